@@ -1,0 +1,37 @@
+package solver
+
+import (
+	"time"
+
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+// DefaultMemoryLimit applies when Options.MemoryLimit is zero.
+const DefaultMemoryLimit plugin.Bytes = 2 << 30
+
+// Options steer Solve. The zero value runs the portfolio on all cores until it has a proof.
+type Options struct {
+	// Method runs alone, in place of the portfolio.
+	Method plugin.Method
+	// Race lists who runs in the portfolio when F2's schedule does not fit. Empty means DefaultRace().
+	Race []plugin.Method
+
+	// TimeLimit ends the search after this long. Zero means no limit.
+	TimeLimit time.Duration
+	// WorkLimit ends the search after this much counted work: on one thread, at the same point in every run.
+	// Zero means no limit.
+	WorkLimit plugin.Work
+	// Threads is how many goroutines work at once. Zero means one for each core. With one thread the same input
+	// gives the same schedule.
+	Threads int
+	// MemoryLimit bounds the tables and search trees of all methods together.
+	MemoryLimit plugin.Bytes
+
+	// Relax solves only the root relaxation: that of Method, which must be a plugin.Relaxer, or else the convex one.
+	Relax bool
+	// ColdStart hides the starting schedule from the methods, so that a test sees what they find unaided.
+	ColdStart bool
+
+	// Observe receives each Event, one at a time. The search waits for it.
+	Observe func(Event)
+}
