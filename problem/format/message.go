@@ -1,0 +1,52 @@
+package format
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// Location is a place in a file.
+type Location struct {
+	File  string
+	Sheet string // empty unless the file is a workbook
+	Line  int    // the line or row from 1, or 0 for the whole file
+}
+
+func (l Location) String() string {
+	text, unit := l.File, "line"
+	if l.Sheet != "" {
+		text, unit = text+", sheet "+quote(l.Sheet), "row"
+	}
+	if l.Line > 0 {
+		text += fmt.Sprintf(", %s %d", unit, l.Line)
+	}
+	return text
+}
+
+// Note tells of something that a reader assumed or skipped. The user should see it.
+type Note struct {
+	Location
+	Text string
+}
+
+func (n Note) String() string { return n.Location.String() + ": " + n.Text }
+
+// Error says where and why a file cannot be read.
+type Error struct {
+	Location
+	Err error
+}
+
+func (e *Error) Error() string { return e.Location.String() + ": " + e.Err.Error() }
+
+func (e *Error) Unwrap() error { return e.Err }
+
+// quote makes a file's text safe and short enough for a message.
+func quote(text string) string {
+	const longest = 80
+	if len(text) > longest {
+		text = strings.ToValidUTF8(text[:longest], "") + "…"
+	}
+	return strconv.Quote(text)
+}
