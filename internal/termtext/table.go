@@ -1,0 +1,87 @@
+package termtext
+
+import (
+	"bytes"
+	"io"
+	"iter"
+)
+
+// maxColumnWidth keeps one very long cell from padding every other row. Such a cell is still written whole.
+const maxColumnWidth = 48
+
+// Column describes one column of a Table.
+type Column struct {
+	Title string
+	Right bool // aligned to the right, as numbers are
+	Width int  // at least this wide
+}
+
+// Table writes aligned rows. Unlike text/tabwriter it knows wide characters, and it holds no rows, so it can stream.
+type Table struct {
+	columns []Column
+	line    []byte
+}
+
+// NewTable returns a table whose columns are as wide as their titles, or as asked.
+func NewTable(columns ...Column) *Table {
+	table := &Table{columns: columns}
+	table.Fit(table.titles())
+	return table
+}
+
+// Fit widens the columns to hold a row.
+func (t *Table) Fit(cells []string) {
+	for i, cell := range cells {
+		t.columns[i].Width = max(t.columns[i].Width, min(Width(Safe(cell)), maxColumnWidth))
+	}
+}
+
+// WriteHeader writes the titles.
+func (t *Table) WriteHeader(w io.Writer) error { return t.WriteRow(w, t.titles()) }
+
+// WriteRow writes one row, making its cells safe.
+func (t *Table) WriteRow(w io.Writer, cells []string) error {
+	line := t.line[:0]
+	for i, cell := range cells {
+		cell = Safe(cell)
+		padding := t.columns[i].Width - Width(cell)
+		if t.columns[i].Right {
+			line, padding = appendSpaces(line, padding), 0
+		}
+		line = appendSpaces(append(line, cell...), max(padding, 0)+2)
+	}
+	t.line = append(bytes.TrimRight(line, " "), '\n')
+	_, err := w.Write(t.line)
+	return err
+}
+
+// WriteAll fits the columns to the rows and then writes the header and the rows. It goes through rows twice.
+func (t *Table) WriteAll(w io.Writer, rows iter.Seq[[]string]) error {
+	for row := range rows {
+		t.Fit(row)
+	}
+	if err := t.WriteHeader(w); err != nil {
+		return err
+	}
+	for row := range rows {
+		if err := t.WriteRow(w, row); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *Table) titles() []string {
+	titles := make([]string, len(t.columns))
+	for i, column := range t.columns {
+		titles[i] = column.Title
+	}
+	return titles
+}
+
+func appendSpaces(line []byte, count int) []byte {
+	for range count {
+		line = append(line, ' ')
+	}
+	return line
+}
