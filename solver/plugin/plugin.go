@@ -53,7 +53,7 @@ type Relaxer interface {
 var ErrGaveUp = errors.New("gave up")
 
 // Task is a running method's view of the solve. Only the solver implements it, and it may gain methods.
-// Each goroutine has its own: see Parallel.
+// Each goroutine has its own: see Fork.
 type Task interface {
 	// Instance returns the reduced instance.
 	Instance() *problem.Instance
@@ -73,11 +73,14 @@ type Task interface {
 
 	// Spend reports work done and returns whether to go on. Methods take turns on the threads by these counts, so
 	// Spend may block while others run. It is cheap: call it about every 100 µs or more often, and once before any
-	// long set-up. A method that never calls it runs beside the others, outside the limit on threads.
+	// long set-up. A method that stays silent for a second loses its turn and runs on beside the others.
 	Spend(work Work) bool
-	// Parallel calls work on Limits().Threads goroutines, each with its index and a Task of its own, and returns
-	// their joined errors. They share the method's turns, and must wait for each other only through Spend.
-	Parallel(work func(worker int, task Task) error) error
+	// Fork starts work on a new goroutine with a Task of its own, and returns true, unless the method already has
+	// Limits().Threads of them. They share the method's turns, so one must never wait for another, except in Join.
+	Fork(work func(Task) error) bool
+	// Join waits for every goroutine that the method has forked, and returns their errors. Only Run's own goroutine
+	// may call it.
+	Join() error
 
 	// CountNodes adds to the number of search nodes in the result.
 	CountNodes(nodes int64)

@@ -1,0 +1,136 @@
+// Package race runs methods side by side on one shared record of the best schedule and bound.
+package race
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/verify"
+)
+
+// Change says what an Update tells.
+type Change int
+
+// The kinds of Update.
+const (
+	NewSchedule Change = iota
+	NewBound
+	Note
+	Warning
+)
+
+// Update is one step of a solve.
+type Update struct {
+	Change          Change
+	Method, Message string
+	Best, Bound     problem.Cost
+}
+
+// State is what the methods have found so far.
+type State struct {
+	Schedule problem.Schedule
+	Best     problem.Cost
+	Bound    problem.Cost
+	Proof    io.WriterTo // the steps that prove Bound, when certifying and Bound > 0
+	// Finder found Schedule, Bounder proved Bound, and Closer made the two meet.
+	Finder, Bounder, Closer string
+	// Fault is a contradiction between a bound and a verified schedule.
+	Fault error
+}
+
+// Record is the one locked object that owns the best schedule, the bound and the log.
+type Record struct {
+	instance   *problem.Instance
+	certifying bool
+	observe    func(Update)
+	finish     func()
+
+	best  atomic.Int64
+	nodes atomic.Int64
+	mutex sync.Mutex
+	state State
+}
+
+// NewRecord returns an empty record that calls finish once the solve is decided. When certifying, it takes only
+// bounds that come with a proof. observe may be nil.
+func NewRecord(in *problem.Instance, certifying bool, observe func(Update), finish func()) *Record {
+	r := &Record{instance: in, certifying: certifying, observe: observe, finish: finish}
+	r.state.Best = problem.CostLimit
+	r.best.Store(int64(problem.CostLimit))
+	return r
+}
+
+// State returns a snapshot.
+func (r *Record) State() State {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return r.state
+}
+
+// Nodes returns the search nodes of all methods.
+func (r *Record) Nodes() int64 { return r.nodes.Load() }
+
+// Offer verifies a schedule and keeps a copy if it is the best so far.
+func (r *Record) Offer(method string, schedule problem.Schedule) (problem.Cost, error) {
+	cost, err := verify.Schedule(r.instance, schedule)
+	if err != nil {
+		return 0, fmt.Errorf("offered an infeasible schedule: %w", err)
+	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if cost < r.state.Best {
+		r.state.Schedule, r.state.Best, r.state.Finder = slices.Clone(schedule), cost, method
+		r.best.Store(int64(cost))
+		r.announce(NewSchedule, method, "")
+		r.judge(method)
+	}
+	return cost, nil
+}
+
+// RaiseBound takes a lower bound. proof may be nil.
+func (r *Record) RaiseBound(method string, bound problem.Cost, proof io.WriterTo) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if bound > r.state.Bound && (proof != nil || !r.certifying) {
+		r.state.Bound, r.state.Bounder, r.state.Proof = bound, method, proof
+		r.announce(NewBound, method, "")
+		r.judge(method)
+	}
+}
+
+// Logf adds a Note or a Warning to the log.
+func (r *Record) Logf(change Change, method, format string, args ...any) {
+	if r.observe == nil {
+		return
+	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.announce(change, method, fmt.Sprintf(format, args...))
+}
+
+func (r *Record) announce(change Change, method, message string) {
+	if r.observe != nil {
+		r.observe(Update{change, method, message, r.state.Best, r.state.Bound})
+	}
+}
+
+// judge ends the solve when the bound has met or passed the best cost.
+func (r *Record) judge(method string) {
+	state := &r.state
+	switch {
+	case state.Bound < state.Best:
+		return
+	case state.Bound == state.Best && state.Schedule != nil:
+		state.Closer = method
+	case state.Schedule == nil:
+		state.Fault = fmt.Errorf("%s claims a bound of %d, above every possible cost", state.Bounder, state.Bound)
+	default:
+		state.Fault = fmt.Errorf("%s claims that no schedule costs less than %d, but %s found one that costs %d",
+			state.Bounder, state.Bound, state.Finder, state.Best)
+	}
+	r.finish()
+}

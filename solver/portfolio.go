@@ -1,0 +1,161 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/internal/race"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+// portfolioName signs the portfolio's own notes.
+const portfolioName = "portfolio"
+
+// run is one call of Solve.
+type run struct {
+	options    Options
+	instance   *problem.Instance // reduced
+	record     *race.Record
+	race       *race.Race
+	reports    []Report
+	relaxation float64
+}
+
+// search leaves at least a schedule in the record.
+func (r *run) search(ctx context.Context) error {
+	r.race.Limits = plugin.Limits{Memory: r.options.MemoryLimit, Threads: r.options.Threads}
+	alone, err := r.loneEntrant()
+	if err != nil {
+		return err
+	}
+	if len(r.instance.Jobs) == 0 {
+		return r.offerStart()
+	}
+	if !r.options.ColdStart {
+		if err := r.offerStart(); err != nil {
+			return err
+		}
+	}
+	if alone != nil {
+		r.compete(ctx, *alone)
+	} else {
+		r.portfolio(ctx)
+	}
+	if r.record.State().Schedule == nil {
+		return r.offerStart()
+	}
+	return nil
+}
+
+func (r *run) offerStart() error {
+	if _, err := r.record.Offer(starter, r.race.Catalog.Schedule(make([]int32, len(r.race.Catalog.Kinds)), -1)); err != nil {
+		return fmt.Errorf("%w: %w", ErrInternal, err)
+	}
+	return nil
+}
+
+// loneEntrant returns the method that the options put in place of the portfolio, if any.
+func (r *run) loneEntrant() (*race.Entrant, error) {
+	method := r.options.Method
+	if method == nil {
+		return nil, nil
+	}
+	entrant := &race.Entrant{Name: method.Name(), Run: method.Run}
+	if r.options.Relax {
+		relaxer, ok := method.(plugin.Relaxer)
+		if !ok {
+			return nil, fmt.Errorf("%w: %s has no relaxation; convex has one", ErrDoesNotFit, entrant.Name)
+		}
+		entrant.Run = func(ctx context.Context, task plugin.Task) (err error) {
+			r.relaxation, err = relaxer.Relax(ctx, task)
+			return err
+		}
+	}
+	if len(r.instance.Jobs) == 0 {
+		return entrant, nil
+	}
+	switch refusal := r.admit(method); {
+	case refusal == nil:
+		return entrant, nil
+	case refusal.Outcome == Failed:
+		return nil, fmt.Errorf("%w: %s: %w", ErrInternal, entrant.Name, refusal.Err)
+	default:
+		return nil, fmt.Errorf("%w: %s: %w", ErrDoesNotFit, entrant.Name, refusal.Err)
+	}
+}
+
+// admit returns nil if the method can run, and otherwise the report of why not.
+func (r *run) admit(method plugin.Method) (refusal *Report) {
+	name := "unnamed"
+	defer func() {
+		if cause := recover(); cause != nil {
+			refusal = &Report{name, Failed, fmt.Errorf("panic: %v", cause)}
+		}
+	}()
+	name = method.Name()
+	if err := method.Fits(r.instance, r.race.Limits); err != nil {
+		return &Report{name, DidNotFit, err}
+	}
+	return nil
+}
+
+// portfolio checks F2 and then, if that leaves the solve open, races the methods that fit.
+func (r *run) portfolio(ctx context.Context) {
+	if ctx.Err() != nil {
+		return
+	}
+	methods := r.options.Race
+	if len(methods) == 0 {
+		methods = DefaultRace()
+	}
+	if len(methods) == 0 {
+		return
+	}
+	r.race.Limits.Memory /= plugin.Bytes(len(methods))
+	r.race.Limits.Racing = len(methods) > 1
+	var entrants []race.Entrant
+	var names []string
+	for _, method := range methods {
+		switch refusal := r.admit(method); {
+		case refusal == nil:
+			entrants, names = append(entrants, race.Entrant{Name: method.Name(), Run: method.Run}), append(names, method.Name())
+		case refusal.Outcome == Failed:
+			r.reports = append(r.reports, *refusal)
+			r.record.Logf(race.Warning, refusal.Method, "%v", refusal.Err)
+		default:
+			r.reports = append(r.reports, *refusal)
+			r.record.Logf(race.Note, refusal.Method, "stays out of the race: %v", refusal.Err)
+		}
+	}
+	if len(entrants) == 0 {
+		r.record.Logf(race.Warning, portfolioName, "no method of the race can run: %s: %v", r.reports[0].Method, r.reports[0].Err)
+		return
+	}
+	r.race.Limits.Memory = r.options.MemoryLimit / plugin.Bytes(len(entrants))
+	r.record.Logf(race.Note, portfolioName, "race: %s", strings.Join(names, ", "))
+	r.compete(ctx, entrants...)
+}
+
+// compete runs one race and reports on each entrant.
+func (r *run) compete(ctx context.Context, entrants ...race.Entrant) {
+	errs := r.race.Run(ctx, entrants...)
+	closer := r.record.State().Closer
+	for i, err := range errs {
+		report := Report{Method: entrants[i].Name, Outcome: Exhausted}
+		cancelled := ctx.Err() != nil && (err == nil || errors.Is(err, ctx.Err()))
+		switch {
+		case cancelled && report.Method == closer:
+			report.Outcome = Won
+		case cancelled:
+			report.Outcome = Stopped
+		case err == nil || errors.Is(err, plugin.ErrGaveUp):
+			report.Err = err
+		default:
+			report.Outcome, report.Err = Failed, err
+		}
+		r.reports = append(r.reports, report)
+	}
+}

@@ -1,0 +1,114 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"time"
+
+	"github.com/cddsolve/cddsolve/internal/kinds"
+	"github.com/cddsolve/cddsolve/internal/race"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+	"github.com/cddsolve/cddsolve/verify"
+)
+
+// starter is the name under which the starting schedule appears in results and events.
+const starter = "heuristic"
+
+// Solve returns a verified schedule for the instance, optimal unless a limit or ctx ended the search first.
+//
+// A limit or a cancelled context is no error: the Result then holds the best schedule and bound. Errors wrap
+// problem.ErrInvalid, ErrDoesNotFit or ErrInternal. No goroutine outlives the call.
+func Solve(ctx context.Context, in *problem.Instance, options Options) (Result, error) {
+	began := time.Now()
+	if err := in.Validate(); err != nil {
+		return Result{}, err
+	}
+	if options.Threads <= 0 {
+		options.Threads = runtime.GOMAXPROCS(0)
+	}
+	if options.MemoryLimit <= 0 {
+		options.MemoryLimit = DefaultMemoryLimit
+	}
+	if options.TimeLimit > 0 {
+		var release context.CancelFunc
+		ctx, release = context.WithDeadline(ctx, began.Add(options.TimeLimit))
+		defer release()
+	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+
+	reduced := reduce(in)
+	run := &run{options: options, instance: reduced.instance}
+	run.record = race.NewRecord(reduced.instance, false, observer(options.Observe, began), func() { cancel(nil) })
+	run.race = &race.Race{Record: run.record, Catalog: kinds.New(reduced.instance), WorkLimit: options.WorkLimit, Cancel: cancel}
+	if err := run.search(ctx); err != nil {
+		return Result{}, err
+	}
+
+	state := run.record.State()
+	if state.Fault != nil {
+		return Result{}, fmt.Errorf("%w: %w", ErrInternal, state.Fault)
+	}
+	result := Result{
+		Status: Optimal, StopReason: Proved, Schedule: reduced.restore(state.Schedule), Objective: state.Best,
+		Bound: state.Bound, Relaxation: run.relaxation, Method: state.Closer, Nodes: run.record.Nodes(), Reports: run.reports,
+	}
+	if state.Bound < state.Best {
+		result.Status, result.StopReason, result.Method = Feasible, stopReason(ctx, options), state.Finder
+		if err := everyFailure(run.reports); err != nil {
+			return Result{}, fmt.Errorf("%w: %w", ErrInternal, err)
+		}
+	}
+	if cost, err := verify.Schedule(in, result.Schedule); err != nil || cost != result.Objective {
+		return Result{}, errors.Join(fmt.Errorf("%w: the final schedule does not verify at cost %d", ErrInternal, result.Objective), err)
+	}
+	result.Elapsed = time.Since(began)
+	return result, nil
+}
+
+func stopReason(ctx context.Context, options Options) StopReason {
+	switch {
+	case errors.Is(context.Cause(ctx), race.ErrWorkLimit):
+		return WorkLimit
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		return TimeLimit
+	case ctx.Err() != nil:
+		return Interrupted
+	case options.Relax:
+		return Relaxed
+	}
+	return GaveUp
+}
+
+// everyFailure returns the faults of the methods that ran, if all of them failed.
+func everyFailure(reports []Report) error {
+	var errs []error
+	for _, report := range reports {
+		switch report.Outcome {
+		case Failed:
+			errs = append(errs, fmt.Errorf("%s: %w", report.Method, report.Err))
+		case DidNotFit:
+		default:
+			return nil
+		}
+	}
+	return errors.Join(errs...)
+}
+
+func observer(observe func(Event), began time.Time) func(race.Update) {
+	if observe == nil {
+		return nil
+	}
+	eventKinds := [...]EventKind{race.NewSchedule: NewSchedule, race.NewBound: NewBound, race.Note: Note, race.Warning: Warning}
+	return func(u race.Update) {
+		observe(Event{eventKinds[u.Change], u.Method, u.Message, u.Best, u.Bound, time.Since(began)})
+	}
+}
+
+// DefaultRace returns the methods that race when Options.Race is empty.
+func DefaultRace() []plugin.Method {
+	return nil
+}
