@@ -100,9 +100,9 @@ func TestCheckNamesTheCause(t *testing.T) {
 }
 
 func TestDeviceIsNotRenamedOver(t *testing.T) {
-	to, err := locate(os.DevNull)
-	if err != nil || !to.inPlace {
-		t.Errorf("got %+v, %v", to, err)
+	enterFolder(t)
+	if !IsStream(os.DevNull) || IsStream("old.txt") {
+		t.Error("only the device is a stream")
 	}
 }
 

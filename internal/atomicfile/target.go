@@ -32,7 +32,7 @@ func locate(path string) (target, error) {
 	default:
 		// /dev/stdout leads to a regular file when the shell redirects it. Replacing that would cut the stream off.
 		for _, stream := range []*os.File{os.Stdout, os.Stderr} {
-			if open, err := stream.Stat(); err == nil && os.SameFile(open, info) {
+			if IsOpenAs(path, stream) {
 				return target{path: path, existing: info, inPlace: true, stream: stream}, nil
 			}
 		}
@@ -90,9 +90,15 @@ func Same(a, b string) bool {
 	return firstName == secondName || ignoresCase && strings.EqualFold(firstName, secondName)
 }
 
-// IsOpenAs reports whether path names the regular file behind an open one, such as a redirected standard input.
+// IsStream reports whether path leads to a device, a pipe or one of the program's own streams.
+func IsStream(path string) bool {
+	to, err := locate(path)
+	return err == nil && to.inPlace
+}
+
+// IsOpenAs reports whether path names the file behind an open one, such as a redirected standard input.
 func IsOpenAs(path string, file *os.File) bool {
 	named, errNamed := os.Stat(path)
 	open, errOpen := file.Stat()
-	return errNamed == nil && errOpen == nil && open.Mode().IsRegular() && os.SameFile(named, open)
+	return errNamed == nil && errOpen == nil && os.SameFile(named, open)
 }

@@ -11,10 +11,16 @@ const maxColumnWidth = 48
 
 // Column describes one column of a Table.
 type Column struct {
-	Title string
-	Right bool // aligned to the right, as numbers are
-	Width int  // at least this wide
+	title string
+	right bool
+	width int
 }
+
+// Left returns a column for words.
+func Left(title string) Column { return Column{title: title} }
+
+// Right returns a column for numbers.
+func Right(title string) Column { return Column{title: title, right: true} }
 
 // Table writes aligned rows. Unlike text/tabwriter it knows wide characters, and it holds no rows, so it can stream.
 type Table struct {
@@ -22,7 +28,7 @@ type Table struct {
 	line    []byte
 }
 
-// NewTable returns a table whose columns are as wide as their titles, or as asked.
+// NewTable returns a table whose columns are as wide as their titles.
 func NewTable(columns ...Column) *Table {
 	table := &Table{columns: columns}
 	table.Fit(table.titles())
@@ -32,7 +38,7 @@ func NewTable(columns ...Column) *Table {
 // Fit widens the columns to hold a row.
 func (t *Table) Fit(cells []string) {
 	for i, cell := range cells {
-		t.columns[i].Width = max(t.columns[i].Width, min(Width(Safe(cell)), maxColumnWidth))
+		t.columns[i].width = max(t.columns[i].width, min(Width(Safe(cell)), maxColumnWidth))
 	}
 }
 
@@ -44,8 +50,8 @@ func (t *Table) WriteRow(w io.Writer, cells []string) error {
 	line := t.line[:0]
 	for i, cell := range cells {
 		cell = Safe(cell)
-		padding := t.columns[i].Width - Width(cell)
-		if t.columns[i].Right {
+		padding := t.columns[i].width - Width(cell)
+		if t.columns[i].right {
 			line, padding = appendSpaces(line, padding), 0
 		}
 		line = appendSpaces(append(line, cell...), max(padding, 0)+2)
@@ -74,7 +80,7 @@ func (t *Table) WriteAll(w io.Writer, rows iter.Seq[[]string]) error {
 func (t *Table) titles() []string {
 	titles := make([]string, len(t.columns))
 	for i, column := range t.columns {
-		titles[i] = column.Title
+		titles[i] = column.title
 	}
 	return titles
 }

@@ -27,7 +27,7 @@ func TestText(t *testing.T) {
 
 func TestTableAlignsWideCharacters(t *testing.T) {
 	var out strings.Builder
-	table := NewTable(Column{Title: "job"}, Column{Title: "cost", Right: true})
+	table := NewTable(Left("job"), Right("cost"))
 	if err := table.WriteAll(&out, slices.Values([][]string{{"日本語", "1"}, {"é\t", "12345"}})); err != nil {
 		t.Fatal(err)
 	}
