@@ -14,7 +14,8 @@ const (
 	margin       = 24.0
 	rightEdge    = pictureWidth - margin
 	// letterWidth is a generous mean for the 13 px text, since the reader's font is unknown.
-	letterWidth = 7.2
+	letterWidth  = 7.2
+	boldWidening = 1.12
 )
 
 // canvas collects SVG elements.

@@ -34,7 +34,7 @@ func drawCurve(c *canvas, list *List, top float64) float64 {
 	c.text("headline", margin, top+38, "Cost against due date")
 	c.text("muted", margin, top+60, subtitle)
 	costs.vertical(c, left, rightEdge, list.cost)
-	dates.horizontal(c, ceiling, bottom, list.time, "Due date")
+	c.text("muted middle", (left+rightEdge)/2, bottom+36, "Due date")
 	c.line("axis", left, bottom, rightEdge, bottom)
 
 	c.WriteString(`<polyline class="curve" points="`)
@@ -55,7 +55,9 @@ func drawCurve(c *canvas, list *List, top float64) float64 {
 				c.line("wait", x, y, x, costs.at(v.Bound)) // the optimum lies on this line
 			}
 			c.printf("<circle class=%q cx=\"%.1f\" cy=\"%.1f\" r=\"5.5\"/>\n", class, x, y)
-			if half := textWidth(label) / 2; x-half > labelledUpTo {
+			if half := boldWidening * max(textWidth(label), textWidth(v.time(v.DueDate))) / 2; x-half > labelledUpTo {
+				c.line("axis", x, bottom, x, bottom+4)
+				c.text("muted middle", x, bottom+18, v.time(v.DueDate))
 				c.text("strong middle halo", x, y-14, label)
 				labelledUpTo = x + half + 6
 			}

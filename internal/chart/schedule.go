@@ -102,7 +102,7 @@ func drawEachJob(c *canvas, v *view, times axis[problem.Time], costs axis[proble
 		if float64(len(v.Jobs))*4 < times.end-times.begin {
 			width = max(width-1, width/2)
 		} else {
-			class += " thin"
+			class, width = class+" thin", width+0.02 // rounding would leave seams
 		}
 		c.group(`class="job"`, v.details(job), func() {
 			c.rect(class, x, top, width, laneHeight)

@@ -68,7 +68,7 @@ func drawPanel(c *canvas, v *view, top float64, budget int) float64 {
 	c.text("headline", margin, top+38, v.headline())
 	c.text("muted", margin, top+60, v.subtitle())
 
-	class, width := "open", textWidth(v.verdict())+28
+	class, width := "open", boldWidening*textWidth(v.verdict())+24
 	if v.proved() {
 		class = "proved"
 	}

@@ -25,6 +25,7 @@ func Right(title string) Column { return Column{title: title, right: true} }
 // Table writes aligned rows. Unlike text/tabwriter it knows wide characters, and it holds no rows, so it can stream.
 type Table struct {
 	columns []Column
+	begun   bool
 	line    []byte
 }
 
@@ -42,11 +43,18 @@ func (t *Table) Fit(cells []string) {
 	}
 }
 
-// WriteHeader writes the titles.
-func (t *Table) WriteHeader(w io.Writer) error { return t.WriteRow(w, t.titles()) }
+// Stream writes one row, making its cells safe. The titles come before the first.
+func (t *Table) Stream(w io.Writer, cells []string) error {
+	if !t.begun {
+		t.begun = true
+		if err := t.writeRow(w, t.titles()); err != nil {
+			return err
+		}
+	}
+	return t.writeRow(w, cells)
+}
 
-// WriteRow writes one row, making its cells safe.
-func (t *Table) WriteRow(w io.Writer, cells []string) error {
+func (t *Table) writeRow(w io.Writer, cells []string) error {
 	line := t.line[:0]
 	for i, cell := range cells {
 		cell = Safe(cell)
@@ -61,16 +69,13 @@ func (t *Table) WriteRow(w io.Writer, cells []string) error {
 	return err
 }
 
-// WriteAll fits the columns to the rows and then writes the header and the rows. It goes through rows twice.
+// WriteAll fits the columns to the rows and then writes them. It goes through rows twice.
 func (t *Table) WriteAll(w io.Writer, rows iter.Seq[[]string]) error {
 	for row := range rows {
 		t.Fit(row)
 	}
-	if err := t.WriteHeader(w); err != nil {
-		return err
-	}
 	for row := range rows {
-		if err := t.WriteRow(w, row); err != nil {
+		if err := t.Stream(w, row); err != nil {
 			return err
 		}
 	}

@@ -1,0 +1,84 @@
+package batch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver"
+)
+
+// A running solve cannot take on more threads, so the last one of a batch is started again with all of them. That
+// throws its search away, and pays only between these two ages.
+const (
+	// widenAfter spares a solve that is about to end anyway.
+	widenAfter = 300 * time.Millisecond
+	// widenWithin, for each thread of the batch, is the most work worth losing.
+	widenWithin = time.Second
+)
+
+var errWiden = errors.New("all threads are free")
+
+func solveAndWiden(ctx context.Context, in *problem.Instance, share, whole solver.Options, alone <-chan struct{}) (solver.Result, error) {
+	latest := widenWithin * time.Duration(whole.Threads)
+	if whole.TimeLimit > 0 {
+		latest = min(latest, whole.TimeLimit/4)
+	}
+	narrow, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	began := time.Now()
+	watch := time.AfterFunc(widenAfter, func() {
+		select {
+		case <-alone:
+			if time.Since(began) < latest {
+				cancel(errWiden)
+			}
+		case <-narrow.Done():
+		}
+	})
+	defer watch.Stop()
+
+	first, err := solver.Solve(narrow, in, share)
+	if err != nil || first.StopReason != solver.Interrupted || !errors.Is(context.Cause(narrow), errWiden) {
+		return first, err
+	}
+	if whole.TimeLimit > 0 {
+		whole.TimeLimit = max(whole.TimeLimit-first.Elapsed, time.Nanosecond)
+	}
+	if observe := whole.Observe; observe != nil {
+		observe(solver.Event{
+			Kind: solver.Note, Method: "batch", Objective: first.Objective, Bound: first.Bound, Elapsed: first.Elapsed,
+			Message: fmt.Sprintf("the others are done: starting again on %d threads", whole.Threads),
+		})
+		whole.Observe = func(event solver.Event) {
+			event.Elapsed += first.Elapsed
+			observe(event)
+		}
+	}
+	second, err := solver.Solve(ctx, in, whole)
+	if err != nil {
+		return second, err
+	}
+	return merge(first, second)
+}
+
+// merge keeps the better schedule and the better bound of two solves of one instance.
+func merge(first, second solver.Result) (solver.Result, error) {
+	merged := second
+	merged.Elapsed += first.Elapsed
+	merged.Nodes += first.Nodes
+	merged.Bound = max(first.Bound, second.Bound)
+	if first.Objective < second.Objective {
+		merged.Schedule, merged.Objective, merged.Method = first.Schedule, first.Objective, first.Method
+	}
+	switch {
+	case merged.Bound > merged.Objective:
+		return solver.Result{}, fmt.Errorf("%w: one run proved the bound %d, and another found a schedule of cost %d",
+			solver.ErrInternal, merged.Bound, merged.Objective)
+	case merged.Bound == merged.Objective:
+		merged.Status, merged.StopReason = solver.Optimal, solver.Proved
+	}
+	return merged, nil
+}
