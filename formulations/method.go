@@ -1,17 +1,25 @@
-// Package formulations solves the common due date problem by branch-and-cut on mixed-integer models.
+// Package formulations solves the common due date problem by branch-and-cut on mixed-integer models: F1, F2 and F3 of
+// Falq, Fouilhoux and Kedad-Sidhoum (arXiv 1901.06880), and two classic baselines. It also writes them as files for
+// other solvers.
+//
+// A [Method] shares no search and no bound with the solver's other methods, so it is a second road to each optimum.
+// Its schedules are decoded from LP vertices, and its bounds hold in exact arithmetic whatever the LP engine does.
+// docs/formulations.md states the models.
 package formulations
 
 import (
 	"context"
 	"errors"
-	"io"
+	"fmt"
 
+	"github.com/cddsolve/cddsolve/internal/branchcut"
+	"github.com/cddsolve/cddsolve/internal/linear"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 	"github.com/cddsolve/cddsolve/verify"
 )
 
-// Method solves one Model by branch-and-cut. It is a plugin.Relaxer.
+// Method solves one Model by branch-and-cut, on one thread. It is a plugin.Relaxer.
 type Method struct {
 	Model  Model
 	Cuts   Cuts
@@ -20,23 +28,143 @@ type Method struct {
 	OnVertex func(verify.Vertex)
 }
 
-// ErrNotExportable is wrapped by the error of Export when it refuses a model.
-var ErrNotExportable = errors.New("the model cannot be exported")
+var _ plugin.Relaxer = Method{}
 
 // Name returns the model's name.
 func (m Method) Name() string { return string(m.Model) }
 
-// Fits implements plugin.Method.
-func (m Method) Fits(*problem.Instance, plugin.Limits) error { return errors.ErrUnsupported }
-
 // Run implements plugin.Method.
-func (m Method) Run(context.Context, plugin.Task) error { return errors.ErrUnsupported }
+func (m Method) Run(ctx context.Context, task plugin.Task) error {
+	if !task.Spend(0) {
+		return nil
+	}
+	s, err := m.begin(ctx, task)
+	if err != nil {
+		return err
+	}
+	if m.Model != F2F3 {
+		return s.solve(m.Model, task.Instance())
+	}
+	// F2 solves the problem without the wall at time 0, which gives a bound for every due date.
+	err = s.solve(F2, &problem.Instance{Jobs: task.Instance().Jobs, DueDate: task.Instance().TotalLength()})
+	if err != nil && !errors.Is(err, plugin.ErrGaveUp) || s.bound >= task.Best() || !s.Spend(0) {
+		return err
+	}
+	task.Logf("F2 proves %d, and no schedule of that cost was found to fit: solving F3", s.bound)
+	s.unfitted = problem.CostLimit
+	return s.solve(F3, task.Instance())
+}
 
-// Relax implements plugin.Relaxer.
-func (m Method) Relax(context.Context, plugin.Task) (float64, error) { return 0, errors.ErrUnsupported }
+// Relax implements plugin.Relaxer. The relaxation has every row that Cuts selects, so with more cuts it is never
+// lower. That of F2F3 is F3's, or F2's when the due date is unrestrictive.
+func (m Method) Relax(ctx context.Context, task plugin.Task) (float64, error) {
+	if !task.Spend(0) {
+		return 0, nil
+	}
+	s, err := m.begin(ctx, task)
+	if err != nil {
+		return 0, err
+	}
+	in, model, variant := task.Instance(), m.Model, min(m.Cuts.variant(), linear.Tightened)
+	if model == F2F3 {
+		if model = F3; in.Unrestrictive() {
+			model = F2
+		}
+	}
+	if err := model.checkSize(in, variant, task.Limits().Memory); err != nil {
+		return 0, fmt.Errorf("%w: %w", plugin.ErrGaveUp, err)
+	}
+	return branchcut.Relax(model.build(in, variant).Program(), s.open, s, task.Limits().Memory)
+}
 
-// Check reports whether the engine can be used.
-func (e Engine) Check() error { return nil }
+// attempt is one run of a Method. It is the search's view of the task.
+type attempt struct {
+	plugin.Task
+	method Method
+	done   <-chan struct{}
+	open   branchcut.Opener
 
-// Export writes a model of the instance.
-func Export(io.Writer, *problem.Instance, Model, FileFormat) error { return ErrNotExportable }
+	bound    problem.Cost // the highest that this run has proved
+	unfitted problem.Cost // the least cost of a schedule from F2 that would start before time 0
+}
+
+func (m Method) begin(ctx context.Context, task plugin.Task) (*attempt, error) {
+	if err := m.checkModel(task.Instance(), task.Limits()); err != nil {
+		return nil, err
+	}
+	open, name, err := m.Engine.opener(task.Limits().Racing)
+	if err != nil {
+		return nil, err
+	}
+	task.Logf("solving linear programs with %s", name)
+	return &attempt{Task: task, method: m, done: ctx.Done(), open: open, unfitted: problem.CostLimit}, nil
+}
+
+func (s *attempt) Best() problem.Cost { return min(s.Task.Best(), s.unfitted) }
+
+func (s *attempt) RaiseBound(bound problem.Cost) {
+	s.bound = max(s.bound, bound)
+	s.Task.RaiseBound(bound)
+}
+
+func (s *attempt) Spend(work plugin.Work) bool {
+	select {
+	case <-s.done:
+		return false
+	default:
+		return s.Task.Spend(work)
+	}
+}
+
+// solve searches a model of the task's jobs, whose due date may be later than the task's.
+func (s *attempt) solve(model Model, in *problem.Instance) error {
+	const buildWork = 300 // for each column
+	variant := s.method.Cuts.variant()
+	if !s.Spend(plugin.Work(buildWork * model.size(in, variant).Columns)) {
+		return nil
+	}
+	built := model.build(in, variant)
+	program := built.Program()
+	program.Accept = func(vertex branchcut.Vertex) error {
+		// With binaries this close to integers, and small numbers, no rounding error explains a bad vertex.
+		const exactSlack = 1e-10
+		err := s.accept(built, vertex.Point)
+		if err != nil && (vertex.Slack > exactSlack || !linear.Precise(in)) {
+			return branchcut.ErrImprecise
+		}
+		return err
+	}
+	return branchcut.Solve(program, s.open, s, s.Limits().Memory)
+}
+
+// accept decodes an integer vertex and offers its schedule.
+func (s *attempt) accept(model *linear.Model, point []float64) error {
+	schedule, err := s.decode(model, point)
+	if err != nil {
+		return err
+	}
+	cost, err := verify.Schedule(model.Instance, schedule)
+	if err != nil {
+		return fmt.Errorf("%w: %w", verify.ErrBadVertex, err)
+	}
+	for k := range schedule {
+		if schedule[k].Start -= model.Instance.DueDate - s.Instance().DueDate; schedule[k].Start < 0 {
+			s.unfitted = min(s.unfitted, cost)
+			return nil
+		}
+	}
+	_, err = s.Offer(schedule)
+	return err
+}
+
+func (s *attempt) decode(model *linear.Model, point []float64) (problem.Schedule, error) {
+	if model.Vertex == nil {
+		return model.Schedule(point), nil
+	}
+	vertex := model.Vertex(point)
+	schedule, err := vertex.Decode()
+	if err == nil && s.method.OnVertex != nil {
+		s.method.OnVertex(vertex)
+	}
+	return schedule, err
+}

@@ -1,0 +1,39 @@
+package formulations
+
+import (
+	"fmt"
+
+	"github.com/cddsolve/cddsolve/internal/branchcut"
+	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/lp/highs"
+	"github.com/cddsolve/cddsolve/lp/simplex"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+// Check returns nil if the engine can be used. For EngineHiGHS it loads the library, or says how to get one.
+func (e Engine) Check() error {
+	switch e {
+	case "", EngineAuto, EngineBuiltin:
+		return nil
+	case EngineHiGHS:
+		_, err := highs.Load()
+		return err
+	}
+	return fmt.Errorf("unknown engine %q: use %s, %s or %s", string(e), EngineAuto, EngineBuiltin, EngineHiGHS)
+}
+
+// opener returns the engine's constructor and its name for the log. In a race EngineAuto does not look for HiGHS:
+// loading it takes longer than most races last.
+func (e Engine) opener(racing bool) (branchcut.Opener, string, error) {
+	if e == EngineHiGHS || e != EngineBuiltin && !racing {
+		library, err := highs.Load()
+		if err == nil {
+			open := func(columns []lp.Column, _ plugin.Bytes) (lp.Engine, error) { return library.New(columns) }
+			return open, "HiGHS " + library.Version(), nil
+		}
+		if e == EngineHiGHS {
+			return nil, "", err
+		}
+	}
+	return simplex.New, "the builtin engine", nil
+}
