@@ -50,3 +50,15 @@ func quote(text string) string {
 	}
 	return strconv.Quote(text)
 }
+
+func quoteAll(texts []string) string {
+	const most = 8
+	var quoted []string
+	for _, text := range texts[:min(len(texts), most)] {
+		quoted = append(quoted, quote(text))
+	}
+	if len(texts) > most {
+		quoted = append(quoted, fmt.Sprintf("and %d more", len(texts)-most))
+	}
+	return strings.Join(quoted, ", ")
+}

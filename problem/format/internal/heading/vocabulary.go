@@ -1,0 +1,238 @@
+// Package heading tells from the headings of a table, or the keys of a JSON object, which column is which.
+package heading
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Role is what a column holds.
+type Role uint8
+
+// The roles. Those from Start on belong to schedules.
+const (
+	None Role = iota
+	Name
+	Length
+	Alpha
+	Beta
+	Penalty // Alpha and Beta at once
+	Due
+	Instance
+	InputPosition
+	Count
+	Version
+	Start
+	End
+	Rank // a job's place in the order
+	Earliness
+	Tardiness
+	Cost
+	Result
+	Status
+	Objective
+	Bound
+	Relaxed
+	roleCount
+)
+
+// Meaning is a role and how well a heading fits it. Of two columns with one role, the lower Doubt wins.
+type Meaning struct {
+	Role  Role
+	Doubt int
+}
+
+// Vocabulary gives the meaning of a heading.
+type Vocabulary func(heading string) Meaning
+
+// An entry lists keys, as Key makes them, between spaces. Vague ones yield to clear ones.
+type entry struct {
+	role         Role
+	clear, vague string
+}
+
+// names is in order of preference.
+const names = " jobname name taskname job task jobid jobno jobnr jobnumber taskid id ordername orderid orderno ordernumber " +
+	"workorder label item product part operation activity auftrag bezeichnung tache nom nombre nome tarea trabajo " +
+	"names jobnames ids jobs tasks j jobindex index no nr number i "
+
+func common() []entry {
+	return []entry{
+		{Due, " duedate due commonduedate duetime deadline dueat dueby liefertermin falligkeit falligkeitstermin echeance " +
+			"fechadeentrega fechalimite scadenza ", " d dd cdd termin "},
+		{Instance, " instance instanceid instanceno instancenumber ", ""},
+		{InputPosition, " inputposition ", ""},
+		{Version, " cddsolveformat ", ""},
+	}
+}
+
+const earlinessWords, tardinessWords = " earliness early ", " tardiness tardy lateness late "
+
+// OfJobs is the vocabulary of job lists.
+func OfJobs(heading string) Meaning {
+	words := split(heading)
+	if role := penaltyRole(words); role != None {
+		return Meaning{Role: role}
+	}
+	return lookUp(words, append(common(),
+		entry{Length, " p duration processingtime proctime processtime ptime pt processing runtime jobduration taskduration " +
+			"joblength jobtime executiontime machinetime servicetime dauer bearbeitungszeit bearbeitungsdauer duree duracion " +
+			"durata duracao durations processingtimes pj pi ", " length len time dur hours minutes days lengths times zeit "},
+		entry{Alpha, " alpha α alfa alphas ", earlinessWords + "a aj ai we "},
+		entry{Beta, " beta β betas ", tardinessWords + "b bj bi wt "},
+		entry{Count, " n njobs numjobs jobcount ", ""},
+		entry{Start, starts, ""},
+		entry{Name, "", " order description "},
+	))
+}
+
+const starts = " start starttime starts starttimes startat startsat begin begintime beginn startzeit debut inicio "
+
+// OfSchedules is the vocabulary of schedules.
+func OfSchedules(heading string) Meaning {
+	return lookUp(split(heading), append(common(),
+		entry{Start, starts, " s sj from "},
+		entry{End, " end endtime ends endtimes endat endsat finish finishtime finishtimes completion completiontime " +
+			"completiontimes ende endzeit fin ", " c cj to stop "},
+		entry{Rank, " position pos sequence seq rank order step slot reihenfolge permutation joborder jobsequence ", ""},
+		entry{Earliness, earlinessWords, ""},
+		entry{Tardiness, tardinessWords, ""},
+		entry{Cost, " cost penalty kosten ", ""},
+		entry{Objective, " objective obj objectivevalue objval totalcost totalpenalty bestcost optimalcost optimum ", " value total "},
+		entry{Bound, " bound lowerbound lb bestbound ", ""},
+		entry{Status, " status ", ""},
+		entry{Result, " result ", ""},
+		entry{Count, " n ", ""},
+		entry{Relaxed, " relaxed ", ""},
+	))
+}
+
+func lookUp(words []string, entries []entry) Meaning {
+	for ; len(words) > 0; words = withoutSuffix(words) {
+		key := " " + strings.Join(words, "") + " "
+		if at := strings.Index(names, key); at >= 0 {
+			return Meaning{Name, at}
+		}
+		for _, e := range entries {
+			switch {
+			case strings.Contains(e.clear, key):
+				return Meaning{Role: e.role}
+			case strings.Contains(e.vague, key):
+				return Meaning{e.role, len(names)}
+			}
+		}
+	}
+	return Meaning{}
+}
+
+// withoutSuffix drops a unit or a subscript, as in "duration in min" or "p_j", and returns nil if there is none.
+func withoutSuffix(words []string) []string {
+	if at := slices.IndexFunc(words, func(word string) bool { return word == "per" || word == "in" }); at > 0 {
+		return words[:at]
+	}
+	last := words[len(words)-1]
+	if unitOf(last) != "" || strings.Contains(" i j eur usd gbp chf ", " "+last+" ") {
+		return words[:len(words)-1]
+	}
+	return nil
+}
+
+// penaltyRole recognises the many ways to put a side and a price together, such as "cost per day late".
+func penaltyRole(words []string) Role {
+	early := hasStem(words, "earliness", "early", "holding", "verfruh", "fruh", "avance", "adelanto", "anticip")
+	late := hasStem(words, "tard", "lateness", "latecost", "latepen", "delay", "verspat", "spat", "verzug", "retard", "retraso", "ritardo") ||
+		slices.Contains(words, "late")
+	switch priced := hasPrice(words) || slices.Contains(words, "w"); {
+	case priced && early && late:
+		return Penalty
+	case priced && early:
+		return Alpha
+	case priced && late:
+		return Beta
+	}
+	return None
+}
+
+func hasStem(words []string, stems ...string) bool {
+	return slices.ContainsFunc(words, func(word string) bool {
+		return slices.ContainsFunc(stems, func(stem string) bool { return strings.HasPrefix(word, stem) })
+	})
+}
+
+func hasPrice(words []string) bool {
+	key := strings.Join(words, "")
+	return slices.ContainsFunc([]string{"cost", "penal", "weight", "kosten", "strafe", "gewicht", "cout"},
+		func(stem string) bool { return strings.Contains(key, stem) }) || hasStem(words, "rate", "fee", "price", "coef", "pen")
+}
+
+// MayBePenalty reports whether a heading could stand for a penalty, so that ignoring it needs the user's word.
+func MayBePenalty(heading string) bool {
+	words := split(heading)
+	return hasPrice(words) || Key(heading) == "w" || hasStem(words, "alpha", "beta", "earliness", "early", "tard", "lateness")
+}
+
+// Key reduces a heading to its letters and digits in lower case, without accents and without a part in brackets.
+func Key(heading string) string { return strings.Join(split(heading), "") }
+
+// longestHeading keeps the work on a cell that is plainly data small.
+const longestHeading = 120
+
+// split returns the words of a heading, leaving out brackets after the first word.
+func split(heading string) []string {
+	if len(heading) > longestHeading {
+		return nil
+	}
+	heading = norm.NFKD.String(heading)
+	if at := strings.IndexAny(heading, "(["); at > 0 {
+		heading = heading[:at]
+	}
+	return wordsOf(heading)
+}
+
+func wordsOf(text string) []string {
+	var spaced strings.Builder
+	previous := ' '
+	for _, r := range text {
+		switch {
+		case unicode.Is(unicode.Mn, r):
+			continue
+		case !unicode.IsLetter(r) && !unicode.IsDigit(r):
+			r = ' '
+		case unicode.IsUpper(r) && unicode.IsLower(previous):
+			spaced.WriteByte(' ')
+		}
+		spaced.WriteRune(unicode.ToLower(r))
+		previous = r
+	}
+	return strings.Fields(spaced.String())
+}
+
+// TimeUnit returns the unit of time that a heading ends in, or "".
+func TimeUnit(heading string) string {
+	words := wordsOf(norm.NFKD.String(heading[:min(len(heading), longestHeading)]))
+	if len(words) == 0 {
+		return ""
+	}
+	return unitOf(words[len(words)-1])
+}
+
+func unitOf(word string) string {
+	switch word {
+	case "ms":
+		return "milliseconds"
+	case "s", "sec", "secs", "second", "seconds":
+		return "seconds"
+	case "min", "mins", "minute", "minutes", "minuten":
+		return "minutes"
+	case "h", "hr", "hrs", "hour", "hours", "std", "stunden":
+		return "hours"
+	case "day", "days", "tage":
+		return "days"
+	case "week", "weeks":
+		return "weeks"
+	}
+	return ""
+}

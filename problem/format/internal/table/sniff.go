@@ -1,0 +1,83 @@
+package table
+
+import (
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+)
+
+// Hints help Sniff to choose.
+type Hints struct {
+	Separator Separator      // if not Unknown, it is taken
+	Header    func(*Row) int // how many headings a row is known to hold
+	Width     int            // if not 0, the number of cells that the user expects in a row
+}
+
+// Sniff cuts text at the separator that reveals most of a header, or else most numbers. It obeys the line sep=; that
+// Excel reads.
+func Sniff(text string, hints Hints) *Table {
+	if rest, found := strings.CutPrefix(text, "sep="); found && len(rest) > 1 && (rest[1] == '\r' || rest[1] == '\n') {
+		if hints.Separator == Unknown {
+			hints.Separator = Separator(rest[0])
+		}
+		text = rest[1:]
+	}
+	const sampleBytes = 16 << 10
+	sample := strings.TrimLeft(text, " \t\r\n")
+	sample = sample[:min(len(sample), sampleBytes)]
+	closings := strings.Count(sample, ";\n") + strings.Count(sample, ";\r")
+	terminated := 2*closings > source.CountLineEnds(sample) || closings == 0 && strings.HasSuffix(text, ";")
+
+	var best *Table
+	var bestScore score
+	separators := candidates(sample, hints.Separator)
+	for _, separator := range separators {
+		t := Dialect{separator, terminated && separator != ';', MaxColumns}.Table(text)
+		if len(separators) == 1 {
+			best = t
+		} else if s := scoreOf(t, hints); best == nil || s.headings > bestScore.headings || bestScore.headings == 0 && s.numbers > bestScore.numbers {
+			best, bestScore = t, s
+		}
+	}
+	best.MaxRows = 1 + source.CountLineEnds(text)
+	return best
+}
+
+// candidates lists the separators worth a try, the one to prefer in a tie first.
+func candidates(sample string, given Separator) []Separator {
+	if given != Unknown {
+		return []Separator{given}
+	}
+	if strings.TrimLeft(sample, "0123456789 \r\n") == "" {
+		return []Separator{Blanks}
+	}
+	separators := []Separator{WholeLine}
+	for _, separator := range []Separator{'\t', ';', '|', ','} {
+		if strings.IndexByte(sample, byte(separator)) >= 0 {
+			separators = append(separators, separator)
+		}
+	}
+	return append(separators, Blanks, WideGaps)
+}
+
+type score struct{ headings, numbers int }
+
+func scoreOf(t *Table, hints Hints) score {
+	var s score
+	top, _ := t.Top() // the reader meets the error again if this separator wins
+	for i := range top {
+		row := &top[i]
+		s.headings = max(s.headings, hints.Header(row))
+		numbers, words := row.Count()
+		if numbers == 0 {
+			continue // titles and comments say nothing about the separator
+		}
+		first, end := row.Span()
+		gaps := end - first - numbers - words
+		s.numbers += 2*(numbers-max(words-1, 0)) - gaps
+		if end-first == hints.Width {
+			s.numbers += 2 * MaxColumns
+		}
+	}
+	return s
+}

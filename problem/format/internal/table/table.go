@@ -1,0 +1,123 @@
+// Package table is the common form of all tabular input: numbered rows of cells.
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+)
+
+// Kind says what a file tells about a cell beyond its text.
+type Kind uint8
+
+// The kinds of Cell.
+const (
+	Text   Kind = iota // may spell a number in any local way
+	Number             // stored as a number, so a point in it is a decimal point
+	Date               // a workbook's date or time of day; Text is how it is shown
+)
+
+// Cell is one value.
+type Cell struct {
+	Text string
+	Kind Kind
+	// Width, if not 0, is how many digits a workbook shows of a whole number, with zeros in front.
+	Width uint8
+}
+
+// Empty reports whether the cell shows nothing.
+func (c Cell) Empty() bool { return c.Text == "" || strings.TrimSpace(c.Text) == "" }
+
+// Numeric reports whether the cell has the form of a number.
+func (c Cell) Numeric() bool { return c.Kind != Text || number.Is(c.Text) }
+
+// Name returns the cell as a name, the way that its file shows it.
+func (c Cell) Name() string {
+	if missing := int(c.Width) - len(c.Text); missing > 0 {
+		return strings.Repeat("0", missing) + c.Text
+	}
+	return c.Text
+}
+
+// Row is a line of a table.
+type Row struct {
+	Line   int // from 1
+	Cells  []Cell
+	Hidden bool
+}
+
+// At returns the cell in a column, and an empty one outside the row.
+func (r *Row) At(column int) Cell {
+	if uint(column) < uint(len(r.Cells)) {
+		return r.Cells[column]
+	}
+	return Cell{}
+}
+
+// Span returns the columns from the first cell that is not empty up to and without the one after the last.
+func (r *Row) Span() (first, end int) {
+	for end = len(r.Cells); end > 0 && r.Cells[end-1].Empty(); end-- {
+		continue
+	}
+	for first < end && r.Cells[first].Empty() {
+		first++
+	}
+	return first, end
+}
+
+// Count returns how many cells hold numbers, and how many hold other text.
+func (r *Row) Count() (numbers, words int) {
+	for _, cell := range r.Cells {
+		switch {
+		case cell.Empty():
+		case cell.Numeric():
+			numbers++
+		default:
+			words++
+		}
+	}
+	return numbers, words
+}
+
+// String joins the cells that are not empty.
+func (r *Row) String() string {
+	var parts []string
+	for _, cell := range r.Cells {
+		if !cell.Empty() {
+			parts = append(parts, cell.Text)
+		}
+	}
+	return strings.Join(parts, " ")
+}
+
+// Rows reads a table from the top.
+type Rows interface {
+	// Next overwrites row with the next one that is not blank, and reports whether there was one.
+	Next(row *Row) (bool, error)
+}
+
+// Table is a table that can be read any number of times.
+type Table struct {
+	Open      func() Rows
+	Sheet     string    // its name in a workbook
+	Separator Separator // in a text file
+	// Bare says that the table was written by a program as data only, with no titles, counts or totals.
+	Bare bool
+	// MaxRows, if not 0, is at least the number of rows.
+	MaxRows int
+}
+
+// Top returns the first rows, which show a table's layout, and the error that cut them short.
+func (t *Table) Top() ([]Row, error) {
+	const topRows = 64
+	top := make([]Row, 0, topRows)
+	var row Row
+	for rows := t.Open(); len(top) < topRows; {
+		if more, err := rows.Next(&row); !more {
+			return top, err
+		}
+		top = append(top, Row{row.Line, slices.Clone(row.Cells), row.Hidden})
+	}
+	return top, nil
+}

@@ -1,0 +1,254 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// maxLists bounds the job lists or schedules of a file, each of which takes far more memory than its few bytes there.
+const maxLists = 100_000
+
+// collector gathers the jobs of a file, in any format, into lists.
+type collector struct {
+	*reader
+	drafts   []*draft
+	current  *draft
+	byKey    map[string]*draft // by the text in the instance column
+	capacity int               // how many jobs the next list is likely to have
+	// shared are the penalties that JSON gives once for all jobs of a list, as α and β.
+	shared [2]table.Cell
+}
+
+// draft is a job list in the making.
+type draft struct {
+	JobList
+	key     string
+	lines   []int32 // of each job
+	due     sighting
+	dueGaps bool // some row leaves the due date empty
+	// finest are the numbers that set the scale of times and of penalties.
+	finest [2]sighting
+	sums   runningSums
+}
+
+func (c *collector) startList(line int) error {
+	if len(c.drafts) == maxLists {
+		return source.Errorf(line, "the file holds more than the limit of %d instances", maxLists)
+	}
+	c.current = &draft{JobList: JobList{Jobs: make([]problem.Job, 0, c.capacity)}, lines: make([]int32, 0, c.capacity)}
+	c.drafts, c.capacity = append(c.drafts, c.current), 0
+	return nil
+}
+
+// selectList makes the list that a row belongs to the current one.
+func (c *collector) selectList(layout *heading.Layout, row *table.Row) error {
+	key := strings.TrimSpace(row.At(layout[heading.Instance]).Text)
+	switch {
+	case key == "" && layout.Has(heading.Instance):
+		return source.Errorf(row.Line, "the instance is missing")
+	case c.current != nil && c.current.key == key:
+		return nil
+	case c.byKey[key] != nil:
+		c.current = c.byKey[key]
+		return nil
+	case c.byKey == nil:
+		c.byKey = map[string]*draft{}
+	}
+	if err := c.startList(row.Line); err != nil {
+		return err
+	}
+	c.current.key, c.byKey[key] = key, c.current
+	return nil
+}
+
+// addRow adds a job to the list that the row names, or else to the current one.
+func (c *collector) addRow(layout *heading.Layout, row *table.Row) error {
+	if c.current == nil || layout.Has(heading.Instance) {
+		if err := c.selectList(layout, row); err != nil {
+			return err
+		}
+	}
+	d := c.current
+	if layout.Has(heading.Due) {
+		c.setDue(d, row.At(layout[heading.Due]), row.Line)
+	}
+	cells := [...]table.Cell{row.At(layout[heading.Length]), row.At(layout[heading.Alpha]), row.At(layout[heading.Beta])}
+	job := problem.Job{Name: row.At(layout[heading.Name]).Name()}
+	if layout.Has(heading.Instance) && len(d.Jobs) == 0 && job.Name == "" && cells == [3]table.Cell{} {
+		return nil // the row of a list without jobs
+	}
+	if !layout.Has(heading.Alpha) {
+		cells[1] = c.sharedPenalty(0)
+	}
+	if !layout.Has(heading.Beta) {
+		cells[2] = c.sharedPenalty(1)
+	}
+	if len(d.Jobs) == problem.MaxJobs {
+		return source.Errorf(row.Line, "there are more than the limit of %d jobs", problem.MaxJobs)
+	}
+	d.Jobs, d.lines = append(d.Jobs, job), append(d.lines, int32(row.Line))
+	for i, cell := range cells {
+		if err := c.setNumber(quantity(i), cell, row.Line); err != nil {
+			return source.Errorf(row.Line, "%s: the %v %w", d.describe(len(d.Jobs)-1), quantity(i), err)
+		}
+	}
+	return nil
+}
+
+func (c *collector) sharedPenalty(side int) table.Cell {
+	if c.shared[side].Text != "" {
+		return c.shared[side]
+	}
+	return table.Cell{Text: "1"}
+}
+
+// quantity is one of a job's three numbers.
+type quantity int
+
+const (
+	length quantity = iota
+	alpha
+	beta
+)
+
+func (q quantity) String() string {
+	return [...]string{"length", "earliness penalty", "tardiness penalty"}[q]
+}
+
+// setNumber completes the last job of the current list.
+func (c *collector) setNumber(q quantity, cell table.Cell, line int) error {
+	value, err := c.numbers.read(cell, line)
+	if err != nil {
+		return err
+	}
+	if value.Units < 0 {
+		return fmt.Errorf("%s is negative", quote(cell.Text))
+	}
+	d := c.current
+	places := &d.Scale.WeightPlaces
+	if q == length {
+		places = &d.Scale.TimePlaces
+	}
+	fits := true
+	if extra := value.Places - int(*places); extra > 0 {
+		fits = value.Places <= maxPlaces && d.refine(q, extra)
+		*places, d.finest[min(q, alpha)] = uint8(value.Places), sighting{cell.Text, line}
+	} else if extra < 0 {
+		value.Units, fits = value.At(int(*places))
+	}
+	if !fits {
+		return fmt.Errorf("%s takes the numbers past 2^62%s", quote(cell.Text), d.adviceOnPlaces())
+	}
+	switch job := &d.Jobs[len(d.Jobs)-1]; q {
+	case length:
+		job.Length = problem.Time(value.Units)
+	case alpha:
+		job.Alpha = problem.Weight(value.Units)
+	case beta:
+		job.Beta = problem.Weight(value.Units)
+	}
+	return nil
+}
+
+// refine gives the lengths, or the penalties, more decimal places. That happens at most maxPlaces times for each.
+func (d *draft) refine(q quantity, extra int) bool {
+	d.sums = runningSums{}
+	if q == length {
+		return shiftLengths(d.Jobs, extra)
+	}
+	for j := range d.Jobs {
+		if !shift(&d.Jobs[j].Alpha, extra) || !shift(&d.Jobs[j].Beta, extra) {
+			return false
+		}
+	}
+	return true
+}
+
+// adviceOnPlaces names the likely cause of an overflow, which is a number like 0.333333333333333.
+func (d *draft) adviceOnPlaces() string {
+	if d.Scale == (Scale{}) {
+		return ""
+	}
+	finest := d.finest[0]
+	if d.Scale.WeightPlaces > d.Scale.TimePlaces {
+		finest = d.finest[1]
+	}
+	return fmt.Sprintf("; numbers are scaled to integers, so round %s (line %d) to fewer decimal places", quote(finest.text), finest.line)
+}
+
+func (d *draft) describe(j int) string {
+	if name := d.Jobs[j].Name; name != "" {
+		return "job " + quote(name)
+	}
+	return fmt.Sprint("job ", j+1)
+}
+
+// setDue records a due date. A fault in it waits until the caller asks for the file's due date.
+func (c *collector) setDue(d *draft, cell table.Cell, line int) {
+	if cell.Empty() {
+		d.dueGaps = true
+		return
+	}
+	if d.dueDateFault != nil || cell.Text == d.due.text {
+		return
+	}
+	value, err := c.numbers.read(cell, line)
+	switch due := (Decimal{value}); {
+	case err != nil:
+		c.rejectDue(d, line, fmt.Errorf("the due date %w", err))
+	case value.Units < 0:
+		c.rejectDue(d, line, fmt.Errorf("the due date %s is negative", quote(cell.Text)))
+	case d.DueDate == nil:
+		d.DueDate, d.due = &Decimal{value}, sighting{cell.Text, line}
+	case *d.DueDate != due:
+		c.rejectDue(d, line, fmt.Errorf("the due date %v differs from %v on line %d; jobs with different due dates are "+
+			"another problem, and cddsolve needs one due date for all", due, *d.DueDate, d.due.line))
+	}
+}
+
+func (c *collector) rejectDue(d *draft, line int, cause error) {
+	d.DueDate, d.dueDateFault = nil, &Error{c.at(line), fmt.Errorf("%w (--due-date or --due-factor overrides the file)", cause)}
+	c.note(line, "the file's due date is not used: %v", cause)
+}
+
+func (c *collector) finish() ([]JobList, error) {
+	lists := make([]JobList, len(c.drafts))
+	for i, d := range c.drafts {
+		var fault *problem.JobError
+		if err := (&problem.Instance{Jobs: d.Jobs}).Validate(); errors.As(err, &fault) {
+			return nil, source.Errorf(int(d.lines[fault.Job]), "%s: %s%s", d.describe(fault.Job), fault.Cause, d.adviceOnPlaces())
+		} else if err != nil {
+			return nil, err
+		}
+		if d.DueDate != nil && d.dueGaps {
+			c.note(d.due.line, "took the due date %v also for the jobs that have none", *d.DueDate)
+		}
+		if len(d.Jobs) == 0 {
+			c.note(0, "instance %d has no jobs", i+1)
+		}
+		lists[i] = d.JobList
+	}
+	if len(c.byKey) > 1 {
+		c.note(0, "the instance column splits the jobs into %d instances, numbered as they first appear", len(c.byKey))
+	}
+	return lists, nil
+}
+
+// readCount reads the number of jobs or instances that a file announces. No memory is set aside on its word alone.
+func readCount(cell table.Cell, line int, what string, limit int) (int, error) {
+	value, err := number.Plain(strings.TrimSpace(cell.Text))
+	switch {
+	case errors.Is(err, number.ErrRange) || err == nil && value.Places == 0 && value.Units > int64(limit):
+		return 0, source.Errorf(line, "the file announces %s %s, and the limit is %d", quote(cell.Text), what, limit)
+	case err != nil || value.Places != 0 || value.Units < 0:
+		return 0, source.Errorf(line, "%s should be the number of %s", quote(cell.Text), what)
+	}
+	return int(value.Units), nil
+}
