@@ -28,7 +28,7 @@ func (d Decimal) String() string { return d.value.String() }
 func (d Decimal) Float64() float64 { return d.value.Float() }
 
 // Cmp returns -1, 0 or +1 as d is less than, equal to or greater than other.
-func (d Decimal) Cmp(other Decimal) int { return d.value.Rat().Cmp(other.value.Rat()) }
+func (d Decimal) Cmp(other Decimal) int { return d.value.Cmp(other.value) }
 
 // MarshalJSON writes d as a JSON number.
 func (d Decimal) MarshalJSON() ([]byte, error) { return d.value.Append(nil), nil }

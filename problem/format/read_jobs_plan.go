@@ -203,13 +203,17 @@ func (c *collector) planWithoutHeader(p *jobPlan, t *table.Table, top []table.Ro
 	}
 	p.layout, p.width = heading.InOrder(left, roles...), right
 	if data == first || len(roles) != 3 { // counts before rows of three are a known format
-		c.noteOnce(top[first].Line, fmt.Sprintf("there is no header, so the columns were taken as %s; pass --columns for another order",
-			strings.Trim(strings.ReplaceAll(fmt.Sprint(roles), " ", ", "), "[]")))
+		c.noteOnce(top[first].Line, assumedColumns(roles))
 	}
 	if !p.layout.Has(heading.Alpha) && c.shared[0].Text == "" {
 		c.noteOnce(top[first].Line, unitPenalties)
 	}
 	return data, nil
+}
+
+func assumedColumns(roles []heading.Role) string {
+	listed := strings.Trim(strings.ReplaceAll(fmt.Sprint(roles), " ", ", "), "[]")
+	return "there is no header, so the columns were taken as " + listed + "; pass --columns for another order"
 }
 
 // isTitle reports whether a row above a table without a header is free text. Between blanks, "Week 51 plan" has three cells.

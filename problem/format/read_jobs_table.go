@@ -88,6 +88,8 @@ func (s *tableScan) readRow(row *table.Row) error {
 	return s.addRow(&s.layout, row)
 }
 
+const tooManyCells = "the row has %d cells and the table has %d; put quotes around a name or number that contains the separator"
+
 // checkWidth catches a separator inside a cell, as in an unquoted 1,5, which would move all later cells.
 func (s *tableScan) checkWidth(row *table.Row) error {
 	_, end := row.Span()
@@ -97,8 +99,7 @@ func (s *tableScan) checkWidth(row *table.Row) error {
 		s.noteOnce(row.Line, "ignored the cells to the right of the header")
 	case end > s.width, separator == ',' && len(row.Cells) > s.width && s.layout.RoleOf(last) == heading.None &&
 		row.At(last).Numeric() && s.header != nil:
-		return source.Errorf(row.Line, "the row has %d cells and the table has %d; put quotes around a name or number "+
-			"that contains the separator", len(row.Cells), s.width)
+		return source.Errorf(row.Line, tooManyCells, len(row.Cells), s.width)
 	case end < s.width && separator.Aligned():
 		return source.Errorf(row.Line, "the row has %d cells and the table has %d", end, s.width)
 	}

@@ -12,6 +12,7 @@ import (
 // record reads JSON objects as rows. Their keys nearly always repeat, so it matches them only when they change.
 type record struct {
 	jsonview.Members
+	object  jsonview.Value
 	row     table.Row
 	match   heading.Match
 	matched []string // the keys that match is for
@@ -24,7 +25,7 @@ func (rec *record) read(r *reader, object jsonview.Value) (changed bool, err err
 	if err := rec.Read(object, table.MaxColumns); err != nil {
 		return false, err
 	}
-	rec.row.Line, rec.row.Cells = object.Line(), rec.row.Cells[:0]
+	rec.object, rec.row.Line, rec.row.Cells = object, object.Line(), rec.row.Cells[:0]
 	for _, value := range rec.Values {
 		rec.row.Cells = append(rec.row.Cells, value.Cell())
 	}

@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -85,4 +86,51 @@ func wantError(t *testing.T, err error, part string) {
 	if err == nil || !strings.Contains(err.Error(), part) {
 		t.Errorf("got the error %v, want one with %q", err, part)
 	}
+}
+
+func TestSampleSolutions(t *testing.T) {
+	for _, s := range samples(t, "solutions") {
+		t.Run(filepath.Base(s.path), func(t *testing.T) {
+			in, err := s.instance(t, filepath.Join(os.Getenv("CDD_INPUTS"), "clean.csv"))
+			if err != nil {
+				t.Fatal(err)
+			}
+			got, _ := judge(in, contentOf(t, s.path), format.Options{})
+			if part, fails := strings.CutPrefix(s.want, "fault: "); fails && strings.HasPrefix(got, "fault: ") && strings.Contains(got, part) {
+				return
+			}
+			if got != s.want {
+				t.Errorf("got %s, want %s", got, s.want)
+			}
+		})
+	}
+}
+
+// judge does what the verify command does with a file's first solution. It returns the cost, or else the faults or the
+// error after "fault: " or "error: ", and the notes.
+func judge(in *format.Instance, file string, options format.Options) (verdict, notes string) {
+	solutions, readNotes, err := format.ReadSolutions(strings.NewReader(file), "solution", options)
+	if err != nil {
+		return "error: " + err.Error(), ""
+	}
+	verdict, notes = judgeSolution(in, &solutions[0])
+	return verdict, fmt.Sprint(readNotes) + notes
+}
+
+func judgeSolution(in *format.Instance, solution *format.Solution) (verdict, notes string) {
+	placed, err := solution.Place(in)
+	if err != nil {
+		return "error: " + err.Error(), ""
+	}
+	faults := placed.Faults
+	cost, err := verify.Schedule(&placed.Instance.Instance, placed.Schedule)
+	if err != nil {
+		faults = append(faults, err.Error())
+	} else {
+		faults = append(faults, placed.FalseClaims(cost)...)
+	}
+	if len(faults) > 0 {
+		return "fault: " + strings.Join(faults, "; "), fmt.Sprint(placed.Notes)
+	}
+	return placed.Instance.Scale.Cost(cost).String(), fmt.Sprint(placed.Notes)
 }

@@ -2,6 +2,7 @@
 package number
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"strconv"
@@ -45,6 +46,14 @@ func (v Value) At(places int) (int64, bool) {
 func (v Value) Rat() *big.Rat {
 	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(v.Places)), nil)
 	return new(big.Rat).SetFrac(big.NewInt(v.Units), power)
+}
+
+// Cmp returns -1, 0 or +1 as v is less than, equal to or greater than other.
+func (v Value) Cmp(other Value) int {
+	if v.Places == other.Places {
+		return cmp.Compare(v.Units, other.Units)
+	}
+	return v.Rat().Cmp(other.Rat())
 }
 
 // Float returns the float nearest to v.

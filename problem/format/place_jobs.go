@@ -1,0 +1,154 @@
+package format
+
+import (
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+)
+
+// jobIndex finds jobs by name. It builds its tables only when asked, since a result of cddsolve needs neither.
+type jobIndex struct {
+	instance       *Instance
+	named          bool
+	exact, similar map[string]*namesakes
+}
+
+// namesakes are the jobs that share a name.
+type namesakes struct {
+	jobs   []int
+	used   int
+	differ bool // in length or penalties, so that it matters which one is meant
+}
+
+func (x *jobIndex) table(key func(string) string) map[string]*namesakes {
+	jobs := x.instance.Jobs
+	byName := make(map[string]*namesakes, len(jobs))
+	for j, job := range jobs {
+		name := key(x.instance.Label(j))
+		group := byName[name]
+		if group == nil {
+			group = &namesakes{}
+			byName[name] = group
+		}
+		group.jobs = append(group.jobs, j)
+		first := jobs[group.jobs[0]]
+		group.differ = group.differ || first.Length != job.Length || first.Alpha != job.Alpha || first.Beta != job.Beta
+	}
+	return byName
+}
+
+func (x *jobIndex) exactly(name string) *namesakes {
+	if x.named && x.exact == nil {
+		x.exact = x.table(func(name string) string { return name })
+	}
+	return x.exact[name]
+}
+
+func (x *jobIndex) similarly(name string) *namesakes {
+	if x.named && x.similar == nil {
+		x.similar = x.table(essence)
+	}
+	return x.similar[essence(name)]
+}
+
+func (x *jobIndex) knows(name string) bool {
+	return x.named && (x.exactly(name) != nil || x.similarly(name) != nil)
+}
+
+// essence is what is left of a name after editors and spreadsheets have had their way with it.
+func essence(name string) string {
+	name = strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), " "))
+	if _, digits := number.Whole(name); digits {
+		return "0" + strings.TrimLeft(name, "0")
+	}
+	return name
+}
+
+// pinned returns the job of an entry that gives its position, if the name bears that out.
+func (x *jobIndex) pinned(e *entry) (int, bool) {
+	j := int(e.position) - 1
+	if j < 0 || j >= len(x.instance.Jobs) {
+		return 0, false
+	}
+	label := x.instance.Label(j)
+	return j, e.job == "" || e.job == label || essence(e.job) == essence(label) && x.exactly(e.job) == nil
+}
+
+// positionOf reads a position, also as a program with only floats writes it.
+func positionOf(text string) (int64, bool) {
+	return number.Whole(strings.TrimSuffix(strings.TrimSpace(text), ".0"))
+}
+
+// chooseIDs decides whether the entries give names or positions, by which reading explains more of them.
+func (p *placer) chooseIDs() JobIDs {
+	if p.options.JobIDs != "" {
+		return p.options.JobIDs
+	}
+	n := int64(len(p.Instance.Jobs))
+	var names, positions int
+	var zero, last, disagree bool
+	for i := range p.claims.entries {
+		e := &p.claims.entries[i]
+		if _, pinned := p.jobs.pinned(e); pinned || e.job == "" {
+			continue
+		}
+		if e.position != 0 && p.claims.own {
+			return ByName
+		}
+		group := p.jobs.exactly(e.job)
+		if group != nil {
+			names++
+		}
+		if position, ok := positionOf(e.job); ok && position <= n {
+			positions, zero, last = positions+1, zero || position == 0, last || position == n
+			disagree = disagree || group != nil && int64(group.jobs[0]) != position-1
+		}
+	}
+	ids, base := FromOne, 1
+	if zero && !last && !p.claims.own {
+		ids, base = FromZero, 0
+	}
+	switch {
+	case p.jobs.named && names >= positions && (!p.claims.own || positions == 0):
+		if disagree && positions == names {
+			p.note(0, "took the numbers as job names, though they could be positions; pass --job-ids %s for those", ids)
+		}
+		return ByName
+	case p.jobs.named || ids == FromZero:
+		p.note(0, "took the numbers as positions in the job list, from %d; pass --job-ids to change that", base)
+	}
+	return ids
+}
+
+// find returns the job that an entry means, or -1.
+func (p *placer) find(e *entry, ids JobIDs) (int, error) {
+	if j, pinned := p.jobs.pinned(e); pinned {
+		return j, nil
+	}
+	if ids != ByName || !p.jobs.named {
+		position, ok := positionOf(e.job)
+		if ids != FromZero {
+			position--
+		}
+		if !ok || position < 0 || position >= int64(len(p.Instance.Jobs)) {
+			return -1, nil
+		}
+		return int(position), nil
+	}
+	group := p.jobs.exactly(e.job)
+	if group == nil {
+		if group = p.jobs.similarly(e.job); group == nil {
+			return -1, nil
+		}
+		p.note(int(e.line), "took %s as job %s", quote(e.job), quote(p.Instance.Label(group.jobs[0])))
+	}
+	if group.differ {
+		return 0, source.Errorf(int(e.line), "%d different jobs are called %s; refer to the jobs by position, or add a "+
+			"column %s that counts from 1", len(group.jobs), quote(e.job), positionKey)
+	}
+	group.used++
+	return group.jobs[min(group.used, len(group.jobs))-1], nil
+}
