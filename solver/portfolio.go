@@ -4,15 +4,26 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/dp"
+	"github.com/cddsolve/cddsolve/formulations"
+	"github.com/cddsolve/cddsolve/formulations/convex"
+	"github.com/cddsolve/cddsolve/internal/kinds"
 	"github.com/cddsolve/cddsolve/internal/race"
+	"github.com/cddsolve/cddsolve/internal/search"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
 // portfolioName signs the portfolio's own notes.
 const portfolioName = "portfolio"
+
+// DefaultRace returns the methods that race when Options.Race is empty: convex, dp and f3.
+func DefaultRace() []plugin.Method {
+	return []plugin.Method{convex.Method{}, dp.Method{}, formulations.Method{Model: formulations.F3}}
+}
 
 // run is one call of Solve.
 type run struct {
@@ -24,8 +35,8 @@ type run struct {
 	relaxation float64
 }
 
-// search leaves at least a schedule in the record.
-func (r *run) search(ctx context.Context) error {
+// solve leaves at least a schedule in the record.
+func (r *run) solve(ctx context.Context) error {
 	r.race.Limits = plugin.Limits{Memory: r.options.MemoryLimit, Threads: r.options.Threads}
 	alone, err := r.loneEntrant()
 	if err != nil {
@@ -51,7 +62,8 @@ func (r *run) search(ctx context.Context) error {
 }
 
 func (r *run) offerStart() error {
-	if _, err := r.record.Offer(starter, r.race.Catalog.Schedule(make([]int32, len(r.race.Catalog.Kinds)), -1)); err != nil {
+	catalog := r.race.Catalog
+	if _, err := r.record.Offer(starter, catalog.Schedule(catalog.Greedy(int64(r.instance.DueDate)), kinds.None)); err != nil {
 		return fmt.Errorf("%w: %w", ErrInternal, err)
 	}
 	return nil
@@ -60,6 +72,9 @@ func (r *run) offerStart() error {
 // loneEntrant returns the method that the options put in place of the portfolio, if any.
 func (r *run) loneEntrant() (*race.Entrant, error) {
 	method := r.options.Method
+	if method == nil && r.options.Relax {
+		method = convex.Method{}
+	}
 	if method == nil {
 		return nil, nil
 	}
@@ -104,15 +119,17 @@ func (r *run) admit(method plugin.Method) (refusal *Report) {
 
 // portfolio checks F2 and then, if that leaves the solve open, races the methods that fit.
 func (r *run) portfolio(ctx context.Context) {
+	r.compete(ctx, race.Entrant{Name: convex.Method{}.Name(), Run: func(_ context.Context, task plugin.Task) error {
+		return search.CheckF2(task)
+	}})
 	if ctx.Err() != nil {
 		return
 	}
+	// A check that ran its course leaves no report, since the race may name the same method again.
+	r.reports = slices.DeleteFunc(r.reports, func(report Report) bool { return report.Err == nil })
 	methods := r.options.Race
 	if len(methods) == 0 {
 		methods = DefaultRace()
-	}
-	if len(methods) == 0 {
-		return
 	}
 	r.race.Limits.Memory /= plugin.Bytes(len(methods))
 	r.race.Limits.Racing = len(methods) > 1

@@ -10,7 +10,6 @@ import (
 	"github.com/cddsolve/cddsolve/internal/kinds"
 	"github.com/cddsolve/cddsolve/internal/race"
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/solver/plugin"
 	"github.com/cddsolve/cddsolve/verify"
 )
 
@@ -44,7 +43,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (Result, 
 	run := &run{options: options, instance: reduced.instance}
 	run.record = race.NewRecord(reduced.instance, false, observer(options.Observe, began), func() { cancel(nil) })
 	run.race = &race.Race{Record: run.record, Catalog: kinds.New(reduced.instance), WorkLimit: options.WorkLimit, Cancel: cancel}
-	if err := run.search(ctx); err != nil {
+	if err := run.solve(ctx); err != nil {
 		return Result{}, err
 	}
 
@@ -106,9 +105,4 @@ func observer(observe func(Event), began time.Time) func(race.Update) {
 	return func(u race.Update) {
 		observe(Event{eventKinds[u.Change], u.Method, u.Message, u.Best, u.Bound, time.Since(began)})
 	}
-}
-
-// DefaultRace returns the methods that race when Options.Race is empty.
-func DefaultRace() []plugin.Method {
-	return nil
 }

@@ -1,0 +1,54 @@
+package sweep
+
+import "unsafe"
+
+// history keeps the step of every state of every layer, to trace a final state back. It grows in blocks, so that it
+// never copies and leaves no garbage.
+type history struct {
+	blocks [][]step
+	starts []int // where each layer begins
+	size   int
+}
+
+const blockSize = 1 << 11
+
+func (h *history) reset() { h.starts, h.size = h.starts[:0], 0 }
+
+func (h *history) push(states []state) {
+	h.starts = append(h.starts, h.size)
+	for len(states) > 0 {
+		if h.size == len(h.blocks)*blockSize {
+			h.blocks = append(h.blocks, make([]step, blockSize))
+		}
+		room := h.blocks[h.size/blockSize][h.size%blockSize:]
+		room = room[:min(len(room), len(states))]
+		for i := range room {
+			room[i] = states[i].step
+		}
+		states = states[len(room):]
+		h.size += len(room)
+	}
+}
+
+func (h *history) at(layer int, index uint32) step {
+	at := h.starts[layer] + int(index)
+	return h.blocks[at/blockSize][at%blockSize]
+}
+
+// maxLayer keeps state indices within 32 bits, and the time between two checkpoints short.
+const maxLayer = 1 << 24
+
+// affordable reports whether the sweep stays within its memory when it next builds a group of the given size.
+func (s *Sweeper) affordable(size int) bool {
+	layer := max(len(s.now.states), len(s.next.states)+size)
+	states := max(cap(s.now.states), layer) + max(cap(s.next.states), layer)
+	for _, buffer := range s.buffers {
+		states += max(cap(buffer), size)
+	}
+	growing := states*int(unsafe.Sizeof(state{})) +
+		(cap(s.now.groups)+cap(s.next.groups))*int(unsafe.Sizeof(group{})) +
+		cap(s.moves.moves)*int(unsafe.Sizeof(move{})) + cap(s.moves.targets)*int(unsafe.Sizeof(target{})) + 4*cap(s.moves.slots)
+	steps := max(len(s.history.blocks)*blockSize, s.history.size+layer)
+	// Slices that grow leave garbage, and the collector lets the heap reach twice what is live.
+	return layer <= maxLayer && 2*(int64(growing)+int64(steps)*int64(unsafe.Sizeof(step{}))) <= s.budget.Memory
+}

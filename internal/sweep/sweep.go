@@ -1,0 +1,185 @@
+// Package sweep is the dynamic programme over one case.
+//
+// The cost of a schedule is exactly the tangent's bound plus an excess whose terms are never negative: the reduced
+// cost of each job on its worse side, a square for each prefix of each ratio order, and a last term in the total load.
+// The sweep decides the items in turn, and drops a state once its excess passes the gap. A state is the early load so
+// far and the counts of the pending items: those decided that one of the orders has yet to pass. When the orders
+// agree nothing is pending, and the programme is pseudo-polynomial.
+//
+// The excess is a float. It is a sum of terms of one sign, each computed from exact integers, so its relative error is
+// bounded, and every comparison allows for that bound.
+package sweep
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/internal/cases"
+	"github.com/cddsolve/cddsolve/internal/wide"
+	"github.com/cddsolve/cddsolve/problem"
+)
+
+// Outcome says how a sweep ended.
+type Outcome int
+
+// The outcomes. Only Complete proves anything.
+const (
+	Complete    Outcome = iota
+	TooWide             // the pending items do not fit in a key
+	OutOfMemory         // the states would pass Budget.Memory
+	Halted              // Budget.Proceed returned false
+)
+
+// Budget limits one sweep.
+type Budget struct {
+	Memory int64 // bytes
+	// Proceed receives the work done since its last call, and says whether to go on.
+	Proceed func(work int64) bool
+}
+
+// Result is what a sweep found.
+type Result struct {
+	Outcome Outcome
+	// Choice is the best of the case if that costs at most the cutoff, and otherwise nil.
+	Choice cases.Choice
+	Inward bool // the sweep began with the outermost items
+	Widest int  // states in the largest layer
+	Width  int
+}
+
+// Sweeper runs sweeps one at a time, reusing its memory.
+type Sweeper struct {
+	orders   []int32
+	marks    []mark
+	stages   []stage
+	passages []passage
+	width    int
+
+	now, next layer
+	moves     moveTable
+	squares   []square
+	buffers   [3][]state
+	history   history
+
+	budget Budget
+	work   int64
+	// limit is the largest computed excess that may belong to a schedule within the cutoff.
+	limit float64
+	// slop bounds the relative error of a computed excess.
+	slop        float64
+	least, most int64 // the range of the final load
+}
+
+// maxIdleStarts caps how many idle times an inward sweep without a straddler may have to try.
+const maxIdleStarts = 1 << 22
+
+// Run searches a case that has free items and no candidates, given a tangent that does not close it.
+//
+// It prefers to go inwards. Outer jobs are the long ones and make most of the excess, so meeting them first leaves
+// little room for the many small inner ones. Without a straddler that takes one starting state for each idle time
+// before the first job, and where those are too many it goes outwards.
+func (s *Sweeper) Run(c *cases.Case, t *cases.Tangent, cutoff problem.Cost, budget Budget) Result {
+	s.budget, s.work = budget, 60*int64(len(c.Items))
+	s.slop = float64(4*len(c.Items)+64) / (1 << 52)
+	s.limit = t.Gap(cutoff) * (1 + s.slop)
+	s.least, s.most = c.Loads()
+	s.now.states = append(s.now.states[:0], state{})
+	s.history.reset()
+
+	result := Result{Inward: c.Straddled()}
+	var start wide.Int
+	if !c.Straddled() {
+		start, result.Inward = s.startIdle(c, t)
+	}
+	if !s.plan(c, t, result.Inward, start) {
+		result.Outcome = TooWide
+		return result
+	}
+	result.Width = s.width
+	s.now.groups = append(s.now.groups[:0], group{end: int32(len(s.now.states))})
+	for k := range s.stages {
+		if len(s.now.states) == 0 {
+			break
+		}
+		result.Widest = max(result.Widest, len(s.now.states))
+		st := &s.stages[k]
+		if result.Outcome = s.advance(st, &c.Items[st.item], t.Reduced[st.item]); result.Outcome != Complete {
+			return result
+		}
+	}
+	result.Choice = s.best(c, t, cutoff)
+	if !s.report() {
+		result.Outcome = Halted
+	}
+	return result
+}
+
+// startIdle makes the starting states of an inward sweep, whose load counts the idle time, and returns the idle time at
+// the tangent's point. It changes nothing, and returns false, if the sweep should go outwards.
+func (s *Sweeper) startIdle(c *cases.Case, t *cases.Tangent) (wide.Int, bool) {
+	price := t.Price.Float() / (1 << cases.FractionBits)
+	first, count := c.Room-s.most, s.most+1
+	if price > 0 && s.limit/price < float64(count-2) {
+		count = int64(s.limit/price) + 2
+	}
+	if count > maxIdleStarts || count > 1<<min(len(c.Items)/2, 32) || !s.affordable(int(count)) {
+		return wide.Int{}, false
+	}
+	idle := wide.From(c.Room).Shl(cases.FractionBits)
+	for i := range c.Items {
+		idle = idle.Sub(wide.Product(c.Items[i].Length, t.Point[i]))
+	}
+	origin := &cases.Item{Length: 1}
+	last := len(c.Items) - 1
+	outermost := square{(ratioStep(&c.Items[last], origin, 0) + ratioStep(&c.Items[c.ByBeta[last]], origin, 1)) / 2, centreOf(idle)}
+	s.now.states = s.now.states[:0]
+	for load := first; load < first+count; load++ {
+		if excess := price*float64(load) + outermost.at(load); excess <= s.limit {
+			s.now.states = append(s.now.states, state{load: load, excess: excess})
+		}
+	}
+	s.work += 2 * count
+	s.least, s.most = c.Room, c.Room
+	return idle, true
+}
+
+// best prices exactly, in order of promise, every final state that may beat the cutoff.
+func (s *Sweeper) best(c *cases.Case, t *cases.Tangent, cutoff problem.Cost) cases.Choice {
+	finals := s.now.states
+	price := t.Price.Float() / (1 << cases.FractionBits)
+	for i := range finals {
+		final := &finals[i]
+		final.from = uint32(i)
+		if c.Straddled() {
+			final.excess += t.PartExcess(c.Room - final.load)
+		} else {
+			final.excess += price * float64(c.Room-final.load)
+		}
+	}
+	s.work += 20 * int64(len(finals))
+	finals = slices.DeleteFunc(finals, func(final state) bool { return final.excess > s.limit })
+	slices.SortFunc(finals, func(a, b state) int { return cmp.Compare(a.excess, b.excess) })
+	var best cases.Choice
+	for _, final := range finals {
+		if final.excess > t.Gap(cutoff)*(1+s.slop) {
+			break
+		}
+		choice := make(cases.Choice, len(c.Items))
+		at := final.from
+		for k := len(s.stages) - 1; k >= 0; k-- {
+			step := s.history.at(k, at)
+			choice[s.stages[k].item], at = step.count, step.from
+		}
+		if cost, _ := c.Price(choice); cost <= cutoff {
+			best, cutoff = choice, cost-1
+		}
+		s.work += 20 * int64(len(choice))
+	}
+	return best
+}
+
+func (s *Sweeper) report() bool {
+	work := s.work
+	s.work = 0
+	return s.budget.Proceed(work)
+}
