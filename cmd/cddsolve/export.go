@@ -1,0 +1,76 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/pflag"
+
+	"github.com/cddsolve/cddsolve/formulations"
+	"github.com/cddsolve/cddsolve/problem/format"
+)
+
+func exportCommand() command {
+	return command{
+		name:     "export",
+		operands: "FILE",
+		summary:  "Write a linear model for another solver",
+		examples: []string{
+			"The time-indexed model in LP format\ncddsolve export --method ti --output jobs.lp examples/jobs.csv",
+			"F2, which needs a due date of at least the total length\ncddsolve export --method f2 --due-factor 1 --output jobs.mps examples/jobs.csv",
+		},
+		define: func(flags *pflag.FlagSet) action {
+			f := &exportFlags{output: destination{"--output", standardStream}}
+			flags.Var(one(&f.model, "NAME", among("model", exportable()...)), "method", "the model: "+joinNames(exportable()))
+			flags.VarP(one(&f.output.path, "FILE", parsePath), "output", "o", "save as .lp or .mps (default standard output)")
+			flags.Var(one(&f.kind, "KIND", among("format", formulations.LP, formulations.MPS)), "format",
+				"lp or mps (default by --output, else lp)")
+			f.input.define(flags)
+			return f.run
+		},
+	}
+}
+
+func exportable() []formulations.Model {
+	return []formulations.Model{formulations.F1, formulations.F2, formulations.F3, formulations.LO, formulations.TI}
+}
+
+type exportFlags struct {
+	input  inputFlags
+	model  formulations.Model
+	output destination
+	kind   formulations.FileFormat
+}
+
+func (f *exportFlags) run(c *console, paths []string) error {
+	if f.model == "" {
+		return errors.New("choose a model with --method: " + joinNames(exportable()))
+	}
+	extensions := map[string]formulations.FileFormat{".lp": formulations.LP, ".mps": formulations.MPS}
+	kind, err := chooseFormat(f.output, f.kind, extensions, formulations.LP)
+	if err := cmp.Or(err, checkInputs(paths), c.checkDestinations(paths, f.output)); err != nil {
+		return err
+	}
+	tasks, err := f.input.load(c, paths)
+	if err != nil {
+		return err
+	}
+	if len(tasks) != 1 {
+		return fmt.Errorf("a model is of one instance, and there are %d: name one file, one --instance and one due date", len(tasks))
+	}
+	t := tasks[0]
+	var refusal error
+	err = c.save(f.output, func(w io.Writer) error {
+		refusal = formulations.Export(w, &t.Instance.Instance, f.model, kind)
+		return refusal
+	})
+	if errors.Is(refusal, formulations.ErrNotExportable) {
+		return fmt.Errorf("%s: %w", t.title(), refusal)
+	}
+	if err == nil && t.Scale != (format.Scale{}) {
+		c.note("the model is in integers: multiply its times by %v and its objective by %v", t.Scale.Time(1), t.Scale.Cost(1))
+	}
+	return err
+}

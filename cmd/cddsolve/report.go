@@ -1,0 +1,151 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/cddsolve/cddsolve/internal/termtext"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver"
+)
+
+// On a terminal, a schedule of more than longSchedule jobs shows only its ends and the jobs around the due date, so
+// that the result above it stays in sight.
+const (
+	longSchedule = 100
+	excerptJobs  = 5
+)
+
+// writeReport shows one result to a person.
+func writeReport(w io.Writer, s solved, abridge bool) error {
+	status := "optimal (proved)"
+	if s.Status != solver.Optimal {
+		status = fmt.Sprintf("%s (not proved: %s)", s.Status, stopCause(s.StopReason))
+	}
+	bound := s.boundText()
+	if s.relaxed {
+		bound += " (root relaxation)"
+	}
+	if s.gap() > 0 {
+		bound += ", gap " + termtext.Percent(s.gap())
+	}
+	_, err := fmt.Fprintf(w, "Status    %s\nCost      %v\nBound     %s\nTime      %s\nMethod    %s\nJobs      %d\nDue date  %v\n",
+		status, s.Scale.Cost(s.Objective), bound, termtext.Duration(s.Elapsed), s.Method, len(s.Jobs), s.dueDate())
+	if err != nil || len(s.Jobs) == 0 {
+		return err
+	}
+	fmt.Fprintln(w)
+	return writeSchedule(w, s, abridge && len(s.Jobs) > longSchedule)
+}
+
+func writeSchedule(w io.Writer, s solved, abridge bool) error {
+	atDueDate := slices.IndexFunc(s.Schedule, func(slot problem.Slot) bool { return s.Outcome(slot).End >= s.DueDate })
+	shown := func(k int) bool {
+		return !abridge || k < excerptJobs || k >= len(s.Schedule)-excerptJobs || max(k-atDueDate, atDueDate-k) <= excerptJobs
+	}
+	rows := func(yield func([]string) bool) {
+		for k, slot := range s.Schedule {
+			if shown(k) && !yield(s.row(slot)) || !shown(k) && shown(k-1) && !yield([]string{"..."}) {
+				return
+			}
+		}
+	}
+	table := termtext.NewTable(termtext.Left("Job"), termtext.Right("Start"), termtext.Right("End"),
+		termtext.Right("Early"), termtext.Right("Late"), termtext.Right("Cost"), termtext.Left(""))
+	if err := table.WriteAll(w, rows); err != nil || !abridge {
+		return err
+	}
+	_, err := fmt.Fprintln(w, "\nFor every job, use --output or --json, or redirect the output.")
+	return err
+}
+
+func (s solved) row(slot problem.Slot) []string {
+	outcome := s.Outcome(slot)
+	remark := ""
+	if outcome.End == s.DueDate {
+		remark = "on time"
+	} else if slot.Start < s.DueDate && outcome.End > s.DueDate {
+		remark = "straddles the due date"
+	}
+	time := func(t problem.Time) string { return s.Scale.Time(t).String() }
+	return []string{
+		s.Label(slot.Job), time(slot.Start), time(outcome.End), time(outcome.Earliness), time(outcome.Tardiness),
+		s.Scale.Cost(outcome.Cost).String(), remark,
+	}
+}
+
+func (s solved) boundText() string {
+	if s.relaxed {
+		return strconv.FormatFloat(s.Scale.FloatCost(s.Relaxation), 'f', 3+int(s.Scale.TimePlaces+s.Scale.WeightPlaces), 64)
+	}
+	return s.Scale.Cost(s.Bound).String()
+}
+
+// gap goes with boundText.
+func (s solved) gap() float64 {
+	if s.relaxed && s.Objective > 0 {
+		return max(0, 1-s.Relaxation/float64(s.Objective))
+	}
+	return s.Gap()
+}
+
+func stopCause(reason solver.StopReason) string {
+	switch reason {
+	case solver.TimeLimit:
+		return "time limit"
+	case solver.Relaxed:
+		return "relaxation only"
+	case solver.GaveUp:
+		return "the methods gave up"
+	default:
+		return string(reason)
+	}
+}
+
+// summary shows a batch to a person, one line for each result.
+type summary struct {
+	table      *termtext.Table
+	namesFiles bool
+}
+
+// newSummary sizes the columns from the tasks, since each line is written before the next result is known.
+func newSummary(tasks []task) *summary {
+	columns := []termtext.Column{
+		termtext.Right("Instance"), termtext.Right("Jobs"), termtext.Right("Due date"), termtext.Left("Status"),
+		termtext.Right("Cost"), termtext.Right("Bound"), termtext.Right("Gap"), termtext.Right("Time"), termtext.Left("Method"),
+		termtext.Left(""),
+	}
+	s := &summary{namesFiles: slices.ContainsFunc(tasks, func(t task) bool { return t.source.file != tasks[0].source.file })}
+	if s.namesFiles {
+		columns = slices.Insert(columns, 0, termtext.Left("File"))
+	}
+	s.table = termtext.NewTable(columns...)
+	for _, t := range tasks {
+		var weight problem.Weight
+		for j := range t.Jobs {
+			weight += max(t.Jobs[j].Alpha, t.Jobs[j].Beta)
+		}
+		dearest := t.Scale.Cost(problem.Cost(weight)*problem.Cost(t.TotalLength()) | 1).String()
+		s.table.Fit(s.cells(t, string(solver.Feasible), dearest, dearest, "10.00%", "100.0 ms", "convex"))
+	}
+	return s
+}
+
+func (s *summary) cells(t task, outcome ...string) []string {
+	cells := append([]string{t.source.file, strconv.Itoa(t.source.number), strconv.Itoa(len(t.Jobs)), t.dueDate().String()}, outcome...)
+	if !s.namesFiles {
+		return cells[1:]
+	}
+	return cells
+}
+
+func (s *summary) write(w io.Writer, r solved) error {
+	remark := ""
+	if r.Status != solver.Optimal {
+		remark = "(" + stopCause(r.StopReason) + ")"
+	}
+	return s.table.Stream(w, s.cells(r.task, string(r.Status), r.Scale.Cost(r.Objective).String(), r.boundText(),
+		termtext.Percent(r.gap()), termtext.Duration(r.Elapsed), r.Method, remark))
+}

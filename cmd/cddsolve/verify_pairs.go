@@ -1,0 +1,91 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/internal/termtext"
+	"github.com/cddsolve/cddsolve/problem/format"
+)
+
+// pair is a schedule with the instance that it is checked against.
+type pair struct {
+	task
+	solution *format.Solution
+	// unasked is set when the schedule says that it is for another instance or due date than the flags name.
+	unasked bool
+}
+
+// readPairs reads both files and finds each schedule's instance. The flags pick from a file of several results. If
+// they pick none, all are checked against the flags' instance, and so found at fault.
+func (f *verifyFlags) readPairs(c *console, jobsPath, schedulePath string) ([]pair, error) {
+	if err := cmp.Or(checkInputs([]string{jobsPath, schedulePath}), f.input.check(c)); err != nil {
+		return nil, err
+	}
+	sources, err := f.input.read(c, jobsPath)
+	if err != nil {
+		return nil, err
+	}
+	solutions, err := readFile(c, schedulePath, f.reading, format.ReadSolutions)
+	if err != nil {
+		return nil, err
+	}
+	var pairs []pair
+	for i := range solutions {
+		from, err := sourceOf(sources, solutions, i)
+		if err != nil {
+			return nil, err
+		}
+		more, err := f.pairsOf(c, from, &solutions[i])
+		if err != nil {
+			return nil, err
+		}
+		pairs = append(pairs, more...)
+	}
+	asked := slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool { return p.unasked })
+	if len(asked) == 0 || len(asked) == len(pairs) {
+		return pairs, nil
+	}
+	c.note("%s: skipped %s for other instances or due dates", inputName(schedulePath), termtext.Count(len(pairs)-len(asked), "schedule"))
+	return asked, nil
+}
+
+func sourceOf(sources []*source, solutions []format.Solution, index int) (*source, error) {
+	switch number := solutions[index].Number; {
+	case len(sources) == 1:
+		return sources[0], nil
+	case number >= 1 && number <= len(sources):
+		return sources[number-1], nil
+	case number == 0 && len(solutions) == len(sources):
+		return sources[index], nil
+	}
+	return nil, fmt.Errorf("%s holds %d job lists: say with --instance which one the schedule is for", sources[0].file, len(sources))
+}
+
+// pairsOf settles the due date: that of the flags, else that of the job list, else the schedule's own.
+func (f *verifyFlags) pairsOf(c *console, from *source, solution *format.Solution) ([]pair, error) {
+	stated := solution.DueDate
+	tasks, err := f.input.tasks(from)
+	if errors.Is(err, format.ErrNoDueDate) && stated != nil {
+		c.note("%v: took the due date %v from the schedule", solution.Location, *stated)
+		tasks, err = (&dueFlags{dates: []format.Decimal{*stated}}).tasks(from)
+	}
+	if err != nil {
+		return nil, err
+	}
+	unasked := f.input.instance != 0 && solution.Number != 0 && solution.Number != from.number
+	if stated != nil {
+		match := slices.IndexFunc(tasks, func(t task) bool { return t.dueDate() == *stated })
+		if match < 0 && !f.input.given() {
+			c.note("%v: to check it for its own due date, pass --due-date %v", solution.Location, *stated)
+		}
+		return []pair{{tasks[max(match, 0)], solution, unasked || match < 0 && f.input.given()}}, nil
+	}
+	pairs := make([]pair, len(tasks))
+	for i, t := range tasks {
+		pairs[i] = pair{t, solution, unasked}
+	}
+	return pairs, nil
+}
