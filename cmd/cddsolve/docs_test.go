@@ -1,0 +1,96 @@
+package main
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/spf13/pflag"
+)
+
+const (
+	checkout      = "../../"
+	fromCheckout  = "go run ./cmd/cddsolve"
+	referencePage = "docs/command-line.md"
+)
+
+func readDocument(t *testing.T, name string) string {
+	t.Helper()
+	text, err := os.ReadFile(checkout + name)
+	if errors.Is(err, fs.ErrNotExist) {
+		t.Skipf("there is no %s", name)
+	}
+	must(t, err)
+	return strings.ReplaceAll(string(text), "\r\n", "\n")
+}
+
+// runInOrder gives each line to the shell, in one fresh folder that holds the examples.
+func runInOrder(t *testing.T, lines []string) {
+	t.Helper()
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("sh is not on PATH")
+	}
+	if len(lines) == 0 {
+		t.Fatal("there is no command to run")
+	}
+	folder := t.TempDir()
+	must(t, os.CopyFS(folder+"/examples", os.DirFS(checkout+"examples")))
+	must(t, os.Mkdir(folder+"/docs", 0o777))
+	for _, text := range lines {
+		shell := exec.CommandContext(t.Context(), "sh", "-c", strings.ReplaceAll(text, fromCheckout, "cddsolve"))
+		shell.Dir = folder
+		if output, err := shell.CombinedOutput(); err != nil {
+			t.Errorf("%s: %v\n%s", text, err, output)
+		}
+	}
+}
+
+func TestDocumentedCommandsRun(t *testing.T) {
+	blocks := regexp.MustCompile("(?ms)^```sh\n(.*?)^```")
+	for _, name := range []string{"README.md", referencePage} {
+		t.Run(name, func(t *testing.T) {
+			var lines []string
+			for _, block := range blocks.FindAllStringSubmatch(readDocument(t, name), -1) {
+				for text := range strings.Lines(strings.ReplaceAll(block[1], "\\\n", "")) {
+					if strings.HasPrefix(text, "cddsolve ") || strings.HasPrefix(text, fromCheckout) {
+						lines = append(lines, strings.TrimSpace(text))
+					}
+				}
+			}
+			runInOrder(t, lines)
+		})
+	}
+}
+
+func TestHelpExamplesRun(t *testing.T) {
+	var lines []string
+	for _, cmd := range commands() {
+		for _, example := range cmd.examples {
+			_, text, _ := strings.Cut(example, "\n")
+			lines = append(lines, text)
+		}
+	}
+	runInOrder(t, lines)
+}
+
+func TestEveryFlagIsDocumented(t *testing.T) {
+	page := readDocument(t, referencePage)
+	for _, cmd := range commands() {
+		flags, _ := cmd.flagSet()
+		flags.VisitAll(func(flag *pflag.Flag) {
+			if !regexp.MustCompile("`--" + flag.Name + "[ `]").MatchString(page) {
+				t.Errorf("%s lacks --%s of %s", referencePage, flag.Name, cmd.name)
+			}
+		})
+	}
+}
+
+func TestExampleChartIsCurrent(t *testing.T) {
+	if succeed(t, "--threads", "1", "--gantt", "-", checkout+"examples/jobs.csv") != readDocument(t, "docs/example.svg") {
+		t.Errorf("redraw it: %s --threads 1 --gantt docs/example.svg examples/jobs.csv", fromCheckout)
+	}
+}

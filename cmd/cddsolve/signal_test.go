@@ -1,0 +1,107 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"os"
+	"os/exec"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// awaitLine reads until a line holds the text.
+func awaitLine(t *testing.T, lines *bufio.Scanner, text string) {
+	t.Helper()
+	for lines.Scan() {
+		if strings.Contains(lines.Text(), text) {
+			return
+		}
+	}
+	t.Fatalf("the output ended without %q", text)
+}
+
+func start(t *testing.T, stdout io.Writer, args ...string) (process *exec.Cmd, stderr *bufio.Scanner) {
+	t.Helper()
+	process = exec.CommandContext(t.Context(), "cddsolve", args...)
+	process.Stdout = stdout
+	pipe, err := process.StderrPipe()
+	must(t, err)
+	must(t, process.Start())
+	return process, bufio.NewScanner(pipe)
+}
+
+func finish(process *exec.Cmd, stderr *bufio.Scanner) (messages string, status int) {
+	for stderr.Scan() {
+		messages += stderr.Text() + "\n"
+	}
+	return messages, statusOf(process.Wait())
+}
+
+func TestSignalKeepsTheWholeBatch(t *testing.T) {
+	t.Chdir(t.TempDir())
+	succeed(t, "gen", "--jobs", "30", "--count", "4", "--due-factor", "0.4", "--output", "jobs.csv")
+	for signal, awaited := range map[syscall.Signal]string{syscall.SIGINT: " s: 0 of 4 done; #1: cost ", syscall.SIGTERM: "solve"} {
+		var stdout bytes.Buffer
+		// Linear ordering is far from a proof at 30 jobs.
+		process, stderr := start(t, &stdout, "--method", "lo", "--threads", "2", "--json", "--verbose", "--output", "plan.csv", "jobs.csv")
+		awaitLine(t, stderr, awaited)
+		must(t, process.Process.Signal(signal))
+		if messages, status := finish(process, stderr); status != 0 {
+			t.Fatalf("%v: exit status %d\n%s", signal, status, messages)
+		}
+		results, checked := parseLines(t, stdout.String()), parseLines(t, succeed(t, "verify", "--json", "jobs.csv", "plan.csv"))
+		if len(results) != 4 || len(checked) != 4 {
+			t.Fatalf("%v: %d results printed and %d saved", signal, len(results), len(checked))
+		}
+		for i, got := range results {
+			if got.Instance != i+1 || got.Status != "feasible" || got.StopReason != "interrupted" || got.Objective != checked[i].Objective {
+				t.Errorf("%v: printed %+v and saved %+v", signal, got, checked[i])
+			}
+		}
+		must(t, os.Remove("plan.csv"))
+	}
+}
+
+func TestSecondSignalQuits(t *testing.T) {
+	t.Chdir(t.TempDir())
+	succeed(t, "gen", "--jobs", "1000", "--due-factor", "0.4", "--output", "jobs.csv")
+	must(t, os.WriteFile("plan.csv", []byte("old"), 0o600))
+	// Nobody reads this pipe, so the program cannot finish by itself.
+	unread, stdout, err := os.Pipe()
+	must(t, err)
+	defer unread.Close()
+	defer stdout.Close()
+	process, stderr := start(t, stdout, "--json", "--output", "plan.csv", "jobs.csv")
+	_, err = unread.Read(make([]byte, 1))
+	must(t, err)
+	go func() {
+		for process.Process.Signal(os.Interrupt) == nil {
+			time.Sleep(2 * signalEcho)
+		}
+	}()
+	_, status := finish(process, stderr)
+	content, err := os.ReadFile("plan.csv")
+	must(t, err)
+	if files, _ := os.ReadDir("."); status != int(exitAborted) || string(content) != "old" || len(files) != 2 {
+		t.Errorf("exit status %d, leaving %.20q among %v", status, content, files)
+	}
+}
+
+func TestClosedPipeStillSaves(t *testing.T) {
+	saved := t.TempDir() + "/plan.json"
+	reader, stdout, err := os.Pipe()
+	must(t, err)
+	defer stdout.Close()
+	must(t, reader.Close())
+	messages, status := finish(start(t, stdout, "--due-factor", "0.2,0.4", "--output", saved, checkout+"examples/jobs.csv"))
+	content, err := os.ReadFile(saved)
+	must(t, err)
+	if results := parseLines(t, string(content)); status != 0 || messages != "" || len(results) != 2 {
+		t.Errorf("exit status %d, %d results saved, and %q", status, len(results), messages)
+	}
+}
