@@ -42,7 +42,7 @@ func newBenchTables(plan *bench.Plan, withCases bool) *benchTables {
 		withCases:   withCases,
 		severalSets: len(plan.Sets) > 1,
 		cases: termtext.NewTable(left("Method"), left("Family"), right("Jobs"), right("Seed"), right("Factor"),
-			left("Status  "), right("        Cost"), right("       Bound"), right("   Gap"), right("    Time"), right("    Nodes")),
+			left("Status  "), right("        Cost"), right("       Bound"), right("    Gap"), right("    Time"), right("    Nodes")),
 		groups: termtext.NewTable(left("Method"), left("Family"), right("Jobs"), right(" Proved"), right("Skipped"),
 			right("   Total"), right("    Mean"), right(" Longest"), right("Worst gap"), right("    Nodes"), right("Peak memory")),
 	}

@@ -26,6 +26,7 @@ const signalEcho = 25 * time.Millisecond
 
 // console is a command's way to the outside: its streams, the files that it writes, and signals.
 type console struct {
+	stdout  *bufio.Writer // use it only within write
 	display *progress.Display
 	files   atomicfile.Writer
 	quiet   bool
@@ -44,7 +45,7 @@ func newConsole() *console {
 			return 80
 		}
 	}
-	c := &console{display: progress.New(os.Stderr, columns)}
+	c := &console{stdout: bufio.NewWriter(os.Stdout), display: progress.New(os.Stderr, columns)}
 
 	// A closed pipe then comes as an error, and the files that were asked for can still be written.
 	signal.Ignore(syscall.SIGPIPE)
@@ -98,11 +99,10 @@ func (c *console) watch(status func() string) (stop func()) {
 // write sends what fill writes to standard output, clear of the status line.
 func (c *console) write(fill func(io.Writer) error) error {
 	err := c.display.Suspend(func() error {
-		out := bufio.NewWriter(os.Stdout)
-		if err := fill(out); err != nil {
+		if err := fill(c.stdout); err != nil {
 			return err
 		}
-		return out.Flush()
+		return c.stdout.Flush()
 	})
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		return fmt.Errorf("cannot write to standard output: %w", pathErr.Err)

@@ -128,7 +128,7 @@ func newSummary(tasks []task) *summary {
 			weight += max(t.Jobs[j].Alpha, t.Jobs[j].Beta)
 		}
 		dearest := t.Scale.Cost(problem.Cost(weight)*problem.Cost(t.TotalLength()) | 1).String()
-		s.table.Fit(s.cells(t, string(solver.Feasible), dearest, dearest, "10.00%", "100.0 ms", "convex"))
+		s.table.Fit(s.cells(t, string(solver.Feasible), dearest, dearest, "100.00%", "100.0 ms", "convex"))
 	}
 	return s
 }

@@ -183,7 +183,7 @@ func (f *solveFlags) solve(ctx context.Context, c *console, tasks []task, option
 	})
 	worst = max(worst, c.report(err))
 	if len(kept) > 0 && f.output.wanted() {
-		worst = max(worst, c.report(c.save(f.output, func(w io.Writer) error { return writeResults(w, f.outputKind, kept...) })))
+		worst = max(worst, c.report(c.save(f.output, func(w io.Writer) error { return writeResults(w, f.outputKind, kept) })))
 	}
 	if len(kept) > 0 && f.gantt.wanted() {
 		worst = max(worst, c.report(c.save(f.gantt, func(w io.Writer) error { return writeChart(w, f.ganttKind, kept) })))
@@ -208,7 +208,16 @@ func (f *solveFlags) printer(tasks []task) func(io.Writer, solved) error {
 	case f.output.isStdout() || f.gantt.isStdout():
 		return nil
 	case f.json:
-		return func(w io.Writer, s solved) error { return writeResults(w, format.JSON, s) }
+		// One writer serves the whole batch, so that its buffer grows only once.
+		var lines *format.ResultWriter
+		return func(w io.Writer, s solved) (err error) {
+			if lines == nil {
+				if lines, err = format.NewResultWriter(w, format.JSON); err != nil {
+					return err
+				}
+			}
+			return lines.Write(s.record())
+		}
 	case len(tasks) > 1:
 		return newSummary(tasks).write
 	}
@@ -228,7 +237,7 @@ func runTasks(ctx context.Context, c *console, tasks []task, options solver.Opti
 	return work.Run(ctx)
 }
 
-func writeResults(w io.Writer, kind format.Kind, results ...solved) error {
+func writeResults(w io.Writer, kind format.Kind, results []solved) error {
 	writer, err := format.NewResultWriter(w, kind)
 	if err != nil {
 		return err
