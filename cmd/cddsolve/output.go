@@ -22,7 +22,7 @@ type destination struct {
 func (d destination) wanted() bool { return d.path != "" }
 
 func (d destination) isStdout() bool {
-	return d.path == standardStream || d.wanted() && atomicfile.IsOpenAs(d.path, os.Stdout)
+	return d.path == standardStream || d.wanted() && d.path != os.DevNull && atomicfile.IsOpenAs(d.path, os.Stdout)
 }
 
 // chooseFormat returns the format that a flag named, or else the one for the file's extension. A stream has no
@@ -45,7 +45,7 @@ func (c *console) checkDestinations(inputs []string, destinations ...destination
 	destinations = slices.DeleteFunc(destinations, func(d destination) bool { return !d.wanted() })
 	for i, to := range destinations {
 		for _, other := range destinations[:i] {
-			if atomicfile.Same(to.path, other.path) || to.path == standardStream && other.path == standardStream {
+			if atomicfile.Same(to.path, other.path) || to.isStdout() && other.isStdout() {
 				return fmt.Errorf("%s and %s name the same file, %s", other.flag, to.flag, to.path)
 			}
 		}

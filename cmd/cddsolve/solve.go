@@ -125,7 +125,7 @@ func (f *solveFlags) settleOutputs(c *console, inputs []string) (err error) {
 	if f.ganttKind, err = chooseFormat(f.gantt, "", chartExtensions, svgChart); err != nil {
 		return err
 	}
-	if f.json && (f.gantt.path == standardStream || f.output.path == standardStream && f.outputKind != format.JSON) {
+	if f.json && (f.gantt.isStdout() || f.output.isStdout() && f.outputKind != format.JSON) {
 		return errors.New("--json needs standard output to itself")
 	}
 	if err := checkKind(f.output, f.outputKind); err != nil {
