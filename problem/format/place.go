@@ -184,13 +184,14 @@ func (p *placer) addTimed(e *entry, j int) error {
 	}
 	slot := problem.Slot{Job: j, Start: start}
 	p.Schedule = append(p.Schedule, slot)
-	if p.claims.own && start >= 0 && !p.otherDueDate() {
+	itemised := e.stated[entryEarliness] && e.stated[entryTardiness] && e.stated[entryCost]
+	if (p.claims.own || itemised) && start >= 0 && !p.otherDueDate() {
 		p.checkOutcome(e, slot)
 	}
 	return nil
 }
 
-// checkOutcome is for the results of cddsolve only. Elsewhere, a column headed "cost" could mean anything.
+// checkOutcome is for rows like those of cddsolve. On its own, a column headed "cost" could mean anything.
 func (p *placer) checkOutcome(e *entry, slot problem.Slot) {
 	in := p.Instance
 	if _, err := in.Cost(problem.Schedule{slot}); err != nil {

@@ -2,6 +2,7 @@ package format
 
 import (
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -60,7 +61,11 @@ func (x *jobIndex) knows(name string) bool {
 
 // essence is what is left of a name after editors and spreadsheets have had their way with it.
 func essence(name string) string {
-	name = strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(name)), " "))
+	// A workbook replaces control characters.
+	words := strings.FieldsFunc(norm.NFKC.String(name), func(r rune) bool {
+		return unicode.IsSpace(r) || unicode.IsControl(r) || r >= unicode.ReplacementChar && r <= 0xFFFF
+	})
+	name = strings.ToLower(strings.Join(words, " "))
 	if _, digits := number.Whole(name); digits {
 		return "0" + strings.TrimLeft(name, "0")
 	}

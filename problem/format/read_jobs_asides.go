@@ -100,7 +100,7 @@ func (s *tableScan) skipAside(row *table.Row) (bool, error) {
 	if s.rows > 0 && (s.footer.Line != 0 || row.Line > s.lastLine+1) && !lengthCell.Numeric() {
 		if numbers, words := row.Count(); numbers == 0 && (words == 1 && s.width > 1 || s.table.Separator.Aligned()) {
 			if s.footer.Line == 0 {
-				s.footer = table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)}
+				s.footer = row.Clone()
 			}
 			return true, nil
 		}
@@ -152,19 +152,35 @@ func summaryKind(label string) summary {
 	return noSummary
 }
 
-// runningSums add up the lengths of a draft's jobs, as far as a summary row has needed them.
+// runningSums add up a draft's jobs, as far as a summary row has needed them.
 type runningSums struct {
-	jobs                  int
-	all, section, longest problem.Time // section is since the last total
+	jobs         int
+	all, section problem.Job // section is since the last total
+	longest      problem.Time
 }
 
 func (d *draft) updatedSums() *runningSums {
 	sums := &d.sums
 	for _, job := range d.Jobs[sums.jobs:] {
-		sums.all, sums.section, sums.longest = sums.all+job.Length, sums.section+job.Length, max(sums.longest, job.Length)
+		for _, sum := range [...]*problem.Job{&sums.all, &sums.section} {
+			sum.Length, sum.Alpha, sum.Beta = sum.Length+job.Length, sum.Alpha+job.Alpha, sum.Beta+job.Beta
+		}
+		sums.longest = max(sums.longest, job.Length)
 	}
 	sums.jobs = len(d.Jobs)
 	return sums
+}
+
+// states reports whether a row gives the length of a sum, and whether it gives its penalties too or leaves them empty.
+func (s *tableScan) states(row *table.Row, sum problem.Job) (length, all bool) {
+	holds := func(role heading.Role, want Decimal) bool {
+		cell := row.At(s.layout[role])
+		spelling, err := number.Parse(cell.Text, s.numbers.mark)
+		return err == nil && spelling.Value == want.value || role != heading.Length && cell.Empty()
+	}
+	scale := s.current.Scale
+	length = holds(heading.Length, scale.Time(sum.Length))
+	return length, length && holds(heading.Alpha, scale.Weight(sum.Alpha)) && holds(heading.Beta, scale.Weight(sum.Beta))
 }
 
 // skipSummary goes by the numbers as well as the label, since a job may be called Total.
@@ -187,26 +203,29 @@ func (s *tableScan) skipSummary(row *table.Row, lacksPenalty bool) (bool, error)
 	sums := d.updatedSums()
 	spelling, err := number.Parse(row.At(s.layout[heading.Length]).Text, s.numbers.mark)
 	stated := spelling.Value
-	equals := func(sum problem.Time) bool { return err == nil && stated == d.Scale.Time(sum).value }
-	matches := equals(sums.all) || equals(sums.section)
+	ofAll, allOfAll := s.states(row, sums.all)
+	ofSection, allOfSection := s.states(row, sums.section)
+	matches := ofAll || ofSection
 	if kind == average {
-		mean := d.Scale.Time(sums.all).Float64() / float64(len(d.Jobs))
+		mean := d.Scale.Time(sums.all.Length).Float64() / float64(len(d.Jobs))
 		matches = err == nil && len(d.Jobs) > 1 && math.Abs(stated.Float()-mean) <= 0.51*math.Pow10(-min(stated.Places, 9))
 	}
-	bareLabel := kind != noSummary && (!strings.Contains(strings.TrimSpace(label), " ") || heading.Key(label) == "grandtotal") &&
-		!strings.ContainsAny(label, "0123456789")
+	// "Total" says more than "Total refit" or "Sum-4" do.
+	bareLabel := kind != noSummary && (heading.Key(label) == "grandtotal" ||
+		!strings.ContainsFunc(strings.Trim(label, " :.="), func(r rune) bool { return !unicode.IsLetter(r) }))
 	switch {
-	case matches && (bareLabel || len(d.Jobs) > 1), bareLabel && (lacksPenalty || err != nil):
+	case bareLabel && (lacksPenalty || err != nil || matches && len(d.Jobs) > 1),
+		(allOfAll || allOfSection) && (bareLabel || len(d.Jobs) > 1):
 		s.note(row.Line, "skipped the summary row %s", quote(row.String()))
 		if kind == total && !matches && err == nil {
-			s.note(row.Line, "its length is %v, but the jobs above it add up to %v", stated, d.Scale.Time(sums.all))
+			s.note(row.Line, "its length is %v, but the jobs above it add up to %v", stated, d.Scale.Time(sums.all.Length))
 		}
-		sums.section = 0
+		sums.section = problem.Job{}
 		return true, nil
 	case !bareLabel:
 	case kind == total && len(d.Jobs) > 1 && stated.Float() > d.Scale.Time(sums.longest).Float64():
 		return false, source.Errorf(row.Line, "%s could be a job or a stale total, since the lengths above add up to %v "+
-			"and not %v; rename the job or delete the row", quote(label), d.Scale.Time(sums.all), stated)
+			"and not %v; rename the job or delete the row", quote(label), d.Scale.Time(sums.all.Length), stated)
 	default:
 		s.note(row.Line, "took %s as a job, since its length does not sum up the jobs above", quote(label))
 	}

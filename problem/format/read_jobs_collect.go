@@ -79,6 +79,9 @@ func (c *collector) addRow(layout *heading.Layout, row *table.Row) error {
 	if layout.Has(heading.Due) {
 		c.setDue(d, row.At(layout[heading.Due]), row.Line)
 	}
+	if d.addPlain(layout, row) {
+		return nil
+	}
 	cells := [...]table.Cell{row.At(layout[heading.Length]), row.At(layout[heading.Alpha]), row.At(layout[heading.Beta])}
 	job := problem.Job{Name: row.At(layout[heading.Name]).Name()}
 	if layout.Has(heading.Instance) && len(d.Jobs) == 0 && job.Name == "" && cells == [3]table.Cell{} {
@@ -100,6 +103,17 @@ func (c *collector) addRow(layout *heading.Layout, row *table.Row) error {
 		}
 	}
 	return nil
+}
+
+// addPlain is the short way for a job of three whole numbers, in a list of such jobs.
+func (d *draft) addPlain(layout *heading.Layout, row *table.Row) bool {
+	p, a, b := row.Whole(layout[heading.Length]), row.Whole(layout[heading.Alpha]), row.Whole(layout[heading.Beta])
+	if p|a|b < 0 || d.Scale != (Scale{}) || len(d.Jobs) == problem.MaxJobs {
+		return false
+	}
+	job := problem.Job{Name: row.At(layout[heading.Name]).Name(), Length: problem.Time(p), Alpha: problem.Weight(a), Beta: problem.Weight(b)}
+	d.Jobs, d.lines = append(d.Jobs, job), append(d.lines, int32(row.Line))
+	return true
 }
 
 func (c *collector) sharedPenalty(side int) table.Cell {

@@ -150,6 +150,7 @@ func (c *collector) readJSONList(rec *record, readJobs func() error) error {
 func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 	var rec record
 	var layout heading.Layout
+	c.capacity = min(items.MostObjects(), problem.MaxJobs)
 	penalties := map[bool]bool{} // whether some job has them, and whether some job lacks them
 	for number := 1; ; number++ {
 		var name jsonview.Value

@@ -177,7 +177,7 @@ func (g *gatherer) readRows(t *table.Table, layout *heading.Layout, header int) 
 		case !more:
 			return g.applyTitles(titles, !layout.Has(heading.Version) && !g.linked)
 		case index < header:
-			titles = append(titles, table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)})
+			titles = append(titles, row.Clone())
 			continue
 		case index == header:
 			width = len(row.Cells)
@@ -188,7 +188,7 @@ func (g *gatherer) readRows(t *table.Table, layout *heading.Layout, header int) 
 		}
 		if isComment(&row) && !row.At(layout[heading.InputPosition]).Numeric() && (layout.Has(heading.Start) || layout.Has(heading.End)) {
 			if len(titles) < maxTitles {
-				titles = append(titles, table.Row{Line: row.Line, Cells: slices.Clone(row.Cells)})
+				titles = append(titles, row.Clone())
 			}
 			continue
 		}

@@ -3,6 +3,7 @@ package format
 import (
 	"slices"
 
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
@@ -202,6 +203,7 @@ func (g *gatherer) readJSONEntries(s *Solution, items jsonview.Cursor) error {
 		return g.addEntries(s, &layout, &arrayRows{items})
 	}
 	var rec record
+	s.entries = slices.Grow(s.entries, min(items.MostObjects(), problem.MaxJobs))
 	for item := range items.All {
 		if !item.IsObject() {
 			return source.Errorf(item.Line(), "a job should be an object like {\"job\": \"1\", \"start\": 0}")

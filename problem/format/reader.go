@@ -232,7 +232,7 @@ func titlesOf(row *table.Row) []string {
 // headerScore returns how many headings a row holds, if it is more likely a header than data.
 func (r *reader) headerScore(row *table.Row, usable func(*heading.Match) bool) int {
 	numbers, words := row.Count()
-	if words == 0 {
+	if words == 0 || numbers > 0 && words < 2 {
 		return 0
 	}
 	if m := r.match(row); usable(&m) && (numbers == 0 || m.Known >= 2 && !slices.ContainsFunc(m.Layout[:], func(column int) bool {

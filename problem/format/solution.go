@@ -119,11 +119,6 @@ func (s *Solution) state(role heading.Role, value Decimal, line int) {
 
 // solutionNumber forgives the noise of floating point in another program's numbers, as in 5.800000000000001.
 func (r *reader) solutionNumber(s *Solution, cell table.Cell, line int) (number.Value, error) {
-	if s.own && cell.Kind == table.Text && r.numbers.mark == number.NoMark {
-		if value, err := number.Plain(cell.Text); err == nil {
-			return value, nil
-		}
-	}
 	value, err := r.numbers.read(cell, line)
 	if s.own || value.Places == 0 {
 		return value, err
@@ -175,7 +170,7 @@ func (p *Placement) FalseClaims(cost problem.Cost) []string {
 	switch {
 	case s.boundExceeds(actual):
 		claims = append(claims, fmt.Sprintf("the claimed bound %v is above the schedule's cost %v", *s.Bound, actual))
-	case s.Status == Optimal && s.Bound != nil && !s.Relaxed && s.own && *s.Bound != actual:
+	case s.Status == Optimal && s.Bound != nil && !s.Relaxed && *s.Bound != actual:
 		claims = append(claims, fmt.Sprintf("the status is optimal, but the bound %v is below the cost %v", *s.Bound, actual))
 	}
 	return claims

@@ -10,7 +10,7 @@ import (
 )
 
 // WriteJobs writes job lists so that ReadJobs returns them again. ORLibrary has no place for names and due dates, and
-// leaves them out.
+// leaves them out. XLSX replaces control characters other than tabs and line ends by U+FFFD.
 func WriteJobs(w io.Writer, kind Kind, lists []JobList) error {
 	if len(lists) == 0 {
 		return errors.New("there is no job list to write")

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
@@ -88,7 +89,7 @@ func (s *sheetWriter) cell(f *field) any {
 		if len(f.text) > excelize.TotalCellChars && len(utf16.Encode([]rune(f.text))) > excelize.TotalCellChars {
 			s.book.ok(fmt.Errorf("the name %s is too long for a workbook's cell", quote(f.text)))
 		}
-		return f.text
+		return literal(f.text)
 	case exactField:
 		switch {
 		case f.value.Digits() > number.FloatDigits:
@@ -103,6 +104,19 @@ func (s *sheetWriter) cell(f *field) any {
 		return true
 	}
 	return nil
+}
+
+// literal cuts a text into runs where it looks like one of the format's _x000D_ escapes in a way that excelize fails to
+// protect.
+func literal(text string) any {
+	if strings.Count(text, "_x") < 2 && !strings.Contains(text, "_x005F") {
+		return text
+	}
+	var runs []excelize.RichTextRun
+	for run := range strings.SplitAfterSeq(text, "_") {
+		runs = append(runs, excelize.RichTextRun{Text: run})
+	}
+	return runs
 }
 
 func (b *bookWriter) close() error {

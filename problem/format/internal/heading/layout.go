@@ -49,17 +49,6 @@ func (l *Layout) RoleOf(column int) Role {
 	return None
 }
 
-// Size returns the number of roles that have a column.
-func (l *Layout) Size() int {
-	size := 0
-	for _, column := range l {
-		if column != Absent {
-			size++
-		}
-	}
-	return size
-}
-
 // String returns the role's name in --columns.
 func (r Role) String() string {
 	return [roleCount]string{
@@ -154,7 +143,7 @@ func (c Choice) apply(headings []string) (Layout, error) {
 // Match is what a row of headings says.
 type Match struct {
 	Layout Layout
-	Known  int             // how many headings were recognised, or named by the user
+	Known  int             // how many roles were recognised, or named by the user
 	Vague  [roleCount]bool // the role's heading could mean something else
 	Err    error           // two headings claim one role, or one that the user named is missing
 }
@@ -163,13 +152,15 @@ type Match struct {
 func (c Choice) Match(headings []string, vocabulary Vocabulary) Match {
 	chosen, err := c.apply(headings)
 	m := Match{Layout: chosen, Err: err}
+	var seen [roleCount]bool
 	var doubts [roleCount]int
 	var rivals [roleCount]string
 	for column, heading := range headings {
 		meaning := vocabulary(heading)
-		if meaning.Role != None || c.names(heading) {
+		if meaning.Role != None && !seen[meaning.Role] || c.names(heading) {
 			m.Known++
 		}
+		seen[meaning.Role] = true
 		role := meaning.Role
 		if role == Penalty {
 			role = Alpha

@@ -22,7 +22,11 @@ type Document struct {
 	start int
 	// The last answer of line, since readers ask in order.
 	lastOffset, lastLine int
+	// large remembers where the last few large values end, since readers come back to them.
+	large [4]span
 }
+
+type span struct{ start, end int }
 
 // Is reports whether text is meant as JSON. A table may begin with a bracket too, as in "[draft] Week 51".
 func Is(text string) bool {
@@ -34,7 +38,12 @@ func Is(text string) bool {
 	if text[0] == '{' {
 		return rest == "" || strings.ContainsRune(`"'}/`, rune(rest[0])) || strings.Contains(rest[:min(len(rest), 40)], ":")
 	}
-	return rest == "" || strings.ContainsRune(`{["]-0123456789`, rune(rest[0]))
+	if rest != "" && rest[0]-'0' <= 9 {
+		// Go and NumPy print an order as [2 0 1].
+		after := strings.TrimLeft(strings.TrimLeft(rest, "0123456789"), space)
+		return after == "" || after[0]-'0' > 9
+	}
+	return rest == "" || strings.ContainsRune(`{["]-`, rune(rest[0]))
 }
 
 const space = " \t\r\n"
@@ -70,6 +79,7 @@ func Parse(text string) (*Document, error) {
 			}
 			return nil, source.Errorf(d.line(at), "the JSON is malformed: %w", err)
 		}
+		d.large[0] = span{at, end}
 		at = skipSpace(d.text, end)
 	}
 	return d, nil
@@ -183,9 +193,27 @@ func (c *Cursor) Next() (Value, bool) {
 	if at >= c.end {
 		return Value{}, false
 	}
-	c.at, _ = skip(text, at)
+	c.at = c.document.endOf(at)
 	return Value{c.document, at, c.at}, true
 }
+
+func (d *Document) endOf(start int) int {
+	if d.text[start]|0x20 == '{' { // or [
+		for _, known := range d.large {
+			if known.start == start && known.end > 0 {
+				return known.end
+			}
+		}
+	}
+	end, _ := skip(d.text, start)
+	if end-start > 4096 {
+		d.large = [...]span{{start, end}, d.large[0], d.large[1], d.large[2]}
+	}
+	return end
+}
+
+// MostObjects returns a quick upper bound on the number of objects that remain.
+func (c Cursor) MostObjects() int { return strings.Count(c.document.text[c.at:c.end], "{") }
 
 // All yields the remaining values.
 func (c Cursor) All(yield func(Value) bool) {

@@ -65,7 +65,8 @@ func load(r io.Reader, size int64) (string, error) {
 	}
 	var text strings.Builder
 	text.Grow(int(size))
-	if _, err := io.Copy(&text, io.LimitReader(r, MaxBytes+1)); err != nil {
+	// A size may be out of date, or wrong as for the files of /proc, so the limit holds here too.
+	if _, err := io.CopyBuffer(&text, io.LimitReader(r, MaxBytes+1), make([]byte, min(size+512, 64<<10))); err != nil {
 		return "", err
 	}
 	if text.Len() > MaxBytes {

@@ -84,40 +84,48 @@ func (s *splitter) Next(row *Row) (bool, error) {
 	return false, nil
 }
 
-// split reads the cells of one line and its end.
+// split reads the cells of one line and its end. It is the inner loop of reading, hence the local copies.
 func (s *splitter) split(row *Row) error {
-	text, at, aligned := s.text, s.at, s.Separator.Aligned()
+	text, at, class, cells := s.text, s.at, &s.class, row.Cells
+	aligned := s.Separator.Aligned()
 	for {
-		at = s.skipPadding(at)
-		if aligned && s.endsLine(at) {
-			break
-		}
-		if len(row.Cells) == s.MaxCells {
-			return source.Errorf(row.Line, "the row has more than %d cells", s.MaxCells)
-		}
-		start := at
-		for at < len(text) && (s.class[text[at]]&stop == 0 || s.Separator == WideGaps && s.loneSpace(at)) {
+		for at < len(text) && class[text[at]]&padding != 0 {
 			at++
 		}
+		start := at
+		var seen byteClass
+		for ; at < len(text); at++ {
+			c := class[text[at]]
+			if c&stop != 0 && (s.Separator != WideGaps || !s.loneSpace(at)) {
+				break
+			}
+			seen |= c
+		}
 		cell := text[start:at]
-		if cell != "" && (s.class[cell[0]]|s.class[cell[len(cell)-1]])&wrapping != 0 {
+		if aligned && cell == "" {
+			break
+		}
+		if seen&wrapping != 0 && (class[cell[0]]|class[cell[len(cell)-1]])&wrapping != 0 {
 			var err error
 			if cell, at, err = s.unwrap(start, at); err != nil {
 				return err
 			}
 		}
-		row.Cells = append(row.Cells, Cell{Text: cell})
-		if s.endsLine(at) {
+		if len(cells) == s.MaxCells {
+			return source.Errorf(row.Line, "the row has more than %d cells", s.MaxCells)
+		}
+		cells = append(cells, Cell{Text: cell})
+		if at == len(text) || class[text[at]]&lineEnd != 0 {
 			break
 		}
 		if !aligned {
 			at++
 		}
 	}
-	if strings.HasPrefix(text[at:], "\r\n") {
+	if at+1 < len(text) && text[at] == '\r' && text[at+1] == '\n' {
 		at++
 	}
-	s.at, s.line = at+1, s.line+1
+	row.Cells, s.at, s.line = cells, at+1, s.line+1
 	return nil
 }
 

@@ -35,7 +35,7 @@ func Sniff(text string, hints Hints) *Table {
 		t := Dialect{separator, terminated && separator != ';', MaxColumns}.Table(text)
 		if len(separators) == 1 {
 			best = t
-		} else if s := scoreOf(t, hints); best == nil || s.headings > bestScore.headings || bestScore.headings == 0 && s.numbers > bestScore.numbers {
+		} else if s := scoreOf(t, hints); best == nil || s.beats(bestScore) {
 			best, bestScore = t, s
 		}
 	}
@@ -60,15 +60,28 @@ func candidates(sample string, given Separator) []Separator {
 	return append(separators, Blanks, WideGaps)
 }
 
-type score struct{ headings, numbers int }
+type score struct {
+	headings int // known ones, in the best header
+	excess   int // the other cells there, which a wrong separator adds by cutting headings into words
+	numbers  int
+}
+
+func (s score) beats(other score) bool {
+	if s.headings == 0 && other.headings == 0 {
+		return s.numbers > other.numbers
+	}
+	return s.headings > other.headings || s.headings == other.headings && s.excess < other.excess
+}
 
 func scoreOf(t *Table, hints Hints) score {
 	var s score
 	top, _ := t.Top() // the reader meets the error again if this separator wins
 	for i := range top {
 		row := &top[i]
-		s.headings = max(s.headings, hints.Header(row))
 		numbers, words := row.Count()
+		if known := hints.Header(row); known > s.headings {
+			s.headings, s.excess = known, numbers+words-known
+		}
 		if numbers == 0 {
 			continue // titles and comments say nothing about the separator
 		}

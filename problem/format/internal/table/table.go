@@ -47,12 +47,25 @@ type Row struct {
 	Hidden bool
 }
 
+// Clone returns a copy that the next row does not overwrite.
+func (r *Row) Clone() Row { return Row{r.Line, slices.Clone(r.Cells), r.Hidden} }
+
 // At returns the cell in a column, and an empty one outside the row.
 func (r *Row) At(column int) Cell {
 	if uint(column) < uint(len(r.Cells)) {
 		return r.Cells[column]
 	}
 	return Cell{}
+}
+
+// Whole returns the number in a column if it is plain digits, and otherwise -1.
+func (r *Row) Whole(column int) int64 {
+	if uint(column) < uint(len(r.Cells)) && r.Cells[column].Kind != Date {
+		if units, ok := number.Whole(r.Cells[column].Text); ok {
+			return units
+		}
+	}
+	return -1
 }
 
 // Span returns the columns from the first cell that is not empty up to and without the one after the last.
@@ -117,7 +130,7 @@ func (t *Table) Top() ([]Row, error) {
 		if more, err := rows.Next(&row); !more {
 			return top, err
 		}
-		top = append(top, Row{row.Line, slices.Clone(row.Cells), row.Hidden})
+		top = append(top, row.Clone())
 	}
 	return top, nil
 }

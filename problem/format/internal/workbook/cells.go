@@ -43,8 +43,10 @@ func (s *sheetRows) Next(row *table.Row) (more bool, err error) {
 		case err != nil:
 		case t.name == "row" && t.opens:
 			column, err = 0, s.startRow(&t, row)
-		case t.name == "row" && len(row.Cells) > 0:
-			return true, nil
+		case t.name == "row":
+			if _, end := row.Span(); end > 0 {
+				return true, nil
+			}
 		case t.name == "c" && t.opens:
 			column, err = s.readCell(&t, column, row)
 		}
@@ -89,7 +91,7 @@ func (s *sheetRows) readCell(t *tag, previous int, row *table.Row) (column int, 
 	if formula && value == "" && t.attribute("t") != "str" {
 		cell.Text = Uncalculated
 	}
-	if !cell.Empty() {
+	if cell.Text != "" {
 		gap := column - 1 - len(row.Cells)
 		s.gaps += gap
 		row.Cells = append(append(row.Cells, make([]table.Cell, gap)...), cell)

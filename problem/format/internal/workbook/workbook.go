@@ -31,7 +31,11 @@ type Sheet struct {
 // maxSettingsBytes bounds the parts that are decoded whole, which takes many times their size in memory.
 const maxSettingsBytes = 16 << 20
 
-const bookPart, linksPart = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
+const (
+	bookPart   = "xl/workbook.xml"
+	linksPart  = "xl/_rels/workbook.xml.rels"
+	stylesPart = "xl/styles.xml"
+)
 
 type book struct {
 	file    *excelize.File
@@ -107,6 +111,11 @@ func listParts(archive *zip.Reader) (map[string]*zip.File, error) {
 		}
 		parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
 	}
+	for _, name := range []string{bookPart, linksPart, stylesPart} {
+		if part := parts[name]; part != nil && part.UncompressedSize64 > maxSettingsBytes {
+			return nil, fmt.Errorf("the workbook's %s is larger than the limit of %d MB", name, maxSettingsBytes>>20)
+		}
+	}
 	if parts[bookPart] == nil || parts[linksPart] == nil {
 		return nil, errors.New("this zip archive is not an .xlsx workbook; unpack it, or save the table as .xlsx or .csv")
 	}
@@ -117,13 +126,18 @@ func listParts(archive *zip.Reader) (map[string]*zip.File, error) {
 func openSettings(parts map[string]*zip.File) (*excelize.File, error) {
 	var trimmed bytes.Buffer
 	archive := zip.NewWriter(&trimmed)
-	for _, name := range []string{"_rels/.rels", bookPart, linksPart, "xl/styles.xml"} {
+	root, err := archive.Create("_rels/.rels")
+	if err == nil {
+		_, err = fmt.Fprintf(root, `<Relationships xmlns="%s"><Relationship Id="a" Type="%s" Target="%s"/></Relationships>`,
+			"http://schemas.openxmlformats.org/package/2006/relationships", excelize.SourceRelationshipOfficeDocument, bookPart)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range []string{bookPart, stylesPart} {
 		part := parts[name]
 		if part == nil {
 			continue
-		}
-		if part.UncompressedSize64 > maxSettingsBytes {
-			return nil, fmt.Errorf("%s is larger than the limit of %d MB", name, maxSettingsBytes>>20)
 		}
 		part.Name = name
 		if err := archive.Copy(part); err != nil {

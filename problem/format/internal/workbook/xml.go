@@ -79,10 +79,10 @@ func (s *stream) content() (value string, formula bool, err error) {
 		case t.name == "f":
 			formula = true
 		case !t.opens && !phonetic && (t.name == "v" || t.name == "t"):
-			text.Write(s.text)
+			text.WriteString(unescape(string(s.text)))
 		}
 	}
-	return unescape(text.String()), formula, nil
+	return text.String(), formula, nil
 }
 
 var escape = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
