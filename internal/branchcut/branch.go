@@ -7,6 +7,9 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
+// maxBlindSplits keeps an engine that can settle nothing from making the search list every point.
+const maxBlindSplits = 5000
+
 // fixByReducedCost fixes each binary whose other value the last duals rule out.
 func (s *search) fixByReducedCost(n *node) {
 	best := s.record.Best()
@@ -23,9 +26,7 @@ func (s *search) fixByReducedCost(n *node) {
 }
 
 // mustChoose reports whether the node is a root that has yet to branch on the Choice.
-func (s *search) mustChoose(n *node) bool {
-	return len(s.program.Choice) > 0 && n.number == 0 && n.origin.to == free
-}
+func (s *search) mustChoose(n *node) bool { return n.isRoot && len(s.program.Choice) > 0 }
 
 func (s *search) branchOnChoice(root *node) error {
 	for _, chosen := range s.program.Choice {
@@ -53,11 +54,14 @@ func (s *search) branchOnChoice(root *node) error {
 // branch splits a node on one binary, and returns the child to dive into, if any.
 func (s *search) branch(n *node, result outcome) (*node, error) {
 	binary, value := s.chooseBinary(n, result.point)
-	if binary < 0 {
+	if min(value, 1-value) <= 0 {
 		if !slices.Equal(n.fixings, s.applied) {
-			// Reduced costs fixed the last binaries, and the LP has yet to see that.
+			// Reduced costs fixed more binaries, and the LP has yet to see that.
 			return n, nil
 		}
+		s.blind++
+	}
+	if binary < 0 || min(value, 1-value) <= 0 && s.blind > maxBlindSplits {
 		s.stuck = min(s.stuck, n.bound)
 		return nil, nil
 	}

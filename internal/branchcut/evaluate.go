@@ -8,11 +8,12 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-var (
+const (
 	// integerTolerance is how far a binary may lie from 0 or 1 and count as integer.
 	integerTolerance = 1e-8
-	// Cutting at a fractional point ends when patience rounds in a row each close less than tailShare of the gap.
-	tailShare, patience = 0.03, 2
+	// Cutting at a fractional point ends after maxRounds, or when patience rounds in a row each close less than
+	// tailShare of the gap.
+	maxRounds, patience, tailShare = 4, 2, 0.03
 	// rootFactor multiplies the rounds and the patience at the root and at its Choice, whose cuts serve a whole tree.
 	rootFactor = 10
 	// noise is the relative change of an objective that counts as none.
@@ -28,7 +29,7 @@ type outcome struct {
 
 // evaluate solves and cuts at a node, raising its bound, until it closes or should branch.
 func (s *search) evaluate(n *node) (outcome, error) {
-	rounds, allowedSlow := s.program.Rounds, patience
+	rounds, allowedSlow := maxRounds, patience
 	if n.origin.to == free {
 		rounds, allowedSlow = rounds*rootFactor, allowedSlow*rootFactor
 	}
@@ -41,7 +42,7 @@ func (s *search) evaluate(n *node) (outcome, error) {
 			}
 			return result, err
 		}
-		if n.number == 0 && n.origin.to == free {
+		if n.isRoot {
 			s.raiseBound(n.bound)
 		}
 		gap := min(float64(s.record.Best())-result.value, math.Abs(result.value))

@@ -23,6 +23,7 @@ type node struct {
 	cuts    []*cut
 	origin  origin
 	number  int64 // breaks ties, oldest first
+	isRoot  bool
 }
 
 // frontier holds the open nodes. It gives out the least bound first until half of its memory is used, and from then

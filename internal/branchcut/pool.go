@@ -10,13 +10,13 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-var (
+const (
 	// violationTolerance is the share of a row's largest term by which a point must violate it. It lies just above
 	// the engines' feasibility tolerance, so that a row once added is not found again.
 	violationTolerance = 5e-10
 	// A cut is idle after idleSolves solves in a row without a multiplier. Dropping rows costs a factorisation, so it
 	// waits until they are idleShare of the LP.
-	idleSolves, idleShare = 4, 0.25
+	idleSolves, idleShare = 3, 0.25
 	// roundNonzeros ends a round of separation.
 	roundNonzeros = 100_000
 )

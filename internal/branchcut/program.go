@@ -27,8 +27,6 @@ type Program struct {
 	Rows iter.Seq[lp.Row]
 	// Separators find the other rows, which must hold at every node. Each round ends with the first that finds any.
 	Separators []Separator
-	// Rounds is the most rounds of cuts at a fractional point below the root.
-	Rounds int
 	// Accept receives each integer vertex that violates no row and may beat Record.Best, which it then lowers.
 	// Its error ends the search, unless it wraps ErrImprecise.
 	Accept func(Vertex) error

@@ -23,8 +23,6 @@ type pseudoCosts struct {
 	overall  [atOne + 1]mean
 }
 
-var priorObservations = 1.0
-
 func newPseudoCosts(binaries []Binary) pseudoCosts {
 	return pseudoCosts{binaries: binaries, each: make([][atOne + 1]mean, len(binaries))}
 }
@@ -48,7 +46,7 @@ func (p *pseudoCosts) score(binary int, value float64) float64 {
 	score := 1.0
 	for to, distance := range [...]float64{value, 1 - value} {
 		side := atZero + fixing(to)
-		unitGain := p.each[binary][side].with(p.overall[side].with(1, leastGain), priorObservations)
+		unitGain := p.each[binary][side].with(p.overall[side].with(1, leastGain), 1)
 		score *= max(unitGain*p.binaries[binary].Weight*distance, leastGain)
 	}
 	return score

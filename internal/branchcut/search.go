@@ -11,7 +11,7 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-var (
+const (
 	// spendEvery batches the reports of work to the record.
 	spendEvery plugin.Work = 20_000
 	// diveShare of the gap above the least open bound is how far a dive goes on. A child starts from its parent's
@@ -34,6 +34,7 @@ type search struct {
 	columns []lp.Column // with the bounds that the engine has
 	applied []fixing
 	stuck   float64 // the least bound of a node that could neither close nor branch
+	blind   int     // splits on a binary that was integer already
 	raised  problem.Cost
 
 	unreported plugin.Work
@@ -110,7 +111,7 @@ func (s *search) raiseBound(inHand float64) {
 }
 
 func (s *search) explore() error {
-	for n := (&node{fixings: slices.Clone(s.applied)}); n != nil; {
+	for n := (&node{fixings: slices.Clone(s.applied), isRoot: true}); n != nil; {
 		s.raiseBound(n.bound)
 		if s.raised >= s.record.Best() {
 			s.record.RaiseBound(s.record.Best())

@@ -37,15 +37,17 @@ const (
 	Always         Use = iota
 	Early              // when violated
 	Late               // when violated; costly to find or to hold
+	Last               // when violated; exact separation behind a heuristic
 	AtIntegers         // when violated by a point whose binaries are integer
-	AtIntegersLate     // the same, as a last resort
+	AtIntegersLast     // the same; exact separation behind a heuristic
 )
 
 // Family is the rows of one numbered inequality.
 type Family struct {
 	Name string // the paper's number, such as "13" or "Q1", or else a word
 	Use  Use
-	// Rows yields every row, each valid until the next. It is nil for the tangents, which have no end.
+	// Rows yields every row, each valid until the next. It is nil for the tangents, which have no end, and for a
+	// heuristic that finds rows of another family.
 	Rows iter.Seq[lp.Row]
 	// Separate, if not nil, finds violated rows faster than reading Rows.
 	Separate func(point []float64, sink branchcut.Sink)
@@ -68,7 +70,6 @@ type Model struct {
 
 	names  []columnName
 	choice []int
-	rounds int
 	row    rowBuilder
 }
 
@@ -101,11 +102,11 @@ func (m *Model) Objective(point []float64) float64 {
 
 // Program returns the model as the search takes it, without Accept. Its columns are m.Columns.
 func (m *Model) Program() *branchcut.Program {
-	var byUse [AtIntegersLate + 1][]Family
+	var byUse [AtIntegersLast + 1][]Family
 	for _, family := range m.Families {
 		byUse[family.Use] = append(byUse[family.Use], family)
 	}
-	program := &branchcut.Program{Columns: m.Columns, Binaries: m.Binaries, Choice: m.choice, Rounds: m.rounds}
+	program := &branchcut.Program{Columns: m.Columns, Binaries: m.Binaries, Choice: m.choice}
 	program.Rows = func(yield func(lp.Row) bool) {
 		for _, family := range byUse[Always] {
 			for row := range family.Rows {
@@ -115,7 +116,7 @@ func (m *Model) Program() *branchcut.Program {
 			}
 		}
 	}
-	for use := Early; use <= AtIntegersLate; use++ {
+	for use := Early; use <= AtIntegersLast; use++ {
 		program.Separators = append(program.Separators, branchcut.Separator{
 			AtIntegers: use >= AtIntegers,
 			Separate: func(point []float64, sink branchcut.Sink) {

@@ -43,12 +43,9 @@ func (s *side) share(delta float64) float64 {
 
 func (f *partition) sides() [2]*side { return [2]*side{&f.early, &f.tardy} }
 
-// cutRounds is the most rounds of cuts at a fractional node, for each Variant.
-var cutRounds = [...]int{Paper: 6, Triangles: 6, Tightened: 6, Projected: 6}
-
 // newPartition begins a model with δ, x and the rows between them.
 func newPartition(in *problem.Instance, variant Variant) *partition {
-	f := &partition{Model: &Model{Instance: in, rounds: cutRounds[variant]}, data: newData(in), variant: variant}
+	f := &partition{Model: &Model{Instance: in}, data: newData(in), variant: variant}
 	f.early = side{isEarly: true, weight: f.alpha, order: f.byFallingRatio(f.alpha)}
 	f.tardy = side{weight: f.beta, order: f.byFallingRatio(f.beta)}
 	f.Encode, f.Vertex = f.encode, f.vertex

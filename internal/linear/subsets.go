@@ -14,28 +14,34 @@ import (
 //	(Q1) Σ_{j∈S} p_j e_j ≥ Σ_{i<j∈S} p_i p_j both(i,j)
 //	(Q2) Σ_{j∈S} p_j t_j ≥ Σ_{i<j∈S} p_i p_j neither(i,j) + Σ_{j∈S} p_j² (1 − δ_j)
 func (f *partition) addSubsetRows(name string, s *side) {
-	family := Family{Name: name, Use: Late, Rows: func(yield func(lp.Row) bool) { f.supersets(s, nil, 0, yield) }}
-	if f.variant != Projected {
-		var graph network
-		family.Separate = func(point []float64, sink branchcut.Sink) { f.separateByMinimumCut(s, &graph, point, sink) }
-		f.add(family)
-		return
+	var graph network
+	rows := func(yield func(lp.Row) bool) { f.supersets(s, nil, 0, yield) }
+	byRatio := Family{Name: name + "_by_ratio", Use: Late, Separate: func(point []float64, sink branchcut.Sink) {
+		f.separateByRatio(s, point, sink)
+	}}
+	exact := Family{Name: name, Use: Last, Rows: rows, Separate: func(point []float64, sink branchcut.Sink) {
+		f.separateByMinimumCut(s, &graph, point, sink)
+	}}
+	if f.variant == Projected {
+		byRatio.Use, exact.Use = AtIntegers, AtIntegersLast
+		exact.Separate = func(point []float64, sink branchcut.Sink) { f.separateBySorting(s, point, sink) }
 	}
-	family.Use = AtIntegersLate
-	family.Separate = func(point []float64, sink branchcut.Sink) { f.separateBySorting(s, point, sink) }
-	f.add(family)
-	// The rows that are tight at the best schedule of a partition spare most rounds of exact separation.
-	f.add(Family{Name: name + "_by_ratio", Use: AtIntegers, Rows: family.Rows, Separate: func(point []float64, sink branchcut.Sink) {
-		jobs := f.jobsOn(s, point)
-		if f.gamma != nil && !s.isEarly {
-			if at := slices.Index(jobs, f.mostMarked(point)); at > 0 {
-				marked := jobs[at]
-				copy(jobs[1:], jobs[:at])
-				jobs[0] = marked
-			}
+	f.add(exact)
+	f.add(byRatio)
+}
+
+// separateByRatio offers the prefixes of the side's ratio order, with a marked job in front. The right sides are
+// supermodular in S, so for given δ and x these are the rows that bind, and they spare most rounds of exact separation.
+func (f *partition) separateByRatio(s *side, point []float64, sink branchcut.Sink) {
+	jobs := f.jobsOn(s, point)
+	if f.gamma != nil && !s.isEarly {
+		marked := f.mostMarked(point)
+		if at := slices.Index(jobs, marked); at > 0 && point[f.gamma[marked]] > 0.5 {
+			copy(jobs[1:], jobs[:at])
+			jobs[0] = marked
 		}
-		f.offerPrefixes(s, jobs, sink)
-	}})
+	}
+	f.offerPrefixes(s, jobs, sink)
 }
 
 // supersets yields the row of each set that extends the given one by jobs from next on.
@@ -49,8 +55,8 @@ func (f *partition) supersets(s *side, set []int, next int, yield func(lp.Row) b
 	return true
 }
 
-// subsetRow returns (Q1) or (Q2) for a set, which must be in rising order if the model has x. Without x, the row has
-// z_i + z_j − 1 for both(i,j) or neither(i,j), with z the share on the side: the least that (15) and (16) allow.
+// subsetRow returns (Q1) or (Q2) for a set. Without x, the row has z_i + z_j − 1 for both(i,j) or neither(i,j), with z
+// the share on the side: the least that (15) and (16) allow.
 func (f *partition) subsetRow(s *side, set []int) lp.Row {
 	var load, products float64
 	for _, j := range set {
@@ -62,7 +68,7 @@ func (f *partition) subsetRow(s *side, set []int) lp.Row {
 		onPartners, bound = 0.5, 0
 		for k, j := range set {
 			for _, i := range set[:k] {
-				f.row.plus(f.p[i]*f.p[j]/2, f.x[pairIndex(i, j)])
+				f.row.plus(f.p[i]*f.p[j]/2, f.x[pairIndex(min(i, j), max(i, j))])
 			}
 		}
 	}
@@ -119,9 +125,10 @@ func (f *partition) separateBySorting(s *side, point []float64, sink branchcut.S
 	f.offerPrefixes(s, jobs, sink)
 }
 
-// jobsOn returns the jobs that are mostly on a side, in ratio order.
+// jobsOn returns the jobs with a share on a side, in ratio order.
 func (f *partition) jobsOn(s *side, point []float64) []int {
-	return slices.DeleteFunc(slices.Clone(s.order), func(j int) bool { return s.share(point[f.delta[j]]) < 0.5 })
+	const noise = 1e-6
+	return slices.DeleteFunc(slices.Clone(s.order), func(j int) bool { return s.share(point[f.delta[j]]) < noise })
 }
 
 func (f *partition) offerPrefixes(s *side, jobs []int, sink branchcut.Sink) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/branchcut"
 	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
 // With z_j the share of job j on a side, that side in ratio order costs
@@ -12,6 +13,9 @@ import (
 //	½ Σ_i Σ_j min(w_i p_j, w_j p_i) z_i z_j ∓ ½ Σ_j w_j p_j z_j      (− early, + tardy)
 //
 // at integer z. The matrix is positive semidefinite, so this is convex and every tangent lies below it.
+
+// tangentGain is the least violation, in units of cost, that is worth a tangent. Costs are integers.
+const tangentGain = 0.02
 
 func (s *side) named(noun string) string {
 	if s.isEarly {
@@ -36,7 +40,10 @@ func (f *partition) addTangents(cost float64) {
 					shares[j] = math.Round(min(share, 1)*grid) / grid
 				}
 			}
-			sink.Offer(f.tangentRow(s, slopes, f.tangent(s, shares, slopes)))
+			if row := f.tangentRow(s, slopes, f.tangent(s, shares, slopes)); row.Violation(point) > tangentGain {
+				sink.Offer(row)
+			}
+			sink.Spend(plugin.Work(25 * f.n))
 		}})
 	}
 }

@@ -17,6 +17,9 @@ func usualNames() []string {
 
 // openLibrary's handle is never closed: HiGHS leaves destructors with the threads that it ran on.
 func openLibrary(name string) (uintptr, error) {
+	// The reason for a failure is kept by the thread.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
 	return purego.Dlopen(name, purego.RTLD_NOW|purego.RTLD_LOCAL)
 }
 

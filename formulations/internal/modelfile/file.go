@@ -53,6 +53,9 @@ func New(name string, model *linear.Model, comments []string) *File {
 		f.columns[binary.Column].binary = true
 	}
 	for _, family := range model.Families {
+		if family.Rows == nil {
+			continue
+		}
 		prefix, count := family.Name, 0
 		if prefix[0] <= '9' {
 			prefix = "ineq" + prefix
