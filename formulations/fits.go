@@ -12,7 +12,7 @@ import (
 const (
 	// maxJobs keeps a vertex's subset rows, n²/2 nonzeros or more, within the size of an LP. maxPairJobs does the same
 	// for the models with columns for each pair of jobs.
-	maxJobs, maxPairJobs = 1000, 400
+	maxJobs, maxPairJobs = 1000, 200
 	// maxHorizon is far past the size of any TI that fits, and keeps the size from overflowing.
 	maxHorizon = 1 << 24
 	// Beyond maxRacingJobs, F3 with all cuts needs minutes for a proof. Without them it does beyond maxRacingPairJobs.

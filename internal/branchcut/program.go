@@ -89,4 +89,4 @@ func (s Size) Memory() plugin.Bytes {
 }
 
 // MaxNonzeros bounds every LP, so that no single pass over one delays a request to stop.
-const MaxNonzeros = 3_000_000
+const MaxNonzeros = 1_500_000

@@ -6,9 +6,16 @@ import (
 )
 
 // F1 minimises Σ α_j e_j + β_j t_j for an unrestrictive due date. Job j ends at d − e_j + t_j.
-func F1(in *problem.Instance, variant Variant) *Model { return newF1(in, variant).Model }
+func F1(in *problem.Instance, variant Variant) *Model {
+	f := newTimed(in, variant)
+	if variant >= Tightened {
+		f.addRow("tardy_cost", Always, func() lp.Row { return f.costAboveConvex(&f.tardy).equals(0) })
+	}
+	return f.Model
+}
 
-func newF1(in *problem.Instance, variant Variant) *partition {
+// newTimed begins a model with what F1 and F3 share.
+func newTimed(in *problem.Instance, variant Variant) *partition {
 	f := newPartition(in, variant)
 	// (5) e_j ≥ 0 and (7) t_j ≥ 0 are the columns' lower bounds. Their upper bounds follow from (6) and (8).
 	e := f.addJobColumns("e", func(j int) (cost, upper float64) { return f.alpha[j], f.total - f.p[j] })
@@ -28,12 +35,13 @@ func newF1(in *problem.Instance, variant Variant) *partition {
 
 	if variant >= Tightened {
 		f.addTangents(0)
-		// Σ α_j e_j and Σ β_j t_j are at least the convex costs of their sides.
-		for _, s := range f.sides() {
-			f.addRow(s.named("cost"), Always, func() lp.Row {
-				return f.row.plusEach(1, s.weight, s.distance).plus(-1, s.convex).atLeast(0)
-			})
-		}
+		f.addRow("early_cost", Always, func() lp.Row { return f.costAboveConvex(&f.early).equals(0) })
 	}
 	return f
+}
+
+// costAboveConvex begins a row with Σ α_j e_j or Σ β_j t_j, less the column that the side's tangents bound. At integer
+// points these rows are equations, so that the two columns add no vertices.
+func (f *partition) costAboveConvex(s *side) *rowBuilder {
+	return f.row.plusEach(1, s.weight, s.distance).plus(-1, s.convex)
 }

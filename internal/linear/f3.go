@@ -11,7 +11,7 @@ import (
 // F3 is the model for any due date. It is F1 with times measured from d − a, where the job marked by γ starts, and
 // minimises Σ α_j e_j + β_j t_j + (α_j + β_j) b_j − β_j a. Job j ends at d − a − e_j + t_j.
 func F3(in *problem.Instance, variant Variant) *Model {
-	f := newF1(in, variant)
+	f := newTimed(in, variant)
 	e, t, delta, d := f.early.distance, f.tardy.distance, f.delta, f.due
 	reach := d // bounds a in (26) and (27)
 	if variant >= Tightened {
@@ -46,9 +46,9 @@ func F3(in *problem.Instance, variant Variant) *Model {
 	// (23) a ≤ p_j + (1 − γ_j) d
 	f.addJobRows("23", f.minorUse(), func(j int) lp.Row { return f.row.plus(1, a).plus(d, gamma[j]).atMost(f.p[j] + d) })
 	// (25) b_j ≤ a
-	f.addJobRows("25", f.minorUse(), func(j int) lp.Row { return f.row.plus(1, b[j]).plus(-1, a).atMost(0) })
+	f.addJobRows("25", Early, func(j int) lp.Row { return f.row.plus(1, b[j]).plus(-1, a).atMost(0) })
 	// (26) b_j ≤ δ_j d
-	f.addJobRows("26", f.minorUse(), func(j int) lp.Row { return f.row.plus(1, b[j]).plus(-reach, delta[j]).atMost(0) })
+	f.addJobRows("26", Early, func(j int) lp.Row { return f.row.plus(1, b[j]).plus(-reach, delta[j]).atMost(0) })
 	// (27) b_j ≥ a − (1 − δ_j) d
 	product := func(j int) lp.Row { return f.row.plus(1, b[j]).plus(-1, a).plus(-reach, delta[j]).atLeast(-reach) }
 	if variant < Tightened {
@@ -62,6 +62,7 @@ func F3(in *problem.Instance, variant Variant) *Model {
 		}
 	}})
 	f.addMarkedRows(reach)
+	f.addBlendedTangents(reach)
 	return f.Model
 }
 
@@ -71,28 +72,45 @@ func (f *partition) addMarkedRows(reach float64) {
 	f.addRow("offset", Always, func() lp.Row { return f.row.plus(1, f.a).plusEach(-1, f.p, f.gamma).atMost(0) })
 
 	// (27) with q = min(p_m, d) for d: b_j ≥ a − (1 − δ_j) q − (1 − γ_m)(reach − q)
-	f.addRowsOfMarked("marked_product", f.n, func(m, j int) lp.Row {
+	f.addRowsOfMarked("marked_product", Early, f.n, func(m, j int) lp.Row {
 		q := min(f.p[m], reach)
 		return f.row.plus(1, f.b[j]).plus(-1, f.a).plus(-q, f.delta[j]).plus(q-reach, f.gamma[m]).atLeast(-reach)
 	})
 
-	// Job m runs first, ahead of tardy jobs with a higher ratio, and each such job costs that much more than in
-	// order σ: Σ β_j t_j ≥ convex cost + Σ_j max(0, β_j p_m − β_m p_j)(γ_m − δ_j).
-	f.addRowsOfMarked("marked_cost", 1, func(m, _ int) lp.Row {
-		total := 0.0
+	// (26) in the same way: b_j ≤ δ_j q + (1 − γ_m)(reach − q)
+	f.addRowsOfMarked("marked_share", Early, f.n, func(m, j int) lp.Row {
+		q := min(f.p[m], reach)
+		return f.row.plus(1, f.b[j]).plus(-q, f.delta[j]).plus(reach-q, f.gamma[m]).atMost(reach - q)
+	})
+
+	// Job m runs first, ahead of tardy jobs with a higher ratio, and each such job costs more than in order σ:
+	// Σ β_j t_j = convex cost + Σ_j overtaken(m, j)(γ_m − δ_j). For any γ the left side is at least the convex cost.
+	f.addRow("tardy_cost", Always, func() lp.Row { return f.costAboveConvex(&f.tardy).atLeast(0) })
+	beyondOvertaking := func(m int) (row *rowBuilder, total float64) {
 		for j := range f.n {
-			overtaken := max(0, f.beta[j]*f.p[m]-f.beta[m]*f.p[j])
-			f.row.plus(overtaken, f.delta[j])
-			total += overtaken
+			f.row.plus(f.overtaken(m, j), f.delta[j])
+			total += f.overtaken(m, j)
 		}
-		return f.row.plusEach(1, f.beta, f.tardy.distance).plus(-1, f.tardy.convex).plus(-total, f.gamma[m]).atLeast(0)
+		return f.costAboveConvex(&f.tardy), total
+	}
+	f.addRowsOfMarked("marked_cost", Early, 1, func(m, _ int) lp.Row {
+		row, total := beyondOvertaking(m)
+		return row.plus(-total, f.gamma[m]).atLeast(0)
+	})
+	most := 2 * f.Columns[f.tardy.convex].Upper
+	f.addRowsOfMarked("marked_cost_limit", f.minorUse(), 1, func(m, _ int) lp.Row {
+		row, total := beyondOvertaking(m)
+		return row.plus(most-total, f.gamma[m]).atMost(most)
 	})
 }
 
+// overtaken returns how much more it costs to run tardy job j after m than before it, or 0 if it costs less.
+func (f *partition) overtaken(m, j int) float64 { return max(0, f.beta[j]*f.p[m]-f.beta[m]*f.p[j]) }
+
 // addRowsOfMarked adds a family with count rows for each job m. It separates only those of a job with γ_m = 1.
-func (f *partition) addRowsOfMarked(name string, count int, row func(m, k int) lp.Row) {
+func (f *partition) addRowsOfMarked(name string, use Use, count int, row func(m, k int) lp.Row) {
 	f.add(Family{
-		Name: name, Use: Early,
+		Name: name, Use: use,
 		Rows: each(f.n*count, func(k int) lp.Row { return row(k/count, k%count) }),
 		Separate: func(point []float64, sink branchcut.Sink) {
 			if m := f.mostMarked(point); point[f.gamma[m]] >= 1 {

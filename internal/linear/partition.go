@@ -15,6 +15,7 @@ type partition struct {
 	data
 	variant      Variant
 	early, tardy side
+	grid         float64 // see touch
 
 	delta []int // δ_j: job j is early
 	x     []int // by pairIndex, x_ij: i and j are on different sides

@@ -70,30 +70,38 @@ func (f *partition) encode(schedule problem.Schedule) ([]float64, error) {
 			point[f.b[j]] = point[f.a] * point[f.delta[j]]
 		}
 	}
-	f.completeFromDelta(point)
-	return point, nil
-}
-
-// completeFromDelta sets x and the convex costs of a point with integer δ.
-func (f *partition) completeFromDelta(point []float64) {
 	for i, j := range pairs(f.n) {
 		if f.x != nil && point[f.delta[i]] != point[f.delta[j]] {
 			point[f.x[pairIndex(i, j)]] = 1
 		}
 	}
-	if f.variant < Tightened {
-		return
-	}
-	shares, slopes := make([]float64, f.n), make([]float64, f.n)
-	for _, s := range f.sides() {
-		for j, column := range f.delta {
-			shares[j] = s.share(point[column])
-		}
-		point[s.convex] = f.tangent(s, shares, slopes)
-		for j, share := range shares {
-			point[s.convex] += slopes[j] * share
+	if f.variant >= Tightened {
+		for _, s := range f.sides() {
+			point[s.convex] = f.convexCost(s, point, marked)
 		}
 	}
+	return point, nil
+}
+
+// convexCost returns the value of a side's convex column at an integer point.
+func (f *partition) convexCost(s *side, point []float64, marked int) float64 {
+	early := gather(f.delta, func(column int) float64 { return point[column] })
+	if s.distance == nil {
+		tangent := newPlane(f.n)
+		f.touch(s, early, tangent)
+		for j, slope := range tangent.slopes {
+			tangent.intercept += slope * early[j]
+		}
+		return tangent.intercept
+	}
+	cost := 0.0
+	for j, column := range s.distance {
+		cost += s.weight[j] * point[column]
+		if f.gamma != nil && !s.isEarly {
+			cost -= f.overtaken(marked, j) * s.share(early[j])
+		}
+	}
+	return cost
 }
 
 func (f *partition) vertex(point []float64) verify.Vertex {

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/cddsolve/cddsolve/internal/branchcut"
-	"github.com/cddsolve/cddsolve/lp"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
@@ -24,53 +23,60 @@ func (s *side) named(noun string) string {
 	return "tardy_" + noun
 }
 
+// plane is an affine function of δ.
+type plane struct {
+	slopes    []float64
+	intercept float64
+}
+
+func newPlane(n int) *plane { return &plane{slopes: make([]float64, n)} }
+
 // addTangents adds a column for the convex cost of each side, with the given cost, and the tangents that bound it.
 func (f *partition) addTangents(cost float64) {
-	// The tangents touch at multiples of 1/grid. Every number in them is then a multiple of 1/(2·grid²) and below
-	// 2·P·Σw, so floating point computes it without error.
 	_, costBits := math.Frexp(float64(costCeiling(f.Instance)))
-	grid := math.Ldexp(1, min(20, (51-costBits)/2))
-	shares, slopes := make([]float64, f.n), make([]float64, f.n)
+	f.grid = math.Ldexp(1, min(20, (50-costBits)/2))
+	early, tangent := make([]float64, f.n), newPlane(f.n)
 	for _, s := range f.sides() {
 		s.convex = f.addColumn(columnName{letter: s.named("cost")}, cost, f.total*sum(s.weight))
 		f.add(Family{Name: s.named("tangent"), Use: Early, Separate: func(point []float64, sink branchcut.Sink) {
 			for j, column := range f.delta {
-				shares[j] = 0
-				if share := s.share(point[column]); share > 0 {
-					shares[j] = math.Round(min(share, 1)*grid) / grid
-				}
+				early[j] = point[column]
 			}
-			if row := f.tangentRow(s, slopes, f.tangent(s, shares, slopes)); row.Violation(point) > tangentGain {
+			f.touch(s, early, tangent)
+			row := f.row.plus(1, s.convex).plusEach(-1, tangent.slopes, f.delta).atLeast(tangent.intercept)
+			if row.Violation(point) > tangentGain {
 				sink.Offer(row)
 			}
-			sink.Spend(plugin.Work(25 * f.n))
+			sink.Spend(plugin.Work(30 * f.n))
 		}})
 	}
 }
 
-// tangent sets slopes and returns the intercept of the tangent Σ slopes_j·z_j + intercept at the given shares.
-func (f *partition) tangent(s *side, shares, slopes []float64) (intercept float64) {
-	own := 0.5
-	if s.isEarly {
-		own = -0.5
-	}
+// touch sets a side's tangent near δ = early, in linear time.
+//
+// It touches at multiples of 1/f.grid within [0, 1]. Every number in the tangent, or in the difference of two, is then
+// a multiple of 1/(2·grid²) and below 4·P·Σw, so floating point computes it without error.
+func (f *partition) touch(s *side, early []float64, tangent *plane) {
+	shares := tangent.slopes // each gives way to its slope
 	var loadBefore, weightAfter float64
-	for j, share := range shares {
-		weightAfter += s.weight[j] * share
+	for j, value := range early {
+		shares[j] = 0
+		if share := s.share(value); share > 0 {
+			shares[j] = math.Round(min(share, 1)*f.grid) / f.grid
+		}
+		weightAfter += s.weight[j] * shares[j]
 	}
+	tangent.intercept = 0
 	for _, j := range s.order {
 		loadBefore += f.p[j] * shares[j]
 		weightAfter -= s.weight[j] * shares[j]
-		gradient := s.weight[j]*loadBefore + f.p[j]*weightAfter
-		slopes[j] = gradient + own*s.weight[j]*f.p[j]
-		intercept -= gradient * shares[j] / 2
+		gradient, own := s.weight[j]*loadBefore+f.p[j]*weightAfter, s.weight[j]*f.p[j]/2
+		tangent.intercept -= gradient * shares[j] / 2
+		if s.isEarly {
+			tangent.slopes[j] = gradient - own
+		} else {
+			tangent.slopes[j] = -(gradient + own)
+			tangent.intercept += gradient + own
+		}
 	}
-	return intercept
-}
-
-func (f *partition) tangentRow(s *side, slopes []float64, intercept float64) lp.Row {
-	if s.isEarly {
-		return f.row.plus(1, s.convex).plusEach(-1, slopes, f.delta).atLeast(intercept)
-	}
-	return f.row.plus(1, s.convex).plusEach(1, slopes, f.delta).atLeast(intercept + sum(slopes))
 }

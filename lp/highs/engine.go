@@ -25,6 +25,8 @@ const (
 	// HiGHS runs in slices of about sliceWork, counted in iterations. Unlike time limits these repeat exactly, and
 	// unlike callbacks they work alike in every version.
 	sliceWork, minSlice, maxSlice = 20_000_000, 5, 2000
+	// devexPricing needs no weights computed afresh after each change of rows, as steepest edge does.
+	devexPricing = 1
 	// runWork is the fixed cost of one call of the solver.
 	runWork = 50_000
 )
@@ -63,6 +65,8 @@ func (l *Library) New(columns []lp.Column) (lp.Engine, error) {
 		check(l.setInt(e.handle, "threads", 1), "use one thread"),
 		check(l.setString(e.handle, "presolve", "off"), "turn presolve off"),
 		check(l.setString(e.handle, "solver", "simplex"), "choose the simplex method"),
+		check(l.setInt(e.handle, "simplex_scale_strategy", 0), "turn its scaling off"),
+		check(l.setInt(e.handle, "simplex_dual_edge_weight_strategy", devexPricing), "choose its pricing"),
 		check(l.setDouble(e.handle, "primal_feasibility_tolerance", tolerance), "set a tolerance"),
 		check(l.setDouble(e.handle, "dual_feasibility_tolerance", tolerance), "set a tolerance"),
 		check(l.setDouble(e.handle, "small_matrix_value", smallEntry), "set a tolerance"),

@@ -15,7 +15,7 @@ var errStopped = errors.New("stopped")
 
 // report passes the work done so far to spend.
 func (e *engine) report(spend func(plugin.Work) bool) error {
-	work := e.operations + e.factor.Operations
+	work := (e.operations + e.factor.Operations) * 3 / 2 // measured nanoseconds for each operation
 	e.operations, e.factor.Operations = 0, 0
 	if !spend(plugin.Work(work)) {
 		return errStopped
