@@ -38,8 +38,8 @@ func (m Method) checkModel(in *problem.Instance, limits plugin.Limits) error {
 	}
 	variant := m.Cuts.variant()
 	if err := m.Model.check(in, variant, limits.Memory); err != nil {
-		if m.Model != F3 && F3.check(in, linear.Projected, limits.Memory) == nil {
-			return fmt.Errorf("%w; use the method %s or the portfolio", err, F3)
+		if F3.check(in, linear.Projected, limits.Memory) == nil {
+			return fmt.Errorf("%w; use the portfolio, or the method %s with all cuts", err, F3)
 		}
 		return fmt.Errorf("%w; %s", err, anyInstance)
 	}
@@ -85,7 +85,7 @@ func (m Model) check(in *problem.Instance, variant linear.Variant, memory plugin
 
 func (m Model) checkSize(in *problem.Instance, variant linear.Variant, memory plugin.Bytes) error {
 	if m == TI {
-		if horizon := in.DueDate + in.TotalLength(); horizon > maxHorizon || m.size(in, variant).Nonzeros > branchcut.MaxNonzeros {
+		if horizon := in.DueDate + in.TotalLength(); horizon > maxHorizon || m.size(in, variant).Nonzeros > branchcut.MaxNonzeros/2 {
 			return fmt.Errorf("%s has a column for each job and unit of time, and a horizon of %d is too long", m, horizon)
 		}
 	}

@@ -14,6 +14,9 @@ import (
 // Scaling relates a program to its scaled form.
 type Scaling struct {
 	original []lp.Column
+	lastRow  []int // the number of the last checked row that had each column
+	checked  int
+
 	// Column j of the program is Columns[j] times the scaled column.
 	Columns []float64
 	// Row i and the objective are Rows[i] and Objective times their scaled forms.
@@ -23,7 +26,7 @@ type Scaling struct {
 
 // New returns the scaling of a program without rows, and its scaled columns.
 func New(columns []lp.Column) (*Scaling, []lp.Column, error) {
-	s := &Scaling{original: append([]lp.Column(nil), columns...), Columns: make([]float64, len(columns))}
+	s := &Scaling{original: append([]lp.Column(nil), columns...), lastRow: make([]int, len(columns)), Columns: make([]float64, len(columns))}
 	largest := 0.0
 	for j, column := range columns {
 		if !finite(column.Cost) || !finite(column.Lower) || !finite(column.Upper) || column.Lower > column.Upper {
@@ -48,11 +51,13 @@ func (s *Scaling) AddRows(rows []lp.Row) error {
 		if !(row.Lower <= row.Upper) || math.IsInf(row.Lower, 1) || math.IsInf(row.Upper, -1) {
 			return fmt.Errorf("%w: a row has the bounds %v and %v", lp.ErrInvalid, row.Lower, row.Upper)
 		}
+		s.checked++
 		largest := 0.0
 		for _, term := range row.Terms {
-			if term.Column < 0 || term.Column >= len(s.Columns) || !finite(term.Coefficient) {
+			if term.Column < 0 || term.Column >= len(s.Columns) || !finite(term.Coefficient) || s.lastRow[term.Column] == s.checked {
 				return fmt.Errorf("%w: a row has the term %+v", lp.ErrInvalid, term)
 			}
+			s.lastRow[term.Column] = s.checked
 			if size := math.Abs(term.Coefficient) * s.Columns[term.Column]; size > largest {
 				largest = size
 			}

@@ -1,0 +1,143 @@
+package formulations_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/cddsolve/cddsolve/formulations"
+	"github.com/cddsolve/cddsolve/problem"
+)
+
+// exportAll writes every model that fits some ordinary and some odd instances, in both formats, and returns the files
+// with their optima.
+func exportAll(t *testing.T) (files []string, optima []problem.Cost) {
+	t.Helper()
+	odd := []problem.Job{
+		{Name: "a\nEnd\nENDATA", Length: 3, Alpha: 3, Beta: 4}, {Name: "empty", Alpha: 5, Beta: 5},
+		{Name: strings.Repeat("é\U0001F600", 200), Length: 4, Alpha: 2, Beta: 3}, {Length: 2, Beta: 1},
+	}
+	instances := []*problem.Instance{
+		orLibrary(10, 1, 5, 2), orLibrary(10, 2, 5, 6), orLibrary(10, 3, 5, 10),
+		{Jobs: odd, DueDate: 1 << 40}, {Jobs: odd, DueDate: 2}, {Jobs: odd}, {Jobs: odd[:1], DueDate: 3}, {Jobs: odd[1:2]}, {},
+	}
+	folder := t.TempDir()
+	for k, in := range instances {
+		for _, model := range []formulations.Model{"f1", "f2", "f3", "lo", "ti"} {
+			if (model == "f1" || model == "f2") && !in.Unrestrictive() {
+				continue
+			}
+			for _, format := range []formulations.FileFormat{formulations.LP, formulations.MPS} {
+				var text bytes.Buffer
+				file := filepath.Join(folder, fmt.Sprintf("%d-%s.%s", k, model, format))
+				if err := errors.Join(formulations.Export(&text, in, model, format), os.WriteFile(file, text.Bytes(), 0o600)); err != nil {
+					t.Fatal(err)
+				}
+				files, optima = append(files, file), append(optima, bruteForce(t, in))
+			}
+		}
+	}
+	return files, optima
+}
+
+func checkOptimum(t *testing.T, file, printed string, want problem.Cost) {
+	t.Helper()
+	if got, err := strconv.ParseFloat(printed, 64); err != nil || !(math.Abs(got-float64(want)) < 1e-3) {
+		t.Errorf("%s: got %s, want %d", filepath.Base(file), printed, want)
+	}
+}
+
+func TestGLPKSolvesTheExportedModels(t *testing.T) {
+	if _, err := exec.LookPath("glpsol"); err != nil {
+		t.Skip("glpsol is not on PATH")
+	}
+	optimal := regexp.MustCompile(`Status: +(?:INTEGER )?OPTIMAL\s+Objective: +cost = (\S+)`)
+	files, optima := exportAll(t)
+	for k, file := range files {
+		reader := map[string]string{".lp": "--lp", ".mps": "--freemps"}[filepath.Ext(file)]
+		log, err := exec.CommandContext(t.Context(), "glpsol", reader, file, "--output", file+".txt").CombinedOutput()
+		report, _ := os.ReadFile(file + ".txt")
+		match := optimal.FindSubmatch(report)
+		if err != nil || match == nil {
+			t.Fatalf("%s: %v\n%s", filepath.Base(file), err, log)
+		}
+		checkOptimum(t, file, string(match[1]), optima[k])
+	}
+}
+
+func TestHiGHSSolvesTheExportedModels(t *testing.T) {
+	modules := os.Getenv("CDD_HIGHS_JS")
+	if modules == "" {
+		t.Skip("set CDD_HIGHS_JS to a node_modules folder with the npm package highs")
+	}
+	files, optima := exportAll(t)
+	command := exec.CommandContext(t.Context(), "node", append([]string{filepath.Join("testdata", "solve.cjs"), modules}, files...)...)
+	command.Stderr = t.Output()
+	output, err := command.Output()
+	values := strings.Fields(string(output))
+	if err != nil || len(values) != len(files) {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	for k, file := range files {
+		checkOptimum(t, file, values[k], optima[k])
+	}
+}
+
+func TestExportListsEverySubsetRow(t *testing.T) {
+	var text strings.Builder
+	if err := formulations.Export(&text, orLibrary(10, 1, 6, 4), formulations.F3, formulations.LP); err != nil {
+		t.Fatal(err)
+	}
+	for prefix, want := range map[string]int{"Q1_": 63, "Q2_": 63, "ineq13_": 15, "ineq20_": 1, "ineq27_": 6} {
+		if got := strings.Count(text.String(), "\n "+prefix); got != want {
+			t.Errorf("%d rows %s, want %d", got, prefix, want)
+		}
+	}
+}
+
+func TestExportRefusals(t *testing.T) {
+	cases := []struct {
+		in     *problem.Instance
+		model  formulations.Model
+		format formulations.FileFormat
+		want   string
+	}{
+		{orLibrary(20, 1, 13, 4), "f3", "lp", "at most 12 jobs"},
+		{orLibrary(20, 1, 13, 10), "f1", "mps", "the model f2 fits"},
+		{orLibrary(10, 1, 10, 4), "f2", "lp", "the model f3 fits"},
+		{orLibrary(1000, 1, 1000, 4), "ti", "lp", "horizon"},
+		{orLibrary(10, 1, 10, 4), "f2f3", "lp", "procedure"},
+		{orLibrary(10, 1, 10, 4), "f4", "lp", "unknown model"},
+		{orLibrary(10, 1, 10, 4), "f3", "xml", "unknown format"},
+		{&problem.Instance{Jobs: []problem.Job{{Length: 1<<55 + 1, Beta: 1}}}, "lo", "lp", "floating point"},
+	}
+	for _, c := range cases {
+		var text strings.Builder
+		err := formulations.Export(&text, c.in, c.model, c.format)
+		if !errors.Is(err, formulations.ErrNotExportable) || !strings.Contains(err.Error(), c.want) || text.Len() > 0 {
+			t.Errorf("%s: got %v, want %q", c.model, err, c.want)
+		}
+	}
+	if err := formulations.Export(io.Discard, nil, formulations.F3, formulations.LP); !errors.Is(err, problem.ErrInvalid) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestExportReportsAFailedWrite(t *testing.T) {
+	reader, writer := io.Pipe()
+	reader.Close()
+	for _, format := range []formulations.FileFormat{formulations.LP, formulations.MPS} {
+		if err := formulations.Export(writer, orLibrary(10, 1, 3, 4), formulations.F3, format); !errors.Is(err, io.ErrClosedPipe) {
+			t.Errorf("%s: got %v", format, err)
+		}
+	}
+}
