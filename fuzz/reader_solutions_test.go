@@ -108,11 +108,11 @@ func FuzzReadSolutions(f *testing.F) {
 
 // FuzzReadWhatWeWrite sends any names and numbers through every writer and back.
 func FuzzReadWhatWeWrite(f *testing.F) {
-	f.Add("Saw", "", uint64(4), uint64(1), byte(0), byte(0))
-	f.Add("=A1", "Total", uint64(1234), uint64(7), byte(3), byte(3))
-	f.Add("2", "2", uint64(1)<<55, uint64(0), byte(9), byte(0))
-	f.Add(" a\r\n\"b\";", "_x0041_", uint64(0), uint64(5), byte(18), byte(1))
-	f.Fuzz(func(t *testing.T, first, second string, length, weight uint64, timePlaces, weightPlaces byte) {
+	f.Add("Saw", "", uint64(4), uint64(1), byte(0), byte(0), byte(1))
+	f.Add("=A1", "Total", uint64(1234), uint64(7), byte(3), byte(3), byte(0))
+	f.Add("2", "2", uint64(1)<<55, uint64(0), byte(9), byte(0), byte(0))
+	f.Add(" a\r\n\"b\";", "_x0041_", uint64(0), uint64(5), byte(18), byte(1), byte(0))
+	f.Fuzz(func(t *testing.T, first, second string, length, weight uint64, timePlaces, weightPlaces, kindChoice byte) {
 		if names := first + " " + second; !utf8.ValidString(names) || strings.Contains(names, "\x00") || len(names) > 1000 {
 			t.Skip("no reader returns such a name, or a workbook cannot hold it")
 		}
@@ -125,7 +125,11 @@ func FuzzReadWhatWeWrite(f *testing.F) {
 			t.Skip("past the limits")
 		}
 		lists := []format.JobList{{Jobs: in.Jobs, Scale: in.Scale, DueDate: new(in.Scale.Time(in.DueDate))}}
-		for _, kind := range []format.Kind{format.JSON, format.CSV, format.XLSX} {
+		kinds := []format.Kind{format.JSON, format.CSV}
+		if kindChoice%8 == 0 { // a workbook takes far longer than the rest together
+			kinds = append(kinds, format.XLSX)
+		}
+		for _, kind := range kinds {
 			checkResultReadsBack(t, kind, in, schedule, cost)
 			if kind != format.XLSX || !strings.ContainsFunc(first+second, outsideXML) {
 				checkJobsReadBack(t, kind, lists)

@@ -111,7 +111,8 @@ func (p *placer) takeClaimRows() {
 		index := slices.Index(e.stated[:], true)
 		if e.stated[entryCost] {
 			index = entryCost
-		} else if index < 0 || slices.Contains(e.stated[index+1:], true) {
+		} else if index < 0 || slices.Contains(e.stated[index+1:], true) || heading.Key(e.job) == "total" {
+			// A plain total below the times is their sum.
 			p.note(int(e.line), "skipped the row %s", quote(e.job))
 			return true
 		}

@@ -88,7 +88,7 @@ func (s *tableScan) skipAside(row *table.Row) (bool, error) {
 		return true, nil
 	case (lacksPenalty || !s.layout.Has(heading.Beta)) && mayLabelDue(row) && s.takeDue(row):
 		return true, nil
-	case s.header != nil && s.rows == 0 && s.isUnits(row):
+	case s.header != nil && s.rows == 0 && isUnits(row, &s.layout, heading.Length):
 		s.note(row.Line, "skipped the units %s", quote(row.String()))
 		return true, nil
 	case s.header != nil && lengthCell.Text == s.header.At(s.layout[heading.Length]).Text:
@@ -117,10 +117,11 @@ func mayLabelDue(row *table.Row) bool {
 	})
 }
 
-func (s *tableScan) isUnits(row *table.Row) bool {
-	unit := strings.TrimSpace(row.At(s.layout[heading.Length]).Text)
+// isUnits reports whether a row gives units, going by a column of times.
+func isUnits(row *table.Row, layout *heading.Layout, times heading.Role) bool {
+	unit := strings.TrimSpace(row.At(layout[times]).Text)
 	numbers, _ := row.Count()
-	return numbers == 0 && !strings.ContainsAny(unit, "0123456789") && len(row.At(s.layout[heading.Name]).Text) <= 1 &&
+	return numbers == 0 && !strings.ContainsAny(unit, "0123456789") && strings.Trim(row.At(layout[heading.Name]).Text, "- ") == "" &&
 		(unit == "-" || strings.HasPrefix(unit, "(") || strings.HasPrefix(unit, "[") || heading.TimeUnit(unit) != "")
 }
 

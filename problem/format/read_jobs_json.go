@@ -39,7 +39,8 @@ func (c *collector) readJSONItems(items jsonview.Cursor) error {
 	}
 	layout := &rec.match.Layout
 	nests := slices.ContainsFunc(rec.Values, jsonview.Value.Nested)
-	switch {
+	switch list, _ := rec.nested("jobs", "instances"); {
+	case list >= 0:
 	case layout.Has(heading.Length) && !rec.value(heading.Length).Nested():
 		return c.readJSONJobs(items, false)
 	case !nests && layout.Has(heading.Due) && hasMore(peek):

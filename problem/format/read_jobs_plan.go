@@ -17,6 +17,7 @@ type jobPlan struct {
 	layout heading.Layout
 	header *table.Row // nil if there is none
 	start  int        // index of the first row that is no title
+	left   int        // the first column in use
 	width  int        // no row has cells beyond this
 	// counted says that a line with the number of jobs comes before them, and batch that the number of such lists
 	// comes first of all, as in OR-Library.
@@ -25,8 +26,9 @@ type jobPlan struct {
 
 const columnsAdvice = "say which column is which with --columns, as in --columns name,length,alpha,beta"
 
+// headsJobs also takes a header without a length, to say so, but not a title like "Jobs due this week".
 func headsJobs(m *heading.Match) bool {
-	return m.Known >= 2 || m.Known == 1 && m.Layout.Has(heading.Length)
+	return m.Known >= 1 && m.Layout.Has(heading.Length) || m.Known >= 2 && 2*m.Known > m.Width
 }
 
 func (c *collector) planJobs(t *table.Table, top []table.Row) (*jobPlan, error) {
@@ -46,9 +48,9 @@ func (c *collector) planJobs(t *table.Table, top []table.Row) (*jobPlan, error) 
 		return nil, err
 	}
 	p.start = data
-	if !t.Bare && (p.width > 1 || header >= 0) {
+	if !t.Bare && (p.width-p.left > 1 || header >= 0) {
 		counts := 0
-		for i := data - 1; i >= 0 && (i == header || isCount(&top[i], p.width)); i-- {
+		for i := data - 1; i >= 0 && (i == header || p.isCount(&top[i])); i-- {
 			if i != header {
 				p.start, counts = i, counts+1
 			}
@@ -70,9 +72,9 @@ func (p *jobPlan) holdsJob(row *table.Row) bool {
 }
 
 // isCount reports whether a row is a lone number, or a number and a due date above rows of three or more cells.
-func isCount(row *table.Row, width int) bool {
+func (p *jobPlan) isCount(row *table.Row) bool {
 	first, end := row.Span()
-	if end-first != 1 && (end-first != 2 || width < 3) {
+	if first > p.left || end-first != 1 && (end-first != 2 || p.width-p.left < 3) {
 		return false
 	}
 	_, words := row.Count()
@@ -91,10 +93,17 @@ func (c *collector) planFromHeader(p *jobPlan, t *table.Table, top []table.Row, 
 		return 0, &source.Error{Line: p.header.Line, Err: err}
 	}
 	p.layout, p.width = m.Layout, max(len(titles), slices.Max(m.Layout[:])+1)
+	p.left, _ = p.header.Span()
 	c.noteJobColumns(p.header.Line, "column", titles, &m)
+	for column, title := range p.header.Cells {
+		filled := func(row table.Row) bool { return !row.At(column).Empty() }
+		if title.Empty() && m.Layout.RoleOf(column) == heading.None && slices.ContainsFunc(top[header+1:], filled) {
+			c.note(p.header.Line, "ignored column %d, which has no heading", column+1)
+		}
+	}
 	data := header + 1
 	// Counts may follow a header that is a comment. Elsewhere a lone number is a job with cells missing.
-	for commented && p.width > 1 && data < len(top) && isCount(&top[data], 0) {
+	for commented && p.width > 1 && data < len(top) && p.isCount(&top[data]) {
 		data++
 	}
 	return data, nil
@@ -168,8 +177,9 @@ func (c *collector) planWithoutHeader(p *jobPlan, t *table.Table, top []table.Ro
 		return 0, source.Errorf(top[0].Line, "found no jobs: %s is neither a known header nor a row of numbers", quote(top[0].String()))
 	}
 	left, right := usualSpan(top[first:])
+	p.left, p.width = left, right
 	data := first
-	for !t.Bare && right-left > 1 && data < len(top) && isCount(&top[data], right-left) {
+	for !t.Bare && right-left > 1 && data < len(top) && p.isCount(&top[data]) {
 		data++
 	}
 	if layout, ok := c.choice.Positional(); ok {
@@ -189,7 +199,9 @@ func (c *collector) planWithoutHeader(p *jobPlan, t *table.Table, top []table.Ro
 	}
 	if first > 0 && !isComment(&top[first-1]) {
 		above := &top[first-1]
-		if _, words := above.Count(); words == right-left && (data == first || !t.Separator.Aligned()) {
+		// A header may lack a cell above the row numbers, or have more. Between blanks, so may any title.
+		_, words := above.Count()
+		if width := right - left; words == width && data == first || !t.Separator.Aligned() && words >= max(width-1, min(width, 3)) {
 			return 0, source.Errorf(above.Line, "the headings %s are unknown; %s", quoteAll(titlesOf(above)), columnsAdvice)
 		}
 	}

@@ -111,7 +111,7 @@ func (s *tableScan) readCounted(row *table.Row) error {
 	switch {
 	case len(row.Cells) >= 3 && row.Cells[2].Text != "" && expecting, s.width == 1 && expecting:
 		return s.readRow(row)
-	case !isCount(row, s.width):
+	case !s.isCount(row):
 		if s.jobs.line == 0 {
 			return source.Errorf(row.Line, "the number of jobs should come first")
 		}
@@ -161,7 +161,7 @@ func (s *tableScan) conclude(earlier int) error {
 		return source.Errorf(s.jobs.line, "%d jobs are announced here, but the file ends after %d", s.jobs.count, len(jobs))
 	case s.lists.line != 0 && len(s.drafts) != s.lists.count:
 		return source.Errorf(s.lists.line, "%d instances are announced here, but the file ends after %d", s.lists.count, len(s.drafts))
-	case s.header == nil && s.width == 1 && !s.table.Bare && !s.choice.Given() && len(jobs) > 1 &&
+	case s.header == nil && s.width-s.left == 1 && !s.table.Bare && !s.choice.Given() && len(jobs) > 1 &&
 		(s.current.countsRest(0) || s.current.countsRest(1) && s.current.Scale.Time(jobs[0].Length).String() == "1"):
 		return source.Errorf(int(s.current.lines[0]), "the first numbers could be counts or lengths; pass --columns length "+
 			"if all are lengths, or put the heading \"length\" below the count")

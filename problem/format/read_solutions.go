@@ -186,7 +186,8 @@ func (g *gatherer) readRows(t *table.Table, layout *heading.Layout, header int) 
 		if _, end := row.Span(); end > width && t.Sheet == "" && !isComment(&row) {
 			return source.Errorf(row.Line, tooManyCells, end, width)
 		}
-		if isComment(&row) && !row.At(layout[heading.InputPosition]).Numeric() && (layout.Has(heading.Start) || layout.Has(heading.End)) {
+		timed := layout.Has(heading.Start) || layout.Has(heading.End)
+		if timed && (isComment(&row) && !row.At(layout[heading.InputPosition]).Numeric() || index == header+1 && isUnits(&row, layout, heading.Start)) {
 			if len(titles) < maxTitles {
 				titles = append(titles, row.Clone())
 			}
@@ -246,7 +247,7 @@ func (g *gatherer) addEntry(s *Solution, layout *heading.Layout, row *table.Row)
 		return source.Errorf(row.Line, "there are more than the limit of %d jobs in a schedule, or %d in all", problem.MaxJobs, maxEntries)
 	}
 	e := entry{job: row.At(layout[heading.Name]).Name(), line: int32(row.Line)}
-	if position, ok := number.Whole(row.At(layout[heading.InputPosition]).Text); ok && position <= problem.MaxJobs {
+	if position, ok := positionOf(row.At(layout[heading.InputPosition]).Text); ok && position <= problem.MaxJobs {
 		e.position = int32(position)
 	}
 	for i, role := range entryRoles {

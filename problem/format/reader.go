@@ -274,9 +274,15 @@ func (r *reader) noteIgnored(line int, what string, titles []string, layout *hea
 
 // checkVersion refuses a file from a later release, which this one could misread.
 func checkVersion(cell table.Cell, line int) error {
-	if written, ok := number.Whole(cell.Text); !cell.Empty() && (!ok || written > version) {
-		return source.Errorf(line, "the file has %s %s, and this release reads up to %d; use a later release",
-			versionKey, quote(cell.Text), version)
+	if cell.Empty() {
+		return nil
+	}
+	written, ok := positionOf(cell.Text)
+	switch {
+	case !ok:
+		return source.Errorf(line, "%s should be a version number, not %s", versionKey, quote(cell.Text))
+	case written > version:
+		return source.Errorf(line, "the file has %s %d, and this release reads up to %d; use a later release", versionKey, written, version)
 	}
 	return nil
 }

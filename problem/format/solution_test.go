@@ -49,6 +49,8 @@ func TestSolutions(t *testing.T) {
 		{name: "cost above", file: "Objective,23\n" + starts, want: "fault: …claimed cost is 23, but the schedule costs 22"},
 		{name: "cost below", file: starts + "Total cost,23\n", want: "fault: …claimed cost is 23"},
 		{name: "total of a cost column", file: "job,start,cost\n1,1,5\n2,5,5\n3,11,12\nTotal,,22", want: "22", note: "claimed objective"},
+		{name: "total of the starts", file: starts + "Total,17", want: "22", note: "skipped"},
+		{name: "units", file: "job,start\n,min\n1,1\n2,5\n3,11", want: "22", note: "skipped"},
 		{name: "wrong end", file: "job,start,end\n1,1,5\n2,5,10\n3,11,13", want: `fault: …"Drill" runs from 5 to 10`},
 		{name: "missing start", file: "job,start\n1,1\n2,\n3,11", want: "error: …line 3"},
 		{name: "unknown job", file: starts + "Mill,20", want: `fault: …no job "Mill"`},

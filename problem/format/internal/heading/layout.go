@@ -143,6 +143,7 @@ func (c Choice) apply(headings []string) (Layout, error) {
 // Match is what a row of headings says.
 type Match struct {
 	Layout Layout
+	Width  int             // how many headings there are
 	Known  int             // how many roles were recognised, or named by the user
 	Vague  [roleCount]bool // the role's heading could mean something else
 	Err    error           // two headings claim one role, or one that the user named is missing
@@ -151,7 +152,7 @@ type Match struct {
 // Match finds the roles that the user left open among the headings.
 func (c Choice) Match(headings []string, vocabulary Vocabulary) Match {
 	chosen, err := c.apply(headings)
-	m := Match{Layout: chosen, Err: err}
+	m := Match{Layout: chosen, Width: len(headings), Err: err}
 	var seen [roleCount]bool
 	var doubts [roleCount]int
 	var rivals [roleCount]string

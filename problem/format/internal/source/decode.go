@@ -55,7 +55,8 @@ func Decode(raw string, given encoding.Encoding) (Text, error) {
 	}
 	var text Text
 	known, markLength := byMark(raw)
-	if raw = raw[markLength:]; known == nil {
+	// An editor may have added text in another encoding after a mark of UTF-8.
+	if raw = raw[markLength:]; known == nil || known == unicode.UTF8 && !utf8.ValidString(raw) {
 		known = given
 	}
 	if known == nil {
