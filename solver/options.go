@@ -29,6 +29,8 @@ type Options struct {
 
 	// Relax solves only the root relaxation: that of Method, which must be a plugin.Relaxer, or else the convex one.
 	Relax bool
+	// Certify asks for Result.Certificate. Only convex and dp can certify, so no other method runs.
+	Certify bool
 	// ColdStart hides the starting schedule from the methods, so that a test sees what they find unaided.
 	ColdStart bool
 

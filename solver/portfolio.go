@@ -42,6 +42,9 @@ func (r *run) solve(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if racers := r.options.Race; alone == nil && r.options.Certify && len(racers) > 0 && !slices.ContainsFunc(racers, certifies) {
+		return fmt.Errorf("%w: the race: %w", ErrDoesNotFit, errCannotCertify)
+	}
 	if len(r.instance.Jobs) == 0 {
 		return r.offerStart()
 	}
@@ -111,6 +114,9 @@ func (r *run) admit(method plugin.Method) (refusal *Report) {
 		}
 	}()
 	name = method.Name()
+	if r.options.Certify && !certifies(method) {
+		return &Report{name, DidNotFit, errCannotCertify}
+	}
 	if err := method.Fits(r.instance, r.race.Limits); err != nil {
 		return &Report{name, DidNotFit, err}
 	}

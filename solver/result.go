@@ -49,6 +49,8 @@ type Result struct {
 	Nodes      int64
 	Elapsed    time.Duration
 	Reports    []Report // one for each method that was asked to run
+	// Certificate, with Options.Certify, proves Bound.
+	Certificate *Certificate
 }
 
 // Gap returns (Objective − Bound) / Objective, and 0 when they are equal.

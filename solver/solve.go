@@ -41,7 +41,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (Result, 
 
 	reduced := reduce(in)
 	run := &run{options: options, instance: reduced.instance}
-	run.record = race.NewRecord(reduced.instance, false, observer(options.Observe, began), func() { cancel(nil) })
+	run.record = race.NewRecord(reduced.instance, options.Certify, observer(options.Observe, began), func() { cancel(nil) })
 	run.race = &race.Race{Record: run.record, Catalog: kinds.New(reduced.instance), WorkLimit: options.WorkLimit, Cancel: cancel}
 	if err := run.solve(ctx); err != nil {
 		return Result{}, err
@@ -63,6 +63,9 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (Result, 
 	}
 	if cost, err := verify.Schedule(in, result.Schedule); err != nil || cost != result.Objective {
 		return Result{}, errors.Join(fmt.Errorf("%w: the final schedule does not verify at cost %d", ErrInternal, result.Objective), err)
+	}
+	if options.Certify {
+		result.Certificate = &Certificate{in, state.Bound, state.Proof}
 	}
 	result.Elapsed = time.Since(began)
 	return result, nil

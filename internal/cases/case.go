@@ -62,8 +62,8 @@ type kindCount struct {
 	count int32
 }
 
-// Root returns the case of all schedules with at most room before the due date. Its relaxation starts from the
-// given early counts.
+// Root returns the case of all schedules with at most room before the due date, in which the jobs with β = 0 go last,
+// where they cost nothing and delay nobody. Its relaxation starts from the given early counts.
 func Root(catalog *kinds.Catalog, room int64, early []int32) *Case {
 	n := len(catalog.Kinds)
 	c := &Case{
@@ -75,7 +75,7 @@ func Root(catalog *kinds.Catalog, room int64, early []int32) *Case {
 		kind := &catalog.Kinds[k]
 		c.Items[i] = Item{
 			Length: kind.Length, Alpha: kind.Alpha, Beta: kind.Beta, Relaxed: float64(early[k]), Kind: k, Free: kind.Count,
-			MayStraddle: kind.Length > 1 && 0 < room && room < c.FreeLoad,
+			MayStraddle: kind.Length > 1 && kind.Beta > 0 && 0 < room && room < c.FreeLoad,
 		}
 		if c.Items[i].MayStraddle {
 			c.Candidates++
@@ -84,6 +84,15 @@ func Root(catalog *kinds.Catalog, room int64, early []int32) *Case {
 	}
 	for i, k := range catalog.ByBeta {
 		c.ByBeta[i] = position[k]
+	}
+	if catalog.Kinds[catalog.ByBeta[n-1]].Beta == 0 {
+		moves := position
+		for i := range c.Items {
+			if moves[i] = 0; c.Items[i].Beta == 0 {
+				moves[i] = -c.Items[i].Free
+			}
+		}
+		c.Commit(moves)
 	}
 	return c
 }

@@ -41,10 +41,6 @@ type explorer struct {
 	nodes     int64
 	unspent   int64 // work not yet reported
 	sinceFork int64
-
-	// Only the explorer of the root uses these.
-	bound    problem.Cost // the best that this search has proved
-	rootBest problem.Cost // the root holds every schedule that costs less
 }
 
 const (
@@ -52,6 +48,8 @@ const (
 	reportEvery = 20_000
 	// forkEvery is the work between two offers of a subtree to another thread.
 	forkEvery = 500_000
+	// maxProofBytes keeps a certificate within the size that the checker takes.
+	maxProofBytes = 1 << 30
 	// nodeTolerance is the part of the gap that a node's relaxation may leave on the table.
 	nodeTolerance = 0.02
 )
@@ -96,7 +94,7 @@ func (e *explorer) explore(start node) (err error) {
 		if e.held > e.memory/4 {
 			return outOfMemory("the open cases")
 		}
-		if e.certifying && e.proofBytes.Load() > e.memory/4 {
+		if e.certifying && e.proofBytes.Load() > min(e.memory/4, maxProofBytes) {
 			return outOfMemory("the certificate")
 		}
 	}
@@ -140,9 +138,7 @@ func (e *explorer) step() error {
 		gap = e.tangent.Gap(e.cutoff())
 	}
 	if gap < 0 {
-		n.proof.Point(n.Case, &e.tangent)
-		n.proof.Close()
-		e.pop()
+		e.closeByBound()
 		return nil
 	}
 	if !math.IsInf(gap, 1) {
@@ -196,12 +192,7 @@ func (e *explorer) offerRounding(c *cases.Case) error {
 	cost, load := c.Price(e.choice)
 	e.spend(10 * int64(len(c.Items)+1))
 	if least, most := c.Loads(); load < least || load > most {
-		// Its price means nothing, but until there is a first rounding even a shifted one is worth a look.
-		if e.rootBest < problem.CostLimit || e.aim < problem.CostLimit {
-			return nil
-		}
-		_, err := e.task.Offer(c.Schedule(e.catalog, e.choice))
-		return err
+		return nil
 	}
 	// An offer takes time in proportion to all jobs, so one beyond the aim must close a fair part of the gap.
 	cutoff, best := e.cutoff(), e.best()
@@ -211,7 +202,7 @@ func (e *explorer) offerRounding(c *cases.Case) error {
 	return e.offer(c, e.choice)
 }
 
-// offer makes a choice whose load lies within the case's range the cost to beat, if it is better.
+// offer makes a choice the cost to beat, if it is better. For F2 it passes the schedule on only if it fits.
 func (e *explorer) offer(c *cases.Case, choice cases.Choice) error {
 	if e.f2 {
 		cost, load := c.Price(choice)
@@ -225,6 +216,14 @@ func (e *explorer) offer(c *cases.Case, choice cases.Choice) error {
 	e.spend(25 * int64(len(e.catalog.Instance.Jobs)))
 	_, err := e.task.Offer(c.Schedule(e.catalog, choice))
 	return err
+}
+
+// closeByBound removes the case on top of the stack, which e.tangent shows to lie beyond the cutoff.
+func (e *explorer) closeByBound() {
+	n := e.stack[len(e.stack)-1]
+	n.proof.Point(n.Case, &e.tangent)
+	n.proof.Close()
+	e.pop()
 }
 
 // pop removes the closed case on top of the stack.

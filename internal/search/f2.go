@@ -1,7 +1,6 @@
 package search
 
 import (
-	"github.com/cddsolve/cddsolve/internal/cases"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
@@ -16,18 +15,15 @@ const (
 func CheckF2(task plugin.Task) error {
 	s := newSearch(Hybrid, task)
 	s.f2, s.budget = true, f2Budget+f2BudgetPerJob*int64(len(task.Instance().Jobs))
-	e := s.explorer(task)
-	defer s.release(e)
-	if !e.spend(0) {
-		return nil
-	}
+	d := s.direct(task)
+	defer s.release(d.explorer)
 	task.Logf("F2 check: solving without the limit on early time")
-	err := e.passes(e.openRoot())
+	err := d.passes()
 	switch {
 	case err != nil:
-	case e.bound >= task.Best():
+	case d.bound >= task.Best():
 		task.Logf("F2 check: its early jobs fit before the due date, so its optimum stands")
-	case e.decided():
+	case d.decided():
 		task.Logf("F2 check: the early jobs of its optimum do not fit before the due date")
 	case s.work.Load() > s.budget:
 		task.Logf("F2 check: still open, and left to the race")
@@ -36,11 +32,12 @@ func CheckF2(task plugin.Task) error {
 }
 
 // mayFit reports whether F2's optimum has a fair chance to fit before the due date, judging by its relaxed root.
-func (e *explorer) mayFit(root *cases.Case) bool {
-	due := int64(e.catalog.Instance.DueDate)
-	fixed := e.catalog.TotalLength - root.Room
+func (d *director) mayFit() bool {
+	root := d.root
+	due := int64(d.catalog.Instance.DueDate)
+	fixed := d.catalog.TotalLength - root.Room
 	if fixed > due {
-		e.task.Logf("F2 check: the jobs fixed early already pass the due date")
+		d.task.Logf("F2 check: the jobs fixed early already pass the due date")
 		return false
 	}
 	// Rounding moves the early load by about the length of a job.
@@ -50,7 +47,7 @@ func (e *explorer) mayFit(root *cases.Case) bool {
 		load, longest = load+it.Relaxed*float64(it.Length), max(longest, it.Length)
 	}
 	if load > float64(due)+float64(longest) {
-		e.task.Logf("F2 check: the early jobs of its relaxation pass the due date by more than a job")
+		d.task.Logf("F2 check: the early jobs of its relaxation pass the due date by more than a job")
 		return false
 	}
 	return true

@@ -15,17 +15,21 @@ import (
 // k-th place from the end, so the longest jobs take the cheapest places. That solves an unrestrictive instance. For the
 // others it gives a Lagrangian bound, which a schedule meets if the
 // ties between places can be broken so that the early load reaches the due date.
-func (e *explorer) bySorting(root *cases.Case) error {
-	first := root.Items[0]
-	if e.strategy != Hybrid || slices.ContainsFunc(root.Items, func(it cases.Item) bool { return it.Alpha != first.Alpha || it.Beta != first.Beta }) {
+func (d *director) bySorting() error {
+	root := d.root.Case
+	if d.strategy != Hybrid || len(root.Items) == 0 {
 		return nil
 	}
-	jobs := int64(len(e.catalog.Instance.Jobs))
+	first := root.Items[0]
+	if slices.ContainsFunc(root.Items, func(it cases.Item) bool { return it.Alpha != first.Alpha || it.Beta != first.Beta }) {
+		return nil
+	}
+	jobs := int64(len(d.catalog.Instance.Jobs))
 	var m matching
 	if m.match(root, 0); m.load > root.Room {
 		low, high := int64(1), first.Beta*jobs // at the latter price every job is tardy
 		for low < high {
-			if !e.spend(3 * jobs) {
+			if !d.spend(3 * jobs) {
 				return nil
 			}
 			price := low + (high-low)/2
@@ -37,14 +41,14 @@ func (e *explorer) bySorting(root *cases.Case) error {
 		}
 		m.match(root, high)
 	}
-	steps := e.newProof()
+	steps := d.newProof()
 	steps.Positions(m.price)
-	e.prove(problem.Cost(max(m.cost-m.price*root.Room, 0)), steps)
+	d.prove(problem.Cost(max(m.cost-m.price*root.Room, 0)), steps)
 	if m.price > 0 {
 		m.fill(root.Room)
-		e.spend(1000 * min(int64(len(m.swaps)), 1000))
+		d.spend(1000 * min(int64(len(m.swaps)), 1000))
 	}
-	return e.offer(root, m.early)
+	return d.offer(root, m.early)
 }
 
 // matching is the cheapest assignment of jobs to places at one price, with every tie broken for the least early load.

@@ -155,6 +155,10 @@ func (s *Sweeper) advance(st *stage, it *cases.Item, reduced float64) Outcome {
 	}
 	s.now, s.next = s.next, s.now
 	s.work += 4*int64(len(s.now.states)) + 50
+	s.widest = max(s.widest, len(s.now.states))
+	if len(s.now.states) > 2*s.beam {
+		s.narrow()
+	}
 	if !s.affordable(0) {
 		return OutOfMemory
 	}

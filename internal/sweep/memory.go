@@ -36,7 +36,7 @@ func (h *history) at(layer int, index uint32) step {
 }
 
 // maxLayer keeps state indices within 32 bits, and the time between two checkpoints short.
-const maxLayer = 1 << 24
+const maxLayer = 1 << 23
 
 // affordable reports whether the sweep stays within its memory when it next builds a group of the given size.
 func (s *Sweeper) affordable(size int) bool {

@@ -80,7 +80,6 @@ func (s *Sweeper) plan(c *cases.Case, t *cases.Tangent, inward bool, start wide.
 	s.marks = slices.Grow(s.marks[:0], n)[:n]
 	clear(s.marks)
 	s.stages, s.passages = s.stages[:0], slices.Grow(s.passages[:0], 2*n)
-	s.width = 0
 
 	var used uint64
 	remaining := c.FreeLoad
@@ -119,7 +118,6 @@ func (s *Sweeper) plan(c *cases.Case, t *cases.Tangent, inward bool, start wide.
 			}
 			used |= next.field.mask
 			s.marks[item].field = next.field
-			s.width = max(s.width, bits.OnesCount64(used))
 		}
 		s.stages = append(s.stages, next)
 	}

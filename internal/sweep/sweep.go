@@ -12,6 +12,7 @@ package sweep
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/cddsolve/cddsolve/internal/cases"
@@ -40,11 +41,10 @@ type Budget struct {
 // Result is what a sweep found.
 type Result struct {
 	Outcome Outcome
-	// Choice is the best of the case if that costs at most the cutoff, and otherwise nil.
+	// Choice is the best found within the cutoff, or nil. After a complete sweep the case holds nothing better.
 	Choice cases.Choice
 	Inward bool // the sweep began with the outermost items
 	Widest int  // states in the largest layer
-	Width  int
 }
 
 // Sweeper runs sweeps one at a time, reusing its memory.
@@ -53,7 +53,6 @@ type Sweeper struct {
 	marks    []mark
 	stages   []stage
 	passages []passage
-	width    int
 
 	now, next layer
 	moves     moveTable
@@ -61,10 +60,11 @@ type Sweeper struct {
 	buffers   [3][]state
 	history   history
 
-	budget Budget
-	work   int64
-	// limit is the largest computed excess that may belong to a schedule within the cutoff.
-	limit float64
+	budget       Budget
+	work         int64
+	beam, widest int
+	// limit is the largest excess kept, and dropped the least that the beam has cut.
+	limit, dropped float64
 	// slop bounds the relative error of a computed excess.
 	slop        float64
 	least, most int64 // the range of the final load
@@ -73,45 +73,63 @@ type Sweeper struct {
 // maxIdleStarts caps how many idle times an inward sweep without a straddler may have to try.
 const maxIdleStarts = 1 << 22
 
+// beams are the widths that Run tries in turn. Work grows fast with the room between the optimum and the cutoff, so it
+// pays to look for a good schedule among the best states first.
+var beams = [...]int{1 << 9, 1 << 14, maxLayer}
+
 // Run searches a case that has free items and no candidates, given a tangent that does not close it.
+func (s *Sweeper) Run(c *cases.Case, t *cases.Tangent, cutoff problem.Cost, budget Budget) Result {
+	s.budget, s.slop = budget, float64(4*len(c.Items)+64)/(1<<52)
+	var result Result
+	for _, s.beam = range beams {
+		s.limit, s.dropped, s.widest = s.limitFor(t, cutoff), math.Inf(1), 0
+		if result.Inward, result.Outcome = s.sweep(c, t); result.Outcome != Complete {
+			break
+		}
+		if choice, cost := s.best(c, t, cutoff); choice != nil {
+			result.Choice, cutoff = choice, cost-1
+		}
+		if !s.report() {
+			result.Outcome = Halted
+			break
+		}
+		if math.IsInf(s.dropped, 1) || s.dropped > s.limitFor(t, cutoff) {
+			break
+		}
+	}
+	result.Widest = s.widest
+	return result
+}
+
+// limitFor returns the largest computed excess that may belong to a schedule within the cutoff.
+func (s *Sweeper) limitFor(t *cases.Tangent, cutoff problem.Cost) float64 {
+	return t.Gap(cutoff) * (1 + s.slop)
+}
+
+// sweep leaves the final states in s.now.
 //
 // It prefers to go inwards. Outer jobs are the long ones and make most of the excess, so meeting them first leaves
 // little room for the many small inner ones. Without a straddler that takes one starting state for each idle time
 // before the first job, and where those are too many it goes outwards.
-func (s *Sweeper) Run(c *cases.Case, t *cases.Tangent, cutoff problem.Cost, budget Budget) Result {
-	s.budget, s.work = budget, 60*int64(len(c.Items))
-	s.slop = float64(4*len(c.Items)+64) / (1 << 52)
-	s.limit = t.Gap(cutoff) * (1 + s.slop)
+func (s *Sweeper) sweep(c *cases.Case, t *cases.Tangent) (inward bool, outcome Outcome) {
+	s.work = 60 * int64(len(c.Items))
 	s.least, s.most = c.Loads()
 	s.now.states = append(s.now.states[:0], state{})
 	s.history.reset()
-
-	result := Result{Inward: c.Straddled()}
 	var start wide.Int
-	if !c.Straddled() {
-		start, result.Inward = s.startIdle(c, t)
+	if inward = c.Straddled(); !inward {
+		start, inward = s.startIdle(c, t)
 	}
-	if !s.plan(c, t, result.Inward, start) {
-		result.Outcome = TooWide
-		return result
+	if !s.plan(c, t, inward, start) {
+		return inward, TooWide
 	}
-	result.Width = s.width
+	s.widest = len(s.now.states)
 	s.now.groups = append(s.now.groups[:0], group{end: int32(len(s.now.states))})
-	for k := range s.stages {
-		if len(s.now.states) == 0 {
-			break
-		}
-		result.Widest = max(result.Widest, len(s.now.states))
+	for k := 0; k < len(s.stages) && len(s.now.states) > 0 && outcome == Complete; k++ {
 		st := &s.stages[k]
-		if result.Outcome = s.advance(st, &c.Items[st.item], t.Reduced[st.item]); result.Outcome != Complete {
-			return result
-		}
+		outcome = s.advance(st, &c.Items[st.item], t.Reduced[st.item])
 	}
-	result.Choice = s.best(c, t, cutoff)
-	if !s.report() {
-		result.Outcome = Halted
-	}
-	return result
+	return inward, outcome
 }
 
 // startIdle makes the starting states of an inward sweep, whose load counts the idle time, and returns the idle time at
@@ -143,8 +161,8 @@ func (s *Sweeper) startIdle(c *cases.Case, t *cases.Tangent) (wide.Int, bool) {
 	return idle, true
 }
 
-// best prices exactly, in order of promise, every final state that may beat the cutoff.
-func (s *Sweeper) best(c *cases.Case, t *cases.Tangent, cutoff problem.Cost) cases.Choice {
+// best prices exactly, in order of promise, every final state that may beat the cutoff, and returns the best that does.
+func (s *Sweeper) best(c *cases.Case, t *cases.Tangent, cutoff problem.Cost) (cases.Choice, problem.Cost) {
 	finals := s.now.states
 	price := t.Price.Float() / (1 << cases.FractionBits)
 	for i := range finals {
@@ -161,7 +179,7 @@ func (s *Sweeper) best(c *cases.Case, t *cases.Tangent, cutoff problem.Cost) cas
 	slices.SortFunc(finals, func(a, b state) int { return cmp.Compare(a.excess, b.excess) })
 	var best cases.Choice
 	for _, final := range finals {
-		if final.excess > t.Gap(cutoff)*(1+s.slop) {
+		if final.excess > s.limitFor(t, cutoff) {
 			break
 		}
 		choice := make(cases.Choice, len(c.Items))
@@ -175,7 +193,7 @@ func (s *Sweeper) best(c *cases.Case, t *cases.Tangent, cutoff problem.Cost) cas
 		}
 		s.work += 20 * int64(len(choice))
 	}
-	return best
+	return best, cutoff + 1
 }
 
 func (s *Sweeper) report() bool {

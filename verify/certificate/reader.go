@@ -1,0 +1,129 @@
+package certificate
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// maxWord is longer than any word of a sound certificate.
+const maxWord = 80
+
+var errCutShort = errors.New("the certificate is cut short")
+
+// reader splits a certificate into lines of words, holding one word at a time.
+type reader struct {
+	source  *bufio.Reader
+	size    int64
+	failure error // of the source itself
+
+	line int
+	step string
+	more bool // the current line has more words
+}
+
+func newReader(source io.Reader) *reader { return &reader{source: bufio.NewReader(source)} }
+
+// nextStep begins a line and returns its first word.
+func (r *reader) nextStep() (step string, err error) {
+	r.line++
+	r.step, r.more = "", true
+	r.step, err = r.word()
+	return r.step, err
+}
+
+// word returns the next word of the line. One space parts two words, and LF or CR LF ends a line.
+func (r *reader) word() (string, error) {
+	if !r.more {
+		return "", errors.New("the line ends too soon")
+	}
+	var word [maxWord]byte
+	for length := range word {
+		b, err := r.source.ReadByte()
+		if err != nil {
+			if err != io.EOF {
+				r.failure = err
+			}
+			return "", errCutShort
+		}
+		if r.size++; r.size > MaxBytes {
+			return "", errors.New("the certificate passes the limit of 2 GiB")
+		}
+		if b == ' ' || b == '\n' {
+			r.more = b == ' '
+			return strings.TrimSuffix(string(word[:length]), "\r"), nil
+		}
+		word[length] = b
+	}
+	return "", fmt.Errorf("a word is longer than %d bytes", maxWord-1)
+}
+
+func (r *reader) endLine() error {
+	if r.more {
+		return errors.New("the line has too many words")
+	}
+	return nil
+}
+
+func (r *reader) finish() error {
+	switch _, err := r.source.ReadByte(); {
+	case err == nil:
+		return errors.New("text follows the end")
+	case err != io.EOF:
+		r.failure = err
+	}
+	return nil
+}
+
+func (r *reader) expect(step string) error {
+	found, err := r.nextStep()
+	if err == nil && found != step {
+		err = fmt.Errorf("expected %q here", step)
+	}
+	return err
+}
+
+// exactLine reads a line that must have exactly the given words.
+func (r *reader) exactLine(mismatch, step string, words ...string) error {
+	if err := r.expect(step); err != nil {
+		return err
+	}
+	for _, want := range words {
+		found, err := r.word()
+		if err != nil {
+			return err
+		}
+		if found != want {
+			return fmt.Errorf("%s: it says %q where the instance has %q", mismatch, found, want)
+		}
+	}
+	return r.endLine()
+}
+
+// number reads a word that is an integer within least..most.
+func (r *reader) number(least, most int64) (int64, error) {
+	word, err := r.word()
+	if err != nil {
+		return 0, err
+	}
+	return parse(word, least, most)
+}
+
+func (r *reader) lastNumber(least, most int64) (int64, error) {
+	x, err := r.number(least, most)
+	if err == nil {
+		err = r.endLine()
+	}
+	return x, err
+}
+
+func parse(word string, least, most int64) (int64, error) {
+	x, err := strconv.ParseInt(word, 10, 64)
+	if err != nil || x < least || x > most {
+		return 0, fmt.Errorf("%q is not a whole number from %d to %d", word, least, most)
+	}
+	return x, nil
+}
