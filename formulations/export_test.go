@@ -27,7 +27,7 @@ func exportAll(t *testing.T) (files []string, optima []problem.Cost) {
 		{Name: strings.Repeat("é\U0001F600", 200), Length: 4, Alpha: 2, Beta: 3}, {Length: 2, Beta: 1},
 	}
 	instances := []*problem.Instance{
-		orLibrary(10, 1, 5, 2), orLibrary(10, 2, 5, 6), orLibrary(10, 3, 5, 10),
+		orLibrary(10, 1, 5, 2), orLibrary(10, 2, 4, 6), orLibrary(10, 3, 4, 10),
 		{Jobs: odd, DueDate: 1 << 40}, {Jobs: odd, DueDate: 2}, {Jobs: odd}, {Jobs: odd[:1], DueDate: 3}, {Jobs: odd[1:2]}, {},
 	}
 	folder := t.TempDir()

@@ -137,10 +137,6 @@ func (s *search) relax(root *node) error {
 	previous := math.Inf(-1)
 	for standstill := 0; standstill < s.roundLimit(); standstill++ {
 		result, err := s.solve(root, math.Inf(1), previous)
-		if bound := ceiling(root.bound); bound > s.raised {
-			s.raised = bound
-			s.record.RaiseBound(bound)
-		}
 		switch {
 		case err != nil:
 			return err

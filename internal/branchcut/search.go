@@ -52,6 +52,8 @@ func Solve(program *Program, open Opener, record Record, memory plugin.Bytes) er
 func Relax(program *Program, open Opener, record Record, memory plugin.Bytes) (float64, error) {
 	root := &node{}
 	err := run(program, open, record, memory, func(s *search) error { return s.relax(root) })
+	// Only now: a bound that meets the best cost ends the solve, and would cut the relaxation short.
+	record.RaiseBound(ceiling(root.bound))
 	return root.bound, err
 }
 

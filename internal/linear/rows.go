@@ -42,7 +42,10 @@ func (b *rowBuilder) finish(lower, upper float64) lp.Row {
 // each yields row(0), …, row(count − 1).
 func each(count int, row func(int) lp.Row) iter.Seq[lp.Row] {
 	return func(yield func(lp.Row) bool) {
-		for k := 0; k < count && yield(row(k)); k++ {
+		for k := range count {
+			if !yield(row(k)) {
+				return
+			}
 		}
 	}
 }
