@@ -26,11 +26,11 @@ func readerOptions(choice byte) format.Options {
 	}[choice%8]
 }
 
-// checkRefusal wants every error on a file to say where it is, in text that is safe to print.
+// checkRefusal wants every error that is not about an option to say where it is, in text that is safe to print.
 func checkRefusal(t *testing.T, err error) {
 	t.Helper()
 	var located *format.Error
-	if !errors.As(err, &located) && !strings.HasPrefix(err.Error(), "--columns") {
+	if !errors.As(err, &located) && !strings.HasPrefix(err.Error(), "--") {
 		t.Fatalf("the error names no file: %v", err)
 	}
 	if strings.Contains(err.Error(), "runtime error") || strings.Contains(err.Error(), "%!") && !strings.Contains(err.Error(), `"`) {

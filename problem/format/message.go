@@ -38,7 +38,7 @@ type Error struct {
 	Err error
 }
 
-func (e *Error) Error() string { return e.Location.String() + ": " + e.Err.Error() }
+func (e *Error) Error() string { return fmt.Sprintf("%v: %v", e.Location, e.Err) }
 
 func (e *Error) Unwrap() error { return e.Err }
 

@@ -1,7 +1,7 @@
 package format
 
 // Options settle what a file leaves open. The zero value tells everything from the content. Messages refer to each
-// field by the flag of cddsolve that is named here.
+// field by the flag of cddsolve that is named here; those on a schedule put "schedule-" before all but --job-ids.
 type Options struct {
 	// Columns (--columns) says which column is which: a list in the file's order with - for a column to ignore, as in
 	// "name,length,-,alpha,beta", or pairs with a heading or a number from 1, as in "length=Dauer,alpha=4".

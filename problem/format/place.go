@@ -28,7 +28,7 @@ func (s *Solution) Place(in *Instance) (*Placement, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
-	r, err := newReader(s.File, s.options, heading.OfSchedules)
+	r, err := newScheduleReader(s.File, s.options)
 	if err != nil {
 		return nil, err
 	}
@@ -37,8 +37,8 @@ func (s *Solution) Place(in *Instance) (*Placement, error) {
 	if err := p.build(s); err != nil {
 		return nil, r.locate(err)
 	}
-	if p.Placement.omitted > 0 {
-		p.Faults = append(p.Faults, fmt.Sprintf("and %d more", p.Placement.omitted))
+	if p.unlisted > 0 {
+		p.Faults = append(p.Faults, fmt.Sprintf("and %d more", p.unlisted))
 	}
 	p.Notes, p.claims.entries, p.claims.loose = r.all(), nil, nil
 	return p.Placement, nil

@@ -224,8 +224,11 @@ func (c *collector) planWithoutHeader(p *jobPlan, t *table.Table, top []table.Ro
 }
 
 func assumedColumns(roles []heading.Role) string {
-	listed := strings.Trim(strings.ReplaceAll(fmt.Sprint(roles), " ", ", "), "[]")
-	return "there is no header, so the columns were taken as " + listed + "; pass --columns for another order"
+	names := make([]string, len(roles))
+	for i, role := range roles {
+		names[i] = role.String()
+	}
+	return "there is no header, so the columns were taken as " + strings.Join(names, ", ") + "; pass --columns for another order"
 }
 
 // isTitle reports whether a row above a table without a header is free text. Between blanks, "Week 51 plan" has three cells.

@@ -21,7 +21,7 @@ const maxEntries = 5_000_000
 // bare order, by name or by position, with or without a claimed cost. The name only labels messages. On success there
 // is at least one solution. A fault of the input is an *Error.
 func ReadSolutions(input io.Reader, name string, options Options) ([]Solution, []Note, error) {
-	r, err := newReader(name, options, heading.OfSchedules)
+	r, err := newScheduleReader(name, options)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -30,6 +30,15 @@ func ReadSolutions(input io.Reader, name string, options Options) ([]Solution, [
 		return nil, nil, r.locate(err)
 	}
 	return solutions, r.all(), nil
+}
+
+func newScheduleReader(name string, options Options) (*reader, error) {
+	r, err := newReader(name, options, heading.OfSchedules)
+	if err != nil {
+		return nil, (&notebook{ofSchedule: true}).advised(err)
+	}
+	r.ofSchedule = true
+	return r, nil
 }
 
 func (r *reader) readSolutions(input io.Reader) ([]Solution, error) {

@@ -27,6 +27,8 @@ type notebook struct {
 	place   Location
 	notes   []Note
 	omitted int
+	// ofSchedule says that the advice in messages must name the flags for the second file of verify.
+	ofSchedule bool
 }
 
 func (n *notebook) at(line int) Location { return Location{n.place.File, n.place.Sheet, line} }
@@ -36,12 +38,30 @@ func (n *notebook) note(line int, format string, args ...any) {
 		n.omitted++
 		return
 	}
-	n.notes = append(n.notes, Note{n.at(line), fmt.Sprintf(format, args...)})
+	n.notes = append(n.notes, Note{n.at(line), n.withFlags(fmt.Sprintf(format, args...))})
+}
+
+func (n *notebook) withFlags(message string) string {
+	if n.ofSchedule {
+		for _, flag := range []string{"columns", "sheet", "encoding", "separator", "decimal"} {
+			message = strings.ReplaceAll(message, "--"+flag, "--schedule-"+flag)
+		}
+	}
+	return message
+}
+
+// advised keeps an error that gives no advice as it is, since callers may test it with errors.Is.
+func (n *notebook) advised(err error) error {
+	if message := n.withFlags(err.Error()); message != err.Error() {
+		return errors.New(message)
+	}
+	return err
 }
 
 // noteOnce is for a remark that may hold for many rows or lists.
 func (n *notebook) noteOnce(line int, text string) {
-	if !slices.ContainsFunc(n.notes, func(note Note) bool { return note.Text == text }) {
+	shown := n.withFlags(text)
+	if !slices.ContainsFunc(n.notes, func(note Note) bool { return note.Text == shown }) {
 		n.note(line, "%s", text)
 	}
 }
@@ -57,9 +77,9 @@ func (n *notebook) all() []Note {
 func (n *notebook) locate(err error) error {
 	var atLine *source.Error
 	if errors.As(err, &atLine) {
-		return &Error{n.at(atLine.Line), atLine.Err}
+		return &Error{n.at(atLine.Line), n.advised(atLine.Err)}
 	}
-	return &Error{n.at(0), err}
+	return &Error{n.at(0), n.advised(err)}
 }
 
 // reader is what reading job lists and reading schedules have in common.

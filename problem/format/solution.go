@@ -141,15 +141,15 @@ type Placement struct {
 	Faults []string
 	Notes  []Note
 
-	claims  Solution
-	omitted int
+	claims   Solution
+	unlisted int // faults beyond those in Faults
 }
 
 func (p *Placement) fault(format string, args ...any) {
 	if len(p.Faults) < maxNotes {
 		p.Faults = append(p.Faults, fmt.Sprintf(format, args...))
 	} else {
-		p.omitted++
+		p.unlisted++
 	}
 }
 

@@ -212,8 +212,10 @@ func (d *Document) endOf(start int) int {
 	return end
 }
 
-// MostObjects returns a quick upper bound on the number of objects that remain.
-func (c Cursor) MostObjects() int { return strings.Count(c.document.text[c.at:c.end], "{") }
+// MostObjects returns a quick upper bound on the number of objects with a member that remain.
+func (c Cursor) MostObjects() int {
+	return min(strings.Count(c.document.text[c.at:c.end], "{"), (c.end-c.at)/len(`{"p":1}`))
+}
 
 // All yields the remaining values.
 func (c Cursor) All(yield func(Value) bool) {
