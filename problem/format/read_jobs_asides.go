@@ -184,6 +184,18 @@ func (s *tableScan) states(row *table.Row, sum problem.Job) (length, all bool) {
 	return length, length && holds(heading.Alpha, scale.Weight(sum.Alpha)) && holds(heading.Beta, scale.Weight(sum.Beta))
 }
 
+// noteSilentTotal warns of a last row that has no label, yet adds up all three columns.
+func (s *tableScan) noteSilentTotal() {
+	jobs := s.current.Jobs
+	if len(jobs) < 3 {
+		return
+	}
+	last, sum := jobs[len(jobs)-1], s.current.updatedSums().all
+	if last.Length > 0 && sum.Length == 2*last.Length && sum.Alpha == 2*last.Alpha && sum.Beta == 2*last.Beta {
+		s.note(int(s.current.lines[len(jobs)-1]), "took the last row as a job, though it is the sum of the others; delete it if it is a total")
+	}
+}
+
 // skipSummary goes by the numbers as well as the label, since a job may be called Total.
 func (s *tableScan) skipSummary(row *table.Row, lacksPenalty bool) (bool, error) {
 	d := s.current

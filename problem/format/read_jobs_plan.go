@@ -121,7 +121,7 @@ func (c *collector) checkJobColumns(m *heading.Match, titles []string, what stri
 	case !layout.Has(heading.Length) && timed:
 		return fmt.Errorf("this is a schedule and not a job list: no %s gives the length", what)
 	case !layout.Has(heading.Length):
-		return fmt.Errorf("no %s of %s gives the length; name it with --columns length=HEADING", what, quoteAll(titles))
+		return fmt.Errorf("no %s gives the length; add one, or name it with --columns length=HEADING", what)
 	case timed && (m.Vague[heading.Alpha] || m.Vague[heading.Beta]):
 		return errors.New("beside start times, earliness and tardiness could be penalties or a schedule's outcome; " + columnsAdvice)
 	case c.choice.Width() > 0 && !early && !late:

@@ -166,6 +166,9 @@ func (s *tableScan) conclude(earlier int) error {
 		return source.Errorf(int(s.current.lines[0]), "the first numbers could be counts or lengths; pass --columns length "+
 			"if all are lengths, or put the heading \"length\" below the count")
 	}
+	if !s.counted && !s.table.Bare {
+		s.noteSilentTotal()
+	}
 	if s.footer.Line != 0 {
 		s.note(s.footer.Line, "skipped the text below the table: %s", quote(s.footer.String()))
 	}

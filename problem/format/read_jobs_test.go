@@ -178,6 +178,7 @@ func TestRowsThatAreNoJobs(t *testing.T) {
 		{name: "subtotals", file: head + "Saw,4,1,2\nSubtotal,4,,\nDrill,6,3,5\nSubtotal,6,3,5\nGrand total,10,,", want: named, note: "line 6"},
 		{name: "total without a label", file: head + twoRows + ",10,4,7\n", want: named, note: "summary"},
 		{name: "total of unnamed jobs", file: "lot,p,alpha,beta\nx,4,1,2\nx,6,3,5\nSumme,10,4,7\n", want: unnamed, note: "summary"},
+		{name: "what may be a total", file: "p,alpha,beta\n4,1,2\n6,3,5\n10,4,7", want: unnamed + " 10/4/7", note: "line 4: took the last row as a job"},
 		{name: "average", file: head + twoRows + "Average,5,2,3.5\n", want: named, note: "summary"},
 		{name: "wrong total", file: head + twoRows + "Total,11,,\n", want: named, note: "add up to 10"},
 		{name: "stale total", file: head + twoRows + "Total,11,4,7\n", want: "error: line 4"},

@@ -164,8 +164,9 @@ func (g *gatherer) readTable(t *table.Table, text string) error {
 		if m.Err != nil {
 			return &source.Error{Line: top[header].Line, Err: m.Err}
 		}
-		layout = m.Layout
-		g.noteIgnored(top[header].Line, "column", titlesOf(&top[header]), &layout)
+		if layout = m.Layout; !layout.Has(heading.Version) {
+			g.noteIgnored(top[header].Line, "column", titlesOf(&top[header]), &layout)
+		}
 	case len(top) > 1 && (layout.Has(heading.Start) || layout.Has(heading.End)):
 		if numbers, _ := top[0].Count(); numbers == 0 {
 			header = 0

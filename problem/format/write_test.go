@@ -120,9 +120,9 @@ func checkAwkwardJobs(t *testing.T, kind format.Kind, file string) {
 func checkAwkwardResults(t *testing.T, kind format.Kind, file string) {
 	t.Helper()
 	want := awkwardResults(t)
-	solutions, _, err := format.ReadSolutions(strings.NewReader(file), "f", format.Options{})
-	if err != nil || len(solutions) != len(want) {
-		t.Fatalf("%s reads back as %d solutions (%v), want %d", kind, len(solutions), err, len(want))
+	solutions, notes, err := format.ReadSolutions(strings.NewReader(file), "f", format.Options{})
+	if err != nil || len(solutions) != len(want) || len(notes) > 0 {
+		t.Fatalf("%s reads back as %d solutions (%v) with the notes %v, want %d", kind, len(solutions), err, notes, len(want))
 	}
 	for i, s := range solutions {
 		r := want[i]
