@@ -1,7 +1,10 @@
+//go:build unix
+
 package formulations_test
 
 import (
 	"fmt"
+	"syscall"
 	"testing"
 	"time"
 
@@ -9,7 +12,7 @@ import (
 	"github.com/cddsolve/cddsolve/solver"
 )
 
-// BenchmarkORLibrary proves each OR-Library instance of a size on one thread, and reports the times of the proofs.
+// BenchmarkORLibrary proves each OR-Library instance of a size on one thread, and reports the CPU time of a proof.
 // Run it with -benchtime 1x.
 func BenchmarkORLibrary(b *testing.B) {
 	const paper, all = formulations.CutsPaper, formulations.CutsAll
@@ -20,6 +23,7 @@ func BenchmarkORLibrary(b *testing.B) {
 	}{
 		{"f1", paper, 10, 10}, {"f2", paper, 10, 10}, {"f3", paper, 10, 10}, {"f2f3", paper, 10, 10},
 		{"ti", paper, 10, 10}, {"lo", paper, 10, 7}, {"f2", paper, 20, 20},
+		{"f1", paper, 20, 20},
 		{"f3", all, 20, 20}, {"f3", all, 50, 30}, {"f1", all, 50, 50}, {"f2", all, 50, 50}, {"f3", all, 50, 50}, {"f3", all, 100, 100},
 	}
 	for _, engine := range []formulations.Engine{formulations.EngineBuiltin, formulations.EngineHiGHS} {
@@ -46,10 +50,12 @@ func proveEach(b *testing.B, method formulations.Method, size, jobs int) {
 	var total, slowest time.Duration
 	for k := 1; k <= 10; k++ {
 		for _, tenths := range dueDates {
+			before := cpuTime(b)
 			result := solve(b, orLibrary(size, k, jobs, tenths), solver.Options{Method: method, TimeLimit: time.Minute})
 			if result.Status == solver.Optimal {
 				proved, nodes = proved+1, nodes+float64(result.Nodes)
-				total, slowest = total+result.Elapsed, max(slowest, result.Elapsed)
+				spent := cpuTime(b) - before
+				total, slowest = total+spent, max(slowest, spent)
 			}
 		}
 	}
@@ -57,4 +63,12 @@ func proveEach(b *testing.B, method formulations.Method, size, jobs int) {
 	b.ReportMetric(nodes/proved, "mean-nodes")
 	b.ReportMetric(total.Seconds()/proved, "mean-s")
 	b.ReportMetric(slowest.Seconds(), "slowest-s")
+}
+
+func cpuTime(b *testing.B) time.Duration {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }

@@ -15,8 +15,9 @@ const (
 	maxJobs, maxPairJobs = 1000, 200
 	// maxHorizon is far past the size of any TI that fits, and keeps the size from overflowing.
 	maxHorizon = 1 << 24
-	// Beyond maxRacingJobs, F3 with all cuts needs minutes for a proof. Without them it does beyond maxRacingPairJobs.
-	maxRacingJobs, maxRacingPairJobs = 150, 30
+	// At maxRacingJobs F3 with all cuts needs seconds for an easy instance, and its time grows faster than n².
+	// Without them it is slower still at maxRacingPairJobs.
+	maxRacingJobs, maxRacingPairJobs = 200, 30
 )
 
 // anyInstance names what to use when no model fits.

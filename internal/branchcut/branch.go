@@ -78,6 +78,10 @@ func (s *search) branch(n *node, result outcome) (*node, error) {
 	if s.open.crowded() || n.bound-least <= diveShare*(float64(s.record.Best())-least) {
 		return near, nil
 	}
+	if s.plunging {
+		s.plunged++
+		return near, nil
+	}
 	return nil, s.open.push(near)
 }
 

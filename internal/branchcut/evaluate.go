@@ -14,8 +14,8 @@ const (
 	// Cutting at a fractional point ends after maxRounds, or when patience rounds in a row each close less than
 	// tailShare of the gap.
 	maxRounds, patience, tailShare = 4, 2, 0.03
-	// rootFactor multiplies the rounds and the patience at the root and at its Choice, whose cuts serve a whole tree.
-	rootFactor = 10
+	// The root and the children of its Choice get more, as their cuts serve a whole tree.
+	rootRounds, rootPatience = 40, 6
 	// noise is the relative change of an objective that counts as none.
 	noise = 1e-12
 )
@@ -31,7 +31,7 @@ type outcome struct {
 func (s *search) evaluate(n *node) (outcome, error) {
 	rounds, allowedSlow := maxRounds, patience
 	if n.origin.to == free {
-		rounds, allowedSlow = rounds*rootFactor, allowedSlow*rootFactor
+		rounds, allowedSlow = rootRounds, rootPatience
 	}
 	previous, slow := math.Inf(-1), 0
 	for round := 0; ; round++ {

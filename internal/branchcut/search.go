@@ -17,6 +17,8 @@ const (
 	// diveShare of the gap above the least open bound is how far a dive goes on. A child starts from its parent's
 	// basis, which makes it much cheaper than a node from elsewhere.
 	diveShare = 0.5
+	// Up to one node in plungeEvery belongs to a dive that goes on to the end, in search of a better solution.
+	plungeEvery = 5
 )
 
 // errStopped carries a refusal by Record.Spend up to Solve or Relax.
@@ -36,6 +38,9 @@ type search struct {
 	stuck   float64 // the least bound of a node that could neither close nor branch
 	blind   int     // splits on a binary that was integer already
 	raised  problem.Cost
+
+	plunging         bool
+	visited, plunged int64 // nodes
 
 	unreported plugin.Work
 	stopped    bool
@@ -65,11 +70,12 @@ func run(program *Program, open Opener, record Record, memory plugin.Bytes, work
 	defer engine.Close()
 	s := &search{
 		program: program, record: record, engine: engine,
-		open:    frontier{memory: memory / 4},
-		costs:   newPseudoCosts(program.Binaries),
-		columns: slices.Clone(program.Columns),
-		applied: make([]fixing, len(program.Binaries)),
-		stuck:   math.Inf(1),
+		open:     frontier{memory: memory / 4},
+		costs:    newPseudoCosts(program.Binaries),
+		columns:  slices.Clone(program.Columns),
+		applied:  make([]fixing, len(program.Binaries)),
+		plunging: true,
+		stuck:    math.Inf(1),
 	}
 	s.pool = pool{engine: engine, columns: program.Columns, spend: s.spend, memory: memory}
 	s.spend(plugin.Work(100 * len(program.Columns)))
@@ -125,7 +131,7 @@ func (s *search) explore() error {
 			return err
 		}
 		if n = next; n == nil {
-			n = s.open.pop()
+			n, s.plunging = s.open.pop(), s.plunged*plungeEvery <= s.visited
 		}
 	}
 	s.raiseBound(math.Inf(1))
@@ -148,6 +154,7 @@ func (s *search) visit(n *node) (*node, error) {
 		return nil, nil
 	}
 	s.record.CountNodes(1)
+	s.visited++
 	if err := errors.Join(s.apply(n.fixings), s.pool.add(n.cuts)); err != nil {
 		return nil, err
 	}
