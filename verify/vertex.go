@@ -37,7 +37,7 @@ type Vertex struct {
 // v.Objective.
 //
 // In F1 and F3, job j ends at d − a − e_j + t_j. The formulations leave a job free to overlap when its penalty on its
-// side is 0, so such jobs go to the outer end of the block. Nothing else is moved: any other overlap is an error.
+// side is 0. If that happens, such jobs go to the outer end of the block. Any other overlap is an error.
 // F2 has no times, and stands for the schedule with each side in order of penalty per unit of length.
 func (v Vertex) Decode() (problem.Schedule, error) {
 	schedule, err := v.decode()
@@ -55,14 +55,16 @@ func (v Vertex) decode() (problem.Schedule, error) {
 	if len(v.Early) != n || timed && (len(v.Earliness) != n || len(v.Tardiness) != n) || v.Marked != nil && len(v.Marked) != n {
 		return nil, fmt.Errorf("it does not have one value for each of the %d jobs", n)
 	}
-	place := v.placeByRatio
-	if timed {
-		place = v.placeByTimes
+	if !timed {
+		return v.check(v.placeByRatio())
 	}
-	schedule, err := place()
-	if err != nil {
-		return nil, err
+	if schedule, err := v.decodeTimes(false); err == nil {
+		return schedule, nil
 	}
+	return v.decodeTimes(true)
+}
+
+func (v Vertex) check(schedule problem.Schedule) (problem.Schedule, error) {
 	slices.SortStableFunc(schedule, func(a, b problem.Slot) int { return cmp.Compare(a.Start, b.Start) })
 	cost, err := Schedule(v.Instance, schedule)
 	if err != nil {
@@ -82,7 +84,7 @@ func (v Vertex) penaltyOnSide(j int) problem.Weight {
 	return v.Instance.Jobs[j].Beta
 }
 
-func (v Vertex) placeByRatio() (problem.Schedule, error) {
+func (v Vertex) placeByRatio() problem.Schedule {
 	jobs := v.Instance.Jobs
 	order := make([]int, len(jobs))
 	for j := range order {
@@ -91,10 +93,10 @@ func (v Vertex) placeByRatio() (problem.Schedule, error) {
 	slices.SortStableFunc(order, func(i, j int) int {
 		return cmp.Compare(int64(v.penaltyOnSide(j))*int64(jobs[i].Length), int64(v.penaltyOnSide(i))*int64(jobs[j].Length))
 	})
-	return v.placeOutwards(nil, order, v.Instance.DueDate, v.Instance.DueDate), nil
+	return v.placeOutwards(nil, order, v.Instance.DueDate, v.Instance.DueDate)
 }
 
-func (v Vertex) placeByTimes() (problem.Schedule, error) {
+func (v Vertex) decodeTimes(moveFree bool) (problem.Schedule, error) {
 	offset, ok := nearestTime(v.Offset)
 	if !ok {
 		return nil, fmt.Errorf("a = %v is not a time", v.Offset)
@@ -106,7 +108,7 @@ func (v Vertex) placeByTimes() (problem.Schedule, error) {
 		first, last = reference, reference
 	)
 	for j, job := range v.Instance.Jobs {
-		if v.penaltyOnSide(j) == 0 && (v.Marked == nil || !v.Marked[j]) {
+		if moveFree && v.penaltyOnSide(j) == 0 && (v.Marked == nil || !v.Marked[j]) {
 			free = append(free, j)
 			continue
 		}
@@ -119,7 +121,7 @@ func (v Vertex) placeByTimes() (problem.Schedule, error) {
 		schedule = append(schedule, problem.Slot{Job: j, Start: end - job.Length})
 		first, last = min(first, end-job.Length), max(last, end)
 	}
-	return v.placeOutwards(schedule, free, first, last), nil
+	return v.check(v.placeOutwards(schedule, free, first, last))
 }
 
 // placeOutwards adds the jobs in turn, the early ones backwards from first and the others forwards from last.

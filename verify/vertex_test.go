@@ -27,6 +27,9 @@ func TestVertexDecode(t *testing.T) {
 		{"a job without a penalty moves outwards", verify.Vertex{
 			Early: []bool{early, early, early}, Earliness: []float64{3, 0, 0.5}, Tardiness: []float64{0, 0, 0}, Objective: 3,
 		}, []problem.Time{4, 6, 0}},
+		{"but not without need", verify.Vertex{
+			Early: []bool{early, early, early}, Earliness: []float64{7, 0, 3}, Tardiness: []float64{0, 0, 0}, Objective: 7,
+		}, []problem.Time{0, 6, 2}},
 		{"a marked job without a penalty stays", verify.Vertex{
 			Early: []bool{tardy, early, tardy}, Earliness: []float64{0, 0, 0}, Tardiness: []float64{6, 0, 4},
 			Marked: []bool{false, false, true}, Offset: 1, Objective: 21,
