@@ -33,6 +33,7 @@ func solveCommand() command {
 		},
 		define: func(flags *pflag.FlagSet) action {
 			f := &solveFlags{method: catalog.Portfolio, output: destination{flag: "--output"}, gantt: destination{flag: "--gantt"}}
+			f.certificate.flag = "--certificate"
 			f.define(flags)
 			return f.run
 		},
@@ -54,9 +55,10 @@ type solveFlags struct {
 
 	portfolio, relax, json, verbose bool
 
-	output, gantt destination
-	outputKind    format.Kind
-	ganttKind     chartKind
+	output, gantt, certificate destination
+	outputKind                 format.Kind
+	ganttKind                  chartKind
+	proofs                     *certificateFiles
 }
 
 func (f *solveFlags) define(flags *pflag.FlagSet) {
@@ -71,6 +73,7 @@ func (f *solveFlags) define(flags *pflag.FlagSet) {
 	flags.Var(one(&f.outputKind, "KIND", among("format", format.JSON, format.CSV, format.XLSX)), "format",
 		"json, csv or xlsx, whatever the name of --output; without that, for standard output")
 	flags.Var(one(&f.gantt.path, "FILE", parsePath), "gantt", "draw a chart as .svg, or as an .html page that zooms")
+	flags.Var(one(&f.certificate.path, "FILE", parsePath), "certificate", "write a proof of the bound for verify; a folder for a batch")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "log the stages, and which method made each gain")
 }
 
@@ -97,6 +100,11 @@ func (f *solveFlags) run(c *console, paths []string) error {
 	if ctx == nil {
 		ctx = c.interruptible()
 	}
+	if f.certificate.wanted() {
+		if f.proofs, err = c.planCertificates(f.certificate, tasks, paths, f.output, f.gantt); err != nil {
+			return err
+		}
+	}
 	return f.solve(ctx, c, tasks, options)
 }
 
@@ -110,7 +118,7 @@ func (f *solveFlags) options(c *console) (solver.Options, error) {
 		return solver.Options{}, errors.New("pass either --verbose or --quiet, not both")
 	}
 	f.limits.confine()
-	f.limits.Relax = f.relax
+	f.limits.Relax, f.limits.Certify = f.relax, f.certificate.wanted()
 	return f.settings.Apply(f.method, f.limits.Options)
 }
 
@@ -125,7 +133,7 @@ func (f *solveFlags) settleOutputs(c *console, inputs []string) (err error) {
 	if f.ganttKind, err = chooseFormat(f.gantt, "", chartExtensions, svgChart); err != nil {
 		return err
 	}
-	if f.json && (f.gantt.isStdout() || f.output.isStdout() && f.outputKind != format.JSON) {
+	if f.json && (f.gantt.isStdout() || f.certificate.isStdout() || f.output.isStdout() && f.outputKind != format.JSON) {
 		return errors.New("--json needs standard output to itself")
 	}
 	if err := checkKind(f.output, f.outputKind); err != nil {
@@ -169,6 +177,10 @@ func (f *solveFlags) solve(ctx context.Context, c *console, tasks []task, option
 			worst = max(worst, c.report(fmt.Errorf("%s: %w", tasks[index].title(), err)))
 			return nil
 		}
+		if f.proofs != nil {
+			worst = max(worst, c.report(f.proofs.save(c, index, result)))
+			result.Certificate = nil
+		}
 		done := solved{tasks[index], result, f.relax}
 		if keeping {
 			kept = append(kept, done)
@@ -205,7 +217,7 @@ func (f *solveFlags) checkSheetSize(tasks []task) error {
 // printer returns what shows a result on standard output, or nil when a file goes there.
 func (f *solveFlags) printer(tasks []task) func(io.Writer, solved) error {
 	switch {
-	case f.output.isStdout() || f.gantt.isStdout():
+	case f.output.isStdout() || f.gantt.isStdout() || f.certificate.isStdout():
 		return nil
 	case f.json:
 		// One writer serves the whole batch, so that its buffer grows only once.

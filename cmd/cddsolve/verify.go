@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -27,6 +28,7 @@ func verifyCommand() command {
 			"A fault exits with 1.",
 		examples: []string{
 			"Check a saved result\ncddsolve --output plan.csv examples/jobs.csv && cddsolve verify examples/jobs.csv plan.csv",
+			"Prove it optimal without trusting the solver\ncddsolve -o plan.json --certificate plan.cert examples/jobs.csv && cddsolve verify --certificate plan.cert examples/jobs.csv plan.json",
 			"What does it cost to run the jobs as listed?\necho 1 2 3 4 5 6 7 8 | cddsolve verify --compare examples/jobs.csv -",
 		},
 		define: func(flags *pflag.FlagSet) action {
@@ -36,6 +38,7 @@ func verifyCommand() command {
 			flags.Var(one(&f.reading.JobIDs, "HOW", among("way to name jobs", format.ByName, format.FromZero, format.FromOne)),
 				"job-ids", "how SCHEDULE refers to jobs: name, from0 or from1")
 			flags.BoolVar(&f.compare, "compare", false, "also solve, and give the distance to the optimum")
+			flags.Var(one(&f.certificate, "FILE", parsePath), "certificate", "also check this proof of a lower bound, or those in this folder")
 			f.limits.define(flags)
 			flags.BoolVar(&f.json, "json", false, "print one JSON object for each schedule")
 			return f.run
@@ -47,22 +50,27 @@ type verifyFlags struct {
 	input         inputFlags
 	reading       format.Options
 	limits        limitFlags
+	certificate   string
 	compare, json bool
 }
 
 // verdict is what verify found out about one schedule.
 type verdict struct {
 	task
-	placed   *format.Placement
-	feasible bool
-	cost     problem.Cost // if feasible
-	faults   []string
-	best     *solver.Result // under --compare
+	placed    *format.Placement
+	feasible  bool
+	cost      problem.Cost // if feasible
+	faults    []string
+	best      *solver.Result  // under --compare
+	certified *format.Decimal // the bound that a certificate proves
 }
 
 func (f *verifyFlags) run(c *console, paths []string) error {
 	if len(paths) != 2 {
 		return errors.New("verify takes two files: the jobs, and then the schedule (see cddsolve help verify)")
+	}
+	if err := checkInputs(append([]string{f.certificate}, paths...)); err != nil {
+		return err
 	}
 	pairs, err := f.readPairs(c, paths[0], paths[1])
 	if err != nil {
@@ -72,6 +80,11 @@ func (f *verifyFlags) run(c *console, paths []string) error {
 	for i, pair := range pairs {
 		if verdicts[i], err = judge(c, pair); err != nil {
 			return err
+		}
+		if f.certificate != "" && verdicts[i].feasible {
+			if err := verdicts[i].certify(f.certificate, pair); err != nil {
+				return err
+			}
 		}
 	}
 	if f.compare {
@@ -153,7 +166,7 @@ func (f *verifyFlags) compareAll(c *console, verdicts []verdict) error {
 
 func (f *verifyFlags) write(w io.Writer, v verdict, oneOfSeveral bool) error {
 	if f.json {
-		return json.NewEncoder(w).Encode(v.record(oneOfSeveral))
+		return json.NewEncoder(w).Encode(v.record(oneOfSeveral, f.certificate != ""))
 	}
 	var text strings.Builder
 	if oneOfSeveral {
@@ -163,12 +176,15 @@ func (f *verifyFlags) write(w io.Writer, v verdict, oneOfSeveral bool) error {
 	case !v.feasible:
 		text.WriteString("Not feasible:\n")
 	case len(v.faults) > 0:
-		fmt.Fprintf(&text, "Feasible, with cost %v, but it makes a false claim:\n", v.Scale.Cost(v.cost))
+		fmt.Fprintf(&text, "Feasible, with cost %v, but a claim about it fails:\n", v.Scale.Cost(v.cost))
 	default:
 		fmt.Fprintf(&text, "Feasible, with cost %v.\n", v.Scale.Cost(v.cost))
 	}
 	for _, fault := range v.faults {
 		fmt.Fprintf(&text, "  - %s\n", termtext.Safe(fault))
+	}
+	if v.certified != nil && len(v.faults) == 0 {
+		text.WriteString(v.certification() + "\n")
 	}
 	if v.best != nil {
 		text.WriteString(v.comparison() + "\n")
@@ -198,6 +214,7 @@ type verdictRecord struct {
 	DueDate   *format.Decimal `json:"due_date,omitempty"`
 	Feasible  bool            `json:"feasible"`
 	Objective *format.Decimal `json:"objective,omitempty"`
+	Optimal   *bool           `json:"optimal,omitempty"`
 	Optimum   *format.Decimal `json:"optimum,omitempty"`
 	Excess    *format.Decimal `json:"excess,omitempty"`
 	BestFound *format.Decimal `json:"best_found,omitempty"`
@@ -205,7 +222,7 @@ type verdictRecord struct {
 	Faults    []string        `json:"faults,omitempty"`
 }
 
-func (v verdict) record(oneOfSeveral bool) verdictRecord {
+func (v verdict) record(oneOfSeveral, certifying bool) verdictRecord {
 	cost := func(c problem.Cost) *format.Decimal { return new(v.Scale.Cost(c)) }
 	record := verdictRecord{Feasible: v.feasible}
 	if oneOfSeveral {
@@ -218,6 +235,9 @@ func (v verdict) record(oneOfSeveral bool) verdictRecord {
 		record.Optimum, record.Excess = cost(v.best.Objective), cost(v.cost-v.best.Objective)
 	} else if v.best != nil {
 		record.BestFound, record.Bound = cost(v.best.Objective), cost(v.best.Bound)
+	}
+	if certifying {
+		record.Optimal, record.Bound = new(v.certifiedOptimal()), cmp.Or(v.certified, record.Bound)
 	}
 	for _, fault := range v.faults {
 		record.Faults = append(record.Faults, termtext.Safe(fault))

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -21,7 +20,7 @@ type pair struct {
 // readPairs reads both files and finds each schedule's instance. The flags pick from a file of several results. If
 // they pick none, all are checked against the flags' instance, and so found at fault.
 func (f *verifyFlags) readPairs(c *console, jobsPath, schedulePath string) ([]pair, error) {
-	if err := cmp.Or(checkInputs([]string{jobsPath, schedulePath}), f.input.check(c)); err != nil {
+	if err := f.input.check(c); err != nil {
 		return nil, err
 	}
 	sources, err := f.input.read(c, jobsPath)

@@ -50,6 +50,16 @@ func (w *Writer) Check(path string) error {
 // Write replaces the file at path with what fill writes. A link is followed, and the permissions are kept. A device,
 // a pipe or one of the program's own streams is written to directly.
 func (w *Writer) Write(path string, fill func(io.Writer) error) error {
+	return w.write(path, fill, true)
+}
+
+// WriteOneOfMany is Write without the wait for the disk, which takes longer than making a small file. A power cut may
+// then damage the file, so it suits content that is checked when read and can be made again.
+func (w *Writer) WriteOneOfMany(path string, fill func(io.Writer) error) error {
+	return w.write(path, fill, false)
+}
+
+func (w *Writer) write(path string, fill func(io.Writer) error, durable bool) error {
 	to, err := locate(path)
 	switch {
 	case err != nil:
@@ -58,7 +68,7 @@ func (w *Writer) Write(path string, fill func(io.Writer) error) error {
 	case to.inPlace:
 		err = writeInPlace(to.path, fill)
 	default:
-		err = w.replace(to, fill)
+		err = w.replace(to, fill, durable)
 	}
 	return describe(path, err)
 }
@@ -75,7 +85,7 @@ func (w *Writer) Abandon() {
 	clear(w.pending)
 }
 
-func (w *Writer) replace(to target, fill func(io.Writer) error) error {
+func (w *Writer) replace(to target, fill func(io.Writer) error, durable bool) error {
 	file, err := w.create(to)
 	if err != nil {
 		return err
@@ -88,8 +98,10 @@ func (w *Writer) replace(to target, fill func(io.Writer) error) error {
 	if err := buffered(file, fill); err != nil {
 		return err
 	}
-	if err := file.Sync(); err != nil {
-		return err
+	if durable {
+		if err := file.Sync(); err != nil {
+			return err
+		}
 	}
 	if err := file.Close(); err != nil {
 		return err

@@ -69,7 +69,9 @@ func merge(first, second solver.Result) (solver.Result, error) {
 	merged := second
 	merged.Elapsed += first.Elapsed
 	merged.Nodes += first.Nodes
-	merged.Bound = max(first.Bound, second.Bound)
+	if first.Bound > second.Bound {
+		merged.Bound, merged.Certificate = first.Bound, first.Certificate
+	}
 	if first.Objective < second.Objective {
 		merged.Schedule, merged.Objective, merged.Method = first.Schedule, first.Objective, first.Method
 	}
