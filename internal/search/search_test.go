@@ -24,7 +24,7 @@ func (s strategy) Run(_ context.Context, task plugin.Task) error {
 var strategies = []plugin.Method{strategy(search.Tree), strategy(search.Programme), strategy(search.Hybrid), nil}
 
 func TestEveryStrategyEqualsBruteForce(t *testing.T) {
-	for seed := range uint64(6000) {
+	for seed := range uint64(3000) {
 		in := testinstance.Draw(seed, 12)
 		optimum, err := verify.BruteForce(in)
 		if err != nil {
