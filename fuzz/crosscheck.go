@@ -1,0 +1,180 @@
+package fuzz
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math/rand"
+	"slices"
+	"strings"
+
+	"github.com/leanovate/gopter"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+const (
+	defaultCount                 = 500
+	defaultWorkLimit plugin.Work = 100_000_000
+	// maxShrinkTrials ends the shrinking of a fault that needs many jobs or large numbers.
+	maxShrinkTrials = 20_000
+	// maxListedJobs keeps the text of a Disagreement short.
+	maxListedJobs = 20
+)
+
+// Options steer CrossCheck. The zero value checks 500 generated instances, the same in every run.
+type Options struct {
+	// Instances, if there are any, are checked in place of generated ones.
+	Instances []*problem.Instance
+
+	Count  int // how many instances to generate
+	Seed   int64
+	Ranges Ranges
+
+	// WorkLimit ends each solve, and its claims so far are checked. Zero means 10^8, about a tenth of a second.
+	WorkLimit plugin.Work
+	// Threads is how many goroutines a method may use. Zero means one, which makes every run repeatable.
+	Threads int
+
+	// Progress receives the report so far after each instance.
+	Progress func(Report)
+}
+
+// Report says how much was checked.
+type Report struct {
+	Instances   int     // on which all methods agreed
+	BruteForced int     // those of them that brute force solved too
+	Tallies     []Tally // for the portfolio, and then for each method in order
+}
+
+// Tally counts the instances of a Report by what one method made of them.
+type Tally struct {
+	Method    string
+	Proved    int // it proved the optimum, both with and without a starting schedule
+	Open      int // it stopped short of that, and claimed nothing false
+	DidNotFit int
+}
+
+// Disagreement is the error of CrossCheck when a method is wrong.
+type Disagreement struct {
+	Instance *problem.Instance // the smallest found on which it is
+	Method   string
+	Cause    string // what the method did, to follow its name in a sentence
+}
+
+func (d *Disagreement) Error() string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s %s, with the due date %d and", d.Method, d.Cause, d.Instance.DueDate)
+	if len(d.Instance.Jobs) > maxListedJobs {
+		fmt.Fprintf(&text, " %d jobs", len(d.Instance.Jobs))
+		return text.String()
+	}
+	text.WriteString(" the jobs (p, α, β) =")
+	for _, job := range d.Instance.Jobs {
+		fmt.Fprintf(&text, " (%d, %d, %d)", job.Length, job.Alpha, job.Beta)
+	}
+	return text.String()
+}
+
+// ErrNothingChecked says that no method fitted any instance, so their agreement means nothing.
+var ErrNothingChecked = errors.New("nothing was checked: no method fits any of the instances")
+
+// CrossCheck holds the methods against each other, the portfolio and, up to 20 jobs, brute force.
+//
+// Each method runs alone on each instance that it fits: without a starting schedule, with one, stopped at once, stopped
+// halfway, and as a relaxation if it is a plugin.Relaxer. It is wrong if it ever claims a bound above the cost of any
+// schedule, offers an infeasible schedule, changes the instance, returns a fault or panics. That holds even where
+// solver.Solve would have reported an optimum.
+//
+// The error is then a *Disagreement, with the instance shrunk for as long as the same method stays wrong. Otherwise it
+// is nil, ErrNothingChecked, a fault in the arguments, or the error of ctx if that ended first. The Report always
+// covers the instances that were finished.
+func CrossCheck(ctx context.Context, options Options, methods ...plugin.Method) (Report, error) {
+	if slices.Contains(methods, nil) {
+		return Report{}, errors.New("a method is nil")
+	}
+	for i, in := range options.Instances {
+		if err := in.Validate(); err != nil {
+			return Report{}, fmt.Errorf("instance %d: %w", i+1, err)
+		}
+	}
+	options.WorkLimit, options.Threads = cmp.Or(max(options.WorkLimit, 0), defaultWorkLimit), max(options.Threads, 1)
+	entrants := append([]plugin.Method{nil}, methods...)
+	var report Report
+	for _, method := range entrants {
+		report.Tallies = append(report.Tallies, Tally{Method: nameOf(method)})
+	}
+	ran := len(methods) == 0
+	for in := range options.instances() {
+		v := trial{in, options}.judge(ctx, entrants)
+		if v.disagreement != nil {
+			return report, shrink(ctx, options, v.disagreement, entrants[v.accused], entrants[v.finder])
+		}
+		if ctx.Err() != nil {
+			return report, ctx.Err()
+		}
+		// Methods never see an instance without a job of positive length.
+		ran = ran || in.TotalLength() > 0 && slices.ContainsFunc(v.testimonies[1:], func(said testimony) bool { return said.fits })
+		if report = report.plus(v); options.Progress != nil {
+			options.Progress(report)
+		}
+	}
+	if !ran {
+		return report, ErrNothingChecked
+	}
+	return report, nil
+}
+
+func (o Options) instances() iter.Seq[*problem.Instance] {
+	if len(o.Instances) > 0 {
+		return slices.Values(o.Instances)
+	}
+	return func(yield func(*problem.Instance) bool) {
+		generate, parameters := Instances(o.Ranges), &gopter.GenParameters{Rng: rand.New(rand.NewSource(o.Seed))}
+		for range cmp.Or(max(o.Count, 0), defaultCount) {
+			if !yield(generate(parameters).Result.(*problem.Instance)) {
+				return
+			}
+		}
+	}
+}
+
+// plus leaves r's tallies alone, since Options.Progress may have kept them.
+func (r Report) plus(v verdict) Report {
+	r.Instances++
+	if v.bruteForced {
+		r.BruteForced++
+	}
+	r.Tallies = slices.Clone(r.Tallies)
+	for i, said := range v.testimonies {
+		switch tally := &r.Tallies[i]; {
+		case !said.fits:
+			tally.DidNotFit++
+		case said.proved:
+			tally.Proved++
+		default:
+			tally.Open++
+		}
+	}
+	return r
+}
+
+// shrink moves to ever smaller instances on which the accused is wrong. Past brute force it takes a better schedule
+// to show that, so the finder of the last one runs too.
+func shrink(ctx context.Context, options Options, found *Disagreement, accused, finder plugin.Method) *Disagreement {
+	methods := []plugin.Method{accused, finder}
+	next := shrinker(found.Instance)
+	for range maxShrinkTrials {
+		smaller, ok := next()
+		if !ok || ctx.Err() != nil {
+			break
+		}
+		if v := (trial{smaller.(*problem.Instance), options}).judge(ctx, methods); v.disagreement != nil && v.accused == 0 {
+			found, next = v.disagreement, shrinker(smaller)
+		}
+	}
+	return found
+}

@@ -1,0 +1,10 @@
+// Package fuzz hunts for wrong answers, in our methods and in yours.
+//
+// Implement plugin.Method and pass it to [CrossCheck]. That runs it on hundreds of awkward instances, holds every claim
+// that it makes against brute force and the portfolio, and shrinks the first disagreement to a few jobs.
+//
+// [Instances] is the generator behind it, for properties of your own with github.com/leanovate/gopter.
+//
+// The tests of this package are the solver's own properties and its targets for go test -fuzz. docs/testing.md says
+// what is checked against what.
+package fuzz

@@ -1,0 +1,160 @@
+package fuzz
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+	"github.com/cddsolve/cddsolve/verify"
+)
+
+const (
+	// relaxationTolerance is the relative rounding error allowed in a relaxation's value, which proves nothing itself.
+	relaxationTolerance = 1e-9
+	// A solve may take timePerWork for each unit of its work limit, and spareTime more. Only a method that does not
+	// report its work gets there.
+	timePerWork, spareTime = 50 * time.Nanosecond, 5 * time.Second
+)
+
+// testimony is all that one method claimed in its solves of one instance.
+type testimony struct {
+	fits, proved bool
+	cost         problem.Cost // of its best verified schedule
+	bound        problem.Cost // the highest
+	relaxation   float64
+	fault        error // the first failure or breach of the contract
+}
+
+// trial runs methods on one instance. A nil method stands for the portfolio.
+type trial struct {
+	instance *problem.Instance
+	options  Options
+}
+
+// examine solves the instance in each way that may bring out a fault of its own.
+func (t trial) examine(ctx context.Context, method plugin.Method) testimony {
+	said, limit := testimony{cost: problem.CostLimit}, t.options.WorkLimit
+	// A starting schedule hides a method that finds none, and its absence hides faults in pruning.
+	coldProof, work := t.solve(ctx, method, solver.Options{ColdStart: true, WorkLimit: limit}, &said)
+	if !said.fits {
+		return said
+	}
+	if !coldProof {
+		limit = limit/4 + 1 // a method that is too slow here should not take most of the time
+	}
+	warmProof, _ := t.solve(ctx, method, solver.Options{WorkLimit: limit}, &said)
+	said.proved = coldProof && warmProof
+	if work > 0 {
+		t.solve(ctx, method, solver.Options{WorkLimit: 1}, &said)
+		t.solve(ctx, method, solver.Options{ColdStart: true, WorkLimit: min(work/2+1, limit)}, &said)
+	}
+	if _, relaxes := method.(plugin.Relaxer); relaxes {
+		t.solve(ctx, method, solver.Options{ColdStart: true, Relax: true, WorkLimit: limit}, &said)
+	}
+	return said
+}
+
+// solve adds one solve to the testimony, and returns whether it ended in a proof and what work the method reported.
+func (t trial) solve(ctx context.Context, method plugin.Method, options solver.Options, said *testimony) (bool, plugin.Work) {
+	seen := &witness{Method: method}
+	if method != nil {
+		options.Method = seen
+	}
+	options.Threads = t.options.Threads
+	options.TimeLimit = spareTime + timePerWork*time.Duration(min(options.WorkLimit, 1<<56))
+	result, err := solver.Solve(ctx, clone(t.instance), options)
+	if errors.Is(err, solver.ErrDoesNotFit) && seen.breach() == nil {
+		return false, 0
+	}
+	said.fits = true
+	said.bound = max(said.bound, seen.bound, result.Bound)
+	said.relaxation = max(said.relaxation, result.Relaxation)
+	if err == nil {
+		err = t.checkResult(result)
+	}
+	if err == nil {
+		said.cost = min(said.cost, result.Objective)
+	} else {
+		err = fmt.Errorf("failed: %w", err)
+	}
+	if breach := seen.breach(); breach != nil {
+		err = breach
+	}
+	if said.fault == nil {
+		said.fault = err
+	}
+	return result.Status == solver.Optimal, seen.work
+}
+
+// checkResult holds a result against the caller's instance, which no method has had in its hands.
+func (t trial) checkResult(result solver.Result) error {
+	// The solver lets a failure pass once the proof is complete.
+	for _, report := range result.Reports {
+		if report.Outcome == solver.Failed {
+			return fmt.Errorf("%s: %w", report.Method, report.Err)
+		}
+	}
+	cost, err := verify.Schedule(t.instance, result.Schedule)
+	switch {
+	case err != nil:
+		return err
+	case cost != result.Objective:
+		return fmt.Errorf("its schedule costs %d, not %d", cost, result.Objective)
+	case (result.Status == solver.Optimal) != (result.Bound == cost):
+		return fmt.Errorf("its status is %s, with the cost %d and the bound %d", result.Status, cost, result.Bound)
+	}
+	return nil
+}
+
+// verdict is what a trial found.
+type verdict struct {
+	testimonies  []testimony
+	bruteForced  bool
+	disagreement *Disagreement // nil if all agree
+	// accused is the method at fault, and finder the one with the best schedule, as indices in testimonies.
+	accused, finder int
+}
+
+// judge examines the methods, and holds each claim against the least cost that any of them or brute force reached.
+func (t trial) judge(ctx context.Context, methods []plugin.Method) verdict {
+	var v verdict
+	for i, method := range methods {
+		v.testimonies = append(v.testimonies, t.examine(ctx, method))
+		if v.testimonies[i].cost < v.testimonies[v.finder].cost {
+			v.finder = i
+		}
+	}
+	accuse := func(i int, format string, args ...any) verdict {
+		v.accused, v.disagreement = i, &Disagreement{t.instance, nameOf(methods[i]), fmt.Sprintf(format, args...)}
+		return v
+	}
+	least, evidence := v.testimonies[v.finder].cost, "a verified schedule costs"
+	if optimum, err := verify.BruteForce(t.instance); err == nil {
+		if v.bruteForced = true; least < optimum {
+			return accuse(v.finder, "found a schedule that costs %d, but brute force gives the optimum %d", least, optimum)
+		}
+		least, evidence = optimum, "the optimum is"
+	}
+	for i, said := range v.testimonies {
+		switch {
+		case said.bound > least:
+			return accuse(i, "claims that no schedule costs less than %d, but %s %d", said.bound, evidence, least)
+		case said.fault != nil:
+			return accuse(i, "%v", said.fault)
+		case !(said.relaxation <= float64(least)+relaxationTolerance*float64(least+1)):
+			return accuse(i, "has a relaxation of %v, but %s %d", said.relaxation, evidence, least)
+		}
+	}
+	return v
+}
+
+func nameOf(method plugin.Method) string {
+	if method == nil {
+		return "portfolio"
+	}
+	return method.Name()
+}
