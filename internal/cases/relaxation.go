@@ -104,12 +104,20 @@ func (c *Case) ratios(rank int) (u, v float64) {
 	return float64(a.Alpha) / float64(a.Length), float64(b.Beta) / float64(b.Length)
 }
 
-// Steepest returns the item with the largest ratio of either sort, and whether it is most of the sum of the top two.
+// maxSteepItems is how many items may stand out together. Beyond it, trying all their sides is hopeless anyway.
+const maxSteepItems = 24
+
+// Steepest returns the item with the largest ratio of either sort, and whether it leads a few that stand out: giving
+// sides to k of them lowers the top ratios by more than the factor of 4^k that halving a range k times would gain.
 func (c *Case) Steepest() (item int, dominant bool) {
 	u, v := c.ratios(0)
-	nextU, nextV := c.ratios(1)
 	if v > u {
 		item = int(c.ByBeta[0])
 	}
-	return item, 4*(nextU+nextV) < u+v
+	factor := 4.0
+	for k := 1; k <= min(max(len(c.Items)-1, 1), maxSteepItems) && !dominant; k++ {
+		nextU, nextV := c.ratios(k)
+		dominant, factor = factor*(nextU+nextV) < u+v, 4*factor
+	}
+	return item, dominant
 }
