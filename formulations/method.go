@@ -56,7 +56,8 @@ func (m Method) Run(ctx context.Context, task plugin.Task) error {
 }
 
 // Relax implements plugin.Relaxer. The relaxation has every row that Cuts selects, so with more cuts it is never
-// lower. That of F2F3 is F3's, or F2's when the due date is unrestrictive.
+// lower; where only CutsAll fits, it is the search's own. That of F2F3 is F3's, or F2's when the due date is
+// unrestrictive.
 func (m Method) Relax(ctx context.Context, task plugin.Task) (float64, error) {
 	if !task.Spend(0) {
 		return 0, nil
@@ -71,8 +72,9 @@ func (m Method) Relax(ctx context.Context, task plugin.Task) (float64, error) {
 			model = F2
 		}
 	}
-	if err := model.checkSize(in, variant, task.Limits().Memory); err != nil {
-		return 0, fmt.Errorf("%w: %w", plugin.ErrGaveUp, err)
+	if model.checkSize(in, variant, task.Limits().Memory) != nil {
+		// Only CutsAll gets here, as it fits more instances than its form with x does.
+		variant = linear.Projected
 	}
 	return branchcut.Relax(model.build(in, variant).Program(), s.open, s, task.Limits().Memory)
 }

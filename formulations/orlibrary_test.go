@@ -87,3 +87,13 @@ func TestF3EqualsTheKnownOptima(t *testing.T) {
 		t.Error("no optimum was checked")
 	}
 }
+
+func TestRelaxationWhereThePairsDoNotFit(t *testing.T) {
+	method := formulations.Method{Model: formulations.F2, Engine: formulations.EngineBuiltin}
+	in := orLibrary(50, 1, 50, 10)
+	optimum := float64(solve(t, in, solver.Options{Method: method}).Objective)
+	result := solve(t, in, solver.Options{Method: method, Relax: true, MemoryLimit: 1 << 20})
+	if result.Relaxation > optimum || result.Relaxation < 0.99*optimum {
+		t.Errorf("got %v, and the optimum is %v", result.Relaxation, optimum)
+	}
+}
