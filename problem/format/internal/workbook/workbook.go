@@ -92,7 +92,8 @@ func Open(raw string) (sheets []Sheet, err error) {
 	return sheets, nil
 }
 
-func damaged(err error) error { return fmt.Errorf("the workbook is damaged: %w", err) }
+// damaged quotes the cause, since the libraries repeat the file's bytes in it, and a terminal could obey those.
+func damaged(err error) error { return fmt.Errorf("the workbook is damaged: %.200q", err.Error()) }
 
 // survive turns a panic of the libraries on a malformed file into an error.
 func survive(err *error) {
