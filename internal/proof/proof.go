@@ -119,14 +119,15 @@ func (n *Node) Empty() { n.line("empty") }
 // Positions ends the root case by the bound for constant weights.
 func (n *Node) Positions(price int64) { n.line("positions", price) }
 
-// Sweep ends a case by the dynamic programme, whose layers held at most the given number of states.
-func (n *Node) Sweep(inward bool, states int) {
+// Sweep ends a case by the dynamic programme, whose layers held at most the given number of states, and whose
+// cost-to-go had the given resolution.
+func (n *Node) Sweep(inward bool, states, resolution int) {
 	step := "sweep outward"
 	if inward {
 		step = "sweep inward"
 	}
 	// The checker rounds in its own way, and so may keep a few more.
-	n.line(step, 2*int64(states)+64)
+	n.line(step, 2*int64(states)+64, int64(resolution))
 }
 
 // Branch parts the case: at least count free jobs of the kind are early, or fewer are.

@@ -36,7 +36,7 @@ func (e *explorer) sweep(n *node, allowance int64) (closed bool, err error) {
 	}
 	e.swept.Add(used)
 	n.proof.Point(n.Case, &e.tangent)
-	n.proof.Sweep(result.Inward, result.Widest)
+	n.proof.Sweep(result.Inward, result.Widest, result.Resolution)
 	e.pop()
 	return true, nil
 }

@@ -103,6 +103,10 @@ func sideCost(it *cases.Item, reduced float64, count int32) float64 {
 
 // advance replaces the current layer by the one after deciding an item.
 func (s *Sweeper) advance(st *stage, it *cases.Item, reduced float64) Outcome {
+	s.waiting = slices.DeleteFunc(s.waiting, func(w waiting) bool { return w.field.mask&st.forget != 0 })
+	if st.field.mask != 0 {
+		s.waiting = append(s.waiting, waiting{st.field, it, reduced})
+	}
 	s.moves.reset(len(s.now.groups))
 	for g := range s.now.groups {
 		from := &s.now.groups[g]
@@ -141,29 +145,44 @@ func (s *Sweeper) advance(st *stage, it *cases.Item, reduced float64) Outcome {
 			}
 			s.buffers = [3][]state{merged, fresh, spare}
 		}
-		if len(merged) == 0 {
-			continue
-		}
-		for i := range merged {
-			if merged[i].excess < to.least {
-				to.least = merged[i].excess
-			}
-		}
-		s.next.states = append(s.next.states, merged...)
-		to.end = int32(len(s.next.states))
-		s.next.groups = append(s.next.groups, to)
+		s.keep(st, to, merged)
 	}
 	s.now, s.next = s.next, s.now
 	s.work += 4*int64(len(s.now.states)) + 50
 	s.widest = max(s.widest, len(s.now.states))
 	if len(s.now.states) > 2*s.beam {
-		s.narrow()
+		s.narrow(st)
 	}
 	if !s.affordable(0) {
 		return OutOfMemory
 	}
 	s.history.push(s.now.states)
 	return Complete
+}
+
+// keep adds a group to the next layer, with those of its states that the cost-to-go leaves a chance.
+func (s *Sweeper) keep(st *stage, g group, states []state) {
+	if s.resolution > 0 && len(states) > 0 {
+		outlook, kept := s.outlookOf(st, &g), 0
+		for i := range states {
+			if states[kept] = states[i]; outlook.total(&states[i]) <= s.limit {
+				kept++
+			}
+		}
+		s.work += 4 * int64(len(states))
+		states = states[:kept]
+	}
+	if len(states) == 0 {
+		return
+	}
+	for i := range states {
+		if states[i].excess < g.least {
+			g.least = states[i].excess
+		}
+	}
+	s.next.states = append(s.next.states, states...)
+	g.end = int32(len(s.next.states))
+	s.next.groups = append(s.next.groups, g)
 }
 
 // checkpoint reports work, and sees that there is memory for a group of the given size.

@@ -47,7 +47,8 @@ func (s *Sweeper) affordable(size int) bool {
 	}
 	growing := states*int(unsafe.Sizeof(state{})) +
 		(cap(s.now.groups)+cap(s.next.groups))*int(unsafe.Sizeof(group{})) +
-		cap(s.moves.moves)*int(unsafe.Sizeof(move{})) + cap(s.moves.targets)*int(unsafe.Sizeof(target{})) + 4*cap(s.moves.slots)
+		cap(s.moves.moves)*int(unsafe.Sizeof(move{})) + cap(s.moves.targets)*int(unsafe.Sizeof(target{})) + 4*cap(s.moves.slots) +
+		4*cap(s.cells) + 8*cap(s.totals)
 	steps := max(len(s.history.blocks)*blockSize, s.history.size+layer)
 	// Slices that grow leave garbage, and the collector lets the heap reach twice what is live.
 	return layer <= maxLayer && 2*(int64(growing)+int64(steps)*int64(unsafe.Sizeof(step{}))) <= s.budget.Memory

@@ -53,7 +53,8 @@ type stage struct {
 	field     field  // empty when both orders pass the item at once
 	forget    uint64 // the fields of the items that both orders have now passed
 	passages  []passage
-	remaining int64 // the free load of later stages
+	passed    [2]int // how many items each order has then passed
+	remaining int64  // the free load of later stages
 }
 
 // cursor walks one ratio order in the direction of the sweep.
@@ -109,7 +110,7 @@ func (s *Sweeper) plan(c *cases.Case, t *cases.Tangent, inward bool, start wide.
 				}
 			}
 		}
-		next.passages = s.passages[first:]
+		next.passages, next.passed = s.passages[first:], [2]int{cursors[0].at, cursors[1].at}
 		used &^= next.forget
 		if s.marks[item].passes < 2 {
 			var ok bool

@@ -4,7 +4,7 @@
 // cost of each job on its worse side, a square for each prefix of each ratio order, and a last term in the total load.
 // The sweep decides the items in turn, and drops a state once its excess passes the gap. A state is the early load so
 // far and the counts of the pending items: those decided that one of the orders has yet to pass. When the orders
-// agree nothing is pending, and the programme is pseudo-polynomial.
+// agree nothing is pending, and the programme is pseudo-polynomial. Large sweeps also use a cost-to-go.
 //
 // The excess is a float. It is a sum of terms of one sign, each computed from exact integers, so its relative error is
 // bounded, and every comparison allows for that bound.
@@ -45,6 +45,8 @@ type Result struct {
 	Choice cases.Choice
 	Inward bool // the sweep began with the outermost items
 	Widest int  // states in the largest layer
+	// Resolution is the most cells in a row of the cost-to-go, and 0 if there was none.
+	Resolution int
 }
 
 // Sweeper runs sweeps one at a time, reusing its memory.
@@ -59,6 +61,13 @@ type Sweeper struct {
 	squares   []square
 	buffers   [3][]state
 	history   history
+	totals    []float64
+
+	resolution int
+	togo       [2][]row // for each order, by how many items it has passed
+	cells      []float32
+	values     [2][]float64
+	waiting    []waiting
 
 	budget       Budget
 	work         int64
@@ -73,16 +82,25 @@ type Sweeper struct {
 // maxIdleStarts caps how many idle times an inward sweep without a straddler may have to try.
 const maxIdleStarts = 1 << 22
 
-// beams are the widths that Run tries in turn. Work grows fast with the room between the optimum and the cutoff, so it
-// pays to look for a good schedule among the best states first.
-var beams = [...]int{1 << 9, 1 << 14, maxLayer}
+// effort is the width of a beam, and the resolution of its cost-to-go.
+type effort struct{ beam, resolution int }
+
+// efforts are what Run tries in turn, until a beam cuts nothing that matters.
+// Work grows fast with the room between the optimum and the cutoff, so it pays to look for a good schedule
+// among the best states first. A table costs about as much as a beam of its size.
+var efforts = [...]effort{{1 << 8, 0}, {1 << 10, 1 << 9}, {1 << 13, 1 << 12}, {maxLayer, 1 << 15}}
 
 // Run searches a case that has free items and no candidates, given a tangent that does not close it.
 func (s *Sweeper) Run(c *cases.Case, t *cases.Tangent, cutoff problem.Cost, budget Budget) Result {
 	s.budget, s.slop = budget, float64(4*len(c.Items)+64)/(1<<52)
 	var result Result
-	for _, s.beam = range beams {
+	for _, effort := range efforts {
 		s.limit, s.dropped, s.widest = s.limitFor(t, cutoff), math.Inf(1), 0
+		// The tables get at most a quarter of the memory.
+		s.beam, s.resolution = effort.beam, min(effort.resolution, int(min(budget.Memory/32, maxCells))/(2*len(c.Items)))
+		if math.IsInf(s.limit, 1) || s.resolution < 2 {
+			s.resolution = 0
+		}
 		if result.Inward, result.Outcome = s.sweep(c, t); result.Outcome != Complete {
 			break
 		}
@@ -97,7 +115,7 @@ func (s *Sweeper) Run(c *cases.Case, t *cases.Tangent, cutoff problem.Cost, budg
 			break
 		}
 	}
-	result.Widest = s.widest
+	result.Widest, result.Resolution = s.widest, s.resolution
 	return result
 }
 
@@ -123,7 +141,10 @@ func (s *Sweeper) sweep(c *cases.Case, t *cases.Tangent) (inward bool, outcome O
 	if !s.plan(c, t, inward, start) {
 		return inward, TooWide
 	}
-	s.widest = len(s.now.states)
+	if s.resolution > 0 && !s.tabulate(c, t, s.resolution) {
+		return inward, Halted
+	}
+	s.widest, s.waiting = len(s.now.states), s.waiting[:0]
 	s.now.groups = append(s.now.groups[:0], group{end: int32(len(s.now.states))})
 	for k := 0; k < len(s.stages) && len(s.now.states) > 0 && outcome == Complete; k++ {
 		st := &s.stages[k]

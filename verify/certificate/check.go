@@ -3,7 +3,8 @@
 // It uses exact integers, makes no choices of its own, shares no code with the methods, and trusts nothing in the
 // file: it recomputes every bound from the instance, and sees that the cases cover every schedule.
 // docs/certificates.md specifies the format and proves each step, in the order of these files: check.go (the frame),
-// space.go (cases and their parts), tangent.go (the bound and what it fixes), sweep.go and positions.go.
+// space.go (cases and their parts), tangent.go (the bound and what it fixes), sweep.go, togo.go and
+// positions.go.
 package certificate
 
 import (

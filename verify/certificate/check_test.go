@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -99,6 +100,28 @@ func TestEveryFamilyIsCertifiedOnSeveralThreads(t *testing.T) {
 	}
 }
 
+// Long jobs with nearly equal penalties need the cost-to-go, which the checker must rebuild at least as finely.
+func TestSweepsWithACostToGoAreCertified(t *testing.T) {
+	tabulated := regexp.MustCompile(`(?m)^sweep \w+ \d+ [1-9]`)
+	found := 0
+	for seed := range uint64(12) {
+		jobs, err := generate.Family("wide").Jobs(50, seed)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for j := range jobs {
+			jobs[j].Beta = jobs[j].Alpha + problem.Weight(j%2)*problem.Weight(seed%3*20)
+		}
+		in := &problem.Instance{Jobs: jobs}
+		in.DueDate = in.TotalLength() * problem.Time(4+seed%2*6) / 10
+		_, text := mustProve(t, in, solver.Options{Method: dp.Method{}})
+		found += len(tabulated.FindAllString(text, -1))
+	}
+	if found < 5 {
+		t.Errorf("only %d sweeps have a cost-to-go", found)
+	}
+}
+
 func TestAStoppedSolveCertifiesItsBound(t *testing.T) {
 	jobs, err := generate.Family("wide").Jobs(400, 1)
 	if err != nil {
@@ -170,8 +193,9 @@ func TestFaultsNameTheirStep(t *testing.T) {
 		{in, strings.NewReader(header + "positions 0\nend\n"), "the same weights"},
 		{in, strings.NewReader(header + "straddle 1\nunrestricted\n"), "only be the first step"},
 		{in, strings.NewReader(header + "branch 1 1\n"), "may still straddle"},
-		{in, strings.NewReader(header + "point 0\nsweep inward 100\n"), "may still straddle"},
-		{in, strings.NewReader(header + "unrestricted\npoint 0\nsweep outward 1\n"), "more than the stated 1 states"},
+		{in, strings.NewReader(header + "point 0\nsweep inward 100 0\n"), "may still straddle"},
+		{in, strings.NewReader(header + "unrestricted\npoint 0\nsweep outward 1 0\n"), "more than the stated 1 states"},
+		{in, strings.NewReader(header + "unrestricted\npoint 0\nsweep outward 99 60000000\n"), "tables are too large"},
 		{in, strings.NewReader(header + "unrestricted\npoint 0\nsweep outward 99999999999\n"), "not a whole number from 1 to"},
 		{in, strings.NewReader(text + "close\n"), "text follows the end"},
 		{in, endless("x"), "not a cddsolve certificate"},

@@ -48,7 +48,7 @@ func alterSteps(random *rand.Rand, steps []string) []string {
 		steps[i], steps[j] = steps[j], steps[i]
 	case 2:
 		// Cut out a run of steps, perhaps a whole case, and close what is left some other way.
-		endings := []string{"close\n", "empty\n", "sweep inward 9999\n", "sweep outward 9999\n", "positions 3\n"}
+		endings := []string{"close\n", "empty\n", "sweep inward 9999 0\n", "sweep outward 9999 8\n", "positions 3\n"}
 		return slices.Replace(steps, min(i, j), max(i, j)+1, endings[random.IntN(len(endings))])
 	case 3:
 		if len(steps) > 1 {
@@ -124,7 +124,7 @@ func TestNoAlterationProvesMoreThanTheOptimum(t *testing.T) {
 	}
 }
 
-// A sweep from any point at all must be exact: it proves the optimum of its cases and not one more.
+// A sweep from any point at all must be exact, whatever its cost-to-go: it proves the optimum of its cases and not one more.
 func TestSweepsFromArbitraryPointsAreExact(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for seed := range uint64(1500) {
@@ -147,7 +147,7 @@ func TestSweepsFromArbitraryPointsAreExact(t *testing.T) {
 					point += fmt.Sprintf(" %d:%d", kind, random.IntN(1<<30))
 				}
 			}
-			steps = append(steps, point+"\n", "sweep "+direction+" 99999\n")
+			steps = append(steps, point+"\n", fmt.Sprintf("sweep %s 99999 %d\n", direction, []int{0, 1, 2, 5, 100}[random.IntN(5)]))
 		}
 		optimum, err := verify.BruteForce(in)
 		if err != nil {

@@ -26,12 +26,15 @@ type sweeper struct {
 
 	orders  [2][]*kind // the free kinds, in the direction of the sweep
 	passed  [2]int     // how many of them each order has passed
-	centre  [2]*big.Int
+	squares [2][]*square
+	togo    [2][]*row     // the cost-to-go after each kind, if the step asks for it
 	passes  map[*kind]int // for each decided kind, a bit for each order that has passed it
 	pending []*kind       // decided, and not yet passed by both
 
 	least, most, remaining int64 // the range of the final load, and the load of the undecided kinds
 	layer                  layer
+	size                   int // states in the layer
+	scratch                big.Int
 }
 
 // sweep sees that no way to give sides to the free jobs stays within the gap.
@@ -41,6 +44,10 @@ func (c *checker) sweep() error {
 		return err
 	}
 	limit, err := c.number(1, maxStates)
+	if err != nil {
+		return err
+	}
+	resolution, err := c.number(0, maxCells)
 	s := &sweeper{checker: c, inward: direction == "inward", limit: int(limit), passes: map[*kind]int{}}
 	switch {
 	case err != nil:
@@ -53,6 +60,8 @@ func (c *checker) sweep() error {
 		return errors.New("some job may still straddle")
 	case c.tangent.steepest[early] == nil:
 		return errors.New("no job is free")
+	case c.tangent.gap.Sign() < 0:
+		return nil
 	}
 	for _, side := range sides {
 		s.orders[side] = slices.DeleteFunc(slices.Clone(c.outwards[side]), func(k *kind) bool { return k.free == 0 })
@@ -62,6 +71,11 @@ func (c *checker) sweep() error {
 	}
 	if err := s.start(); err != nil {
 		return err
+	}
+	if resolution > 0 {
+		if err := s.tabulate(resolution); err != nil {
+			return err
+		}
 	}
 	for i := range 2 * len(s.orders[early]) {
 		k := s.orders[i%2][i/2]
@@ -80,18 +94,18 @@ func (s *sweeper) start() error {
 	room, freeLoad := s.room()
 	s.least, s.most = s.loads()
 	s.remaining = freeLoad
-	s.centre = [2]*big.Int{num(0), num(0)}
 	s.layer = layer{"": {0: num(0)}}
 	if !s.inward || s.straddler.kind != nil {
+		s.makeSquares(num(0))
 		return nil
 	}
 	idle := times(num(room), scale)
 	for k, jobs := range s.tangent.point {
 		idle.Sub(idle, times(num(jobs), k.length))
 	}
-	s.centre = [2]*big.Int{idle, idle}
+	s.makeSquares(idle)
 	origin := &kind{length: 1}
-	squares := [...]square{newSquare(origin, s.orders[early][0], early, idle), newSquare(origin, s.orders[tardy][0], tardy, idle)}
+	squares := [...]*square{newSquare(origin, s.orders[early][0], early, idle), newSquare(origin, s.orders[tardy][0], tardy, idle)}
 	states := map[int64]*big.Int{}
 	for load := room - s.most; load <= room; load++ {
 		excess := times(times(s.tangent.price, load), 2*scale)
@@ -115,9 +129,9 @@ type square struct {
 	distance, product, value       big.Int // scratch
 }
 
-func newSquare(a, b *kind, side side, centre *big.Int) square {
+func newSquare(a, b *kind, side side, centre *big.Int) *square {
 	cross := a.weight[side]*b.length - b.weight[side]*a.length
-	return square{numerator: num(max(cross, -cross)), denominator: times(num(a.length), b.length), centre: centre}
+	return &square{numerator: num(max(cross, -cross)), denominator: times(num(a.length), b.length), centre: centre}
 }
 
 // at returns the square's value, rounded down. It lasts until the next call.
@@ -128,36 +142,58 @@ func (q *square) at(load int64) *big.Int {
 	return &q.value
 }
 
+// makeSquares sets the square that each order completes at each of its kinds. Centres count from the given load.
+func (s *sweeper) makeSquares(start *big.Int) {
+	for _, side := range sides {
+		centre := start
+		for i, k := range s.orders[side] {
+			centre = add(centre, times(num(s.tangent.point[k]), k.length))
+			next := &kind{length: 1}
+			if i+1 < len(s.orders[side]) {
+				next = s.orders[side][i+1]
+			} else if s.inward {
+				next = k
+			}
+			s.squares[side] = append(s.squares[side], newSquare(k, next, side, centre))
+		}
+	}
+}
+
 // prefix is a square over the kinds that one order has passed. Its load is the load so far, less that of those ahead.
 type prefix struct {
-	square
-	ahead []int // the decided kinds that the order has yet to pass, as places in pending
+	*square
+	ahead []int
+}
+
+// ahead returns the decided kinds that an order has yet to pass, as places in pending.
+func (s *sweeper) ahead(side side) (places []int) {
+	for place, k := range s.pending {
+		if s.passes[k]&(1<<side) == 0 {
+			places = append(places, place)
+		}
+	}
+	return places
 }
 
 // pass moves both orders on as far as their kinds are decided, and returns the squares that this completes.
-func (s *sweeper) pass() (prefixes []*prefix) {
+func (s *sweeper) pass() (prefixes []prefix) {
 	for _, side := range sides {
-		for order := s.orders[side]; s.passed[side] < len(order) && slices.Contains(s.pending, order[s.passed[side]]); {
-			k, beyond := order[s.passed[side]], &kind{length: 1}
-			s.passed[side]++
-			s.passes[k] |= 1 << side
-			s.centre[side] = add(s.centre[side], times(num(s.tangent.point[k]), k.length))
-			if s.passed[side] < len(order) {
-				beyond = order[s.passed[side]]
-			} else if s.inward {
-				beyond = k
-			}
-			p := &prefix{square: newSquare(k, beyond, side, s.centre[side])}
-			for place, other := range s.pending {
-				if s.passes[other]&(1<<side) == 0 {
-					p.ahead = append(p.ahead, place)
-				}
-			}
-			prefixes = append(prefixes, p)
+		for order := s.orders[side]; s.passed[side] < len(order) && slices.Contains(s.pending, order[s.passed[side]]); s.passed[side]++ {
+			s.passes[order[s.passed[side]]] |= 1 << side
+			prefixes = append(prefixes, prefix{s.squares[side][s.passed[side]], s.ahead(side)})
 		}
 	}
 	return prefixes
 }
+
+// reducedCost returns the reduced costs of a kind's free jobs when count of them are early.
+func (s *sweeper) reducedCost(k *kind, count int64) *big.Int {
+	reduced := s.tangent.reduced[k.number]
+	return add(times(reduced[early], count), times(reduced[tardy], k.free-count))
+}
+
+// both marks a kind that both orders have passed.
+const both = 1<<early | 1<<tardy
 
 // decide tries each early count of a kind in each state.
 func (s *sweeper) decide(k *kind) error {
@@ -165,60 +201,69 @@ func (s *sweeper) decide(k *kind) error {
 	s.pending = append(s.pending, k)
 	s.remaining -= k.length * k.free
 	prefixes := s.pass()
-	const both = 1<<early | 1<<tardy
-
-	next, size := layer{}, 0
-	reduced, excess := s.tangent.reduced[k.number], new(big.Int)
-	ahead := make([]int64, len(prefixes))
-	for key, states := range s.layer {
+	before := s.layer
+	s.layer, s.size = layer{}, 0
+	for key, states := range before {
 		for count := range k.free + 1 {
-			if s.ctx.Err() != nil {
-				return s.ctx.Err()
-			}
-			counts := binary.BigEndian.AppendUint32([]byte(key), uint32(count))
-			for i, p := range prefixes {
-				ahead[i] = 0
-				for _, place := range p.ahead {
-					ahead[i] += s.pending[place].length * int64(binary.BigEndian.Uint32(counts[4*place:]))
-				}
-			}
-			var nextKey []byte
-			for place, other := range s.pending {
-				if s.passes[other] != both {
-					nextKey = append(nextKey, counts[4*place:4*place+4]...)
-				}
-			}
-			cost := add(times(reduced[early], count), times(reduced[tardy], k.free-count))
-			nextStates := next[string(nextKey)]
-			for load, before := range states {
-				if load += k.length * count; load > s.most || load < s.least-s.remaining {
-					continue
-				}
-				excess.Add(before, cost)
-				for i := 0; i < len(prefixes) && excess.Cmp(s.tangent.gap) <= 0; i++ {
-					excess.Add(excess, prefixes[i].at(load-ahead[i]))
-				}
-				if excess.Cmp(s.tangent.gap) > 0 {
-					continue
-				}
-				if nextStates == nil {
-					nextStates = map[int64]*big.Int{}
-					next[string(nextKey)] = nextStates
-				}
-				if known := nextStates[load]; known == nil {
-					if size++; size > s.limit {
-						return fmt.Errorf("a layer has more than the stated %d states", s.limit)
-					}
-					nextStates[load] = new(big.Int).Set(excess)
-				} else if excess.Cmp(known) < 0 {
-					known.Set(excess)
-				}
+			if err := s.move(states, binary.BigEndian.AppendUint32([]byte(key), uint32(count)), prefixes); err != nil {
+				return err
 			}
 		}
 	}
-	s.layer = next
 	s.pending = slices.DeleteFunc(s.pending, func(k *kind) bool { return s.passes[k] == both })
 	return nil
+}
+
+// move adds to the layer what becomes of some states with the given counts of the pending kinds, the last of which is
+// being decided.
+func (s *sweeper) move(states map[int64]*big.Int, counts []byte, prefixes []prefix) error {
+	count := func(place int) int64 { return int64(binary.BigEndian.Uint32(counts[4*place:])) }
+	loadOf := func(places []int) (load int64) {
+		for _, place := range places {
+			load += s.pending[place].length * count(place)
+		}
+		return load
+	}
+	last, gap := len(s.pending)-1, s.tangent.gap
+	cost, added := s.reducedCost(s.pending[last], count(last)), loadOf([]int{last})
+	if cost.Cmp(gap) > 0 {
+		return s.ctx.Err()
+	}
+	var key []byte
+	paid := num(0)
+	for place, k := range s.pending {
+		if s.passes[k] != both {
+			key = append(key, counts[4*place:4*place+4]...)
+			paid.Add(paid, s.reducedCost(k, count(place)))
+		}
+	}
+	unpassed, excess := [2]int64{loadOf(s.ahead(early)), loadOf(s.ahead(tardy))}, new(big.Int)
+	kept := s.layer[string(key)]
+	for load, before := range states {
+		if load += added; load > s.most || load < s.least-s.remaining {
+			continue
+		}
+		excess.Add(before, cost)
+		for i := 0; i < len(prefixes) && excess.Cmp(gap) <= 0; i++ {
+			excess.Add(excess, prefixes[i].at(load-loadOf(prefixes[i].ahead)))
+		}
+		if excess.Cmp(gap) > 0 || s.hopeless(excess, paid, [2]int64{load - unpassed[early], load - unpassed[tardy]}) {
+			continue
+		}
+		if kept == nil {
+			kept = map[int64]*big.Int{}
+			s.layer[string(key)] = kept
+		}
+		if known := kept[load]; known == nil {
+			if s.size++; s.size > s.limit {
+				return fmt.Errorf("a layer has more than the stated %d states", s.limit)
+			}
+			kept[load] = new(big.Int).Set(excess)
+		} else if excess.Cmp(known) < 0 {
+			known.Set(excess)
+		}
+	}
+	return s.ctx.Err()
 }
 
 // finishSweep adds the last term, in the total load, and sees that no state is left within the gap.
