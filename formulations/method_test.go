@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"runtime/debug"
+	"slices"
 	"testing"
 
 	"github.com/cddsolve/cddsolve/formulations"
@@ -27,14 +29,23 @@ func methods(engine formulations.Engine) []formulations.Method {
 
 func label(m formulations.Method) string { return fmt.Sprintf("%s-%s", m.Model, m.Cuts) }
 
+// light reports whether to run fewer cases. The race detector makes the simplex ten times slower.
+func light() bool {
+	build, ok := debug.ReadBuildInfo()
+	return testing.Short() || ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
+}
+
 // onEachEngine runs a test with the number of cases that suits each engine's speed.
 func onEachEngine(t *testing.T, cases int, test func(t *testing.T, engine formulations.Engine, cases int)) {
+	if light() {
+		cases /= 4
+	}
 	t.Run("builtin", func(t *testing.T) { test(t, formulations.EngineBuiltin, cases) })
 	t.Run("highs", func(t *testing.T) {
 		if err := formulations.EngineHiGHS.Check(); err != nil {
 			t.Skip(err)
 		}
-		test(t, formulations.EngineHiGHS, cases/4)
+		test(t, formulations.EngineHiGHS, (cases+3)/4)
 	})
 }
 

@@ -19,6 +19,9 @@ func TestF2HasThePublishedGaps(t *testing.T) {
 		size, jobs       int
 		paper, triangles string
 	}{{10, 10, "41.1", "3.29"}, {20, 20, "67.9", "13.2"}, {50, 30, "77.0", "19.4"}} {
+		if light() && row.jobs > 20 {
+			continue
+		}
 		gaps := map[formulations.Cuts]float64{}
 		for k := 1; k <= 10; k++ {
 			in := orLibrary(row.size, k, row.jobs, 10)
@@ -74,7 +77,7 @@ func TestF3EqualsTheKnownOptima(t *testing.T) {
 		if _, err := fmt.Sscanf(row[0]+" "+row[1]+" "+row[2]+" "+row[4], "%d %d 0.%d %d", &jobs, &k, &tenths, &want); err != nil {
 			t.Fatal(err)
 		}
-		if jobs > 50 || jobs == 50 && k > 1 {
+		if jobs > 50 || jobs == 50 && k > 1 || light() && jobs > 10 {
 			continue
 		}
 		method := formulations.Method{Model: formulations.F3, Engine: formulations.EngineBuiltin}
