@@ -48,7 +48,7 @@ func solveProgram(e *auditedEngine) (float64, error) {
 	if status == lp.Infeasible && prover.Infeasible(e.columns, e.rows, e.Duals()) {
 		return math.Inf(1), nil
 	} else if status != lp.Optimal {
-		return 0, fmt.Errorf("the status is %q, without a proof", status)
+		return 0, fmt.Errorf("the status is %q, which the multipliers %v do not prove", status, e.Duals())
 	}
 	point, value := e.Vertex(), 0.0
 	for j, column := range e.columns {
