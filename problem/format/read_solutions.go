@@ -150,6 +150,9 @@ func (g *gatherer) readTable(t *table.Table, text string) error {
 		(header+1 == len(top) || !top[header+1].At(1).Numeric()) {
 		header = -1 // one heading of two words, like "Job order"
 	}
+	if header >= 0 && !g.choice.Given() && g.ordersJobs(top[header:]) {
+		header = -1
+	}
 	switch {
 	case header < 0 && g.choice.Given() && !positional:
 		return errors.New("found no header with the headings that --columns names")
@@ -173,6 +176,23 @@ func (g *gatherer) readTable(t *table.Table, text string) error {
 		}
 	}
 	return g.readRows(t, &layout, header)
+}
+
+// ordersJobs reports whether a supposed header is rather an order of jobs with names like C, D and S, which are headings
+// too. It then heads no table: at most a lone claim follows, and some of its words are no heading of a schedule's rows.
+func (g *gatherer) ordersJobs(rows []table.Row) bool {
+	if len(rows) > 2 {
+		return false
+	}
+	if len(rows) == 2 {
+		role, _ := labelled(rows[1].String(), true)
+		if role != heading.Objective && !number.Is(rows[1].String()) {
+			return false
+		}
+	}
+	m := g.match(&rows[0])
+	_, words := rows[0].Count()
+	return !m.Layout.Has(heading.Version) && (m.Known < words || !m.Layout.Has(heading.Name))
 }
 
 func (g *gatherer) readRows(t *table.Table, layout *heading.Layout, header int) error {

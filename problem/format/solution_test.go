@@ -28,6 +28,7 @@ const threeJobs = head + twoRows + "\"Big, red lathe\",2,1,4\n"
 func TestSolutions(t *testing.T) {
 	const starts = "job,start\nSaw,1\nDrill,5\n\"Big, red lathe\",11\n"
 	const digits = head + "3,4,1,2\n1,6,3,5\n2,2,1,4\n"
+	const letters = head + "C,4,1,2\nD,6,3,5\nS,2,1,4\n"
 	const twins = head + "Saw,4,1,2\nSaw,6,3,5\nLathe,2,1,4\n"
 	for _, c := range []struct {
 		name, jobs, file string
@@ -57,6 +58,8 @@ func TestSolutions(t *testing.T) {
 		{name: "loose names", file: "job,start\n saw ,1\nDRILL,5\n\"Big,\u00a0red lathe\",11", want: "22", note: `as job "Saw"`},
 
 		{name: "names", file: "Saw\nDrill\nBig, red lathe\n", want: "14", note: "best start"},
+		{name: "names like headings", jobs: letters, file: "C D S", want: "14"},
+		{name: "names like headings, with a cost", jobs: letters, file: "C,D,S\ncost: 15", want: "fault: …claimed cost is 15"},
 		{name: "names under a heading", file: "Job order\nSaw\nDrill\nBig, red lathe\n", want: "14"},
 		{name: "names on a line", file: `Saw, Drill, "Big, red lathe"`, want: "14"},
 		{name: "arrows", file: "Saw -> Drill -> Big, red lathe", want: "14"},
