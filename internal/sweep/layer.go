@@ -135,13 +135,13 @@ func (s *Sweeper) advance(st *stage, it *cases.Item, reduced float64) Outcome {
 				}
 			}
 			to.pending = s.completeSquares(st, from, it.Length, m.count)
-			fresh = s.extend(fresh[:0], st, from, it.Length, m.count, sideCost(it, reduced, m.count))
+			fresh = s.extend(fresh, st, from, it.Length, m.count, sideCost(it, reduced, m.count))
 			switch {
 			case len(fresh) == 0:
 			case len(merged) == 0:
 				merged, fresh = fresh, merged
 			default:
-				merged, spare = s.merge(spare[:0], merged, fresh), merged
+				merged, spare = s.merge(spare, merged, fresh), merged
 			}
 			s.buffers = [3][]state{merged, fresh, spare}
 		}
@@ -225,7 +225,7 @@ func (s *Sweeper) completeSquares(st *stage, from *group, length int64, count in
 	return pending
 }
 
-// extend appends to out the states of a group that survive a move.
+// extend overwrites out with the states of a group that survive a move.
 func (s *Sweeper) extend(out []state, st *stage, from *group, length int64, count int32, cost float64) []state {
 	added := length * int64(count)
 	states, offset := s.now.states[from.begin:from.end], int(from.begin)
@@ -246,7 +246,7 @@ func (s *Sweeper) extend(out []state, st *stage, from *group, length int64, coun
 		s.work += 100
 	}
 	s.work += 30 + int64(len(states)*(2+len(others)))
-	out = slices.Grow(out, len(states))[:len(states)]
+	out = withRoom(out, len(states))[:len(states)]
 	kept := 0
 	for i := range states {
 		load := states[i].load + added
@@ -265,13 +265,13 @@ func (s *Sweeper) extend(out []state, st *stage, from *group, length int64, coun
 	return out[:kept]
 }
 
-// merge appends to out the union of two lists in order of load, keeping the better of two states with the same load.
+// merge overwrites out with the union of two lists in order of load, keeping the better of two states with the same load.
 //
 // Such states have the same completions, so their true excesses differ by a whole number. The computed ones therefore
 // tell the better state as long as their error is below one half. Past that, a close pair is kept whole.
 func (s *Sweeper) merge(out, a, b []state) []state {
 	s.work += 3 * int64(len(a)+len(b))
-	out = slices.Grow(out, len(a)+len(b))[:len(a)+len(b)]
+	out = withRoom(out, len(a)+len(b))[:len(a)+len(b)]
 	sure := 4*s.limit*s.slop < 1
 	i, j, k := 0, 0, 0
 	for ; i < len(a) && j < len(b); k++ {

@@ -65,7 +65,7 @@ type Sweeper struct {
 
 	resolution int
 	togo       [2][]row // for each order, by how many items it has passed
-	cells      []float32
+	cells      arena
 	values     [2][]float64
 	waiting    []waiting
 
@@ -85,10 +85,12 @@ const maxIdleStarts = 1 << 22
 // effort is the width of a beam, and the resolution of its cost-to-go.
 type effort struct{ beam, resolution int }
 
+const maxResolution = 1 << 15
+
 // efforts are what Run tries in turn, until a beam cuts nothing that matters.
 // Work grows fast with the room between the optimum and the cutoff, so it pays to look for a good schedule
 // among the best states first. A table costs about as much as a beam of its size.
-var efforts = [...]effort{{1 << 8, 0}, {1 << 10, 1 << 9}, {1 << 13, 1 << 12}, {maxLayer, 1 << 15}}
+var efforts = [...]effort{{1 << 8, 0}, {1 << 10, 1 << 9}, {1 << 12, 1 << 11}, {1 << 14, 1 << 13}, {maxLayer, maxResolution}}
 
 // Run searches a case that has free items and no candidates, given a tangent that does not close it.
 func (s *Sweeper) Run(c *cases.Case, t *cases.Tangent, cutoff problem.Cost, budget Budget) Result {

@@ -52,7 +52,7 @@ func newRow(low, high int64, size int) (row, int) {
 // own counts, so their sum is a lower bound, and a nearly exact one where the orders agree.
 func (s *Sweeper) tabulate(c *cases.Case, t *cases.Tangent, size int) bool {
 	n := len(c.Items)
-	s.cells = slices.Grow(s.cells[:0], 2*n*size)
+	s.cells.reset()
 	for order := range s.togo {
 		rows := slices.Grow(s.togo[order][:0], n+1)[:n+1]
 		s.togo[order] = rows
@@ -78,14 +78,14 @@ func (s *Sweeper) tabulate(c *cases.Case, t *cases.Tangent, size int) bool {
 			if clear(values); it != nil {
 				s.relaxRow(&current, values, &next, s.values[1], it, reduced)
 			}
-			for _, value := range values {
-				s.cells = append(s.cells, float32(min(value, 2*s.limit+1)*shrink))
+			current.cells = s.cells.take(cells)
+			for i, value := range values {
+				current.cells[i] = float32(min(value, 2*s.limit+1) * shrink)
 			}
-			current.cells = s.cells[len(s.cells)-cells:]
 			rows[passed] = current
 			next, values = s.addSquare(current, values, last)
 			s.values = [2][]float64{s.values[1], values}
-			if s.work += 8 * int64(cells+4); s.work >= reportEvery && !s.report() {
+			if s.work += 10 * int64(cells+4); s.work >= reportEvery && !s.report() {
 				return false
 			}
 		}
