@@ -166,15 +166,17 @@ func (r Report) plus(v verdict) Report {
 // to show that, so the finder of the last one runs too.
 func shrink(ctx context.Context, options Options, found *Disagreement, accused, finder plugin.Method) *Disagreement {
 	methods := []plugin.Method{accused, finder}
-	next := shrinker(found.Instance)
-	for range maxShrinkTrials {
-		smaller, ok := next()
-		if !ok || ctx.Err() != nil {
-			break
+	edits := editsOf(found.Instance)
+	// Trials are dear, so unlike gopter it does not go back to the first edit after each success.
+	for at, failures, trials := 0, 0, 0; failures < len(edits) && trials < maxShrinkTrials && ctx.Err() == nil; at %= len(edits) {
+		if smaller, differs := edits[at].apply(found.Instance); differs {
+			trials++
+			if v := (trial{smaller, options}).judge(ctx, methods); v.disagreement != nil && v.accused == 0 {
+				found, edits, failures = v.disagreement, editsOf(smaller), 0
+				continue
+			}
 		}
-		if v := (trial{smaller.(*problem.Instance), options}).judge(ctx, methods); v.disagreement != nil && v.accused == 0 {
-			found, next = v.disagreement, shrinker(smaller)
-		}
+		at, failures = at+1, failures+1
 	}
 	return found
 }

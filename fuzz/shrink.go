@@ -14,15 +14,26 @@ const maxJobsToLower = 64
 // edit changes a copy of an instance. It never adds a job or raises a number, so shrinking ends.
 type edit func(*problem.Instance)
 
-// shrinker is the gopter.Shrinker of *problem.Instance. It yields the boldest changes first.
+// editsOf lists the ways to make an instance smaller, the boldest first.
+func editsOf(in *problem.Instance) []edit {
+	return slices.Concat(removals(len(in.Jobs)), divisions(), lowerings(in))
+}
+
+// apply returns the edited copy, and whether it differs.
+func (e edit) apply(in *problem.Instance) (*problem.Instance, bool) {
+	smaller := clone(in)
+	e(smaller)
+	return smaller, !equal(smaller, in)
+}
+
+// shrinker is the gopter.Shrinker of *problem.Instance.
 func shrinker(value any) gopter.Shrink {
 	in := value.(*problem.Instance)
-	edits := slices.Concat(removals(len(in.Jobs)), divisions(), lowerings(in))
+	edits := editsOf(in)
 	return func() (any, bool) {
 		for len(edits) > 0 {
-			smaller := clone(in)
-			edits[0](smaller)
-			if edits = edits[1:]; !equal(smaller, in) {
+			smaller, differs := edits[0].apply(in)
+			if edits = edits[1:]; differs {
 				return smaller, true
 			}
 		}

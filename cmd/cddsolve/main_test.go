@@ -17,7 +17,7 @@ import (
 func TestMain(m *testing.M) {
 	// The race detector would otherwise sleep for a second as each process ends.
 	os.Setenv("GORACE", "atexit_sleep_ms=0")
-	testscript.Main(m, map[string]func(){"cddsolve": main})
+	testscript.Main(m, map[string]func(){"cddsolve": main, "crosscheck-hasty": crosscheckHasty})
 }
 
 func TestScripts(t *testing.T) {

@@ -1,0 +1,222 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/cddsolve/cddsolve/formulations"
+	"github.com/cddsolve/cddsolve/fuzz"
+	"github.com/cddsolve/cddsolve/internal/catalog"
+	"github.com/cddsolve/cddsolve/internal/termtext"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+const (
+	crosscheckCount, crosscheckJobs = 100, 7
+	// The default efforts. A file holds few instances, and they are likely to be larger.
+	generatedEffort, fileEffort = 20 * time.Millisecond, 500 * time.Millisecond
+	// effortsPerMethod is how many times its effort a method takes on an instance that it cannot prove, with some room.
+	effortsPerMethod = 4
+)
+
+func crosscheckCommand() command {
+	return command{
+		name:     "crosscheck",
+		operands: "[FILE...]",
+		summary:  "Check the methods against each other and brute force",
+		details: "Without a file it generates small, awkward instances. On a disagreement it shrinks the instance,\n" +
+			"writes it, and exits with 1.",
+		examples: []string{
+			"Every method that fits, on a file\ncddsolve crosscheck examples/jobs.csv",
+			"Twenty generated instances\ncddsolve crosscheck --count 20 --seed 7",
+			"Two methods on larger ones, for a second\ncddsolve crosscheck --method convex,dp --jobs 60 --time-limit 1 --output found.csv",
+		},
+		define: func(flags *pflag.FlagSet) action { return newCrosscheckFlags(flags).run },
+	}
+}
+
+type crosscheckFlags struct {
+	flags             *pflag.FlagSet
+	input             inputFlags
+	count, seed, jobs int
+	names             []catalog.Name
+	engines           []formulations.Engine
+	cuts              []formulations.Cuts
+	timeLimit, effort time.Duration
+	output            destination
+}
+
+func newCrosscheckFlags(flags *pflag.FlagSet) *crosscheckFlags {
+	f := &crosscheckFlags{
+		flags: flags, seed: 1, jobs: crosscheckJobs, names: catalog.Methods(),
+		cuts: []formulations.Cuts{formulations.CutsAll}, output: destination{"--output", standardStream},
+	}
+	flags.Var(one(&f.count, "K", between(1, math.MaxInt32)), "count",
+		fmt.Sprintf("how many instances to generate (default %d, or as many as --time-limit allows)", crosscheckCount))
+	flags.Var(one(&f.seed, "S", between(0, math.MaxInt)), "seed", "the seed of the generated instances (default 1)")
+	flags.VarP(one(&f.jobs, "N", between(1, problem.MaxJobs)), "jobs", "n",
+		fmt.Sprintf("the most jobs in a generated instance (default %d)", crosscheckJobs))
+	flags.Var(many(&f.names, "NAME", among("method", catalog.Names()...)), "method",
+		"who joins the portfolio: "+joinNames(catalog.Methods())+" (default all)")
+	flags.Var(many(&f.engines, "NAME", among("engine", formulations.EngineBuiltin, formulations.EngineHiGHS)), "engine",
+		"builtin, highs or both (default builtin, and highs if it is found)")
+	flags.Var(many(&f.cuts, "LEVEL", among("level of cuts", catalog.CutLevels()...)), "cuts",
+		"any of "+joinNames(catalog.CutLevels())+" (default all)")
+	flags.Var(one(&f.timeLimit, "TIME", parseTimeLimit), "time-limit", "the time for the whole check; 0 is none (default none)")
+	flags.Var(one(&f.effort, "TIME", parseTimeLimit), "effort",
+		fmt.Sprintf("end each solve after about this much counted work (default %v, or %v for a file)", generatedEffort, fileEffort))
+	flags.VarP(one(&f.output.path, "FILE", parsePath), "output", "o", "save a disagreement as .csv, .json or .xlsx (default standard output)")
+	f.input.define(flags)
+	return f
+}
+
+func (f *crosscheckFlags) run(c *console, paths []string) error {
+	if len(f.engines) == 0 {
+		if f.engines = []formulations.Engine{formulations.EngineBuiltin}; formulations.EngineHiGHS.Check() == nil {
+			f.engines = append(f.engines, formulations.EngineHiGHS)
+		}
+	}
+	for _, engine := range f.engines {
+		if err := engine.Check(); err != nil {
+			return err
+		}
+	}
+	var methods []plugin.Method
+	for _, method := range (catalog.Settings{}).All() {
+		if slices.Contains(f.names, catalog.Name(method.Name())) {
+			methods = append(methods, catalog.Variants(method, f.engines, f.cuts)...)
+		}
+	}
+	return f.check(c, paths, methods)
+}
+
+func (f *crosscheckFlags) check(c *console, paths []string, methods []plugin.Method) error {
+	kind, err := chooseFormat(f.output, "", resultExtensions(), format.CSV)
+	if err := cmp.Or(err, f.checkSource(paths), c.checkDestinations(paths, f.output)); err != nil {
+		return err
+	}
+	tasks, err := f.input.load(c, paths)
+	if err != nil {
+		return err
+	}
+	report, err := f.watched(c, f.options(tasks, len(methods)), methods)
+	found, disagree := errors.AsType[*fuzz.Disagreement](err)
+	stopped := errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+	switch {
+	case stopped && report.Instances == 0:
+		return errors.New("it stopped before any instance was checked; allow more time, or lower --effort")
+	case stopped && len(tasks) > 0:
+		c.note("stopped after %d of %d instances", report.Instances, len(tasks))
+	case err != nil && !stopped && !disagree:
+		return err
+	}
+	printErr := c.write(func(w io.Writer) error { return writeAgreement(w, report, found) })
+	if !disagree {
+		return printErr
+	}
+
+	origin := fmt.Sprintf("generated instance %d of seed %d", report.Instances+1, f.seed)
+	if len(tasks) > 0 {
+		origin = tasks[report.Instances].title()
+	}
+	c.display.Println(fmt.Sprintf("cddsolve: disagreement, shrunk from %s: %v", origin, found))
+	list := format.JobList{Jobs: found.Instance.Jobs, DueDate: new(format.Scale{}.Time(found.Instance.DueDate))}
+	if err := c.save(f.output, func(w io.Writer) error { return format.WriteJobs(w, kind, []format.JobList{list}) }); err != nil {
+		c.report(err)
+	} else if !f.output.isStdout() {
+		c.note("the instance is in %s", f.output.path)
+	}
+	return exitFault
+}
+
+// checkSource refuses the flags that would have no effect.
+func (f *crosscheckFlags) checkSource(paths []string) error {
+	if len(paths) == 0 {
+		if f.input.given() || f.input.instance > 0 || f.input.reading != (format.Options{}) {
+			return errors.New("the flags for due dates and for reading need a file of jobs")
+		}
+		return nil
+	}
+	for _, name := range []string{"count", "seed", "jobs"} {
+		if f.flags.Changed(name) {
+			return fmt.Errorf("--%s is for generated instances, and cannot go with a file", name)
+		}
+	}
+	return checkInputs(paths)
+}
+
+func (f *crosscheckFlags) options(tasks []task, methods int) fuzz.Options {
+	options := fuzz.Options{Count: f.count, Seed: int64(f.seed), Ranges: fuzz.Ranges{MaxJobs: f.jobs}}
+	for _, t := range tasks {
+		options.Instances = append(options.Instances, &t.Instance.Instance)
+	}
+	effort := generatedEffort
+	if len(tasks) > 0 {
+		effort, options.Count = fileEffort, len(tasks)
+	}
+	if f.timeLimit > 0 {
+		// A slow method must leave time for the others.
+		effort = min(effort, f.timeLimit/time.Duration(effortsPerMethod*(methods+1)*max(len(tasks), 1))+1)
+	} else {
+		options.Count = cmp.Or(options.Count, crosscheckCount)
+	}
+	options.WorkLimit = plugin.Work(cmp.Or(f.effort, effort).Nanoseconds())
+	return options
+}
+
+// watched runs the check under the time limit, and shows its progress. A count of 0 has no end.
+func (f *crosscheckFlags) watched(c *console, options fuzz.Options, methods []plugin.Method) (fuzz.Report, error) {
+	ctx, began, of := c.interruptible(), time.Now(), fmt.Sprint(" of ", options.Count)
+	if f.timeLimit > 0 {
+		var release context.CancelFunc
+		ctx, release = context.WithTimeout(ctx, f.timeLimit)
+		defer release()
+	}
+	if options.Count == 0 {
+		options.Count, of = math.MaxInt, ""
+	}
+	var done atomic.Int64
+	options.Progress = func(report fuzz.Report) { done.Store(int64(report.Instances)) }
+	defer c.watch(func() string {
+		return fmt.Sprintf("%.1f s: %d%s instances checked", time.Since(began).Seconds(), done.Load(), of)
+	})()
+	return fuzz.CrossCheck(ctx, options, methods...)
+}
+
+// writeAgreement writes a row for each method, and the verdict. found is nil if all agree.
+func writeAgreement(w io.Writer, report fuzz.Report, found *fuzz.Disagreement) error {
+	var rows [][]string
+	for _, tally := range report.Tallies {
+		verdict := "agrees"
+		if found != nil && found.Method == tally.Method {
+			verdict = "WRONG"
+		} else if tally.Proved+tally.Open == 0 {
+			verdict = "-"
+		}
+		rows = append(rows, []string{tally.Method, strconv.Itoa(tally.Proved), strconv.Itoa(tally.Open), strconv.Itoa(tally.DidNotFit), verdict})
+	}
+	table := termtext.NewTable(
+		termtext.Left("Method"), termtext.Right("Proved"), termtext.Right("Open"), termtext.Right("Did not fit"), termtext.Left("Verdict"))
+	if err := table.WriteAll(w, slices.Values(rows)); err != nil {
+		return err
+	}
+	checked := termtext.Count(report.Instances, "instance")
+	summary := fmt.Sprintf("No disagreement on %s; brute force reached %d.", checked, report.BruteForced)
+	if found != nil {
+		summary = fmt.Sprintf("%s is wrong. The table counts the %s before that.", found.Method, checked)
+	}
+	_, err := fmt.Fprintf(w, "\n%s\n", summary)
+	return err
+}
