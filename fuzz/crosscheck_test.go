@@ -68,6 +68,16 @@ func TestCrossCheckCatchesWhatSolveWouldNot(t *testing.T) {
 			task.Fork(func(forked plugin.Task) error { _, _ = forked.Offer(nil); return nil })
 			return task.Join()
 		}}, "is missing", 1},
+		{custom{"an error in a fork", func(task plugin.Task) error {
+			task.Fork(func(plugin.Task) error { return errors.New("oops") })
+			return nil
+		}}, "oops", 1},
+		{custom{"an overlap of one", func(task plugin.Task) error {
+			schedule := inGivenOrder(task.Instance())
+			schedule[0].Start++
+			_, _ = task.Offer(schedule)
+			return nil
+		}}, "starts before job", 2},
 		{custom{"an ignored refusal", afterProof(func(task plugin.Task) error {
 			_, _ = task.Offer(problem.Schedule{{Job: 0, Start: -1}})
 			return nil

@@ -180,8 +180,7 @@ func TestRuleTheSweepPrunesNoScheduleWithinTheCutoff(t *testing.T) {
 }
 
 // From a poor point and with no cutoff, the states that look best at first are seldom the right ones.
-func TestRuleTheBeamLosesNoOptimum(t *testing.T) {
-	const firstBeam = 1024 // a wider layer is cut
+func TestRuleTheBeamAndTheCostToGoLoseNoOptimum(t *testing.T) {
 	instances := adapted(fuzz.Ranges{MinJobs: 13, MaxJobs: 15, MaxLength: 1e6, MaxWeight: 1000}, func(in *problem.Instance) {
 		for j := range in.Jobs {
 			job := &in.Jobs[j]
@@ -198,10 +197,11 @@ func TestRuleTheBeamLosesNoOptimum(t *testing.T) {
 		var tangent cases.Tangent
 		tangent.Touch(c.Case, 0, c.catalog.TotalWeight)
 		result, err := checkSweep(c, &tangent, bruteForce(in), problem.CostLimit-1)
-		seen.count("sweeps that the beam cut", result.Widest > firstBeam)
+		// Only a second attempt, after the first beam has cut states that matter, has a cost-to-go.
+		seen.count("sweeps that the beam cut", result.Resolution > 0)
 		return err
 	})
-	seen.require(t, census{"sweeps that the beam cut": 60})
+	seen.require(t, census{"sweeps that the beam cut": 32})
 }
 
 func TestRuleSortingBoundsConstantWeights(t *testing.T) {

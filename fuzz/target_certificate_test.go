@@ -3,6 +3,7 @@ package fuzz_test
 import (
 	"context"
 	"errors"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -45,6 +46,7 @@ func claim(in *problem.Instance, bound problem.Cost, steps string) string {
 // The seeds are true proofs of the optimum, so they fail by the least amount possible.
 func FuzzCertificate(f *testing.F) {
 	const maxJobs = 7
+	plainSweep := regexp.MustCompile(`(?m)^(sweep .*) 0$`) // the solver gives no sweep this small a cost-to-go
 	for _, data := range seedInstances() {
 		for _, method := range []plugin.Method{nil, dp.Method{}} {
 			_, text, err := certify(instanceOf(data, maxJobs), solver.Options{Method: method})
@@ -52,6 +54,9 @@ func FuzzCertificate(f *testing.F) {
 				f.Fatal(err)
 			}
 			f.Add(data, pick(method == nil && len(data) > 30, text, stepsOf(text)))
+			if withTables := plainSweep.ReplaceAllString(stepsOf(text), "$1 8"); withTables != stepsOf(text) {
+				f.Add(data, withTables)
+			}
 		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte, text string) {
