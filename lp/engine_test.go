@@ -31,6 +31,7 @@ func TestEngines(t *testing.T) {
 		{"stop and resume", testStopAndResume},
 		{"cutoff", testCutoff},
 		{"repeatable", testRepeatable},
+		{"a loose side of a range", testLooseSide},
 		{"invalid input", testInvalidInput},
 	}
 	run := func(t *testing.T, open opener) {
@@ -238,6 +239,15 @@ func testDegenerateAssignment(t *testing.T, open opener) {
 	}
 	if got := load(t, open, columns, rows).solve(); math.Abs(got-n*(n-1)) > 1e-6 {
 		t.Errorf("got %v, want %d", got, n*(n-1))
+	}
+}
+
+// The first row's upper side lies beyond the column's reach, and so is of no use to a proof.
+func testLooseSide(t *testing.T, open opener) {
+	p := load(t, open, boxes(1, 0), []lp.Row{dense(1, 4, 1)})
+	p.solve()
+	if p.add(dense(3, 3, 1)); p.solve() != inf {
+		t.Error("a column of at most 1 has reached 3")
 	}
 }
 

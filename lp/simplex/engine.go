@@ -39,6 +39,8 @@ type variable struct {
 	cost         float64 // trueCost, shifted or perturbed
 	trueCost     float64
 	position     int32 // in the basis, or nonbasic
+	// A slack's bound is implied when it stands in for a row's bound that no point within the columns' bounds reaches.
+	lowerImplied, upperImplied bool
 }
 
 // member is a variable's place in the basis.
@@ -149,7 +151,9 @@ func (e *engine) AddRows(rows []lp.Row) error {
 		}
 		lower, upper := row.Lower*factor, row.Upper*factor
 		e.rows = append(e.rows, scaled)
-		e.variables = append(e.variables, variable{lower: max(lower, min(upper, -reach)), upper: min(upper, max(lower, reach))})
+		slack := variable{lower: max(lower, min(upper, -reach)), upper: min(upper, max(lower, reach))}
+		slack.lowerImplied, slack.upperImplied = slack.lower != lower, slack.upper != upper
+		e.variables = append(e.variables, slack)
 		e.reduced, e.direction, e.basis = append(e.reduced, 0), append(e.direction, 0), append(e.basis, member{})
 		e.seat(len(e.variables)-1, len(e.basis)-1, 0, 1)
 		if !e.factorStale {
@@ -229,6 +233,10 @@ func (e *engine) publishVertex() {
 func (e *engine) publishDuals(scaled []float64, factor float64) {
 	e.duals = e.duals[:0]
 	for i, y := range scaled {
+		// A proof would pair this multiplier with the row's own, looser bound. The columns' bounds do better.
+		if slack := &e.variables[len(e.columns)+i]; y > 0 && slack.lowerImplied || y < 0 && slack.upperImplied {
+			y = 0
+		}
 		e.duals = append(e.duals, y*factor/e.scaling.Rows[i])
 	}
 }
