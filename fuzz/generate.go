@@ -89,6 +89,7 @@ func (d drawer) relate(jobs []problem.Job) {
 		identical
 		tiedRatios
 		nearlyTiedRatios
+		indistinctRatios
 		oppositeOrders
 		relations
 	)
@@ -110,6 +111,12 @@ func (d drawer) relate(jobs []problem.Job) {
 			if relation == nearlyTiedRatios {
 				job.Alpha, job.Beta = job.Alpha+problem.Weight(d.Intn(2)), job.Beta+problem.Weight(d.Intn(2))
 			}
+		case indistinctRatios:
+			// Cross products near the cost limit that differ by a few units are equal in float64.
+			const spread = 8
+			largest := min(int64(1<<31/len(jobs)), int64(d.MaxLength), int64(d.MaxWeight))
+			length := max(largest-d.between(3, spread), 1)
+			job.Length, job.Alpha, job.Beta = problem.Time(length), problem.Weight(length+d.between(1, 2)), problem.Weight(length+d.between(1, 2))
 		case oppositeOrders:
 			job.Length = jobs[0].Length + problem.Time(d.Intn(2))
 			job.Beta = max(jobs[0].Alpha+jobs[0].Beta-job.Alpha, 1)
@@ -150,7 +157,7 @@ func (d drawer) stretch(in *problem.Instance) {
 	lengths := [...]int64{1, room, 1 << (bits.Len64(uint64(room)) / 2)}[d.Intn(3)]
 	lengths = min(lengths, room, int64(d.MaxLength)/longest)
 	weights := min(room/lengths, int64(d.MaxWeight)/heaviest)
-	// Taking a little off turns ties into differences that float64 cannot see.
+	// Taking a little off turns ties into near ties.
 	jitter := int64(d.Intn(3))
 	times := func(value, factor int64) int64 { return max(value*factor-d.between(0, jitter), value) }
 	for j := range in.Jobs {

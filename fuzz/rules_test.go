@@ -41,7 +41,7 @@ func TestRuleTheRootHoldsAnOptimum(t *testing.T) {
 
 func TestRuleOnlyIdenticalJobsAreMergedAndRatiosAreOrderedExactly(t *testing.T) {
 	seen := census{}
-	forAll(t, 400, reduced(fuzz.Ranges{MaxJobs: 150}), func(in *problem.Instance, _ *rand.Rand) error {
+	forAll(t, 2000, reduced(fuzz.Ranges{MaxJobs: 80}), func(in *problem.Instance, _ *rand.Rand) error {
 		catalog, counts := kinds.New(in), map[problem.Job]int32{}
 		for _, job := range in.Jobs {
 			counts[job]++
@@ -59,14 +59,13 @@ func TestRuleOnlyIdenticalJobsAreMergedAndRatiosAreOrderedExactly(t *testing.T) 
 				if a*outer.Length < b*inner.Length {
 					return fmt.Errorf("%+v comes before %+v in order %d", inner, outer, side)
 				}
-				seen.count("ratios that float32 cannot tell apart",
-					a*outer.Length != b*inner.Length && float32(a)/float32(inner.Length) == float32(b)/float32(outer.Length))
+				seen.count("ratios that float64 cannot tell apart", a*outer.Length != b*inner.Length && float64(a*outer.Length) == float64(b*inner.Length))
 			}
 		}
 		seen["merged jobs"] += len(in.Jobs) - len(catalog.Kinds)
 		return nil
 	})
-	seen.require(t, census{"merged jobs": 2000, "ratios that float32 cannot tell apart": 200})
+	seen.require(t, census{"merged jobs": 2000, "ratios that float64 cannot tell apart": 12})
 }
 
 // checkTightening fixes and screens with a cutoff that some schedule meets exactly, and sees that all such stay.

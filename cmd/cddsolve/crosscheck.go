@@ -134,7 +134,7 @@ func (f *crosscheckFlags) check(c *console, paths []string, methods []plugin.Met
 	c.display.Println(fmt.Sprintf("cddsolve: disagreement, shrunk from %s: %v", origin, found))
 	list := format.JobList{Jobs: found.Instance.Jobs, DueDate: new(format.Scale{}.Time(found.Instance.DueDate))}
 	if err := c.save(f.output, func(w io.Writer) error { return format.WriteJobs(w, kind, []format.JobList{list}) }); err != nil {
-		c.report(err)
+		_ = c.report(err) // the disagreement decides the exit status
 	} else if !f.output.isStdout() {
 		c.note("the instance is in %s", f.output.path)
 	}
