@@ -32,6 +32,14 @@ func linearModels(engine formulations.Engine, levels []formulations.Cuts, models
 func mustAgree(t *testing.T, options fuzz.Options, provedShare float64, methods ...plugin.Method) {
 	t.Helper()
 	options.Count, options.Seed = scaled(t, options.Count), seed(t)
+	// A method that has stopped proving takes its whole work limit each time, so waiting for the end would be slow.
+	options.Progress = func(report fuzz.Report) {
+		for _, tally := range report.Tallies {
+			if provedShare == 1 && tally.Open > 0 {
+				t.Fatalf("%s leaves instance %d open", tally.Method, report.Instances)
+			}
+		}
+	}
 	report, err := fuzz.CrossCheck(t.Context(), options, methods...)
 	if err != nil {
 		t.Fatal(err)
