@@ -8,6 +8,8 @@ const (
 	directUpTo = 64
 	// chainFrom is the number of unsettled items from which an exact chain step pays.
 	chainFrom = 24
+	// visitsPerRound keeps a round, and so the wait for a stop, to about 20 ms when very many items are split.
+	visitsPerRound = 4_000_000
 	// idleRounds ends a solve whose loss has not fallen for this many rounds, as rounding errors then dominate.
 	idleRounds = 12
 )
@@ -131,7 +133,7 @@ func (p *Problem) improveSubset(mu, tolerance float64) {
 			it.Linear, it.G = p.Items[i].G-it.G, p.Items[i].G
 		}
 	}
-	sub.improve(mu, tolerance/2, 3*size)
+	sub.improve(mu, tolerance/2, min(3*size, max(chainFrom, visitsPerRound/(len(sub.Items)+1))))
 	for i, index := range p.indices {
 		if index >= 0 {
 			p.Items[i].X = sub.Items[index].X

@@ -70,6 +70,11 @@ const maxLayer = 1 << 23
 
 // affordable reports whether the sweep stays within its memory when it next builds a group of the given size.
 func (s *Sweeper) affordable(size int) bool {
+	return max(len(s.now.states), len(s.next.states)+size) <= maxLayer && s.footprint(size) <= s.budget.Memory
+}
+
+// footprint returns the bytes that the sweeper takes once it has built a group of the given size.
+func (s *Sweeper) footprint(size int) int64 {
 	layer := max(len(s.now.states), len(s.next.states)+size)
 	states := max(cap(s.now.states), layer) + max(cap(s.next.states), layer)
 	for _, buffer := range s.buffers {
@@ -81,5 +86,5 @@ func (s *Sweeper) affordable(size int) bool {
 		4*s.cells.size + 8*cap(s.totals)
 	steps := max(len(s.history.blocks)*blockSize, s.history.size+layer)
 	// Slices that grow leave garbage, and the collector lets the heap reach twice what is live.
-	return layer <= maxLayer && 2*(int64(growing)+int64(steps)*int64(unsafe.Sizeof(step{}))) <= s.budget.Memory
+	return 2 * (int64(growing) + int64(steps)*int64(unsafe.Sizeof(step{})))
 }

@@ -94,6 +94,9 @@ var efforts = [...]effort{{1 << 8, 0}, {1 << 10, 1 << 9}, {1 << 12, 1 << 11}, {1
 
 // Run searches a case that has free items and no candidates, given a tangent that does not close it.
 func (s *Sweeper) Run(c *cases.Case, t *cases.Tangent, cutoff problem.Cost, budget Budget) Result {
+	if s.footprint(0) > budget.Memory/2 {
+		*s = Sweeper{} // what an earlier sweep left must not starve this one
+	}
 	s.budget, s.slop = budget, float64(4*len(c.Items)+64)/(1<<52)
 	var result Result
 	for _, effort := range efforts {

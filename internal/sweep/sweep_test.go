@@ -56,6 +56,26 @@ func drawCase(seed uint64, random *rand.Rand) (*cases.Case, *cases.Tangent) {
 	return c, tangent
 }
 
+func TestASweepThatRanOutOfMemoryLeavesRoomForTheNext(t *testing.T) {
+	var sweeper Sweeper
+	for _, test := range []struct {
+		jobs int
+		want Outcome
+	}{{60, OutOfMemory}, {8, Complete}} {
+		in := &problem.Instance{}
+		for j := range problem.Time(test.jobs) {
+			in.Jobs = append(in.Jobs, problem.Job{Length: 100_000 + j*j*j*7919%900_000, Alpha: 1, Beta: 1})
+		}
+		catalog := kinds.New(in)
+		c := cases.Root(catalog, catalog.TotalLength, catalog.Greedy(catalog.TotalLength))
+		var tangent cases.Tangent
+		tangent.Touch(c, 0, catalog.TotalWeight)
+		if got := sweeper.Run(c, &tangent, problem.CostLimit-1, Budget{Memory: 1 << 20, Proceed: always}).Outcome; got != test.want {
+			t.Errorf("%d jobs: outcome %d, want %d", test.jobs, got, test.want)
+		}
+	}
+}
+
 // Tiny beams and coarse tables make every rule that drops a state act on cases small enough to enumerate.
 func TestSweepEqualsEnumeration(t *testing.T) {
 	usual := efforts
