@@ -25,6 +25,11 @@ func DefaultRace() []plugin.Method {
 	return []plugin.Method{convex.Method{}, dp.Method{}, formulations.Method{Model: formulations.F3}}
 }
 
+func isOurs(method plugin.Method) bool {
+	_, linear := method.(formulations.Method)
+	return linear || certifies(method)
+}
+
 // run is one call of Solve.
 type run struct {
 	options    Options
@@ -144,7 +149,7 @@ func (r *run) portfolio(ctx context.Context) {
 	for _, method := range methods {
 		switch refusal := r.admit(method); {
 		case refusal == nil:
-			entrants, names = append(entrants, race.Entrant{Name: method.Name(), Run: method.Run}), append(names, method.Name())
+			entrants, names = append(entrants, race.Entrant{Name: method.Name(), Run: method.Run, Trusted: isOurs(method)}), append(names, method.Name())
 		case refusal.Outcome == Failed:
 			r.reports = append(r.reports, *refusal)
 			r.record.Logf(race.Warning, refusal.Method, "%v", refusal.Err)

@@ -21,7 +21,7 @@ const (
 	headStartPerJob plugin.Work = 1_000
 	// lowestShare caps the halving of shares down the list: the entrants get 4, 2, 1, 1, … parts of the work.
 	lowestShare = 2
-	// patience is how long a turn may last by the clock. Only a method that does not report its work gets there.
+	// patience is how long the turn of a user's method may last by the clock, in case it does not report its work.
 	patience = time.Second
 )
 
@@ -32,6 +32,8 @@ var ErrWorkLimit = errors.New("the work limit is reached")
 type Entrant struct {
 	Name string
 	Run  func(context.Context, plugin.Task) error
+	// Trusted says that it reports its work, so the clock need never end its turn.
+	Trusted bool
 }
 
 // Race hands out turns on a fixed number of threads, by counted work. On one thread the order of turns therefore
@@ -55,14 +57,15 @@ type Race struct {
 
 // team is the workers of one entrant.
 type team struct {
-	name   string
-	rank   int
-	charge plugin.Work // work done, divided by the team's share
-	active int         // workers that are not in Join
-	forks  int         // forked workers that have not ended
-	joiner *worker
-	errs   []error // from forked workers, until Join takes them
-	result error
+	name    string
+	rank    int
+	trusted bool
+	charge  plugin.Work // work done, divided by the team's share
+	active  int         // workers that are not in Join
+	forks   int         // forked workers that have not ended
+	joiner  *worker
+	errs    []error // from forked workers, until Join takes them
+	result  error
 }
 
 // Run races the entrants until all have returned, and returns their errors. A panic becomes an error. An entrant
@@ -72,7 +75,7 @@ func (r *Race) Run(ctx context.Context, entrants ...Entrant) []error {
 	r.opensAt = r.spent + headStart + headStartPerJob*plugin.Work(len(r.Catalog.Instance.Jobs))
 	workers := make([]*worker, len(entrants))
 	for rank, entrant := range entrants {
-		w := &worker{race: r, team: &team{name: entrant.Name, rank: rank, active: 1}}
+		w := &worker{race: r, team: &team{name: entrant.Name, rank: rank, trusted: entrant.Trusted, active: 1}}
 		w.body = func(task plugin.Task) error {
 			if ctx.Err() != nil {
 				return ctx.Err()
@@ -142,7 +145,7 @@ func (r *Race) beginTurn(w *worker) {
 	if r.WorkLimit > 0 && r.spent < r.WorkLimit {
 		w.allowance = min(turnLength, r.WorkLimit-r.spent)
 	}
-	if len(r.waiting) > 0 {
+	if len(r.waiting) > 0 && !w.team.trusted {
 		turn := w.turns
 		w.watchdog = time.AfterFunc(patience, func() {
 			r.mutex.Lock()
