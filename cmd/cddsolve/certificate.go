@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -80,7 +82,7 @@ func (f *certificateFiles) save(c *console, index int, result solver.Result) err
 }
 
 // certify checks the certificate for a feasible schedule, and adds to the verdict its bound or its fault.
-func (v *verdict) certify(path string, p pair) error {
+func (v *verdict) certify(path string, p pair, limits solver.Options) error {
 	path, err := findCertificate(path, p.task)
 	if err != nil {
 		v.faults = append(v.faults, err.Error())
@@ -97,12 +99,12 @@ func (v *verdict) certify(path string, p pair) error {
 		v.faults = append(v.faults, inputName(path)+": the certificate passes the limit of 2 GiB")
 		return nil
 	}
-	proved, err := certificate.Check(context.Background(), &p.Instance.Instance, file)
+	proved, err := checkWithin(limits, p, file)
 	if _, faulty := errors.AsType[*certificate.StepError](err); faulty {
 		v.faults = append(v.faults, fmt.Sprintf("%s: %v", inputName(path), err))
 		return nil
 	} else if err != nil {
-		return fmt.Errorf("cannot read %s: %w", inputName(path), err)
+		return fmt.Errorf("cannot check %s: %w", inputName(path), err)
 	}
 
 	bound, cost, claims := p.Scale.Cost(proved), v.Scale.Cost(v.cost), p.solution
@@ -115,6 +117,20 @@ func (v *verdict) certify(path string, p pair) error {
 		v.faults = append(v.faults, fmt.Sprintf("the claimed bound is %v, but the certificate proves only %v", *claims.Bound, bound))
 	}
 	return nil
+}
+
+func checkWithin(limits solver.Options, p pair, proof io.Reader) (problem.Cost, error) {
+	ctx := context.Background()
+	if limits.TimeLimit > 0 {
+		var release context.CancelFunc
+		ctx, release = context.WithTimeout(ctx, limits.TimeLimit)
+		defer release()
+	}
+	bound, err := certificate.CheckWithin(ctx, &p.Instance.Instance, proof, int64(cmp.Or(limits.MemoryLimit, solver.DefaultMemoryLimit)))
+	if errors.Is(err, context.DeadlineExceeded) {
+		err = errors.New("the time limit ran out")
+	}
+	return bound, err
 }
 
 // findCertificate returns path itself, or the task's certificate within it if it is a folder. The job file may have

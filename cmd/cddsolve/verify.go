@@ -82,7 +82,7 @@ func (f *verifyFlags) run(c *console, paths []string) error {
 			return err
 		}
 		if f.certificate != "" && verdicts[i].feasible {
-			if err := verdicts[i].certify(f.certificate, pair); err != nil {
+			if err := verdicts[i].certify(f.certificate, pair, f.limits.Options); err != nil {
 				return err
 			}
 		}

@@ -34,14 +34,22 @@ func (e *StepError) Error() string {
 	return fmt.Sprintf("line %d, step %q: %s", e.Line, e.Step, e.Cause)
 }
 
-// Check reads a certificate as a stream, and returns the bound that it proves: no schedule of the instance costs less.
-// It returns a *StepError for a faulty certificate, and any other error for an invalid instance, a failed read or an
-// ended context.
+// ErrMemory says that a sweep of the certificate needs more memory than the check may take. It is no verdict.
+var ErrMemory = errors.New("checking it needs more than the memory limit")
+
+// Check is CheckWithin with 2 GiB of memory.
 func Check(ctx context.Context, in *problem.Instance, certificate io.Reader) (problem.Cost, error) {
+	return CheckWithin(ctx, in, certificate, 2<<30)
+}
+
+// CheckWithin reads a certificate as a stream, and returns the bound that it proves: no schedule of the instance costs
+// less. It returns a *StepError for a faulty certificate, and any other error for an invalid instance, a failed read,
+// an ended context or ErrMemory. A short certificate can be slow to check, so give one from a stranger a deadline.
+func CheckWithin(ctx context.Context, in *problem.Instance, certificate io.Reader, memoryBytes int64) (problem.Cost, error) {
 	if err := in.Validate(); err != nil {
 		return 0, err
 	}
-	c := &checker{ctx: ctx, reader: newReader(certificate), space: newSpace(in)}
+	c := &checker{ctx: ctx, reader: newReader(certificate), space: newSpace(in), memory: memoryBytes}
 	err := c.header(in)
 	if err == nil && c.bound > 0 {
 		err = c.steps()
@@ -54,6 +62,8 @@ func Check(ctx context.Context, in *problem.Instance, certificate io.Reader) (pr
 		return 0, c.failure
 	case ctx.Err() != nil:
 		return 0, ctx.Err()
+	case errors.Is(err, ErrMemory):
+		return 0, err
 	case err != nil:
 		return 0, &StepError{c.line, c.step, err.Error()}
 	}
@@ -64,6 +74,7 @@ type checker struct {
 	ctx context.Context
 	*reader
 	*space
+	memory  int64    // bytes for one sweep
 	bound   int64    // the claim: every schedule costs at least this
 	tangent *tangent // from the latest point, while the case's counts are unchanged
 }

@@ -210,6 +210,18 @@ func TestFaultsNameTheirStep(t *testing.T) {
 	}
 }
 
+// Opposite orders would make each state as long as the instance.
+func TestPendingKindsAreLimited(t *testing.T) {
+	in := &problem.Instance{}
+	for j := range problem.Weight(1000) {
+		in.Jobs = append(in.Jobs, problem.Job{Length: 1, Alpha: 1 + j, Beta: 1000 - j})
+	}
+	_, err := certificate.Check(t.Context(), in, forge(t, in, 1<<50, []string{"point 0\n", "sweep outward 1 0\n"}))
+	if err == nil || !strings.Contains(err.Error(), "more than 64 kinds are pending") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestEveryTruncationIsRefused(t *testing.T) {
 	in, text := frozen(t)
 	for length := len("cddsolve-certificate "); length < len(text); length += 1 + length/200 {
@@ -224,6 +236,9 @@ func TestOutsideFailuresAreNotVerdicts(t *testing.T) {
 	broken := errors.New("the disk is gone")
 	if _, err := certificate.Check(t.Context(), in, io.MultiReader(strings.NewReader(text[:200]), iotest.ErrReader(broken))); !errors.Is(err, broken) {
 		t.Errorf("a failed read gave %v", err)
+	}
+	if _, err := certificate.CheckWithin(t.Context(), in, strings.NewReader(text), 100); !errors.Is(err, certificate.ErrMemory) {
+		t.Errorf("a check without memory gave %v", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

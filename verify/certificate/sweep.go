@@ -12,7 +12,11 @@ import (
 const (
 	maxStates    = 1<<24 + 64
 	maxIdleTimes = 1 << 22
+	maxPending   = 64
 )
+
+// About what a state and an outer key of a layer take, with the layer before it and the collector's slack.
+const stateBytes, keyBytes = 300, 1200
 
 // layer holds the least excess over the bound for each state. The outer key is the early counts of the pending kinds,
 // four bytes each, and the inner key is the early load so far.
@@ -33,7 +37,8 @@ type sweeper struct {
 
 	least, most, remaining int64 // the range of the final load, and the load of the undecided kinds
 	layer                  layer
-	size                   int // states in the layer
+	size                   int   // states in the layer
+	tables, used           int64 // bytes in the tables, and in them and the layer
 	scratch                big.Int
 }
 
@@ -202,7 +207,7 @@ func (s *sweeper) decide(k *kind) error {
 	s.remaining -= k.length * k.free
 	prefixes := s.pass()
 	before := s.layer
-	s.layer, s.size = layer{}, 0
+	s.layer, s.size, s.used = layer{}, 0, s.tables
 	for key, states := range before {
 		for count := range k.free + 1 {
 			if err := s.move(states, binary.BigEndian.AppendUint32([]byte(key), uint32(count)), prefixes); err != nil {
@@ -211,6 +216,9 @@ func (s *sweeper) decide(k *kind) error {
 		}
 	}
 	s.pending = slices.DeleteFunc(s.pending, func(k *kind) bool { return s.passes[k] == both })
+	if len(s.pending) > maxPending {
+		return fmt.Errorf("more than %d kinds are pending", maxPending)
+	}
 	return nil
 }
 
@@ -253,10 +261,14 @@ func (s *sweeper) move(states map[int64]*big.Int, counts []byte, prefixes []pref
 		if kept == nil {
 			kept = map[int64]*big.Int{}
 			s.layer[string(key)] = kept
+			s.used += keyBytes
 		}
 		if known := kept[load]; known == nil {
 			if s.size++; s.size > s.limit {
 				return fmt.Errorf("a layer has more than the stated %d states", s.limit)
+			}
+			if s.used += stateBytes; s.used > s.memory {
+				return ErrMemory
 			}
 			kept[load] = new(big.Int).Set(excess)
 		} else if excess.Cmp(known) < 0 {

@@ -69,6 +69,9 @@ func (s *sweeper) tabulate(size int64) error {
 				low = -lesser(num(-low), floor(sub(reach, square.centre), num(scale))).Int64()
 			}
 			current := newRow(low, high, size)
+			if s.tables += 16 * int64(len(current.cells)); s.tables > s.memory {
+				return ErrMemory
+			}
 			if next != nil {
 				s.fillRow(current, next, order[i+1])
 			}
@@ -86,7 +89,7 @@ func (s *sweeper) fillRow(current, next *row, k *kind) {
 	for count := range k.free + 1 {
 		added := count * k.length
 		from, to := max(current.low, next.low-added), min(current.high, next.high-added)
-		if from > to {
+		if from > to || s.ctx.Err() != nil {
 			continue
 		}
 		cost := s.coarse(floor(s.reducedCost(k, count), num(2)))
