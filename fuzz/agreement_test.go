@@ -116,3 +116,30 @@ func TestEveryRaceFindsTheSameOptimum(t *testing.T) {
 	})
 	seen.require(t, census{"proofs in a race": 20})
 }
+
+// Our methods seldom offer a schedule that is no gain, but anyone's may.
+func TestTheRecordKeepsTheBestScheduleAndBoundInAnyOrder(t *testing.T) {
+	seen := census{}
+	forAll(t, 200, reduced(fuzz.Ranges{MinJobs: 3}), func(in *problem.Instance, random *rand.Rand) error {
+		optimum, best, bound := bruteForce(in), problem.CostLimit, problem.Cost(0)
+		result, err := solveAlone(in, solver.Options{ColdStart: true, Method: custom{"erratic", func(task plugin.Task) error {
+			for range 5 {
+				order, claim := random.Perm(len(in.Jobs)), problem.Cost(random.Int64N(int64(optimum)+1))
+				cost, err := task.Offer(in.Sequence(order, in.BestStart(order)))
+				if err != nil {
+					return err
+				}
+				task.RaiseBound(claim)
+				seen.count("worse schedules", cost > best)
+				seen.count("lower bounds", claim < bound)
+				best, bound = min(best, cost), max(bound, claim)
+			}
+			return nil
+		}}})
+		if err != nil || result.Objective != best || result.Bound != bound {
+			return errors.Join(fmt.Errorf("got %+v, after a schedule of %d and a bound of %d", result, best, bound), err)
+		}
+		return checkAround(in, result, optimum)
+	})
+	seen.require(t, census{"worse schedules": 200, "lower bounds": 200})
+}

@@ -1,0 +1,310 @@
+package main
+
+import "slices"
+
+func faults() []fault {
+	return slices.Concat(fastPathFaults(), raceFaults(), checkerFaults(), linearFaults())
+}
+
+// properties picks tests of package fuzz.
+func properties(pattern string) tests { return tests{"fuzz", pattern} }
+
+func fastPathFaults() []fault {
+	return []fault{
+		{
+			name: "fast path: no job may straddle", file: "internal/cases/case.go",
+			right: "kind.Length > 1 && kind.Beta > 0", wrong: "false && kind.Beta > 0",
+			catchers: properties("TestTheFastPathEqualsBruteForce"),
+		},
+		{
+			name: "fast path: jobs with α = 0 go last too", file: "internal/cases/case.go",
+			right: "c.Items[i].Beta == 0 {", wrong: "c.Items[i].Beta == 0 || c.Items[i].Alpha == 0 {",
+			catchers: properties("TestRuleTheRoot"),
+		},
+		{
+			name: "fast path: jobs that differ in β are merged", file: "internal/kinds/catalog.go",
+			right: " && kind.Beta == beta", wrong: "",
+			catchers: properties("TestRuleOnlyIdentical"),
+		},
+		{
+			name: "fast path: ratios are compared in floating point", file: "internal/kinds/sort.go",
+			right: "compare(b.Alpha*a.Length-a.Alpha*b.Length, b.Beta", wrong: "compare(int64(float64(b.Alpha*a.Length)-float64(a.Alpha*b.Length)), b.Beta",
+			catchers: properties("TestRuleOnlyIdentical"),
+		},
+		{
+			name: "fast path: the cutoff is one too low", file: "internal/cases/tangent.go",
+			right: "scaled(int64(cutoff))", wrong: "scaled(int64(cutoff)-1)",
+			catchers: properties("TestTheFastPathEqualsBruteForce"),
+		},
+		{
+			name: "fast path: a pass proves one more than its cutoff allows", file: "internal/search/passes.go",
+			right: "d.cutoff()+1, whole", wrong: "min(d.cutoff()+2, d.best()), whole",
+			catchers: properties("TestTheFastPathEqualsBruteForce"),
+		},
+		{
+			name: "fast path: a halted pass counts as a proof", file: "internal/search/passes.go",
+			right: "err == nil && !d.halted.Load()", wrong: "err == nil",
+			catchers: properties("TestTheStoppedFastPath"),
+		},
+		{
+			name: "fast path: a branch skips one count of identical jobs", file: "internal/search/moves.go",
+			right: "-(it.Free - count + 1)", wrong: "-min(it.Free-count+2, it.Free)",
+			catchers: properties("TestTheFastPathEqualsBruteForce"),
+		},
+		{
+			name: "fast path: a split skips one part of the straddler", file: "internal/search/moves.go",
+			right: "= part, part+1", wrong: "= part, part+2",
+			catchers: properties("TestEveryVerdict"),
+		},
+		{
+			name: "fast path: a whole bound is rounded up past itself", file: "internal/cases/tangent.go",
+			right: "wide.From(one - 1)", wrong: "wide.From(one)",
+			catchers: properties("TestTangents"),
+		},
+		{
+			name: "fast path: the gap has no margin for rounding", file: "internal/cases/tangent.go",
+			right: ".Float() / one * (1 + margin)", wrong: ".Float() / one",
+			catchers: properties("TestTangents"),
+		},
+		{
+			name: "fast path: the straddler's curvature ignores the tardy side", file: "internal/cases/tangent.go",
+			right: "t.curvature = u + v", wrong: "t.curvature = u + 0*v",
+			catchers: properties("TestTangents"),
+		},
+		{
+			name: "fast path: fixing leaves one identical job too few", file: "internal/cases/tighten.go",
+			right: "min(int32(gap/reduced), move)", wrong: "min(max(int32(gap/reduced)-1, 0), move)",
+			catchers: properties("TestRuleFixing"),
+		},
+		{
+			name: "fast path: screening overstates the cost of being split", file: "internal/cases/tighten.go",
+			right: "float64(it.Alpha+it.Beta)/2)", wrong: "float64(it.Alpha+it.Beta))",
+			catchers: properties("TestRuleFixing"),
+		},
+		{
+			name: "fast path: fixing takes the last job of a candidate", file: "internal/cases/tighten.go",
+			right: "moves[i]++", wrong: "moves[i] += 0",
+			catchers: properties("TestRuleFixing"),
+		},
+		{
+			name: "fast path: the programme forgets its pending jobs", file: "internal/sweep/layer.go",
+			right: "from.key&^st.forget|uint64(count)<<st.field.shift&st.field.mask", wrong: "0",
+			catchers: properties("TestRuleTheSweep"),
+		},
+		{
+			name: "fast path: the programme keeps the worse of two states", file: "internal/sweep/layer.go",
+			right: "if y.excess < x.excess {", wrong: "if y.excess > x.excess {",
+			catchers: properties("TestRuleTheSweep"),
+		},
+		{
+			name: "fast path: the programme trusts rounded excesses at any size", file: "internal/sweep/layer.go",
+			right: "sure := 4*s.limit*s.slop < 1", wrong: "sure := true",
+			catchers: properties("TestRuleTheSweep"),
+		},
+		{
+			name: "fast path: the programme's squares are twice too large", file: "internal/sweep/plan.go",
+			right: "ratioStep(it, beyond, order) / 2", wrong: "ratioStep(it, beyond, order)",
+			catchers: properties("TestRuleTheSweep"),
+		},
+		{
+			name: "fast path: the programme tries one idle time too few", file: "internal/sweep/sweep.go",
+			right: "int64(s.limit/price) + 2", wrong: "int64(s.limit / price)",
+			catchers: properties("TestRuleTheSweep"),
+		},
+		{
+			name: "fast path: a sweep that the beam cut counts as complete", file: "internal/sweep/beam.go",
+			right: "s.dropped = min(s.dropped, threshold)", wrong: "",
+			catchers: properties("TestRuleTheBeam"),
+		},
+		{
+			name: "fast path: the cost-to-go charges pending jobs twice", file: "internal/sweep/togo.go",
+			right: "togo := -o.paid", wrong: "togo := 0.0",
+			catchers: tests{"internal/sweep", "TestSweepEquals"},
+		},
+		{
+			name: "fast path: each order of the cost-to-go charges the whole reduced cost", file: "internal/sweep/togo.go",
+			right: "sideCost(it, reduced, int32(count))/2", wrong: "sideCost(it, reduced, int32(count))",
+			catchers: properties("TestRuleTheBeam"),
+		},
+		{
+			name: "fast path: sorting ignores unequal β", file: "internal/search/sorting.go",
+			right: " || it.Beta != first.Beta", wrong: "",
+			catchers: properties("TestTheFastPathEqualsBruteForce"),
+		},
+		{
+			name: "fast path: sorting gives back too little of its price", file: "internal/search/sorting.go",
+			right: "m.price*root.Room, 0", wrong: "m.price*(root.Room-1), 0",
+			catchers: properties("TestRuleSorting"),
+		},
+		{
+			name: "fast path: the relaxation's price is ignored", file: "internal/search/explorer.go",
+			right: "e.tangent.Touch(c, e.price,", wrong: "e.tangent.Touch(c, e.price/2,",
+			catchers: properties("TestEveryVerdict"), harmless: "a tangent is valid at any price, so only the search grows",
+		},
+	}
+}
+
+func raceFaults() []fault {
+	return []fault{
+		{
+			name: "race: a bound above a schedule counts as a proof", file: "internal/race/record.go",
+			right: "case state.Bound == state.Best && state.Schedule != nil:", wrong: "case state.Schedule != nil:",
+			catchers: tests{"solver", "TestContradictions"},
+		},
+		{
+			name: "race: schedules are priced but not verified", file: "internal/race/record.go",
+			right: "cost, err := verify.Schedule(r.instance, schedule)", wrong: "_ = verify.Schedule\n\tcost, err := r.instance.Cost(schedule)",
+			catchers: properties("TestCrossCheckCatches"),
+		},
+		{
+			name: "race: a worse schedule replaces the best", file: "internal/race/record.go",
+			right: "if cost < r.state.Best {", wrong: "if cost != r.state.Best {",
+			catchers: properties("TestTheRecordKeeps"),
+		},
+		{
+			name: "race: the errors of forks are lost", file: "internal/race/turns.go",
+			right: "t.errs = append(t.errs, err)", wrong: "",
+			catchers: properties("TestCrossCheckCatches"),
+		},
+		{
+			name: "race: a gap of one counts as optimal", file: "solver/solve.go",
+			right: "if state.Bound < state.Best {", wrong: "if state.Bound+1 < state.Best {",
+			catchers: properties("TestTheStoppedFastPath|TestEveryLinearModel"),
+		},
+		{
+			name: "race: the due date is cut one short of the total length", file: "solver/reduce.go",
+			right: "min(in.DueDate, in.TotalLength())", wrong: "min(in.DueDate, max(in.TotalLength()-1, 0))",
+			catchers: properties("TestTheFastPathEqualsBruteForce"),
+		},
+	}
+}
+
+func checkerFaults() []fault {
+	return []fault{
+		{
+			name: "checker: a case closes with no gap to spare", file: "verify/certificate/tangent.go",
+			right: "c.tangent.gap.Sign() >= 0", wrong: "c.tangent.gap.Sign() > 0",
+			catchers: tests{"verify/certificate", "TestNoAlteration"},
+		},
+		{
+			name: "checker: any job may be fixed", file: "verify/certificate/tangent.go",
+			right: "if jobs > forced {", wrong: "if jobs > forced+1 {",
+			catchers: tests{"verify/certificate", "TestNoAlteration"},
+		},
+		{
+			name: "checker: any straddler may be screened", file: "verify/certificate/tangent.go",
+			right: "if room < freeLoad && least", wrong: "if room > freeLoad && least",
+			catchers: tests{"verify/certificate", "TestNoAlteration"},
+		},
+		{
+			name: "checker: the second part of a case is skipped", file: "verify/certificate/check.go",
+			right: "case closed && len(open) == 0:", wrong: "case closed:",
+			catchers: tests{"verify/certificate", "TestNoAlteration"},
+		},
+		{
+			name: "checker: a sweep forgets its pending jobs", file: "verify/certificate/sweep.go",
+			right: "load-loadOf(prefixes[i].ahead)", wrong: "load",
+			catchers: tests{"verify/certificate", "TestSweepsFrom"},
+		},
+		{
+			name: "checker: a cost-to-go takes a square at the far end of a cell", file: "verify/certificate/togo.go",
+			right: "value += s.coarse(square.at(load))", wrong: "value += s.coarse(square.at(r.end(load)))",
+			catchers: tests{"verify/certificate", "TestSweepsFrom"},
+		},
+		{
+			name: "checker: a case with one load counts as empty", file: "verify/certificate/space.go",
+			right: "least <= most {", wrong: "least < most {",
+			catchers: tests{"verify/certificate", "TestNoAlteration"},
+		},
+		{
+			name: "checker: the checker of schedules allows an overlap of one", file: "verify/schedule.go",
+			right: "slot.Start < busyUntil", wrong: "slot.Start+1 < busyUntil",
+			catchers: properties("TestAnIntegerPoint|TestCrossCheckCatches"),
+		},
+	}
+}
+
+func linearFaults() []fault {
+	return []fault{
+		{
+			name: "linear: the rows (Q1) are dropped", file: "internal/linear/f1.go",
+			right: "f.addSubsetRows(\"Q1\", &f.early)", wrong: "",
+			catchers: properties("TestEveryVertex"),
+		},
+		{
+			name: "linear: the rows (16) are dropped", file: "internal/linear/partition.go",
+			right: "consistency(1, 1, i, j).atMost(2)", wrong: "consistency(1, 1, i, j).atMost(3)",
+			catchers: properties("TestEveryVertex"),
+		},
+		{
+			name: "linear: the rows (22) are dropped", file: "internal/linear/f3.go",
+			right: "plus(f.total-f.p[j], gamma[j])", wrong: "plus(0, gamma[j])",
+			catchers: properties("TestEveryVertex"),
+		},
+		{
+			name: "linear: the row (18) is one too tight", file: "internal/linear/f3.go",
+			right: "plusEach(1, f.p, delta).plus(1, a).atMost(d)", wrong: "plusEach(1, f.p, delta).plus(1, a).atMost(max(d-1, 0))",
+			catchers: properties("TestNoRowOrCut"),
+		},
+		{
+			name: "linear: a triangle inequality has a wrong sign", file: "internal/linear/triangles.go",
+			right: "{1, -1, -1, 0}", wrong: "{1, 1, -1, 0}",
+			catchers: properties("TestNoRowOrCut"),
+		},
+		{
+			name: "linear: the early tangent has a wrong sign", file: "internal/linear/tangents.go",
+			right: "= gradient - own", wrong: "= gradient + own",
+			catchers: properties("TestNoRowOrCut"),
+		},
+		{
+			name: "linear: a blend is applied to every marked job", file: "internal/linear/blend.go",
+			right: "if q == reach {", wrong: "if q <= reach {",
+			catchers: properties("TestNoRowOrCut"),
+		},
+		{
+			name: "linear: the minimum cut misses half its supply", file: "internal/linear/subsets.go",
+			right: "graph.supply[j] += q", wrong: "",
+			catchers: properties("TestSubsetSeparation"),
+		},
+		{
+			name: "linear: integer points are not separated", file: "internal/branchcut/pool.go",
+			right: "(integer || !separator.AtIntegers)", wrong: "!separator.AtIntegers",
+			catchers: properties("TestEveryVertex"),
+		},
+		{
+			name: "linear: a node closes one too soon", file: "internal/branchcut/search.go",
+			right: "return ceiling(bound) >= s.record.Best()", wrong: "return ceiling(bound)+1 >= s.record.Best()",
+			catchers: properties("TestEveryLinearModel"),
+		},
+		{
+			name: "linear: reduced costs fix one too soon", file: "internal/branchcut/branch.go",
+			right: "ceiling(one) >= best", wrong: "ceiling(one)+1 >= best",
+			catchers: properties("TestEveryLinearModel"),
+		},
+		{
+			name: "linear: the bound forgets the open nodes", file: "internal/branchcut/search.go",
+			right: "min(inHand, s.open.least(), s.stuck)", wrong: "min(inHand, s.stuck)",
+			catchers: properties("TestStoppedLinear"),
+		},
+		{
+			name: "linear: the safe bound has no margin", file: "lp/prover.go",
+			right: "bound := sum - margin;", wrong: "bound := sum;",
+			catchers: properties("TestEverySafeBound"),
+		},
+		{
+			name: "linear: the simplex stops while a variable is out of bounds", file: "lp/simplex/solve.go",
+			right: "excess > primalTolerance &&", wrong: "excess > 0.2 &&",
+			catchers: properties("FuzzSimplex|TestEveryVertex"),
+		},
+		{
+			name: "linear: the big M of LO is too small", file: "internal/linear/baselines.go",
+			right: "plus(-horizon, y[", wrong: "plus(-d.total/2, y[",
+			catchers: properties("TestEveryLinearModel"),
+		},
+		{
+			name: "linear: the rows (26) are dropped", file: "internal/linear/f3.go",
+			right: "plus(-reach, delta[j]).atMost(0)", wrong: "plus(-reach, delta[j]).atMost(reach)",
+			catchers: properties("TestEveryVertex"), harmless: "b has no negative cost, so a minimum never needs a row that holds it down",
+		},
+	}
+}
