@@ -2,6 +2,7 @@ package cases
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cddsolve/cddsolve/internal/relax"
 )
@@ -19,7 +20,7 @@ func (r *Relaxer) Relax(c *Case, tolerance float64, proceed func(work int64) boo
 		return 0
 	}
 	p := &r.problem
-	p.Items, p.ByV = p.Items[:0], p.ByV[:0]
+	p.Items, p.ByV = slices.Grow(p.Items[:0], len(c.Items)+1), slices.Grow(p.ByV[:0], len(c.Items)+1)
 	least, most := c.Loads()
 	extra := relax.Item{Cap: float64(most - least)}
 	var before, after float64 // the parts of the straddler that are surely early and surely tardy

@@ -30,6 +30,7 @@ type Catalog struct {
 	TotalLength     int64
 	TotalWeight     int64 // Σ max(α, β)
 	jobs            []int32
+	blended         []ID
 }
 
 // New catalogues a valid instance whose lengths are all positive.
@@ -51,6 +52,7 @@ func New(in *problem.Instance) *Catalog {
 		c.jobs[kind.first] = int32(j)
 	}
 	c.sort()
+	c.blended = c.byRankSum()
 	return c
 }
 

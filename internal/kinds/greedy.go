@@ -5,7 +5,7 @@ package kinds
 // It places the jobs outwards from the due date, each on the side where it costs less. When the early side overflows,
 // it finds by bisection a toll on early time that makes it fit.
 func (c *Catalog) Greedy(room int64) []int32 {
-	order := c.byRankSum()
+	order := c.blended
 	early := make([]int32, len(c.Kinds))
 	if c.fill(early, order, room, 0) {
 		return early
@@ -50,7 +50,7 @@ func (c *Catalog) fill(early []int32, order []ID, room int64, toll float64) bool
 	return fits
 }
 
-// byRankSum blends the two orders into one.
+// byRankSum blends the two orders into one, for Greedy.
 func (c *Catalog) byRankSum() []ID {
 	n := len(c.Kinds)
 	rank, starts := make([]int32, n), make([]int32, 2*n+1)

@@ -4,7 +4,6 @@ package race
 import (
 	"fmt"
 	"io"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -74,7 +73,7 @@ func (r *Record) State() State {
 // Nodes returns the search nodes of all methods.
 func (r *Record) Nodes() int64 { return r.nodes.Load() }
 
-// Offer verifies a schedule and keeps a copy if it is the best so far.
+// Offer verifies a schedule and keeps it, not a copy, if it is the best so far.
 func (r *Record) Offer(method string, schedule problem.Schedule) (problem.Cost, error) {
 	cost, err := verify.Schedule(r.instance, schedule)
 	if err != nil {
@@ -83,7 +82,7 @@ func (r *Record) Offer(method string, schedule problem.Schedule) (problem.Cost, 
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if cost < r.state.Best {
-		r.state.Schedule, r.state.Best, r.state.Finder = slices.Clone(schedule), cost, method
+		r.state.Schedule, r.state.Best, r.state.Finder = schedule, cost, method
 		r.best.Store(int64(cost))
 		r.announce(NewSchedule, method, "")
 		r.judge(method)

@@ -3,6 +3,7 @@ package race
 import (
 	"errors"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/cddsolve/cddsolve/internal/kinds"
@@ -15,6 +16,8 @@ type Insider interface {
 	plugin.Task
 	// Catalog returns the instance's kinds, sorted once for all methods.
 	Catalog() *kinds.Catalog
+	// Give is Offer for a schedule that the caller will not touch again.
+	Give(schedule problem.Schedule) (problem.Cost, error)
 	// Certifying reports whether a bound counts only with its proof.
 	Certifying() bool
 	// Prove is RaiseBound with the certificate steps that prove the bound.
@@ -48,6 +51,10 @@ func (w *worker) Schedule() problem.Schedule  { return w.race.Record.State().Sch
 func (w *worker) CountNodes(nodes int64)      { w.race.Record.nodes.Add(nodes) }
 
 func (w *worker) Offer(schedule problem.Schedule) (problem.Cost, error) {
+	return w.Give(slices.Clone(schedule))
+}
+
+func (w *worker) Give(schedule problem.Schedule) (problem.Cost, error) {
 	return w.race.Record.Offer(w.team.name, schedule)
 }
 

@@ -4,6 +4,8 @@
 // point merely gives a higher one.
 package relax
 
+import "slices"
+
 // Item is one variable: a load of which X is early and Cap − X is tardy.
 type Item struct {
 	U, V   float64 // the ratios α/p and β/p
@@ -104,7 +106,7 @@ func (p *Problem) multiplier() float64 {
 	case low >= high:
 		return (low + high) / 2
 	}
-	list := p.ranked[:0]
+	list := slices.Grow(p.ranked[:0], len(p.Items)/2)
 	var load float64
 	for i := range p.Items {
 		if it := &p.Items[i]; it.G >= low && it.G <= high {

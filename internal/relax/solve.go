@@ -1,6 +1,9 @@
 package relax
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	inf = math.MaxFloat64
@@ -110,7 +113,7 @@ func (p *Problem) improveSubset(mu, tolerance float64) {
 		p.subset = &Problem{}
 	}
 	sub := p.subset
-	sub.Items, sub.ByV, p.indices = sub.Items[:0], sub.ByV[:0], p.indices[:0]
+	sub.Items, sub.ByV, p.indices = slices.Grow(sub.Items[:0], 3*size), slices.Grow(sub.ByV[:0], 3*size), slices.Grow(p.indices[:0], len(p.Items))
 	for i := range p.Items {
 		it := &p.Items[i]
 		index := int32(-1)
@@ -146,7 +149,7 @@ func (p *Problem) improveSubset(mu, tolerance float64) {
 // threshold returns about the count-th least value of sign·G among the empty items (sign 1) or the full ones (−1).
 func (p *Problem) threshold(count int, sign float64) float64 {
 	// Keep the list short by dropping, whenever it fills, all that cannot be among the least.
-	list, limit := p.ranked[:0], inf
+	list, limit := slices.Grow(p.ranked[:0], 3*count), inf
 	for i := range p.Items {
 		it := &p.Items[i]
 		if key := sign * it.G; key < limit && (sign > 0 && it.X == 0 || sign < 0 && it.X == it.Cap) {

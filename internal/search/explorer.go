@@ -7,6 +7,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/cases"
 	"github.com/cddsolve/cddsolve/internal/proof"
+	"github.com/cddsolve/cddsolve/internal/race"
 	"github.com/cddsolve/cddsolve/internal/sweep"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -214,7 +215,11 @@ func (e *explorer) offer(c *cases.Case, choice cases.Choice) error {
 		}
 	}
 	e.spend(25 * int64(len(e.catalog.Instance.Jobs)))
-	_, err := e.task.Offer(c.Schedule(e.catalog, choice))
+	offer := e.task.Offer
+	if insider, ok := e.task.(race.Insider); ok {
+		offer = insider.Give
+	}
+	_, err := offer(c.Schedule(e.catalog, choice))
 	return err
 }
 

@@ -10,7 +10,7 @@ type history struct {
 	size   int
 }
 
-const blockSize = 1 << 11
+const blockSize = 1 << 9
 
 func (h *history) reset() { h.starts, h.size = h.starts[:0], 0 }
 

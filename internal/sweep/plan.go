@@ -80,7 +80,7 @@ func (s *Sweeper) plan(c *cases.Case, t *cases.Tangent, inward bool, start wide.
 	}
 	s.marks = slices.Grow(s.marks[:0], n)[:n]
 	clear(s.marks)
-	s.stages, s.passages = s.stages[:0], slices.Grow(s.passages[:0], 2*n)
+	s.stages, s.passages = slices.Grow(s.stages[:0], n), slices.Grow(s.passages[:0], 2*n)
 
 	var used uint64
 	remaining := c.FreeLoad
