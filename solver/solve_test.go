@@ -176,6 +176,13 @@ func TestProgrammeGivesUpAtTheMemoryLimit(t *testing.T) {
 	}
 }
 
+func TestIdleThreadsTakeNoMemory(t *testing.T) {
+	result := solve(t.Context(), t, family(t, "symmetric", 2000, 10), solver.Options{Method: dp.Method{}, Threads: 256, MemoryLimit: 64 << 20})
+	if result.Status != solver.Optimal {
+		t.Errorf("got %s, %+v", result.Status, result.Reports)
+	}
+}
+
 func TestCoreFamiliesAreProvedAndCertified(t *testing.T) {
 	folder := os.Getenv("CDD_FAMILIES")
 	if folder == "" {

@@ -37,6 +37,7 @@ type explorer struct {
 	choice  cases.Choice
 	stack   []node
 	unused  []*cases.Case
+	claimed int64 // bytes that the sweeper holds
 	held    int64 // bytes in the cases that this explorer has made
 
 	nodes     int64
@@ -92,7 +93,7 @@ func (e *explorer) explore(start node) (err error) {
 		if err := e.step(); err != nil {
 			return err
 		}
-		if e.held > e.memory/4 {
+		if e.held > e.memoryShare()/4 {
 			return outOfMemory("the open cases")
 		}
 		if e.certifying && e.proofBytes.Load() > min(e.memory/4, maxProofBytes) {

@@ -17,7 +17,7 @@ func (e *explorer) sweep(n *node, allowance int64) (closed bool, err error) {
 		return true, nil
 	}
 	var used int64
-	result := e.sweeper.Run(n.Case, &e.tangent, cutoff, sweep.Budget{Memory: e.memory * 3 / 4, Proceed: func(work int64) bool {
+	result := e.sweeper.Run(n.Case, &e.tangent, cutoff, sweep.Budget{Memory: e.memoryShare() / 4 * 3, Claim: e.claim, Proceed: func(work int64) bool {
 		used += work
 		return e.spend(work) && used <= allowance
 	}})
@@ -29,8 +29,10 @@ func (e *explorer) sweep(n *node, allowance int64) (closed bool, err error) {
 	if result.Outcome != sweep.Complete {
 		e.wasted.Add(used)
 		n.failedSweep, n.failedItems = used, len(n.Items)
-		if result.Outcome == sweep.OutOfMemory && e.strategy == Programme {
-			return false, outOfMemory("the programme's states")
+		if result.Outcome == sweep.OutOfMemory {
+			if e.dropSweeper(); e.strategy == Programme {
+				return false, outOfMemory("the programme's states")
+			}
 		}
 		return false, nil
 	}
@@ -39,6 +41,18 @@ func (e *explorer) sweep(n *node, allowance int64) (closed bool, err error) {
 	n.proof.Sweep(result.Inward, result.Widest, result.Resolution)
 	e.pop()
 	return true, nil
+}
+
+// claim sets the bytes that this explorer's sweeper holds, and reports whether all sweepers together still fit.
+func (e *explorer) claim(bytes int64) bool {
+	total := e.sweepBytes.Add(bytes - e.claimed)
+	e.claimed = bytes
+	return total <= e.memory/4*3
+}
+
+func (e *explorer) dropSweeper() {
+	e.sweeper = sweep.Sweeper{}
+	e.claim(0)
 }
 
 // fork replaces the top of the stack by two copies with the given proofs, and returns them. The search takes the

@@ -33,7 +33,7 @@ type search struct {
 	catalog    *kinds.Catalog
 	insider    race.Insider // nil when someone has wrapped the race's Task
 	certifying bool
-	memory     int64 // for each goroutine
+	memory     int64 // three quarters for sweeps, and the rest for open cases and the proof
 
 	// f2 drops the limit on the early load. f2Best is then the least cost found, whether or not its schedule fits.
 	f2     bool
@@ -48,13 +48,15 @@ type search struct {
 	wasted     atomic.Int64 // and on those that did not
 	openNodes  atomic.Int64 // nodes divided on a job while they still had candidates
 	proofBytes atomic.Int64
+	sweepBytes atomic.Int64 // claimed by all sweepers
+	active     atomic.Int64 // explorers at work
 
 	mutex sync.Mutex
 	spare []*explorer
 }
 
 func newSearch(strategy Strategy, task plugin.Task) *search {
-	s := &search{strategy: strategy, memory: int64(task.Limits().Memory) / int64(task.Limits().Threads), aim: problem.CostLimit}
+	s := &search{strategy: strategy, memory: int64(task.Limits().Memory), aim: problem.CostLimit}
 	s.f2Best.Store(int64(problem.CostLimit))
 	if s.insider, _ = task.(race.Insider); s.insider != nil {
 		s.catalog, s.certifying = s.insider.Catalog(), s.insider.Certifying()
@@ -81,7 +83,11 @@ func Relax(task plugin.Task) (float64, error) {
 	return max(d.tangent.Value(), 0), d.offerRoot()
 }
 
+// memoryShare divides the memory among the explorers at work, which may be far fewer than the threads.
+func (s *search) memoryShare() int64 { return s.memory / s.active.Load() }
+
 func (s *search) explorer(task plugin.Task) *explorer {
+	s.active.Add(1)
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	if n := len(s.spare); n > 0 {
@@ -95,6 +101,10 @@ func (s *search) explorer(task plugin.Task) *explorer {
 func (s *search) release(e *explorer) {
 	e.task.CountNodes(e.nodes)
 	e.nodes = 0
+	if e.claimed > s.memory/4/int64(e.task.Limits().Threads) {
+		e.dropSweeper()
+	}
+	s.active.Add(-1)
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.spare = append(s.spare, e)

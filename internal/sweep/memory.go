@@ -70,7 +70,13 @@ const maxLayer = 1 << 23
 
 // affordable reports whether the sweep stays within its memory when it next builds a group of the given size.
 func (s *Sweeper) affordable(size int) bool {
-	return max(len(s.now.states), len(s.next.states)+size) <= maxLayer && s.footprint(size) <= s.budget.Memory
+	switch {
+	case max(len(s.now.states), len(s.next.states)+size) > maxLayer:
+		return false
+	case s.budget.Claim != nil:
+		return s.budget.Claim(s.footprint(size))
+	}
+	return s.footprint(size) <= s.budget.Memory
 }
 
 // footprint returns the bytes that the sweeper takes once it has built a group of the given size.

@@ -27,13 +27,16 @@ type Outcome int
 const (
 	Complete    Outcome = iota
 	TooWide             // the pending items do not fit in a key
-	OutOfMemory         // the states would pass Budget.Memory
+	OutOfMemory         // the states would pass the budget
 	Halted              // Budget.Proceed returned false
 )
 
 // Budget limits one sweep.
 type Budget struct {
-	Memory int64 // bytes
+	// Memory is the sweep's fair share, in bytes. It is also its limit, unless Claim is set.
+	Memory int64
+	// Claim receives the bytes that the sweeper is about to hold, and says whether it may.
+	Claim func(bytes int64) bool
 	// Proceed receives the work done since its last call, and says whether to go on.
 	Proceed func(work int64) bool
 }
