@@ -105,6 +105,8 @@ func (r *run) loneEntrant() (*race.Entrant, error) {
 		return entrant, nil
 	case refusal.Outcome == Failed:
 		return nil, fmt.Errorf("%w: %s: %w", ErrInternal, entrant.Name, refusal.Err)
+	case strings.HasPrefix(refusal.Err.Error(), entrant.Name+" "):
+		return nil, fmt.Errorf("%w: %w", ErrDoesNotFit, refusal.Err)
 	default:
 		return nil, fmt.Errorf("%w: %s: %w", ErrDoesNotFit, entrant.Name, refusal.Err)
 	}

@@ -117,6 +117,29 @@ func TestForksKeepToTheThreads(t *testing.T) {
 	}
 }
 
+func TestAnErrorOfSeveralForksIsToldOnce(t *testing.T) {
+	broken := errors.New("broken")
+	forker := method{name: "forker", run: func(_ context.Context, task plugin.Task) error {
+		for _, err := range []error{plugin.ErrGaveUp, nil, broken, plugin.ErrGaveUp} {
+			task.Fork(func(plugin.Task) error { return err })
+		}
+		return plugin.ErrGaveUp
+	}}
+	err := solve(t.Context(), t, family(t, "bf", 50, 2), solver.Options{Threads: 5, Method: forker}).Reports[0].Err
+	if !errors.Is(err, broken) || strings.Count(err.Error(), plugin.ErrGaveUp.Error()) != 1 {
+		t.Errorf("got %q", err)
+	}
+}
+
+func TestARefusalNamesItsMethodOnce(t *testing.T) {
+	for _, reason := range []string{"mine takes ten jobs", "too many jobs"} {
+		_, err := solver.Solve(t.Context(), family(t, "bf", 50, 2), solver.Options{Method: method{name: "mine", refusal: errors.New(reason)}})
+		if !errors.Is(err, solver.ErrDoesNotFit) || strings.Count(err.Error(), "mine") != 1 || !strings.HasSuffix(err.Error(), reason) {
+			t.Errorf("got %q", err)
+		}
+	}
+}
+
 func TestContradictionsAreInternalFaults(t *testing.T) {
 	in := family(t, "bf", 50, 2)
 	optimum := solve(t.Context(), t, in, solver.Options{}).Objective

@@ -64,7 +64,7 @@ type team struct {
 	active  int         // workers that are not in Join
 	forks   int         // forked workers that have not ended
 	joiner  *worker
-	errs    []error // from forked workers, until Join takes them
+	forkErr error // from forked workers, until Join takes it
 	result  error
 }
 
@@ -105,7 +105,7 @@ func (w *worker) live() {
 	defer r.running.Done()
 	err := w.guardedBody()
 	if !w.forked {
-		err = errors.Join(err, w.Join())
+		err = JoinDistinct(err, w.Join())
 		if err != nil && !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) {
 			r.Record.Logf(Warning, t.name, "%v", err)
 		}
@@ -115,7 +115,7 @@ func (w *worker) live() {
 	defer r.mutex.Unlock()
 	t.active--
 	if w.forked {
-		t.errs = append(t.errs, err)
+		t.forkErr = JoinDistinct(t.forkErr, err)
 		if t.forks--; t.forks == 0 && t.joiner != nil {
 			r.waiting = append(r.waiting, t.joiner)
 			t.joiner = nil

@@ -118,7 +118,7 @@ func (w *worker) Join() error {
 		r.mutex.Lock()
 	}
 	defer r.mutex.Unlock()
-	err := errors.Join(t.errs...)
-	t.errs = nil
+	err := t.forkErr
+	t.forkErr = nil
 	return err
 }

@@ -1,10 +1,9 @@
 package search
 
 import (
-	"errors"
-
 	"github.com/cddsolve/cddsolve/internal/cases"
 	"github.com/cddsolve/cddsolve/internal/proof"
+	"github.com/cddsolve/cddsolve/internal/race"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -85,7 +84,7 @@ func (d *director) pass() error {
 	whole, rest := d.root.proof.Then()
 	d.current = false
 	d.proofBytes.Store(0)
-	err := errors.Join(d.explore(node{Case: d.copyOf(d.root.Case), proof: rest}), d.task.Join())
+	err := race.JoinDistinct(d.explore(node{Case: d.copyOf(d.root.Case), proof: rest}), d.task.Join())
 	if err == nil && !d.halted.Load() {
 		d.prove(d.cutoff()+1, whole)
 	}
