@@ -1,8 +1,6 @@
 package main
 
 import (
-	"errors"
-	"io/fs"
 	"os"
 	"os/exec"
 	"regexp"
@@ -21,9 +19,6 @@ const (
 func readDocument(t *testing.T, name string) string {
 	t.Helper()
 	text, err := os.ReadFile(checkout + name)
-	if errors.Is(err, fs.ErrNotExist) {
-		t.Skipf("there is no %s", name)
-	}
 	must(t, err)
 	return strings.ReplaceAll(string(text), "\r\n", "\n")
 }
@@ -51,7 +46,7 @@ func runInOrder(t *testing.T, lines []string) {
 
 func TestDocumentedCommandsRun(t *testing.T) {
 	blocks := regexp.MustCompile("(?ms)^```sh\n(.*?)^```")
-	for _, name := range []string{"README.md", referencePage} {
+	for _, name := range []string{"README.md", referencePage, "docs/certificates.md", "docs/formulations.md"} {
 		t.Run(name, func(t *testing.T) {
 			var lines []string
 			for _, block := range blocks.FindAllStringSubmatch(readDocument(t, name), -1) {

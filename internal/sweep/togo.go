@@ -59,7 +59,9 @@ func (s *Sweeper) tabulate(c *cases.Case, t *cases.Tangent, size int) bool {
 		var next row // the row after the current one, with its own square added
 		at := len(s.passages)
 		for passed := n; passed > 0; passed-- {
-			for at--; s.passages[at].order != order; at-- {
+			at--
+			for s.passages[at].order != order {
+				at--
 			}
 			last := &s.passages[at].square
 			low, high := s.least, s.most
