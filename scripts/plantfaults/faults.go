@@ -163,7 +163,7 @@ func raceFaults() []fault {
 		},
 		{
 			name: "race: the errors of forks are lost", file: "internal/race/turns.go",
-			right: "t.errs = append(t.errs, err)", wrong: "",
+			right: "t.forkErr = JoinDistinct(t.forkErr, err)", wrong: "",
 			catchers: properties("TestCrossCheckCatches"),
 		},
 		{
