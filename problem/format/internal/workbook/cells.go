@@ -94,7 +94,10 @@ func (s *sheetRows) readCell(t *tag, previous int, row *table.Row) (column int, 
 	if cell.Text != "" {
 		gap := column - 1 - len(row.Cells)
 		s.gaps += gap
-		row.Cells = append(append(row.Cells, make([]table.Cell, gap)...), cell)
+		for range gap {
+			row.Cells = append(row.Cells, table.Cell{})
+		}
+		row.Cells = append(row.Cells, cell)
 	}
 	return column, err
 }
