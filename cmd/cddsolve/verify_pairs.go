@@ -31,24 +31,45 @@ func (f *verifyFlags) readPairs(c *console, jobsPath, schedulePath string) ([]pa
 	if err != nil {
 		return nil, err
 	}
-	var pairs []pair
+	var (
+		pairs []pair
+		notes dueNotes
+	)
 	for i := range solutions {
 		from, err := sourceOf(sources, solutions, i)
 		if err != nil {
 			return nil, err
 		}
-		more, err := f.pairsOf(c, from, &solutions[i])
+		more, err := f.pairsOf(&notes, from, &solutions[i])
 		if err != nil {
 			return nil, err
 		}
 		pairs = append(pairs, more...)
 	}
+	notes.print(c)
 	asked := slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool { return p.unasked })
 	if len(asked) == 0 || len(asked) == len(pairs) {
 		return pairs, nil
 	}
 	c.note("%s: skipped %s for other instances or due dates", inputName(schedulePath), termtext.Count(len(pairs)-len(asked), "schedule"))
 	return asked, nil
+}
+
+// dueNotes gathers the schedules whose own due date needs a note, so that a file of many gets one of each kind.
+type dueNotes struct{ taken, overruled []*format.Solution }
+
+func (n *dueNotes) print(c *console) {
+	note := func(message string, solutions []*format.Solution) {
+		if len(solutions) == 0 {
+			return
+		}
+		if len(solutions) > 1 {
+			message += fmt.Sprintf(", and likewise for %d more", len(solutions)-1)
+		}
+		c.note("%v: "+message, solutions[0].Location, *solutions[0].DueDate)
+	}
+	note("took the due date %v from the schedule", n.taken)
+	note("to check it for its own due date, pass --due-date %v", n.overruled)
 }
 
 func sourceOf(sources []*source, solutions []format.Solution, index int) (*source, error) {
@@ -64,11 +85,11 @@ func sourceOf(sources []*source, solutions []format.Solution, index int) (*sourc
 }
 
 // pairsOf settles the due date: that of the flags, else that of the job list, else the schedule's own.
-func (f *verifyFlags) pairsOf(c *console, from *source, solution *format.Solution) ([]pair, error) {
+func (f *verifyFlags) pairsOf(notes *dueNotes, from *source, solution *format.Solution) ([]pair, error) {
 	stated := solution.DueDate
 	tasks, err := f.input.tasks(from)
 	if errors.Is(err, format.ErrNoDueDate) && stated != nil {
-		c.note("%v: took the due date %v from the schedule", solution.Location, *stated)
+		notes.taken = append(notes.taken, solution)
 		tasks, err = (&dueFlags{dates: []format.Decimal{*stated}}).tasks(from)
 	}
 	if err != nil {
@@ -78,7 +99,7 @@ func (f *verifyFlags) pairsOf(c *console, from *source, solution *format.Solutio
 	if stated != nil {
 		match := slices.IndexFunc(tasks, func(t task) bool { return t.dueDate() == *stated })
 		if match < 0 && !f.input.given() {
-			c.note("%v: to check it for its own due date, pass --due-date %v", solution.Location, *stated)
+			notes.overruled = append(notes.overruled, solution)
 		}
 		return []pair{{tasks[max(match, 0)], solution, unasked || match < 0 && f.input.given()}}, nil
 	}
