@@ -3,7 +3,9 @@ package main
 import (
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -81,6 +83,25 @@ func TestEveryFlagIsDocumented(t *testing.T) {
 				t.Errorf("%s lacks --%s of %s", referencePage, flag.Name, cmd.name)
 			}
 		})
+	}
+}
+
+func TestDocumentedOptimaAreTheSolversOwn(t *testing.T) {
+	_, table, _ := strings.Cut(readDocument(t, "docs/performance.md"), "## The 280 optima")
+	var documented, solved []string
+	for _, cell := range regexp.MustCompile(`(\d+) \(`).FindAllStringSubmatch(table, -1) {
+		documented = append(documented, cell[1])
+	}
+	file := filepath.Join(t.TempDir(), "lists.txt")
+	for _, jobs := range []string{"10", "20", "50", "100", "200", "500", "1000"} {
+		succeed(t, "gen", "--jobs", jobs, "--output", file)
+		results := succeed(t, "--due-factor", "0.2,0.4,0.6,0.8", "--json", file)
+		for _, result := range regexp.MustCompile(`"stop_reason":"proved","objective":(\d+)`).FindAllStringSubmatch(results, -1) {
+			solved = append(solved, result[1])
+		}
+	}
+	if len(solved) != 280 || !slices.Equal(solved, documented) {
+		t.Errorf("the solver proves %v, and the page has %v", solved, documented)
 	}
 }
 
