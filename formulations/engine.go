@@ -4,9 +4,9 @@ import (
 	"fmt"
 
 	"github.com/cddsolve/cddsolve/internal/branchcut"
-	"github.com/cddsolve/cddsolve/lp"
-	"github.com/cddsolve/cddsolve/lp/highs"
-	"github.com/cddsolve/cddsolve/lp/simplex"
+	"github.com/cddsolve/cddsolve/internal/lp"
+	"github.com/cddsolve/cddsolve/internal/lp/highs"
+	"github.com/cddsolve/cddsolve/internal/lp/simplex"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 

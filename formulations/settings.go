@@ -29,8 +29,8 @@ type Engine string
 // The engines.
 const (
 	EngineAuto    Engine = "auto"    // HiGHS if its library is found and the method runs alone, else the built-in one
-	EngineBuiltin Engine = "builtin" // package lp/simplex
-	EngineHiGHS   Engine = "highs"   // package lp/highs
+	EngineBuiltin Engine = "builtin" // our own dual simplex
+	EngineHiGHS   Engine = "highs"   // libhighs, loaded at run time
 )
 
 // FileFormat is a format that Export writes.

@@ -42,7 +42,7 @@ func instanceOf(data []byte, maxJobs int) *problem.Instance {
 	}
 	total := int64(in.TotalLength())
 	due := total/200*share + total%200*share/200 + int64(nudge)
-	in.DueDate = min(problem.Time(max(due, 0)), problem.TimeLimit-1)
+	in.DueDate = min(problem.Time(max(due, 0)), problem.HorizonLimit-1)
 	return in
 }
 

@@ -23,7 +23,7 @@ const defaultMaxJobs = 8
 func (r Ranges) settled() Ranges {
 	r.MaxJobs = min(cmp.Or(max(r.MaxJobs, 0), max(r.MinJobs, defaultMaxJobs)), problem.MaxJobs)
 	r.MinJobs = min(max(r.MinJobs, 1), r.MaxJobs)
-	r.MaxLength = min(cmp.Or(max(r.MaxLength, 0), problem.TimeLimit), problem.TimeLimit-1)
+	r.MaxLength = min(cmp.Or(max(r.MaxLength, 0), problem.HorizonLimit), problem.HorizonLimit-1)
 	r.MaxWeight = min(cmp.Or(max(r.MaxWeight, 0), problem.Weight(problem.CostLimit)), problem.Weight(problem.CostLimit-1))
 	return r
 }
@@ -59,7 +59,7 @@ func (d drawer) instance() *problem.Instance {
 		d.stretch(in)
 	}
 	d.confine(in)
-	in.DueDate = min(max(d.dueDate(in), 0), problem.TimeLimit-1)
+	in.DueDate = min(max(d.dueDate(in), 0), problem.HorizonLimit-1)
 	return in
 }
 
@@ -188,7 +188,7 @@ func (d drawer) dueDate(in *problem.Instance) problem.Time {
 	case 1:
 		return total + nudge
 	case 2:
-		return [...]problem.Time{total, 2*total + 1, problem.TimeLimit}[d.Intn(3)]
+		return [...]problem.Time{total, 2*total + 1, problem.HorizonLimit}[d.Intn(3)]
 	case 3, 4, 5:
 		var load problem.Time
 		for _, job := range in.Jobs {

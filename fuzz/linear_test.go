@@ -8,9 +8,9 @@ import (
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/internal/branchcut"
 	"github.com/cddsolve/cddsolve/internal/linear"
-	"github.com/cddsolve/cddsolve/lp"
-	"github.com/cddsolve/cddsolve/lp/highs"
-	"github.com/cddsolve/cddsolve/lp/simplex"
+	"github.com/cddsolve/cddsolve/internal/lp"
+	"github.com/cddsolve/cddsolve/internal/lp/highs"
+	"github.com/cddsolve/cddsolve/internal/lp/simplex"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )

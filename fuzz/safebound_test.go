@@ -11,7 +11,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/fuzz"
-	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/internal/lp"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )

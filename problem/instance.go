@@ -30,8 +30,8 @@ const (
 	MaxJobs = 2_000_000
 	// CostLimit exceeds (Σ p)·(Σ max(α, β)), and so the cost of every gapless schedule that touches the due date.
 	CostLimit Cost = 1 << 62
-	// TimeLimit exceeds both the due date and Σ p, so their sum fits in a Time.
-	TimeLimit Time = 1 << 62
+	// HorizonLimit exceeds both the due date and Σ p, so their sum fits in a Time.
+	HorizonLimit Time = 1 << 62
 )
 
 // ErrInvalid is wrapped by every error that Validate returns.
@@ -71,7 +71,7 @@ func (in *Instance) Validate() error {
 		return fmt.Errorf("%w: %d jobs, and the limit is %d", ErrInvalid, len(in.Jobs), MaxJobs)
 	case in.DueDate < 0:
 		return fmt.Errorf("%w: the due date is negative", ErrInvalid)
-	case in.DueDate >= TimeLimit:
+	case in.DueDate >= HorizonLimit:
 		return fmt.Errorf("%w: the due date reaches the limit of 2^62", ErrInvalid)
 	}
 	var length, weight uint64
@@ -87,7 +87,7 @@ func (in *Instance) Validate() error {
 		}
 		length += uint64(job.Length)
 		weight += uint64(max(job.Alpha, job.Beta))
-		if length >= uint64(TimeLimit) {
+		if length >= uint64(HorizonLimit) {
 			return &JobError{j, "the total length reaches the limit of 2^62"}
 		}
 		if high, low := bits.Mul64(max(length, 1), weight); high != 0 || low >= uint64(CostLimit) {

@@ -81,7 +81,7 @@ func TestOrdinaryEdges(t *testing.T) {
 		"one job is late":  {problem.Instance{Jobs: two[:1], DueDate: 1}, 8},
 		"due at 0":         {problem.Instance{Jobs: two}, 4*3 + 3*7},
 		"due at P":         {problem.Instance{Jobs: two, DueDate: 7}, 6},
-		"due at the limit": {problem.Instance{Jobs: two, DueDate: problem.TimeLimit - 1}, 6},
+		"due at the limit": {problem.Instance{Jobs: two, DueDate: problem.HorizonLimit - 1}, 6},
 		"zero weights":     {problem.Instance{Jobs: []problem.Job{{Length: 2}, {Length: 5}}, DueDate: 3}, 0},
 	} {
 		if result := solve(t.Context(), t, &test.in, solver.Options{}); result.Objective != test.want || result.StopReason != solver.Proved || result.Method == "" {

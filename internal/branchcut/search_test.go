@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/cddsolve/cddsolve/lp"
-	"github.com/cddsolve/cddsolve/lp/simplex"
+	"github.com/cddsolve/cddsolve/internal/lp"
+	"github.com/cddsolve/cddsolve/internal/lp/simplex"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )

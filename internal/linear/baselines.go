@@ -3,7 +3,7 @@ package linear
 import (
 	"math"
 
-	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/internal/lp"
 	"github.com/cddsolve/cddsolve/problem"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/cddsolve/cddsolve/internal/branchcut"
-	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/internal/lp"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 

@@ -1,7 +1,7 @@
 package linear
 
 import (
-	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/internal/lp"
 	"github.com/cddsolve/cddsolve/problem"
 )
 

@@ -10,7 +10,7 @@ import (
 	"iter"
 
 	"github.com/cddsolve/cddsolve/internal/branchcut"
-	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/internal/lp"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/verify"
 )

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"math"
 
-	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/internal/lp"
 )
 
 // rowBuilder writes rows in one buffer, so that reading a family allocates nothing. A row is valid until the next

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/internal/branchcut"
-	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/internal/lp"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 

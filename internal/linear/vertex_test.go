@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/cddsolve/cddsolve/internal/branchcut"
-	"github.com/cddsolve/cddsolve/lp/simplex"
+	"github.com/cddsolve/cddsolve/internal/lp/simplex"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )

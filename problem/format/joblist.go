@@ -51,7 +51,7 @@ func (l *JobList) WithDueDate(due Decimal) (*Instance, error) {
 	}
 	units, fits := due.value.At(int(in.Scale.TimePlaces))
 	if !fits {
-		units = int64(problem.TimeLimit)
+		units = int64(problem.HorizonLimit)
 	}
 	return in.due(problem.Time(units))
 }
@@ -65,7 +65,7 @@ func (l *JobList) WithDueFactor(factor Decimal) (*Instance, error) {
 	h := factor.value.Rat()
 	due := big.NewInt(int64(in.TotalLength()))
 	if due.Mul(due, h.Num()).Quo(due, h.Denom()); !due.IsInt64() {
-		return in.due(problem.TimeLimit)
+		return in.due(problem.HorizonLimit)
 	}
 	return in.due(problem.Time(due.Int64()))
 }

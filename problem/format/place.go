@@ -158,7 +158,7 @@ func (p *placer) refineScale() error {
 // scaled keeps a time far enough from the ends of its type that a length can be added or taken away.
 func (p *placer) scaled(value number.Value, line int32) (problem.Time, error) {
 	units, fits := value.At(int(p.Instance.Scale.TimePlaces))
-	if !fits || units <= -int64(problem.TimeLimit) {
+	if !fits || units <= -int64(problem.HorizonLimit) {
 		return 0, source.Errorf(int(line), "the time %v is beyond the limit", value)
 	}
 	return problem.Time(units), nil
@@ -226,7 +226,7 @@ func (p *placer) timeOrder() error {
 	start := in.BestStart(order)
 	if p.claims.begin != nil {
 		var err error
-		if start, err = p.scaled(p.claims.begin.value, 0); err != nil || start >= problem.TimeLimit {
+		if start, err = p.scaled(p.claims.begin.value, 0); err != nil || start >= problem.HorizonLimit {
 			return source.Errorf(0, "the start %v is beyond the limit", *p.claims.begin)
 		}
 	} else if len(order) > 0 {

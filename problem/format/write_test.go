@@ -151,11 +151,7 @@ func TestEverythingWrittenReadsBack(t *testing.T) {
 // The files in testdata/v1 were written by version 1 of the formats. They may never be changed or removed, so neither
 // may awkwardLists and awkwardResults: a new version gets a folder and data of its own.
 func TestFrozenFilesStillOpen(t *testing.T) {
-	for _, extension := range []string{".json", ".csv", ".xlsx", ".txt"} {
-		kind, err := format.KindOf(extension)
-		if err != nil {
-			t.Fatal(err)
-		}
+	for extension, kind := range map[string]format.Kind{".json": format.JSON, ".csv": format.CSV, ".xlsx": format.XLSX, ".txt": format.ORLibrary} {
 		checkAwkwardJobs(t, kind, contentOf(t, filepath.Join("testdata", "v1", "jobs"+extension)))
 		if kind != format.ORLibrary {
 			checkAwkwardResults(t, kind, contentOf(t, filepath.Join("testdata", "v1", "results"+extension)))

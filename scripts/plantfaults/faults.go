@@ -287,12 +287,12 @@ func linearFaults() []fault {
 			catchers: properties("TestStoppedLinear"),
 		},
 		{
-			name: "linear: the safe bound has no margin", file: "lp/prover.go",
+			name: "linear: the safe bound has no margin", file: "internal/lp/prover.go",
 			right: "bound := sum - margin;", wrong: "bound := sum;",
 			catchers: properties("TestEverySafeBound"),
 		},
 		{
-			name: "linear: the simplex stops while a variable is out of bounds", file: "lp/simplex/solve.go",
+			name: "linear: the simplex stops while a variable is out of bounds", file: "internal/lp/simplex/solve.go",
 			right: "excess > primalTolerance &&", wrong: "excess > 0.2 &&",
 			catchers: properties("FuzzSimplex|TestEveryVertex"),
 		},

@@ -10,7 +10,7 @@ import (
 	"strconv"
 
 	"github.com/cddsolve/cddsolve/internal/linear"
-	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/internal/lp"
 )
 
 // File is a model with every row listed and named.

@@ -6,7 +6,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/internal/lp"
 )
 
 // WriteLP writes the CPLEX LP format.

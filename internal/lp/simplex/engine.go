@@ -12,9 +12,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cddsolve/cddsolve/lp"
-	"github.com/cddsolve/cddsolve/lp/internal/lu"
-	"github.com/cddsolve/cddsolve/lp/internal/scale"
+	"github.com/cddsolve/cddsolve/internal/lp"
+	"github.com/cddsolve/cddsolve/internal/lp/internal/lu"
+	"github.com/cddsolve/cddsolve/internal/lp/internal/scale"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cddsolve/cddsolve/lp/highs"
+	"github.com/cddsolve/cddsolve/internal/lp/highs"
 )
 
 // The engine itself is tested beside the built-in one, in package lp.

@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/internal/lp"
 )
 
 // Scaling relates a program to its scaled form.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/cddsolve/cddsolve/lp"
-	"github.com/cddsolve/cddsolve/lp/internal/scale"
+	"github.com/cddsolve/cddsolve/internal/lp"
+	"github.com/cddsolve/cddsolve/internal/lp/internal/scale"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 

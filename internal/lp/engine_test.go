@@ -7,9 +7,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/cddsolve/cddsolve/lp"
-	"github.com/cddsolve/cddsolve/lp/highs"
-	"github.com/cddsolve/cddsolve/lp/simplex"
+	"github.com/cddsolve/cddsolve/internal/lp"
+	"github.com/cddsolve/cddsolve/internal/lp/highs"
+	"github.com/cddsolve/cddsolve/internal/lp/simplex"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/internal/lp"
 )
 
 func exact(value float64) *big.Rat { return new(big.Rat).SetFloat64(value) }

@@ -9,7 +9,7 @@ import (
 	"os"
 	"unsafe"
 
-	"github.com/cddsolve/cddsolve/lp"
+	"github.com/cddsolve/cddsolve/internal/lp"
 )
 
 // libraryVariable is the environment variable that holds the path of the library.
