@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -91,6 +92,8 @@ func (f *verifyFlags) run(c *console, paths []string) error {
 		if err := f.compareAll(c, verdicts); err != nil {
 			return err
 		}
+	} else if f.certificate == "" && slices.ContainsFunc(pairs, pair.claimsABound) {
+		c.note("a claimed bound or optimum is checked only with --compare or --certificate")
 	}
 	code := c.report(c.write(func(w io.Writer) error {
 		for _, v := range verdicts {
@@ -119,7 +122,7 @@ func judge(c *console, p pair) (verdict, error) {
 	v.cost, err = verify.Schedule(&v.Instance.Instance, placed.Schedule)
 	if infeasible, ok := errors.AsType[*verify.InfeasibleError](err); ok {
 		for _, fault := range infeasible.Faults {
-			v.faults = append(v.faults, fault.Message)
+			v.faults = append(v.faults, fault.Message+v.timesOf(fault))
 		}
 		if infeasible.Omitted > 0 {
 			v.faults = append(v.faults, fmt.Sprintf("and %d more", infeasible.Omitted))
@@ -131,6 +134,24 @@ func judge(c *console, p pair) (verdict, error) {
 		v.faults = placed.FalseClaims(v.cost)
 	}
 	return v, nil
+}
+
+// timesOf gives the times of an overlap, which tell a real one from another program's rounding.
+func (v verdict) timesOf(fault verify.Fault) string {
+	if fault.Kind != verify.Overlap {
+		return ""
+	}
+	start := func(job int) problem.Time {
+		first := problem.Time(math.MaxInt64) // of a repeated job, only the first run counts
+		for _, slot := range v.placed.Schedule {
+			if slot.Job == job {
+				first = min(first, slot.Start)
+			}
+		}
+		return first
+	}
+	later, earlier := fault.Jobs[0], fault.Jobs[1]
+	return fmt.Sprintf(" (%v against %v)", v.Scale.Time(start(later)), v.Scale.Time(start(earlier)+v.Jobs[earlier].Length))
 }
 
 // compareAll solves the instance of each feasible schedule.

@@ -17,6 +17,10 @@ type pair struct {
 	unasked bool
 }
 
+func (p pair) claimsABound() bool {
+	return p.solution.Status == format.Optimal || p.solution.Bound != nil
+}
+
 // readPairs reads both files and finds each schedule's instance. The flags pick from a file of several results. If
 // they pick none, all are checked against the flags' instance, and so found at fault.
 func (f *verifyFlags) readPairs(c *console, jobsPath, schedulePath string) ([]pair, error) {

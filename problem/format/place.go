@@ -200,8 +200,9 @@ func (p *placer) checkOutcome(e *entry, slot problem.Slot) {
 	}
 	outcome := in.Outcome(slot)
 	for i, actual := range [...]Decimal{in.Scale.Time(outcome.Earliness), in.Scale.Time(outcome.Tardiness), in.Scale.Cost(outcome.Cost)} {
-		if index := entryEarliness + i; e.stated[index] && e.values[index] != actual.value {
-			p.fault("job %s has the %v %v, not the claimed %v", quote(in.Label(slot.Job)), entryRoles[index], actual, e.values[index])
+		if index := entryEarliness + i; e.stated[index] && e.values[index] != actual.value && len(p.claims.faults) < maxNotes {
+			p.claims.faults = append(p.claims.faults, fmt.Sprintf("job %s has the %v %v, not the claimed %v",
+				quote(in.Label(slot.Job)), entryRoles[index], actual, e.values[index]))
 		}
 	}
 }

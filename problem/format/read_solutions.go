@@ -233,7 +233,8 @@ const maxTitles = 1000
 
 func (g *gatherer) readRow(layout *heading.Layout, row *table.Row) error {
 	key := solutionKey{row.At(layout[heading.Instance]).Text, row.At(layout[heading.Due]).Text}
-	if layout.Has(heading.Result) && (g.linked || layout.Has(heading.Version)) {
+	// Other programs mean other things by "result".
+	if layout.Has(heading.Result) && (g.linked || layout.Has(heading.Version) || layout.Has(heading.InputPosition)) {
 		key = solutionKey{row.At(layout[heading.Result]).Text, ""}
 	}
 	index, known := g.byKey[key]

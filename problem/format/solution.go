@@ -30,7 +30,7 @@ type Solution struct {
 	own     bool     // cddsolve wrote it, so the meaning of every column is certain
 	count   *Decimal // the claimed number of jobs
 	begin   *Decimal // when a bare order starts
-	faults  []string // claims that contradict each other
+	faults  []string // claims that contradict each other, or a job's times
 	// claimed is the text of the last claim of each kind, which a table repeats on every row.
 	claimed [len(claimRoles)]string
 }
