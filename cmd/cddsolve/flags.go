@@ -144,9 +144,15 @@ func parseTimeLimit(text string) (time.Duration, error) {
 	return 0, fmt.Errorf("%q is not a time such as 10, 2.5s, 500ms or 1h30m", text)
 }
 
+// isBareAndSmall reports whether a size is a number like 2, which surely does not mean bytes.
+func isBareAndSmall(size string) bool {
+	number, err := strconv.ParseFloat(strings.TrimSpace(size), 64)
+	return err == nil && number < 1<<20
+}
+
 func parseMemory(text string) (plugin.Bytes, error) {
 	size, err := humanize.ParseBytes(text)
-	if err != nil || size == 0 || size > math.MaxInt64 {
+	if err != nil || size == 0 || size > math.MaxInt64 || isBareAndSmall(text) {
 		return 0, fmt.Errorf("%q is not a size such as 500MB or 2GiB", text)
 	}
 	return plugin.Bytes(size), nil

@@ -51,8 +51,8 @@ type dueFlags struct {
 }
 
 func (f *dueFlags) define(flags *pflag.FlagSet) {
-	flags.Var(many(&f.dates, "D", parseNonNegative), "due-date", "the due date, or several; overrides the file's")
-	flags.Var(many(&f.factors, "H", parseNonNegative), "due-factor", "due dates as fractions of the total length, rounded down")
+	flags.Var(many(&f.dates, "D", parseNonNegative), "due-date", "the due date, in place of any that the jobs come with")
+	flags.Var(many(&f.factors, "H", parseNonNegative), "due-factor", "the due date as a fraction of the total length, rounded down")
 }
 
 func (f *dueFlags) given() bool { return len(f.dates)+len(f.factors) > 0 }
@@ -132,7 +132,24 @@ func (f *inputFlags) read(c *console, path string) ([]*source, error) {
 			sources = append(sources, &source{list, inputName(path), i + 1, len(lists) == 1})
 		}
 	}
+	if f.given() {
+		noteUnusableDueDate(c, sources)
+	}
 	return sources, nil
+}
+
+// noteUnusableDueDate tells of the first job list whose own due dates would be an error without the flags.
+func noteUnusableDueDate(c *console, sources []*source) {
+	for _, from := range sources {
+		if from.DueDate != nil {
+			continue
+		}
+		_, err := from.WithOwnDueDate()
+		if fault, ok := errors.AsType[*format.Error](err); ok {
+			c.note("%v: the file's due date is not used: %v", fault.Location, fault.Err)
+			return
+		}
+	}
 }
 
 // tasks pairs a job list with each due date. The tasks share one scale, so that their costs compare.
@@ -144,6 +161,9 @@ func (f *dueFlags) tasks(from *source) (tasks []task, err error) {
 	}()
 	if !f.given() {
 		in, err := from.WithOwnDueDate()
+		if _, located := errors.AsType[*format.Error](err); located {
+			err = fmt.Errorf("%w (--due-date or --due-factor overrides the file)", err)
+		}
 		return []task{{in, from, nil}}, err
 	}
 	for _, factor := range f.factors {

@@ -14,14 +14,21 @@ type Location struct {
 }
 
 func (l Location) String() string {
-	text, unit := l.File, "line"
+	text := l.File
 	if l.Sheet != "" {
-		text, unit = text+", sheet "+quote(l.Sheet), "row"
+		text += ", sheet " + quote(l.Sheet)
 	}
 	if l.Line > 0 {
-		text += fmt.Sprintf(", %s %d", unit, l.Line)
+		text += ", " + l.lineName()
 	}
 	return text
+}
+
+func (l Location) lineName() string {
+	if l.Sheet != "" {
+		return fmt.Sprint("row ", l.Line)
+	}
+	return fmt.Sprint("line ", l.Line)
 }
 
 // Note tells of something that a reader assumed or skipped. The user should see it.

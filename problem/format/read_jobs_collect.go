@@ -158,7 +158,7 @@ func (c *collector) setNumber(q quantity, cell table.Cell, line int) error {
 		value.Units, fits = value.At(int(*places))
 	}
 	if !fits {
-		return fmt.Errorf("%s takes the numbers past 2^62%s", quote(cell.Text), d.adviceOnPlaces())
+		return fmt.Errorf("%s takes the numbers past 2^62%s", quote(cell.Text), c.adviceOnPlaces(d))
 	}
 	switch job := &d.Jobs[len(d.Jobs)-1]; q {
 	case length:
@@ -185,16 +185,27 @@ func (d *draft) refine(q quantity, extra int) bool {
 	return true
 }
 
-// adviceOnPlaces names the likely cause of an overflow, which is a number like 0.333333333333333.
-func (d *draft) adviceOnPlaces() string {
-	if d.Scale == (Scale{}) {
+// unroundedPlaces is how many decimal places mark a number that a formula made, such as 0.333333333333333.
+const unroundedPlaces = 10
+
+const roundingAdvice = "in a spreadsheet use ROUND(…, 2), since a cell's format only hides digits"
+
+// finestNumber returns the number with the most decimal places, and how many it has.
+func (d *draft) finestNumber() (sighting, uint8) {
+	if d.Scale.WeightPlaces > d.Scale.TimePlaces {
+		return d.finest[1], d.Scale.WeightPlaces
+	}
+	return d.finest[0], d.Scale.TimePlaces
+}
+
+// adviceOnPlaces names the likely cause of an overflow.
+func (c *collector) adviceOnPlaces(d *draft) string {
+	finest, places := d.finestNumber()
+	if places == 0 {
 		return ""
 	}
-	finest := d.finest[0]
-	if d.Scale.WeightPlaces > d.Scale.TimePlaces {
-		finest = d.finest[1]
-	}
-	return fmt.Sprintf("; numbers are scaled to integers, so round %s (line %d) to fewer decimal places", quote(finest.text), finest.line)
+	return fmt.Sprintf("; numbers are scaled to integers, so round %s (%s) and the like to fewer decimal places; %s",
+		quote(finest.text), c.at(finest.line).lineName(), roundingAdvice)
 }
 
 func (d *draft) describe(j int) string {
@@ -222,14 +233,13 @@ func (c *collector) setDue(d *draft, cell table.Cell, line int) {
 	case d.DueDate == nil:
 		d.DueDate, d.due = &Decimal{value}, sighting{cell.Text, line}
 	case *d.DueDate != due:
-		c.rejectDue(d, line, fmt.Errorf("the due date %v differs from %v on line %d; jobs with different due dates are "+
-			"another problem, and cddsolve needs one due date for all", due, *d.DueDate, d.due.line))
+		c.rejectDue(d, line, fmt.Errorf("the due date %v differs from %v in %s; jobs with different due dates are "+
+			"another problem, and cddsolve needs one due date for all", due, *d.DueDate, c.at(d.due.line).lineName()))
 	}
 }
 
 func (c *collector) rejectDue(d *draft, line int, cause error) {
-	d.DueDate, d.dueDateFault = nil, &Error{c.at(line), fmt.Errorf("%w (--due-date or --due-factor overrides the file)", cause)}
-	c.note(line, "the file's due date is not used: %v", cause)
+	d.DueDate, d.dueDateFault = nil, &Error{c.at(line), cause}
 }
 
 func (c *collector) finish() ([]JobList, error) {
@@ -237,9 +247,12 @@ func (c *collector) finish() ([]JobList, error) {
 	for i, d := range c.drafts {
 		var fault *problem.JobError
 		if err := (&problem.Instance{Jobs: d.Jobs}).Validate(); errors.As(err, &fault) {
-			return nil, source.Errorf(int(d.lines[fault.Job]), "%s: %s%s", d.describe(fault.Job), fault.Cause, d.adviceOnPlaces())
+			return nil, source.Errorf(int(d.lines[fault.Job]), "%s: %s%s", d.describe(fault.Job), fault.Cause, c.adviceOnPlaces(d))
 		} else if err != nil {
 			return nil, err
+		}
+		if finest, places := d.finestNumber(); places >= unroundedPlaces {
+			c.noteOnce(finest.line, "took a number with many decimal places exactly, so results will have as many; "+roundingAdvice)
 		}
 		if d.DueDate != nil && d.dueGaps {
 			c.note(d.due.line, "took the due date %v also for the jobs that have none", *d.DueDate)

@@ -121,15 +121,15 @@ func (c *collector) checkJobColumns(m *heading.Match, titles []string, what stri
 	case !layout.Has(heading.Length) && timed:
 		return fmt.Errorf("this is a schedule and not a job list: no %s gives the length", what)
 	case !layout.Has(heading.Length):
-		return fmt.Errorf("no %s gives the length; add one, or name it with --columns length=HEADING", what)
+		return fmt.Errorf("no %s gives the length; %s", what, adviceOnMissing(heading.Length, titles, layout))
 	case timed && (m.Vague[heading.Alpha] || m.Vague[heading.Beta]):
 		return errors.New("beside start times, earliness and tardiness could be penalties or a schedule's outcome; " + columnsAdvice)
 	case c.choice.Width() > 0 && !early && !late:
 		return nil
 	case early && !late:
-		return fmt.Errorf("no %s gives the tardiness penalty; add one, or name it with --columns beta=HEADING", what)
+		return fmt.Errorf("no %s gives the tardiness penalty; %s", what, adviceOnMissing(heading.Beta, titles, layout))
 	case late && !early:
-		return fmt.Errorf("no %s gives the earliness penalty; add one, or name it with --columns alpha=HEADING", what)
+		return fmt.Errorf("no %s gives the earliness penalty; %s", what, adviceOnMissing(heading.Alpha, titles, layout))
 	}
 	for column, title := range titles {
 		if !early && layout.RoleOf(column) == heading.None && heading.MayBePenalty(title) {
@@ -138,6 +138,13 @@ func (c *collector) checkJobColumns(m *heading.Match, titles []string, what stri
 		}
 	}
 	return nil
+}
+
+func adviceOnMissing(role heading.Role, titles []string, layout *heading.Layout) string {
+	if unused := unusedTitles(titles, layout); len(unused) > 0 {
+		return fmt.Sprintf("if it is among %s, name it with --columns %v=HEADING", quoteAll(unused), role)
+	}
+	return "add one"
 }
 
 const unitPenalties = "no penalties are given, so each is 1"
@@ -149,13 +156,18 @@ func (c *collector) noteJobColumns(line int, what string, titles []string, m *he
 		c.noteOnce(line, unitPenalties)
 	}
 	for _, role := range []heading.Role{heading.Length, heading.Alpha, heading.Beta, heading.Due} {
-		if m.Vague[role] && heading.Key(titles[layout[role]]) != role.String() {
+		if m.Vague[role] && !spellsOut(titles[layout[role]], role) {
 			c.noteOnce(line, fmt.Sprintf("took the %s %s as %v", what, quote(titles[layout[role]]), role))
 		}
 	}
 	if own, priced := unitAt(titles, layout[heading.Length]), unitAt(titles, layout[heading.Beta]); clash(own, priced) {
 		c.noteOnce(line, fmt.Sprintf("lengths are in %s and penalties refer to %s; no unit was converted", own, priced))
 	}
+}
+
+// spellsOut reports whether a title is the role's own name, with no unit but one of time. "Length (mm)" is not.
+func spellsOut(title string, role heading.Role) bool {
+	return heading.Key(title) == role.String() && (!strings.ContainsAny(title, "([") || heading.TimeUnit(title) != "")
 }
 
 func unitAt(titles []string, column int) string {

@@ -100,6 +100,12 @@ func TestHeadings(t *testing.T) {
 		{name: "symbols", file: "p_j,α_j,β_j\n4,1,2", want: "4/1/2"},
 		{name: "German", file: "Auftrag;Dauer;Verfrühungskosten;Verspätungskosten;Liefertermin\nSaw;4;1;2;9", want: "Saw:4/1/2 d=9"},
 		{name: "vague", file: "id,time,a,b\nSaw,4,1,2", want: "Saw:4/1/2", note: `took the column "time" as length`},
+		{name: "a length in space", file: "job,Length (mm),alpha,beta\nSaw,4,1,2", want: "Saw:4/1/2", note: `took the column "Length (mm)" as length`},
+		{name: "a length in time", file: "job,Length (min),alpha,beta\nSaw,4,1,2", want: "Saw:4/1/2"},
+		{name: "storage", file: "job;Dauer;Lagerkosten;Late penalty €/h\nSaw;4;1;2", want: "Saw:4/1/2"},
+		{name: "an unknown penalty", file: "job,p,Shelf,beta\nSaw,4,1,2", want: `error: among "Shelf", name it with --columns alpha=`},
+		{name: "a formula's digits", file: head + "Saw,1.66666666666667,1,2", want: "Saw:1.66666666666667/1/2", note: "ROUND"},
+		{name: "too many of them", file: head + "Saw,0.833333333333333,1,2\nDrill,6,1.5,12.25", want: `error: round "0.833333333333333" (line 2)`},
 		{name: "clear beats vague", file: "length,duration,alpha,beta\n900,4,1,2", want: "4/1/2", note: `ignored the column "length"`},
 		{name: "name beats number", file: "#,id,name,p,alpha,beta\n1,7,Saw,4,1,2", want: "Saw:4/1/2", note: `"#", "id"`},
 		{name: "no heading", file: ",p,alpha,beta\n0,4,1,2", want: "4/1/2", note: "ignored column 1"},
@@ -236,21 +242,21 @@ func TestDueDates(t *testing.T) {
 		{name: "below", file: "job,p\nD,4\nDue date,7", want: "D:4/1/1 d=7", note: "as the due date"},
 	})
 	for file, cause := range map[string]string{
-		"p,due\n4,7\n6,8":               "line 3: the due date 8 differs from 7 on line 2; jobs with different due dates are another problem",
+		"p,due\n4,7\n6,8":               "line 3: the due date 8 differs from 7 in line 2; jobs with different due dates are another problem",
 		"due: 6\np,due\n4,7":            "differs",
 		"p,due\n4,2027-01-05":           "not a number",
 		"p,due\n4,-1":                   "negative",
 		"p (min),due (h)\n4,7":          "in hours and the lengths are in minutes",
 		`[{"p":1,"d":3},{"p":1,"d":4}]`: "differs",
 	} {
-		lists, notes, err := format.ReadJobs(strings.NewReader(file), "f", format.Options{})
+		lists, _, err := format.ReadJobs(strings.NewReader(file), "f", format.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
 		_, err = lists[0].WithOwnDueDate()
 		wantError(t, err, cause)
-		if _, err := lists[0].WithDueDate(decimal(t, "3")); err != nil || !strings.Contains(fmt.Sprint(notes), "not used") {
-			t.Errorf("overriding the due date of %q: %v, with the notes %v", file, err, notes)
+		if _, err := lists[0].WithDueDate(decimal(t, "3")); err != nil {
+			t.Errorf("overriding the due date of %q: %v", file, err)
 		}
 	}
 	if _, err := new(format.JobList).WithOwnDueDate(); !errors.Is(err, format.ErrNoDueDate) {

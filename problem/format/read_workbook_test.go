@@ -71,6 +71,17 @@ func zipOf(t *testing.T, parts map[string]string) string {
 
 const sheetEnd = "</sheetData></worksheet>"
 
+func TestOpenDocumentIsNamed(t *testing.T) {
+	var content strings.Builder
+	archive := zip.NewWriter(&content)
+	_, first := archive.Create("mimetype")
+	_, second := archive.Create("content.xml")
+	if err := errors.Join(first, second, archive.Close()); err != nil {
+		t.Fatal(err)
+	}
+	runJobCases(t, []jobCase{{name: "ods", file: content.String(), want: "error: OpenDocument file; save"}})
+}
+
 func TestWorkbooks(t *testing.T) {
 	code := func(text string) excelize.Style { return excelize.Style{CustomNumFmt: &text} }
 	cell := func(at string, value any, style excelize.Style) string { return book(t, setCell(at, value, style)) }

@@ -276,14 +276,19 @@ func (r *reader) findHeader(top []table.Row, usable func(*heading.Match) bool) i
 	return header
 }
 
-// noteIgnored names the columns or keys that have no role.
-func (r *reader) noteIgnored(line int, what string, titles []string, layout *heading.Layout) {
-	var ignored []string
+func unusedTitles(titles []string, layout *heading.Layout) []string {
+	var unused []string
 	for column, title := range titles {
 		if layout.RoleOf(column) == heading.None && strings.TrimSpace(title) != "" {
-			ignored = append(ignored, title)
+			unused = append(unused, title)
 		}
 	}
+	return unused
+}
+
+// noteIgnored names the columns or keys that have no role.
+func (r *reader) noteIgnored(line int, what string, titles []string, layout *heading.Layout) {
+	ignored := unusedTitles(titles, layout)
 	if len(ignored) > 1 {
 		what += "s"
 	}

@@ -142,7 +142,7 @@ func withoutSuffix(words []string) []string {
 
 // penaltyRole recognises the many ways to put a side and a price together, such as "cost per day late".
 func penaltyRole(words []string) Role {
-	early := hasStem(words, "earliness", "early", "holding", "verfruh", "fruh", "avance", "adelanto", "anticip")
+	early := hasStem(words, "earliness", "early", "holding", "storage", "lager", "verfruh", "fruh", "avance", "adelanto", "anticip")
 	late := hasStem(words, "tard", "lateness", "latecost", "latepen", "delay", "verspat", "spat", "verzug", "retard", "retraso", "ritardo") ||
 		slices.Contains(words, "late")
 	switch priced := hasPrice(words) || slices.Contains(words, "w"); {

@@ -117,6 +117,9 @@ func listParts(archive *zip.Reader) (map[string]*zip.File, error) {
 			return nil, fmt.Errorf("the workbook's %s is larger than the limit of %d MB", name, maxSettingsBytes>>20)
 		}
 	}
+	if parts[bookPart] == nil && parts["mimetype"] != nil && parts["content.xml"] != nil {
+		return nil, errors.New("this is an OpenDocument file; save the table as .xlsx or .csv")
+	}
 	if parts[bookPart] == nil || parts[linksPart] == nil {
 		return nil, errors.New("this zip archive is not an .xlsx workbook; unpack it, or save the table as .xlsx or .csv")
 	}
