@@ -19,7 +19,12 @@ type Certificate struct {
 }
 
 // Write streams the certificate as text. The instance must not have changed since the solve.
-func (c *Certificate) Write(w io.Writer) error { return proof.Write(w, c.instance, c.bound, c.steps) }
+func (c *Certificate) Write(w io.Writer) error {
+	if c == nil {
+		return errors.New("there is no certificate: solve with Options.Certify")
+	}
+	return proof.Write(w, c.instance, c.bound, c.steps)
+}
 
 var errCannotCertify = errors.New("it cannot write a certificate; convex and dp can")
 

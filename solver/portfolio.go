@@ -48,7 +48,7 @@ func (r *run) solve(ctx context.Context) error {
 		return err
 	}
 	if racers := r.options.Race; alone == nil && r.options.Certify && len(racers) > 0 && !slices.ContainsFunc(racers, certifies) {
-		return fmt.Errorf("%w: the race: %w", ErrDoesNotFit, errCannotCertify)
+		return fmt.Errorf("%w: %s: %w", ErrDoesNotFit, racers[0].Name(), errCannotCertify)
 	}
 	if len(r.instance.Jobs) == 0 {
 		return r.offerStart()
@@ -105,7 +105,7 @@ func (r *run) loneEntrant() (*race.Entrant, error) {
 		return entrant, nil
 	case refusal.Outcome == Failed:
 		return nil, fmt.Errorf("%w: %s: %w", ErrInternal, entrant.Name, refusal.Err)
-	case strings.HasPrefix(refusal.Err.Error(), entrant.Name+" "):
+	case entrant.Name == "" || strings.HasPrefix(refusal.Err.Error(), entrant.Name+" "):
 		return nil, fmt.Errorf("%w: %w", ErrDoesNotFit, refusal.Err)
 	default:
 		return nil, fmt.Errorf("%w: %s: %w", ErrDoesNotFit, entrant.Name, refusal.Err)

@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -95,6 +96,15 @@ func TestInvalidInstancesAreErrors(t *testing.T) {
 		if _, err := solver.Solve(t.Context(), in, solver.Options{}); !errors.Is(err, problem.ErrInvalid) {
 			t.Errorf("%+v gave %v", in, err)
 		}
+	}
+}
+
+func TestWhatIsAbsentIsAnError(t *testing.T) {
+	if err := solve(t.Context(), t, family(t, "bf", 5, 2), solver.Options{}).Certificate.Write(io.Discard); err == nil {
+		t.Error("a certificate that was not asked for is written")
+	}
+	if _, err := verify.Schedule(nil, nil); !errors.Is(err, problem.ErrInvalid) {
+		t.Errorf("no instance gives %v", err)
 	}
 }
 

@@ -71,6 +71,9 @@ func (e *InfeasibleError) add(in *problem.Instance, kind FaultKind, format strin
 // Schedule returns the exact cost of a feasible schedule for a valid instance, and an *InfeasibleError for any other
 // schedule. The slots may come in any order, with idle time between them. A job of length 0 overlaps nothing.
 func Schedule(in *problem.Instance, schedule problem.Schedule) (problem.Cost, error) {
+	if in == nil {
+		return 0, in.Validate()
+	}
 	byStart := func(a, b problem.Slot) int { return cmp.Compare(a.Start, b.Start) }
 	if !slices.IsSortedFunc(schedule, byStart) {
 		schedule = slices.Clone(schedule)

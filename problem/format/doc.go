@@ -3,16 +3,7 @@
 // A file's kind is told from its content. Readers never guess silently: they return a Note for all that they assumed
 // or skipped, and an *Error that names the file, the line and the cause when they cannot go on.
 //
-// From a file to a result:
-//
-//	lists, notes, err := format.ReadJobs(file, "plan.csv", format.Options{})
-//	instance, err := lists[0].WithDueDate(due) // or WithDueFactor, or WithOwnDueDate
-//	solved, err := solver.Solve(ctx, &instance.Instance, solver.Options{})
-//	writer, err := format.NewResultWriter(os.Stdout, format.JSON)
-//	err = writer.Write(format.Result{Number: 1, Instance: instance, Schedule: solved.Schedule /* … */})
-//	err = writer.Close()
-//
-// Checking a schedule from elsewhere:
+// The example goes from a file to a result. To check a schedule from elsewhere:
 //
 //	solutions, notes, err := format.ReadSolutions(file, "schedule.csv", format.Options{})
 //	placed, err := solutions[0].Place(instance) // placed.Notes, placed.Faults

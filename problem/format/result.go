@@ -92,6 +92,8 @@ func (r *Result) check() error {
 	switch {
 	case r.Instance == nil:
 		return errors.New("it has no instance")
+	case r.Status != Optimal && r.Status != Feasible:
+		return fmt.Errorf("its status %q is neither %s nor %s", r.Status, Optimal, Feasible)
 	case r.Relaxation != nil && (math.IsNaN(*r.Relaxation) || math.IsInf(*r.Relaxation, 0)):
 		return errors.New("its relaxation is not a finite number")
 	case r.Bound > r.Objective || r.Status == Optimal && r.Bound != r.Objective:

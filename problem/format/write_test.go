@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -215,6 +214,7 @@ func TestEditedResultsAreCaught(t *testing.T) {
 func TestWriterRefusesFalseResults(t *testing.T) {
 	for want, spoil := range map[string]func(*format.Result){
 		"no instance":     func(r *format.Result) { r.Instance = nil },
+		"is neither":      func(r *format.Result) { r.Status = "" },
 		"is optimal with": func(r *format.Result) { r.Status = format.Optimal },
 		"costs 14, not":   func(r *format.Result) { r.Objective++ },
 		"job index 3":     func(r *format.Result) { r.Schedule[0].Job = 3 },
@@ -263,27 +263,4 @@ func TestDueDatesAreExact(t *testing.T) {
 			t.Errorf("factor %s: got %v", bad, err)
 		}
 	}
-}
-
-func Example() {
-	lists, notes, err := format.ReadJobs(strings.NewReader("job;duration\nSaw;1,5\n"), "plan.csv", format.Options{})
-	if err != nil {
-		panic(err)
-	}
-	for _, note := range notes {
-		fmt.Println(note)
-	}
-	due, _ := format.ParseDecimal("1")
-	instance, _ := lists[0].WithDueDate(due)
-	writer, _ := format.NewResultWriter(os.Stdout, format.JSON)
-	defer writer.Close()
-	// Times and costs are in tenths, since the length has one decimal place.
-	_ = writer.Write(format.Result{
-		Number: 1, Instance: instance, Status: format.Optimal, StopReason: "proved", Method: "convex",
-		Schedule: problem.Schedule{{Job: 0, Start: 0}}, Objective: 5, Bound: 5,
-	})
-	// Output:
-	// plan.csv, line 1: no penalties are given, so each is 1
-	// plan.csv, line 2: read "1,5" and the like with a decimal comma
-	// {"instance":1,"n":1,"due_date":1,"status":"optimal","stop_reason":"proved","objective":0.5,"bound":0.5,"gap":0,"method":"convex","nodes":0,"seconds":0,"cddsolve_format":1,"schedule":[{"job":"Saw","start":0,"end":1.5,"earliness":0,"tardiness":0.5,"cost":0.5,"input_position":1}]}
 }
