@@ -42,6 +42,7 @@ func Export(w io.Writer, in *problem.Instance, model Model, format FileFormat) e
 		built = model.build(reduced, linear.Paper)
 	}
 	comments := []string{fmt.Sprintf("Model %s of a common due date problem with due date %d", model, reduced.DueDate)}
+	comments = append(comments, legend(model)...)
 	if shift := in.DueDate - reduced.DueDate; shift > 0 {
 		comments = append(comments, fmt.Sprintf("Add %d to each time for the original due date", shift))
 	}
@@ -56,6 +57,22 @@ func Export(w io.Writer, in *problem.Instance, model Model, format FileFormat) e
 		return modelfile.New(string(model), built, comments).WriteMPS(w)
 	}
 	return modelfile.New(string(model), built, comments).WriteLP(w)
+}
+
+// legend says what a model's columns mean, and how to read a schedule from them.
+func legend(model Model) []string {
+	const sides = "delta_j is 1 if job j is early, and x_i_j if jobs i and j are on different sides"
+	switch model {
+	case F1:
+		return []string{sides, "Job j ends at the due date - e_j + t_j"}
+	case F2:
+		return []string{sides, "Each side runs away from the due date by falling penalty per unit of length"}
+	case F3:
+		return []string{sides, "gamma_j marks the job that starts at the due date - a, and b_j is a * delta_j", "Job j ends at the due date - a - e_j + t_j"}
+	case LO:
+		return []string{"Job j starts at s_j, early by e_j or late by t_j; y_i_j is 1 if job i runs before job j"}
+	}
+	return []string{"z_j_c is 1 if job j ends at time c"}
 }
 
 func checkExport(in *problem.Instance, model Model, format FileFormat) error {

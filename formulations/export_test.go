@@ -104,6 +104,15 @@ func TestExportListsEverySubsetRow(t *testing.T) {
 	}
 }
 
+func TestExportExplainsItsColumns(t *testing.T) {
+	for model, want := range map[formulations.Model]string{"f1": "- e_j + t_j", "f2": "delta_j is", "f3": "gamma_j marks", "lo": "y_i_j is", "ti": "z_j_c is"} {
+		var text strings.Builder
+		if err := formulations.Export(&text, orLibrary(10, 1, 3, 10), model, formulations.LP); err != nil || !strings.Contains(text.String(), want) {
+			t.Errorf("%s lacks %q (%v)", model, want, err)
+		}
+	}
+}
+
 func TestExportRefusals(t *testing.T) {
 	cases := []struct {
 		in     *problem.Instance
