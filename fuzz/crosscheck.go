@@ -134,8 +134,13 @@ func (o Options) instances() iter.Seq[*problem.Instance] {
 	}
 	return func(yield func(*problem.Instance) bool) {
 		generate, parameters := Instances(o.Ranges), &gopter.GenParameters{Rng: rand.New(rand.NewSource(o.Seed))}
-		for range cmp.Or(max(o.Count, 0), defaultCount) {
-			if !yield(generate(parameters).Result.(*problem.Instance)) {
+		for i := range cmp.Or(max(o.Count, 0), defaultCount) {
+			in := generate(parameters).Result.(*problem.Instance)
+			if i%10 == 1 {
+				// Even a short run then has something for the methods that need an unrestrictive due date.
+				in.DueDate = max(in.DueDate, in.TotalLength())
+			}
+			if !yield(in) {
 				return
 			}
 		}
