@@ -113,10 +113,19 @@ func (v *verdict) certify(path string, p pair, limits solver.Options) error {
 		return fmt.Errorf("%w: the checker accepted the bound %v, above this schedule's cost %v", solver.ErrInternal, bound, cost)
 	case claims.Status == format.Optimal && bound != cost:
 		v.faults = append(v.faults, fmt.Sprintf("the status is optimal at %v, but the certificate proves only %v", cost, bound))
-	case claims.Bound != nil && !claims.Relaxed && claims.Bound.Cmp(bound) > 0:
+	case claimsMore(claims, bound):
 		v.faults = append(v.faults, fmt.Sprintf("the claimed bound is %v, but the certificate proves only %v", *claims.Bound, bound))
 	}
 	return nil
+}
+
+// claimsMore reports whether a solution claims a higher bound than the one proved.
+func claimsMore(claims *format.Solution, proved format.Decimal) bool {
+	const floatError = 1e-12 // of a relaxation's value
+	if claims.Bound != nil && claims.Relaxed {
+		return claims.Bound.Float64() > proved.Float64()*(1+floatError)
+	}
+	return claims.Bound != nil && claims.Bound.Cmp(proved) > 0
 }
 
 func checkWithin(limits solver.Options, p pair, proof io.Reader) (problem.Cost, error) {

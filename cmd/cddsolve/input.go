@@ -152,7 +152,8 @@ func noteUnusableDueDate(c *console, sources []*source) {
 	}
 }
 
-// tasks pairs a job list with each due date. The tasks share one scale, so that their costs compare.
+// tasks pairs a job list with each due date. No task's scale depends on another's, so a certificate can be
+// checked on its own.
 func (f *dueFlags) tasks(from *source) (tasks []task, err error) {
 	defer func() {
 		if _, located := errors.AsType[*format.Error](err); err != nil && !located {
@@ -173,16 +174,8 @@ func (f *dueFlags) tasks(from *source) (tasks []task, err error) {
 		}
 		tasks = append(tasks, task{in, from, &factor})
 	}
-	finest := from.JobList
 	for _, date := range f.dates {
-		in, err := finest.WithDueDate(date)
-		if err != nil {
-			return nil, err
-		}
-		finest.Jobs, finest.Scale = in.Jobs, in.Scale
-	}
-	for _, date := range f.dates {
-		in, err := finest.WithDueDate(date)
+		in, err := from.WithDueDate(date)
 		if err != nil {
 			return nil, err
 		}

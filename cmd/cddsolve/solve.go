@@ -6,14 +6,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/spf13/pflag"
 
 	"github.com/cddsolve/cddsolve/internal/batch"
 	"github.com/cddsolve/cddsolve/internal/catalog"
-	"github.com/cddsolve/cddsolve/internal/chart"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"
 )
@@ -260,19 +258,4 @@ func writeResults(w io.Writer, kind format.Kind, results []solved) error {
 		}
 	}
 	return writer.Close()
-}
-
-func writeChart(w io.Writer, kind chartKind, results []solved) error {
-	var lists []chart.List
-	for i, s := range results {
-		if i == 0 || s.source != results[i-1].source {
-			lists = append(lists, chart.List{Title: filepath.Base(s.source.title()), Jobs: s.Jobs, Scale: s.Scale})
-		}
-		list := &lists[len(lists)-1]
-		list.Results = append(list.Results, chart.Result{DueDate: s.DueDate, Result: s.Result})
-	}
-	if kind == htmlChart {
-		return chart.WriteHTML(w, lists)
-	}
-	return chart.WriteSVG(w, lists)
 }
