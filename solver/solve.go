@@ -53,7 +53,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (Result, 
 	}
 	result := Result{
 		Status: Optimal, StopReason: Proved, Schedule: reduced.restore(state.Schedule), Objective: state.Best,
-		Bound: state.Bound, Relaxation: run.relaxation, Method: state.Closer, Nodes: run.record.Nodes(), Reports: run.reports,
+		Bound: state.Bound, Relaxation: roundedDown(run.relaxation), Method: state.Closer, Nodes: run.record.Nodes(), Reports: run.reports,
 	}
 	if state.Bound < state.Best {
 		result.Status, result.StopReason, result.Method = Feasible, stopReason(ctx, options), state.Finder
@@ -69,6 +69,14 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (Result, 
 	}
 	result.Elapsed = time.Since(began)
 	return result, nil
+}
+
+// roundedDown keeps a large float at or below the bound that it was rounded from, also once it is scaled and printed.
+func roundedDown(bound float64) float64 {
+	if bound < 1<<40 {
+		return bound
+	}
+	return bound * (1 - 1.0/(1<<50))
 }
 
 func stopReason(ctx context.Context, options Options) StopReason {

@@ -137,6 +137,14 @@ func TestRelaxationIsNotRounded(t *testing.T) {
 	}
 }
 
+func TestAHugeRelaxationStaysBelowTheOptimum(t *testing.T) {
+	in := &problem.Instance{Jobs: []problem.Job{{Length: 1_000_000_007, Alpha: 1, Beta: 1_000_000_054}}}
+	result := solve(t.Context(), t, in, solver.Options{Relax: true})
+	if printed, err := strconv.ParseInt(strconv.FormatFloat(result.Relaxation, 'f', -1, 64), 10, 64); err != nil || problem.Cost(printed) > result.Objective {
+		t.Errorf("the relaxation prints as %d (%v), and the optimum is %d", printed, err, result.Objective)
+	}
+}
+
 func TestOneThreadIsDeterministic(t *testing.T) {
 	// Long enough for the turns to go round, and stopped early so that their order shows.
 	in := family(t, "proportional", 1000, 2)
