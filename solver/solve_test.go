@@ -194,6 +194,41 @@ func TestProgrammeGivesUpAtTheMemoryLimit(t *testing.T) {
 	}
 }
 
+// nested runs each fork at once and inside its parent, so that many are at work together in every run.
+type nested struct {
+	plugin.Task
+	errs *error
+}
+
+func (n nested) Limits() plugin.Limits {
+	return plugin.Limits{Memory: n.Task.Limits().Memory, Threads: 64}
+}
+func (n nested) Join() error { return *n.errs }
+
+func (n nested) Fork(work func(plugin.Task) error) bool {
+	*n.errs = errors.Join(work(n), *n.errs)
+	return true
+}
+
+func TestMoreThreadsLoseNoProofToTheMemoryLimit(t *testing.T) {
+	in := family(t, "proportional", 300, 3)
+	for _, inner := range []plugin.Method{convex.Method{}, dp.Method{}} {
+		options := solver.Options{Method: inner, Threads: 1, MemoryLimit: 1 << 18}
+		alone := solve(t.Context(), t, in, options)
+		for ; alone.Status != solver.Optimal; alone = solve(t.Context(), t, in, options) {
+			options.MemoryLimit *= 2
+		}
+		thinned := false
+		options.Observe = func(event solver.Event) { thinned = thinned || strings.Contains(event.Message, "fewer threads") }
+		options.Method = method{name: "crowded", run: func(ctx context.Context, task plugin.Task) error {
+			return inner.Run(ctx, nested{task, new(error)})
+		}}
+		if crowded := solve(t.Context(), t, in, options); !thinned || crowded.Status != solver.Optimal || crowded.Objective != alone.Objective {
+			t.Errorf("%s: got %s %d, %+v, and one thread proves %d; thinned: %v", inner.Name(), crowded.Status, crowded.Objective, crowded.Reports, alone.Objective, thinned)
+		}
+	}
+}
+
 func TestIdleThreadsTakeNoMemory(t *testing.T) {
 	result := solve(t.Context(), t, family(t, "symmetric", 2000, 10), solver.Options{Method: dp.Method{}, Threads: 256, MemoryLimit: 64 << 20})
 	if result.Status != solver.Optimal {

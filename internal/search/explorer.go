@@ -94,7 +94,7 @@ func (e *explorer) explore(start node) (err error) {
 			return err
 		}
 		if e.held > e.memoryShare()/4 {
-			return outOfMemory("the open cases")
+			return e.outOfShare("the open cases")
 		}
 		if e.certifying && e.proofBytes.Load() > min(e.memory/4, maxProofBytes) {
 			return outOfMemory("the certificate")
@@ -105,20 +105,33 @@ func (e *explorer) explore(start node) (err error) {
 
 // share offers the oldest waiting case, which is likely the largest, to another thread.
 func (e *explorer) share() {
-	if len(e.stack) < 2 || e.task.Limits().Threads == 1 {
+	if len(e.stack) < 2 || e.task.Limits().Threads == 1 || e.active.Load()+e.forking.Load() >= e.maxActive {
 		return
 	}
 	e.sinceFork = 0
 	s, oldest := e.search, e.stack[0]
 	size := caseBytes(oldest.Case)
+	s.forking.Add(1)
 	if e.task.Fork(func(task plugin.Task) error {
-		helper := s.explorer(task)
-		defer s.release(helper)
-		helper.held += size
-		return helper.explore(oldest)
+		other := s.explorer(task)
+		s.forking.Add(-1)
+		defer s.release(other)
+		other.held += size
+		defer other.freeOne() // or the cases handed over would pile up there
+		return other.explore(oldest)
 	}) {
 		e.stack = slices.Delete(e.stack, 0, 1)
 		e.held -= size
+	} else {
+		s.forking.Add(-1)
+	}
+}
+
+// freeOne gives up the memory of a closed case.
+func (e *explorer) freeOne() {
+	if n := len(e.unused); n > 0 {
+		e.held -= caseBytes(e.unused[n-1])
+		e.unused = slices.Delete(e.unused, n-1, n)
 	}
 }
 

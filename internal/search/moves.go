@@ -31,7 +31,7 @@ func (e *explorer) sweep(n *node, allowance int64) (closed bool, err error) {
 		n.failedSweep, n.failedItems = used, len(n.Items)
 		if result.Outcome == sweep.OutOfMemory {
 			if e.dropSweeper(); e.strategy == Programme {
-				return false, outOfMemory("the programme's states")
+				return false, e.outOfShare("the programme's states")
 			}
 		}
 		return false, nil

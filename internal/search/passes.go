@@ -88,7 +88,24 @@ func (d *director) pass() error {
 	if err == nil && !d.halted.Load() {
 		d.prove(d.cutoff()+1, whole)
 	}
+	if crowd := d.crowd.Swap(0); err == nil && crowd > 0 {
+		d.thinOut(min(crowd, d.maxActive) / 2)
+		return d.pass()
+	}
 	return err
+}
+
+// thinOut frees the memory of a halted pass, and lets the search go on with fewer explorers.
+func (d *director) thinOut(explorers int64) {
+	d.maxActive = max(explorers, 1)
+	d.task.Logf("memory is short, so the search goes on with fewer threads")
+	for _, e := range append(d.spare, d.explorer) {
+		e.dropSweeper()
+	}
+	d.spare, d.stack, d.unused, d.held = nil, nil, nil, 0
+	// If the task has stopped too, this halts the search again.
+	d.halted.Store(false)
+	d.spend(0)
 }
 
 // shrinkRoot drops from the root, for good, what cannot beat the best schedule.

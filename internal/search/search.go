@@ -4,6 +4,7 @@ package search
 
 import (
 	"fmt"
+	"math"
 	"sync"
 	"sync/atomic"
 
@@ -50,13 +51,18 @@ type search struct {
 	proofBytes atomic.Int64
 	sweepBytes atomic.Int64 // claimed by all sweepers
 	active     atomic.Int64 // explorers at work
+	forking    atomic.Int64 // and those that are about to start
+	// crowd is how many explorers were at work when one ran out of its share of the memory, or 0. The pass is then
+	// run again with at most maxActive.
+	crowd     atomic.Int64
+	maxActive int64
 
 	mutex sync.Mutex
 	spare []*explorer
 }
 
 func newSearch(strategy Strategy, task plugin.Task) *search {
-	s := &search{strategy: strategy, memory: int64(task.Limits().Memory), aim: problem.CostLimit}
+	s := &search{strategy: strategy, memory: int64(task.Limits().Memory), aim: problem.CostLimit, maxActive: math.MaxInt64}
 	s.f2Best.Store(int64(problem.CostLimit))
 	if s.insider, _ = task.(race.Insider); s.insider != nil {
 		s.catalog, s.certifying = s.insider.Catalog(), s.insider.Certifying()
@@ -112,4 +118,14 @@ func (s *search) release(e *explorer) {
 
 func outOfMemory(what string) error {
 	return fmt.Errorf("%w its proof: %s would pass the memory limit", plugin.ErrGaveUp, what)
+}
+
+// outOfShare is outOfMemory for what the explorers share. With others at work it only halts the pass, since fewer may fit.
+func (s *search) outOfShare(what string) error {
+	if active := s.active.Load(); active > 1 || s.crowd.Load() > 0 {
+		s.crowd.CompareAndSwap(0, active)
+		s.halted.Store(true)
+		return nil
+	}
+	return outOfMemory(what)
 }
