@@ -58,15 +58,19 @@ func TestLibraryExample(t *testing.T) {
 
 // The clone holds the last commit, and so also shows a file that was never added.
 func TestGoInstallFromClone(t *testing.T) {
-	if _, err := os.Stat("../.git"); err != nil {
-		t.Skip("this is not a git checkout")
-	}
 	if _, err := exec.LookPath("git"); err != nil {
 		t.Skip("git is not on PATH")
 	}
-	clone, bin := t.TempDir(), t.TempDir()
+	origin, clone, bin := checkout(), t.TempDir(), t.TempDir()
+	if _, err := os.Stat("../.git"); err != nil {
+		// An unpacked archive has no commit, so make one elsewhere.
+		origin = t.TempDir()
+		run(t, origin, "git", "init", "--quiet")
+		run(t, origin, "git", "--work-tree", checkout(), "add", "--all")
+		run(t, origin, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "--quiet", "--message", "Copy")
+	}
 	t.Setenv("GOBIN", bin)
-	run(t, clone, "git", "clone", "--quiet", "file://"+filepath.ToSlash(checkout()), ".")
+	run(t, clone, "git", "clone", "--quiet", "file://"+filepath.ToSlash(origin), ".")
 	run(t, clone, "go", "install", "./cmd/cddsolve")
 	wantExampleSolved(t, clone, filepath.Join(bin, "cddsolve"))
 }
