@@ -12,7 +12,7 @@ package dp
 import (
 	"context"
 
-	"github.com/cddsolve/cddsolve/internal/search"
+	"github.com/cddsolve/cddsolve/internal/convex/search"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )

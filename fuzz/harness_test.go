@@ -15,7 +15,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/fuzz"
-	"github.com/cddsolve/cddsolve/internal/search"
+	"github.com/cddsolve/cddsolve/internal/convex/search"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/cddsolve/cddsolve/internal/cases"
-	"github.com/cddsolve/cddsolve/internal/kinds"
+	"github.com/cddsolve/cddsolve/internal/convex/cases"
+	"github.com/cddsolve/cddsolve/internal/convex/kinds"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/verify"
 )

@@ -11,9 +11,9 @@ import (
 
 	"github.com/cddsolve/cddsolve/formulations/convex"
 	"github.com/cddsolve/cddsolve/fuzz"
-	"github.com/cddsolve/cddsolve/internal/cases"
-	"github.com/cddsolve/cddsolve/internal/kinds"
-	"github.com/cddsolve/cddsolve/internal/sweep"
+	"github.com/cddsolve/cddsolve/internal/convex/cases"
+	"github.com/cddsolve/cddsolve/internal/convex/kinds"
+	"github.com/cddsolve/cddsolve/internal/convex/sweep"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 )

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/cddsolve/cddsolve/fuzz"
-	"github.com/cddsolve/cddsolve/internal/cases"
-	"github.com/cddsolve/cddsolve/internal/kinds"
+	"github.com/cddsolve/cddsolve/internal/convex/cases"
+	"github.com/cddsolve/cddsolve/internal/convex/kinds"
 	"github.com/cddsolve/cddsolve/problem"
 )
 

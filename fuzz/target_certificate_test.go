@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/cddsolve/cddsolve/dp"
-	"github.com/cddsolve/cddsolve/internal/proof"
+	"github.com/cddsolve/cddsolve/internal/convex/proof"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"

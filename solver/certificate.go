@@ -6,7 +6,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/dp"
 	"github.com/cddsolve/cddsolve/formulations/convex"
-	"github.com/cddsolve/cddsolve/internal/proof"
+	"github.com/cddsolve/cddsolve/internal/convex/proof"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )

@@ -10,10 +10,10 @@ import (
 	"github.com/cddsolve/cddsolve/dp"
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/formulations/convex"
-	"github.com/cddsolve/cddsolve/internal/kinds"
-	"github.com/cddsolve/cddsolve/internal/race"
-	"github.com/cddsolve/cddsolve/internal/search"
+	"github.com/cddsolve/cddsolve/internal/convex/kinds"
+	"github.com/cddsolve/cddsolve/internal/convex/search"
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/internal/race"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 

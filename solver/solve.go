@@ -7,9 +7,9 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/cddsolve/cddsolve/internal/kinds"
-	"github.com/cddsolve/cddsolve/internal/race"
+	"github.com/cddsolve/cddsolve/internal/convex/kinds"
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/internal/race"
 	"github.com/cddsolve/cddsolve/verify"
 )
 

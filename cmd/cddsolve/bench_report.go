@@ -11,9 +11,9 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/cddsolve/cddsolve/internal/bench"
+	"github.com/cddsolve/cddsolve/cmd/internal/bench"
+	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
 	"github.com/cddsolve/cddsolve/internal/catalog"
-	"github.com/cddsolve/cddsolve/internal/termtext"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/problem/generate"

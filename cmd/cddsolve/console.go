@@ -16,8 +16,8 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/cddsolve/cddsolve/internal/atomicfile"
-	"github.com/cddsolve/cddsolve/internal/progress"
+	"github.com/cddsolve/cddsolve/cmd/internal/atomicfile"
+	"github.com/cddsolve/cddsolve/cmd/internal/terminal/progress"
 )
 
 // signalEcho is the time within which two signals count as one. timeout(1), for one, signals both its child and the

@@ -5,7 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/cddsolve/cddsolve/internal/chart"
+	"github.com/cddsolve/cddsolve/cmd/internal/chart"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 )

@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/cddsolve/cddsolve/internal/termtext"
+	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
 	"github.com/cddsolve/cddsolve/problem/format"
 )
 

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/cddsolve/cddsolve/internal/termtext"
+	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/internal/atomicfile"
+	"github.com/cddsolve/cddsolve/cmd/internal/atomicfile"
 	"github.com/cddsolve/cddsolve/problem/format"
 )
 

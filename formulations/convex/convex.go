@@ -15,7 +15,7 @@ package convex
 import (
 	"context"
 
-	"github.com/cddsolve/cddsolve/internal/search"
+	"github.com/cddsolve/cddsolve/internal/convex/search"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )

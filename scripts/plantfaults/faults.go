@@ -12,132 +12,132 @@ func properties(pattern string) tests { return tests{"fuzz", pattern} }
 func fastPathFaults() []fault {
 	return []fault{
 		{
-			name: "fast path: no job may straddle", file: "internal/cases/case.go",
+			name: "fast path: no job may straddle", file: "internal/convex/cases/case.go",
 			right: "kind.Length > 1 && kind.Beta > 0", wrong: "false && kind.Beta > 0",
 			catchers: properties("TestTheFastPathEqualsBruteForce"),
 		},
 		{
-			name: "fast path: jobs with α = 0 go last too", file: "internal/cases/case.go",
+			name: "fast path: jobs with α = 0 go last too", file: "internal/convex/cases/case.go",
 			right: "c.Items[i].Beta == 0 {", wrong: "c.Items[i].Beta == 0 || c.Items[i].Alpha == 0 {",
 			catchers: properties("TestRuleTheRoot"),
 		},
 		{
-			name: "fast path: jobs that differ in β are merged", file: "internal/kinds/catalog.go",
+			name: "fast path: jobs that differ in β are merged", file: "internal/convex/kinds/catalog.go",
 			right: " && kind.Beta == beta", wrong: "",
 			catchers: properties("TestRuleOnlyIdentical"),
 		},
 		{
-			name: "fast path: ratios are compared in floating point", file: "internal/kinds/sort.go",
+			name: "fast path: ratios are compared in floating point", file: "internal/convex/kinds/sort.go",
 			right: "compare(b.Alpha*a.Length-a.Alpha*b.Length, b.Beta", wrong: "compare(int64(float64(b.Alpha*a.Length)-float64(a.Alpha*b.Length)), b.Beta",
 			catchers: properties("TestRuleOnlyIdentical"),
 		},
 		{
-			name: "fast path: the cutoff is one too low", file: "internal/cases/tangent.go",
+			name: "fast path: the cutoff is one too low", file: "internal/convex/cases/tangent.go",
 			right: "scaled(int64(cutoff))", wrong: "scaled(int64(cutoff)-1)",
 			catchers: properties("TestTheFastPathEqualsBruteForce"),
 		},
 		{
-			name: "fast path: a pass proves one more than its cutoff allows", file: "internal/search/passes.go",
+			name: "fast path: a pass proves one more than its cutoff allows", file: "internal/convex/search/passes.go",
 			right: "d.cutoff()+1, whole", wrong: "min(d.cutoff()+2, d.best()), whole",
 			catchers: properties("TestTheFastPathEqualsBruteForce"),
 		},
 		{
-			name: "fast path: a halted pass counts as a proof", file: "internal/search/passes.go",
+			name: "fast path: a halted pass counts as a proof", file: "internal/convex/search/passes.go",
 			right: "err == nil && !d.halted.Load()", wrong: "err == nil",
 			catchers: properties("TestTheStoppedFastPath"),
 		},
 		{
-			name: "fast path: a branch skips one count of identical jobs", file: "internal/search/moves.go",
+			name: "fast path: a branch skips one count of identical jobs", file: "internal/convex/search/moves.go",
 			right: "-(it.Free - count + 1)", wrong: "-min(it.Free-count+2, it.Free)",
 			catchers: properties("TestTheFastPathEqualsBruteForce"),
 		},
 		{
-			name: "fast path: a split skips one part of the straddler", file: "internal/search/moves.go",
+			name: "fast path: a split skips one part of the straddler", file: "internal/convex/search/moves.go",
 			right: "= part, part+1", wrong: "= part, part+2",
 			catchers: properties("TestEveryVerdict"),
 		},
 		{
-			name: "fast path: a whole bound is rounded up past itself", file: "internal/cases/tangent.go",
+			name: "fast path: a whole bound is rounded up past itself", file: "internal/convex/cases/tangent.go",
 			right: "wide.From(one - 1)", wrong: "wide.From(one)",
 			catchers: properties("TestTangents"),
 		},
 		{
-			name: "fast path: the gap has no margin for rounding", file: "internal/cases/tangent.go",
+			name: "fast path: the gap has no margin for rounding", file: "internal/convex/cases/tangent.go",
 			right: ".Float() / one * (1 + margin)", wrong: ".Float() / one",
 			catchers: properties("TestTangents"),
 		},
 		{
-			name: "fast path: the straddler's curvature ignores the tardy side", file: "internal/cases/tangent.go",
+			name: "fast path: the straddler's curvature ignores the tardy side", file: "internal/convex/cases/tangent.go",
 			right: "t.curvature = u + v", wrong: "t.curvature = u + 0*v",
 			catchers: properties("TestTangents"),
 		},
 		{
-			name: "fast path: fixing leaves one identical job too few", file: "internal/cases/tighten.go",
+			name: "fast path: fixing leaves one identical job too few", file: "internal/convex/cases/tighten.go",
 			right: "min(int32(gap/reduced), move)", wrong: "min(max(int32(gap/reduced)-1, 0), move)",
 			catchers: properties("TestRuleFixing"),
 		},
 		{
-			name: "fast path: screening overstates the cost of being split", file: "internal/cases/tighten.go",
+			name: "fast path: screening overstates the cost of being split", file: "internal/convex/cases/tighten.go",
 			right: "float64(it.Alpha+it.Beta)/2)", wrong: "float64(it.Alpha+it.Beta))",
 			catchers: properties("TestRuleFixing"),
 		},
 		{
-			name: "fast path: fixing takes the last job of a candidate", file: "internal/cases/tighten.go",
+			name: "fast path: fixing takes the last job of a candidate", file: "internal/convex/cases/tighten.go",
 			right: "moves[i]++", wrong: "moves[i] += 0",
 			catchers: properties("TestRuleFixing"),
 		},
 		{
-			name: "fast path: the programme forgets its pending jobs", file: "internal/sweep/layer.go",
+			name: "fast path: the programme forgets its pending jobs", file: "internal/convex/sweep/layer.go",
 			right: "from.key&^st.forget|uint64(count)<<st.field.shift&st.field.mask", wrong: "0",
 			catchers: properties("TestRuleTheSweep"),
 		},
 		{
-			name: "fast path: the programme keeps the worse of two states", file: "internal/sweep/layer.go",
+			name: "fast path: the programme keeps the worse of two states", file: "internal/convex/sweep/layer.go",
 			right: "if y.excess < x.excess {", wrong: "if y.excess > x.excess {",
 			catchers: properties("TestRuleTheSweep"),
 		},
 		{
-			name: "fast path: the programme trusts rounded excesses at any size", file: "internal/sweep/layer.go",
+			name: "fast path: the programme trusts rounded excesses at any size", file: "internal/convex/sweep/layer.go",
 			right: "sure := 4*s.limit*s.slop < 1", wrong: "sure := true",
 			catchers: properties("TestRuleTheSweep"),
 		},
 		{
-			name: "fast path: the programme's squares are twice too large", file: "internal/sweep/plan.go",
+			name: "fast path: the programme's squares are twice too large", file: "internal/convex/sweep/plan.go",
 			right: "ratioStep(it, beyond, order) / 2", wrong: "ratioStep(it, beyond, order)",
 			catchers: properties("TestRuleTheSweep"),
 		},
 		{
-			name: "fast path: the programme tries one idle time too few", file: "internal/sweep/sweep.go",
+			name: "fast path: the programme tries one idle time too few", file: "internal/convex/sweep/sweep.go",
 			right: "int64(s.limit/price) + 2", wrong: "int64(s.limit / price)",
 			catchers: properties("TestRuleTheSweep"),
 		},
 		{
-			name: "fast path: a sweep that the beam cut counts as complete", file: "internal/sweep/beam.go",
+			name: "fast path: a sweep that the beam cut counts as complete", file: "internal/convex/sweep/beam.go",
 			right: "s.dropped = min(s.dropped, threshold)", wrong: "",
 			catchers: properties("TestRuleTheBeam"),
 		},
 		{
-			name: "fast path: the cost-to-go charges pending jobs twice", file: "internal/sweep/togo.go",
+			name: "fast path: the cost-to-go charges pending jobs twice", file: "internal/convex/sweep/togo.go",
 			right: "togo := -o.paid", wrong: "togo := 0.0",
-			catchers: tests{"internal/sweep", "TestSweepEquals"},
+			catchers: tests{"internal/convex/sweep", "TestSweepEquals"},
 		},
 		{
-			name: "fast path: each order of the cost-to-go charges the whole reduced cost", file: "internal/sweep/togo.go",
+			name: "fast path: each order of the cost-to-go charges the whole reduced cost", file: "internal/convex/sweep/togo.go",
 			right: "sideCost(it, reduced, int32(count))/2", wrong: "sideCost(it, reduced, int32(count))",
 			catchers: properties("TestRuleTheBeam"),
 		},
 		{
-			name: "fast path: sorting ignores unequal β", file: "internal/search/sorting.go",
+			name: "fast path: sorting ignores unequal β", file: "internal/convex/search/sorting.go",
 			right: " || it.Beta != first.Beta", wrong: "",
 			catchers: properties("TestTheFastPathEqualsBruteForce"),
 		},
 		{
-			name: "fast path: sorting gives back too little of its price", file: "internal/search/sorting.go",
+			name: "fast path: sorting gives back too little of its price", file: "internal/convex/search/sorting.go",
 			right: "m.price*root.Room, 0", wrong: "m.price*(root.Room-1), 0",
 			catchers: properties("TestRuleSorting"),
 		},
 		{
-			name: "fast path: the relaxation's price is ignored", file: "internal/search/explorer.go",
+			name: "fast path: the relaxation's price is ignored", file: "internal/convex/search/explorer.go",
 			right: "e.tangent.Touch(c, e.price,", wrong: "e.tangent.Touch(c, e.price/2,",
 			catchers: properties("TestEveryVerdict"), harmless: "a tangent is valid at any price, so only the search grows",
 		},
@@ -147,23 +147,23 @@ func fastPathFaults() []fault {
 func raceFaults() []fault {
 	return []fault{
 		{
-			name: "race: a bound above a schedule counts as a proof", file: "internal/race/record.go",
+			name: "race: a bound above a schedule counts as a proof", file: "solver/internal/race/record.go",
 			right: "case state.Bound == state.Best && state.Schedule != nil:", wrong: "case state.Schedule != nil:",
 			catchers: tests{"solver", "TestContradictions"},
 		},
 		{
-			name: "race: schedules are priced but not verified", file: "internal/race/record.go",
+			name: "race: schedules are priced but not verified", file: "solver/internal/race/record.go",
 			right: "cost, err := verify.Schedule(r.instance, schedule)", wrong: "_ = verify.Schedule\n\tcost, err := r.instance.Cost(schedule)",
 			catchers: properties("TestCrossCheckCatches"),
 		},
 		{
-			name: "race: a worse schedule replaces the best", file: "internal/race/record.go",
+			name: "race: a worse schedule replaces the best", file: "solver/internal/race/record.go",
 			right: "if cost < r.state.Best {", wrong: "if cost != r.state.Best {",
 			catchers: properties("TestTheRecordKeeps"),
 		},
 		{
-			name: "race: the errors of forks are lost", file: "internal/race/turns.go",
-			right: "t.forkErr = JoinDistinct(t.forkErr, err)", wrong: "",
+			name: "race: the errors of forks are lost", file: "solver/internal/race/turns.go",
+			right: "t.forkErr = errjoin.Distinct(t.forkErr, err)", wrong: "",
 			catchers: properties("TestCrossCheckCatches"),
 		},
 		{

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cddsolve/cddsolve/internal/proof"
+	"github.com/cddsolve/cddsolve/internal/convex/proof"
 	"github.com/cddsolve/cddsolve/internal/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"

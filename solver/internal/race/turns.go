@@ -1,0 +1,211 @@
+package race
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/cddsolve/cddsolve/internal/convex/kinds"
+	"github.com/cddsolve/cddsolve/internal/errjoin"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+const (
+	// turnLength is the work between two chances to switch: long enough that switching costs about 1%.
+	turnLength plugin.Work = 1_000_000
+	// headStart is the work that the first entrant does alone, with headStartPerJob for each job. Most solves end
+	// within it, and so never pay for another method's set-up or for a goroutine.
+	headStart       plugin.Work = 10_000_000
+	headStartPerJob plugin.Work = 1_000
+	// lowestShare caps the halving of shares down the list: the entrants get 4, 2, 1, 1, … parts of the work.
+	lowestShare = 2
+	// patience is how long the turn of a user's method may last by the clock, in case it does not report its work.
+	patience = time.Second
+)
+
+// ErrWorkLimit is the cause with which a race cancels its context at the work limit.
+var ErrWorkLimit = errors.New("the work limit is reached")
+
+// Entrant is one method in a race.
+type Entrant struct {
+	Name string
+	Run  func(context.Context, plugin.Task) error
+	// Trusted says that it reports its work, so the clock need never end its turn.
+	Trusted bool
+}
+
+// Race hands out turns on a fixed number of threads, by counted work. On one thread the order of turns therefore
+// depends on the input alone.
+type Race struct {
+	Record    *Record
+	Catalog   *kinds.Catalog
+	Limits    plugin.Limits
+	WorkLimit plugin.Work // for all calls of Run together; zero for none
+	Cancel    context.CancelCauseFunc
+
+	ctx     context.Context
+	running sync.WaitGroup
+
+	mutex   sync.Mutex
+	spent   plugin.Work
+	opensAt plugin.Work // before this much is spent, only the first entrant runs
+	idle    int         // threads without a worker
+	waiting []*worker
+}
+
+// team is the workers of one entrant.
+type team struct {
+	name    string
+	rank    int
+	trusted bool
+	charge  plugin.Work // work done, divided by the team's share
+	active  int         // workers that are not in Join
+	forks   int         // forked workers that have not ended
+	joiner  *worker
+	forkErr error // from forked workers, until Join takes it
+	result  error
+}
+
+// Run races the entrants until all have returned, and returns their errors. A panic becomes an error. An entrant
+// whose first turn comes after ctx has ended never starts.
+func (r *Race) Run(ctx context.Context, entrants ...Entrant) []error {
+	r.ctx, r.idle = ctx, r.Limits.Threads-1
+	r.opensAt = r.spent + headStart + headStartPerJob*plugin.Work(len(r.Catalog.Instance.Jobs))
+	workers := make([]*worker, len(entrants))
+	for rank, entrant := range entrants {
+		w := &worker{race: r, team: &team{name: entrant.Name, rank: rank, trusted: entrant.Trusted, active: 1}}
+		w.body = func(task plugin.Task) error {
+			if ctx.Err() != nil {
+				return ctx.Err()
+			}
+			return entrant.Run(ctx, task)
+		}
+		workers[rank] = w
+	}
+	r.running.Add(len(workers))
+	r.mutex.Lock()
+	r.waiting = append(r.waiting[:0], workers[1:]...)
+	r.beginTurn(workers[0])
+	r.mutex.Unlock()
+	workers[0].live()
+	r.running.Wait()
+
+	errs := make([]error, len(workers))
+	for i, w := range workers {
+		errs[i] = w.team.result
+	}
+	return errs
+}
+
+// live runs the worker's body in a turn that it already holds.
+func (w *worker) live() {
+	r, t := w.race, w.team
+	defer r.running.Done()
+	err := w.guardedBody()
+	if !w.forked {
+		err = errjoin.Distinct(err, w.Join())
+		if err != nil && !errors.Is(err, context.Canceled) && !errors.Is(err, context.DeadlineExceeded) {
+			r.Record.Logf(Warning, t.name, "%v", err)
+		}
+	}
+
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	t.active--
+	if w.forked {
+		t.forkErr = errjoin.Distinct(t.forkErr, err)
+		if t.forks--; t.forks == 0 && t.joiner != nil {
+			r.waiting = append(r.waiting, t.joiner)
+			t.joiner = nil
+			t.active++
+		}
+	} else {
+		t.result = err
+		r.opensAt = 0
+	}
+	r.endTurn(w)
+	r.dispatch()
+}
+
+func (w *worker) guardedBody() (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v", cause)
+		}
+	}()
+	return w.body(w)
+}
+
+// beginTurn, endTurn and dispatch need the mutex.
+func (r *Race) beginTurn(w *worker) {
+	w.turns++
+	w.inTurn, w.allowance = true, turnLength
+	if r.WorkLimit > 0 && r.spent < r.WorkLimit {
+		w.allowance = min(turnLength, r.WorkLimit-r.spent)
+	}
+	if len(r.waiting) > 0 && !w.team.trusted {
+		turn := w.turns
+		w.watchdog = time.AfterFunc(patience, func() {
+			r.mutex.Lock()
+			defer r.mutex.Unlock()
+			if w.inTurn && w.turns == turn {
+				w.inTurn, r.opensAt = false, 0
+				r.idle++
+				r.dispatch()
+			}
+		})
+	}
+}
+
+func (r *Race) endTurn(w *worker) {
+	if w.watchdog != nil {
+		w.watchdog.Stop()
+	}
+	if w.inTurn {
+		w.inTurn = false
+		r.idle++
+	}
+	r.spent += w.spent
+	w.team.charge += w.spent << min(w.team.rank, lowestShare)
+	w.spent = 0
+	if r.WorkLimit > 0 && r.spent >= r.WorkLimit {
+		r.Cancel(ErrWorkLimit)
+	}
+}
+
+// dispatch gives each idle thread to the waiting worker whose team is furthest behind its share.
+func (r *Race) dispatch() {
+	for r.idle > 0 {
+		next := -1
+		for i, w := range r.waiting {
+			if (w.team.rank == 0 || r.spent >= r.opensAt) && (next < 0 || w.team.charge < r.waiting[next].team.charge) {
+				next = i
+			}
+		}
+		if next < 0 {
+			return
+		}
+		w := r.waiting[next]
+		r.waiting = slices.Delete(r.waiting, next, next+1)
+		r.idle--
+		r.beginTurn(w)
+		switch {
+		case w.turns > 1:
+			w.wake <- struct{}{}
+		case !w.forked && r.ctx.Err() != nil:
+			r.retire(w)
+		default:
+			go w.live()
+		}
+	}
+}
+
+// retire ends an entrant that never started.
+func (r *Race) retire(w *worker) {
+	w.team.result = r.ctx.Err()
+	r.endTurn(w)
+	r.running.Done()
+}
