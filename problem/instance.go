@@ -1,7 +1,9 @@
-// Package problem defines the common due date problem in integers.
+// Package problem defines just-in-time scheduling in integers: the plain problem, an [Instance] with a [Schedule], and
+// the general one, a [Shop] with a [Plan].
 //
-// One machine runs jobs one at a time, without preemption, from time 0 on. Job j has a length p and unit penalties
-// α and β for ending before or after the due date d that all jobs share. A schedule with end times C costs
+// In the plain problem, one machine runs jobs one at a time, without preemption, from time 0 on. Job j has a length p
+// and unit penalties α and β for ending before or after the due date d that all jobs share. A schedule with end times
+// C costs
 //
 //	Σ α·max(0, d − C) + β·max(0, C − d).
 //
@@ -77,13 +79,8 @@ func (in *Instance) Validate() error {
 	var length, weight uint64
 	for j := range in.Jobs {
 		job := &in.Jobs[j]
-		switch {
-		case job.Length < 0:
-			return &JobError{j, "the length is negative"}
-		case job.Alpha < 0:
-			return &JobError{j, "the earliness penalty is negative"}
-		case job.Beta < 0:
-			return &JobError{j, "the tardiness penalty is negative"}
+		if cause := signFault(job.Length, job); cause != "" {
+			return &JobError{j, cause}
 		}
 		length += uint64(job.Length)
 		weight += uint64(max(job.Alpha, job.Beta))
@@ -95,6 +92,18 @@ func (in *Instance) Validate() error {
 		}
 	}
 	return nil
+}
+
+func signFault(length Time, job *Job) string {
+	switch {
+	case length < 0:
+		return "the length is negative"
+	case job.Alpha < 0:
+		return "the earliness penalty is negative"
+	case job.Beta < 0:
+		return "the tardiness penalty is negative"
+	}
+	return ""
 }
 
 // TotalLength returns P = Σ p.

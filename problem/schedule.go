@@ -1,9 +1,6 @@
 package problem
 
-import (
-	"errors"
-	"math/bits"
-)
+import "errors"
 
 // Slot places one job.
 type Slot struct {
@@ -24,32 +21,12 @@ type Outcome struct {
 var ErrOverflow = errors.New("the schedule's cost reaches the limit of 2^62")
 
 // Outcome evaluates one slot of a schedule that Cost accepts.
-func (in *Instance) Outcome(slot Slot) Outcome {
-	job := &in.Jobs[slot.Job]
-	end := slot.Start + job.Length
-	if end <= in.DueDate {
-		return Outcome{End: end, Earliness: in.DueDate - end, Cost: Cost(job.Alpha) * Cost(in.DueDate-end)}
-	}
-	return Outcome{End: end, Tardiness: end - in.DueDate, Cost: Cost(job.Beta) * Cost(end-in.DueDate)}
-}
+func (in *Instance) Outcome(slot Slot) Outcome { return in.Shop().Outcome(slot, 0) }
 
 // Cost returns the exact cost of the slots, whose jobs must exist and start at 0 or later. Package verify checks
 // feasibility.
 func (in *Instance) Cost(schedule Schedule) (Cost, error) {
-	var total uint64
-	for _, slot := range schedule {
-		job := &in.Jobs[slot.Job]
-		end, due := uint64(slot.Start)+uint64(job.Length), uint64(in.DueDate)
-		high, low := bits.Mul64(uint64(job.Beta), end-due)
-		if end < due {
-			high, low = bits.Mul64(uint64(job.Alpha), due-end)
-		}
-		if high != 0 || low >= uint64(CostLimit)-total || end>>63 != 0 {
-			return 0, ErrOverflow
-		}
-		total += low
-	}
-	return Cost(total), nil
+	return in.Shop().Cost(Plan{Schedule: schedule})
 }
 
 // Sequence runs the jobs in the given order without gaps, from start on.
