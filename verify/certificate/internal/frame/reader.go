@@ -1,4 +1,4 @@
-package certificate
+package frame
 
 import (
 	"bufio"
@@ -14,8 +14,8 @@ const maxWord = 80
 
 var errCutShort = errors.New("the certificate is cut short")
 
-// reader splits a certificate into lines of words, holding one word at a time.
-type reader struct {
+// Reader splits a certificate into lines of words, holding one word at a time.
+type Reader struct {
 	source  *bufio.Reader
 	size    int64
 	failure error // of the source itself
@@ -25,18 +25,24 @@ type reader struct {
 	more bool // the current line has more words
 }
 
-func newReader(source io.Reader) *reader { return &reader{source: bufio.NewReader(source)} }
+func newReader(source io.Reader) *Reader { return &Reader{source: bufio.NewReader(source)} }
 
-// nextStep begins a line and returns its first word.
-func (r *reader) nextStep() (step string, err error) {
+// Step returns the first word of the current line.
+func (r *Reader) Step() string { return r.step }
+
+// More reports whether the current line has more words.
+func (r *Reader) More() bool { return r.more }
+
+// NextStep begins a line and returns its first word.
+func (r *Reader) NextStep() (step string, err error) {
 	r.line++
 	r.step, r.more = "", true
-	r.step, err = r.word()
+	r.step, err = r.Word()
 	return r.step, err
 }
 
-// word returns the next word of the line. One space parts two words, and LF or CR LF ends a line.
-func (r *reader) word() (string, error) {
+// Word returns the next word of the line. One space parts two words, and LF or CR LF ends a line.
+func (r *Reader) Word() (string, error) {
 	if !r.more {
 		return "", errors.New("the line ends too soon")
 	}
@@ -61,14 +67,15 @@ func (r *reader) word() (string, error) {
 	return "", fmt.Errorf("a word is longer than %d bytes", maxWord-1)
 }
 
-func (r *reader) endLine() error {
+// EndLine sees that the line has no more words.
+func (r *Reader) EndLine() error {
 	if r.more {
 		return errors.New("the line has too many words")
 	}
 	return nil
 }
 
-func (r *reader) finish() error {
+func (r *Reader) finish() error {
 	switch _, err := r.source.ReadByte(); {
 	case err == nil:
 		return errors.New("text follows the end")
@@ -78,21 +85,22 @@ func (r *reader) finish() error {
 	return nil
 }
 
-func (r *reader) expect(step string) error {
-	found, err := r.nextStep()
+// Expect begins a line whose first word must be step.
+func (r *Reader) Expect(step string) error {
+	found, err := r.NextStep()
 	if err == nil && found != step {
 		err = fmt.Errorf("expected %q here", step)
 	}
 	return err
 }
 
-// exactLine reads a line that must have exactly the given words.
-func (r *reader) exactLine(mismatch, step string, words ...string) error {
-	if err := r.expect(step); err != nil {
+// ExactLine reads a line that must have exactly the given words.
+func (r *Reader) ExactLine(mismatch, step string, words ...string) error {
+	if err := r.Expect(step); err != nil {
 		return err
 	}
 	for _, want := range words {
-		found, err := r.word()
+		found, err := r.Word()
 		if err != nil {
 			return err
 		}
@@ -100,27 +108,29 @@ func (r *reader) exactLine(mismatch, step string, words ...string) error {
 			return fmt.Errorf("%s: it says %q where the instance has %q", mismatch, found, want)
 		}
 	}
-	return r.endLine()
+	return r.EndLine()
 }
 
-// number reads a word that is an integer within least..most.
-func (r *reader) number(least, most int64) (int64, error) {
-	word, err := r.word()
+// Number reads a word that is an integer within least..most.
+func (r *Reader) Number(least, most int64) (int64, error) {
+	word, err := r.Word()
 	if err != nil {
 		return 0, err
 	}
-	return parse(word, least, most)
+	return Parse(word, least, most)
 }
 
-func (r *reader) lastNumber(least, most int64) (int64, error) {
-	x, err := r.number(least, most)
+// LastNumber is Number for the last word of a line.
+func (r *Reader) LastNumber(least, most int64) (int64, error) {
+	x, err := r.Number(least, most)
 	if err == nil {
-		err = r.endLine()
+		err = r.EndLine()
 	}
 	return x, err
 }
 
-func parse(word string, least, most int64) (int64, error) {
+// Parse returns the integer that a word spells, which must lie within least..most.
+func Parse(word string, least, most int64) (int64, error) {
 	x, err := strconv.ParseInt(word, 10, 64)
 	if err != nil || x < least || x > most {
 		return 0, fmt.Errorf("%q is not a whole number from %d to %d", word, least, most)

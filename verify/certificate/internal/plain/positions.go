@@ -1,4 +1,4 @@
-package certificate
+package plain
 
 import (
 	"errors"
@@ -11,7 +11,7 @@ import (
 // of length costs λ + α(i − 1) in the i-th place from the start and βi in the i-th place from the end, and the least
 // total gives the cheapest places to the longest jobs.
 func (c *checker) positions() error {
-	price, err := c.number(0, math.MaxInt64)
+	price, err := c.Number(0, math.MaxInt64)
 	if err != nil {
 		return err
 	}

@@ -1,4 +1,4 @@
-package certificate
+package plain
 
 import (
 	"encoding/binary"
@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+
+	"github.com/cddsolve/cddsolve/verify/certificate/internal/frame"
 )
 
 // The limits on one sweep.
@@ -44,15 +46,15 @@ type sweeper struct {
 
 // sweep sees that no way to give sides to the free jobs stays within the gap.
 func (c *checker) sweep() error {
-	direction, err := c.word()
+	direction, err := c.Word()
 	if err != nil {
 		return err
 	}
-	limit, err := c.number(1, maxStates)
+	limit, err := c.Number(1, maxStates)
 	if err != nil {
 		return err
 	}
-	resolution, err := c.number(0, maxCells)
+	resolution, err := c.Number(0, maxCells)
 	s := &sweeper{checker: c, inward: direction == "inward", limit: int(limit), passes: map[*kind]int{}}
 	switch {
 	case err != nil:
@@ -235,7 +237,7 @@ func (s *sweeper) move(states map[int64]*big.Int, counts []byte, prefixes []pref
 	last, gap := len(s.pending)-1, s.tangent.gap
 	cost, added := s.reducedCost(s.pending[last], count(last)), loadOf([]int{last})
 	if cost.Cmp(gap) > 0 {
-		return s.ctx.Err()
+		return s.budget.Err()
 	}
 	var key []byte
 	paid := num(0)
@@ -267,15 +269,15 @@ func (s *sweeper) move(states map[int64]*big.Int, counts []byte, prefixes []pref
 			if s.size++; s.size > s.limit {
 				return fmt.Errorf("a layer has more than the stated %d states", s.limit)
 			}
-			if s.used += stateBytes; s.used > s.memory {
-				return ErrMemory
+			if s.used += stateBytes; !s.budget.Fits(s.used) {
+				return frame.ErrMemory
 			}
 			kept[load] = new(big.Int).Set(excess)
 		} else if excess.Cmp(known) < 0 {
 			known.Set(excess)
 		}
 	}
-	return s.ctx.Err()
+	return s.budget.Err()
 }
 
 // finishSweep adds the last term, in the total load, and sees that no state is left within the gap.

@@ -1,8 +1,10 @@
-package certificate
+package plain
 
 import (
 	"errors"
 	"math/big"
+
+	"github.com/cddsolve/cddsolve/verify/certificate/internal/frame"
 )
 
 // maxCells caps the cost-to-go tables of one sweep.
@@ -57,7 +59,7 @@ func (s *sweeper) tabulate(size int64) error {
 		order := s.orders[side]
 		s.togo[side] = make([]*row, len(order))
 		var next *row // the row after the current one, with its own square added
-		for i := len(order) - 1; i >= 0 && s.ctx.Err() == nil; i-- {
+		for i := len(order) - 1; i >= 0 && s.budget.Err() == nil; i-- {
 			low, high, square := s.least, s.most, s.squares[side][i]
 			if next != nil {
 				low, high = max(next.low-order[i+1].length*order[i+1].free, 0), next.high
@@ -69,8 +71,8 @@ func (s *sweeper) tabulate(size int64) error {
 				low = -lesser(num(-low), floor(sub(reach, square.centre), num(scale))).Int64()
 			}
 			current := newRow(low, high, size)
-			if s.tables += 16 * int64(len(current.cells)); s.tables > s.memory {
-				return ErrMemory
+			if s.tables += 16 * int64(len(current.cells)); !s.budget.Fits(s.tables) {
+				return frame.ErrMemory
 			}
 			if next != nil {
 				s.fillRow(current, next, order[i+1])
@@ -78,7 +80,7 @@ func (s *sweeper) tabulate(size int64) error {
 			s.togo[side][i], next = current, s.withSquare(current, square)
 		}
 	}
-	return s.ctx.Err()
+	return s.budget.Err()
 }
 
 // fillRow sets each cell to the least that kind k and the row after it add, from any load of the cell.
@@ -89,7 +91,7 @@ func (s *sweeper) fillRow(current, next *row, k *kind) {
 	for count := range k.free + 1 {
 		added := count * k.length
 		from, to := max(current.low, next.low-added), min(current.high, next.high-added)
-		if from > to || s.ctx.Err() != nil {
+		if from > to || s.budget.Err() != nil {
 			continue
 		}
 		cost := s.coarse(floor(s.reducedCost(k, count), num(2)))

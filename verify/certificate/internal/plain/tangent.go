@@ -1,4 +1,4 @@
-package certificate
+package plain
 
 import (
 	"errors"
@@ -56,7 +56,7 @@ func (c *checker) point(previous string) error {
 	if previous == "point" {
 		return errors.New("the case has a point already")
 	}
-	word, err := c.word()
+	word, err := c.Word()
 	if err != nil {
 		return err
 	}

@@ -1,4 +1,4 @@
-package certificate
+package plain
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/verify/certificate/internal/frame"
 )
 
 // side is early or tardy.
@@ -137,7 +138,7 @@ func (s *space) loads() (least, most int64) {
 
 // freeKind returns the kind that a word names, which must have a free job.
 func (s *space) freeKind(word string) (*kind, error) {
-	number, err := parse(word, 1, int64(len(s.kinds)))
+	number, err := frame.Parse(word, 1, int64(len(s.kinds)))
 	if err != nil {
 		return nil, err
 	}
@@ -148,7 +149,7 @@ func (s *space) freeKind(word string) (*kind, error) {
 }
 
 func (c *checker) readKind() (*kind, error) {
-	word, err := c.word()
+	word, err := c.Word()
 	if err != nil {
 		return nil, err
 	}
@@ -159,8 +160,8 @@ func (c *checker) readKind() (*kind, error) {
 // 0..unit·free, and is the latter if left out.
 func (c *checker) readList(unit int64) (map[*kind]int64, error) {
 	list := map[*kind]int64{}
-	for c.more {
-		word, err := c.word()
+	for c.More() {
+		word, err := c.Word()
 		if err != nil {
 			return nil, err
 		}
@@ -173,7 +174,7 @@ func (c *checker) readList(unit int64) (map[*kind]int64, error) {
 			return nil, fmt.Errorf("kind %d is listed twice", k.number)
 		}
 		if list[k] = unit * k.free; hasValue {
-			if list[k], err = parse(value, 0, unit*k.free); err != nil {
+			if list[k], err = frame.Parse(value, 0, unit*k.free); err != nil {
 				return nil, err
 			}
 		}
@@ -209,7 +210,7 @@ func (c *checker) branch() (second func(), err error) {
 	if k.candidate {
 		return nil, fmt.Errorf("a job of kind %d may still straddle", k.number)
 	}
-	count, err := c.number(1, k.free)
+	count, err := c.Number(1, k.free)
 	if err != nil {
 		return nil, err
 	}
@@ -243,7 +244,7 @@ func (c *checker) split() (second func(), err error) {
 	if c.straddler.kind == nil {
 		return nil, errors.New("no straddler is chosen")
 	}
-	part, err := c.number(c.straddler.least, c.straddler.most-1)
+	part, err := c.Number(c.straddler.least, c.straddler.most-1)
 	if err != nil {
 		return nil, err
 	}
