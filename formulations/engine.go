@@ -3,10 +3,10 @@ package formulations
 import (
 	"fmt"
 
-	"github.com/cddsolve/cddsolve/internal/branchcut"
-	"github.com/cddsolve/cddsolve/internal/lp"
-	"github.com/cddsolve/cddsolve/internal/lp/highs"
-	"github.com/cddsolve/cddsolve/internal/lp/simplex"
+	"github.com/cddsolve/cddsolve/formulations/internal/branchcut"
+	"github.com/cddsolve/cddsolve/formulations/internal/lp"
+	"github.com/cddsolve/cddsolve/formulations/internal/lp/highs"
+	"github.com/cddsolve/cddsolve/formulations/internal/lp/simplex"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 

@@ -7,8 +7,8 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/cddsolve/cddsolve/formulations/internal/linear"
 	"github.com/cddsolve/cddsolve/formulations/internal/modelfile"
-	"github.com/cddsolve/cddsolve/internal/linear"
 	"github.com/cddsolve/cddsolve/problem"
 )
 

@@ -3,8 +3,8 @@ package formulations
 import (
 	"fmt"
 
-	"github.com/cddsolve/cddsolve/internal/branchcut"
-	"github.com/cddsolve/cddsolve/internal/linear"
+	"github.com/cddsolve/cddsolve/formulations/internal/branchcut"
+	"github.com/cddsolve/cddsolve/formulations/internal/linear"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )

@@ -12,8 +12,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/cddsolve/cddsolve/internal/branchcut"
-	"github.com/cddsolve/cddsolve/internal/linear"
+	"github.com/cddsolve/cddsolve/formulations/internal/branchcut"
+	"github.com/cddsolve/cddsolve/formulations/internal/linear"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 	"github.com/cddsolve/cddsolve/verify"

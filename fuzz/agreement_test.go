@@ -10,20 +10,28 @@ import (
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/formulations/convex"
 	"github.com/cddsolve/cddsolve/fuzz"
-	"github.com/cddsolve/cddsolve/internal/catalog"
+	"github.com/cddsolve/cddsolve/internal/proptest"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/generate"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-var fastPath = []plugin.Method{convex.Method{}, dp.Method{}, tree}
+var fastPath = []plugin.Method{convex.Method{}, dp.Method{}, proptest.Tree}
 
-// linearModels returns each model on one engine, at each of the levels of cuts.
+type namedByCuts struct{ formulations.Method }
+
+func (m namedByCuts) Name() string { return m.Method.Name() + "/" + string(m.Cuts) }
+
+// linearModels returns each model on one engine, at each of the levels of cuts that changes it.
 func linearModels(engine formulations.Engine, levels []formulations.Cuts, models ...formulations.Model) []plugin.Method {
 	var methods []plugin.Method
 	for _, model := range models {
-		methods = append(methods, catalog.Variants(formulations.Method{Model: model}, []formulations.Engine{engine}, levels)...)
+		for i, cuts := range levels {
+			if i == 0 || model != formulations.LO && model != formulations.TI {
+				methods = append(methods, namedByCuts{formulations.Method{Model: model, Cuts: cuts, Engine: engine}})
+			}
+		}
 	}
 	return methods
 }
@@ -31,7 +39,7 @@ func linearModels(engine formulations.Engine, levels []formulations.Cuts, models
 // mustAgree cross-checks, and sees that each method proved at least the given share of the instances that it fitted.
 func mustAgree(t *testing.T, options fuzz.Options, provedShare float64, methods ...plugin.Method) {
 	t.Helper()
-	options.Count, options.Seed = scaled(t, options.Count), seed(t)
+	options.Count, options.Seed = proptest.Scaled(t, options.Count), proptest.Seed(t)
 	// A method that has stopped proving takes its whole work limit each time, so waiting for the end would be slow.
 	options.Progress = func(report fuzz.Report) {
 		for _, tally := range report.Tallies {
@@ -56,10 +64,10 @@ func TestTheFastPathEqualsBruteForce(t *testing.T) {
 }
 
 func TestEveryLinearModelEqualsBruteForce(t *testing.T) {
-	onEachEngine(t, func(t *testing.T, engine formulations.Engine, share func(int) int) {
-		methods := linearModels(engine, catalog.CutLevels(), formulations.F1, formulations.F2, formulations.F3, formulations.F2F3, formulations.LO)
+	proptest.OnEachEngine(t, func(t *testing.T, engine formulations.Engine, share func(int) int) {
+		methods := linearModels(engine, proptest.CutLevels(), formulations.F1, formulations.F2, formulations.F3, formulations.F2F3, formulations.LO)
 		small := fuzz.Ranges{MaxJobs: 5, MaxLength: 8, MaxWeight: 15}
-		mustAgree(t, fuzz.Options{Count: share(100), Ranges: small}, 1, append(methods, linearModels(engine, catalog.CutLevels(), formulations.TI)...)...)
+		mustAgree(t, fuzz.Options{Count: share(100), Ranges: small}, 1, append(methods, linearModels(engine, proptest.CutLevels(), formulations.TI)...)...)
 		// With large numbers a model may decline or give up, but never claim too much.
 		mustAgree(t, fuzz.Options{Count: share(60), Ranges: fuzz.Ranges{MaxJobs: 5}, WorkLimit: 1e7}, 0.5, methods...)
 	})
@@ -72,19 +80,19 @@ func TestMethodsCheckOneAnotherPastBruteForce(t *testing.T) {
 		mustAgree(t, fuzz.Options{Count: 40, Ranges: fuzz.Ranges{MinJobs: 12, MaxJobs: 16}, WorkLimit: 1e7}, 0.8, fastPath...)
 		mustAgree(t, fuzz.Options{Count: 80, Ranges: fuzz.Ranges{MinJobs: 21, MaxJobs: 60}, WorkLimit: 5e6}, 0.4, fastPath...)
 	})
-	onEachEngine(t, func(t *testing.T, engine formulations.Engine, share func(int) int) {
+	proptest.OnEachEngine(t, func(t *testing.T, engine formulations.Engine, share func(int) int) {
 		options := fuzz.Options{Count: share(16), Ranges: fuzz.Ranges{MinJobs: 21, MaxJobs: 28, MaxLength: 40, MaxWeight: 20}}
-		mustAgree(t, options, pick(engine == formulations.EngineBuiltin, 0.3, 0), linearModels(engine, allCuts, formulations.F2F3)...)
+		mustAgree(t, options, proptest.Pick(engine == formulations.EngineBuiltin, 0.3, 0), linearModels(engine, allCuts, formulations.F2F3)...)
 	})
 	t.Run("families", func(t *testing.T) {
 		var options fuzz.Options
 		for k, family := range generate.Families() {
-			jobs, err := family.Jobs(24+2*k, uint64(seed(t)))
+			jobs, err := family.Jobs(24+2*k, uint64(proptest.Seed(t)))
 			if err != nil {
 				t.Fatal(err)
 			}
 			in := &problem.Instance{Jobs: jobs}
-			options.Instances = append(options.Instances, withDueDate(in, in.TotalLength()/problem.Time(3+k%3)), withDueDate(in, in.TotalLength()))
+			options.Instances = append(options.Instances, proptest.WithDueDate(in, in.TotalLength()/problem.Time(3+k%3)), proptest.WithDueDate(in, in.TotalLength()))
 		}
 		options.WorkLimit = 1e7
 		mustAgree(t, options, 0.2, append(linearModels(formulations.EngineBuiltin, allCuts, formulations.F2F3), fastPath...)...)
@@ -94,10 +102,10 @@ func TestMethodsCheckOneAnotherPastBruteForce(t *testing.T) {
 // A race mixes the bounds and schedules of several methods, and threads share out their subtrees.
 func TestEveryRaceFindsTheSameOptimum(t *testing.T) {
 	f3 := formulations.Method{Model: formulations.F3, Engine: formulations.EngineBuiltin}
-	races := [][]plugin.Method{nil, {f3, dp.Method{}}, {tree, dp.Method{}, convex.Method{}}, {dp.Method{}}}
-	seen := census{}
-	forAll(t, 120, fuzz.Instances(fuzz.Ranges{MinJobs: 8, MaxJobs: 45}), func(in *problem.Instance, random *rand.Rand) error {
-		alone, err := solveAlone(in, solver.Options{Method: convex.Method{}, WorkLimit: 2e7})
+	races := [][]plugin.Method{nil, {f3, dp.Method{}}, {proptest.Tree, dp.Method{}, convex.Method{}}, {dp.Method{}}}
+	seen := proptest.Census{}
+	proptest.ForAll(t, 120, fuzz.Instances(fuzz.Ranges{MinJobs: 8, MaxJobs: 45}), func(in *problem.Instance, random *rand.Rand) error {
+		alone, err := proptest.SolveAlone(in, solver.Options{Method: convex.Method{}, WorkLimit: 2e7})
 		if err != nil || alone.Status != solver.Optimal {
 			return err
 		}
@@ -111,18 +119,18 @@ func TestEveryRaceFindsTheSameOptimum(t *testing.T) {
 				err = errors.Join(err, fmt.Errorf("%s: %w", report.Method, report.Err))
 			}
 		}
-		seen.count("proofs in a race", result.Status == solver.Optimal && len(result.Reports) > 1)
+		seen.Count("proofs in a race", result.Status == solver.Optimal && len(result.Reports) > 1)
 		return errors.Join(err, checkAround(in, result, alone.Objective))
 	})
-	seen.require(t, census{"proofs in a race": 20})
+	seen.Require(t, proptest.Census{"proofs in a race": 20})
 }
 
 // Our methods seldom offer a schedule that is no gain, but anyone's may.
 func TestTheRecordKeepsTheBestScheduleAndBoundInAnyOrder(t *testing.T) {
-	seen := census{}
-	forAll(t, 200, reduced(fuzz.Ranges{MinJobs: 3}), func(in *problem.Instance, random *rand.Rand) error {
-		optimum, best, bound := bruteForce(in), problem.CostLimit, problem.Cost(0)
-		result, err := solveAlone(in, solver.Options{ColdStart: true, Method: custom{"erratic", func(task plugin.Task) error {
+	seen := proptest.Census{}
+	proptest.ForAll(t, 200, proptest.Reduced(fuzz.Ranges{MinJobs: 3}), func(in *problem.Instance, random *rand.Rand) error {
+		optimum, best, bound := proptest.BruteForce(in), problem.CostLimit, problem.Cost(0)
+		result, err := proptest.SolveAlone(in, solver.Options{ColdStart: true, Method: proptest.Custom{Called: "erratic", Does: func(task plugin.Task) error {
 			for range 5 {
 				order, claim := random.Perm(len(in.Jobs)), problem.Cost(random.Int64N(int64(optimum)+1))
 				cost, err := task.Offer(in.Sequence(order, in.BestStart(order)))
@@ -130,8 +138,8 @@ func TestTheRecordKeepsTheBestScheduleAndBoundInAnyOrder(t *testing.T) {
 					return err
 				}
 				task.RaiseBound(claim)
-				seen.count("worse schedules", cost > best)
-				seen.count("lower bounds", claim < bound)
+				seen.Count("worse schedules", cost > best)
+				seen.Count("lower bounds", claim < bound)
 				best, bound = min(best, cost), max(bound, claim)
 			}
 			return nil
@@ -141,5 +149,5 @@ func TestTheRecordKeepsTheBestScheduleAndBoundInAnyOrder(t *testing.T) {
 		}
 		return checkAround(in, result, optimum)
 	})
-	seen.require(t, census{"worse schedules": 200, "lower bounds": 200})
+	seen.Require(t, proptest.Census{"worse schedules": 200, "lower bounds": 200})
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/formulations/convex"
 	"github.com/cddsolve/cddsolve/fuzz"
+	"github.com/cddsolve/cddsolve/internal/proptest"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/generate"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -33,12 +34,12 @@ func settle(task plugin.Task) error {
 
 // afterProof is a right method that goes on to do something once the solve is decided.
 func afterProof(then func(plugin.Task) error) func(plugin.Task) error {
-	return func(task plugin.Task) error { return errors.Join(tree.run(task), then(task)) }
+	return func(task plugin.Task) error { return errors.Join(proptest.Tree.Does(task), then(task)) }
 }
 
 // looseRelaxer is right but for the value of its relaxation.
 type looseRelaxer struct {
-	custom
+	proptest.Custom
 	value float64
 }
 
@@ -50,46 +51,46 @@ func TestCrossCheckCatchesWhatSolveWouldNot(t *testing.T) {
 		cause    string
 		mostJobs int
 	}{
-		{custom{"a false proof", settle}, "claims that no schedule costs less than", 2},
-		{custom{"a bound without a schedule", func(task plugin.Task) error { task.RaiseBound(1); return nil }}, "but the optimum is 0", 1},
-		{custom{"wrong only from a starting schedule", func(task plugin.Task) error {
-			return pick(task.Schedule() != nil, settle, tree.run)(task)
+		{proptest.Custom{Called: "a false proof", Does: settle}, "claims that no schedule costs less than", 2},
+		{proptest.Custom{Called: "a bound without a schedule", Does: func(task plugin.Task) error { task.RaiseBound(1); return nil }}, "but the optimum is 0", 1},
+		{proptest.Custom{Called: "wrong only from a starting schedule", Does: func(task plugin.Task) error {
+			return proptest.Pick(task.Schedule() != nil, settle, proptest.Tree.Does)(task)
 		}}, "claims", 3},
-		{custom{"wrong only without one", func(task plugin.Task) error {
-			return pick(task.Schedule() == nil, settle, tree.run)(task)
+		{proptest.Custom{Called: "wrong only without one", Does: func(task plugin.Task) error {
+			return proptest.Pick(task.Schedule() == nil, settle, proptest.Tree.Does)(task)
 		}}, "claims", 2},
-		{custom{"wrong only when stopped", func(task plugin.Task) error {
-			return pick(task.Spend(1000), tree.run, settle)(task)
+		{proptest.Custom{Called: "wrong only when stopped", Does: func(task plugin.Task) error {
+			return proptest.Pick(task.Spend(1000), proptest.Tree.Does, settle)(task)
 		}}, "claims", 3},
-		{custom{"wrong only when stopped halfway", func(task plugin.Task) error {
-			return pick(task.Spend(1000) && !task.Spend(1e6), settle, tree.run)(task)
+		{proptest.Custom{Called: "wrong only when stopped halfway", Does: func(task plugin.Task) error {
+			return proptest.Pick(task.Spend(1000) && !task.Spend(1e6), settle, proptest.Tree.Does)(task)
 		}}, "claims", 2},
-		{custom{"wrong only in a fork", func(task plugin.Task) error {
+		{proptest.Custom{Called: "wrong only in a fork", Does: func(task plugin.Task) error {
 			task.Fork(func(forked plugin.Task) error { _, _ = forked.Offer(nil); return nil })
 			return task.Join()
 		}}, "is missing", 1},
-		{custom{"an error in a fork", func(task plugin.Task) error {
+		{proptest.Custom{Called: "an error in a fork", Does: func(task plugin.Task) error {
 			task.Fork(func(plugin.Task) error { return errors.New("oops") })
 			return nil
 		}}, "oops", 1},
-		{custom{"an overlap of one", func(task plugin.Task) error {
+		{proptest.Custom{Called: "an overlap of one", Does: func(task plugin.Task) error {
 			schedule := inGivenOrder(task.Instance())
 			schedule[0].Start++
 			_, _ = task.Offer(schedule)
 			return nil
 		}}, "starts before job", 2},
-		{custom{"an ignored refusal", afterProof(func(task plugin.Task) error {
+		{proptest.Custom{Called: "an ignored refusal", Does: afterProof(func(task plugin.Task) error {
 			_, _ = task.Offer(problem.Schedule{{Job: 0, Start: -1}})
 			return nil
 		})}, "starts before time 0", 1},
-		{custom{"a late panic", afterProof(func(plugin.Task) error { panic("oops") })}, "panic: oops", 1},
-		{custom{"a late error", afterProof(func(plugin.Task) error { return errors.New("oops") })}, "oops", 1},
-		{custom{"a changed instance", afterProof(func(task plugin.Task) error {
+		{proptest.Custom{Called: "a late panic", Does: afterProof(func(plugin.Task) error { panic("oops") })}, "panic: oops", 1},
+		{proptest.Custom{Called: "a late error", Does: afterProof(func(plugin.Task) error { return errors.New("oops") })}, "oops", 1},
+		{proptest.Custom{Called: "a changed instance", Does: afterProof(func(task plugin.Task) error {
 			task.Instance().Jobs[0].Name = "mine"
 			return nil
 		})}, "changed the instance", 1},
-		{looseRelaxer{custom{"a high relaxation", tree.run}, 0.5}, "has a relaxation of 0.5", 1},
-		{looseRelaxer{custom{"a relaxation that is no number", tree.run}, math.NaN()}, "has a relaxation of NaN", 1},
+		{looseRelaxer{proptest.Custom{Called: "a high relaxation", Does: proptest.Tree.Does}, 0.5}, "has a relaxation of 0.5", 1},
+		{looseRelaxer{proptest.Custom{Called: "a relaxation that is no number", Does: proptest.Tree.Does}, math.NaN()}, "has a relaxation of NaN", 1},
 	} {
 		t.Run(test.method.Name(), func(t *testing.T) {
 			_, err := fuzz.CrossCheck(t.Context(), fuzz.Options{Threads: 2}, convex.Method{}, test.method)
@@ -103,10 +104,10 @@ func TestCrossCheckCatchesWhatSolveWouldNot(t *testing.T) {
 
 func TestCrossCheckShrinksAGivenInstancePastBruteForce(t *testing.T) {
 	given := &problem.Instance{Jobs: generate.ORLibrary(100, 1), DueDate: 300}
-	asGiven := withDueDate(given, given.DueDate)
+	asGiven := proptest.WithDueDate(given, given.DueDate)
 	const enoughJobs = 42
-	_, err := fuzz.CrossCheck(t.Context(), fuzz.Options{Instances: []*problem.Instance{given}}, custom{"large", func(task plugin.Task) error {
-		return pick(len(task.Instance().Jobs) >= enoughJobs, settle, func(plugin.Task) error { return nil })(task)
+	_, err := fuzz.CrossCheck(t.Context(), fuzz.Options{Instances: []*problem.Instance{given}}, proptest.Custom{Called: "large", Does: func(task plugin.Task) error {
+		return proptest.Pick(len(task.Instance().Jobs) >= enoughJobs, settle, func(plugin.Task) error { return nil })(task)
 	}})
 	found, ok := errors.AsType[*fuzz.Disagreement](err)
 	if !ok || len(found.Instance.Jobs) != enoughJobs || !strings.Contains(err.Error(), "but a verified schedule costs") {
@@ -121,7 +122,7 @@ func TestCrossCheckTellsWhatItChecked(t *testing.T) {
 	jobs := generate.ORLibrary(10, 1)
 	restrictive, unrestrictive := &problem.Instance{Jobs: jobs, DueDate: 20}, &problem.Instance{Jobs: jobs, DueDate: 500}
 	f2 := formulations.Method{Model: formulations.F2, Engine: formulations.EngineBuiltin}
-	idle := custom{"idle", func(plugin.Task) error { return plugin.ErrGaveUp }}
+	idle := proptest.Custom{Called: "idle", Does: func(plugin.Task) error { return plugin.ErrGaveUp }}
 	var reports []fuzz.Report
 	options := fuzz.Options{Instances: []*problem.Instance{restrictive, unrestrictive}, Progress: func(r fuzz.Report) { reports = append(reports, r) }}
 	got, err := fuzz.CrossCheck(t.Context(), options, f2, idle)
@@ -143,7 +144,7 @@ func TestCrossCheckTellsWhatItChecked(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	got, err = fuzz.CrossCheck(ctx, fuzz.Options{Progress: func(fuzz.Report) { cancel() }}, tree)
+	got, err = fuzz.CrossCheck(ctx, fuzz.Options{Progress: func(fuzz.Report) { cancel() }}, proptest.Tree)
 	if !errors.Is(err, context.Canceled) || got.Instances != 1 {
 		t.Errorf("cancelled after one instance: got %+v, %v", got, err)
 	}
@@ -151,7 +152,7 @@ func TestCrossCheckTellsWhatItChecked(t *testing.T) {
 
 func TestCrossCheckRepeatsItselfByTheSeed(t *testing.T) {
 	seen := func(seed int64) (dues []problem.Time) {
-		if _, err := fuzz.CrossCheck(t.Context(), fuzz.Options{Count: 20, Seed: seed}, custom{"note", func(task plugin.Task) error {
+		if _, err := fuzz.CrossCheck(t.Context(), fuzz.Options{Count: 20, Seed: seed}, proptest.Custom{Called: "note", Does: func(task plugin.Task) error {
 			dues = append(dues, task.Instance().DueDate)
 			return nil
 		}}); err != nil {

@@ -5,6 +5,6 @@
 //
 // [Instances] is the generator behind it, for properties of your own with github.com/leanovate/gopter.
 //
-// The tests of this package are the solver's own properties and its targets for go test -fuzz. docs/testing.md says
+// The tests of this package hold our own methods against each other. docs/testing.md says
 // what is checked against what.
 package fuzz

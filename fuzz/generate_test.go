@@ -12,15 +12,16 @@ import (
 	"github.com/leanovate/gopter/prop"
 
 	"github.com/cddsolve/cddsolve/fuzz"
+	"github.com/cddsolve/cddsolve/internal/proptest"
 	"github.com/cddsolve/cddsolve/problem"
 )
 
 func TestInstancesGoWhereSolversBreak(t *testing.T) {
-	seen := census{}
-	forAll(t, 2000, fuzz.Instances(fuzz.Ranges{MinJobs: 4}), func(in *problem.Instance, _ *rand.Rand) error {
+	seen := proptest.Census{}
+	proptest.ForAll(t, 2000, fuzz.Instances(fuzz.Ranges{MinJobs: 4}), func(in *problem.Instance, _ *rand.Rand) error {
 		total, first, others := in.TotalLength(), in.Jobs[0], in.Jobs[1:]
 		some := func(event string, holds func(problem.Job) bool) {
-			seen.count(event, slices.ContainsFunc(others, holds))
+			seen.Count(event, slices.ContainsFunc(others, holds))
 		}
 		some("identical jobs", func(job problem.Job) bool { return job == first && job.Length > 20 })
 		some("tied ratios", func(job problem.Job) bool {
@@ -29,15 +30,15 @@ func TestInstancesGoWhereSolversBreak(t *testing.T) {
 		some("a zero weight", func(job problem.Job) bool { return job.Alpha == 0 || job.Beta == 0 })
 		some("a zero length", func(job problem.Job) bool { return job.Length == 0 })
 		some("one long job", func(job problem.Job) bool { return job.Length > total-total/4 })
-		seen.count("d = 0", in.DueDate == 0)
-		seen.count("d beside a subset's load", first.Length > 300 && in.DueDate == first.Length+1)
-		seen.count("d = P − 1", in.DueDate == total-1)
-		seen.count("d beyond P", in.DueDate > total)
+		seen.Count("d = 0", in.DueDate == 0)
+		seen.Count("d beside a subset's load", first.Length > 300 && in.DueDate == first.Length+1)
+		seen.Count("d = P − 1", in.DueDate == total-1)
+		seen.Count("d beyond P", in.DueDate > total)
 		doubled := &problem.Instance{Jobs: append(slices.Clone(in.Jobs), problem.Job{Length: total})}
-		seen.count("within a factor of two of the limit", doubled.Validate() != nil)
+		seen.Count("within a factor of two of the limit", doubled.Validate() != nil)
 		return in.Validate()
 	})
-	seen.require(t, census{
+	seen.Require(t, proptest.Census{
 		"identical jobs": 20, "tied ratios": 20, "a zero weight": 200, "a zero length": 40, "one long job": 40, "d = 0": 40,
 		"d beside a subset's load": 1, "d = P − 1": 20, "d beyond P": 80, "within a factor of two of the limit": 100,
 	})
@@ -59,15 +60,15 @@ func TestInstancesAndTheirShrinksKeepToAnyRanges(t *testing.T) {
 		}
 		instances := fuzz.Instances(ranges)
 		shrinker := instances(gopter.DefaultGenParameters()).Shrinker
-		forAll(t, 60, instances, func(in *problem.Instance, _ *rand.Rand) error {
-			errs := []error{within(in), pick(len(in.Jobs) < ranges.MinJobs, errors.New("too few jobs"), nil)}
+		proptest.ForAll(t, 60, instances, func(in *problem.Instance, _ *rand.Rand) error {
+			errs := []error{within(in), proptest.Pick(len(in.Jobs) < ranges.MinJobs, errors.New("too few jobs"), nil)}
 			for _, smaller := range shrinker(in).All() {
 				errs = append(errs, within(smaller.(*problem.Instance)))
 			}
 			return errors.Join(errs...)
 		})
 	}
-	forAll(t, 20, fuzz.Instances(fuzz.Ranges{MinJobs: -1, MaxJobs: -1, MaxLength: -1, MaxWeight: -1}), func(in *problem.Instance, _ *rand.Rand) error {
+	proptest.ForAll(t, 20, fuzz.Instances(fuzz.Ranges{MinJobs: -1, MaxJobs: -1, MaxLength: -1, MaxWeight: -1}), func(in *problem.Instance, _ *rand.Rand) error {
 		return in.Validate()
 	})
 }
@@ -75,7 +76,7 @@ func TestInstancesAndTheirShrinksKeepToAnyRanges(t *testing.T) {
 func TestGopterShrinksToTheSmallestCounterexample(t *testing.T) {
 	result := prop.ForAll(func(in *problem.Instance) bool {
 		return in.DueDate < 5 || !slices.ContainsFunc(in.Jobs, func(job problem.Job) bool { return job.Length >= 1000 && job.Beta >= 3 })
-	}, fuzz.Instances(fuzz.Ranges{MinJobs: 30, MaxJobs: 100})).Check(gopter.DefaultTestParametersWithSeed(seed(t)))
+	}, fuzz.Instances(fuzz.Ranges{MinJobs: 30, MaxJobs: 100})).Check(gopter.DefaultTestParametersWithSeed(proptest.Seed(t)))
 	if result.Passed() {
 		t.Fatal("there was no counterexample")
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/fuzz"
+	"github.com/cddsolve/cddsolve/internal/proptest"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 )
@@ -43,51 +44,51 @@ var relations = []relation{
 	}},
 	{name: "a lower weight", mayFall: true, change: func(in *problem.Instance, _ int64, random *rand.Rand) {
 		job := &in.Jobs[random.IntN(len(in.Jobs))]
-		weight := pick(random.IntN(2) == 0, &job.Alpha, &job.Beta)
+		weight := proptest.Pick(random.IntN(2) == 0, &job.Alpha, &job.Beta)
 		*weight = max(*weight-1, 0)
 	}},
 }
 
 // Each relation is checked between a bound and a schedule, so a solve that stops short still takes part.
 func TestOptimaFollowChangesOfTheInstance(t *testing.T) {
-	options, seen := solver.Options{WorkLimit: 1e7}, census{}
-	forAll(t, 100, fuzz.Instances(fuzz.Ranges{MinJobs: 25, MaxJobs: 200, MaxLength: 1 << 30, MaxWeight: 1 << 30}), func(in *problem.Instance, random *rand.Rand) error {
-		before, err := solveAlone(in, options)
+	options, seen := solver.Options{WorkLimit: 1e7}, proptest.Census{}
+	proptest.ForAll(t, 100, fuzz.Instances(fuzz.Ranges{MinJobs: 25, MaxJobs: 200, MaxLength: 1 << 30, MaxWeight: 1 << 30}), func(in *problem.Instance, random *rand.Rand) error {
+		before, err := proptest.SolveAlone(in, options)
 		if err != nil || before.Status != solver.Optimal {
 			return err
 		}
 		for _, r := range relations {
-			changed, factor := withDueDate(in, in.DueDate), 2+random.Int64N(1<<random.IntN(20))
+			changed, factor := proptest.WithDueDate(in, in.DueDate), 2+random.Int64N(1<<random.IntN(20))
 			if r.change(changed, factor, random); changed.Validate() != nil {
 				continue
 			}
-			after, err := solveAlone(changed, options)
+			after, err := proptest.SolveAlone(changed, options)
 			if err != nil {
 				return err
 			}
-			want := before.Objective * problem.Cost(pick(r.scales, factor, 1))
+			want := before.Objective * problem.Cost(proptest.Pick(r.scales, factor, 1))
 			if after.Bound > want || after.Objective < want && !r.mayFall {
 				return fmt.Errorf("the optimum is %d, but with %s (%d) it lies in %d..%d", before.Objective, r.name, factor, after.Bound, after.Objective)
 			}
-			seen.count(r.name, after.Status == solver.Optimal)
+			seen.Count(r.name, after.Status == solver.Optimal)
 		}
 		return nil
 	})
-	least := census{}
+	least := proptest.Census{}
 	for _, r := range relations {
 		least[r.name] = 30
 	}
-	seen.require(t, least)
+	seen.Require(t, least)
 }
 
 func TestF2NeverExceedsTheOptimum(t *testing.T) {
-	f2, seen := formulations.Method{Model: formulations.F2, Engine: formulations.EngineBuiltin}, census{}
-	forAll(t, 60, fuzz.Instances(fuzz.Ranges{MinJobs: 21, MaxJobs: 40, MaxLength: 1000, MaxWeight: 100}), func(in *problem.Instance, _ *rand.Rand) error {
-		relaxed, err := solveAlone(fitted(in, formulations.F2), solver.Options{Method: f2, ColdStart: true, WorkLimit: 2e7})
+	f2, seen := formulations.Method{Model: formulations.F2, Engine: formulations.EngineBuiltin}, proptest.Census{}
+	proptest.ForAll(t, 60, fuzz.Instances(fuzz.Ranges{MinJobs: 21, MaxJobs: 40, MaxLength: 1000, MaxWeight: 100}), func(in *problem.Instance, _ *rand.Rand) error {
+		relaxed, err := proptest.SolveAlone(proptest.Fitted(in, formulations.F2), solver.Options{Method: f2, ColdStart: true, WorkLimit: 2e7})
 		if err != nil {
 			return err
 		}
-		result, err := solveAlone(in, solver.Options{WorkLimit: 2e7})
+		result, err := proptest.SolveAlone(in, solver.Options{WorkLimit: 2e7})
 		if err != nil {
 			return err
 		}
@@ -96,9 +97,9 @@ func TestF2NeverExceedsTheOptimum(t *testing.T) {
 		if relaxed.Bound > result.Objective || fits && result.Bound > relaxed.Objective {
 			return fmt.Errorf("F2 lies in %d..%d, and the optimum in %d..%d", relaxed.Bound, relaxed.Objective, result.Bound, result.Objective)
 		}
-		seen.count("F2 below the optimum", relaxed.Objective < result.Bound)
-		seen.count("F2 at the optimum", relaxed.Bound == result.Objective)
+		seen.Count("F2 below the optimum", relaxed.Objective < result.Bound)
+		seen.Count("F2 at the optimum", relaxed.Bound == result.Objective)
 		return nil
 	})
-	seen.require(t, census{"F2 below the optimum": 12, "F2 at the optimum": 8})
+	seen.Require(t, proptest.Census{"F2 below the optimum": 12, "F2 at the optimum": 8})
 }

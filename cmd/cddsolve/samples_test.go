@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cddsolve/cddsolve/internal/catalog"
+	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
 )
 
 // enterSamples changes to the folder that an environment variable names.

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/batch"
-	"github.com/cddsolve/cddsolve/internal/catalog"
+	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"
 )

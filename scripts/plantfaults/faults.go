@@ -19,17 +19,17 @@ func fastPathFaults() []fault {
 		{
 			name: "fast path: jobs with α = 0 go last too", file: "internal/convex/cases/case.go",
 			right: "c.Items[i].Beta == 0 {", wrong: "c.Items[i].Beta == 0 || c.Items[i].Alpha == 0 {",
-			catchers: properties("TestRuleTheRoot"),
+			catchers: tests{"internal/convex/cases", "TestRuleTheRoot"},
 		},
 		{
 			name: "fast path: jobs that differ in β are merged", file: "internal/convex/kinds/catalog.go",
 			right: " && kind.Beta == beta", wrong: "",
-			catchers: properties("TestRuleOnlyIdentical"),
+			catchers: tests{"internal/convex/kinds", "TestRuleOnlyIdentical"},
 		},
 		{
 			name: "fast path: ratios are compared in floating point", file: "internal/convex/kinds/sort.go",
 			right: "compare(b.Alpha*a.Length-a.Alpha*b.Length, b.Beta", wrong: "compare(int64(float64(b.Alpha*a.Length)-float64(a.Alpha*b.Length)), b.Beta",
-			catchers: properties("TestRuleOnlyIdentical"),
+			catchers: tests{"internal/convex/kinds", "TestRuleOnlyIdentical"},
 		},
 		{
 			name: "fast path: the cutoff is one too low", file: "internal/convex/cases/tangent.go",
@@ -59,62 +59,62 @@ func fastPathFaults() []fault {
 		{
 			name: "fast path: a whole bound is rounded up past itself", file: "internal/convex/cases/tangent.go",
 			right: "wide.From(one - 1)", wrong: "wide.From(one)",
-			catchers: properties("TestTangents"),
+			catchers: tests{"internal/convex/cases", "TestTangents"},
 		},
 		{
 			name: "fast path: the gap has no margin for rounding", file: "internal/convex/cases/tangent.go",
 			right: ".Float() / one * (1 + margin)", wrong: ".Float() / one",
-			catchers: properties("TestTangents"),
+			catchers: tests{"internal/convex/cases", "TestTangents"},
 		},
 		{
 			name: "fast path: the straddler's curvature ignores the tardy side", file: "internal/convex/cases/tangent.go",
 			right: "t.curvature = u + v", wrong: "t.curvature = u + 0*v",
-			catchers: properties("TestTangents"),
+			catchers: tests{"internal/convex/cases", "TestTangents"},
 		},
 		{
 			name: "fast path: fixing leaves one identical job too few", file: "internal/convex/cases/tighten.go",
 			right: "min(int32(gap/reduced), move)", wrong: "min(max(int32(gap/reduced)-1, 0), move)",
-			catchers: properties("TestRuleFixing"),
+			catchers: tests{"internal/convex/cases", "TestRuleFixing"},
 		},
 		{
 			name: "fast path: screening overstates the cost of being split", file: "internal/convex/cases/tighten.go",
 			right: "float64(it.Alpha+it.Beta)/2)", wrong: "float64(it.Alpha+it.Beta))",
-			catchers: properties("TestRuleFixing"),
+			catchers: tests{"internal/convex/cases", "TestRuleFixing"},
 		},
 		{
 			name: "fast path: fixing takes the last job of a candidate", file: "internal/convex/cases/tighten.go",
 			right: "moves[i]++", wrong: "moves[i] += 0",
-			catchers: properties("TestRuleFixing"),
+			catchers: tests{"internal/convex/cases", "TestRuleFixing"},
 		},
 		{
 			name: "fast path: the programme forgets its pending jobs", file: "internal/convex/sweep/layer.go",
 			right: "from.key&^st.forget|uint64(count)<<st.field.shift&st.field.mask", wrong: "0",
-			catchers: properties("TestRuleTheSweep"),
+			catchers: tests{"internal/convex/sweep", "TestRuleTheSweep"},
 		},
 		{
 			name: "fast path: the programme keeps the worse of two states", file: "internal/convex/sweep/layer.go",
 			right: "if y.excess < x.excess {", wrong: "if y.excess > x.excess {",
-			catchers: properties("TestRuleTheSweep"),
+			catchers: tests{"internal/convex/sweep", "TestRuleTheSweep"},
 		},
 		{
 			name: "fast path: the programme trusts rounded excesses at any size", file: "internal/convex/sweep/layer.go",
 			right: "sure := 4*s.limit*s.slop < 1", wrong: "sure := true",
-			catchers: properties("TestRuleTheSweep"),
+			catchers: tests{"internal/convex/sweep", "TestRuleTheSweep"},
 		},
 		{
 			name: "fast path: the programme's squares are twice too large", file: "internal/convex/sweep/plan.go",
 			right: "ratioStep(it, beyond, order) / 2", wrong: "ratioStep(it, beyond, order)",
-			catchers: properties("TestRuleTheSweep"),
+			catchers: tests{"internal/convex/sweep", "TestRuleTheSweep"},
 		},
 		{
 			name: "fast path: the programme tries one idle time too few", file: "internal/convex/sweep/sweep.go",
 			right: "int64(s.limit/price) + 2", wrong: "int64(s.limit / price)",
-			catchers: properties("TestRuleTheSweep"),
+			catchers: tests{"internal/convex/sweep", "TestRuleTheSweep"},
 		},
 		{
 			name: "fast path: a sweep that the beam cut counts as complete", file: "internal/convex/sweep/beam.go",
 			right: "s.dropped = min(s.dropped, threshold)", wrong: "",
-			catchers: properties("TestRuleTheBeam"),
+			catchers: tests{"internal/convex/sweep", "TestRuleTheBeam"},
 		},
 		{
 			name: "fast path: the cost-to-go charges pending jobs twice", file: "internal/convex/sweep/togo.go",
@@ -124,7 +124,7 @@ func fastPathFaults() []fault {
 		{
 			name: "fast path: each order of the cost-to-go charges the whole reduced cost", file: "internal/convex/sweep/togo.go",
 			right: "sideCost(it, reduced, int32(count))/2", wrong: "sideCost(it, reduced, int32(count))",
-			catchers: properties("TestRuleTheBeam"),
+			catchers: tests{"internal/convex/sweep", "TestRuleTheBeam"},
 		},
 		{
 			name: "fast path: sorting ignores unequal β", file: "internal/convex/search/sorting.go",
@@ -134,7 +134,7 @@ func fastPathFaults() []fault {
 		{
 			name: "fast path: sorting gives back too little of its price", file: "internal/convex/search/sorting.go",
 			right: "m.price*root.Room, 0", wrong: "m.price*(root.Room-1), 0",
-			catchers: properties("TestRuleSorting"),
+			catchers: tests{"internal/convex/search", "TestRuleSorting"},
 		},
 		{
 			name: "fast path: the relaxation's price is ignored", file: "internal/convex/search/explorer.go",
@@ -219,7 +219,7 @@ func checkerFaults() []fault {
 		{
 			name: "checker: the checker of schedules allows an overlap of one", file: "verify/schedule.go",
 			right: "slot.Start < busyUntil", wrong: "slot.Start+1 < busyUntil",
-			catchers: properties("TestAnIntegerPoint|TestCrossCheckCatches"),
+			catchers: properties("TestCrossCheckCatches"),
 		},
 	}
 }
@@ -227,84 +227,84 @@ func checkerFaults() []fault {
 func linearFaults() []fault {
 	return []fault{
 		{
-			name: "linear: the rows (Q1) are dropped", file: "internal/linear/f1.go",
+			name: "linear: the rows (Q1) are dropped", file: "formulations/internal/linear/f1.go",
 			right: "f.addSubsetRows(\"Q1\", &f.early)", wrong: "",
-			catchers: properties("TestEveryVertex"),
+			catchers: tests{"formulations/internal/linear", "TestEveryVertex"},
 		},
 		{
-			name: "linear: the rows (16) are dropped", file: "internal/linear/partition.go",
+			name: "linear: the rows (16) are dropped", file: "formulations/internal/linear/partition.go",
 			right: "consistency(1, 1, i, j).atMost(2)", wrong: "consistency(1, 1, i, j).atMost(3)",
-			catchers: properties("TestEveryVertex"),
+			catchers: tests{"formulations/internal/linear", "TestEveryVertex"},
 		},
 		{
-			name: "linear: the rows (22) are dropped", file: "internal/linear/f3.go",
+			name: "linear: the rows (22) are dropped", file: "formulations/internal/linear/f3.go",
 			right: "plus(f.total-f.p[j], gamma[j])", wrong: "plus(0, gamma[j])",
-			catchers: properties("TestEveryVertex"),
+			catchers: tests{"formulations/internal/linear", "TestEveryVertex"},
 		},
 		{
-			name: "linear: the row (18) is one too tight", file: "internal/linear/f3.go",
+			name: "linear: the row (18) is one too tight", file: "formulations/internal/linear/f3.go",
 			right: "plusEach(1, f.p, delta).plus(1, a).atMost(d)", wrong: "plusEach(1, f.p, delta).plus(1, a).atMost(max(d-1, 0))",
-			catchers: properties("TestNoRowOrCut"),
+			catchers: tests{"formulations/internal/linear", "TestNoRowOrCut"},
 		},
 		{
-			name: "linear: a triangle inequality has a wrong sign", file: "internal/linear/triangles.go",
+			name: "linear: a triangle inequality has a wrong sign", file: "formulations/internal/linear/triangles.go",
 			right: "{1, -1, -1, 0}", wrong: "{1, 1, -1, 0}",
-			catchers: properties("TestNoRowOrCut"),
+			catchers: tests{"formulations/internal/linear", "TestNoRowOrCut"},
 		},
 		{
-			name: "linear: the early tangent has a wrong sign", file: "internal/linear/tangents.go",
+			name: "linear: the early tangent has a wrong sign", file: "formulations/internal/linear/tangents.go",
 			right: "= gradient - own", wrong: "= gradient + own",
-			catchers: properties("TestNoRowOrCut"),
+			catchers: tests{"formulations/internal/linear", "TestNoRowOrCut"},
 		},
 		{
-			name: "linear: a blend is applied to every marked job", file: "internal/linear/blend.go",
+			name: "linear: a blend is applied to every marked job", file: "formulations/internal/linear/blend.go",
 			right: "if q == reach {", wrong: "if q <= reach {",
-			catchers: properties("TestNoRowOrCut"),
+			catchers: tests{"formulations/internal/linear", "TestNoRowOrCut"},
 		},
 		{
-			name: "linear: the minimum cut misses half its supply", file: "internal/linear/subsets.go",
+			name: "linear: the minimum cut misses half its supply", file: "formulations/internal/linear/subsets.go",
 			right: "graph.supply[j] += q", wrong: "",
-			catchers: properties("TestSubsetSeparation"),
+			catchers: tests{"formulations/internal/linear", "TestSubsetSeparation"},
 		},
 		{
-			name: "linear: integer points are not separated", file: "internal/branchcut/pool.go",
+			name: "linear: integer points are not separated", file: "formulations/internal/branchcut/pool.go",
 			right: "(integer || !separator.AtIntegers)", wrong: "!separator.AtIntegers",
-			catchers: properties("TestEveryVertex"),
+			catchers: tests{"formulations/internal/linear", "TestEveryVertex"},
 		},
 		{
-			name: "linear: a node closes one too soon", file: "internal/branchcut/search.go",
+			name: "linear: a node closes one too soon", file: "formulations/internal/branchcut/search.go",
 			right: "return ceiling(bound) >= s.record.Best()", wrong: "return ceiling(bound)+1 >= s.record.Best()",
 			catchers: properties("TestEveryLinearModel"),
 		},
 		{
-			name: "linear: reduced costs fix one too soon", file: "internal/branchcut/branch.go",
+			name: "linear: reduced costs fix one too soon", file: "formulations/internal/branchcut/branch.go",
 			right: "ceiling(one) >= best", wrong: "ceiling(one)+1 >= best",
 			catchers: properties("TestEveryLinearModel"),
 		},
 		{
-			name: "linear: the bound forgets the open nodes", file: "internal/branchcut/search.go",
+			name: "linear: the bound forgets the open nodes", file: "formulations/internal/branchcut/search.go",
 			right: "min(inHand, s.open.least(), s.stuck)", wrong: "min(inHand, s.stuck)",
 			catchers: properties("TestStoppedLinear"),
 		},
 		{
-			name: "linear: the safe bound has no margin", file: "internal/lp/prover.go",
+			name: "linear: the safe bound has no margin", file: "formulations/internal/lp/prover.go",
 			right: "bound := sum - margin;", wrong: "bound := sum;",
-			catchers: properties("TestEverySafeBound"),
+			catchers: tests{"formulations/internal/linear", "TestEverySafeBound"},
 		},
 		{
-			name: "linear: the simplex stops while a variable is out of bounds", file: "internal/lp/simplex/solve.go",
+			name: "linear: the simplex stops while a variable is out of bounds", file: "formulations/internal/lp/simplex/solve.go",
 			right: "excess > primalTolerance &&", wrong: "excess > 0.2 &&",
-			catchers: properties("FuzzSimplex|TestEveryVertex"),
+			catchers: tests{"formulations/internal/linear", "TestEveryVertex"},
 		},
 		{
-			name: "linear: the big M of LO is too small", file: "internal/linear/baselines.go",
+			name: "linear: the big M of LO is too small", file: "formulations/internal/linear/baselines.go",
 			right: "plus(-horizon, y[", wrong: "plus(-d.total/2, y[",
 			catchers: properties("TestEveryLinearModel"),
 		},
 		{
-			name: "linear: the rows (26) are dropped", file: "internal/linear/f3.go",
+			name: "linear: the rows (26) are dropped", file: "formulations/internal/linear/f3.go",
 			right: "plus(-reach, delta[j]).atMost(0)", wrong: "plus(-reach, delta[j]).atMost(reach)",
-			catchers: properties("TestEveryVertex"), harmless: "b has no negative cost, so a minimum never needs a row that holds it down",
+			catchers: tests{"formulations/internal/linear", "TestEveryVertex"}, harmless: "b has no negative cost, so a minimum never needs a row that holds it down",
 		},
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/cddsolve/cddsolve/internal/catalog"
+	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/problem/generate"

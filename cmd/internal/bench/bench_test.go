@@ -5,7 +5,7 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/cddsolve/cddsolve/internal/catalog"
+	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/cddsolve/cddsolve/internal/linear"
-	"github.com/cddsolve/cddsolve/internal/lp"
+	"github.com/cddsolve/cddsolve/formulations/internal/linear"
+	"github.com/cddsolve/cddsolve/formulations/internal/lp"
 )
 
 // File is a model with every row listed and named.

@@ -6,7 +6,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/cddsolve/cddsolve/internal/lp"
+	"github.com/cddsolve/cddsolve/formulations/internal/lp"
 )
 
 // WriteLP writes the CPLEX LP format.
