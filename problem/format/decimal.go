@@ -2,11 +2,12 @@ package format
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 )
 
 // Decimal is an exact decimal number of up to 63 bits. Equal numbers are ==, and the zero value is 0.
@@ -16,7 +17,7 @@ type Decimal struct{ value number.Value }
 func ParseDecimal(text string) (Decimal, error) {
 	value, err := number.Plain(strings.TrimSpace(text))
 	if err != nil {
-		return Decimal{}, fmt.Errorf("%s %w", quote(text), err)
+		return Decimal{}, fmt.Errorf("%s %w", message.Quote(text), err)
 	}
 	return Decimal{value}, nil
 }
@@ -37,21 +38,28 @@ func (d Decimal) MarshalJSON() ([]byte, error) { return d.value.Append(nil), nil
 // unit of time, and one problem.Weight is 10^-WeightPlaces of the user's unit of penalty. The zero value changes nothing.
 type Scale struct{ TimePlaces, WeightPlaces uint8 }
 
-// maxPlaces is the most decimal places of a time or a penalty. With one more, the number 1 would not fit.
-const maxPlaces = 18
-
 // Time returns t in the user's units.
-func (s Scale) Time(t problem.Time) Decimal { return Decimal{number.New(int64(t), int(s.TimePlaces))} }
+func (s Scale) Time(t problem.Time) Decimal { return Decimal{scaled.Scale(s).Time(t)} }
 
 // Weight returns w in the user's units.
-func (s Scale) Weight(w problem.Weight) Decimal {
-	return Decimal{number.New(int64(w), int(s.WeightPlaces))}
-}
+func (s Scale) Weight(w problem.Weight) Decimal { return Decimal{scaled.Scale(s).Weight(w)} }
 
 // Cost returns c in the user's units.
-func (s Scale) Cost(c problem.Cost) Decimal { return Decimal{number.New(int64(c), s.costPlaces())} }
+func (s Scale) Cost(c problem.Cost) Decimal { return Decimal{scaled.Scale(s).Cost(c)} }
 
 // FloatCost returns a fractional cost, such as the value of a relaxation, in the user's units.
-func (s Scale) FloatCost(c float64) float64 { return c / math.Pow10(s.costPlaces()) }
+func (s Scale) FloatCost(c float64) float64 { return scaled.Scale(s).FloatCost(c) }
 
-func (s Scale) costPlaces() int { return int(s.TimePlaces) + int(s.WeightPlaces) }
+func (d *Decimal) inner() *number.Value {
+	if d == nil {
+		return nil
+	}
+	return new(d.value)
+}
+
+func decimalOf(value *number.Value) *Decimal {
+	if value == nil {
+		return nil
+	}
+	return &Decimal{*value}
+}

@@ -2,12 +2,13 @@ package format
 
 import (
 	"errors"
-	"fmt"
-	"math/big"
-	"slices"
+	"io"
 
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/joblist"
+	"github.com/cddsolve/cddsolve/problem/format/internal/jobwriter"
+	"github.com/cddsolve/cddsolve/problem/format/internal/own"
+	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 )
 
 // JobList is the jobs of one instance in a file, scaled to integers by the least powers of ten that do it.
@@ -45,71 +46,52 @@ func (l *JobList) WithOwnDueDate() (*Instance, error) {
 // WithDueDate returns the instance with a due date in the user's units. A due date with more decimal places than the
 // lengths gives the instance a finer Scale than the list's.
 func (l *JobList) WithDueDate(due Decimal) (*Instance, error) {
-	in, err := (&Instance{problem.Instance{Jobs: l.Jobs}, l.Scale}).refined(due.value.Places)
-	if err != nil {
-		return nil, fmt.Errorf("due date %v: %w", due, err)
-	}
-	units, fits := due.value.At(int(in.Scale.TimePlaces))
-	if !fits {
-		units = int64(problem.HorizonLimit)
-	}
-	return in.due(problem.Time(units))
+	in, err := l.inner().WithDueDate(due.value)
+	return instanceOf(in), err
 }
 
 // WithDueFactor returns the instance with the due date floor(factor·Σp), computed exactly in the scaled units.
 func (l *JobList) WithDueFactor(factor Decimal) (*Instance, error) {
-	if factor.value.Units < 0 {
-		return nil, fmt.Errorf("%w: the due factor %v is negative", problem.ErrInvalid, factor)
-	}
-	in := &Instance{problem.Instance{Jobs: l.Jobs}, l.Scale}
-	h := factor.value.Rat()
-	due := big.NewInt(int64(in.TotalLength()))
-	if due.Mul(due, h.Num()).Quo(due, h.Denom()); !due.IsInt64() {
-		return in.due(problem.HorizonLimit)
-	}
-	return in.due(problem.Time(due.Int64()))
+	in, err := l.inner().WithDueFactor(factor.value)
+	return instanceOf(in), err
 }
 
-func (in *Instance) due(date problem.Time) (*Instance, error) {
-	in.DueDate = date
-	if err := in.Validate(); err != nil {
-		return nil, err
+// ReadJobs reads the job lists of an OR-Library file, a count followed by rows, a delimited table, JSON, JSON Lines or
+// an xlsx workbook. The name only labels messages. On success there is at least one list, and each is within the
+// limits of package problem. A fault of the input is an *Error.
+func ReadJobs(input io.Reader, name string, options Options) ([]JobList, []Note, error) {
+	read, notes, err := joblist.Read(input, name, options.inner())
+	var lists []JobList
+	for _, l := range read {
+		lists = append(lists, JobList{l.Jobs, Scale(l.Scale), decimalOf(l.DueDate), public(l.DueDateFault)})
 	}
-	return in, nil
+	return lists, notesOf(notes), public(err)
 }
 
-// refined returns the same instance with at least the given decimal places of time.
-func (in *Instance) refined(places int) (*Instance, error) {
-	extra := places - int(in.Scale.TimePlaces)
-	if extra <= 0 {
-		return in, nil
+// WriteJobs writes job lists so that ReadJobs returns them again. ORLibrary has no place for names and due dates, and
+// leaves them out. XLSX replaces control characters other than tabs and line ends by U+FFFD.
+func WriteJobs(w io.Writer, kind Kind, lists []JobList) error {
+	inner := make([]scaled.List, len(lists))
+	for i := range lists {
+		inner[i] = *lists[i].inner()
 	}
-	finer := &Instance{problem.Instance{Jobs: slices.Clone(in.Jobs)}, Scale{uint8(places), in.Scale.WeightPlaces}}
-	due, fits := number.Shift(int64(in.DueDate), extra)
-	finer.DueDate = problem.Time(due)
-	if !fits || places > maxPlaces || !shiftLengths(finer.Jobs, extra) || finer.Validate() != nil {
-		return nil, fmt.Errorf("%w: with %d decimal places of time, costs could pass 2^62; round to fewer places",
-			problem.ErrInvalid, places)
-	}
-	return finer, nil
+	return jobwriter.Write(w, own.Kind(kind), inner)
 }
 
-// shiftLengths multiplies every length by 10^places and reports whether all of them fit.
-func shiftLengths(jobs []problem.Job, places int) bool {
-	for j := range jobs {
-		if !shift(&jobs[j].Length, places) {
-			return false
-		}
+func (l *JobList) inner() *scaled.List {
+	return &scaled.List{Jobs: l.Jobs, Scale: scaled.Scale(l.Scale), DueDate: l.DueDate.inner()}
+}
+
+func (in *Instance) inner() *scaled.Instance {
+	if in == nil {
+		return nil
 	}
-	return true
+	return &scaled.Instance{Instance: in.Instance, Scale: scaled.Scale(in.Scale)}
 }
 
-func shift[T problem.Time | problem.Weight](value *T, places int) bool {
-	units, fits := number.Shift(int64(*value), places)
-	*value = T(units)
-	return fits
-}
-
-func anyNamed(jobs []problem.Job) bool {
-	return slices.ContainsFunc(jobs, func(job problem.Job) bool { return job.Name != "" })
+func instanceOf(in *scaled.Instance) *Instance {
+	if in == nil {
+		return nil
+	}
+	return &Instance{in.Instance, Scale(in.Scale)}
 }

@@ -10,12 +10,3 @@ const (
 	XLSX      Kind = "xlsx"
 	ORLibrary Kind = "orlib" // job lists only
 )
-
-// version is written into every result under versionKey. It rises only when an older reader would misread a file.
-const (
-	version    = 1
-	versionKey = "cddsolve_format"
-)
-
-// positionKey heads a job's position in its list, which tells jobs of the same name apart.
-const positionKey = "input_position"

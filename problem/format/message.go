@@ -1,9 +1,10 @@
 package format
 
 import (
+	"errors"
 	"fmt"
-	"strconv"
-	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 )
 
 // Location is a place in a file.
@@ -13,23 +14,7 @@ type Location struct {
 	Line  int    // the line or row from 1, or 0 for the whole file
 }
 
-func (l Location) String() string {
-	text := l.File
-	if l.Sheet != "" {
-		text += ", sheet " + quote(l.Sheet)
-	}
-	if l.Line > 0 {
-		text += ", " + l.lineName()
-	}
-	return text
-}
-
-func (l Location) lineName() string {
-	if l.Sheet != "" {
-		return fmt.Sprint("row ", l.Line)
-	}
-	return fmt.Sprint("line ", l.Line)
-}
+func (l Location) String() string { return message.Location(l).String() }
 
 // Note tells of something that a reader assumed or skipped. The user should see it.
 type Note struct {
@@ -49,23 +34,18 @@ func (e *Error) Error() string { return fmt.Sprintf("%v: %v", e.Location, e.Err)
 
 func (e *Error) Unwrap() error { return e.Err }
 
-// quote makes a file's text safe and short enough for a message.
-func quote(text string) string {
-	const longest = 80
-	if len(text) > longest {
-		text = strings.ToValidUTF8(text[:longest], "") + "…"
+func notesOf(inner []message.Note) []Note {
+	var notes []Note
+	for _, note := range inner {
+		notes = append(notes, Note{Location(note.Location), note.Text})
 	}
-	return strconv.Quote(text)
+	return notes
 }
 
-func quoteAll(texts []string) string {
-	const most = 8
-	var quoted []string
-	for _, text := range texts[:min(len(texts), most)] {
-		quoted = append(quoted, quote(text))
+// public gives an error that has a place the type that callers test for.
+func public(err error) error {
+	if placed, ok := errors.AsType[*message.Error](err); ok {
+		return &Error{Location(placed.Location), placed.Err}
 	}
-	if len(texts) > most {
-		quoted = append(quoted, fmt.Sprintf("and %d more", len(texts)-most))
-	}
-	return strings.Join(quoted, ", ")
+	return err
 }

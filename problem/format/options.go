@@ -1,5 +1,7 @@
 package format
 
+import "github.com/cddsolve/cddsolve/problem/format/internal/intake"
+
 // Options settle what a file leaves open. The zero value tells everything from the content. Messages refer to each
 // field by the flag of cddsolve that is named here; those on a schedule put "schedule-" before all but --job-ids.
 type Options struct {
@@ -38,3 +40,10 @@ const (
 	FromZero JobIDs = "from0" // by position in the job list, the first being 0
 	FromOne  JobIDs = "from1" // by position in the job list, the first being 1
 )
+
+func (o Options) inner() intake.Options {
+	return intake.Options{
+		Columns: o.Columns, Sheet: o.Sheet, Encoding: o.Encoding, Separator: o.Separator,
+		Decimal: string(o.Decimal), JobIDs: intake.JobIDs(o.JobIDs),
+	}
+}

@@ -1,4 +1,4 @@
-package format
+package schedule
 
 import (
 	"cmp"
@@ -8,6 +8,8 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -123,7 +125,7 @@ func (l *looseReader) unlabel(cell table.Cell, line int) (table.Cell, bool) {
 		l.role = role
 	case role == heading.Rank || role == heading.Name && (signed || len(l.rows) == 0) || key == "schedule" || key == "solution":
 	case signed && !strings.ContainsAny(label, ",;\t"), strings.HasPrefix(text, "#"), strings.HasPrefix(text, "//"), strings.HasPrefix(text, "sep="):
-		l.note(line, "skipped %s", quote(text))
+		l.Note(line, "skipped %s", message.Quote(text))
 		return cell, false
 	default:
 		return cell, true
@@ -143,8 +145,8 @@ func (l *looseReader) cut(text string) []table.Cell {
 	}
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "->", "\t"), "→", "\t")
 	separators := []table.Separator{'\t', ';', '|', ',', table.Blanks}
-	if l.separator != table.Unknown {
-		separators = []table.Separator{l.separator}
+	if l.Separator != table.Unknown {
+		separators = []table.Separator{l.Separator}
 	}
 	bestScore := 0
 	for _, separator := range separators {
@@ -207,7 +209,7 @@ func (l *looseReader) takeLoneCost() error {
 		if !l.isNoJob(row) && !aboveRows && !surplus {
 			continue
 		}
-		l.note(row.Line, "read %s as the claimed cost", quote(row.Cells[0].Text))
+		l.Note(row.Line, "read %s as the claimed cost", message.Quote(row.Cells[0].Text))
 		l.rows, l.cells = slices.Delete(l.rows, index, index+1), l.cells-1
 		_, err := l.claim(l.solution, heading.Objective, row.Cells[0], row.Line)
 		return err
@@ -218,7 +220,7 @@ func (l *looseReader) takeLoneCost() error {
 // isNoJob reports whether a row is one number that is neither a name nor a position.
 func (l *looseReader) isNoJob(row table.Row) bool {
 	cell := row.Cells[0]
-	position, whole := positionOf(cell.Text)
+	position, whole := intake.PositionOf(cell.Text)
 	return len(row.Cells) == 1 && cell.Numeric() && !l.jobs.knows(cell.Text) && (!whole || position > int64(len(l.jobs.instance.Jobs)))
 }
 
@@ -226,7 +228,7 @@ func (l *looseReader) isNoJob(row table.Row) bool {
 func (l *looseReader) addAll() error {
 	if width := l.timedWidth(); width > 0 {
 		roles := []heading.Role{heading.Name, heading.Start, heading.End}[:width]
-		l.noteOnce(l.rows[0].Line, assumedColumns(roles))
+		l.NoteOnce(l.rows[0].Line, intake.AssumedColumns(roles))
 		layout := heading.InOrder(0, roles...)
 		for i := range l.rows {
 			if err := l.addEntry(l.solution, &layout, &l.rows[i]); err != nil {
@@ -237,7 +239,7 @@ func (l *looseReader) addAll() error {
 	}
 	if n := len(l.jobs.instance.Jobs); l.role == heading.None && len(l.rows) > max(n/2, 1) && l.cells >= 2*len(l.rows)-2 && l.cells > n+1 {
 		return source.Errorf(l.rows[0].Line, "cannot tell the columns from %s; head them job and start, or name them with "+
-			"--columns, as in --columns name,-,start", quote(l.rows[0].String()))
+			"--columns, as in --columns name,-,start", message.Quote(l.rows[0].String()))
 	}
 	layout := heading.InOrder(0, cmp.Or(l.role, heading.Name))
 	for _, row := range l.rows {

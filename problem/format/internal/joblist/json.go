@@ -1,4 +1,4 @@
-package format
+package joblist
 
 import (
 	"errors"
@@ -6,7 +6,9 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -17,7 +19,7 @@ func (c *collector) readJSON(document *jsonview.Document) error {
 	if _, several := values.Next(); several || !first.IsArray() {
 		return c.readJSONItems(document.Values())
 	}
-	if first.First() != (jsonview.Value{}) && !first.First().Nested() && !c.choice.Given() {
+	if first.First() != (jsonview.Value{}) && !first.First().Nested() && !c.Choice.Given() {
 		return source.Errorf(first.Line(), "a lone array of values could be one job or a list of lengths; pass --columns length for the latter")
 	}
 	return c.readJSONItems(first.Inside())
@@ -31,19 +33,19 @@ func (c *collector) readJSONItems(items jsonview.Cursor) error {
 		return c.startList(0)
 	}
 	if !first.IsObject() {
-		return c.readTable(tableOfArrays(items))
+		return c.readTable(intake.TableOfArrays(items))
 	}
-	var rec record
-	if _, err := rec.read(c.reader, first); err != nil {
+	var rec intake.Record
+	if _, err := rec.Load(c.Reader, first); err != nil {
 		return err
 	}
-	layout := &rec.match.Layout
+	layout := &rec.Match.Layout
 	nests := slices.ContainsFunc(rec.Values, jsonview.Value.Nested)
-	switch list, _ := rec.nested("jobs", "instances"); {
+	switch list, _ := rec.Nested("jobs", "instances"); {
 	case list >= 0:
-	case layout.Has(heading.Length) && !rec.value(heading.Length).Nested():
+	case layout.Has(heading.Length) && !rec.Value(heading.Length).Nested():
 		return c.readJSONJobs(items, false)
-	case !nests && layout.Has(heading.Due) && hasMore(peek):
+	case !nests && layout.Has(heading.Due) && intake.HasMore(peek):
 		// JSON Lines may open with a line for the whole list.
 		return c.readJSONList(&rec, func() error { return c.readJSONJobs(peek, false) })
 	case !nests:
@@ -57,35 +59,30 @@ func (c *collector) readJSONItems(items jsonview.Cursor) error {
 	return nil
 }
 
-func hasMore(values jsonview.Cursor) bool {
-	_, more := values.Next()
-	return more
-}
-
 func (c *collector) readJSONInstance(object jsonview.Value) error {
 	if !object.IsObject() {
 		return source.Errorf(object.Line(), "an instance should be an object with \"jobs\"")
 	}
-	var rec record
-	if _, err := rec.read(c.reader, object); err != nil {
+	var rec intake.Record
+	if _, err := rec.Load(c.Reader, object); err != nil {
 		return err
 	}
-	if rec.value(heading.Length).IsArray() {
-		columns := rec.tableOfColumns()
+	if rec.Value(heading.Length).IsArray() {
+		columns := rec.TableOfColumns()
 		return c.readJSONList(&rec, func() error { return c.readTable(columns) })
 	}
-	index, err := rec.nested("jobs", "tasks", "instances")
+	index, err := rec.Nested("jobs", "tasks", "instances")
 	if err == nil && index < 0 {
-		index, err = rec.nested("orders", "items", "data", "rows", "records", "instance", "problem", "schedule")
+		index, err = rec.Nested("orders", "items", "data", "rows", "records", "instance", "problem", "schedule")
 	}
 	if err != nil {
 		return err
 	}
 	if index < 0 {
-		return source.Errorf(rec.row.Line, "found no \"jobs\" among the keys %s", quoteAll(rec.Keys))
+		return source.Errorf(rec.Row.Line, "found no \"jobs\" among the keys %s", message.QuoteAll(rec.Keys))
 	}
 	key, jobs := heading.Key(rec.Keys[index]), rec.Values[index]
-	rec.drop(index)
+	rec.Drop(index)
 	return c.readJSONList(&rec, func() error {
 		switch {
 		case jobs.IsArray():
@@ -98,18 +95,18 @@ func (c *collector) readJSONInstance(object jsonview.Value) error {
 }
 
 // readJSONList applies the members that hold for a whole list to the lists that readJobs adds.
-func (c *collector) readJSONList(rec *record, readJobs func() error) error {
-	line := rec.row.Line
-	if rec.match.Err != nil {
-		return &source.Error{Line: line, Err: rec.match.Err}
+func (c *collector) readJSONList(rec *intake.Record, readJobs func() error) error {
+	line := rec.Row.Line
+	if rec.Match.Err != nil {
+		return &source.Error{Line: line, Err: rec.Match.Err}
 	}
-	cell := func(role heading.Role) table.Cell { return rec.value(role).Cell() }
-	if err := checkVersion(cell(heading.Version), line); err != nil {
+	cell := func(role heading.Role) table.Cell { return rec.Value(role).Cell() }
+	if err := intake.CheckVersion(cell(heading.Version), line); err != nil {
 		return err
 	}
 	outer, earlier := c.shared, len(c.drafts)
 	for side, role := range []heading.Role{heading.Alpha, heading.Beta} {
-		if rec.value(role).Nested() {
+		if rec.Value(role).Nested() {
 			return source.Errorf(line, "%v should be one number for all jobs, or stand in each job", role)
 		}
 		if !cell(role).Empty() {
@@ -122,7 +119,7 @@ func (c *collector) readJSONList(rec *record, readJobs func() error) error {
 	}
 	c.shared = outer
 	for _, d := range c.drafts[earlier:] {
-		if due := rec.value(heading.Due); due.IsArray() {
+		if due := rec.Value(heading.Due); due.IsArray() {
 			for each := range due.Inside().All {
 				c.setDue(d, each.Cell(), line)
 			}
@@ -141,15 +138,15 @@ func (c *collector) readJSONList(rec *record, readJobs func() error) error {
 			return err
 		}
 	}
-	layout := rec.match.Layout
+	layout := rec.Match.Layout
 	layout[heading.Length], layout[heading.Start] = heading.Absent, heading.Absent
-	c.noteIgnored(line, "key", rec.Keys, &layout)
+	c.NoteIgnored(line, "key", rec.Keys, &layout)
 	return nil
 }
 
 // readJSONJobs reads one object for each job. If keyed, a name comes before each.
 func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
-	var rec record
+	var rec intake.Record
 	var layout heading.Layout
 	c.capacity = min(items.MostObjects(), problem.MaxJobs)
 	penalties := map[bool]bool{} // whether some job has them, and whether some job lacks them
@@ -165,18 +162,18 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 		if !item.IsObject() {
 			return source.Errorf(item.Line(), "job %d should be an object like {\"p\": 5, \"alpha\": 1, \"beta\": 2}", number)
 		}
-		changed, err := rec.read(c.reader, item)
+		changed, err := rec.Load(c.Reader, item)
 		if changed {
-			err = c.checkJobColumns(&rec.match, rec.Keys, "key")
-			layout = rec.match.Layout
+			err = c.checkJobColumns(&rec.Match, rec.Keys, "key")
+			layout = rec.Match.Layout
 			penalties[layout.Has(heading.Alpha)] = true
 			if err == nil && len(penalties) > 1 && c.shared[0].Text == "" {
 				err = errors.New("some jobs have penalties and others have none")
 			}
 			if err != nil {
-				return source.Errorf(rec.row.Line, "job %d: %w", number, err)
+				return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
 			}
-			c.noteJobColumns(rec.row.Line, "key", rec.Keys, &rec.match)
+			c.noteJobColumns(rec.Row.Line, "key", rec.Keys, &rec.Match)
 			if keyed && !layout.Has(heading.Name) {
 				layout[heading.Name] = len(rec.Keys)
 			}
@@ -185,13 +182,13 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 			return err
 		}
 		if keyed {
-			rec.row.Cells = append(rec.row.Cells, name.Cell())
+			rec.Row.Cells = append(rec.Row.Cells, name.Cell())
 		}
-		if err := c.addRow(&layout, &rec.row); err != nil {
+		if err := c.addRow(&layout, &rec.Row); err != nil {
 			return err
 		}
 		if changed {
-			c.checkDueUnit(c.current, rec.row.Line, rec.Keys, &layout)
+			c.checkDueUnit(c.current, rec.Row.Line, rec.Keys, &layout)
 		}
 	}
 	if c.current == nil {

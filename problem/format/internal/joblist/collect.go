@@ -1,4 +1,4 @@
-package format
+package joblist
 
 import (
 	"errors"
@@ -7,17 +7,17 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
-// maxLists bounds the job lists or schedules of a file, each of which takes far more memory than its few bytes there.
-const maxLists = 100_000
-
 // collector gathers the jobs of a file, in any format, into lists.
 type collector struct {
-	*reader
+	*intake.Reader
 	drafts   []*draft
 	current  *draft
 	byKey    map[string]*draft // by the text in the instance column
@@ -28,21 +28,21 @@ type collector struct {
 
 // draft is a job list in the making.
 type draft struct {
-	JobList
+	scaled.List
 	key     string
 	lines   []int32 // of each job
-	due     sighting
+	due     intake.Sighting
 	dueGaps bool // some row leaves the due date empty
 	// finest are the numbers that set the scale of times and of penalties.
-	finest [2]sighting
+	finest [2]intake.Sighting
 	sums   runningSums
 }
 
 func (c *collector) startList(line int) error {
-	if len(c.drafts) == maxLists {
-		return source.Errorf(line, "the file holds more than the limit of %d instances", maxLists)
+	if len(c.drafts) == intake.MaxLists {
+		return source.Errorf(line, "the file holds more than the limit of %d instances", intake.MaxLists)
 	}
-	c.current = &draft{JobList: JobList{Jobs: make([]problem.Job, 0, c.capacity)}, lines: make([]int32, 0, c.capacity)}
+	c.current = &draft{List: scaled.List{Jobs: make([]problem.Job, 0, c.capacity)}, lines: make([]int32, 0, c.capacity)}
 	c.drafts, c.capacity = append(c.drafts, c.current), 0
 	return nil
 }
@@ -108,7 +108,7 @@ func (c *collector) addRow(layout *heading.Layout, row *table.Row) error {
 // addPlain is the short way for a job of three whole numbers, in a list of such jobs.
 func (d *draft) addPlain(layout *heading.Layout, row *table.Row) bool {
 	p, a, b := row.Whole(layout[heading.Length]), row.Whole(layout[heading.Alpha]), row.Whole(layout[heading.Beta])
-	if p|a|b < 0 || d.Scale != (Scale{}) || len(d.Jobs) == problem.MaxJobs {
+	if p|a|b < 0 || d.Scale != (scaled.Scale{}) || len(d.Jobs) == problem.MaxJobs {
 		return false
 	}
 	job := problem.Job{Name: row.At(layout[heading.Name]).Name(), Length: problem.Time(p), Alpha: problem.Weight(a), Beta: problem.Weight(b)}
@@ -138,12 +138,12 @@ func (q quantity) String() string {
 
 // setNumber completes the last job of the current list.
 func (c *collector) setNumber(q quantity, cell table.Cell, line int) error {
-	value, err := c.numbers.read(cell, line)
+	value, err := c.Numbers.Read(cell, line)
 	if err != nil {
 		return err
 	}
 	if value.Units < 0 {
-		return fmt.Errorf("%s is negative", quote(cell.Text))
+		return fmt.Errorf("%s is negative", message.Quote(cell.Text))
 	}
 	d := c.current
 	places := &d.Scale.WeightPlaces
@@ -152,13 +152,13 @@ func (c *collector) setNumber(q quantity, cell table.Cell, line int) error {
 	}
 	fits := true
 	if extra := value.Places - int(*places); extra > 0 {
-		fits = value.Places <= maxPlaces && d.refine(q, extra)
-		*places, d.finest[min(q, alpha)] = uint8(value.Places), sighting{cell.Text, line}
+		fits = value.Places <= scaled.MaxPlaces && d.refine(q, extra)
+		*places, d.finest[min(q, alpha)] = uint8(value.Places), intake.Sighting{Text: cell.Text, Line: line}
 	} else if extra < 0 {
 		value.Units, fits = value.At(int(*places))
 	}
 	if !fits {
-		return fmt.Errorf("%s takes the numbers past 2^62%s", quote(cell.Text), c.adviceOnPlaces(d))
+		return fmt.Errorf("%s takes the numbers past 2^62%s", message.Quote(cell.Text), c.adviceOnPlaces(d))
 	}
 	switch job := &d.Jobs[len(d.Jobs)-1]; q {
 	case length:
@@ -175,10 +175,10 @@ func (c *collector) setNumber(q quantity, cell table.Cell, line int) error {
 func (d *draft) refine(q quantity, extra int) bool {
 	d.sums = runningSums{}
 	if q == length {
-		return shiftLengths(d.Jobs, extra)
+		return scaled.ShiftLengths(d.Jobs, extra)
 	}
 	for j := range d.Jobs {
-		if !shift(&d.Jobs[j].Alpha, extra) || !shift(&d.Jobs[j].Beta, extra) {
+		if !scaled.Shift(&d.Jobs[j].Alpha, extra) || !scaled.Shift(&d.Jobs[j].Beta, extra) {
 			return false
 		}
 	}
@@ -191,7 +191,7 @@ const unroundedPlaces = 10
 const roundingAdvice = "in a spreadsheet use ROUND(…, 2), since a cell's format only hides digits"
 
 // finestNumber returns the number with the most decimal places, and how many it has.
-func (d *draft) finestNumber() (sighting, uint8) {
+func (d *draft) finestNumber() (intake.Sighting, uint8) {
 	if d.Scale.WeightPlaces > d.Scale.TimePlaces {
 		return d.finest[1], d.Scale.WeightPlaces
 	}
@@ -205,12 +205,12 @@ func (c *collector) adviceOnPlaces(d *draft) string {
 		return ""
 	}
 	return fmt.Sprintf("; numbers are scaled to integers, so round %s (%s) and the like to fewer decimal places; %s",
-		quote(finest.text), c.at(finest.line).lineName(), roundingAdvice)
+		message.Quote(finest.Text), c.At(finest.Line).LineName(), roundingAdvice)
 }
 
 func (d *draft) describe(j int) string {
 	if name := d.Jobs[j].Name; name != "" {
-		return "job " + quote(name)
+		return "job " + message.Quote(name)
 	}
 	return fmt.Sprint("job ", j+1)
 }
@@ -221,29 +221,29 @@ func (c *collector) setDue(d *draft, cell table.Cell, line int) {
 		d.dueGaps = true
 		return
 	}
-	if d.dueDateFault != nil || cell.Text == d.due.text {
+	if d.DueDateFault != nil || cell.Text == d.due.Text {
 		return
 	}
-	value, err := c.numbers.read(cell, line)
-	switch due := (Decimal{value}); {
+	value, err := c.Numbers.Read(cell, line)
+	switch due := value; {
 	case err != nil:
 		c.rejectDue(d, line, fmt.Errorf("the due date %w", err))
 	case value.Units < 0:
-		c.rejectDue(d, line, fmt.Errorf("the due date %s is negative", quote(cell.Text)))
+		c.rejectDue(d, line, fmt.Errorf("the due date %s is negative", message.Quote(cell.Text)))
 	case d.DueDate == nil:
-		d.DueDate, d.due = &Decimal{value}, sighting{cell.Text, line}
+		d.DueDate, d.due = &value, intake.Sighting{Text: cell.Text, Line: line}
 	case *d.DueDate != due:
 		c.rejectDue(d, line, fmt.Errorf("the due date %v differs from %v in %s; jobs with different due dates are "+
-			"another problem, and cddsolve needs one due date for all", due, *d.DueDate, c.at(d.due.line).lineName()))
+			"another problem, and cddsolve needs one due date for all", due, *d.DueDate, c.At(d.due.Line).LineName()))
 	}
 }
 
 func (c *collector) rejectDue(d *draft, line int, cause error) {
-	d.DueDate, d.dueDateFault = nil, &Error{c.at(line), cause}
+	d.DueDate, d.DueDateFault = nil, &message.Error{Location: c.At(line), Err: cause}
 }
 
-func (c *collector) finish() ([]JobList, error) {
-	lists := make([]JobList, len(c.drafts))
+func (c *collector) finish() ([]scaled.List, error) {
+	lists := make([]scaled.List, len(c.drafts))
 	for i, d := range c.drafts {
 		var fault *problem.JobError
 		if err := (&problem.Instance{Jobs: d.Jobs}).Validate(); errors.As(err, &fault) {
@@ -252,18 +252,18 @@ func (c *collector) finish() ([]JobList, error) {
 			return nil, err
 		}
 		if finest, places := d.finestNumber(); places >= unroundedPlaces {
-			c.noteOnce(finest.line, "took a number with many decimal places exactly, so results will have as many; "+roundingAdvice)
+			c.NoteOnce(finest.Line, "took a number with many decimal places exactly, so results will have as many; "+roundingAdvice)
 		}
 		if d.DueDate != nil && d.dueGaps {
-			c.note(d.due.line, "took the due date %v also for the jobs that have none", *d.DueDate)
+			c.Note(d.due.Line, "took the due date %v also for the jobs that have none", *d.DueDate)
 		}
 		if len(d.Jobs) == 0 {
-			c.note(0, "instance %d has no jobs", i+1)
+			c.Note(0, "instance %d has no jobs", i+1)
 		}
-		lists[i] = d.JobList
+		lists[i] = d.List
 	}
 	if len(c.byKey) > 1 {
-		c.note(0, "the instance column splits the jobs into %d instances, numbered as they first appear", len(c.byKey))
+		c.Note(0, "the instance column splits the jobs into %d instances, numbered as they first appear", len(c.byKey))
 	}
 	return lists, nil
 }
@@ -273,9 +273,9 @@ func readCount(cell table.Cell, line int, what string, limit int) (int, error) {
 	value, err := number.Plain(strings.TrimSpace(cell.Text))
 	switch {
 	case errors.Is(err, number.ErrRange) || err == nil && value.Places == 0 && value.Units > int64(limit):
-		return 0, source.Errorf(line, "the file announces %s %s, and the limit is %d", quote(cell.Text), what, limit)
+		return 0, source.Errorf(line, "the file announces %s %s, and the limit is %d", message.Quote(cell.Text), what, limit)
 	case err != nil || value.Places != 0 || value.Units < 0:
-		return 0, source.Errorf(line, "%s should be the number of %s", quote(cell.Text), what)
+		return 0, source.Errorf(line, "%s should be the number of %s", message.Quote(cell.Text), what)
 	}
 	return int(value.Units), nil
 }

@@ -1,4 +1,5 @@
-package format
+// Package schedule reads schedules, those of cddsolve and of other programs, and ties them to the jobs of an instance.
+package schedule
 
 import (
 	"errors"
@@ -8,7 +9,10 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 	"github.com/cddsolve/cddsolve/problem/format/internal/workbook"
@@ -17,52 +21,54 @@ import (
 // maxEntries bounds the rows of all solutions in a file. No result of cddsolve within the size limit has as many.
 const maxEntries = 5_000_000
 
-// ReadSolutions reads the results that ResultWriter wrote, or another program's schedule: start times, end times or a
+// Read reads the results that package result wrote, or another program's schedule: start times, end times or a
 // bare order, by name or by position, with or without a claimed cost. The name only labels messages. On success there
-// is at least one solution. A fault of the input is an *Error.
-func ReadSolutions(input io.Reader, name string, options Options) ([]Solution, []Note, error) {
+// is at least one solution. A fault of the input is a *message.Error.
+func Read(input io.Reader, name string, options intake.Options) ([]Solution, []message.Note, error) {
 	r, err := newScheduleReader(name, options)
 	if err != nil {
 		return nil, nil, err
 	}
 	solutions, err := r.readSolutions(input)
 	if err != nil {
-		return nil, nil, r.locate(err)
+		return nil, nil, r.Locate(err)
 	}
-	return solutions, r.all(), nil
+	return solutions, r.All(), nil
 }
 
-func newScheduleReader(name string, options Options) (*reader, error) {
-	r, err := newReader(name, options, heading.OfSchedules)
+type reader struct{ *intake.Reader }
+
+func newScheduleReader(name string, options intake.Options) (*reader, error) {
+	r, err := intake.New(name, options, heading.OfSchedules)
 	if err != nil {
-		return nil, (&notebook{ofSchedule: true}).advised(err)
+		return nil, (&message.Notebook{OfSchedule: true}).Advised(err)
 	}
-	r.ofSchedule = true
-	return r, nil
+	r.OfSchedule = true
+	return &reader{r}, nil
 }
 
 func (r *reader) readSolutions(input io.Reader) ([]Solution, error) {
-	file, err := r.open(input)
+	file, err := r.Open(input)
 	if err != nil {
 		return nil, err
 	}
 	t := &table.Table{Bare: true}
-	read := func(g *gatherer) error { return g.readTable(t, file.text) }
-	switch schedule, summary := r.ownSheets(file.sheets); {
-	case file.json != nil:
-		read = func(g *gatherer) error { return g.readJSON(file.json) }
+	read := func(g *gatherer) error { return g.readTable(t, file.Text) }
+	switch schedule, summary := r.ownSheets(file.Sheets); {
+	case file.JSON != nil:
+		read = func(g *gatherer) error { return g.readJSON(file.JSON) }
 	case summary != nil:
 		read = func(g *gatherer) error { return g.readOwnSheets(schedule, summary) }
-	case file.sheets != nil:
-		if t, err = r.pickSheet(file.sheets, r.scheduleSheetFit); err != nil {
+	case file.Sheets != nil:
+		if t, err = r.PickSheet(file.Sheets, r.scheduleSheetFit); err != nil {
 			return nil, err
 		}
 	default:
-		score := func(row *table.Row) int { return r.headerScore(row, headsSchedule) }
-		t = table.Sniff(file.text, table.Hints{Separator: r.separator, Header: score, Width: r.choice.Width()})
+		score := func(row *table.Row) int { return r.HeaderScore(row, headsSchedule) }
+		t = table.Sniff(file.Text, table.Hints{Separator: r.Separator, Header: score, Width: r.Choice.Width()})
 	}
 	var solutions []Solution
-	err = r.settled(t, func() error {
+	err = r.Settled(t, func() error {
 		g := &gatherer{reader: r, byKey: map[solutionKey]int{}}
 		err := read(g)
 		solutions = g.solutions
@@ -79,31 +85,31 @@ func headsSchedule(m *heading.Match) bool {
 	return m.Known >= 2 && (l.Has(heading.Name) || l.Has(heading.Start) || l.Has(heading.End) || l.Has(heading.Version))
 }
 
-func (r *reader) scheduleSheetFit(_ *table.Table, top []table.Row) sheetFit {
-	header := r.findHeader(top, headsSchedule)
+func (r *reader) scheduleSheetFit(_ *table.Table, top []table.Row) intake.SheetFit {
+	header := r.FindHeader(top, headsSchedule)
 	if header < 0 {
-		return otherSheet
+		return intake.OtherSheet
 	}
-	if m := r.match(&top[header]); m.Layout.Has(heading.Start) || m.Layout.Has(heading.End) {
-		return headedSheet
+	if m := r.Match(&top[header]); m.Layout.Has(heading.Start) || m.Layout.Has(heading.End) {
+		return intake.HeadedSheet
 	}
-	return headerlessSheet // an order at most, which yields to a sheet with times
+	return intake.HeaderlessSheet // an order at most, which yields to a sheet with times
 }
 
 // ownSheets returns the two sheets of a workbook of results, and nil for any other file.
 func (r *reader) ownSheets(sheets []workbook.Sheet) (schedule, summary *table.Table) {
 	for _, sheet := range sheets {
 		switch sheet.Sheet {
-		case scheduleSheet:
+		case own.ScheduleSheet:
 			schedule = sheet.Table
-		case summarySheet:
+		case own.SummarySheet:
 			summary = sheet.Table
 		}
 	}
-	if schedule == nil || summary == nil || r.options.Sheet != "" && !strings.EqualFold(r.options.Sheet, scheduleSheet) {
+	if schedule == nil || summary == nil || r.Options.Sheet != "" && !strings.EqualFold(r.Options.Sheet, own.ScheduleSheet) {
 		return nil, nil
 	}
-	if top, _ := summary.Top(); len(top) == 0 || !slices.Contains(titlesOf(&top[0]), versionKey) {
+	if top, _ := summary.Top(); len(top) == 0 || !slices.Contains(intake.TitlesOf(&top[0]), own.VersionKey) {
 		return nil, nil // and an error comes up again when the sheet is read as any other
 	}
 	return schedule, summary
@@ -122,21 +128,21 @@ type gatherer struct {
 type solutionKey struct{ first, second string }
 
 func (g *gatherer) start(line int) (*Solution, error) {
-	if len(g.solutions) == maxLists {
-		return nil, source.Errorf(line, "the file holds more than the limit of %d schedules", maxLists)
+	if len(g.solutions) == intake.MaxLists {
+		return nil, source.Errorf(line, "the file holds more than the limit of %d schedules", intake.MaxLists)
 	}
-	g.solutions = append(g.solutions, Solution{Location: g.at(line), options: g.options})
+	g.solutions = append(g.solutions, Solution{Location: g.At(line), options: g.Options})
 	return &g.solutions[len(g.solutions)-1], nil
 }
 
 func (g *gatherer) readOwnSheets(schedule, summary *table.Table) error {
-	g.place.Sheet = summary.Sheet
+	g.Place.Sheet = summary.Sheet
 	if err := g.readTable(summary, ""); err != nil {
 		return err
 	}
-	g.place.Sheet, g.linked = schedule.Sheet, true
+	g.Place.Sheet, g.linked = schedule.Sheet, true
 	for i := range g.solutions {
-		g.solutions[i].Location = g.at(0)
+		g.solutions[i].Location = g.At(0)
 	}
 	return g.readTable(schedule, "")
 }
@@ -144,17 +150,17 @@ func (g *gatherer) readOwnSheets(schedule, summary *table.Table) error {
 // readTable reads a table, which was cut from text unless that is empty.
 func (g *gatherer) readTable(t *table.Table, text string) error {
 	top, err := t.Top()
-	header := g.findHeader(top, headsSchedule)
-	layout, positional := g.choice.Positional()
+	header := g.FindHeader(top, headsSchedule)
+	layout, positional := g.Choice.Positional()
 	if header >= 0 && t.Separator.Aligned() && heading.OfSchedules(top[header].String()).Role != heading.None &&
 		(header+1 == len(top) || !top[header+1].At(1).Numeric()) {
 		header = -1 // one heading of two words, like "Job order"
 	}
-	if header >= 0 && !g.choice.Given() && g.ordersJobs(top[header:]) {
+	if header >= 0 && !g.Choice.Given() && g.ordersJobs(top[header:]) {
 		header = -1
 	}
 	switch {
-	case header < 0 && g.choice.Given() && !positional:
+	case header < 0 && g.Choice.Given() && !positional:
 		return errors.New("found no header with the headings that --columns names")
 	case header < 0 && !positional && text != "":
 		return g.readLoose(table.Dialect{Separator: table.WholeLine, MaxCells: 1}.Table(text), true)
@@ -163,12 +169,12 @@ func (g *gatherer) readTable(t *table.Table, text string) error {
 	case header < 0 && !positional:
 		return g.readLoose(t, false)
 	case header >= 0:
-		m := g.match(&top[header])
+		m := g.Match(&top[header])
 		if m.Err != nil {
 			return &source.Error{Line: top[header].Line, Err: m.Err}
 		}
 		if layout = m.Layout; !layout.Has(heading.Version) {
-			g.noteIgnored(top[header].Line, "column", titlesOf(&top[header]), &layout)
+			g.NoteIgnored(top[header].Line, "column", intake.TitlesOf(&top[header]), &layout)
 		}
 	case len(top) > 1 && (layout.Has(heading.Start) || layout.Has(heading.End)):
 		if numbers, _ := top[0].Count(); numbers == 0 {
@@ -190,7 +196,7 @@ func (g *gatherer) ordersJobs(rows []table.Row) bool {
 			return false
 		}
 	}
-	m := g.match(&rows[0])
+	m := g.Match(&rows[0])
 	_, words := rows[0].Count()
 	return !m.Layout.Has(heading.Version) && (m.Known < words || !m.Layout.Has(heading.Name))
 }
@@ -213,11 +219,11 @@ func (g *gatherer) readRows(t *table.Table, layout *heading.Layout, header int) 
 			width = len(row.Cells)
 			continue
 		}
-		if _, end := row.Span(); end > width && t.Sheet == "" && !isComment(&row) {
-			return source.Errorf(row.Line, tooManyCells, end, width)
+		if _, end := row.Span(); end > width && t.Sheet == "" && !intake.IsComment(&row) {
+			return source.Errorf(row.Line, intake.TooManyCells, end, width)
 		}
 		timed := layout.Has(heading.Start) || layout.Has(heading.End)
-		if timed && (isComment(&row) && !row.At(layout[heading.InputPosition]).Numeric() || index == header+1 && isUnits(&row, layout, heading.Start)) {
+		if timed && (intake.IsComment(&row) && !row.At(layout[heading.InputPosition]).Numeric() || index == header+1 && intake.IsUnits(&row, layout, heading.Start)) {
 			if len(titles) < maxTitles {
 				titles = append(titles, row.Clone())
 			}
@@ -241,7 +247,7 @@ func (g *gatherer) readRow(layout *heading.Layout, row *table.Row) error {
 	switch {
 	case known:
 	case g.linked:
-		return source.Errorf(row.Line, "the sheet %s has no result %s", summarySheet, quote(key.first))
+		return source.Errorf(row.Line, "the sheet %s has no result %s", own.SummarySheet, message.Quote(key.first))
 	case key == solutionKey{} && len(g.solutions) > 0:
 		index = len(g.solutions) - 1 // a row such as a total
 	default:
@@ -278,7 +284,7 @@ func (g *gatherer) addEntry(s *Solution, layout *heading.Layout, row *table.Row)
 		return source.Errorf(row.Line, "there are more than the limit of %d jobs in a schedule, or %d in all", problem.MaxJobs, maxEntries)
 	}
 	e := entry{job: row.At(layout[heading.Name]).Name(), line: int32(row.Line)}
-	if position, ok := positionOf(row.At(layout[heading.InputPosition]).Text); ok && position <= problem.MaxJobs {
+	if position, ok := intake.PositionOf(row.At(layout[heading.InputPosition]).Text); ok && position <= problem.MaxJobs {
 		e.position = int32(position)
 	}
 	for i, role := range entryRoles {
@@ -295,7 +301,7 @@ func (g *gatherer) addEntry(s *Solution, layout *heading.Layout, row *table.Row)
 			_, err = g.claim(s, heading.Status, cell, row.Line)
 			return err
 		default:
-			return source.Errorf(row.Line, "job %s: the %v %w", quote(e.job), role, err)
+			return source.Errorf(row.Line, "job %s: the %v %w", message.Quote(e.job), role, err)
 		}
 	}
 	switch {
@@ -304,7 +310,7 @@ func (g *gatherer) addEntry(s *Solution, layout *heading.Layout, row *table.Row)
 		return source.Errorf(row.Line, "the job is missing")
 	case e.stated[entryRank]:
 		return source.Errorf(row.Line, "%s could be a job or its place in the order; pass --columns name=HEADING for the former",
-			quote(row.At(layout[heading.Rank]).Text))
+			message.Quote(row.At(layout[heading.Rank]).Text))
 	}
 	s.entries = append(s.entries, e)
 	return nil
@@ -324,10 +330,10 @@ func (g *gatherer) applyTitles(titles []table.Row, needed bool) error {
 			role, cell = heading.Objective, table.Cell{Text: row.String()}
 		}
 		if len(g.solutions) != 1 || !slices.Contains(claimRoles[:], role) {
-			g.note(row.Line, "skipped %s", quote(row.String()))
+			g.Note(row.Line, "skipped %s", message.Quote(row.String()))
 			continue
 		}
-		g.note(row.Line, "read %s as the claimed %v", quote(row.String()), role)
+		g.Note(row.Line, "read %s as the claimed %v", message.Quote(row.String()), role)
 		if _, err := g.claim(&g.solutions[0], role, cell, row.Line); err != nil {
 			return err
 		}

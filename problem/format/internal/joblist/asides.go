@@ -1,4 +1,4 @@
-package format
+package joblist
 
 import (
 	"math"
@@ -8,6 +8,8 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -17,14 +19,14 @@ import (
 
 func (s *tableScan) skipTitle(row *table.Row) {
 	if !s.takeDue(row) {
-		s.note(row.Line, "skipped %s above the table", quote(row.String()))
+		s.Note(row.Line, "skipped %s above the table", message.Quote(row.String()))
 	}
 }
 
 func (s *tableScan) takeDue(row *table.Row) bool {
 	cell, found := dueLabel(row)
-	if found && len(s.dues) < maxNotes {
-		s.note(row.Line, "read %s as the due date", quote(row.String()))
+	if found && len(s.dues) < message.MaxNotes {
+		s.Note(row.Line, "read %s as the due date", message.Quote(row.String()))
 		s.dues = append(s.dues, labelledDue{cell, row.Line})
 		return true
 	}
@@ -45,19 +47,6 @@ func dueLabel(row *table.Row) (table.Cell, bool) {
 	meaning := heading.OfJobs(label)
 	// A job may well be called D, so the short forms need their sign.
 	return value, meaning.Role == heading.Due && value.Numeric() && (meaning.Doubt == 0 || strings.ContainsAny(row.String(), ":="))
-}
-
-// isComment reports whether a row begins with # or //, and is neither a job like #12 nor an error like #DIV/0!.
-func isComment(row *table.Row) bool {
-	text := row.At(0).Text
-	if !strings.HasPrefix(text, "#") && !strings.HasPrefix(text, "//") {
-		return false
-	}
-	if text == "#" || text == "//" {
-		return true
-	}
-	numbers, _ := row.Count()
-	return numbers == 0 && (strings.ContainsFunc(text, unicode.IsLower) || strings.Contains(text, " "))
 }
 
 // mayBeAside is the quick test that nearly every job fails.
@@ -81,15 +70,15 @@ func (s *tableScan) skipAside(row *table.Row) (bool, error) {
 	lengthCell := row.At(s.layout[heading.Length])
 	lacksPenalty := s.layout.Has(heading.Beta) && (row.At(s.layout[heading.Alpha]).Empty() || row.At(s.layout[heading.Beta]).Empty())
 	switch {
-	case isComment(row) && (s.table.Separator.Aligned() || !lengthCell.Numeric()):
+	case intake.IsComment(row) && (s.table.Separator.Aligned() || !lengthCell.Numeric()):
 		if !s.takeDue(row) {
-			s.note(row.Line, "skipped the comment %s", quote(row.String()))
+			s.Note(row.Line, "skipped the comment %s", message.Quote(row.String()))
 		}
 		return true, nil
 	case (lacksPenalty || !s.layout.Has(heading.Beta)) && mayLabelDue(row) && s.takeDue(row):
 		return true, nil
-	case s.header != nil && s.rows == 0 && isUnits(row, &s.layout, heading.Length):
-		s.note(row.Line, "skipped the units %s", quote(row.String()))
+	case s.header != nil && s.rows == 0 && intake.IsUnits(row, &s.layout, heading.Length):
+		s.Note(row.Line, "skipped the units %s", message.Quote(row.String()))
 		return true, nil
 	case s.header != nil && lengthCell.Text == s.header.At(s.layout[heading.Length]).Text:
 		return false, source.Errorf(row.Line, "the header comes again; delete it, or tell several job lists apart by a column headed \"instance\"")
@@ -115,14 +104,6 @@ func mayLabelDue(row *table.Row) bool {
 	return len(lead) >= 3 && slices.ContainsFunc([]string{"due", "dea", "com", "lie"}, func(stem string) bool {
 		return strings.EqualFold(lead[:3], stem)
 	})
-}
-
-// isUnits reports whether a row gives units, going by a column of times.
-func isUnits(row *table.Row, layout *heading.Layout, times heading.Role) bool {
-	unit := strings.TrimSpace(row.At(layout[times]).Text)
-	numbers, _ := row.Count()
-	return numbers == 0 && !strings.ContainsAny(unit, "0123456789") && strings.Trim(row.At(layout[heading.Name]).Text, "- ") == "" &&
-		(unit == "-" || strings.HasPrefix(unit, "(") || strings.HasPrefix(unit, "[") || heading.TimeUnit(unit) != "")
 }
 
 type summary int
@@ -174,10 +155,10 @@ func (d *draft) updatedSums() *runningSums {
 
 // states reports whether a row gives the length of a sum, and whether it gives its penalties too or leaves them empty.
 func (s *tableScan) states(row *table.Row, sum problem.Job) (length, all bool) {
-	holds := func(role heading.Role, want Decimal) bool {
+	holds := func(role heading.Role, want number.Value) bool {
 		cell := row.At(s.layout[role])
-		spelling, err := number.Parse(cell.Text, s.numbers.mark)
-		return err == nil && spelling.Value == want.value || role != heading.Length && cell.Empty()
+		spelling, err := number.Parse(cell.Text, s.Numbers.Mark)
+		return err == nil && spelling.Value == want || role != heading.Length && cell.Empty()
 	}
 	scale := s.current.Scale
 	length = holds(heading.Length, scale.Time(sum.Length))
@@ -192,7 +173,7 @@ func (s *tableScan) noteSilentTotal() {
 	}
 	last, sum := jobs[len(jobs)-1], s.current.updatedSums().all
 	if last.Length > 0 && sum.Length == 2*last.Length && sum.Alpha == 2*last.Alpha && sum.Beta == 2*last.Beta {
-		s.note(int(s.current.lines[len(jobs)-1]), "took the last row as a job, though it is the sum of the others; delete it if it is a total")
+		s.Note(int(s.current.lines[len(jobs)-1]), "took the last row as a job, though it is the sum of the others; delete it if it is a total")
 	}
 }
 
@@ -214,13 +195,13 @@ func (s *tableScan) skipSummary(row *table.Row, lacksPenalty bool) (bool, error)
 		return false, nil
 	}
 	sums := d.updatedSums()
-	spelling, err := number.Parse(row.At(s.layout[heading.Length]).Text, s.numbers.mark)
+	spelling, err := number.Parse(row.At(s.layout[heading.Length]).Text, s.Numbers.Mark)
 	stated := spelling.Value
 	ofAll, allOfAll := s.states(row, sums.all)
 	ofSection, allOfSection := s.states(row, sums.section)
 	matches := ofAll || ofSection
 	if kind == average {
-		mean := d.Scale.Time(sums.all.Length).Float64() / float64(len(d.Jobs))
+		mean := d.Scale.Time(sums.all.Length).Float() / float64(len(d.Jobs))
 		matches = err == nil && len(d.Jobs) > 1 && math.Abs(stated.Float()-mean) <= 0.51*math.Pow10(-min(stated.Places, 9))
 	}
 	// "Total" says more than "Total refit" or "Sum-4" do.
@@ -229,18 +210,18 @@ func (s *tableScan) skipSummary(row *table.Row, lacksPenalty bool) (bool, error)
 	switch {
 	case bareLabel && (lacksPenalty || err != nil || matches && len(d.Jobs) > 1),
 		(allOfAll || allOfSection) && (bareLabel || len(d.Jobs) > 1):
-		s.note(row.Line, "skipped the summary row %s", quote(row.String()))
+		s.Note(row.Line, "skipped the summary row %s", message.Quote(row.String()))
 		if kind == total && !matches && err == nil {
-			s.note(row.Line, "its length is %v, but the jobs above it add up to %v", stated, d.Scale.Time(sums.all.Length))
+			s.Note(row.Line, "its length is %v, but the jobs above it add up to %v", stated, d.Scale.Time(sums.all.Length))
 		}
 		sums.section = problem.Job{}
 		return true, nil
 	case !bareLabel:
-	case kind == total && len(d.Jobs) > 1 && stated.Float() > d.Scale.Time(sums.longest).Float64():
+	case kind == total && len(d.Jobs) > 1 && stated.Float() > d.Scale.Time(sums.longest).Float():
 		return false, source.Errorf(row.Line, "%s could be a job or a stale total, since the lengths above add up to %v "+
-			"and not %v; rename the job or delete the row", quote(label), d.Scale.Time(sums.all.Length), stated)
+			"and not %v; rename the job or delete the row", message.Quote(label), d.Scale.Time(sums.all.Length), stated)
 	default:
-		s.note(row.Line, "took %s as a job, since its length does not sum up the jobs above", quote(label))
+		s.Note(row.Line, "took %s as a job, since its length does not sum up the jobs above", message.Quote(label))
 	}
 	return false, nil
 }

@@ -1,4 +1,4 @@
-package format
+package joblist
 
 import (
 	"fmt"
@@ -6,6 +6,8 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -74,7 +76,7 @@ func (s *tableScan) readRow(row *table.Row) error {
 		}
 	}
 	if s.footer.Line != 0 {
-		return source.Errorf(s.footer.Line, "%s stands among the jobs but has no length", quote(s.footer.String()))
+		return source.Errorf(s.footer.Line, "%s stands among the jobs but has no length", message.Quote(s.footer.String()))
 	}
 	if len(row.Cells) != s.width {
 		if err := s.checkWidth(row); err != nil {
@@ -82,13 +84,11 @@ func (s *tableScan) readRow(row *table.Row) error {
 		}
 	}
 	if row.Hidden {
-		s.noteOnce(row.Line, "hidden rows count as jobs too; delete those that should not")
+		s.NoteOnce(row.Line, "hidden rows count as jobs too; delete those that should not")
 	}
 	s.rows++
 	return s.addRow(&s.layout, row)
 }
-
-const tooManyCells = "the row has %d cells and the table has %d; put quotes around a name or number that contains the separator"
 
 // checkWidth catches a separator inside a cell, as in an unquoted 1,5, which would move all later cells.
 func (s *tableScan) checkWidth(row *table.Row) error {
@@ -96,10 +96,10 @@ func (s *tableScan) checkWidth(row *table.Row) error {
 	separator := s.table.Separator
 	switch last := s.width - 1; {
 	case end > s.width && s.table.Sheet != "" && s.header != nil:
-		s.noteOnce(row.Line, "ignored the cells to the right of the header")
+		s.NoteOnce(row.Line, "ignored the cells to the right of the header")
 	case end > s.width, separator == ',' && len(row.Cells) > s.width && s.layout.RoleOf(last) == heading.None &&
 		row.At(last).Numeric() && s.header != nil:
-		return source.Errorf(row.Line, tooManyCells, len(row.Cells), s.width)
+		return source.Errorf(row.Line, intake.TooManyCells, len(row.Cells), s.width)
 	case end < s.width && separator.Aligned():
 		return source.Errorf(row.Line, "the row has %d cells and the table has %d", end, s.width)
 	}
@@ -122,16 +122,16 @@ func (s *tableScan) readCounted(row *table.Row) error {
 		return err
 	case expecting:
 		return source.Errorf(row.Line, "%s is too short for a job, and line %d announces %d jobs but %d came before it",
-			quote(row.String()), s.jobs.line, s.jobs.count, len(s.current.Jobs))
+			message.Quote(row.String()), s.jobs.line, s.jobs.count, len(s.current.Jobs))
 	}
 	first, end := row.Span()
 	if s.batch && s.lists.line == 0 && end-first == 1 {
-		count, err := readCount(row.Cells[first], row.Line, "instances", maxLists)
+		count, err := readCount(row.Cells[first], row.Line, "instances", intake.MaxLists)
 		s.lists = announcement{count, row.Line}
 		return err
 	}
 	if s.lists.line != 0 && len(s.drafts) == s.lists.count || s.lists.line == 0 && s.jobs.line != 0 && row.Cells[first].Text == "0" {
-		return source.Errorf(row.Line, "%s follows the last of the announced jobs", quote(row.String()))
+		return source.Errorf(row.Line, "%s follows the last of the announced jobs", message.Quote(row.String()))
 	}
 	count, err := readCount(row.Cells[first], row.Line, "jobs", problem.MaxJobs)
 	if err != nil {
@@ -142,7 +142,7 @@ func (s *tableScan) readCounted(row *table.Row) error {
 		return err
 	}
 	if end-first == 2 {
-		s.noteOnce(row.Line, "took the number after the count of jobs as the due date")
+		s.NoteOnce(row.Line, "took the number after the count of jobs as the due date")
 		s.setDue(s.current, row.Cells[first+1], row.Line)
 	}
 	return nil
@@ -161,7 +161,7 @@ func (s *tableScan) conclude(earlier int) error {
 		return source.Errorf(s.jobs.line, "%d jobs are announced here, but the file ends after %d", s.jobs.count, len(jobs))
 	case s.lists.line != 0 && len(s.drafts) != s.lists.count:
 		return source.Errorf(s.lists.line, "%d instances are announced here, but the file ends after %d", s.lists.count, len(s.drafts))
-	case s.header == nil && s.width-s.left == 1 && !s.table.Bare && !s.choice.Given() && len(jobs) > 1 &&
+	case s.header == nil && s.width-s.left == 1 && !s.table.Bare && !s.Choice.Given() && len(jobs) > 1 &&
 		(s.current.countsRest(0) || s.current.countsRest(1) && s.current.Scale.Time(jobs[0].Length).String() == "1"):
 		return source.Errorf(int(s.current.lines[0]), "the first numbers could be counts or lengths; pass --columns length "+
 			"if all are lengths, or put the heading \"length\" below the count")
@@ -170,14 +170,14 @@ func (s *tableScan) conclude(earlier int) error {
 		s.noteSilentTotal()
 	}
 	if s.footer.Line != 0 {
-		s.note(s.footer.Line, "skipped the text below the table: %s", quote(s.footer.String()))
+		s.Note(s.footer.Line, "skipped the text below the table: %s", message.Quote(s.footer.String()))
 	}
 	for _, d := range s.drafts[earlier:] {
 		for _, due := range s.dues {
 			s.setDue(d, due.cell, due.line)
 		}
 		if s.header != nil {
-			s.checkDueUnit(d, s.header.Line, titlesOf(s.header), &s.layout)
+			s.checkDueUnit(d, s.header.Line, intake.TitlesOf(s.header), &s.layout)
 		}
 		if cap(d.Jobs) > 2*len(d.Jobs) {
 			d.Jobs = slices.Clone(d.Jobs)
@@ -187,12 +187,12 @@ func (s *tableScan) conclude(earlier int) error {
 }
 
 func (c *collector) checkDueUnit(d *draft, line int, titles []string, layout *heading.Layout) {
-	if own, due := unitAt(titles, layout[heading.Length]), unitAt(titles, layout[heading.Due]); clash(own, due) && d.dueDateFault == nil {
+	if own, due := unitAt(titles, layout[heading.Length]), unitAt(titles, layout[heading.Due]); clash(own, due) && d.DueDateFault == nil {
 		c.rejectDue(d, line, fmt.Errorf("the due date is in %s and the lengths are in %s", due, own))
 	}
 }
 
 // countsRest reports whether the length of job j equals the number of jobs after it.
 func (d *draft) countsRest(j int) bool {
-	return d.Scale.Time(d.Jobs[j].Length).value == number.Value{Units: int64(len(d.Jobs) - 1 - j)}
+	return d.Scale.Time(d.Jobs[j].Length) == number.Value{Units: int64(len(d.Jobs) - 1 - j)}
 }

@@ -1,4 +1,4 @@
-package format
+package schedule
 
 import (
 	"fmt"
@@ -6,7 +6,10 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -20,8 +23,8 @@ type placer struct {
 
 // Place ties the solution to the jobs of an instance. A bare order runs without gaps from its best start time. A
 // solution that is wrong gives a Placement with Faults, or one that verify.Schedule rejects; one whose meaning is in
-// doubt gives an *Error.
-func (s *Solution) Place(in *Instance) (*Placement, error) {
+// doubt gives a *message.Error.
+func (s *Solution) Place(in *scaled.Instance) (*Placement, error) {
 	if in == nil {
 		return nil, (*problem.Instance)(nil).Validate()
 	}
@@ -32,20 +35,20 @@ func (s *Solution) Place(in *Instance) (*Placement, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.place.Sheet = s.Sheet
-	p := &placer{r, &Placement{Instance: in}, &jobIndex{instance: in, named: anyNamed(in.Jobs)}}
+	r.Place.Sheet = s.Sheet
+	p := &placer{r, &Placement{Instance: in}, &jobIndex{instance: in, named: scaled.AnyNamed(in.Jobs)}}
 	if err := p.build(s); err != nil {
-		return nil, r.locate(err)
+		return nil, r.Locate(err)
 	}
 	if p.unlisted > 0 {
 		p.Faults = append(p.Faults, fmt.Sprintf("and %d more", p.unlisted))
 	}
-	p.Notes, p.claims.entries, p.claims.loose = r.all(), nil, nil
+	p.Notes, p.claims.entries, p.claims.loose = r.All(), nil, nil
 	return p.Placement, nil
 }
 
 func (p *placer) build(s *Solution) error {
-	err := p.settled(&table.Table{Bare: true}, func() error {
+	err := p.Settled(&table.Table{Bare: true}, func() error {
 		p.claims = *s
 		p.claims.faults = slices.Clip(s.faults)
 		return (&looseReader{gatherer: gatherer{reader: p.reader}, solution: &p.claims, jobs: p.jobs}).read(s.loose)
@@ -72,7 +75,7 @@ func (p *placer) build(s *Solution) error {
 		e := &entries[i]
 		j, err := p.find(e, ids)
 		if e.job == "" && e.position == 0 && i < len(p.Instance.Jobs) {
-			p.noteOnce(int(e.line), "no jobs are named, so the times were taken in the order of the job list")
+			p.NoteOnce(int(e.line), "no jobs are named, so the times were taken in the order of the job list")
 			j = i
 		}
 		switch {
@@ -80,7 +83,7 @@ func (p *placer) build(s *Solution) error {
 		case j < 0 && e.job == "":
 			p.fault("line %d has a time but no job", e.line)
 		case j < 0:
-			p.fault("the instance has no job %s", quote(e.job))
+			p.fault("the instance has no job %s", message.Quote(e.job))
 		case timed:
 			err = p.addTimed(e, j)
 		default:
@@ -101,7 +104,7 @@ func (e entry) timed() bool { return e.stated[entryStart] || e.stated[entryEnd] 
 // takeClaimRows removes rows like "Total cost, 953" from the entries, now that they are known to name no job.
 func (p *placer) takeClaimRows() {
 	p.claims.entries = slices.DeleteFunc(slices.Clone(p.claims.entries), func(e entry) bool {
-		if _, digits := positionOf(e.job); digits || e.job == "" || p.jobs.knows(e.job) {
+		if _, digits := intake.PositionOf(e.job); digits || e.job == "" || p.jobs.knows(e.job) {
 			return false
 		}
 		role := labelRole(e.job)
@@ -113,11 +116,11 @@ func (p *placer) takeClaimRows() {
 			index = entryCost
 		} else if index < 0 || slices.Contains(e.stated[index+1:], true) || heading.Key(e.job) == "total" {
 			// A plain total below the times is their sum.
-			p.note(int(e.line), "skipped the row %s", quote(e.job))
+			p.Note(int(e.line), "skipped the row %s", message.Quote(e.job))
 			return true
 		}
-		p.note(int(e.line), "read the row %s as the claimed %v", quote(e.job), role)
-		p.claims.state(role, Decimal{e.values[index]}, int(e.line))
+		p.Note(int(e.line), "read the row %s as the claimed %v", message.Quote(e.job), role)
+		p.claims.state(role, e.values[index], int(e.line))
 		return true
 	})
 }
@@ -127,7 +130,7 @@ func (p *placer) sortByRank() error {
 	slices.SortStableFunc(entries, func(a, b entry) int { return a.values[entryRank].Cmp(b.values[entryRank]) })
 	for i, e := range entries {
 		if !e.stated[entryRank] || i > 0 && e.values[entryRank] == entries[i-1].values[entryRank] {
-			return source.Errorf(int(e.line), "job %s has no place in the order, or shares it with another", quote(e.job))
+			return source.Errorf(int(e.line), "job %s has no place in the order, or shares it with another", message.Quote(e.job))
 		}
 	}
 	return nil
@@ -137,7 +140,7 @@ func (p *placer) sortByRank() error {
 func (p *placer) refineScale() error {
 	finest, line := number.Value{}, 0
 	if p.claims.begin != nil {
-		finest = p.claims.begin.value
+		finest = *p.claims.begin
 	}
 	for i := range p.claims.entries {
 		e := &p.claims.entries[i]
@@ -147,7 +150,7 @@ func (p *placer) refineScale() error {
 			}
 		}
 	}
-	finer, err := p.Instance.refined(finest.Places)
+	finer, err := p.Instance.Refined(finest.Places)
 	if err != nil {
 		return source.Errorf(line, "the time %v: %w", finest, err)
 	}
@@ -155,8 +158,8 @@ func (p *placer) refineScale() error {
 	return nil
 }
 
-// scaled keeps a time far enough from the ends of its type that a length can be added or taken away.
-func (p *placer) scaled(value number.Value, line int32) (problem.Time, error) {
+// scaledTime keeps a time far enough from the ends of its type that a length can be added or taken away.
+func (p *placer) scaledTime(value number.Value, line int32) (problem.Time, error) {
 	units, fits := value.At(int(p.Instance.Scale.TimePlaces))
 	if !fits || units <= -int64(problem.HorizonLimit) {
 		return 0, source.Errorf(int(line), "the time %v is beyond the limit", value)
@@ -167,13 +170,13 @@ func (p *placer) scaled(value number.Value, line int32) (problem.Time, error) {
 func (p *placer) addTimed(e *entry, j int) error {
 	in := p.Instance
 	if !e.timed() {
-		return source.Errorf(int(e.line), "job %s: the start is missing", quote(in.Label(j)))
+		return source.Errorf(int(e.line), "job %s: the start is missing", message.Quote(in.Label(j)))
 	}
-	start, err := p.scaled(e.values[entryStart], e.line)
+	start, err := p.scaledTime(e.values[entryStart], e.line)
 	if err != nil {
 		return err
 	}
-	end, err := p.scaled(e.values[entryEnd], e.line)
+	end, err := p.scaledTime(e.values[entryEnd], e.line)
 	if err != nil {
 		return err
 	}
@@ -181,7 +184,7 @@ func (p *placer) addTimed(e *entry, j int) error {
 	if !e.stated[entryStart] {
 		start = end - duration
 	} else if e.stated[entryEnd] && end-duration != start {
-		p.fault("job %s runs from %v to %v, but its length is %v", quote(in.Label(j)), in.Scale.Time(start), in.Scale.Time(end), in.Scale.Time(duration))
+		p.fault("job %s runs from %v to %v, but its length is %v", message.Quote(in.Label(j)), in.Scale.Time(start), in.Scale.Time(end), in.Scale.Time(duration))
 	}
 	slot := problem.Slot{Job: j, Start: start}
 	p.Schedule = append(p.Schedule, slot)
@@ -199,10 +202,10 @@ func (p *placer) checkOutcome(e *entry, slot problem.Slot) {
 		return // package verify reports it
 	}
 	outcome := in.Outcome(slot)
-	for i, actual := range [...]Decimal{in.Scale.Time(outcome.Earliness), in.Scale.Time(outcome.Tardiness), in.Scale.Cost(outcome.Cost)} {
-		if index := entryEarliness + i; e.stated[index] && e.values[index] != actual.value && len(p.claims.faults) < maxNotes {
+	for i, actual := range [...]number.Value{in.Scale.Time(outcome.Earliness), in.Scale.Time(outcome.Tardiness), in.Scale.Cost(outcome.Cost)} {
+		if index := entryEarliness + i; e.stated[index] && e.values[index] != actual && len(p.claims.faults) < message.MaxNotes {
 			p.claims.faults = append(p.claims.faults, fmt.Sprintf("job %s has the %v %v, not the claimed %v",
-				quote(in.Label(slot.Job)), entryRoles[index], actual, e.values[index]))
+				message.Quote(in.Label(slot.Job)), entryRoles[index], actual, e.values[index]))
 		}
 	}
 }
@@ -216,7 +219,7 @@ func (p *placer) timeOrder() error {
 	for _, slot := range p.Schedule {
 		switch {
 		case seen[slot.Job]:
-			p.fault("job %s is scheduled more than once", quote(in.Label(slot.Job)))
+			p.fault("job %s is scheduled more than once", message.Quote(in.Label(slot.Job)))
 		case in.Jobs[slot.Job].Length == 0:
 			atDueDate = append(atDueDate, problem.Slot{Job: slot.Job, Start: in.DueDate})
 		default:
@@ -227,11 +230,11 @@ func (p *placer) timeOrder() error {
 	start := in.BestStart(order)
 	if p.claims.begin != nil {
 		var err error
-		if start, err = p.scaled(p.claims.begin.value, 0); err != nil || start >= problem.HorizonLimit {
+		if start, err = p.scaledTime(*p.claims.begin, 0); err != nil || start >= problem.HorizonLimit {
 			return source.Errorf(0, "the start %v is beyond the limit", *p.claims.begin)
 		}
 	} else if len(order) > 0 {
-		p.note(0, "there are no times, so the jobs run in order from %v, the best start for that order", in.Scale.Time(start))
+		p.Note(0, "there are no times, so the jobs run in order from %v, the best start for that order", in.Scale.Time(start))
 	}
 	p.Schedule = append(in.Sequence(order, start), atDueDate...)
 	return nil

@@ -1,4 +1,4 @@
-package format
+package schedule
 
 import (
 	"strings"
@@ -6,13 +6,17 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/own"
+	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 )
 
 // jobIndex finds jobs by name. It builds its tables only when asked, since a result of cddsolve needs neither.
 type jobIndex struct {
-	instance       *Instance
+	instance       *scaled.Instance
 	named          bool
 	exact, similar map[string]*namesakes
 }
@@ -82,15 +86,10 @@ func (x *jobIndex) pinned(e *entry) (int, bool) {
 	return j, e.job == "" || e.job == label || essence(e.job) == essence(label) && x.exactly(e.job) == nil
 }
 
-// positionOf reads a position, also as a program with only floats writes it.
-func positionOf(text string) (int64, bool) {
-	return number.Whole(strings.TrimSuffix(strings.TrimSpace(text), ".0"))
-}
-
 // chooseIDs decides whether the entries give names or positions, by which reading explains more of them.
-func (p *placer) chooseIDs() JobIDs {
-	if p.options.JobIDs != "" {
-		return p.options.JobIDs
+func (p *placer) chooseIDs() intake.JobIDs {
+	if p.Options.JobIDs != "" {
+		return p.Options.JobIDs
 	}
 	n := int64(len(p.Instance.Jobs))
 	var names, positions int
@@ -101,41 +100,41 @@ func (p *placer) chooseIDs() JobIDs {
 			continue
 		}
 		if e.position != 0 && p.claims.own {
-			return ByName
+			return intake.ByName
 		}
 		group := p.jobs.exactly(e.job)
 		if group != nil {
 			names++
 		}
-		if position, ok := positionOf(e.job); ok && position <= n {
+		if position, ok := intake.PositionOf(e.job); ok && position <= n {
 			positions, zero, last = positions+1, zero || position == 0, last || position == n
 			disagree = disagree || group != nil && int64(group.jobs[0]) != position-1
 		}
 	}
-	ids, base := FromOne, 1
+	ids, base := intake.FromOne, 1
 	if zero && !last && !p.claims.own {
-		ids, base = FromZero, 0
+		ids, base = intake.FromZero, 0
 	}
 	switch {
 	case p.jobs.named && names >= positions && (!p.claims.own || positions == 0):
 		if disagree && positions == names {
-			p.note(0, "took the numbers as job names, though they could be positions; pass --job-ids %s for those", ids)
+			p.Note(0, "took the numbers as job names, though they could be positions; pass --job-ids %s for those", ids)
 		}
-		return ByName
-	case p.jobs.named || ids == FromZero:
-		p.note(0, "took the numbers as positions in the job list, from %d; pass --job-ids to change that", base)
+		return intake.ByName
+	case p.jobs.named || ids == intake.FromZero:
+		p.Note(0, "took the numbers as positions in the job list, from %d; pass --job-ids to change that", base)
 	}
 	return ids
 }
 
 // find returns the job that an entry means, or -1.
-func (p *placer) find(e *entry, ids JobIDs) (int, error) {
+func (p *placer) find(e *entry, ids intake.JobIDs) (int, error) {
 	if j, pinned := p.jobs.pinned(e); pinned {
 		return j, nil
 	}
-	if ids != ByName || !p.jobs.named {
-		position, ok := positionOf(e.job)
-		if ids != FromZero {
+	if ids != intake.ByName || !p.jobs.named {
+		position, ok := intake.PositionOf(e.job)
+		if ids != intake.FromZero {
 			position--
 		}
 		if !ok || position < 0 || position >= int64(len(p.Instance.Jobs)) {
@@ -148,11 +147,11 @@ func (p *placer) find(e *entry, ids JobIDs) (int, error) {
 		if group = p.jobs.similarly(e.job); group == nil {
 			return -1, nil
 		}
-		p.note(int(e.line), "took %s as job %s", quote(e.job), quote(p.Instance.Label(group.jobs[0])))
+		p.Note(int(e.line), "took %s as job %s", message.Quote(e.job), message.Quote(p.Instance.Label(group.jobs[0])))
 	}
 	if group.differ {
 		return 0, source.Errorf(int(e.line), "%d different jobs are called %s; refer to the jobs by position, or add a "+
-			"column %s that counts from 1", len(group.jobs), quote(e.job), positionKey)
+			"column %s that counts from 1", len(group.jobs), message.Quote(e.job), own.PositionKey)
 	}
 	group.used++
 	return group.jobs[min(group.used, len(group.jobs))-1], nil

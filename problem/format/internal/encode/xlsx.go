@@ -1,16 +1,16 @@
-package format
+package encode
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 )
 
@@ -18,36 +18,32 @@ import (
 // more than the readers accept.
 const MaxSheetRows = 500_000
 
-const (
-	jobsSheet     = "Jobs"
-	scheduleSheet = "Schedule"
-	summarySheet  = "Summary"
-)
-
-// bookWriter streams rows into the sheets of a new workbook and keeps its first error.
-type bookWriter struct {
+// Book streams rows into the sheets of a new workbook and keeps its first error.
+type Book struct {
 	w      io.Writer
 	file   *excelize.File
-	sheets []*sheetWriter
+	sheets []*Sheet
 	err    error
 }
 
-type sheetWriter struct {
-	book   *bookWriter
+// Sheet is one sheet of a Book.
+type Sheet struct {
+	book   *Book
 	stream *excelize.StreamWriter
 	rows   int
 	cells  []any
 }
 
-func newBookWriter(w io.Writer) *bookWriter { return &bookWriter{w: w, file: excelize.NewFile()} }
+// NewBook returns a workbook that reaches w on Close.
+func NewBook(w io.Writer) *Book { return &Book{w: w, file: excelize.NewFile()} }
 
-func (b *bookWriter) ok(err error) bool {
+func (b *Book) ok(err error) bool {
 	b.err = cmp.Or(b.err, err)
 	return b.err == nil
 }
 
-// sheet adds a sheet under a bold header that stays in view.
-func (b *bookWriter) sheet(name string, header []string) *sheetWriter {
+// Sheet adds a sheet under a bold header that stays in view.
+func (b *Book) Sheet(name string, header []string) *Sheet {
 	if len(b.sheets) == 0 {
 		b.ok(b.file.SetSheetName(b.file.GetSheetName(0), name))
 	}
@@ -56,20 +52,21 @@ func (b *bookWriter) sheet(name string, header []string) *sheetWriter {
 	bold, err := b.file.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
 	b.ok(err)
 	stream, err := b.file.NewStreamWriter(name)
-	s := &sheetWriter{book: b, stream: stream}
+	s := &Sheet{book: b, stream: stream}
 	b.sheets = append(b.sheets, s)
 	if b.ok(err) {
 		const columnWidth = 16
 		b.ok(stream.SetColWidth(1, len(header), columnWidth))
 		b.ok(stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
-		s.styledRow(headings(header...), excelize.RowOpts{StyleID: bold})
+		s.styledRow(Headings(header...), excelize.RowOpts{StyleID: bold})
 	}
 	return s
 }
 
-func (s *sheetWriter) row(fields []field) { s.styledRow(fields) }
+// Row adds a row.
+func (s *Sheet) Row(fields []Field) { s.styledRow(fields) }
 
-func (s *sheetWriter) styledRow(fields []field, style ...excelize.RowOpts) {
+func (s *Sheet) styledRow(fields []Field, style ...excelize.RowOpts) {
 	if s.rows++; s.rows > 1+MaxSheetRows {
 		s.book.ok(fmt.Errorf("a workbook takes at most %d rows of jobs; write .csv or .json", MaxSheetRows))
 	}
@@ -83,11 +80,11 @@ func (s *sheetWriter) styledRow(fields []field, style ...excelize.RowOpts) {
 }
 
 // cell gives excelize a string for text, which it stores as text and never as a formula.
-func (s *sheetWriter) cell(f *field) any {
+func (s *Sheet) cell(f *Field) any {
 	switch f.kind {
 	case textField:
 		if len(f.text) > excelize.TotalCellChars && len(utf16.Encode([]rune(f.text))) > excelize.TotalCellChars {
-			s.book.ok(fmt.Errorf("the name %s is too long for a workbook's cell", quote(f.text)))
+			s.book.ok(fmt.Errorf("the name %s is too long for a workbook's cell", message.Quote(f.text)))
 		}
 		return literal(f.text)
 	case exactField:
@@ -119,7 +116,11 @@ func literal(text string) any {
 	return runs
 }
 
-func (b *bookWriter) close() error {
+// Err returns the first error so far.
+func (b *Book) Err() error { return b.err }
+
+// Close writes the workbook.
+func (b *Book) Close() error {
 	for _, s := range b.sheets {
 		if b.err == nil {
 			b.ok(s.stream.Flush())
@@ -130,28 +131,3 @@ func (b *bookWriter) close() error {
 	}
 	return errors.Join(b.err, b.file.Close())
 }
-
-// sheetResults puts the jobs of all results on one sheet and their summaries on another, linked by the first column.
-type sheetResults struct {
-	book              *bookWriter
-	schedule, summary *sheetWriter
-}
-
-func newSheetResults(w io.Writer) *sheetResults {
-	book := newBookWriter(w)
-	schedule := book.sheet(scheduleSheet, slices.Concat(summaryKeys[:1], slotKeys[:]))
-	return &sheetResults{book, schedule, book.sheet(summarySheet, summaryKeys[:])}
-}
-
-func (e *sheetResults) encode(r *Result, serial int) error {
-	summary := r.summary(serial)
-	e.summary.row(summary[:])
-	row := []field{summary[0]}
-	for _, slot := range r.Schedule {
-		row = r.appendSlot(row[:1], slot)
-		e.schedule.row(row)
-	}
-	return e.book.err
-}
-
-func (e *sheetResults) close() error { return e.book.close() }

@@ -1,4 +1,4 @@
-package format
+package joblist
 
 import (
 	"errors"
@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -36,7 +38,7 @@ func (c *collector) planJobs(t *table.Table, top []table.Row) (*jobPlan, error) 
 		return nil, errors.New("the file is empty")
 	}
 	p := &jobPlan{}
-	header := c.findHeader(top, headsJobs)
+	header := c.FindHeader(top, headsJobs)
 	var data int
 	var err error
 	if header >= 0 {
@@ -88,7 +90,7 @@ func (c *collector) planFromHeader(p *jobPlan, t *table.Table, top []table.Row, 
 	if commented && !slices.ContainsFunc(top[header+1:], func(row table.Row) bool { return len(row.Cells) == len(p.header.Cells) }) {
 		p.header.Cells = p.header.Cells[1:]
 	}
-	m, titles := c.match(p.header), titlesOf(p.header)
+	m, titles := c.Match(p.header), intake.TitlesOf(p.header)
 	if err := c.checkJobColumns(&m, titles, "column"); err != nil {
 		return 0, &source.Error{Line: p.header.Line, Err: err}
 	}
@@ -98,7 +100,7 @@ func (c *collector) planFromHeader(p *jobPlan, t *table.Table, top []table.Row, 
 	for column, title := range p.header.Cells {
 		filled := func(row table.Row) bool { return !row.At(column).Empty() }
 		if title.Empty() && m.Layout.RoleOf(column) == heading.None && slices.ContainsFunc(top[header+1:], filled) {
-			c.note(p.header.Line, "ignored column %d, which has no heading", column+1)
+			c.Note(p.header.Line, "ignored column %d, which has no heading", column+1)
 		}
 	}
 	data := header + 1
@@ -124,7 +126,7 @@ func (c *collector) checkJobColumns(m *heading.Match, titles []string, what stri
 		return fmt.Errorf("no %s gives the length; %s", what, adviceOnMissing(heading.Length, titles, layout))
 	case timed && (m.Vague[heading.Alpha] || m.Vague[heading.Beta]):
 		return errors.New("beside start times, earliness and tardiness could be penalties or a schedule's outcome; " + columnsAdvice)
-	case c.choice.Width() > 0 && !early && !late:
+	case c.Choice.Width() > 0 && !early && !late:
 		return nil
 	case early && !late:
 		return fmt.Errorf("no %s gives the tardiness penalty; %s", what, adviceOnMissing(heading.Beta, titles, layout))
@@ -134,15 +136,15 @@ func (c *collector) checkJobColumns(m *heading.Match, titles []string, what stri
 	for column, title := range titles {
 		if !early && layout.RoleOf(column) == heading.None && heading.MayBePenalty(title) {
 			return fmt.Errorf("the %s %s may be a penalty; take it for both sides with --columns penalty=HEADING, name each "+
-				"with alpha=HEADING,beta=HEADING, or list the columns without it, as in --columns name,length,-", what, quote(title))
+				"with alpha=HEADING,beta=HEADING, or list the columns without it, as in --columns name,length,-", what, message.Quote(title))
 		}
 	}
 	return nil
 }
 
 func adviceOnMissing(role heading.Role, titles []string, layout *heading.Layout) string {
-	if unused := unusedTitles(titles, layout); len(unused) > 0 {
-		return fmt.Sprintf("if it is among %s, name it with --columns %v=HEADING", quoteAll(unused), role)
+	if unused := intake.UnusedTitles(titles, layout); len(unused) > 0 {
+		return fmt.Sprintf("if it is among %s, name it with --columns %v=HEADING", message.QuoteAll(unused), role)
 	}
 	return "add one"
 }
@@ -151,17 +153,17 @@ const unitPenalties = "no penalties are given, so each is 1"
 
 func (c *collector) noteJobColumns(line int, what string, titles []string, m *heading.Match) {
 	layout := &m.Layout
-	c.noteIgnored(line, what, titles, layout)
+	c.NoteIgnored(line, what, titles, layout)
 	if !layout.Has(heading.Alpha) && c.shared[0].Text == "" {
-		c.noteOnce(line, unitPenalties)
+		c.NoteOnce(line, unitPenalties)
 	}
 	for _, role := range []heading.Role{heading.Length, heading.Alpha, heading.Beta, heading.Due} {
 		if m.Vague[role] && !spellsOut(titles[layout[role]], role) {
-			c.noteOnce(line, fmt.Sprintf("took the %s %s as %v", what, quote(titles[layout[role]]), role))
+			c.NoteOnce(line, fmt.Sprintf("took the %s %s as %v", what, message.Quote(titles[layout[role]]), role))
 		}
 	}
 	if own, priced := unitAt(titles, layout[heading.Length]), unitAt(titles, layout[heading.Beta]); clash(own, priced) {
-		c.noteOnce(line, fmt.Sprintf("lengths are in %s and penalties refer to %s; no unit was converted", own, priced))
+		c.NoteOnce(line, fmt.Sprintf("lengths are in %s and penalties refer to %s; no unit was converted", own, priced))
 	}
 }
 
@@ -186,7 +188,7 @@ func (c *collector) planWithoutHeader(p *jobPlan, t *table.Table, top []table.Ro
 		first = 0
 	}
 	if first < 0 {
-		return 0, source.Errorf(top[0].Line, "found no jobs: %s is neither a known header nor a row of numbers", quote(top[0].String()))
+		return 0, source.Errorf(top[0].Line, "found no jobs: %s is neither a known header nor a row of numbers", message.Quote(top[0].String()))
 	}
 	left, right := usualSpan(top[first:])
 	p.left, p.width = left, right
@@ -194,27 +196,27 @@ func (c *collector) planWithoutHeader(p *jobPlan, t *table.Table, top []table.Ro
 	for !t.Bare && right-left > 1 && data < len(top) && p.isCount(&top[data]) {
 		data++
 	}
-	if layout, ok := c.choice.Positional(); ok {
+	if layout, ok := c.Choice.Positional(); ok {
 		m := heading.Match{Layout: layout}
 		if err := c.checkJobColumns(&m, nil, "column"); err != nil {
 			return 0, fmt.Errorf("--columns: %w", err)
 		}
-		p.layout, p.width = m.Layout, max(right, c.choice.Width())
+		p.layout, p.width = m.Layout, max(right, c.Choice.Width())
 		c.noteJobColumns(top[first].Line, "column", nil, &m)
-		if listed := c.choice.Width(); listed > 0 && listed < right {
-			c.note(top[first].Line, "ignored all after column %d", listed)
+		if listed := c.Choice.Width(); listed > 0 && listed < right {
+			c.Note(top[first].Line, "ignored all after column %d", listed)
 		}
 		return data, nil
 	}
-	if c.choice.Given() {
+	if c.Choice.Given() {
 		return 0, source.Errorf(top[0].Line, "found no header with the headings that --columns names")
 	}
-	if first > 0 && !isComment(&top[first-1]) {
+	if first > 0 && !intake.IsComment(&top[first-1]) {
 		above := &top[first-1]
 		// A header may lack a cell above the row numbers, or have more. Between blanks, so may any title.
 		_, words := above.Count()
 		if width := right - left; words == width && data == first || !t.Separator.Aligned() && words >= max(width-1, min(width, 3)) {
-			return 0, source.Errorf(above.Line, "the headings %s are unknown; %s", quoteAll(titlesOf(above)), columnsAdvice)
+			return 0, source.Errorf(above.Line, "the headings %s are unknown; %s", message.QuoteAll(intake.TitlesOf(above)), columnsAdvice)
 		}
 	}
 	if right-left == 1 && !t.Bare && onlyCounts(top[first:]) {
@@ -227,27 +229,19 @@ func (c *collector) planWithoutHeader(p *jobPlan, t *table.Table, top []table.Ro
 	}
 	p.layout, p.width = heading.InOrder(left, roles...), right
 	if data == first || len(roles) != 3 { // counts before rows of three are a known format
-		c.noteOnce(top[first].Line, assumedColumns(roles))
+		c.NoteOnce(top[first].Line, intake.AssumedColumns(roles))
 	}
 	if !p.layout.Has(heading.Alpha) && c.shared[0].Text == "" {
-		c.noteOnce(top[first].Line, unitPenalties)
+		c.NoteOnce(top[first].Line, unitPenalties)
 	}
 	return data, nil
-}
-
-func assumedColumns(roles []heading.Role) string {
-	names := make([]string, len(roles))
-	for i, role := range roles {
-		names[i] = role.String()
-	}
-	return "there is no header, so the columns were taken as " + strings.Join(names, ", ") + "; pass --columns for another order"
 }
 
 // isTitle reports whether a row above a table without a header is free text. Between blanks, "Week 51 plan" has three cells.
 func isTitle(row *table.Row, separator table.Separator) bool {
 	numbers, words := row.Count()
 	_, labelled := dueLabel(row)
-	return numbers == 0 || labelled || isComment(row) || separator.Aligned() && words > numbers && !row.Cells[0].Numeric()
+	return numbers == 0 || labelled || intake.IsComment(row) || separator.Aligned() && words > numbers && !row.Cells[0].Numeric()
 }
 
 // usualSpan returns the columns that most rows of several cells fill, or else those of the first row.
@@ -256,7 +250,7 @@ func usualSpan(rows []table.Row) (left, right int) {
 	votes, most := map[[2]int]int{}, 0
 	for i := range rows {
 		first, end := rows[i].Span()
-		if end-first < 2 || isComment(&rows[i]) {
+		if end-first < 2 || intake.IsComment(&rows[i]) {
 			continue
 		}
 		span := [2]int{first, end}

@@ -1,0 +1,51 @@
+package encode
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// CSV writes comma-separated rows.
+type CSV struct{ Output }
+
+// MarkEncoding writes the byte-order mark without which Excel garbles names outside ASCII. Other programs can trip
+// over it, so it is left out where it changes nothing.
+func (w *CSV) MarkEncoding(jobs []problem.Job) {
+	if slices.ContainsFunc(jobs, func(job problem.Job) bool { return utf8.RuneCountInString(job.Name) != len(job.Name) }) {
+		w.Buffer = append(w.Buffer, "\ufeff"...)
+	}
+}
+
+// Row adds a line.
+func (w *CSV) Row(fields []Field) {
+	w.Buffer = append(AppendCSV(w.Buffer, fields), '\n')
+	w.Spill()
+}
+
+// AppendCSV writes fields without a line end.
+func AppendCSV(line []byte, fields []Field) []byte {
+	for i := range fields {
+		if i > 0 {
+			line = append(line, ',')
+		}
+		line = fields[i].append(line, appendCSVText)
+	}
+	return line
+}
+
+// appendCSVText also quotes other separators, since a spreadsheet that splits there could expose a formula.
+func appendCSVText(line []byte, text string) []byte {
+	text = table.Guard(strings.ToValidUTF8(text, "\ufffd"))
+	plain := !strings.ContainsFunc(text, func(r rune) bool {
+		return r == ',' || r == ';' || r == '"' || r != ' ' && !unicode.IsPrint(r)
+	})
+	if plain && strings.TrimSpace(text) == text {
+		return append(line, text...)
+	}
+	return append(append(append(line, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
+}

@@ -1,0 +1,76 @@
+package message
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+)
+
+// MaxNotes keeps the notes on an untidy file readable and small.
+const MaxNotes = 20
+
+// Notebook collects the notes on one file.
+type Notebook struct {
+	Place   Location
+	notes   []Note
+	omitted int
+	// OfSchedule says that the advice in messages must name the flags for the second file of verify.
+	OfSchedule bool
+}
+
+// At returns the location of a line.
+func (n *Notebook) At(line int) Location { return Location{n.Place.File, n.Place.Sheet, line} }
+
+// Note adds a note, or counts it if there are too many.
+func (n *Notebook) Note(line int, format string, args ...any) {
+	if len(n.notes) == MaxNotes {
+		n.omitted++
+		return
+	}
+	n.notes = append(n.notes, Note{n.At(line), n.withFlags(fmt.Sprintf(format, args...))})
+}
+
+func (n *Notebook) withFlags(message string) string {
+	if n.OfSchedule {
+		for _, flag := range []string{"columns", "sheet", "encoding", "separator", "decimal"} {
+			message = strings.ReplaceAll(message, "--"+flag, "--schedule-"+flag)
+		}
+	}
+	return message
+}
+
+// Advised keeps an error that gives no advice as it is, since callers may test it with errors.Is.
+func (n *Notebook) Advised(err error) error {
+	if message := n.withFlags(err.Error()); message != err.Error() {
+		return errors.New(message)
+	}
+	return err
+}
+
+// NoteOnce is for a remark that may hold for many rows or lists.
+func (n *Notebook) NoteOnce(line int, text string) {
+	shown := n.withFlags(text)
+	if !slices.ContainsFunc(n.notes, func(note Note) bool { return note.Text == shown }) {
+		n.Note(line, "%s", text)
+	}
+}
+
+// All returns the notes.
+func (n *Notebook) All() []Note {
+	if n.omitted == 0 {
+		return n.notes
+	}
+	return append(n.notes, Note{n.At(0), fmt.Sprintf("and %d more notes", n.omitted)})
+}
+
+// Locate turns the errors of the inner packages into an *Error.
+func (n *Notebook) Locate(err error) error {
+	var atLine *source.Error
+	if errors.As(err, &atLine) {
+		return &Error{n.At(atLine.Line), n.Advised(atLine.Err)}
+	}
+	return &Error{n.At(0), n.Advised(err)}
+}

@@ -1,0 +1,38 @@
+// Package own names the parts of the files that cddsolve writes, which its writers and readers must agree on.
+package own
+
+// Kind is a format to write.
+type Kind string
+
+// The kinds.
+const (
+	JSON      Kind = "json"
+	CSV       Kind = "csv"
+	XLSX      Kind = "xlsx"
+	ORLibrary Kind = "orlib"
+)
+
+// Version is written into every result under VersionKey. It rises only when an older reader would misread a file.
+const (
+	Version    = 1
+	VersionKey = "cddsolve_format"
+)
+
+// PositionKey heads a job's position in its list, which tells jobs of the same name apart.
+const PositionKey = "input_position"
+
+// The sheets of a workbook.
+const (
+	JobsSheet     = "Jobs"
+	ScheduleSheet = "Schedule"
+	SummarySheet  = "Summary"
+)
+
+// Status says what is known, or claimed, about a schedule.
+type Status string
+
+// The statuses that cddsolve writes.
+const (
+	Optimal  Status = "optimal"
+	Feasible Status = "feasible"
+)
