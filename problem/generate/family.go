@@ -9,7 +9,8 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// Family names a distribution of jobs. Families lists them, and Describe gives the ranges of each.
+// Family names a distribution of jobs, or of shops. Families and NaturalFamilies list those of jobs.
+// The name of a family of shops joins Features with "+", as in "m3+d5+release+b2".
 type Family string
 
 // span is a range of integers, both ends included.
@@ -29,38 +30,54 @@ type penalty struct {
 	span
 }
 
+// recipe is how a family draws its jobs.
 type recipe struct {
 	family      Family
-	length      span
-	alpha, beta penalty
+	description string
+	draw        func(source *rand.PCG) problem.Job
 }
 
+// uniform draws the length and both penalties from their ranges.
+func uniform(family Family, length span, alpha, beta penalty) recipe {
+	return recipe{family, fmt.Sprintf("p %v, alpha %v, beta %v", length, alpha, beta), func(source *rand.PCG) (job problem.Job) {
+		job.Length = problem.Time(length.draw(source))
+		job.Alpha = alpha.drawFor(&job, source)
+		job.Beta = beta.drawFor(&job, source)
+		return job
+	}}
+}
+
+func between(low, high int64) penalty    { return penalty{fromZero, span{low, high}} }
+func near(o origin, reach int64) penalty { return penalty{o, span{-reach, reach}} }
+
 func recipes() []recipe {
-	between := func(low, high int64) penalty { return penalty{fromZero, span{low, high}} }
-	near := func(o origin, reach int64) penalty { return penalty{o, span{-reach, reach}} }
 	return []recipe{
-		{"bf", span{1, 20}, between(1, 10), between(1, 15)},
+		uniform("bf", span{1, 20}, between(1, 10), between(1, 15)),
 		// The long-job benchmark of Falq, Fouilhoux and Kedad-Sidhoum.
-		{"long100", span{10, 100}, between(1, 20), between(1, 20)},
-		{"long200", span{20, 200}, between(1, 20), between(1, 20)},
-		{"long300", span{30, 300}, between(1, 20), between(1, 20)},
-		{"wide", span{1, 1_000_000}, between(1, 1000), between(1, 1000)},
-		{"symmetric", span{1, 100}, between(1, 15), near(fromAlpha, 0)},
-		{"unit", span{1, 100}, between(1, 1), between(1, 1)},
-		{"unitwide", span{1, 1_000_000}, between(1, 1), between(1, 1)},
-		{"constant", span{1, 100}, between(2, 2), between(5, 5)},
-		{"correlated", span{1, 100}, between(10, 100), near(fromAlpha, 5)},
-		{"proportional", span{1, 100}, near(fromLength, 0), near(fromLength, 0)},
-		{"nearprop", span{10, 100}, near(fromLength, 5), near(fromLength, 5)},
-		{"classes", span{1, 100}, between(1, 2), between(1, 3)},
-		{"zeros", span{1, 20}, between(0, 3), between(0, 3)},
+		uniform("long100", span{10, 100}, between(1, 20), between(1, 20)),
+		uniform("long200", span{20, 200}, between(1, 20), between(1, 20)),
+		uniform("long300", span{30, 300}, between(1, 20), between(1, 20)),
+		uniform("wide", span{1, 1_000_000}, between(1, 1000), between(1, 1000)),
+		uniform("symmetric", span{1, 100}, between(1, 15), near(fromAlpha, 0)),
+		uniform("unit", span{1, 100}, between(1, 1), between(1, 1)),
+		uniform("unitwide", span{1, 1_000_000}, between(1, 1), between(1, 1)),
+		uniform("constant", span{1, 100}, between(2, 2), between(5, 5)),
+		uniform("correlated", span{1, 100}, between(10, 100), near(fromAlpha, 5)),
+		uniform("proportional", span{1, 100}, near(fromLength, 0), near(fromLength, 0)),
+		uniform("nearprop", span{10, 100}, near(fromLength, 5), near(fromLength, 5)),
+		uniform("classes", span{1, 100}, between(1, 2), between(1, 3)),
+		uniform("zeros", span{1, 20}, between(0, 3), between(0, 3)),
 	}
 }
 
-// Families returns every family.
+// Families returns the families of jobs whose numbers are drawn uniformly.
 func Families() []Family {
+	return namesOf(recipes())
+}
+
+func namesOf(recipes []recipe) []Family {
 	var families []Family
-	for _, r := range recipes() {
+	for _, r := range recipes {
 		families = append(families, r.family)
 	}
 	return families
@@ -68,7 +85,7 @@ func Families() []Family {
 
 func (f Family) recipe() (recipe, error) {
 	var names []string
-	for _, r := range recipes() {
+	for _, r := range append(recipes(), naturalRecipes()...) {
 		if r.family == f {
 			return r, nil
 		}
@@ -77,13 +94,13 @@ func (f Family) recipe() (recipe, error) {
 	return recipe{}, fmt.Errorf("unknown family %q; the families are %s", string(f), strings.Join(names, ", "))
 }
 
-// Describe returns the ranges from which the family draws uniformly, or "" for an unknown family.
+// Describe returns the ranges from which a family of jobs draws, or "" for any other name.
 func (f Family) Describe() string {
 	r, err := f.recipe()
 	if err != nil {
 		return ""
 	}
-	return fmt.Sprintf("p %v, alpha %v, beta %v", r.length, r.alpha, r.beta)
+	return r.description
 }
 
 // Jobs draws n jobs. It fails for an unknown family, and for an n that passes the limits of package problem.
@@ -92,21 +109,27 @@ func (f Family) Jobs(n int, seed uint64) ([]problem.Job, error) {
 	if err != nil {
 		return nil, err
 	}
-	if n < 0 || n > problem.MaxJobs {
-		return nil, fmt.Errorf("the number of jobs must be from 0 to %d, not %d", problem.MaxJobs, n)
-	}
-	source := rand.NewPCG(seed, uint64(n))
-	jobs := make([]problem.Job, n)
-	for j := range jobs {
-		job := &jobs[j]
-		job.Length = problem.Time(r.length.draw(source))
-		job.Alpha = r.alpha.drawFor(job, source)
-		job.Beta = r.beta.drawFor(job, source)
+	jobs, _, err := r.jobs(n, seed)
+	if err != nil {
+		return nil, err
 	}
 	if err := (&problem.Instance{Jobs: jobs}).Validate(); err != nil {
 		return nil, fmt.Errorf("family %s with %d jobs: %w", f, n, err)
 	}
 	return jobs, nil
+}
+
+// jobs also returns the stream, for what a shop draws next.
+func (r recipe) jobs(n int, seed uint64) ([]problem.Job, *rand.PCG, error) {
+	if n < 0 || n > problem.MaxJobs {
+		return nil, nil, fmt.Errorf("the number of jobs must be from 0 to %d, not %d", problem.MaxJobs, n)
+	}
+	source := rand.NewPCG(seed, uint64(n))
+	jobs := make([]problem.Job, n)
+	for j := range jobs {
+		jobs[j] = r.draw(source)
+	}
+	return jobs, source, nil
 }
 
 // draw uses only the raw stream, which the PCG algorithm fixes, so no change to rand.Rand can alter a benchmark.

@@ -1,4 +1,4 @@
-// Package generate builds benchmark job lists: those of OR-Library, and seeded families with other shapes.
+// Package generate builds benchmarks: the job lists of OR-Library, and seeded families of job lists and of shops.
 //
 // The same arguments give the same jobs on every platform and in every release.
 package generate
