@@ -11,6 +11,8 @@ import (
 
 	"github.com/cddsolve/cddsolve/cmd/internal/bench"
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/problem/generate"
@@ -36,16 +38,16 @@ func benchCommand() command {
 		define: func(flags *pflag.FlagSet) action {
 			f := &benchFlags{families: []generate.Family{catalog.ORLibrary}, methods: []catalog.Name{catalog.Portfolio}}
 			f.limits.TimeLimit = benchTimeLimit
-			flags.Var(many(&f.families, "NAME", parseFamily), "family", "the families (default orlib)")
-			flags.VarP(many(&f.sizes, "N", between(1, problem.MaxJobs)), "jobs", "n",
+			flags.Var(setting.Many(&f.families, "NAME", parseFamily), "family", "the families (default orlib)")
+			flags.VarP(setting.Many(&f.sizes, "N", setting.Between(1, problem.MaxJobs)), "jobs", "n",
 				"the numbers of jobs (default 1000, or the seven published sizes for orlib)")
-			flags.Var(many(&f.factors, "H", parseNonNegative), "due-factor",
+			flags.Var(setting.Many(&f.factors, "H", setting.NonNegative), "due-factor",
 				"due dates as fractions of the total length (default 0.2,0.4,1, or 0.2,0.4,0.6,0.8 for orlib)")
 			f.seeds.define(flags)
-			flags.Var(many(&f.methods, "NAME", among("method", catalog.Names()...)), "method",
-				"any of "+joinNames(catalog.Names())+" (default portfolio)")
-			defineSettings(flags, &f.settings)
-			f.limits.define(flags)
+			flags.Var(setting.Many(&f.methods, "NAME", setting.Among("method", catalog.Names()...)), "method",
+				"any of "+setting.Join(catalog.Names())+" (default portfolio)")
+			define(flags, flow.MethodSettings(&f.settings))
+			define(flags, f.limits.Settings())
 			flags.BoolVar(&f.cases, "cases", false, "also give a line for each case")
 			flags.BoolVar(&f.json, "json", false, "print one JSON object a line")
 			return f.run
@@ -60,7 +62,7 @@ type benchFlags struct {
 	seeds       seedFlags
 	methods     []catalog.Name
 	settings    catalog.Settings
-	limits      limitFlags
+	limits      flow.Limits
 	cases, json bool
 }
 
@@ -68,7 +70,7 @@ func (f *benchFlags) run(c *console, operands []string) error {
 	if len(operands) > 0 {
 		return fmt.Errorf("bench generates its instances and takes no file such as %q; choose them with --family and --jobs", operands[0])
 	}
-	f.limits.confine()
+	confine(f.limits)
 	plan, err := f.plan(c)
 	if err != nil {
 		return err

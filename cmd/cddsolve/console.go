@@ -17,6 +17,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/atomicfile"
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/progress"
 )
 
@@ -85,6 +86,16 @@ func (c *console) interruptible() context.Context {
 func (c *console) note(format string, args ...any) {
 	if !c.quiet {
 		c.display.Println("cddsolve: " + fmt.Sprintf(format, args...))
+	}
+}
+
+// listener passes the flow's notes and progress to the user.
+func (c *console) listener() flow.Listener {
+	return flow.Listener{
+		Note: func(text string) { c.note("%s", text) },
+		Watch: func(progress func() flow.Progress) func() {
+			return c.watch(func() string { return statusLine(progress()) })
+		},
 	}
 }
 

@@ -15,6 +15,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/fuzz"
@@ -49,7 +51,7 @@ func crosscheckCommand() command {
 
 type crosscheckFlags struct {
 	flags             *pflag.FlagSet
-	input             inputFlags
+	input             flow.Input
 	count, seed, jobs int
 	names             []catalog.Name
 	engines           []formulations.Engine
@@ -63,22 +65,22 @@ func newCrosscheckFlags(flags *pflag.FlagSet) *crosscheckFlags {
 		flags: flags, seed: 1, jobs: crosscheckJobs, names: catalog.Methods(),
 		cuts: []formulations.Cuts{formulations.CutsAll}, output: destination{"--output", standardStream},
 	}
-	flags.Var(one(&f.count, "K", between(1, math.MaxInt32)), "count",
+	flags.Var(setting.One(&f.count, "K", setting.Between(1, math.MaxInt32)), "count",
 		fmt.Sprintf("how many instances to generate (default %d, or as many as --time-limit allows)", crosscheckCount))
-	flags.Var(one(&f.seed, "S", between(0, math.MaxInt)), "seed", "the seed of the generated instances (default 1)")
-	flags.VarP(one(&f.jobs, "N", between(1, problem.MaxJobs)), "jobs", "n",
+	flags.Var(setting.One(&f.seed, "S", setting.Between(0, math.MaxInt)), "seed", "the seed of the generated instances (default 1)")
+	flags.VarP(setting.One(&f.jobs, "N", setting.Between(1, problem.MaxJobs)), "jobs", "n",
 		fmt.Sprintf("the most jobs in a generated instance (default %d)", crosscheckJobs))
-	flags.Var(many(&f.names, "NAME", among("method", catalog.Names()...)), "method",
-		"who joins the portfolio: "+joinNames(catalog.Methods())+" (default all)")
-	flags.Var(many(&f.engines, "NAME", among("engine", formulations.EngineBuiltin, formulations.EngineHiGHS)), "engine",
+	flags.Var(setting.Many(&f.names, "NAME", setting.Among("method", catalog.Names()...)), "method",
+		"who joins the portfolio: "+setting.Join(catalog.Methods())+" (default all)")
+	flags.Var(setting.Many(&f.engines, "NAME", setting.Among("engine", formulations.EngineBuiltin, formulations.EngineHiGHS)), "engine",
 		"builtin, highs or both (default builtin, and highs if it is found)")
-	flags.Var(many(&f.cuts, "LEVEL", among("level of cuts", catalog.CutLevels()...)), "cuts",
-		"any of "+joinNames(catalog.CutLevels())+" (default all)")
-	flags.Var(one(&f.timeLimit, "TIME", parseTimeLimit), "time-limit", "the time for the whole check; 0 is none (default none)")
-	flags.Var(one(&f.effort, "TIME", parseTimeLimit), "effort",
+	flags.Var(setting.Many(&f.cuts, "LEVEL", setting.Among("level of cuts", catalog.CutLevels()...)), "cuts",
+		"any of "+setting.Join(catalog.CutLevels())+" (default all)")
+	flags.Var(setting.One(&f.timeLimit, "TIME", setting.Duration), "time-limit", "the time for the whole check; 0 is none (default none)")
+	flags.Var(setting.One(&f.effort, "TIME", setting.Duration), "effort",
 		fmt.Sprintf("end each solve after about this much counted work (default %v, or %v for a file)", generatedEffort, fileEffort))
-	flags.VarP(one(&f.output.path, "FILE", parsePath), "output", "o", "save a disagreement as .csv, .json or .xlsx (default standard output)")
-	f.input.define(flags)
+	flags.VarP(setting.One(&f.output.path, "FILE", setting.Path), "output", "o", "save a disagreement as .csv, .json or .xlsx (default standard output)")
+	define(flags, f.input.Settings())
 	return f
 }
 
@@ -107,7 +109,7 @@ func (f *crosscheckFlags) check(c *console, paths []string, methods []plugin.Met
 	if err := cmp.Or(err, f.checkSource(paths), c.checkDestinations(paths, f.output)); err != nil {
 		return err
 	}
-	tasks, err := f.input.load(c, paths)
+	tasks, err := c.load(&f.input, paths)
 	if err != nil {
 		return err
 	}
@@ -129,7 +131,7 @@ func (f *crosscheckFlags) check(c *console, paths []string, methods []plugin.Met
 
 	origin := fmt.Sprintf("generated instance %d of seed %d", report.Instances+1, f.seed)
 	if len(tasks) > 0 {
-		origin = tasks[report.Instances].title()
+		origin = tasks[report.Instances].Title()
 	}
 	c.display.Println(fmt.Sprintf("cddsolve: disagreement, shrunk from %s: %v", origin, found))
 	list := format.JobList{Jobs: found.Instance.Jobs, DueDate: new(format.Scale{}.Time(found.Instance.DueDate))}
@@ -144,7 +146,7 @@ func (f *crosscheckFlags) check(c *console, paths []string, methods []plugin.Met
 // checkSource refuses the flags that would have no effect.
 func (f *crosscheckFlags) checkSource(paths []string) error {
 	if len(paths) == 0 {
-		if f.input.given() || f.input.instance > 0 || f.input.reading != (format.Options{}) {
+		if f.input.IsSet() {
 			return errors.New("the flags for due dates and for reading need a file of jobs")
 		}
 		return nil
@@ -157,7 +159,7 @@ func (f *crosscheckFlags) checkSource(paths []string) error {
 	return checkInputs(paths)
 }
 
-func (f *crosscheckFlags) options(tasks []task, methods int) fuzz.Options {
+func (f *crosscheckFlags) options(tasks []flow.Task, methods int) fuzz.Options {
 	options := fuzz.Options{Count: f.count, Seed: int64(f.seed), Ranges: fuzz.Ranges{MaxJobs: f.jobs}}
 	for _, t := range tasks {
 		options.Instances = append(options.Instances, &t.Instance.Instance)

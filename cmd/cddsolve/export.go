@@ -8,6 +8,8 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/problem/format"
 )
@@ -23,11 +25,11 @@ func exportCommand() command {
 		},
 		define: func(flags *pflag.FlagSet) action {
 			f := &exportFlags{output: destination{"--output", standardStream}}
-			flags.Var(one(&f.model, "NAME", among("model", exportable()...)), "method", "the model: "+joinNames(exportable()))
-			flags.VarP(one(&f.output.path, "FILE", parsePath), "output", "o", "save as .lp or .mps (default standard output)")
-			flags.Var(one(&f.kind, "KIND", among("format", formulations.LP, formulations.MPS)), "format",
+			flags.Var(setting.One(&f.model, "NAME", setting.Among("model", exportable()...)), "method", "the model: "+setting.Join(exportable()))
+			flags.VarP(setting.One(&f.output.path, "FILE", setting.Path), "output", "o", "save as .lp or .mps (default standard output)")
+			flags.Var(setting.One(&f.kind, "KIND", setting.Among("format", formulations.LP, formulations.MPS)), "format",
 				"lp or mps (default by --output, else lp)")
-			f.input.define(flags)
+			define(flags, f.input.Settings())
 			return f.run
 		},
 	}
@@ -38,7 +40,7 @@ func exportable() []formulations.Model {
 }
 
 type exportFlags struct {
-	input  inputFlags
+	input  flow.Input
 	model  formulations.Model
 	output destination
 	kind   formulations.FileFormat
@@ -46,14 +48,14 @@ type exportFlags struct {
 
 func (f *exportFlags) run(c *console, paths []string) error {
 	if f.model == "" {
-		return errors.New("choose a model with --method: " + joinNames(exportable()))
+		return errors.New("choose a model with --method: " + setting.Join(exportable()))
 	}
 	extensions := map[string]formulations.FileFormat{".lp": formulations.LP, ".mps": formulations.MPS}
 	kind, err := chooseFormat(f.output, f.kind, extensions, formulations.LP)
 	if err := cmp.Or(err, checkInputs(paths), c.checkDestinations(paths, f.output)); err != nil {
 		return err
 	}
-	tasks, err := f.input.load(c, paths)
+	tasks, err := c.load(&f.input, paths)
 	if err != nil {
 		return err
 	}
@@ -67,7 +69,7 @@ func (f *exportFlags) run(c *console, paths []string) error {
 		return refusal
 	})
 	if errors.Is(refusal, formulations.ErrNotExportable) {
-		return fmt.Errorf("%s: %w", t.title(), refusal)
+		return fmt.Errorf("%s: %w", t.Title(), refusal)
 	}
 	if err == nil && t.Scale != (format.Scale{}) {
 		c.note("the model is in integers: multiply its times by %v and its objective by %v", t.Scale.Time(1), t.Scale.Cost(1))

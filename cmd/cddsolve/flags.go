@@ -3,18 +3,15 @@ package main
 import (
 	"errors"
 	"fmt"
-	"math"
+	"runtime"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/pflag"
 
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/cmd/internal/suggest"
-	"github.com/cddsolve/cddsolve/problem/format"
-	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
 // parseFlags parses GNU flags, and also takes a long flag with one dash. So short flags cannot be run together, and a
@@ -69,91 +66,20 @@ func isOn(flags *pflag.FlagSet, name string) bool {
 	return on && err == nil
 }
 
-// parsed is a flag whose value a function parses. Its usage text states the default.
-type parsed struct {
-	placeholder string
-	set         func(string) error
-}
-
-func (p parsed) Set(text string) error { return p.set(text) }
-func (p parsed) Type() string          { return p.placeholder }
-func (p parsed) String() string        { return "" }
-
-// one is a flag with a single value.
-func one[T any](target *T, placeholder string, parse func(string) (T, error)) pflag.Value {
-	return parsed{placeholder, func(text string) (err error) {
-		*target, err = parse(text)
-		return err
-	}}
-}
-
-// many is a flag with values between commas. It may be repeated, and its first use replaces the default.
-func many[T any](target *[]T, placeholder string, parse func(string) (T, error)) pflag.Value {
-	var values []T
-	return parsed{placeholder + ",...", func(text string) error {
-		for part := range strings.SplitSeq(text, ",") {
-			value, err := parse(strings.TrimSpace(part))
-			if err != nil {
-				return err
-			}
-			values = append(values, value)
+// define declares a flag for each setting.
+func define(flags *pflag.FlagSet, settings setting.List) {
+	for _, s := range settings {
+		if s.Value.IsSwitch() {
+			flags.BoolFunc(s.Name, s.Usage, s.Value.Set)
+		} else {
+			flags.Var(s.Value, s.Name, s.Usage)
 		}
-		*target = values
-		return nil
-	}}
-}
-
-func among[T ~string](noun string, choices ...T) func(string) (T, error) {
-	return func(word string) (T, error) { return suggest.Choose(noun, word, choices) }
-}
-
-func between(least, most int) func(string) (int, error) {
-	return func(text string) (int, error) {
-		n, err := strconv.Atoi(text)
-		if err != nil || n < least || n > most {
-			return 0, fmt.Errorf("%q is not a whole number from %d to %d", text, least, most)
-		}
-		return n, nil
 	}
 }
 
-func parsePath(text string) (string, error) {
-	if text == "" {
-		return "", errors.New("the file name is empty")
+// confine holds the whole process to --threads, the garbage collector included.
+func confine(limits flow.Limits) {
+	if limits.Threads > 0 && limits.Threads < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(limits.Threads)
 	}
-	return text, nil
-}
-
-func parseNonNegative(text string) (format.Decimal, error) {
-	number, err := format.ParseDecimal(text)
-	if err == nil && number.Cmp(format.Decimal{}) < 0 {
-		err = fmt.Errorf("%s is negative", text)
-	}
-	return number, err
-}
-
-// parseTimeLimit takes bare seconds as well as Go's durations.
-func parseTimeLimit(text string) (time.Duration, error) {
-	const century = 100 * 365 * 24 * time.Hour
-	if seconds, err := strconv.ParseFloat(text, 64); err == nil && seconds >= 0 {
-		return time.Duration(math.Ceil(min(seconds, century.Seconds()) * float64(time.Second))), nil
-	}
-	if limit, err := time.ParseDuration(text); err == nil && limit >= 0 {
-		return limit, nil
-	}
-	return 0, fmt.Errorf("%q is not a time such as 10, 2.5s, 500ms or 1h30m", text)
-}
-
-// isBareAndSmall reports whether a size is a number like 2, which surely does not mean bytes.
-func isBareAndSmall(size string) bool {
-	number, err := strconv.ParseFloat(strings.TrimSpace(size), 64)
-	return err == nil && number < 1<<20
-}
-
-func parseMemory(text string) (plugin.Bytes, error) {
-	size, err := humanize.ParseBytes(text)
-	if err != nil || size == 0 || size > math.MaxInt64 || isBareAndSmall(text) {
-		return 0, fmt.Errorf("%q is not a size such as 500MB or 2GiB", text)
-	}
-	return plugin.Bytes(size), nil
 }

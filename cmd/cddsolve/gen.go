@@ -11,6 +11,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/problem/generate"
@@ -31,12 +33,12 @@ func genCommand() command {
 		},
 		define: func(flags *pflag.FlagSet) action {
 			f := &genFlags{output: destination{"--output", standardStream}}
-			flags.Var(one(&f.family, "NAME", parseFamily), "family", "the family to draw from (default orlib)")
-			flags.VarP(one(&f.jobs, "N", between(1, problem.MaxJobs)), "jobs", "n", "the number of jobs in a list")
+			flags.Var(setting.One(&f.family, "NAME", parseFamily), "family", "the family to draw from (default orlib)")
+			flags.VarP(setting.One(&f.jobs, "N", setting.Between(1, problem.MaxJobs)), "jobs", "n", "the number of jobs in a list")
 			f.seeds.define(flags)
-			f.due.define(flags)
-			flags.VarP(one(&f.output.path, "FILE", parsePath), "output", "o", "save as .txt (OR-Library layout), .csv, .json or .xlsx")
-			flags.Var(one(&f.kind, "KIND", among("format", format.ORLibrary, format.CSV, format.JSON, format.XLSX)), "format",
+			define(flags, f.due.Settings())
+			flags.VarP(setting.One(&f.output.path, "FILE", setting.Path), "output", "o", "save as .txt (OR-Library layout), .csv, .json or .xlsx")
+			flags.Var(setting.One(&f.kind, "KIND", setting.Among("format", format.ORLibrary, format.CSV, format.JSON, format.XLSX)), "format",
 				"orlib, csv, json or xlsx (default by --output, else orlib, or csv with a due date)")
 			return f.run
 		},
@@ -44,7 +46,7 @@ func genCommand() command {
 }
 
 func parseFamily(word string) (generate.Family, error) {
-	return among("family", catalog.Families()...)(word)
+	return setting.Among("family", catalog.Families()...)(word)
 }
 
 func familyList() string {
@@ -64,8 +66,8 @@ type seedFlags struct {
 
 func (f *seedFlags) define(flags *pflag.FlagSet) {
 	f.flags, f.first = flags, 1
-	flags.Var(one(&f.first, "S", between(0, math.MaxInt-maxSeeds)), "seed", "the seed of the first list (default 1)")
-	flags.Var(one(&f.many, "K", between(1, maxSeeds)), "count",
+	flags.Var(setting.One(&f.first, "S", setting.Between(0, math.MaxInt-maxSeeds)), "seed", "the seed of the first list (default 1)")
+	flags.Var(setting.One(&f.many, "K", setting.Between(1, maxSeeds)), "count",
 		"how many lists, with seeds counting up (default 1, or 10 for orlib without --seed)")
 }
 
@@ -80,7 +82,7 @@ type genFlags struct {
 	family generate.Family
 	jobs   int
 	seeds  seedFlags
-	due    dueFlags
+	due    flow.Due
 	output destination
 	kind   format.Kind
 }
@@ -96,16 +98,16 @@ func (f *genFlags) run(c *console, operands []string) error {
 			return err
 		}
 		list := format.JobList{Jobs: jobs}
-		if !f.due.given() {
+		if !f.due.Given() {
 			lists = append(lists, list)
 			continue
 		}
-		tasks, err := f.due.tasks(&source{list, string(f.family), i + 1, true})
+		tasks, err := f.due.Tasks(&flow.Source{JobList: list, File: string(f.family), Number: i + 1, Alone: true})
 		if err != nil {
 			return err
 		}
 		for _, t := range tasks {
-			list.DueDate = new(t.dueDate())
+			list.DueDate = new(t.Due())
 			lists = append(lists, list)
 		}
 	}
@@ -131,14 +133,14 @@ func (f *genFlags) settle(c *console, operands []string) (err error) {
 
 	extensions, fallback := resultExtensions(), format.ORLibrary
 	extensions[".txt"] = format.ORLibrary
-	if f.due.given() {
+	if f.due.Given() {
 		fallback = format.CSV
 	}
 	if f.kind, err = chooseFormat(f.output, f.kind, extensions, fallback); err != nil {
 		return err
 	}
-	if f.kind == format.ORLibrary && f.due.given() {
+	if f.kind == format.ORLibrary && f.due.Given() {
 		return errors.New("the OR-Library layout has no place for a due date; write csv, json or xlsx")
 	}
-	return cmp.Or(f.due.check(c), checkKind(f.output, f.kind), c.checkDestinations(nil, f.output))
+	return cmp.Or(f.due.Check(c.listener()), checkKind(f.output, f.kind), c.checkDestinations(nil, f.output))
 }

@@ -108,12 +108,3 @@ func versionLine() string {
 	}
 	return fmt.Sprintf("cddsolve %s (%s, %s/%s)\n", name, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
-
-// joinNames lists choices in a usage text.
-func joinNames[T ~string](choices []T) string {
-	names := make([]string, len(choices))
-	for i, choice := range choices {
-		names[i] = string(choice)
-	}
-	return strings.Join(names, ", ")
-}

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/atomicfile"
+	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/problem/format"
 )
 
@@ -37,7 +38,7 @@ func chooseFormat[T ~string](to destination, named T, extensions map[string]T, f
 	case !to.wanted() || to.path == standardStream || atomicfile.IsStream(to.path):
 		return fallback, nil
 	}
-	return "", fmt.Errorf("%s %s: the name must end in one of %s", to.flag, to.path, joinNames(slices.Sorted(maps.Keys(extensions))))
+	return "", fmt.Errorf("%s %s: the name must end in one of %s", to.flag, to.path, setting.Join(slices.Sorted(maps.Keys(extensions))))
 }
 
 // checkDestinations finds, before any long work, a file that cannot be written or whose writing would destroy another.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
@@ -19,20 +20,20 @@ const (
 )
 
 // writeReport shows one result to a person.
-func writeReport(w io.Writer, s solved, abridge bool) error {
+func writeReport(w io.Writer, s flow.Solved, abridge bool) error {
 	status := "optimal (proved)"
 	if s.Status != solver.Optimal {
-		status = fmt.Sprintf("%s (not proved: %s)", s.Status, stopCause(s.StopReason))
+		status = fmt.Sprintf("%s (not proved: %s)", s.Status, flow.StopCause(s.StopReason))
 	}
-	bound := s.boundText()
-	if s.relaxed {
+	bound := s.BoundText()
+	if s.Relaxed {
 		bound += " (root relaxation)"
 	}
-	if s.gap() > 0 {
-		bound += ", gap " + termtext.Percent(s.gap())
+	if s.ShownGap() > 0 {
+		bound += ", gap " + termtext.Percent(s.ShownGap())
 	}
 	_, err := fmt.Fprintf(w, "Status    %s\nCost      %v\nBound     %s\nTime      %s\nMethod    %s\nJobs      %d\nDue date  %v\n",
-		status, s.Scale.Cost(s.Objective), bound, termtext.Duration(s.Elapsed), s.Method, len(s.Jobs), s.dueDate())
+		status, s.Scale.Cost(s.Objective), bound, termtext.Duration(s.Elapsed), s.Method, len(s.Jobs), s.Due())
 	if err != nil || len(s.Jobs) == 0 {
 		return err
 	}
@@ -40,14 +41,14 @@ func writeReport(w io.Writer, s solved, abridge bool) error {
 	return writeSchedule(w, s, abridge && len(s.Jobs) > longSchedule)
 }
 
-func writeSchedule(w io.Writer, s solved, abridge bool) error {
+func writeSchedule(w io.Writer, s flow.Solved, abridge bool) error {
 	atDueDate := slices.IndexFunc(s.Schedule, func(slot problem.Slot) bool { return s.Outcome(slot).End >= s.DueDate })
 	shown := func(k int) bool {
 		return !abridge || k < excerptJobs || k >= len(s.Schedule)-excerptJobs || max(k-atDueDate, atDueDate-k) <= excerptJobs
 	}
 	rows := func(yield func([]string) bool) {
 		for k, slot := range s.Schedule {
-			if shown(k) && !yield(s.row(slot)) || !shown(k) && shown(k-1) && !yield([]string{"..."}) {
+			if shown(k) && !yield(row(s, slot)) || !shown(k) && shown(k-1) && !yield([]string{"..."}) {
 				return
 			}
 		}
@@ -61,7 +62,7 @@ func writeSchedule(w io.Writer, s solved, abridge bool) error {
 	return err
 }
 
-func (s solved) row(slot problem.Slot) []string {
+func row(s flow.Solved, slot problem.Slot) []string {
 	outcome := s.Outcome(slot)
 	remark := ""
 	if outcome.End == s.DueDate {
@@ -76,34 +77,6 @@ func (s solved) row(slot problem.Slot) []string {
 	}
 }
 
-func (s solved) boundText() string {
-	if s.relaxed {
-		return strconv.FormatFloat(s.Scale.FloatCost(s.Relaxation), 'f', 3+int(s.Scale.TimePlaces+s.Scale.WeightPlaces), 64)
-	}
-	return s.Scale.Cost(s.Bound).String()
-}
-
-// gap goes with boundText.
-func (s solved) gap() float64 {
-	if s.relaxed && s.Objective > 0 {
-		return max(0, 1-s.Relaxation/float64(s.Objective))
-	}
-	return s.Gap()
-}
-
-func stopCause(reason solver.StopReason) string {
-	switch reason {
-	case solver.TimeLimit:
-		return "time limit"
-	case solver.Relaxed:
-		return "relaxation only"
-	case solver.GaveUp:
-		return "the methods gave up"
-	default:
-		return string(reason)
-	}
-}
-
 // summary shows a batch to a person, one line for each result.
 type summary struct {
 	table      *termtext.Table
@@ -111,13 +84,13 @@ type summary struct {
 }
 
 // newSummary sizes the columns from the tasks, since each line is written before the next result is known.
-func newSummary(tasks []task) *summary {
+func newSummary(tasks []flow.Task) *summary {
 	columns := []termtext.Column{
 		termtext.Right("Instance"), termtext.Right("Jobs"), termtext.Right("Due date"), termtext.Left("Status"),
 		termtext.Right("Cost"), termtext.Right("Bound"), termtext.Right("Gap"), termtext.Right("Time"), termtext.Left("Method"),
 		termtext.Left(""),
 	}
-	s := &summary{namesFiles: slices.ContainsFunc(tasks, func(t task) bool { return t.source.file != tasks[0].source.file })}
+	s := &summary{namesFiles: slices.ContainsFunc(tasks, func(t flow.Task) bool { return t.Source.File != tasks[0].Source.File })}
 	if s.namesFiles {
 		columns = slices.Insert(columns, 0, termtext.Left("File"))
 	}
@@ -133,19 +106,31 @@ func newSummary(tasks []task) *summary {
 	return s
 }
 
-func (s *summary) cells(t task, outcome ...string) []string {
-	cells := append([]string{t.source.file, strconv.Itoa(t.source.number), strconv.Itoa(len(t.Jobs)), t.dueDate().String()}, outcome...)
+func (s *summary) cells(t flow.Task, outcome ...string) []string {
+	cells := append([]string{t.Source.File, strconv.Itoa(t.Source.Number), strconv.Itoa(len(t.Jobs)), t.Due().String()}, outcome...)
 	if !s.namesFiles {
 		return cells[1:]
 	}
 	return cells
 }
 
-func (s *summary) write(w io.Writer, r solved) error {
+func (s *summary) write(w io.Writer, r flow.Solved) error {
 	remark := ""
 	if r.Status != solver.Optimal {
-		remark = "(" + stopCause(r.StopReason) + ")"
+		remark = "(" + flow.StopCause(r.StopReason) + ")"
 	}
-	return s.table.Stream(w, s.cells(r.task, string(r.Status), r.Scale.Cost(r.Objective).String(), r.boundText(),
-		termtext.Percent(r.gap()), termtext.Duration(r.Elapsed), r.Method, remark))
+	return s.table.Stream(w, s.cells(r.Task, string(r.Status), r.Scale.Cost(r.Objective).String(), r.BoundText(),
+		termtext.Percent(r.ShownGap()), termtext.Duration(r.Elapsed), r.Method, remark))
+}
+
+// statusLine tells of the solve that the output waits for.
+func statusLine(p flow.Progress) string {
+	if p.Oldest < 0 {
+		return ""
+	}
+	state := p.Describe(p.Task)
+	if p.Total == 1 {
+		return fmt.Sprintf("%.1f s: %s", p.Elapsed.Seconds(), state)
+	}
+	return fmt.Sprintf("%.1f s: %d of %d done; #%d: %s", p.Elapsed.Seconds(), p.Done, p.Total, p.Oldest+1, state)
 }

@@ -3,15 +3,14 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"slices"
 
 	"github.com/spf13/pflag"
 
-	"github.com/cddsolve/cddsolve/cmd/internal/batch"
-	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"
 )
@@ -30,7 +29,7 @@ func solveCommand() command {
 			"Run one linear model, for a script\ncddsolve --method f3 --time-limit 10s --json examples/jobs.csv",
 		},
 		define: func(flags *pflag.FlagSet) action {
-			f := &solveFlags{method: catalog.Portfolio, output: destination{flag: "--output"}, gantt: destination{flag: "--gantt"}}
+			f := &solveFlags{output: destination{flag: "--output"}, gantt: destination{flag: "--gantt"}}
 			f.certificate.flag = "--certificate"
 			f.define(flags)
 			return f.run
@@ -38,40 +37,24 @@ func solveCommand() command {
 	}
 }
 
-type chartKind string
-
-const (
-	svgChart  chartKind = "svg"
-	htmlChart chartKind = "html"
-)
-
 type solveFlags struct {
-	input    inputFlags
-	limits   limitFlags
-	settings catalog.Settings
-	method   catalog.Name
-
-	portfolio, relax, json, verbose bool
+	flow.Solve
+	json, verbose bool
 
 	output, gantt, certificate destination
 	outputKind                 format.Kind
-	ganttKind                  chartKind
+	ganttKind                  flow.ChartKind
 	proofs                     *certificateFiles
 }
 
 func (f *solveFlags) define(flags *pflag.FlagSet) {
-	f.input.define(flags)
-	flags.BoolVar(&f.portfolio, "portfolio", false, "check F2's schedule, then race the methods (the default)")
-	flags.Var(one(&f.method, "NAME", among("method", catalog.Names()...)), "method", "one of "+joinNames(catalog.Names()))
-	defineSettings(flags, &f.settings)
-	flags.BoolVar(&f.relax, "relax", false, "solve only the root relaxation, and give its value as the bound")
-	f.limits.define(flags)
+	define(flags, f.Settings())
 	flags.BoolVar(&f.json, "json", false, "print one JSON object a line")
-	flags.VarP(one(&f.output.path, "FILE", parsePath), "output", "o", "save the results as .json, .csv or .xlsx")
-	flags.Var(one(&f.outputKind, "KIND", among("format", format.JSON, format.CSV, format.XLSX)), "format",
+	flags.VarP(setting.One(&f.output.path, "FILE", setting.Path), "output", "o", "save the results as .json, .csv or .xlsx")
+	flags.Var(setting.One(&f.outputKind, "KIND", setting.Among("format", format.JSON, format.CSV, format.XLSX)), "format",
 		"json, csv or xlsx, whatever the name of --output; without that, for standard output")
-	flags.Var(one(&f.gantt.path, "FILE", parsePath), "gantt", "draw a chart as .svg, or as an .html page that zooms")
-	flags.Var(one(&f.certificate.path, "FILE", parsePath), "certificate", "write a proof of the bound for verify; a folder for a batch")
+	flags.Var(setting.One(&f.gantt.path, "FILE", setting.Path), "gantt", "draw a chart as .svg, or as an .html page that zooms")
+	flags.Var(setting.One(&f.certificate.path, "FILE", setting.Path), "certificate", "write a proof of the bound for verify; a folder for a batch")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "log the stages, and which method made each gain")
 }
 
@@ -79,10 +62,15 @@ func (f *solveFlags) run(c *console, paths []string) error {
 	if err := checkInputs(paths); err != nil {
 		return err
 	}
-	options, err := f.options(c)
+	f.Limits.Certify = f.certificate.wanted()
+	options, err := f.Options()
 	if err != nil {
 		return err
 	}
+	if f.verbose && c.quiet {
+		return errors.New("pass either --verbose or --quiet, not both")
+	}
+	confine(f.Limits)
 	if err := f.settleOutputs(c, paths); err != nil {
 		return err
 	}
@@ -91,7 +79,7 @@ func (f *solveFlags) run(c *console, paths []string) error {
 	if !slices.ContainsFunc(paths, mayBlock) {
 		ctx = c.interruptible()
 	}
-	tasks, err := f.input.load(c, paths)
+	tasks, err := c.load(&f.Input, paths)
 	if err != nil {
 		return err
 	}
@@ -106,20 +94,6 @@ func (f *solveFlags) run(c *console, paths []string) error {
 	return f.solve(ctx, c, tasks, options)
 }
 
-func (f *solveFlags) options(c *console) (solver.Options, error) {
-	switch alone := f.method != catalog.Portfolio; {
-	case alone && f.portfolio:
-		return solver.Options{}, fmt.Errorf("pass either --portfolio or --method %s, not both", f.method)
-	case alone && len(f.settings.Race) > 0:
-		return solver.Options{}, fmt.Errorf("--race is for the portfolio, and --method %s runs alone", f.method)
-	case f.verbose && c.quiet:
-		return solver.Options{}, errors.New("pass either --verbose or --quiet, not both")
-	}
-	f.limits.confine()
-	f.limits.Relax, f.limits.Certify = f.relax, f.certificate.wanted()
-	return f.settings.Apply(f.method, f.limits.Options)
-}
-
 func (f *solveFlags) settleOutputs(c *console, inputs []string) (err error) {
 	if f.outputKind != "" && !f.output.wanted() {
 		f.output.path = standardStream
@@ -127,8 +101,8 @@ func (f *solveFlags) settleOutputs(c *console, inputs []string) (err error) {
 	if f.outputKind, err = chooseFormat(f.output, f.outputKind, resultExtensions(), format.JSON); err != nil {
 		return err
 	}
-	chartExtensions := map[string]chartKind{".svg": svgChart, ".html": htmlChart, ".htm": htmlChart}
-	if f.ganttKind, err = chooseFormat(f.gantt, "", chartExtensions, svgChart); err != nil {
+	chartExtensions := map[string]flow.ChartKind{".svg": flow.SVG, ".html": flow.HTML, ".htm": flow.HTML}
+	if f.ganttKind, err = chooseFormat(f.gantt, "", chartExtensions, flow.SVG); err != nil {
 		return err
 	}
 	if f.json && (f.gantt.isStdout() || f.certificate.isStdout() || f.output.isStdout() && f.outputKind != format.JSON) {
@@ -140,46 +114,30 @@ func (f *solveFlags) settleOutputs(c *console, inputs []string) (err error) {
 	return c.checkDestinations(inputs, f.output, f.gantt)
 }
 
-// solved is a task with its result.
-type solved struct {
-	task
-	solver.Result
-	relaxed bool
-}
-
-func (s solved) record() format.Result {
-	record := format.Result{
-		Number: s.source.number, Instance: s.Instance, DueFactor: s.factor,
-		Status: format.Status(s.Status), StopReason: string(s.StopReason), Method: s.Method,
-		Schedule: s.Schedule, Objective: s.Objective, Bound: s.Bound, Nodes: s.Nodes, Elapsed: s.Elapsed,
-	}
-	if s.relaxed {
-		record.Relaxation = &s.Relaxation
-	}
-	return record
-}
-
 // solve prints each result as it comes and writes the files at the end. A task that fails does not stop the others.
-func (f *solveFlags) solve(ctx context.Context, c *console, tasks []task, options solver.Options) error {
-	if err := f.checkSheetSize(tasks); err != nil {
+func (f *solveFlags) solve(ctx context.Context, c *console, tasks []flow.Task, options solver.Options) error {
+	if err := flow.CheckSize(f.outputKind, tasks); err != nil {
 		return err
 	}
 	var (
 		worst   exitCode
-		kept    []solved
+		kept    []flow.Solved
 		keeping = f.output.wanted() || f.gantt.wanted()
 		show    = f.printer(tasks)
 	)
-	err := runTasks(ctx, c, tasks, options, f.verbose, func(index int, result solver.Result, err error) error {
+	listener := c.listener()
+	if f.verbose {
+		listener.Log = c.display.Println
+	}
+	err := flow.Run(ctx, listener, tasks, options, func(index int, done flow.Solved, err error) error {
 		if err != nil {
-			worst = max(worst, c.report(fmt.Errorf("%s: %w", tasks[index].title(), err)))
+			worst = max(worst, c.report(err))
 			return nil
 		}
 		if f.proofs != nil {
-			worst = max(worst, c.report(f.proofs.save(c, index, result)))
-			result.Certificate = nil
+			worst = max(worst, c.report(f.proofs.save(c, index, done.Result)))
+			done.Certificate = nil
 		}
-		done := solved{tasks[index], result, f.relax}
 		if keeping {
 			kept = append(kept, done)
 		}
@@ -193,69 +151,32 @@ func (f *solveFlags) solve(ctx context.Context, c *console, tasks []task, option
 	})
 	worst = max(worst, c.report(err))
 	if len(kept) > 0 && f.output.wanted() {
-		worst = max(worst, c.report(c.save(f.output, func(w io.Writer) error { return writeResults(w, f.outputKind, kept) })))
+		worst = max(worst, c.report(c.save(f.output, func(w io.Writer) error { return flow.WriteResults(w, f.outputKind, kept) })))
 	}
 	if len(kept) > 0 && f.gantt.wanted() {
-		worst = max(worst, c.report(c.save(f.gantt, func(w io.Writer) error { return writeChart(w, f.ganttKind, kept) })))
+		worst = max(worst, c.report(c.save(f.gantt, func(w io.Writer) error { return flow.WriteChart(w, f.ganttKind, kept) })))
 	}
 	return worst
 }
 
-func (f *solveFlags) checkSheetSize(tasks []task) error {
-	rows := 0
-	for _, t := range tasks {
-		rows += len(t.Jobs)
-	}
-	if f.outputKind == format.XLSX && rows > format.MaxSheetRows {
-		return fmt.Errorf("the schedules have %d jobs in all, and a workbook takes %d; save them as .csv or .json", rows, format.MaxSheetRows)
-	}
-	return nil
-}
-
 // printer returns what shows a result on standard output, or nil when a file goes there.
-func (f *solveFlags) printer(tasks []task) func(io.Writer, solved) error {
+func (f *solveFlags) printer(tasks []flow.Task) func(io.Writer, flow.Solved) error {
 	switch {
 	case f.output.isStdout() || f.gantt.isStdout() || f.certificate.isStdout():
 		return nil
 	case f.json:
 		// One writer serves the whole batch, so that its buffer grows only once.
 		var lines *format.ResultWriter
-		return func(w io.Writer, s solved) (err error) {
+		return func(w io.Writer, s flow.Solved) (err error) {
 			if lines == nil {
 				if lines, err = format.NewResultWriter(w, format.JSON); err != nil {
 					return err
 				}
 			}
-			return lines.Write(s.record())
+			return lines.Write(s.Record())
 		}
 	case len(tasks) > 1:
 		return newSummary(tasks).write
 	}
-	return func(w io.Writer, s solved) error { return writeReport(w, s, isTerminal(os.Stdout)) }
-}
-
-// runTasks solves the tasks with progress on standard error, and passes each outcome to emit in order.
-func runTasks(ctx context.Context, c *console, tasks []task, options solver.Options, verbose bool,
-	emit func(index int, result solver.Result, err error) error,
-) error {
-	monitor := newMonitor(c, tasks, verbose)
-	work := batch.Batch{Options: options, Start: monitor.start, Finish: monitor.finish, Emit: emit}
-	for _, t := range tasks {
-		work.Instances = append(work.Instances, &t.Instance.Instance)
-	}
-	defer c.watch(monitor.status)()
-	return work.Run(ctx)
-}
-
-func writeResults(w io.Writer, kind format.Kind, results []solved) error {
-	writer, err := format.NewResultWriter(w, kind)
-	if err != nil {
-		return err
-	}
-	for _, result := range results {
-		if err := writer.Write(result.record()); err != nil {
-			return err
-		}
-	}
-	return writer.Close()
+	return func(w io.Writer, s flow.Solved) error { return writeReport(w, s, isTerminal(os.Stdout)) }
 }

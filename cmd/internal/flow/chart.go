@@ -1,4 +1,4 @@
-package main
+package flow
 
 import (
 	"io"
@@ -10,10 +10,20 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format"
 )
 
-func writeChart(w io.Writer, kind chartKind, results []solved) error {
+// ChartKind is a file format of charts.
+type ChartKind string
+
+// The kinds of chart.
+const (
+	SVG  ChartKind = "svg"
+	HTML ChartKind = "html"
+)
+
+// WriteChart draws the results of a batch.
+func WriteChart(w io.Writer, kind ChartKind, results []Solved) error {
 	var lists []chart.List
 	for len(results) > 0 {
-		count := slices.IndexFunc(results, func(s solved) bool { return s.source != results[0].source })
+		count := slices.IndexFunc(results, func(s Solved) bool { return s.Source != results[0].Source })
 		if count < 0 {
 			count = len(results)
 		}
@@ -23,19 +33,19 @@ func writeChart(w io.Writer, kind chartKind, results []solved) error {
 		}
 		lists, results = append(lists, list), results[count:]
 	}
-	if kind == htmlChart {
+	if kind == HTML {
 		return chart.WriteHTML(w, lists)
 	}
 	return chart.WriteSVG(w, lists)
 }
 
 // chartList brings the results of one job list to the finest scale that their due dates need, so that they compare.
-func chartList(results []solved) (chart.List, error) {
-	finest := slices.MaxFunc(results, func(a, b solved) int { return int(a.Scale.TimePlaces) - int(b.Scale.TimePlaces) })
+func chartList(results []Solved) (chart.List, error) {
+	finest := slices.MaxFunc(results, func(a, b Solved) int { return int(a.Scale.TimePlaces) - int(b.Scale.TimePlaces) })
 	jobs := format.JobList{Jobs: finest.Jobs, Scale: finest.Scale}
-	list := chart.List{Title: filepath.Base(finest.source.title()), Jobs: jobs.Jobs, Scale: jobs.Scale}
+	list := chart.List{Title: filepath.Base(finest.Source.Title()), Jobs: jobs.Jobs, Scale: jobs.Scale}
 	for _, s := range results {
-		in, err := jobs.WithDueDate(s.dueDate())
+		in, err := jobs.WithDueDate(s.Due())
 		if err != nil {
 			return list, err
 		}

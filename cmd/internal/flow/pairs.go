@@ -1,4 +1,4 @@
-package main
+package flow
 
 import (
 	"errors"
@@ -11,7 +11,7 @@ import (
 
 // pair is a schedule with the instance that it is checked against.
 type pair struct {
-	task
+	Task
 	solution *format.Solution
 	// unasked is set when the schedule says that it is for another instance or due date than the flags name.
 	unasked bool
@@ -23,15 +23,15 @@ func (p pair) claimsABound() bool {
 
 // readPairs reads both files and finds each schedule's instance. The flags pick from a file of several results. If
 // they pick none, all are checked against the flags' instance, and so found at fault.
-func (f *verifyFlags) readPairs(c *console, jobsPath, schedulePath string) ([]pair, error) {
-	if err := f.input.check(c); err != nil {
+func (f *Verify) readPairs(l Listener, jobs, schedule File) ([]pair, error) {
+	if err := f.input.Check(l); err != nil {
 		return nil, err
 	}
-	sources, err := f.input.read(c, jobsPath)
+	sources, err := f.input.read(l, jobs)
 	if err != nil {
 		return nil, err
 	}
-	solutions, err := readFile(c, schedulePath, f.reading, format.ReadSolutions)
+	solutions, err := readFile(l, schedule, f.reading, format.ReadSolutions)
 	if err != nil {
 		return nil, err
 	}
@@ -50,19 +50,19 @@ func (f *verifyFlags) readPairs(c *console, jobsPath, schedulePath string) ([]pa
 		}
 		pairs = append(pairs, more...)
 	}
-	notes.print(c)
+	notes.print(l)
 	asked := slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool { return p.unasked })
 	if len(asked) == 0 || len(asked) == len(pairs) {
 		return pairs, nil
 	}
-	c.note("%s: skipped %s for other instances or due dates", inputName(schedulePath), termtext.Count(len(pairs)-len(asked), "schedule"))
+	l.notef("%s: skipped %s for other instances or due dates", schedule.Name, termtext.Count(len(pairs)-len(asked), "schedule"))
 	return asked, nil
 }
 
 // dueNotes gathers the schedules whose own due date needs a note, so that a file of many gets one of each kind.
 type dueNotes struct{ taken, overruled []*format.Solution }
 
-func (n *dueNotes) print(c *console) {
+func (n *dueNotes) print(l Listener) {
 	note := func(message string, solutions []*format.Solution) {
 		if len(solutions) == 0 {
 			return
@@ -70,13 +70,13 @@ func (n *dueNotes) print(c *console) {
 		if len(solutions) > 1 {
 			message += fmt.Sprintf(", and likewise for %d more", len(solutions)-1)
 		}
-		c.note("%v: "+message, solutions[0].Location, *solutions[0].DueDate)
+		l.notef("%v: "+message, solutions[0].Location, *solutions[0].DueDate)
 	}
 	note("took the due date %v from the schedule", n.taken)
 	note("to check it for its own due date, pass --due-date %v", n.overruled)
 }
 
-func sourceOf(sources []*source, solutions []format.Solution, index int) (*source, error) {
+func sourceOf(sources []*Source, solutions []format.Solution, index int) (*Source, error) {
 	switch number := solutions[index].Number; {
 	case len(sources) == 1:
 		return sources[0], nil
@@ -85,27 +85,27 @@ func sourceOf(sources []*source, solutions []format.Solution, index int) (*sourc
 	case number == 0 && len(solutions) == len(sources):
 		return sources[index], nil
 	}
-	return nil, fmt.Errorf("%s holds %d job lists: say with --instance which one the schedule is for", sources[0].file, len(sources))
+	return nil, fmt.Errorf("%s holds %d job lists: say with --instance which one the schedule is for", sources[0].File, len(sources))
 }
 
 // pairsOf settles the due date: that of the flags, else that of the job list, else the schedule's own.
-func (f *verifyFlags) pairsOf(notes *dueNotes, from *source, solution *format.Solution) ([]pair, error) {
+func (f *Verify) pairsOf(notes *dueNotes, from *Source, solution *format.Solution) ([]pair, error) {
 	stated := solution.DueDate
-	tasks, err := f.input.tasks(from)
+	tasks, err := f.input.Tasks(from)
 	if errors.Is(err, format.ErrNoDueDate) && stated != nil {
 		notes.taken = append(notes.taken, solution)
-		tasks, err = (&dueFlags{dates: []format.Decimal{*stated}}).tasks(from)
+		tasks, err = (&Due{dates: []format.Decimal{*stated}}).Tasks(from)
 	}
 	if err != nil {
 		return nil, err
 	}
-	unasked := f.input.instance != 0 && solution.Number != 0 && solution.Number != from.number
+	unasked := f.input.instance != 0 && solution.Number != 0 && solution.Number != from.Number
 	if stated != nil {
-		match := slices.IndexFunc(tasks, func(t task) bool { return t.dueDate() == *stated })
-		if match < 0 && !f.input.given() {
+		match := slices.IndexFunc(tasks, func(t Task) bool { return t.Due() == *stated })
+		if match < 0 && !f.input.Given() {
 			notes.overruled = append(notes.overruled, solution)
 		}
-		return []pair{{tasks[max(match, 0)], solution, unasked || match < 0 && f.input.given()}}, nil
+		return []pair{{tasks[max(match, 0)], solution, unasked || match < 0 && f.input.Given()}}, nil
 	}
 	pairs := make([]pair, len(tasks))
 	for i, t := range tasks {

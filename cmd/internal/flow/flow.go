@@ -1,0 +1,55 @@
+// Package flow is the way from files and settings to notes, results and charts. The command line and the page both run
+// it, and it touches no terminal, flag set or file system itself.
+//
+// A source is one job list of one file. A task is a source with one due date: what the solver takes. A batch is the
+// tasks of one run, files outermost, then job lists, then due dates.
+//
+// To solve, fill a Solve through its Settings, Load the tasks and Run them. WriteResults and WriteChart save what comes
+// out. To check schedules, fill a Verify and Run it.
+package flow
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/cddsolve/cddsolve/problem/format"
+)
+
+// File is an input.
+type File struct {
+	Name string // as messages give it
+	Open func() (io.ReadCloser, error)
+}
+
+// Listener hears what a run has to say beside its results. Any field may be nil. Note and Log may be called from
+// several goroutines.
+type Listener struct {
+	// Note receives what was assumed or skipped, and warnings. The user should see them.
+	Note func(text string)
+	// Log receives a line for each stage of a solve, and each better schedule or bound.
+	Log func(line string)
+	// Watch is called as solving begins, and stop as it ends. In between, any goroutine may ask for the progress.
+	Watch func(progress func() Progress) (stop func())
+}
+
+func (l Listener) notef(format string, args ...any) {
+	if l.Note != nil {
+		l.Note(fmt.Sprintf(format, args...))
+	}
+}
+
+type reader[T any] func(r io.Reader, name string, options format.Options) (T, []format.Note, error)
+
+// readFile opens a file for a reader of package format, and passes on the reader's notes.
+func readFile[T any](l Listener, file File, options format.Options, read reader[T]) (content T, err error) {
+	stream, err := file.Open()
+	if err != nil {
+		return content, err
+	}
+	defer stream.Close()
+	content, notes, err := read(stream, file.Name, options)
+	for _, note := range notes {
+		l.notef("%v", note)
+	}
+	return content, err
+}

@@ -1,0 +1,112 @@
+package flow
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format"
+	"github.com/cddsolve/cddsolve/solver"
+)
+
+// Verdict is what Verify found out about one schedule.
+type Verdict struct {
+	Task
+	placed    *format.Placement
+	feasible  bool
+	cost      problem.Cost // if feasible
+	faults    []string
+	best      *solver.Result  // under --compare
+	certified *format.Decimal // the bound that a certificate proves
+
+	oneOfSeveral, certifying bool
+}
+
+// Faulty reports whether the schedule, a claim about it or its certificate fails.
+func (v Verdict) Faulty() bool { return len(v.faults) > 0 }
+
+// WriteJSON writes the verdict as one line.
+func (v Verdict) WriteJSON(w io.Writer) error { return json.NewEncoder(w).Encode(v.record()) }
+
+// WriteText writes the verdict for a person.
+func (v Verdict) WriteText(w io.Writer) error {
+	var text strings.Builder
+	if v.oneOfSeveral {
+		text.WriteString(termtext.Safe(v.Title()) + ": ")
+	}
+	switch {
+	case !v.feasible:
+		text.WriteString("Not feasible:\n")
+	case len(v.faults) > 0:
+		fmt.Fprintf(&text, "Feasible, with cost %v, but a claim about it fails:\n", v.Scale.Cost(v.cost))
+	default:
+		fmt.Fprintf(&text, "Feasible, with cost %v.\n", v.Scale.Cost(v.cost))
+	}
+	for _, fault := range v.faults {
+		fmt.Fprintf(&text, "  - %s\n", termtext.Safe(fault))
+	}
+	if v.certified != nil && len(v.faults) == 0 {
+		text.WriteString(v.certification() + "\n")
+	}
+	if v.best != nil {
+		text.WriteString(v.comparison() + "\n")
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}
+
+func (v Verdict) comparison() string {
+	cost, best, bound := v.Scale.Cost, v.best.Objective, v.best.Bound
+	switch {
+	case bound == v.cost:
+		return "It is optimal."
+	case bound < best:
+		return fmt.Sprintf("The optimum lies between %v and %v (%s), so this schedule costs %v to %v more.",
+			cost(bound), cost(best), StopCause(v.best.StopReason), cost(v.cost-best), cost(v.cost-bound))
+	case best == 0:
+		return fmt.Sprintf("The optimum is 0, so this schedule costs %v more.", cost(v.cost))
+	}
+	return fmt.Sprintf("The optimum is %v, so this schedule costs %v more (%s).",
+		cost(best), cost(v.cost-best), termtext.Percent(float64(v.cost-best)/float64(best)))
+}
+
+// verdictRecord is a verdict as JSON.
+type verdictRecord struct {
+	Instance  int             `json:"instance,omitempty"`
+	DueDate   *format.Decimal `json:"due_date,omitempty"`
+	Feasible  bool            `json:"feasible"`
+	Objective *format.Decimal `json:"objective,omitempty"`
+	Optimal   *bool           `json:"optimal,omitempty"`
+	Optimum   *format.Decimal `json:"optimum,omitempty"`
+	Excess    *format.Decimal `json:"excess,omitempty"`
+	BestFound *format.Decimal `json:"best_found,omitempty"`
+	Bound     *format.Decimal `json:"bound,omitempty"`
+	Faults    []string        `json:"faults,omitempty"`
+}
+
+func (v Verdict) record() verdictRecord {
+	cost := func(c problem.Cost) *format.Decimal { return new(v.Scale.Cost(c)) }
+	record := verdictRecord{Feasible: v.feasible}
+	if v.oneOfSeveral {
+		record.Instance, record.DueDate = v.Source.Number, new(v.Due())
+	}
+	if v.feasible {
+		record.Objective = cost(v.cost)
+	}
+	if v.best != nil && v.best.Bound == v.best.Objective {
+		record.Optimum, record.Excess = cost(v.best.Objective), cost(v.cost-v.best.Objective)
+	} else if v.best != nil {
+		record.BestFound, record.Bound = cost(v.best.Objective), cost(v.best.Bound)
+	}
+	if v.certifying {
+		record.Optimal, record.Bound = new(v.certifiedOptimal()), cmp.Or(v.certified, record.Bound)
+	}
+	for _, fault := range v.faults {
+		record.Faults = append(record.Faults, termtext.Safe(fault))
+	}
+	return record
+}

@@ -1,0 +1,91 @@
+// Package setting describes what a user may set, as names with values in text. The command line shows each setting as
+// the flag of that name, and the page as a control, so both accept the same text and refuse it in the same words.
+package setting
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Setting is one thing that a user may set.
+type Setting struct {
+	Name  string // the flag, without its dashes
+	Value Value
+	Usage string // a line of help, which states the default
+}
+
+// List is the settings of one command, in the order of its help.
+type List []Setting
+
+// Set gives the named setting a value, as --name=text would.
+func (l List) Set(name, text string) error {
+	index := slices.IndexFunc(l, func(s Setting) bool { return s.Name == name })
+	if index < 0 {
+		return fmt.Errorf("unknown flag --%s", name)
+	}
+	if err := l[index].Value.Set(text); err != nil {
+		return fmt.Errorf("--%s: %w", name, err)
+	}
+	return nil
+}
+
+// Value parses text into a variable. It serves as a pflag.Value.
+type Value struct {
+	placeholder string
+	set         func(string) error
+}
+
+// Set parses the text and stores it.
+func (v Value) Set(text string) error { return v.set(text) }
+
+// Type returns the word that stands for the value in help, and "" for a switch.
+func (v Value) Type() string { return v.placeholder }
+
+// String returns no default, since Setting.Usage states it.
+func (v Value) String() string { return "" }
+
+// IsSwitch reports whether naming the setting is enough to turn it on.
+func (v Value) IsSwitch() bool { return v.placeholder == "" }
+
+// One is a single value. A later use replaces an earlier one.
+func One[T any](target *T, placeholder string, parse func(string) (T, error)) Value {
+	return Value{placeholder, func(text string) (err error) {
+		*target, err = parse(text)
+		return err
+	}}
+}
+
+// Many is a list of values between commas. It may be repeated, and its first use replaces the default.
+func Many[T any](target *[]T, placeholder string, parse func(string) (T, error)) Value {
+	var values []T
+	return Value{placeholder + ",...", func(text string) error {
+		for part := range strings.SplitSeq(text, ",") {
+			value, err := parse(strings.TrimSpace(part))
+			if err != nil {
+				return err
+			}
+			values = append(values, value)
+		}
+		*target = values
+		return nil
+	}}
+}
+
+// Text is a single value that is kept as typed.
+func Text[T ~string](target *T, placeholder string) Value {
+	return One(target, placeholder, func(text string) (T, error) { return T(text), nil })
+}
+
+// Switch is "true" or "false".
+func Switch(target *bool) Value { return One(target, "", strconv.ParseBool) }
+
+// Join lists choices in a usage text.
+func Join[T ~string](choices []T) string {
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = string(choice)
+	}
+	return strings.Join(names, ", ")
+}
