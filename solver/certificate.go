@@ -4,34 +4,26 @@ import (
 	"errors"
 	"io"
 
-	"github.com/cddsolve/cddsolve/dp"
-	"github.com/cddsolve/cddsolve/formulations/convex"
-	"github.com/cddsolve/cddsolve/internal/convex/proof"
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
 // Certificate is a proof that no schedule costs less than a result's bound. Package verify/certificate checks it.
 type Certificate struct {
-	instance *problem.Instance
-	bound    problem.Cost
-	steps    io.WriterTo
+	statement *statement // a pointer, so that the type stays comparable
 }
 
-// Write streams the certificate as text. The instance must not have changed since the solve.
+type statement struct{ write func(io.Writer) error }
+
+// Write streams the certificate as text. The instance or shop must not have changed since the solve.
 func (c *Certificate) Write(w io.Writer) error {
-	if c == nil {
+	if c == nil || c.statement == nil {
 		return errors.New("there is no certificate: solve with Options.Certify")
 	}
-	return proof.Write(w, c.instance, c.bound, c.steps)
+	return c.statement.write(w)
 }
 
-var errCannotCertify = errors.New("it cannot write a certificate; convex and dp can")
-
-func certifies(method plugin.Method) bool {
-	switch method.(type) {
-	case convex.Method, *convex.Method, dp.Method, *dp.Method:
-		return true
-	}
-	return false
+// writeShopCertificate writes version 2 for the original shop. The bound includes the cost of the jobs that the
+// reduction dropped, and steps is nil if no method proved more than that.
+func writeShopCertificate(_ io.Writer, _ *problem.Shop, _ problem.Cost, _ io.WriterTo) error {
+	return errors.New("a shop's certificate cannot be written yet")
 }

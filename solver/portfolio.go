@@ -10,9 +10,6 @@ import (
 	"github.com/cddsolve/cddsolve/dp"
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/formulations/convex"
-	"github.com/cddsolve/cddsolve/internal/convex/kinds"
-	"github.com/cddsolve/cddsolve/internal/convex/search"
-	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/internal/race"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -20,20 +17,22 @@ import (
 // portfolioName signs the portfolio's own notes.
 const portfolioName = "portfolio"
 
-// DefaultRace returns the methods that race when Options.Race is empty: convex, dp and f3.
+// DefaultRace returns the methods that race when Options.Race is empty: convex, dp and f3. On a shop that is
+// not plain, paths takes their place.
 func DefaultRace() []plugin.Method {
 	return []plugin.Method{convex.Method{}, dp.Method{}, formulations.Method{Model: formulations.F3}}
 }
 
 func isOurs(method plugin.Method) bool {
 	_, linear := method.(formulations.Method)
-	return linear || certifies(method)
+	return linear || onConvexEngine(method) || isPaths(method)
 }
 
-// run is one call of Solve.
+// run is one call of Solve or SolveShop.
 type run struct {
 	options    Options
-	instance   *problem.Instance // reduced
+	road       road
+	empty      bool // the reduction left no job
 	record     *race.Record
 	race       *race.Race
 	reports    []Report
@@ -47,10 +46,13 @@ func (r *run) solve(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if racers := r.options.Race; alone == nil && r.options.Certify && len(racers) > 0 && !slices.ContainsFunc(racers, certifies) {
-		return fmt.Errorf("%w: %s: %w", ErrDoesNotFit, racers[0].Name(), errCannotCertify)
+	if alone == nil && r.options.Certify {
+		racers := r.road.racers(r.options.Race)
+		if !slices.ContainsFunc(racers, func(method plugin.Method) bool { return r.road.certifies(method) == nil }) {
+			return fmt.Errorf("%w: %s: %w", ErrDoesNotFit, racers[0].Name(), r.road.certifies(racers[0]))
+		}
 	}
-	if len(r.instance.Jobs) == 0 {
+	if r.empty {
 		return r.offerStart()
 	}
 	if !r.options.ColdStart {
@@ -63,15 +65,14 @@ func (r *run) solve(ctx context.Context) error {
 	} else {
 		r.portfolio(ctx)
 	}
-	if r.record.State().Schedule == nil {
+	if r.record.State().Plan.Schedule == nil {
 		return r.offerStart()
 	}
 	return nil
 }
 
 func (r *run) offerStart() error {
-	catalog := r.race.Catalog
-	if _, err := r.record.Offer(starter, catalog.Schedule(catalog.Greedy(int64(r.instance.DueDate)), kinds.None)); err != nil {
+	if _, err := r.record.Offer(starter, r.road.start()); err != nil {
 		return fmt.Errorf("%w: %w", ErrInternal, err)
 	}
 	return nil
@@ -81,23 +82,18 @@ func (r *run) offerStart() error {
 func (r *run) loneEntrant() (*race.Entrant, error) {
 	method := r.options.Method
 	if method == nil && r.options.Relax {
-		method = convex.Method{}
+		method = r.road.defaultRelaxer()
 	}
 	if method == nil {
 		return nil, nil
 	}
-	entrant := &race.Entrant{Name: method.Name(), Run: method.Run}
-	if r.options.Relax {
-		relaxer, ok := method.(plugin.Relaxer)
-		if !ok {
-			return nil, fmt.Errorf("%w: %s has no relaxation; convex has one", ErrDoesNotFit, entrant.Name)
-		}
-		entrant.Run = func(ctx context.Context, task plugin.Task) (err error) {
-			r.relaxation, err = relaxer.Relax(ctx, task)
-			return err
+	entrant := &race.Entrant{Name: method.Name(), Run: r.road.runner(method)}
+	if r.options.Relax && r.road.takes(method) == nil {
+		if entrant.Run = r.road.relaxer(method, &r.relaxation); entrant.Run == nil {
+			return nil, fmt.Errorf("%w: %s has no relaxation; %s has one", ErrDoesNotFit, entrant.Name, r.road.defaultRelaxer().Name())
 		}
 	}
-	if len(r.instance.Jobs) == 0 {
+	if r.empty {
 		return entrant, nil
 	}
 	switch refusal := r.admit(method); {
@@ -121,37 +117,44 @@ func (r *run) admit(method plugin.Method) (refusal *Report) {
 		}
 	}()
 	name = method.Name()
-	if r.options.Certify && !certifies(method) {
-		return &Report{name, DidNotFit, errCannotCertify}
+	err := r.road.takes(method)
+	if err == nil && r.options.Certify {
+		err = r.road.certifies(method)
 	}
-	if err := method.Fits(r.instance, r.race.Limits); err != nil {
+	if err == nil {
+		err = r.road.fits(method, r.race.Limits)
+	}
+	if err != nil {
 		return &Report{name, DidNotFit, err}
 	}
 	return nil
 }
 
-// portfolio checks F2 and then, if that leaves the solve open, races the methods that fit.
+// portfolio runs the road's opening and then, if that leaves the solve open, races the methods that fit.
 func (r *run) portfolio(ctx context.Context) {
-	r.compete(ctx, race.Entrant{Name: convex.Method{}.Name(), Run: func(_ context.Context, task plugin.Task) error {
-		return search.CheckF2(task)
-	}})
-	if ctx.Err() != nil {
-		return
+	if opening := r.road.opening(); opening != nil {
+		r.compete(ctx, *opening)
+		if ctx.Err() != nil {
+			return
+		}
+		// An opening that ran its course leaves no report, since the race may name the same method again.
+		r.reports = slices.DeleteFunc(r.reports, func(report Report) bool { return report.Err == nil })
 	}
-	// A check that ran its course leaves no report, since the race may name the same method again.
-	r.reports = slices.DeleteFunc(r.reports, func(report Report) bool { return report.Err == nil })
-	methods := r.options.Race
-	if len(methods) == 0 {
-		methods = DefaultRace()
+	methods := r.road.racers(r.options.Race)
+	candidates := 0
+	for _, method := range methods {
+		if r.road.takes(method) == nil {
+			candidates++
+		}
 	}
-	r.race.Limits.Memory /= plugin.Bytes(len(methods))
-	r.race.Limits.Racing = len(methods) > 1
+	r.race.Limits.Memory /= plugin.Bytes(max(candidates, 1))
+	r.race.Limits.Racing = candidates > 1
 	var entrants []race.Entrant
 	var names []string
 	for _, method := range methods {
 		switch refusal := r.admit(method); {
 		case refusal == nil:
-			entrants, names = append(entrants, race.Entrant{Name: method.Name(), Run: method.Run, Trusted: isOurs(method)}), append(names, method.Name())
+			entrants, names = append(entrants, race.Entrant{Name: method.Name(), Run: r.road.runner(method), Trusted: isOurs(method)}), append(names, method.Name())
 		case refusal.Outcome == Failed:
 			r.reports = append(r.reports, *refusal)
 			r.record.Logf(race.Warning, refusal.Method, "%v", refusal.Err)

@@ -61,6 +61,18 @@ func (r Result) Gap() float64 {
 	return float64(r.Objective-r.Bound) / float64(r.Objective)
 }
 
+// ShopResult is the Result for a shop.
+type ShopResult struct {
+	Result
+	// Machines gives the machine of each job, by its index in Shop.Jobs. It may be empty if the shop has one machine.
+	Machines []problem.Machine
+}
+
+// Plan returns the schedule with its machines.
+func (r ShopResult) Plan() problem.Plan {
+	return problem.Plan{Schedule: r.Schedule, Machines: r.Machines}
+}
+
 // Outcome says how one method's run ended.
 type Outcome string
 

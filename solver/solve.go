@@ -7,7 +7,6 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/cddsolve/cddsolve/internal/convex/kinds"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/internal/race"
 	"github.com/cddsolve/cddsolve/verify"
@@ -25,6 +24,25 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (Result, 
 	if err := in.Validate(); err != nil {
 		return Result{}, err
 	}
+	result, err := solve(ctx, began, in.Shop(), in, options)
+	return result.Result, err
+}
+
+// SolveShop is Solve for a shop, with the same options, limits, events and errors.
+//
+// A plain shop is solved just as Solve would. On any other, only a plugin.ShopMethod can run, and the default is
+// paths.Method.
+func SolveShop(ctx context.Context, shop *problem.Shop, options Options) (ShopResult, error) {
+	began := time.Now()
+	if err := shop.Validate(); err != nil {
+		return ShopResult{}, err
+	}
+	in, _ := shop.Plain()
+	return solve(ctx, began, shop, in, options)
+}
+
+// solve takes a valid shop, with its instance if it is plain.
+func solve(ctx context.Context, began time.Time, shop *problem.Shop, in *problem.Instance, options Options) (ShopResult, error) {
 	if options.Threads <= 0 {
 		options.Threads = runtime.GOMAXPROCS(0)
 	}
@@ -39,36 +57,41 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (Result, 
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 
-	reduced := reduce(in)
-	run := &run{options: options, instance: reduced.instance}
-	run.record = race.NewRecord(reduced.instance, options.Certify, observer(options.Observe, began), func() { cancel(nil) })
-	run.race = &race.Race{Record: run.record, Catalog: kinds.New(reduced.instance), WorkLimit: options.WorkLimit, Cancel: cancel}
+	road := chooseRoad(shop, in, options)
+	seen := road.reduced()
+	run := &run{options: options, road: road, empty: len(seen.shop.Jobs) == 0}
+	run.record = race.NewRecord(seen.shop, options.Certify, observer(options.Observe, began, seen.offset), func() { cancel(nil) })
+	run.race = &race.Race{Record: run.record, Catalog: seen.catalog, WorkLimit: options.WorkLimit, Cancel: cancel}
 	if err := run.solve(ctx); err != nil {
-		return Result{}, err
+		return ShopResult{}, err
 	}
 
 	state := run.record.State()
 	if state.Fault != nil {
-		return Result{}, fmt.Errorf("%w: %w", ErrInternal, state.Fault)
+		return ShopResult{}, fmt.Errorf("%w: %w", ErrInternal, state.Fault)
 	}
+	plan := road.restore(state.Plan)
 	result := Result{
-		Status: Optimal, StopReason: Proved, Schedule: reduced.restore(state.Schedule), Objective: state.Best,
-		Bound: state.Bound, Relaxation: roundedDown(run.relaxation), Method: state.Closer, Nodes: run.record.Nodes(), Reports: run.reports,
+		Status: Optimal, StopReason: Proved, Schedule: plan.Schedule, Objective: state.Best + seen.offset,
+		Bound: state.Bound + seen.offset, Method: state.Closer, Nodes: run.record.Nodes(), Reports: run.reports,
+	}
+	if options.Relax {
+		result.Relaxation = roundedDown(run.relaxation + float64(seen.offset))
 	}
 	if state.Bound < state.Best {
 		result.Status, result.StopReason, result.Method = Feasible, stopReason(ctx, options), state.Finder
 		if err := everyFailure(run.reports); err != nil {
-			return Result{}, fmt.Errorf("%w: %w", ErrInternal, err)
+			return ShopResult{}, fmt.Errorf("%w: %w", ErrInternal, err)
 		}
 	}
-	if cost, err := verify.Schedule(in, result.Schedule); err != nil || cost != result.Objective {
-		return Result{}, errors.Join(fmt.Errorf("%w: the final schedule does not verify at cost %d", ErrInternal, result.Objective), err)
+	if cost, err := verify.Plan(shop, plan); err != nil || cost != result.Objective {
+		return ShopResult{}, errors.Join(fmt.Errorf("%w: the final schedule does not verify at cost %d", ErrInternal, result.Objective), err)
 	}
 	if options.Certify {
-		result.Certificate = &Certificate{in, state.Bound, state.Proof}
+		result.Certificate = road.certificate(result.Bound, state.Proof)
 	}
 	result.Elapsed = time.Since(began)
-	return result, nil
+	return ShopResult{result, plan.Machines}, nil
 }
 
 // roundedDown keeps a large float at or below the bound that it was rounded from, also once it is scaled and printed.
@@ -108,12 +131,12 @@ func everyFailure(reports []Report) error {
 	return errors.Join(errs...)
 }
 
-func observer(observe func(Event), began time.Time) func(race.Update) {
+func observer(observe func(Event), began time.Time, offset problem.Cost) func(race.Update) {
 	if observe == nil {
 		return nil
 	}
 	eventKinds := [...]EventKind{race.NewSchedule: NewSchedule, race.NewBound: NewBound, race.Note: Note, race.Warning: Warning}
 	return func(u race.Update) {
-		observe(Event{eventKinds[u.Change], u.Method, u.Message, u.Best, u.Bound, time.Since(began)})
+		observe(Event{eventKinds[u.Change], u.Method, u.Message, min(u.Best+offset, problem.CostLimit), u.Bound + offset, time.Since(began)})
 	}
 }

@@ -148,12 +148,12 @@ func raceFaults() []fault {
 	return []fault{
 		{
 			name: "race: a bound above a schedule counts as a proof", file: "solver/internal/race/record.go",
-			right: "case state.Bound == state.Best && state.Schedule != nil:", wrong: "case state.Schedule != nil:",
+			right: "case state.Bound == state.Best && state.Plan.Schedule != nil:", wrong: "case state.Plan.Schedule != nil:",
 			catchers: tests{"solver", "TestContradictions"},
 		},
 		{
 			name: "race: schedules are priced but not verified", file: "solver/internal/race/record.go",
-			right: "cost, err := verify.Schedule(r.instance, schedule)", wrong: "_ = verify.Schedule\n\tcost, err := r.instance.Cost(schedule)",
+			right: "cost, err := verify.Plan(r.shop, plan)", wrong: "_ = verify.Plan\n\tcost, err := r.shop.Cost(plan)",
 			catchers: properties("TestCrossCheckCatches"),
 		},
 		{
@@ -172,7 +172,7 @@ func raceFaults() []fault {
 			catchers: properties("TestTheStoppedFastPath|TestEveryLinearModel"),
 		},
 		{
-			name: "race: the due date is cut one short of the total length", file: "solver/reduce.go",
+			name: "race: the due date is cut one short of the total length", file: "solver/road_plain.go",
 			right: "min(in.DueDate, in.TotalLength())", wrong: "min(in.DueDate, max(in.TotalLength()-1, 0))",
 			catchers: properties("TestTheFastPathEqualsBruteForce"),
 		},
@@ -217,8 +217,8 @@ func checkerFaults() []fault {
 			catchers: tests{"verify/certificate", "TestNoAlteration"},
 		},
 		{
-			name: "checker: the checker of schedules allows an overlap of one", file: "verify/schedule.go",
-			right: "slot.Start < busyUntil", wrong: "slot.Start+1 < busyUntil",
+			name: "checker: the checker of schedules allows an overlap of one", file: "verify/plan.go",
+			right: "slot.Start < busy.until", wrong: "slot.Start+1 < busy.until",
 			catchers: properties("TestCrossCheckCatches"),
 		},
 	}

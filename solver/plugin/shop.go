@@ -18,6 +18,13 @@ type ShopMethod interface {
 	RunShop(ctx context.Context, task ShopTask) error
 }
 
+// ShopRelaxer is a ShopMethod with a root relaxation.
+type ShopRelaxer interface {
+	ShopMethod
+	// RelaxShop is Relaxer's Relax for a shop.
+	RelaxShop(ctx context.Context, task ShopTask) (float64, error)
+}
+
 // ShopTask is Task for a shop, and each method means what its namesake there does. Only the solver implements it, and
 // it may gain methods.
 type ShopTask interface {

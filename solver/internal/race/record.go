@@ -1,4 +1,6 @@
-// Package race runs methods side by side on one shared record of the best schedule and bound.
+// Package race runs methods side by side on one shared record of the best plan and bound.
+//
+// The record knows only shops and plans. A method for the plain problem sees them as an instance and schedules.
 package race
 
 import (
@@ -31,19 +33,19 @@ type Update struct {
 
 // State is what the methods have found so far.
 type State struct {
-	Schedule problem.Schedule
-	Best     problem.Cost
-	Bound    problem.Cost
-	Proof    io.WriterTo // the steps that prove Bound, when certifying and Bound > 0
-	// Finder found Schedule, Bounder proved Bound, and Closer made the two meet.
+	Plan  problem.Plan // its Schedule is nil while there is none
+	Best  problem.Cost
+	Bound problem.Cost
+	Proof io.WriterTo // the steps that prove Bound, when certifying and Bound > 0
+	// Finder found Plan, Bounder proved Bound, and Closer made the two meet.
 	Finder, Bounder, Closer string
 	// Fault is a contradiction between a bound and a verified schedule.
 	Fault error
 }
 
-// Record is the one locked object that owns the best schedule, the bound and the log.
+// Record is the one locked object that owns the best plan, the bound and the log.
 type Record struct {
-	instance   *problem.Instance
+	shop       *problem.Shop
 	certifying bool
 	observe    func(Update)
 	finish     func()
@@ -56,8 +58,8 @@ type Record struct {
 
 // NewRecord returns an empty record that calls finish once the solve is decided. When certifying, it takes only
 // bounds that come with a proof. observe may be nil.
-func NewRecord(in *problem.Instance, certifying bool, observe func(Update), finish func()) *Record {
-	r := &Record{instance: in, certifying: certifying, observe: observe, finish: finish}
+func NewRecord(shop *problem.Shop, certifying bool, observe func(Update), finish func()) *Record {
+	r := &Record{shop: shop, certifying: certifying, observe: observe, finish: finish}
 	r.state.Best = problem.CostLimit
 	r.best.Store(int64(problem.CostLimit))
 	return r
@@ -73,16 +75,16 @@ func (r *Record) State() State {
 // Nodes returns the search nodes of all methods.
 func (r *Record) Nodes() int64 { return r.nodes.Load() }
 
-// Offer verifies a schedule and keeps it, not a copy, if it is the best so far.
-func (r *Record) Offer(method string, schedule problem.Schedule) (problem.Cost, error) {
-	cost, err := verify.Schedule(r.instance, schedule)
+// Offer verifies a plan and keeps it, not a copy, if it is the best so far.
+func (r *Record) Offer(method string, plan problem.Plan) (problem.Cost, error) {
+	cost, err := verify.Plan(r.shop, plan)
 	if err != nil {
 		return 0, fmt.Errorf("offered an infeasible schedule: %w", err)
 	}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if cost < r.state.Best {
-		r.state.Schedule, r.state.Best, r.state.Finder = schedule, cost, method
+		r.state.Plan, r.state.Best, r.state.Finder = plan, cost, method
 		r.best.Store(int64(cost))
 		r.announce(NewSchedule, method, "")
 		r.judge(method)
@@ -123,9 +125,9 @@ func (r *Record) judge(method string) {
 	switch {
 	case state.Bound < state.Best:
 		return
-	case state.Bound == state.Best && state.Schedule != nil:
+	case state.Bound == state.Best && state.Plan.Schedule != nil:
 		state.Closer = method
-	case state.Schedule == nil:
+	case state.Plan.Schedule == nil:
 		state.Fault = fmt.Errorf("%s claims a bound of %d, above every possible cost", state.Bounder, state.Bound)
 	default:
 		state.Fault = fmt.Errorf("%s claims that no schedule costs less than %d, but %s found one that costs %d",

@@ -32,7 +32,7 @@ var ErrWorkLimit = errors.New("the work limit is reached")
 // Entrant is one method in a race.
 type Entrant struct {
 	Name string
-	Run  func(context.Context, plugin.Task) error
+	Run  func(context.Context, plugin.Task) error // see OnShop for a shop's method
 	// Trusted says that it reports its work, so the clock need never end its turn.
 	Trusted bool
 }
@@ -41,7 +41,7 @@ type Entrant struct {
 // depends on the input alone.
 type Race struct {
 	Record    *Record
-	Catalog   *kinds.Catalog
+	Catalog   *kinds.Catalog // of the plain problem; nil for any other shop
 	Limits    plugin.Limits
 	WorkLimit plugin.Work // for all calls of Run together; zero for none
 	Cancel    context.CancelCauseFunc
@@ -73,7 +73,7 @@ type team struct {
 // whose first turn comes after ctx has ended never starts.
 func (r *Race) Run(ctx context.Context, entrants ...Entrant) []error {
 	r.ctx, r.idle = ctx, r.Limits.Threads-1
-	r.opensAt = r.spent + headStart + headStartPerJob*plugin.Work(len(r.Catalog.Instance.Jobs))
+	r.opensAt = r.spent + headStart + headStartPerJob*plugin.Work(len(r.Record.shop.Jobs))
 	workers := make([]*worker, len(entrants))
 	for rank, entrant := range entrants {
 		w := &worker{race: r, team: &team{name: entrant.Name, rank: rank, trusted: entrant.Trusted, active: 1}}

@@ -30,12 +30,12 @@ type worker struct {
 
 var _ search.Insider = (*worker)(nil)
 
-func (w *worker) Instance() *problem.Instance { return w.race.Record.instance }
+func (w *worker) Instance() *problem.Instance { return w.race.Catalog.Instance }
 func (w *worker) Catalog() *kinds.Catalog     { return w.race.Catalog }
 func (w *worker) Limits() plugin.Limits       { return w.race.Limits }
 func (w *worker) Certifying() bool            { return w.race.Record.certifying }
 func (w *worker) Best() problem.Cost          { return problem.Cost(w.race.Record.best.Load()) }
-func (w *worker) Schedule() problem.Schedule  { return w.race.Record.State().Schedule }
+func (w *worker) Schedule() problem.Schedule  { return w.race.Record.State().Plan.Schedule }
 func (w *worker) CountNodes(nodes int64)      { w.race.Record.nodes.Add(nodes) }
 
 func (w *worker) Offer(schedule problem.Schedule) (problem.Cost, error) {
@@ -43,7 +43,7 @@ func (w *worker) Offer(schedule problem.Schedule) (problem.Cost, error) {
 }
 
 func (w *worker) Give(schedule problem.Schedule) (problem.Cost, error) {
-	return w.race.Record.Offer(w.team.name, schedule)
+	return w.race.Record.Offer(w.team.name, problem.Plan{Schedule: schedule})
 }
 
 func (w *worker) RaiseBound(bound problem.Cost) { w.Prove(bound, nil) }
