@@ -3,6 +3,7 @@ package solver
 import (
 	"time"
 
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
@@ -36,4 +37,6 @@ type Options struct {
 
 	// Observe receives each Event, one at a time. The search waits for it.
 	Observe func(Event)
+	// ObservePlan receives each better plan, just before its NewSchedule event. The plan is the caller's to keep.
+	ObservePlan func(problem.Plan)
 }

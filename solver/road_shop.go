@@ -66,11 +66,12 @@ func (r *shopRoad) start() problem.Plan { return greedy.Plan(r.shop) }
 
 func (r *shopRoad) restore(plan problem.Plan) problem.Plan {
 	if r.kept != nil {
+		machines := slices.Clone(r.instant.Machines)
 		for i, slot := range plan.Schedule {
 			plan.Schedule[i].Job = r.kept[slot.Job]
-			r.instant.Machines[r.kept[slot.Job]] = plan.MachineOf(slot.Job)
+			machines[r.kept[slot.Job]] = plan.MachineOf(slot.Job)
 		}
-		plan = problem.Plan{Schedule: append(plan.Schedule, r.instant.Schedule...), Machines: r.instant.Machines}
+		plan = problem.Plan{Schedule: append(plan.Schedule, r.instant.Schedule...), Machines: machines}
 	}
 	if len(plan.Machines) == 0 {
 		plan.Machines = make([]problem.Machine, len(r.original.Jobs))

@@ -60,7 +60,7 @@ func solve(ctx context.Context, began time.Time, shop *problem.Shop, in *problem
 	road := chooseRoad(shop, in, options)
 	seen := road.reduced()
 	run := &run{options: options, road: road, empty: len(seen.shop.Jobs) == 0}
-	run.record = race.NewRecord(seen.shop, options.Certify, observer(options.Observe, began, seen.offset), func() { cancel(nil) })
+	run.record = race.NewRecord(seen.shop, options.Certify, observer(options, began, road, seen.offset), func() { cancel(nil) })
 	run.race = &race.Race{Record: run.record, Catalog: seen.catalog, WorkLimit: options.WorkLimit, Cancel: cancel}
 	if err := run.solve(ctx); err != nil {
 		return ShopResult{}, err
@@ -131,12 +131,18 @@ func everyFailure(reports []Report) error {
 	return errors.Join(errs...)
 }
 
-func observer(observe func(Event), began time.Time, offset problem.Cost) func(race.Update) {
-	if observe == nil {
+// observer passes the record's updates on, in the terms of the original problem.
+func observer(options Options, began time.Time, road road, offset problem.Cost) func(race.Update) {
+	if options.Observe == nil && options.ObservePlan == nil {
 		return nil
 	}
 	eventKinds := [...]EventKind{race.NewSchedule: NewSchedule, race.NewBound: NewBound, race.Note: Note, race.Warning: Warning}
 	return func(u race.Update) {
-		observe(Event{eventKinds[u.Change], u.Method, u.Message, min(u.Best+offset, problem.CostLimit), u.Bound + offset, time.Since(began)})
+		if options.ObservePlan != nil && u.Change == race.NewSchedule {
+			options.ObservePlan(road.restore(race.Clone(u.Plan)))
+		}
+		if options.Observe != nil {
+			options.Observe(Event{eventKinds[u.Change], u.Method, u.Message, min(u.Best+offset, problem.CostLimit), u.Bound + offset, time.Since(began)})
+		}
 	}
 }

@@ -13,6 +13,11 @@ func OnShop(run func(context.Context, plugin.ShopTask) error) func(context.Conte
 	return func(ctx context.Context, task plugin.Task) error { return run(ctx, asShopTask(task)) }
 }
 
+// Clone returns a copy of a plan that shares nothing with it.
+func Clone(plan problem.Plan) problem.Plan {
+	return problem.Plan{Schedule: slices.Clone(plan.Schedule), Machines: slices.Clone(plan.Machines)}
+}
+
 // shopTask is a worker as a shop's method sees it. It keeps the worker's Certifying and Prove.
 type shopTask struct{ *worker }
 
@@ -22,7 +27,7 @@ func (t shopTask) Shop() *problem.Shop { return t.race.Record.shop }
 func (t shopTask) Plan() problem.Plan  { return t.race.Record.State().Plan }
 
 func (t shopTask) Offer(plan problem.Plan) (problem.Cost, error) {
-	return t.race.Record.Offer(t.team.name, problem.Plan{Schedule: slices.Clone(plan.Schedule), Machines: slices.Clone(plan.Machines)})
+	return t.race.Record.Offer(t.team.name, Clone(plan))
 }
 
 func (t shopTask) Fork(work func(plugin.ShopTask) error) bool {
