@@ -1,7 +1,6 @@
 package format
 
 import (
-	"errors"
 	"io"
 
 	"github.com/cddsolve/cddsolve/problem"
@@ -28,8 +27,8 @@ type Instance struct {
 	Scale Scale
 }
 
-// ErrNoDueDate is the error of WithOwnDueDate for a file that names no due date.
-var ErrNoDueDate = errors.New("no due date: the file gives none, so pass --due-date or --due-factor")
+// ErrNoDueDate is the error of WithOwnDueDate and WithOwnDueDates for a file that names no due date.
+var ErrNoDueDate = joblist.ErrNoDueDate
 
 // WithOwnDueDate returns the instance with the file's due date. It fails with ErrNoDueDate if there is none, and with
 // an *Error if the file's due dates differ or are not numbers.

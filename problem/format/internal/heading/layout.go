@@ -59,6 +59,11 @@ func (r Role) String() string {
 	}[r]
 }
 
+// JobRoles returns the roles that --columns takes for a job list.
+func JobRoles() []string {
+	return []string{"-", "name", "length", "alpha", "beta", "penalty", "due", "instance"}
+}
+
 // Choice is the user's word on the columns. The zero value leaves all to the headings.
 type Choice struct {
 	listed []Role // the role of every column, in order

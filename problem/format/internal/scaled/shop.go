@@ -1,0 +1,70 @@
+package scaled
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/problem"
+)
+
+// Shop is a valid problem.Shop and the way back to the user's units.
+type Shop struct {
+	problem.Shop
+	Units   Units
+	Carried []Carried
+}
+
+// Carried is a column of the planner's own, such as the customer, which results repeat.
+type Carried struct {
+	Heading string
+	Cells   []string // one for each job, as the file shows it
+}
+
+// Refined returns the same shop with a time step that is a factor finer. It fails if the shop would not be valid.
+func (s *Shop) Refined(factor int64) (*Shop, error) {
+	if factor == 1 {
+		return s, nil
+	}
+	finer := *s
+	finer.Jobs, finer.Terms, finer.Breaks = slices.Clone(s.Jobs), slices.Clone(s.Terms), slices.Clone(s.Breaks)
+	finer.Units.TimeSteps, _ = s.Units.Steps()
+	fits := Multiply(&finer.Units.TimeSteps, factor)
+	scale := func(times ...*problem.Time) {
+		for _, t := range times {
+			fits = Multiply(t, factor) && fits
+		}
+	}
+	scale(&finer.Due.From, &finer.Due.To)
+	for j := range finer.Jobs {
+		scale(&finer.Jobs[j].Length)
+	}
+	for i := range finer.Breaks {
+		scale(&finer.Breaks[i].From, &finer.Breaks[i].To)
+	}
+	for j := range finer.Terms {
+		terms := &finer.Terms[j]
+		scale(&terms.Release)
+		if terms.Due != nil {
+			terms.Due = new(*terms.Due)
+			scale(&terms.Due.From, &terms.Due.To)
+		}
+		terms.Lengths = slices.Clone(terms.Lengths)
+		for m, length := range terms.Lengths {
+			if length != problem.Barred {
+				scale(&terms.Lengths[m])
+			}
+		}
+	}
+	if !fits || finer.Validate() != nil {
+		return nil, fmt.Errorf("%w: with so fine a time, costs could pass 2^62; round to fewer places", problem.ErrInvalid)
+	}
+	return &finer, nil
+}
+
+// Multiply multiplies a value by a positive factor, and reports whether the product fits.
+func Multiply[T ~int64](value *T, factor int64) bool {
+	fits := int64(*value) <= math.MaxInt64/factor && int64(*value) >= -math.MaxInt64/factor
+	*value *= T(factor)
+	return fits
+}

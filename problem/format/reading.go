@@ -1,0 +1,120 @@
+package format
+
+import (
+	"cmp"
+	"io"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/joblist"
+	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
+)
+
+// ShopOptions settle what a file leaves open, and add what it does not say. Each field takes the text of the flag of
+// cddsolve that is named here, and messages refer to it by that flag. A setting overrides the file's.
+type ShopOptions struct {
+	Options
+	// Machines (--machines) is a count of like machines, or their names between commas.
+	Machines string
+	// Breaks (--break) are each "A..B" for all machines or "A..B@MACHINE". They add to the file's.
+	Breaks []string
+	// EarlyCost and LateCost (--early-cost, --late-cost) are the penalties of every job that has none of its own,
+	// such as "2" or "40 EUR/day".
+	EarlyCost, LateCost string
+	// Start (--start) is when the machines are free: "2027-03-01 06:00", a date, a time of day or "now".
+	Start string
+	// Hours (--hours) are working hours such as "Mon-Fri 08:00-12:00,13:00-17:00". Without any, work never stops.
+	Hours []string
+	// Holidays (--holiday) are days off, each a list such as "2027-03-08,2027-12-24..2027-12-31".
+	Holidays []string
+	// Unit (--unit) is s, min, h or d: the unit of lengths and rates that state none.
+	Unit string
+	// Dates (--dates) is dmy or mdy, and settles a date like 03/04/2027.
+	Dates string
+	// Cells (--cell) each replace one cell of a table before it is read, as in "B3=45". "B3=" empties it.
+	Cells []string
+}
+
+// Reading is all that ReadShops made of a file.
+type Reading struct {
+	Lists []ShopList
+	Notes []Note
+	// Summary says in one line which columns and units were used. It is "" if the file has no headings.
+	Summary string
+
+	survey *survey.Survey
+}
+
+// ReadShops reads the job lists of an OR-Library file, a count followed by rows, a delimited table, JSON, JSON Lines or
+// a workbook. The name only labels messages. On success there is at least one list. A fault of the input is an *Error.
+// The Reading is never nil: after an error it has no lists, and its Sheet shows how far the reader came.
+func ReadShops(input io.Reader, name string, options ShopOptions) (*Reading, error) {
+	file, err := joblist.ReadShops(input, name, options.Options.inner(), joblist.Settings{
+		Machines: options.Machines, Breaks: options.Breaks, EarlyCost: options.EarlyCost, LateCost: options.LateCost,
+		Start: options.Start, Hours: options.Hours, Holidays: options.Holidays, Unit: options.Unit, Dates: options.Dates,
+		Cells: options.Cells,
+	})
+	reading := &Reading{Notes: notesOf(file.Notes), Summary: file.Survey.Summary, survey: file.Survey}
+	for _, list := range file.Lists {
+		reading.Lists = append(reading.Lists, ShopList{list})
+	}
+	return reading, public(err)
+}
+
+// Sheet is a table as the reader saw it.
+type Sheet struct {
+	Sheets []string // the names of all sheets, if the file is a workbook
+	Name   string   // of the one that was read
+	// Rows are those that are not blank. There are none if the file is no table, as with JSON.
+	Rows []Row
+	More bool // further rows follow
+	// Columns are in the file's order, from its first column on.
+	Columns []Column
+	// Turned says that the jobs stand in columns. Rows and Columns then describe the table turned upright: a Row is a
+	// column of the file, and a Column is a row.
+	Turned bool
+}
+
+// Row is one row of a Sheet.
+type Row struct {
+	Line  int // the line or row in the file, from 1
+	Kind  RowKind
+	Why   string   // what a setting sets, or why the row was skipped
+	Cells []string // as a person sees them, from the first column on
+}
+
+// RowKind is what a row was taken for.
+type RowKind string
+
+// The kinds of rows.
+const (
+	HeadingRow RowKind = "heading" // a row of headings or of units
+	JobRow     RowKind = "job"
+	SettingRow RowKind = "setting" // it holds for all jobs, like "Due date, 22"
+	SkippedRow RowKind = "skipped"
+	UnreadRow  RowKind = "unread" // the reader stopped before it could tell
+)
+
+// Column is what a column of a Sheet was taken for.
+type Column struct {
+	Heading string
+	// Role is the word for it in Options.Columns: one of Roles, or "length@MACHINE" for the length on one machine.
+	Role string
+	Unit string // such as "min" or "EUR/h", if the heading or a row of units states one
+}
+
+// Roles returns the words that Options.Columns takes for a job list. The first, "-", ignores a column.
+func Roles() []string { return heading.JobRoles() }
+
+// Sheet describes the table that was read, with at most the given number of its rows.
+func (r *Reading) Sheet(maxRows int) Sheet {
+	s := cmp.Or(r.survey, &survey.Survey{})
+	rows, more := s.Rows(maxRows)
+	sheet := Sheet{Sheets: s.Sheets, Name: s.Sheet, More: more, Turned: s.Turned}
+	for _, row := range rows {
+		sheet.Rows = append(sheet.Rows, Row{row.Line, RowKind(row.Kind), row.Why, row.Cells})
+	}
+	for _, column := range s.Columns {
+		sheet.Columns = append(sheet.Columns, Column(column))
+	}
+	return sheet
+}
