@@ -1,0 +1,183 @@
+package clock
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+)
+
+// A shift is a stretch of work, in seconds from the midnight before it. It belongs to that day even if it ends on the next.
+type shift struct{ from, to int64 }
+
+func (s shift) String() string {
+	return Time(s.from).UTC().Format("15:04") + "-" + Time(s.to).UTC().Format("15:04")
+}
+
+// Hours are the shifts of each day of the week. The zero value works round the clock.
+type Hours struct{ shifts [7][]shift }
+
+const timeInHours = `(\d\d?)(?:[:.h]?(\d\d))?h?(?: ?([ap])m)?`
+
+var (
+	shiftForm = regexp.MustCompile(`^` + timeInHours + ` ?- ?` + timeInHours)
+	daysForm  = regexp.MustCompile(`^(\pL+)\.?(?: ?- ?(\pL+)\.?)?:?`)
+	dashes    = strings.NewReplacer("–", "-", "—", "-", "..", "-", " to ", "-", " bis ", "-")
+	dayGroups = map[string][]weekday{"daily": {0, 1, 2, 3, 4, 5, 6}, "weekdays": {0, 1, 2, 3, 4}, "weekends": {5, 6}, "weekend": {5, 6}}
+)
+
+// ParseHours reads texts such as "Mon-Fri 08:00-12:00,13:00-17:00" and "Sat 8-12". Shifts without days are for every
+// day. A shift may pass midnight, and those listed after it are then on the next day too. Errors quote their text.
+func ParseHours(texts []string) (Hours, error) {
+	var h Hours
+	for _, text := range texts {
+		if err := h.add(dashes.Replace(quantity.Fold(text))); err != nil {
+			return Hours{}, fmt.Errorf("%.80q %w", text, err)
+		}
+	}
+	return h, nil
+}
+
+var errHoursSyntax = errors.New(`are not working hours; write them like "Mon-Fri 08:00-12:00,13:00-17:00"`)
+
+func (h *Hours) add(text string) error {
+	var days []weekday
+	var previous shift // of these days
+	for {
+		if text = strings.TrimLeft(text, " ,;&+"); text == "" {
+			break
+		}
+		if parts := daysForm.FindStringSubmatch(text); parts != nil {
+			if previous != (shift{}) {
+				days, previous = nil, shift{}
+			}
+			more := daysOf(parts[1], parts[2])
+			if more == nil {
+				return errHoursSyntax
+			}
+			days, text = append(days, more...), text[len(parts[0]):]
+			continue
+		}
+		parts := shiftForm.FindStringSubmatch(text)
+		if parts == nil {
+			return errHoursSyntax
+		}
+		s, err := shiftOf(parts, previous)
+		if err != nil {
+			return err
+		}
+		if days == nil {
+			days = dayGroups["daily"]
+		}
+		for _, w := range days {
+			h.shifts[w] = append(h.shifts[w], s)
+			slices.SortFunc(h.shifts[w], func(a, b shift) int { return cmp.Compare(a.from, b.from) })
+		}
+		if err := h.checkOverlap(); err != nil {
+			return err
+		}
+		previous, text = s, text[len(parts[0]):]
+	}
+	if previous == (shift{}) {
+		return errors.New(`give no working hours; write them like "Mon-Fri 08:00-17:00"`)
+	}
+	return nil
+}
+
+func daysOf(first, last string) []weekday {
+	from, knownFrom := weekdays[first]
+	to, knownTo := weekdays[cmp.Or(last, first)]
+	if !knownFrom || !knownTo {
+		return dayGroups[first+last]
+	}
+	var days []weekday
+	for i := range (to-from+7)%7 + 1 {
+		days = append(days, weekday((from+i)%7))
+	}
+	return days
+}
+
+func shiftOf(parts []string, previous shift) (shift, error) {
+	var from, to Moment
+	if cmp.Or(from.setTime(parts[1], parts[2], "", parts[3]), to.setTime(parts[4], parts[5], "", parts[6])) != nil || from.second == day {
+		return shift{}, fmt.Errorf("hold an impossible time of day in %s", parts[0])
+	}
+	s := shift{from.second, to.second}
+	switch {
+	case s.from == s.to:
+		return s, fmt.Errorf("hold the empty shift %s; a whole day is 00:00-24:00", s)
+	case parts[3] == "" && parts[6] == "p" && s.from+12*hour < s.to,
+		parts[3]+parts[6] == "" && s.to < s.from && s.from <= 12*hour && len(parts[4]) == 1 && s.to > 0:
+		return s, fmt.Errorf("leave open whether %s is by day or by night; use the 24-hour clock, as in 09:00-17:00", parts[0])
+	case s.to < s.from:
+		s.to += day
+	}
+	if previous.to > day && s.from < previous.from {
+		s = shift{s.from + day, s.to + day}
+	}
+	if s.to > 2*day {
+		return s, fmt.Errorf("pass midnight twice, at %s", s)
+	}
+	return s, nil
+}
+
+// checkOverlap walks through a week and into the next, since Sunday's night shift may run into Monday's work.
+func (h *Hours) checkOverlap() error {
+	var last shift
+	var lastDay weekday
+	for d := range weekday(8) {
+		for _, s := range h.shifts[d%7] {
+			if int64(d)*day+s.from < int64(lastDay)*day+last.to {
+				return fmt.Errorf("overlap: %s %s and %s %s", lastDay, last, d, s)
+			}
+			last, lastDay = s, d
+		}
+	}
+	return nil
+}
+
+// Always reports whether no hours were given.
+func (h Hours) Always() bool {
+	return !slices.ContainsFunc(h.shifts[:], func(shifts []shift) bool { return len(shifts) > 0 })
+}
+
+var wholeDay = []shift{{0, day}}
+
+// filled returns hours in which working round the clock is spelled out.
+func (h Hours) filled() Hours {
+	if h.Always() {
+		for w := range h.shifts {
+			h.shifts[w] = wholeDay
+		}
+	}
+	return h
+}
+
+// workUntil returns the work that a day's shifts have done by a second of that day or the next.
+func (h *Hours) workUntil(w weekday, second int64) (work int64) {
+	for _, s := range h.shifts[w] {
+		work += min(max(second, s.from), s.to) - s.from
+	}
+	return work
+}
+
+// Workweek returns the length of a working day and of a working week. If the working days differ, even is false, and a
+// day is the most common of them, or the longest of those.
+func (h Hours) Workweek() (week quantity.Workweek, even bool) {
+	h = h.filled()
+	counts := map[int64]int{}
+	for w := range weekday(7) {
+		if length := h.workUntil(w, 2*day); length > 0 {
+			week.Week += length
+			counts[length]++
+			if cmp.Or(cmp.Compare(counts[length], counts[week.Day]), cmp.Compare(length, week.Day)) > 0 {
+				week.Day = length
+			}
+		}
+	}
+	return week, len(counts) == 1
+}

@@ -1,0 +1,129 @@
+package clock
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var (
+	datePieces  = regexp.MustCompile(`\d+|\pL+|[^-\s.,/()]`)
+	numericDate = regexp.MustCompile(`\d+([-./]) ?\d+(?:([-./]) ?\d+|(\.))?`)
+	weekDate    = regexp.MustCompile(`^(\d{4})-?w(\d\d)-?([1-7])\b`)
+	dateSigns   = strings.NewReplacer("年", "/", "月", "/", "日", " ")
+)
+
+// readDate reads what is left of a text without its time of day, which may be nothing.
+func (m *Moment) readDate(text string, order Order) error {
+	if strings.Contains(text, "月") {
+		text, order = dateSigns.Replace(text), MonthFirst
+	}
+	if parts := weekDate.FindStringSubmatch(text); parts != nil && strings.Trim(text[len(parts[0]):], " t") == "" {
+		return m.setWeekDate(whole(parts[1]), whole(parts[2]), whole(parts[3]))
+	}
+	var numbers, names []string
+	for _, piece := range datePieces.FindAllString(text, -1) {
+		_, isMonth := months[piece]
+		_, isWeekday := weekdays[piece]
+		switch {
+		case piece[0] >= '0' && piece[0] <= '9':
+			numbers = append(numbers, piece)
+		case isFiller(piece) && (len(numbers) > 0 || !isWeekday):
+		case isMonth || isWeekday:
+			names = append(names, piece)
+		default:
+			return ErrSyntax
+		}
+	}
+	// The month is looked for from the end, since "mar" is also a Tuesday in "mar 2 mar".
+	if last := len(names) - 1; last >= 0 && len(numbers) > 0 && len(numbers) < 3 {
+		for _, at := range []int{last, 0} {
+			if month, isMonth := months[names[at]]; isMonth {
+				m.month, names = month+1, slices.Delete(names, at, at+1)
+				break
+			}
+		}
+	}
+	if len(names) > 0 {
+		place, isWeekday := weekdays[names[0]]
+		if _, alsoMonth := months[names[0]]; !isWeekday || len(names) > 1 || alsoMonth && len(numbers) == 0 {
+			return ErrSyntax
+		}
+		m.weekday, m.hasWeekday = weekday(place), true
+	}
+	switch {
+	case len(numbers) == 0 && strings.HasPrefix(text, "-"):
+		return ErrSyntax
+	case len(numbers) == 0:
+		return nil
+	case m.month != 0:
+		return m.setBesideMonth(numbers)
+	}
+	return m.setNumeric(text, numbers, order)
+}
+
+// setBesideMonth reads the day, and the year if there is one, of a date whose month is a word.
+func (m *Moment) setBesideMonth(numbers []string) error {
+	if len(numbers[0]) == 4 {
+		slices.Reverse(numbers)
+	}
+	if m.day = whole(numbers[0]); len(numbers[0]) > 2 || len(numbers) == 2 && !m.setYear(numbers[1]) {
+		return ErrSyntax
+	}
+	return m.check()
+}
+
+func (m *Moment) setYear(digits string) bool {
+	if m.year, m.shortYear = whole(digits), len(digits) == 2; m.shortYear {
+		m.year += 2000
+	}
+	return m.shortYear || len(digits) == 4 && m.year >= 1000
+}
+
+func (m *Moment) setNumeric(text string, numbers []string, order Order) error {
+	if digits := numbers[0]; len(numbers) == 1 && len(digits) == len("20270305") && m.hasTime {
+		text = digits[:4] + "-" + digits[4:6] + "-" + digits[6:]
+		numbers = strings.Split(text, "-")
+	}
+	form := numericDate.FindStringSubmatch(text)
+	switch {
+	case form == nil || len(numbers) > 3 || len(numbers) == 3 && form[1] != form[2] || len(numbers[1]) > 2:
+		return ErrSyntax
+	case len(numbers) == 2 && form[1] != "/" && form[1]+form[3] != ".." && !m.hasTime && !m.hasWeekday:
+		return ErrSyntax // 15.3 is a number, and 3-4 a range
+	case len(numbers) == 3 && len(numbers[0]) == 4:
+		numbers, order = []string{numbers[1], numbers[2], numbers[0]}, MonthFirst
+	case form[1] == ".":
+		order = cmp.Or(order, DayFirst)
+	}
+	if len(numbers[0]) > 2 || len(numbers[1]) > 2 || len(numbers) == 3 && !m.setYear(numbers[2]) {
+		return ErrSyntax
+	}
+	m.day, m.month = whole(numbers[0]), whole(numbers[1])
+	if m.day == 0 && m.month == 0 {
+		return ErrSyntax
+	}
+	swapped := *m
+	swapped.day, swapped.month = m.month, m.day
+	switch {
+	case order == DayFirst:
+	case order == MonthFirst, m.check() != nil && (swapped.check() == nil || m.month > 12):
+		*m = swapped
+	case m.day != m.month && m.check() == nil && swapped.check() == nil:
+		return ErrDayOrMonth
+	}
+	return m.check()
+}
+
+// setWeekDate reads a date of ISO 8601 such as 2027-W09-5.
+func (m *Moment) setWeekDate(year, week, dayOfWeek int) error {
+	inFirstWeek, exists := dateOf(year, 1, 4)
+	t := (inFirstWeek - date(inFirstWeek.weekday()) + date(7*(week-1)+dayOfWeek-1)).at(0)
+	if _, actual := t.UTC().ISOWeek(); actual != week || !exists {
+		return ErrSyntax
+	}
+	found := momentAt(t)
+	m.year, m.month, m.day = found.year, found.month, found.day
+	return m.check()
+}

@@ -1,0 +1,120 @@
+package quantity
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+var (
+	brackets  = regexp.MustCompile(`[(（][^()（）]*[)）]|\[[^\[\]]*\]`)
+	colonTail = regexp.MustCompile(`(?i)\[?\b[a-z]+\]?(:[a-z]+)+\s*$`)
+)
+
+// InHeading finds the unit in a heading such as "Early cost (€/h)", "Cost per day late" or "duration_min", and returns
+// the heading without it. A heading that is only a unit, such as "Hours", is returned whole. Brackets that hold no unit
+// stay in the heading.
+func InHeading(heading string) (rest string, unit Unit) {
+	if len(heading) > longestUnit {
+		return heading, Unit{}
+	}
+	rest = brackets.ReplaceAllStringFunc(heading, func(aside string) string {
+		inside := strings.Trim(aside, "()[]（）")
+		if found, ok := ParseUnit(inside); ok && unit.join(found) {
+			return " "
+		}
+		// As in "(planned, min)" or "(€ per hour late)".
+		if left, found := inWords(inside); found != (Unit{}) && unit.join(found) {
+			return "(" + left + ")"
+		}
+		return aside
+	})
+	tail := colonTail.FindString(rest)
+	if found, ok := ParseUnit(tail); ok && unit.join(found) {
+		rest = strings.TrimSuffix(rest, tail)
+	}
+	if left, found := inWords(rest); unit.join(found) {
+		rest = left
+	}
+	if rest = strings.Trim(strings.Join(strings.Fields(rest), " "), " _,-/:."); rest == "" || unit == (Unit{}) {
+		return heading, unit
+	}
+	return rest, unit
+}
+
+// inWords takes each run of words that is clearly a unit out of a text.
+func inWords(text string) (rest string, unit Unit) {
+	tokens := tokensOf(text)
+	kept := 0
+	for first := 0; first < len(tokens); first++ {
+		for end := len(tokens); end > first; end-- {
+			if isPer(tokens[first].key) && isTimeUnitInGeneral(tokens[first+1:end]) {
+				break
+			}
+			found, ok := unitOf(tokens[first:end])
+			if !ok || !isClear(tokens, first, end, found) || !unit.join(found) {
+				continue
+			}
+			rest += text[kept:tokens[first].at] + " "
+			kept, first = tokens[end-1].at+len(tokens[end-1].text), end-1
+			break
+		}
+	}
+	return strings.TrimSpace(rest + text[kept:]), unit
+}
+
+// isClear reports whether the words from first to end, which can be read as a unit, are meant as one.
+func isClear(tokens []token, first, end int, unit Unit) bool {
+	words := tokens[first:end]
+	lead := words[0].key
+	switch {
+	case isFiller(lead) && !among(lead, " in en em working work business "):
+		return false
+	case lead == "/" && len(words) == 2 && len(words[1].key) == 1 && !among(words[1].key, " h d s "):
+		return false // as in "E/T" or "p/j"
+	case unit.Per != NoTime || unit.PerPiece || slices.ContainsFunc(words, func(t token) bool { return isPer(t.key) }):
+		return unit != Unit{}
+	case among(lead, " in en em ") && len(words) > 1:
+		return true
+	}
+	word := words[len(words)-1]
+	meaning, _ := termOf(word)
+	switch {
+	case meaning.Unit == Unit{}:
+		return unit.Factor().Den() > 1 && first > 0 // cents
+	case word.key == "d" && first > 0 && end == len(tokens) && among(tokens[first-1].key, " duration time length dauer "):
+		return true
+	case meaning.weak, len(tokens) == 1 && len(word.key) == 1 && unit.Currency == "":
+		return false
+	case unit.Time != NoTime && end < len(tokens) && tokens[end].key != "(":
+		// "Hours needed" is in hours, while "Min length" and "Second step" name no unit.
+		return strings.HasSuffix(word.key, "s") && len(word.key) > 2 || among(word.key, " stunden minuten tage ") ||
+			first > 0 && among(word.key, " h min ")
+	}
+	return true
+}
+
+// formatLiterals matches what a number format shows as written: a quoted text, an escaped character, a currency in
+// brackets, and a bare sign. It also matches what is not shown, so that nothing inside that is taken for a literal.
+var formatLiterals = regexp.MustCompile(`"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([\p{Sc}/ ])|;`)
+
+// InNumberFormat finds the unit that a workbook's format shows beside a positive number, as in `0.0 "h"` or
+// `[$€-407] #,##0.00`.
+func InNumberFormat(code string) Unit {
+	var shown strings.Builder
+	for _, match := range formatLiterals.FindAllStringSubmatch(code, -1) {
+		if match[0] == ";" {
+			break
+		}
+		shown.WriteString(strings.Join(match[1:], ""))
+	}
+	unit, ok := ParseUnit(shown.String())
+	if !ok {
+		_, unit = InHeading(shown.String())
+	}
+	// A comma after the last digit shows thousands, so the k of `0,"k€"` is already in the stored number.
+	if strings.Contains(code, `0,"`) || strings.Contains(code, `0, `) || strings.Contains(code, `0,\`) || strings.Contains(code, "0,,") {
+		unit.factor = Fraction{}
+	}
+	return unit
+}
