@@ -1,4 +1,5 @@
 // Package atomicfile replaces files in one step, so that a reader sees the old content or the new and never a part.
+// Windows promises that only on NTFS; elsewhere there, a crash during the step may leave neither.
 package atomicfile
 
 import (
@@ -10,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"sync"
 )
 
@@ -106,7 +108,36 @@ func (w *Writer) replace(to target, fill func(io.Writer) error, durable bool) er
 	if err := file.Close(); err != nil {
 		return err
 	}
-	return os.Rename(file.Name(), to.path)
+	if err := rename(file.Name(), to.path); err != nil {
+		return w.keep(file, err)
+	}
+	return nil
+}
+
+// rename moves a file onto another in the same folder.
+func rename(from, to string) error {
+	if runtime.GOOS == "windows" {
+		// os.Rename calls MoveFileEx, which is not promised to be atomic. A Root asks for POSIX semantics.
+		if folder, err := os.OpenRoot(filepath.Dir(to)); err == nil {
+			defer folder.Close()
+			if folder.Rename(filepath.Base(from), filepath.Base(to)) == nil {
+				return nil
+			}
+		}
+	}
+	return os.Rename(from, to)
+}
+
+// keep saves a complete temporary file from removal when it cannot take the target's place, as on Windows once a
+// spreadsheet program has opened the target. It may hold hours of work.
+func (w *Writer) keep(file *os.File, cause error) error {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.abandoned {
+		return ErrAbandoned
+	}
+	delete(w.pending, file)
+	return fmt.Errorf("%w; the new content is in %s", errors.Unwrap(cause), file.Name())
 }
 
 // create opens a temporary file beside the target, since a rename cannot cross file systems.
@@ -129,13 +160,15 @@ func (w *Writer) create(to target) (*os.File, error) {
 	return file, nil
 }
 
-// discard forgets a temporary file, and removes it unless it has been renamed.
+// discard forgets a temporary file, and removes it unless it has been renamed or kept.
 func (w *Writer) discard(file *os.File) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	file.Close()
-	os.Remove(file.Name())
-	delete(w.pending, file)
+	if _, pending := w.pending[file]; pending {
+		file.Close()
+		os.Remove(file.Name())
+		delete(w.pending, file)
+	}
 }
 
 func writeInPlace(path string, fill func(io.Writer) error) error {

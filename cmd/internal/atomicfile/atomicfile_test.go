@@ -132,3 +132,28 @@ func TestSame(t *testing.T) {
 		}
 	}
 }
+
+func TestContentSurvivesAFailedRename(t *testing.T) {
+	t.Chdir(t.TempDir())
+	err := new(Writer).Write("plan.csv", func(w io.Writer) error {
+		must(t, os.MkdirAll("plan.csv/in the way", 0o777))
+		return text("new")(w)
+	})
+	if err == nil {
+		t.Fatal("a folder was replaced")
+	}
+	_, kept, _ := strings.Cut(err.Error(), "the new content is in ")
+	if content, _ := os.ReadFile(kept); string(content) != "new" {
+		t.Errorf("%v, which holds %q", err, content)
+	}
+}
+
+func TestWindowsDevicesAreNeverTheSameFile(t *testing.T) {
+	device, err := os.Stat(os.DevNull)
+	must(t, err)
+	regular, err := os.Stat("target.go")
+	must(t, err)
+	if sameFile("windows", device, device) || !sameFile("windows", regular, regular) {
+		t.Error("on Windows, only a regular file has an identity")
+	}
+}

@@ -100,5 +100,11 @@ func IsStream(path string) bool {
 func IsOpenAs(path string, file *os.File) bool {
 	named, errNamed := os.Stat(path)
 	open, errOpen := file.Stat()
-	return errNamed == nil && errOpen == nil && os.SameFile(named, open)
+	return errNamed == nil && errOpen == nil && sameFile(runtime.GOOS, named, open)
+}
+
+// sameFile is os.SameFile, but for Windows' devices and pipes. Those have no identity, so that os.SameFile takes NUL,
+// the console and every pipe for one file.
+func sameFile(system string, a, b fs.FileInfo) bool {
+	return os.SameFile(a, b) && (system != "windows" || a.Mode().IsRegular() && b.Mode().IsRegular())
 }
