@@ -94,17 +94,21 @@ func (c *console) listener() flow.Listener {
 	return flow.Listener{
 		Note: func(text string) { c.note("%s", text) },
 		Watch: func(progress func() flow.Progress) func() {
-			return c.watch(func() string { return statusLine(progress()) })
+			return c.watchWordings(keepsThePlan, func() []string { return statusLines(progress()) })
 		},
 	}
 }
 
 // watch shows the status of long work until stop is called, unless --quiet.
 func (c *console) watch(status func() string) (stop func()) {
+	return c.watchWordings("Ctrl-C keeps the results so far", func() []string { return []string{status()} })
+}
+
+func (c *console) watchWordings(hint string, status func() []string) (stop func()) {
 	if c.quiet {
 		return func() {}
 	}
-	return c.display.Watch(status)
+	return c.display.Watch(hint, status)
 }
 
 // write sends what fill writes to standard output, clear of the status line.

@@ -83,3 +83,13 @@ func confine(limits flow.Limits) {
 		runtime.GOMAXPROCS(limits.Threads)
 	}
 }
+
+// givenSettings returns the settings behind the flags that were given.
+func givenSettings(flags *pflag.FlagSet) (given setting.List) {
+	flags.Visit(func(flag *pflag.Flag) {
+		if value, ok := flag.Value.(setting.Value); ok {
+			given = append(given, setting.Setting{Name: flag.Name, Value: value})
+		}
+	})
+	return given
+}

@@ -142,5 +142,5 @@ func (f *genFlags) settle(c *console, operands []string) (err error) {
 	if f.kind == format.ORLibrary && f.due.Given() {
 		return errors.New("the OR-Library layout has no place for a due date; write csv, json or xlsx")
 	}
-	return cmp.Or(f.due.Check(c.listener()), checkKind(f.output, f.kind), c.checkDestinations(nil, f.output))
+	return cmp.Or(f.due.Check(), checkKind(f.output, f.kind), c.checkDestinations(nil, f.output))
 }

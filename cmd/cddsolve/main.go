@@ -87,6 +87,9 @@ func dispatch(c *console, args []string) error {
 		}
 	}
 	c.quiet = isOn(flags, "quiet")
+	for _, doubt := range givenSettings(flags).Doubts() {
+		c.note("%s", doubt)
+	}
 	return act(c, flags.Args())
 }
 

@@ -122,15 +122,3 @@ func (s *summary) write(w io.Writer, r flow.Solved) error {
 	return s.table.Stream(w, s.cells(r.Task, string(r.Status), r.Scale.Cost(r.Objective).String(), r.BoundText(),
 		termtext.Percent(r.ShownGap()), termtext.Duration(r.Elapsed), r.Method, remark))
 }
-
-// statusLine tells of the solve that the output waits for.
-func statusLine(p flow.Progress) string {
-	if p.Oldest < 0 {
-		return ""
-	}
-	state := p.Describe(p.Task)
-	if p.Total == 1 {
-		return fmt.Sprintf("%.1f s: %s", p.Elapsed.Seconds(), state)
-	}
-	return fmt.Sprintf("%.1f s: %d of %d done; #%d: %s", p.Elapsed.Seconds(), p.Done, p.Total, p.Oldest+1, state)
-}

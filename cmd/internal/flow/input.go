@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
@@ -64,14 +63,9 @@ func (f *Due) Settings() setting.List {
 func (f *Due) Given() bool { return len(f.dates)+len(f.factors) > 0 }
 
 // Check refuses settings that contradict each other.
-func (f *Due) Check(l Listener) error {
+func (f *Due) Check() error {
 	if len(f.dates) > 0 && len(f.factors) > 0 {
 		return errors.New("pass either --due-date or --due-factor, not both")
-	}
-	// 0,2 and 22,5 are more likely a fraction with a decimal comma than two values.
-	if pair := slices.Concat(f.dates, f.factors); len(pair) == 2 && !strings.Contains(fmt.Sprint(pair), ".") &&
-		(pair[0] == format.Decimal{} && len(f.factors) > 0 || pair[0].Cmp(pair[1]) >= 0) {
-		l.notef("taking %v and %v as two values; a fraction needs a decimal point", pair[0], pair[1])
 	}
 	return nil
 }
@@ -107,7 +101,7 @@ func (t Task) Title() string { return fmt.Sprintf("%s, due date %v", t.Source.Ti
 
 // Load returns a task for each chosen job list and due date, job lists outermost.
 func (f *Input) Load(l Listener, files ...File) ([]Task, error) {
-	if err := f.Check(l); err != nil {
+	if err := f.Check(); err != nil {
 		return nil, err
 	}
 	var tasks []Task

@@ -93,13 +93,15 @@ type Progress struct {
 // Standing is the best that a solve has reached. Objective is problem.CostLimit while there is no schedule.
 type Standing struct{ Objective, Bound problem.Cost }
 
+// Gap is that of solver.Result.
+func (s Standing) Gap() float64 { return solver.Result{Objective: s.Objective, Bound: s.Bound}.Gap() }
+
 // Describe gives the cost, bound and gap in the units of a task.
 func (s Standing) Describe(t Task) string {
 	if s.Objective == problem.CostLimit {
 		return fmt.Sprintf("no schedule yet, bound %v", t.Scale.Cost(s.Bound))
 	}
-	gap := solver.Result{Objective: s.Objective, Bound: s.Bound}.Gap()
-	return fmt.Sprintf("cost %v, bound %v, gap %s", t.Scale.Cost(s.Objective), t.Scale.Cost(s.Bound), termtext.Percent(gap))
+	return fmt.Sprintf("cost %v, bound %v, gap %s", t.Scale.Cost(s.Objective), t.Scale.Cost(s.Bound), termtext.Percent(s.Gap()))
 }
 
 func (m *monitor) progress() Progress {

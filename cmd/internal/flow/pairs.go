@@ -24,7 +24,7 @@ func (p pair) claimsABound() bool {
 // readPairs reads both files and finds each schedule's instance. The flags pick from a file of several results. If
 // they pick none, all are checked against the flags' instance, and so found at fault.
 func (f *Verify) readPairs(l Listener, jobs, schedule File) ([]pair, error) {
-	if err := f.input.Check(l); err != nil {
+	if err := f.input.Check(); err != nil {
 		return nil, err
 	}
 	sources, err := f.input.read(l, jobs)

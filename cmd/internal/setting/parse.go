@@ -62,6 +62,10 @@ func Duration(text string) (time.Duration, error) {
 
 // Memory parses a size such as 500MB.
 func Memory(text string) (plugin.Bytes, error) {
+	// ParseBytes drops every comma, and would take 0,5MB for 5MB.
+	if number := aroundNumber.ReplaceAllString(strings.TrimSpace(text), ""); strings.Contains(text, ",") && !thousands.MatchString(number) {
+		return 0, fmt.Errorf("%q is not a size; a fraction needs a decimal point, as in 0.5GB", text)
+	}
 	size, err := humanize.ParseBytes(text)
 	if err != nil || size == 0 || size > math.MaxInt64 || isBareAndSmall(text) {
 		return 0, fmt.Errorf("%q is not a size such as 500MB or 2GiB", text)
@@ -71,6 +75,6 @@ func Memory(text string) (plugin.Bytes, error) {
 
 // isBareAndSmall reports whether a size is a number like 2, which surely does not mean bytes.
 func isBareAndSmall(size string) bool {
-	number, err := strconv.ParseFloat(strings.TrimSpace(size), 64)
+	number, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSpace(size), ",", ""), 64)
 	return err == nil && number < 1<<20
 }

@@ -35,6 +35,7 @@ func (l List) Set(name, text string) error {
 type Value struct {
 	placeholder string
 	set         func(string) error
+	lists       *[]string // of Many: each text that it was given
 }
 
 // Set parses the text and stores it.
@@ -51,7 +52,7 @@ func (v Value) IsSwitch() bool { return v.placeholder == "" }
 
 // One is a single value. A later use replaces an earlier one.
 func One[T any](target *T, placeholder string, parse func(string) (T, error)) Value {
-	return Value{placeholder, func(text string) (err error) {
+	return Value{placeholder: placeholder, set: func(text string) (err error) {
 		*target, err = parse(text)
 		return err
 	}}
@@ -59,8 +60,12 @@ func One[T any](target *T, placeholder string, parse func(string) (T, error)) Va
 
 // Many is a list of values between commas. It may be repeated, and its first use replaces the default.
 func Many[T any](target *[]T, placeholder string, parse func(string) (T, error)) Value {
-	var values []T
-	return Value{placeholder + ",...", func(text string) error {
+	var (
+		values []T
+		lists  []string
+	)
+	return Value{placeholder: placeholder + ",...", lists: &lists, set: func(text string) error {
+		lists = append(lists, text)
 		for part := range strings.SplitSeq(text, ",") {
 			value, err := parse(strings.TrimSpace(part))
 			if err != nil {

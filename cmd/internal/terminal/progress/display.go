@@ -50,8 +50,9 @@ func (d *Display) Suspend(write func() error) error {
 	return write()
 }
 
-// Watch shows status from one second on, until stop is called. An empty status shows nothing.
-func (d *Display) Watch(status func() string) (stop func()) {
+// Watch shows status from one second on, until stop is called. status returns wordings of one line, the fullest first,
+// or none. A terminal shows the first that leaves room for the hint, and the hint after it.
+func (d *Display) Watch(hint string, status func() []string) (stop func()) {
 	done := make(chan struct{})
 	var watcher sync.WaitGroup
 	watcher.Go(func() {
@@ -64,12 +65,12 @@ func (d *Display) Watch(status func() string) (stop func()) {
 			case <-timer.C:
 			}
 			if d.columns != nil {
-				d.draw(status())
+				d.draw(fit(status(), hint, d.columns()-1))
 				timer.Reset(liveEvery)
 				continue
 			}
-			if line := status(); line != "" {
-				d.Println(line)
+			if wordings := status(); len(wordings) > 0 {
+				d.Println(wordings[0])
 			}
 			timer.Reset(gap)
 		}
@@ -79,6 +80,18 @@ func (d *Display) Watch(status func() string) (stop func()) {
 		watcher.Wait()
 		d.draw("")
 	})
+}
+
+// fit returns the fullest wording that has room. If none has room for the hint, the hint goes.
+func fit(wordings []string, hint string, room int) (line string) {
+	for _, suffix := range []string{"; " + hint, ""} {
+		for _, wording := range wordings {
+			if line = wording + suffix; termtext.Width(line) <= room {
+				return line
+			}
+		}
+	}
+	return line
 }
 
 // draw rewrites the status line. It uses only carriage returns and spaces, which every terminal understands.

@@ -12,7 +12,7 @@ func watchFor(t *testing.T, length time.Duration, columns func() int) string {
 	var out strings.Builder
 	synctest.Test(t, func(*testing.T) {
 		display, began := New(&out, columns), time.Now()
-		stop := display.Watch(func() string { return "searching for " + time.Since(began).String() })
+		stop := display.Watch("Ctrl-C stops", func() []string { return []string{"searching for " + time.Since(began).String()} })
 		time.Sleep(length)
 		display.Println("done\x1b")
 		stop()
@@ -35,6 +35,14 @@ func TestDisplay(t *testing.T) {
 	} {
 		if got, want := watchFor(t, c.length, c.columns), c.want+"done\\x1b\n"; got != want {
 			t.Errorf("%s: got %q, want %q", name, got, want)
+		}
+	}
+}
+
+func TestFitKeepsTheHintBeforeTheDetail(t *testing.T) {
+	for room, want := range map[int]string{30: "cost 12, gap 1%; hint", 20: "gap 1%; hint", 11: "gap 1%"} {
+		if got := fit([]string{"cost 12, gap 1%", "gap 1%"}, "hint", room); got != want {
+			t.Errorf("in %d columns: got %q, want %q", room, got, want)
 		}
 	}
 }

@@ -1,0 +1,58 @@
+package setting
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+var (
+	// 1,200 and 1,20,000.5
+	thousands = regexp.MustCompile(`^[1-9]\d{0,2}(,\d\d)*(,\d{3})+(\.\d+)?$`)
+	// 22,5 and 1.200,5
+	decimalComma = regexp.MustCompile(`^(\d+|[1-9]\d{0,2}(?:\.\d{3})+),(\d+)$`)
+	// What stands round a number in a window or beside a unit, as in 1,200..1,500 and 1,5h.
+	aroundNumber = regexp.MustCompile(`\.\.|\s*\pL+$`)
+)
+
+// Doubts returns a note on each list that was given and looks more like one number. The user should see them.
+func (l List) Doubts() (notes []string) {
+	for _, s := range l {
+		if s.Value.lists == nil {
+			continue
+		}
+		for _, text := range *s.Value.lists {
+			if advice := adviceOnCommas(text); advice != "" {
+				values := strings.Split(text, ",")
+				count := "two"
+				if len(values) > 2 {
+					count = strconv.Itoa(len(values))
+				}
+				notes = append(notes, fmt.Sprintf("--%s: taking %s as %s values; %s", s.Name, strings.Join(values, " and "), count, advice))
+			}
+		}
+	}
+	return notes
+}
+
+// adviceOnCommas says how to write the one number that a list may stand for, or returns "".
+func adviceOnCommas(list string) string {
+	for _, number := range aroundNumber.Split(strings.TrimSpace(list), -1) {
+		if thousands.MatchString(number) {
+			return "for one number, write " + strings.ReplaceAll(number, ",", "")
+		}
+		// People list values in rising order, so 20,30 is a list and 22,5 is not.
+		if parts := decimalComma.FindStringSubmatch(number); parts != nil {
+			first, _ := strconv.ParseFloat(strings.ReplaceAll(parts[1], ".", ""), 64)
+			second, _ := strconv.ParseFloat(parts[2], 64)
+			if first == 0 || first >= second || parts[2][0] == '0' || endsInUnit(list) {
+				return "a fraction needs a decimal point"
+			}
+		}
+	}
+	return ""
+}
+
+func endsInUnit(text string) bool { return strings.TrimRightFunc(text, unicode.IsLetter) != text }
