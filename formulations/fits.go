@@ -5,6 +5,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/formulations/internal/branchcut"
 	"github.com/cddsolve/cddsolve/formulations/internal/linear"
+	"github.com/cddsolve/cddsolve/internal/measured"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -69,7 +70,7 @@ func (m Model) check(in *problem.Instance, variant linear.Variant, memory plugin
 	switch m {
 	case F1, F2:
 		if !in.Unrestrictive() {
-			return fmt.Errorf("%s needs an unrestrictive due date, but %d is less than the total length %d", m, in.DueDate, in.TotalLength())
+			return measured.Errorf("%s needs an unrestrictive due date, but %v is less than the total length %v", m, in.DueDate, in.TotalLength())
 		}
 	case F3, F2F3, LO, TI:
 	default:
@@ -87,7 +88,7 @@ func (m Model) check(in *problem.Instance, variant linear.Variant, memory plugin
 func (m Model) checkSize(in *problem.Instance, variant linear.Variant, memory plugin.Bytes) error {
 	if m == TI {
 		if horizon := in.DueDate + in.TotalLength(); horizon > maxHorizon || m.size(in, variant).Nonzeros > branchcut.MaxNonzeros/2 {
-			return fmt.Errorf("%s has a column for each job and unit of time, and a horizon of %d is too long", m, horizon)
+			return measured.Errorf("%s has a column for each job and each step of %v, and a horizon of %v is too long", m, problem.Time(1), horizon)
 		}
 	}
 	if (m == LO || m != TI && variant != linear.Projected) && len(in.Jobs) > maxPairJobs {
