@@ -20,11 +20,15 @@ func TestPageInChromium(t *testing.T) {
 	}
 	const far = 1 << 61
 	small := inOrder(t, threeJobs(), far, far+6, far+4)
-	small.Scale.TimePlaces, small.Scale.WeightPlaces = 1, 2
+	for i := range small.Results {
+		small.Results[i].Units = Units{PerTime: 10, PerWeight: 100}
+	}
 	page := render(t, WriteHTML, small,
 		inOrder(t, generate.ORLibrary(1000, 1), 0, 4000),
 		inOrder(t, generate.ORLibrary(100_000, 1), 0, 400_000),
-		inOrder(t, nil, 0, 0))
+		inOrder(t, nil, 0, 0),
+		workshop(t),
+		inOrder(t, generate.ORLibrary(200, 1), 0, 800))
 	visit, err := os.ReadFile("testdata/visit.js")
 	if err != nil {
 		t.Fatal(err)

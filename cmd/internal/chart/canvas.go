@@ -6,9 +6,10 @@ import (
 	"html"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
+	"github.com/cddsolve/cddsolve/problem"
 )
 
-// Measures in pixels. The page's script repeats those that it needs.
+// Measures in pixels. The viewer repeats those that it needs.
 const (
 	pictureWidth = 900.0
 	margin       = 24.0
@@ -35,6 +36,11 @@ func (c *canvas) rect(class string, x, y, width, height float64) {
 	c.printf("<rect class=%q x=\"%.2f\" y=\"%.1f\" width=\"%.2f\" height=\"%.1f\"/>\n", class, x, y, width, height)
 }
 
+// shape draws one of the marks' shapes at a point.
+func (c *canvas) shape(class string, x, y float64, shape string) {
+	c.printf("<path class=%q d=\"M%.1f %.1f%s\"/>\n", class, x, y, shape)
+}
+
 // group gives what draw adds a tooltip.
 func (c *canvas) group(attributes, tooltip string, draw func()) {
 	c.printf("<g %s><title>%s</title>\n", attributes, html.EscapeString(tooltip))
@@ -54,9 +60,9 @@ func (a axis[T]) at(value T) float64 {
 	return a.begin + (a.end-a.begin)*float64(value-a.from)/float64(a.to-a.from)
 }
 
-// ticks returns at most about count round values on the axis.
-func (a axis[T]) ticks(count int) []T {
-	step := T(1)
+// ticks returns at most about count round multiples of unit on the axis.
+func (a axis[T]) ticks(count int, unit T) []T {
+	step := unit
 	for i := 0; (a.to-a.from)/step > T(max(count, 2)); i++ {
 		if i%3 == 1 {
 			step = step / 2 * 5
@@ -73,21 +79,10 @@ func (a axis[T]) ticks(count int) []T {
 	return values
 }
 
-// horizontal draws the axis's grid from top to bottom, with labels and a caption below.
-func (a axis[T]) horizontal(c *canvas, top, bottom float64, label func(T) string, caption string) {
-	widest := textWidth(label(a.to)) + textWidth(label(1))
-	for _, tick := range a.ticks(int((a.end - a.begin) / (widest + 24))) {
-		c.line("grid", a.at(tick), top, a.at(tick), bottom+4)
-		c.text("muted middle", a.at(tick), bottom+18, label(tick))
-	}
-	c.line("axis", a.begin, bottom, a.end, bottom)
-	c.text("muted middle", (a.begin+a.end)/2, bottom+36, caption)
-}
-
-// vertical draws the axis's grid from left to right, with labels on the left.
-func (a axis[T]) vertical(c *canvas, left, right float64, label func(T) string) {
-	for _, tick := range a.ticks(5) {
-		c.line("grid", left, a.at(tick), right, a.at(tick))
-		c.text("muted end", left-8, a.at(tick)+4, label(tick))
+// drawCostGrid draws an axis of costs as lines from left to right, with labels on the left.
+func drawCostGrid(c *canvas, costs axis[problem.Cost], left, right float64, units Units) {
+	for _, tick := range costs.ticks(5, units.roundCost()) {
+		c.line("grid", left, costs.at(tick), right, costs.at(tick))
+		c.text("muted end", left-8, costs.at(tick)+4, units.Cost(tick))
 	}
 }

@@ -1,163 +1,68 @@
-// Package chart draws results as an SVG picture or as a self-contained HTML page.
+// Package chart draws plans as an SVG picture, or as an HTML page that zooms and needs no other file.
+//
+// A chart is made of three parts, which share one time axis:
+//
+//   - The lanes give each machine one line of bars. A short plan for one machine needs none.
+//   - The rows give each job a line with its name, its bar, its due date and its cost. They come in blocks that fit
+//     a sheet of paper.
+//   - The profile takes the place of the rows in a long plan: a column as high as its cost stands under each job.
+//
+// The axis counts working time, as the costs do. With a Clock it is labelled in clock time, and a band marks each
+// place where closed hours were left out.
+//
+// Go draws the picture. The viewer, a script, draws the same parts for any stretch of time.
 package chart
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 
-	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"
 )
 
 // List is one job list with a result for each of its due dates, of which there is at least one.
 type List struct {
 	Title   string
-	Jobs    []problem.Job
-	Scale   format.Scale
 	Results []Result
 }
 
-func (l *List) time(t problem.Time) string { return l.Scale.Time(t).String() }
-func (l *List) cost(c problem.Cost) string { return l.Scale.Cost(c).String() }
-
-// Result is the outcome of a solve for one due date.
+// Result is a shop with the outcome of its solve.
 type Result struct {
-	DueDate problem.Time
+	Shop  *problem.Shop
+	Units Units
 	solver.Result
+	Machines []problem.Machine // as in problem.Plan
 }
 
-// side says where a job lies. Its values are also class names in the style sheet and the page's script.
-type side string
+func (r *Result) proved() bool { return r.Status == solver.Optimal }
 
-const (
-	early      side = "early" // it ends at the due date or before
-	straddling side = "straddling"
-	tardy      side = "tardy" // it starts at the due date or later
-)
-
-var sides = [...]side{early, straddling, tardy}
-
-func (s side) caption() string {
-	switch s {
-	case early:
-		return "Early or on time"
-	case straddling:
-		return "Straddling"
-	default:
-		return "Tardy"
-	}
+// promised returns the end of the window in which all jobs are due, in the user's units.
+func (r *Result) promised() (amount, bool) {
+	due, common := r.Shop.CommonDue()
+	return r.Units.timeAmount(due.To), common
 }
 
-// placed is one job of a schedule, ready to draw.
-type placed struct {
-	problem.Slot
-	problem.Outcome
-	side side
-}
-
-// view is one result with its job list.
-type view struct {
-	*List
-	Result
-	instance problem.Instance
-}
-
-func newView(list *List, result Result) *view {
-	return &view{List: list, Result: result, instance: problem.Instance{Jobs: list.Jobs, DueDate: result.DueDate}}
-}
-
-func (v *view) place(slot problem.Slot) placed {
-	job := placed{Slot: slot, Outcome: v.instance.Outcome(slot), side: tardy}
-	if job.End <= v.DueDate {
-		job.side = early
-	} else if job.Start < v.DueDate {
-		job.side = straddling
-	}
-	return job
-}
-
-func (v *view) name(job placed) string { return termtext.Safe(v.instance.Label(job.Job)) }
-
-// details is a job's tooltip.
-func (v *view) details(job placed) string {
-	timing := "on time"
-	if job.Earliness > 0 {
-		timing = v.time(job.Earliness) + " early"
-	} else if job.Tardiness > 0 {
-		timing = v.time(job.Tardiness) + " late"
-	}
-	return fmt.Sprintf("Job %s: %s to %s, %s, cost %s",
-		v.name(job), v.time(job.Start), v.time(job.End), timing, v.cost(job.Cost))
-}
-
-func (v *view) proved() bool { return v.Status == solver.Optimal }
-
-func (v *view) headline() string { return "Total cost " + v.cost(v.Objective) }
-
-func (v *view) subtitle() string {
-	return fmt.Sprintf("%s · %s · due date %s",
-		termtext.Truncate(termtext.Safe(v.Title), 70), termtext.Count(len(v.Jobs), "job"), v.time(v.DueDate))
-}
-
-func (v *view) verdict() string {
-	if v.proved() {
-		return "Proved optimal"
-	}
-	return fmt.Sprintf("Not proved: bound %s, gap %s", v.cost(v.Bound), termtext.Percent(v.Gap()))
-}
-
-// legendEntry sums up the jobs on one side.
-type legendEntry struct {
-	Side side   `json:"side"`
-	Text string `json:"text"`
-}
-
-func (v *view) legend() []legendEntry {
-	var (
-		counts [len(sides)]int
-		costs  [len(sides)]problem.Cost
-	)
-	for _, slot := range v.Schedule {
-		job := v.place(slot)
-		i := slices.Index(sides[:], job.side)
-		counts[i]++
-		costs[i] += job.Cost
-	}
-	entries := make([]legendEntry, len(sides))
-	for i, s := range sides {
-		entries[i] = legendEntry{s, s.caption() + ": none"}
-		if counts[i] > 0 {
-			entries[i].Text = fmt.Sprintf("%s: %s, cost %s", s.caption(), termtext.Count(counts[i], "job"), v.cost(costs[i]))
+// hasCurve reports whether the results differ in their one due date, so that cost can be plotted against it.
+func (l *List) hasCurve() bool {
+	first, _ := l.Results[0].promised()
+	differ := false
+	for i := range l.Results {
+		date, common := l.Results[i].promised()
+		if !common {
+			return false
 		}
+		differ = differ || date.Cmp(first) != 0
 	}
-	return entries
-}
-
-// span returns the times that the axis covers: the schedule and the due date, and time 0 unless it is far off.
-func (v *view) span() (from, to problem.Time) {
-	from, to = v.DueDate, v.DueDate
-	for _, slot := range v.Schedule {
-		from, to = min(from, slot.Start), max(to, slot.Start+v.Jobs[slot.Job].Length)
-	}
-	if from <= (to-from)/2 {
-		from = 0
-	}
-	return from, max(to, from+1)
+	return differ
 }
 
 // byDueDate returns the indices of the list's results, earliest due date first.
 func (l *List) byDueDate() []int {
-	order := make([]int, len(l.Results))
+	order, dates := make([]int, len(l.Results)), make([]amount, len(l.Results))
 	for i := range order {
 		order[i] = i
+		dates[i], _ = l.Results[i].promised()
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(l.Results[a].DueDate, l.Results[b].DueDate) })
+	slices.SortStableFunc(order, func(a, b int) int { return dates[a].Cmp(dates[b]) })
 	return order
-}
-
-func (l *List) hasSeveralDueDates() bool {
-	return slices.ContainsFunc(l.Results, func(r Result) bool { return r.DueDate != l.Results[0].DueDate })
 }

@@ -22,7 +22,7 @@ func inOrder(t *testing.T, jobs []problem.Job, start problem.Time, dueDates ...p
 	for j := range order {
 		order[j] = j
 	}
-	list := List{Title: "<jobs>", Jobs: jobs}
+	list := List{Title: "<jobs>"}
 	for i, due := range dueDates {
 		in := problem.Instance{Jobs: jobs, DueDate: due}
 		schedule := in.Sequence(order, start)
@@ -34,7 +34,7 @@ func inOrder(t *testing.T, jobs []problem.Job, start problem.Time, dueDates ...p
 		if i > 0 {
 			result.Status, result.Bound = solver.Feasible, cost/2
 		}
-		list.Results = append(list.Results, Result{due, result})
+		list.Results = append(list.Results, Result{Shop: in.Shop(), Result: result})
 	}
 	return list
 }
@@ -58,15 +58,23 @@ func render(t *testing.T, write func(io.Writer, []List) error, lists ...List) []
 
 type picture struct {
 	Texts  []string `xml:"text"`
-	Groups []struct {
+	Groups []group  `xml:"g"`
+}
+
+type group struct {
+	Class string   `xml:"class,attr"`
+	Title string   `xml:"title"`
+	Texts []string `xml:"text"`
+	Rects []struct {
+		Class string  `xml:"class,attr"`
+		X     float64 `xml:"x,attr"`
+		Y     float64 `xml:"y,attr"`
+		Width float64 `xml:"width,attr"`
+	} `xml:"rect"`
+	Paths []struct {
 		Class string `xml:"class,attr"`
-		Title string `xml:"title"`
-		Rects []struct {
-			Class string  `xml:"class,attr"`
-			X     float64 `xml:"x,attr"`
-			Width float64 `xml:"width,attr"`
-		} `xml:"rect"`
-	} `xml:"g"`
+		D     string `xml:"d,attr"`
+	} `xml:"path"`
 }
 
 func parse(t *testing.T, lists ...List) picture {
@@ -94,7 +102,7 @@ func wantTexts(t *testing.T, got []string, want ...string) {
 func TestPictureShowsEachJob(t *testing.T) {
 	for _, start := range []problem.Time{0, 1 << 61} {
 		got := parse(t, inOrder(t, threeJobs(), start, start+6))
-		wantTexts(t, got.Texts, "Total cost 33", "Proved optimal", "Straddling: 1 job, cost 9")
+		wantTexts(t, got.Texts, "Total cost 33", "Proved optimal", "Early: 1 job, cost 4", "Late: 2 jobs, cost 29")
 		if len(got.Groups) != 3 {
 			t.Fatalf("got %d jobs", len(got.Groups))
 		}
@@ -104,8 +112,8 @@ func TestPictureShowsEachJob(t *testing.T) {
 			start                float64
 		}{
 			{"early", "Job " + markupName, "2 early, cost 4", 0},
-			{"straddling", `Job Bell\a`, "3 late, cost 9", 4},
-			{"tardy", "Job 3", "5 late, cost 20", 9},
+			{"late", `Job Bell\a`, "3 late, cost 9", 4},
+			{"late", "Job 3", "5 late, cost 20", 9},
 		} {
 			job := got.Groups[i]
 			offset := (job.Rects[0].X-got.Groups[0].Rects[0].X)/unit - want.start
@@ -127,7 +135,7 @@ func TestPicturePlotsSeveralDueDates(t *testing.T) {
 
 func TestPictureOfEdgeCases(t *testing.T) {
 	wantTexts(t, parse(t, inOrder(t, nil, 0, 0)).Texts, "Total cost 0", "<jobs> · 0 jobs · due date 0")
-	wantTexts(t, parse(t, inOrder(t, make([]problem.Job, 50), 3, 3)).Texts, "Early or on time: 50 jobs, cost 0")
+	wantTexts(t, parse(t, inOrder(t, make([]problem.Job, 50), 3, 3)).Texts, "On time: 50 jobs")
 	wantTexts(t, parse(t, inOrder(t, threeJobs(), 0, make([]problem.Time, maxPanels+1)...)).Texts,
 		"These are the first 50 of 51 schedules. An HTML chart holds them all.")
 }

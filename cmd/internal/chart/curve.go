@@ -3,6 +3,7 @@ package chart
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 	"strconv"
 
@@ -12,54 +13,88 @@ import (
 
 const curveHeight = 190.0
 
-// drawCurve plots a list's cost against its due dates from top down, and returns where it ends.
-func drawCurve(c *canvas, list *List, top float64) float64 {
-	order := list.byDueDate()
-	first, last := list.Results[order[0]].DueDate, list.Results[order[len(order)-1]].DueDate
-	dearest := problem.Cost(1)
-	for _, result := range list.Results {
-		dearest = max(dearest, result.Objective)
+// Curve returns a picture of the list's cost against its due dates, for a page that has the viewer's Style. Each
+// point has the class "point", and the index of its result as data-result. It is empty if the dates do not differ.
+func Curve(list *List, width float64) string {
+	if !list.hasCurve() {
+		return ""
 	}
-	ceiling := top + 104
-	bottom := ceiling + curveHeight
-	left := margin + textWidth(list.cost(dearest)) + 14
-	inset := textWidth(list.cost(dearest))/2 + 16
-	costs := axis[problem.Cost]{0, dearest, bottom, ceiling}
-	dates := axis[problem.Time]{first, last, left + inset, rightEdge - inset}
+	var body canvas
+	return frame(&body, width, plotCurve(&body, list, 30, 4, width-4), "Cost against due date", "")
+}
 
+// drawCurve gives the curve a heading, and returns where it ends.
+func drawCurve(c *canvas, list *List, top float64) float64 {
 	subtitle := termtext.Truncate(termtext.Safe(list.Title), 50) + " · total cost of the best schedule for each due date"
-	if slices.ContainsFunc(list.Results, func(r Result) bool { return !newView(list, r).proved() }) {
+	if slices.ContainsFunc(list.Results, func(r Result) bool { return !r.proved() }) {
 		subtitle += " · hollow: not proved"
 	}
 	c.text("headline", margin, top+38, "Cost against due date")
 	c.text("muted", margin, top+60, subtitle)
-	costs.vertical(c, left, rightEdge, list.cost)
-	c.text("muted middle", (left+rightEdge)/2, bottom+36, "Due date")
-	c.line("axis", left, bottom, rightEdge, bottom)
+	return plotCurve(c, list, top+104, margin, rightEdge)
+}
 
+// share returns how far value lies on the way from low to high.
+func share(value, low, high amount) float64 {
+	part, _ := new(big.Rat).Quo(new(big.Rat).Sub(value, low), new(big.Rat).Sub(high, low)).Float64()
+	return part
+}
+
+// plotCurve compares the results in the user's units, since each may have integers of its own.
+func plotCurve(c *canvas, list *List, top, left, right float64) float64 {
+	order := list.byDueDate()
+	first, _ := list.Results[order[0]].promised()
+	last, _ := list.Results[order[len(order)-1]].promised()
+	dearest := slices.MaxFunc(list.Results, func(a, b Result) int {
+		return a.Units.costAmount(a.Objective).Cmp(b.Units.costAmount(b.Objective))
+	})
+	bottom := top + curveHeight
+	costs := axis[problem.Cost]{0, max(dearest.Objective, 1), bottom, top}
+	level := func(r *Result, cost problem.Cost) float64 {
+		return bottom - curveHeight*share(r.Units.costAmount(cost), new(big.Rat), dearest.Units.costAmount(costs.to))
+	}
+	dateText := func(r *Result) string {
+		due, _ := r.Shop.CommonDue()
+		return r.Units.window(due)
+	}
+	costWidth := textWidth(dearest.Units.shortCost(costs.to))
+	left += costWidth + 14
+	inset := max(costWidth, textWidth(dateText(&list.Results[order[len(order)-1]])))/2 + 10
+	place := func(r *Result) float64 {
+		date, _ := r.promised()
+		return left + inset + (right-left-2*inset)*share(date, first, last)
+	}
+
+	drawCostGrid(c, costs, left, right, dearest.Units)
+	c.text("muted middle", (left+right)/2, bottom+36, "Due date")
+	c.line("axis", left, bottom, right, bottom)
 	c.WriteString(`<polyline class="curve" points="`)
 	for _, i := range order {
-		c.printf("%.1f,%.1f ", dates.at(list.Results[i].DueDate), costs.at(list.Results[i].Objective))
+		r := &list.Results[i]
+		c.printf("%.1f,%.1f ", place(r), level(r, r.Objective))
 	}
 	c.WriteString("\"/>\n")
 
-	labelledUpTo := math.Inf(-1)
+	datedUpTo, pricedUpTo := math.Inf(-1), math.Inf(-1)
 	for _, i := range order {
-		v := newView(list, list.Results[i])
-		x, y, label := dates.at(v.DueDate), costs.at(v.Objective), v.cost(v.Objective)
-		tooltip := fmt.Sprintf("Due date %s: cost %s. %s", v.time(v.DueDate), label, v.verdict())
+		r := &list.Results[i]
+		x, y, date, price := place(r), level(r, r.Objective), dateText(r), r.Units.shortCost(r.Objective)
+		tooltip := fmt.Sprintf("Due date %s: cost %s. %s", date, r.Units.Cost(r.Objective), r.verdict())
 		c.group(`class="point" data-result="`+strconv.Itoa(i)+`"`, tooltip, func() {
 			class := "dot"
-			if !v.proved() {
+			if !r.proved() {
 				class = "dot hollow"
-				c.line("wait", x, y, x, costs.at(v.Bound)) // the optimum lies on this line
+				c.line("wait", x, y, x, level(r, r.Bound)) // the optimum lies on this line
 			}
 			c.printf("<circle class=%q cx=\"%.1f\" cy=\"%.1f\" r=\"5.5\"/>\n", class, x, y)
-			if half := boldWidening * max(textWidth(label), textWidth(v.time(v.DueDate))) / 2; x-half > labelledUpTo {
+			if half := textWidth(date) / 2; x-half > datedUpTo {
 				c.line("axis", x, bottom, x, bottom+4)
-				c.text("muted middle", x, bottom+18, v.time(v.DueDate))
-				c.text("strong middle halo", x, y-14, label)
-				labelledUpTo = x + half + 6
+				c.text("muted middle", x, bottom+18, date)
+				datedUpTo = x + half + 6
+			}
+			if half := boldWidening * textWidth(price) / 2; x-half > pricedUpTo {
+				c.text("strong middle halo", x, y-14, price)
+				pricedUpTo = x + half + 6
 			}
 		})
 	}

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"html"
 	"io"
-
-	"github.com/cddsolve/cddsolve/problem"
 )
 
 const (
@@ -16,7 +14,7 @@ const (
 	jobBudget = 4000
 )
 
-//go:embed chart.css
+//go:embed web/chart.css
 var chartStyle string
 
 // WriteSVG draws each schedule, one below the other, and the cost against the due date for a list that has several.
@@ -37,13 +35,13 @@ func WriteSVG(w io.Writer, lists []List) error {
 	}
 	for i := 0; i < len(lists) && drawn < maxPanels; i++ {
 		list := &lists[i]
-		if list.hasSeveralDueDates() {
+		if list.hasCurve() {
 			separate()
 			height = drawCurve(&body, list, height)
 		}
-		for _, result := range list.Results[:min(len(list.Results), maxPanels-drawn)] {
+		for index := range min(len(list.Results), maxPanels-drawn) {
 			separate()
-			height = drawPanel(&body, newView(list, result), height, jobBudget/min(total, maxPanels))
+			height = drawPanel(&body, newView(list, index), height, jobBudget/min(total, maxPanels))
 			drawn++
 		}
 	}
@@ -51,16 +49,16 @@ func WriteSVG(w io.Writer, lists []List) error {
 		body.text("strong", margin, height+12, fmt.Sprintf("These are the first %d of %d schedules. An HTML chart holds them all.", drawn, total))
 		height += 32
 	}
-	_, err := io.WriteString(w, frame(&body, height, "Schedule around the common due date", "<style>\n"+chartStyle+"</style>\n"))
+	_, err := io.WriteString(w, frame(&body, pictureWidth, height, "Schedule", "<style>\n"+chartStyle+"</style>\n"))
 	return err
 }
 
 // frame wraps a drawing in its svg element.
-func frame(body *canvas, height float64, description, style string) string {
+func frame(body *canvas, width, height float64, description, style string) string {
 	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" class="chart" width="%[1]g" height="%[2]g" viewBox="0 0 %[1]g %[2]g" role="img" aria-label="%s">
 %s<rect class="paper" width="100%%" height="100%%"/>
 %s</svg>
-`, pictureWidth, height, html.EscapeString(description), style, body.String())
+`, width, height, html.EscapeString(description), style, body.String())
 }
 
 // drawPanel draws one schedule from top down, and returns where it ends.
@@ -75,25 +73,13 @@ func drawPanel(c *canvas, v *view, top float64, budget int) float64 {
 	c.printf("<rect class=%q x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"26\" rx=\"13\"/>\n", class, rightEdge-width, top+18, width)
 	c.text("strong middle", rightEdge-width/2, top+35.5, v.verdict())
 
-	x, y := margin, top+88
-	for _, entry := range v.legend() {
-		if x > margin && x+18+textWidth(entry.Text) > pictureWidth {
-			x, y = margin, y+20
-		}
-		c.rect(string(entry.Side), x, y-11, 12, 12)
-		c.text("plain", x+18, y, entry.Text)
-		x += textWidth(entry.Text) + 32
+	top = drawLegend(c, v, top+88) + 18
+	p, merged := newPlot(c, v), !v.inRows() && len(v.jobs) > budget
+	if v.hasLanes() {
+		top = p.machineLanes(top, merged)
 	}
-	if len(v.Jobs) <= maxRows {
-		return drawRows(c, v, y+42)
+	if v.inRows() {
+		return p.rows(top)
 	}
-	return drawProfile(c, v, y+42, budget)
-}
-
-// drawDueDate marks the due date from top to bottom, with its label above.
-func drawDueDate(c *canvas, v *view, times axis[problem.Time], top, bottom float64) {
-	x, label := times.at(v.DueDate), "Due date "+v.time(v.DueDate)
-	half := textWidth(label) / 2
-	c.line("due", x, top-6, x, bottom)
-	c.text("strong middle", min(max(x, times.begin+half-8), times.end-half+8), top-12, label)
+	return p.profile(top, merged)
 }

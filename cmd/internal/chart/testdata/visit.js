@@ -21,7 +21,7 @@
   window.onerror = (message) => failures.push(message);
 
   try {
-    expect("bars", bars().map((bar) => bar.classList[1]).join(), "early,straddling,tardy");
+    expect("bars", bars().map((bar) => bar.classList[1]).join(), "early,late,late");
     expect("verdict", $("#verdict").textContent, "Proved optimal");
     expect("element from a name", $("#injected"), null);
     point("pointermove", centre(bars()[0]));
@@ -53,7 +53,7 @@
     expect("all in view again", inView(), 1000);
 
     pickList(2);
-    expect("few shapes for 100,000 jobs", $("#plot").childElementCount < 100, true);
+    expect("few shapes for 100,000 jobs", $("#plot").querySelectorAll("*").length < 150, true);
     $("#find").value = "77777";
     $("#find").dispatchEvent(new Event("input"));
     expect("found job", detail("Position"), "77777");
@@ -62,6 +62,25 @@
     pickList(3);
     $("#zoom-due").click();
     expect("no jobs", inView(), 0);
+
+    pickList(4);
+    const texts = (selector) => [...document.querySelectorAll(selector)].map((node) => node.textContent);
+    const count = (kind) => document.querySelectorAll(`#plot svg:last-child .${kind}`).length;
+    expect("lanes", texts("#plot svg:first-child .strong").join(), "Lathe,Mill");
+    expect("marks", ["mark", "window", "release", "break", "closed"].map(count).join(), "3,1,1,1,1");
+    expect("days", texts("#plot svg:first-child .plain").join(), "Mon 1 Mar,Tue 2 Mar");
+    expect("a row", texts("#jobs tbody tr:nth-child(2) td").join("|"),
+      "Axle|Lathe|2|Mon 1 Mar 10:00|Mon 1 Mar 14:00|Tue 2 Mar 10:00|Tue 2 Mar 08:20|4 h|1.67 h late|€1/h|€1,000/h|€1,666.67");
+    point("pointermove", centre(bars()[2]));
+    expect("job in the second lane", detail("Machine") + detail("Job"), "MillHinge");
+
+    pickList(5);
+    $("#zoom-in").click();
+    dispatchEvent(new Event("beforeprint"));
+    expect("names in a print", new Set(texts("#plot svg:not(:first-child) .plain:not(.end)")).size, 200);
+    expect("rows in a print", $("#jobs tbody").rows.length, 200);
+    dispatchEvent(new Event("afterprint"));
+    expect("zoom after a print", inView() < 200, true);
   } catch (error) {
     failures.push(error.stack);
   }

@@ -1,0 +1,162 @@
+package chart
+
+import (
+	"encoding/json"
+	"strconv"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
+	"github.com/cddsolve/cddsolve/problem"
+)
+
+// Data returns one result of a list as the JSON that the viewer's show takes.
+func Data(list *List, index int) (json.RawMessage, error) {
+	return json.Marshal(newPlanData(newView(list, index)))
+}
+
+// planData is a view as the viewer reads it. Numbers that can pass 2^53 are text, for BigInt.
+type planData struct {
+	Proved   bool          `json:"proved"`
+	Headline string        `json:"headline"`
+	Subtitle string        `json:"subtitle"`
+	Verdict  string        `json:"verdict"`
+	Legend   []legendEntry `json:"legend"`
+
+	Units    unitsData    `json:"units"`
+	From     problem.Time `json:"from,string"`
+	To       problem.Time `json:"to,string"`
+	Calendar calendar     `json:"calendar,omitempty"`
+	Due      *stretchData `json:"due,omitempty"` // if common
+
+	Jobs  *jobsData  `json:"jobs,omitempty"` // a page leaves it out where the result before has the same
+	Lanes []laneData `json:"lanes"`
+}
+
+type unitsData struct {
+	PerTime   string       `json:"perTime"`
+	PerWeight string       `json:"perWeight"`
+	RoundTime problem.Time `json:"roundTime,string"`
+	RoundCost problem.Cost `json:"roundCost,string"`
+	Time      string       `json:"time"`
+	Caption   string       `json:"caption"`
+	Before    string       `json:"before"`
+	After     string       `json:"after"`
+	Grouped   bool         `json:"grouped"`
+	Dated     bool         `json:"dated"`
+}
+
+type stretchData struct {
+	From problem.Time `json:"from,string"`
+	To   problem.Time `json:"to,string"`
+	Text string       `json:"text,omitempty"`
+}
+
+// jobsData has a column for each property: numbers between commas, and texts between line breaks. A column that says
+// nothing is empty.
+type jobsData struct {
+	Names    string `json:"names"`
+	Lengths  string `json:"lengths"` // on the machine that runs the job
+	Alphas   string `json:"alphas"`
+	Betas    string `json:"betas"`
+	Releases string `json:"releases"`
+	DueFrom  string `json:"dueFrom"`
+	DueTo    string `json:"dueTo"`
+	// With a clock, these times come as text.
+	StartTexts   string `json:"startTexts"`
+	EndTexts     string `json:"endTexts"`
+	DueTexts     string `json:"dueTexts"`
+	ReleaseTexts string `json:"releaseTexts"`
+}
+
+type laneData struct {
+	Name  string `json:"name"`
+	Order string `json:"order"`
+	// Idle holds the time from the end of the job before, or from 0, to each job's start. It is nearly all zeros.
+	Idle   string        `json:"idle"`
+	Breaks []stretchData `json:"breaks,omitempty"`
+}
+
+func newPlanData(v *view) planData {
+	u := v.Units
+	data := planData{
+		Proved: v.proved(), Headline: v.headline(), Subtitle: v.subtitle(), Verdict: v.verdict(), Legend: v.legend(),
+		From: v.from, To: v.to, Calendar: v.calendar, Jobs: newJobsData(v),
+		Units: unitsData{
+			PerTime: u.perTime().String(), PerWeight: u.perWeight().String(), RoundTime: u.roundTime(), RoundCost: u.roundCost(),
+			Time: termtext.Safe(u.Time), Caption: u.axisCaption(), Grouped: u.grouped(), Dated: u.Clock != nil && u.Clock.Dated(),
+		},
+	}
+	data.Units.Before, data.Units.After = u.money()
+	if v.common {
+		data.Due = &stretchData{v.due.From, v.due.To, v.dueText()}
+	}
+	for m, jobs := range v.lanes() {
+		lane := laneData{
+			Name:  v.machineName(problem.Machine(m)),
+			Order: joinNumbers(len(jobs), func(k int) int { return jobs[k].Job }),
+			Idle: joinNumbers(len(jobs), func(k int) problem.Time {
+				if k == 0 {
+					return jobs[0].Start
+				}
+				return jobs[k].Start - jobs[k-1].End
+			}),
+		}
+		for _, b := range v.Shop.Breaks {
+			if b.Stops(problem.Machine(m)) && v.shows(b) {
+				lane.Breaks = append(lane.Breaks, stretchData{From: b.From, To: b.To})
+			}
+		}
+		data.Lanes = append(data.Lanes, lane)
+	}
+	return data
+}
+
+func newJobsData(v *view) *jobsData {
+	shop, u, n := v.Shop, v.Units, len(v.Shop.Jobs)
+	byJob := make([]placed, n)
+	named, released := false, false
+	for _, job := range v.jobs {
+		byJob[job.Job] = job
+		named, released = named || shop.Jobs[job.Job].Name != "", released || shop.Release(job.Job) != 0
+	}
+	texts := func(wanted bool, text func(j int) string) string {
+		if !wanted {
+			return ""
+		}
+		column := make([]string, n)
+		for j := range column {
+			column[j] = text(j)
+		}
+		return strings.Join(column, "\n")
+	}
+	clock := u.Clock != nil
+	data := &jobsData{
+		Names:        texts(named, func(j int) string { return termtext.Safe(shop.Jobs[j].Name) }),
+		Lengths:      joinNumbers(n, func(j int) problem.Time { return byJob[j].End - byJob[j].Start }),
+		Alphas:       joinNumbers(n, func(j int) problem.Weight { return shop.Jobs[j].Alpha }),
+		Betas:        joinNumbers(n, func(j int) problem.Weight { return shop.Jobs[j].Beta }),
+		StartTexts:   texts(clock, func(j int) string { return u.start(byJob[j].Start) }),
+		EndTexts:     texts(clock, func(j int) string { return u.end(byJob[j].End) }),
+		DueTexts:     texts(clock && !v.common, func(j int) string { return u.window(shop.DueOf(j)) }),
+		ReleaseTexts: texts(clock && released, func(j int) string { return u.start(shop.Release(j)) }),
+	}
+	if released {
+		data.Releases = joinNumbers(n, shop.Release)
+	}
+	if !v.common {
+		data.DueFrom = joinNumbers(n, func(j int) problem.Time { return shop.DueOf(j).From })
+		data.DueTo = joinNumbers(n, func(j int) problem.Time { return shop.DueOf(j).To })
+	}
+	return data
+}
+
+func joinNumbers[T ~int | ~int64](count int, number func(int) T) string {
+	var text []byte
+	for i := range count {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = strconv.AppendInt(text, int64(number(i)), 10)
+	}
+	return string(text)
+}

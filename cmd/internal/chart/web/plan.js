@@ -1,0 +1,78 @@
+// Unpacks what data.go wrote, and gives its numbers in the user's units. Exact values are BigInt, in the solver's
+// integers. A place is a Number that counts from the plan's origin, which keeps it precise.
+
+let plan; // the result on show
+
+function decimal(value, per, short) {
+  if (value < 0n) return "-" + decimal(-value, per, short);
+  const finite = value * 10n ** 64n % per === 0n, places = finite ? (per === 1n ? 0 : 64) : short ? 2 : 9;
+  const digits = String((2n * value * 10n ** BigInt(places) + per) / (2n * per)).padStart(places + 1, "0");
+  const whole = digits.slice(0, digits.length - places), fraction = digits.slice(whole.length).replace(/0+$/, "");
+  return (plan.units.grouped ? whole.replace(/\B(?=(\d{3})+$)/g, ",") : whole) + (fraction ? "." + fraction : "");
+}
+
+function price(value, per) {
+  const { before, after } = plan.units, text = decimal(value, per, true);
+  return before + text + (before + after && /\.\d$/.test(text) ? "0" : "") + after;
+}
+
+const showNumber = (time) => decimal(time, plan.perTime, true);
+const showLength = (time) => `${showNumber(time)} ${plan.units.time}`.trim();
+const showWeight = (weight) => price(weight, plan.perWeight) + (plan.units.time && "/" + plan.units.time);
+const showCost = (cost) => price(cost, plan.perTime * plan.perWeight);
+
+function load(data) {
+  const integers = (text) => BigInt64Array.from(text ? text.split(",") : [], BigInt);
+  const lines = (text) => (text ? text.split("\n") : []);
+  const [lengths, alphas, betas, releases, dueFrom, dueTo] =
+    ["lengths", "alphas", "betas", "releases", "dueFrom", "dueTo"].map((column) => integers(data.jobs[column]));
+  const [names, startTexts, endTexts, dueTexts, releaseTexts] =
+    ["names", "startTexts", "endTexts", "dueTexts", "releaseTexts"].map((column) => lines(data.jobs[column]));
+  const origin = BigInt(data.due?.to ?? data.from), place = (time) => Number(BigInt(time) - origin);
+  const common = data.due && { from: BigInt(data.due.from), to: BigInt(data.due.to) };
+  const jobs = [];
+  let dearest = 1n;
+  const lanes = data.lanes.map(({ name, order, idle, breaks = [] }) => {
+    const lane = { name, breaks: breaks.map(({ from, to }) => ({ left: place(from), right: place(to) })) }, waits = integers(idle);
+    let end = 0n;
+    integers(order).forEach((number, position) => {
+      const j = Number(number), start = end + waits[position], due = common ?? { from: dueFrom[j], to: dueTo[j] };
+      end = start + lengths[j];
+      const earliness = end < due.from ? due.from - end : 0n, tardiness = end > due.to ? end - due.to : 0n;
+      const cost = alphas[j] * earliness + betas[j] * tardiness;
+      if (cost > dearest) dearest = cost;
+      jobs.push({
+        index: jobs.length, position, lane, name: names[j] || String(j + 1), start, end, due, release: releases[j] ?? 0n,
+        earliness, tardiness, cost, alpha: alphas[j], beta: betas[j], timing: earliness ? "early" : tardiness ? "late" : "on-time",
+        startText: startTexts[j], endText: endTexts[j], dueText: dueTexts[j], releaseText: releaseTexts[j],
+        left: place(start), right: place(end), height: Number(cost),
+      });
+    });
+    return lane;
+  });
+  return {
+    units: data.units, perTime: BigInt(data.units.perTime), perWeight: BigInt(data.units.perWeight), calendar: data.calendar,
+    origin, place, jobs, lanes, dearest, released: releases.length > 0,
+    due: data.due && { left: place(data.due.from), right: place(data.due.to), text: data.due.text },
+    whole: { from: place(data.from), to: place(data.to) },
+  };
+}
+
+// fields lists what the table and the details tell of a job. A print leaves out those of the kind "aside".
+function fields() {
+  const showDue = ({ from, to }) => (from === to ? showLength(to) : `${showLength(from)} to ${showLength(to)}`);
+  return [
+    ["Job", (job) => job.name, "words"],
+    plan.lanes.length > 1 && ["Machine", (job) => job.lane.name, "words"],
+    ["Position", (job) => job.position + 1, "aside"],
+    plan.released && ["Release", (job) => (job.release ? job.releaseText ?? showLength(job.release) : ""), "aside"],
+    ["Start", (job) => job.startText ?? showLength(job.start)],
+    ["End", (job) => job.endText ?? showLength(job.end)],
+    !plan.due && ["Due", (job) => job.dueText ?? showDue(job.due)],
+    ["Length", (job) => showLength(job.end - job.start)],
+    ["Timing", (job) => (job.timing === "on-time" ? "on time" : `${showLength(job.earliness + job.tardiness)} ${job.timing}`), "words"],
+    ["Early penalty", (job) => showWeight(job.alpha), "aside"],
+    ["Late penalty", (job) => showWeight(job.beta), "aside"],
+    ["Cost", (job) => showCost(job.cost)],
+  ].filter(Boolean).map(([name, text, kind = ""]) => ({ name, text, kind }));
+}
