@@ -22,18 +22,15 @@ func (e Engine) Check() error {
 	return fmt.Errorf("unknown engine %q: use %s, %s or %s", string(e), EngineAuto, EngineBuiltin, EngineHiGHS)
 }
 
-// opener returns the engine's constructor and its name for the log. In a race EngineAuto does not look for HiGHS:
-// loading it takes longer than most races last.
-func (e Engine) opener(racing bool) (branchcut.Opener, string, error) {
-	if e == EngineHiGHS || e != EngineBuiltin && !racing {
-		library, err := highs.Load()
-		if err == nil {
-			open := func(columns []lp.Column, _ plugin.Bytes) (lp.Engine, error) { return library.New(columns) }
-			return open, "HiGHS " + library.Version(), nil
-		}
-		if e == EngineHiGHS {
-			return nil, "", err
-		}
+// opener returns the engine's constructor and its name for the log.
+func (e Engine) opener() (branchcut.Opener, string, error) {
+	if e != EngineHiGHS {
+		return simplex.New, "the builtin engine", nil
 	}
-	return simplex.New, "the builtin engine", nil
+	library, err := highs.Load()
+	if err != nil {
+		return nil, "", err
+	}
+	open := func(columns []lp.Column, _ plugin.Bytes) (lp.Engine, error) { return library.New(columns) }
+	return open, "HiGHS " + library.Version(), nil
 }

@@ -64,13 +64,13 @@ func legend(model Model) []string {
 	const sides = "delta_j is 1 if job j is early, and x_i_j if jobs i and j are on different sides"
 	switch model {
 	case F1:
-		return []string{sides, "Job j ends at the due date - e_j + t_j"}
+		return []string{sides, "Job j ends at the due date - ahead_j + late_j"}
 	case F2:
 		return []string{sides, "Each side runs away from the due date by falling penalty per unit of length"}
 	case F3:
-		return []string{sides, "gamma_j marks the job that starts at the due date - a, and b_j is a * delta_j", "Job j ends at the due date - a - e_j + t_j"}
+		return []string{sides, "gamma_j marks the job that starts at the due date - a, and b_j is a * delta_j", "Job j ends at the due date - a - ahead_j + late_j"}
 	case LO:
-		return []string{"Job j starts at s_j, early by e_j or late by t_j; y_i_j is 1 if job i runs before job j"}
+		return []string{"Job j starts at s_j, early by ahead_j or late by late_j; y_i_j is 1 if job i runs before job j"}
 	}
 	return []string{"z_j_c is 1 if job j ends at time c"}
 }

@@ -92,6 +92,21 @@ func TestHiGHSSolvesTheExportedModels(t *testing.T) {
 	}
 }
 
+// The LP format reserves a leading e for exponents, and a leading digit or period for numbers.
+func TestNoExportedNameLooksLikeANumber(t *testing.T) {
+	misread := regexp.MustCompile(`(?m)^ [eE\d.]\S*:|[+-] [\d.]+ [eE\d.]\S*`)
+	files, _ := exportAll(t)
+	for _, file := range files {
+		text, err := os.ReadFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, model, isLP := bytes.Cut(text, []byte("\nMinimize\n")); isLP && misread.Match(model) {
+			t.Errorf("%s has %q", filepath.Base(file), misread.Find(model))
+		}
+	}
+}
+
 func TestExportListsEverySubsetRow(t *testing.T) {
 	var text strings.Builder
 	if err := formulations.Export(&text, orLibrary(10, 1, 6, 4), formulations.F3, formulations.LP); err != nil {
@@ -105,7 +120,7 @@ func TestExportListsEverySubsetRow(t *testing.T) {
 }
 
 func TestExportExplainsItsColumns(t *testing.T) {
-	for model, want := range map[formulations.Model]string{"f1": "- e_j + t_j", "f2": "delta_j is", "f3": "gamma_j marks", "lo": "y_i_j is", "ti": "z_j_c is"} {
+	for model, want := range map[formulations.Model]string{"f1": "- ahead_j + late_j", "f2": "delta_j is", "f3": "gamma_j marks", "lo": "y_i_j is", "ti": "z_j_c is"} {
 		var text strings.Builder
 		if err := formulations.Export(&text, orLibrary(10, 1, 3, 10), model, formulations.LP); err != nil || !strings.Contains(text.String(), want) {
 			t.Errorf("%s lacks %q (%v)", model, want, err)

@@ -94,7 +94,7 @@ func (m Method) begin(ctx context.Context, task plugin.Task) (*attempt, error) {
 	if err := m.checkModel(task.Instance(), task.Limits()); err != nil {
 		return nil, err
 	}
-	open, name, err := m.Engine.opener(task.Limits().Racing)
+	open, name, err := m.Engine.opener()
 	if err != nil {
 		return nil, err
 	}

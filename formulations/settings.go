@@ -28,9 +28,9 @@ type Engine string
 
 // The engines.
 const (
-	EngineAuto    Engine = "auto"    // HiGHS if its library is found and the method runs alone, else the built-in one
+	EngineAuto    Engine = "auto"    // the faster one on these models, which is the built-in one
 	EngineBuiltin Engine = "builtin" // our own dual simplex
-	EngineHiGHS   Engine = "highs"   // libhighs, loaded at run time
+	EngineHiGHS   Engine = "highs"   // libhighs 1.7.0 or later, loaded at run time
 )
 
 // FileFormat is a format that Export writes.

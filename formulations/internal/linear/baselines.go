@@ -12,8 +12,8 @@ func LO(in *problem.Instance) *Model {
 	m, d := &Model{Instance: in}, newData(in)
 	horizon := d.due + d.total
 	s := m.addJobColumns("s", func(j int) (cost, upper float64) { return 0, horizon - d.p[j] })
-	e := m.addJobColumns("e", func(j int) (cost, upper float64) { return d.alpha[j], d.due })
-	t := m.addJobColumns("t", func(j int) (cost, upper float64) { return d.beta[j], d.total })
+	e := m.addJobColumns(earliness, func(j int) (cost, upper float64) { return d.alpha[j], d.due })
+	t := m.addJobColumns(tardiness, func(j int) (cost, upper float64) { return d.beta[j], d.total })
 	var y []int
 	for i, j := range pairs(d.n) {
 		weight := min(d.p[i], d.p[j]) * max(1, min(d.alpha[i]+d.beta[i], d.alpha[j]+d.beta[j]))
@@ -21,9 +21,9 @@ func LO(in *problem.Instance) *Model {
 	}
 
 	// e_j ≥ d − s_j − p_j
-	m.addJobRows("earliness", Always, func(j int) lp.Row { return m.row.plus(1, e[j]).plus(1, s[j]).atLeast(d.due - d.p[j]) })
+	m.addJobRows("ahead_of_due", Always, func(j int) lp.Row { return m.row.plus(1, e[j]).plus(1, s[j]).atLeast(d.due - d.p[j]) })
 	// t_j ≥ s_j + p_j − d
-	m.addJobRows("tardiness", Always, func(j int) lp.Row { return m.row.plus(1, t[j]).plus(-1, s[j]).atLeast(d.p[j] - d.due) })
+	m.addJobRows("late_after_due", Always, func(j int) lp.Row { return m.row.plus(1, t[j]).plus(-1, s[j]).atLeast(d.p[j] - d.due) })
 	// s_i + p_i ≤ s_j + M (1 − y_ij), with M = d + P
 	m.addPairRows("before", Always, func(i, j int) lp.Row {
 		return m.row.plus(1, s[i]).plus(-1, s[j]).plus(horizon, y[pairIndex(i, j)]).atMost(horizon - d.p[i])

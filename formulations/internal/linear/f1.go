@@ -18,8 +18,8 @@ func F1(in *problem.Instance, variant Variant) *Model {
 func newTimed(in *problem.Instance, variant Variant) *partition {
 	f := newPartition(in, variant)
 	// (5) e_j ≥ 0 and (7) t_j ≥ 0 are the columns' lower bounds. Their upper bounds follow from (6) and (8).
-	e := f.addJobColumns("e", func(j int) (cost, upper float64) { return f.alpha[j], f.total - f.p[j] })
-	t := f.addJobColumns("t", func(j int) (cost, upper float64) { return f.beta[j], f.total })
+	e := f.addJobColumns(earliness, func(j int) (cost, upper float64) { return f.alpha[j], f.total - f.p[j] })
+	t := f.addJobColumns(tardiness, func(j int) (cost, upper float64) { return f.beta[j], f.total })
 	f.early.distance, f.tardy.distance = e, t
 
 	// (6) e_j ≤ δ_j (P − p_j)

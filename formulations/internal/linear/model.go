@@ -73,6 +73,10 @@ type Model struct {
 	row    rowBuilder
 }
 
+// The names of the paper's columns e_j and t_j. No name of a column or row begins with e, which in an LP file may be
+// read as the exponent of the number before it.
+const earliness, tardiness = "ahead", "late"
+
 // columnName is a letter with up to two subscripts, each 0 when absent.
 type columnName struct {
 	letter        string

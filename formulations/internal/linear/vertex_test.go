@@ -33,7 +33,7 @@ func TestOtherObjectivesAlsoEndAtSchedules(t *testing.T) {
 			program.Columns = slices.Clone(m.Columns)
 			for j, name := range m.names {
 				switch program.Columns[j].Cost = 0; name.letter {
-				case "e", "t":
+				case earliness, tardiness:
 					program.Columns[j].Cost = float64(1 + costs.IntN(9))
 				case "delta", "gamma":
 					program.Columns[j].Cost = float64(costs.IntN(20))

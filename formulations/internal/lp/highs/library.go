@@ -1,12 +1,15 @@
 // Package highs is an LP engine on the simplex solver of HiGHS (https://highs.dev).
 //
-// It loads HiGHS's shared library when the program runs, so building needs neither cgo nor HiGHS.
+// It loads HiGHS's shared library when the program runs, so building needs neither cgo nor HiGHS. The
+// binding needs HiGHS 1.7.0 or later.
 package highs
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"unsafe"
 
 	"github.com/cddsolve/cddsolve/formulations/internal/lp"
@@ -17,6 +20,8 @@ const libraryVariable = "CDD_HIGHS_LIB"
 
 // ErrUnavailable is wrapped by the errors of Load.
 var ErrUnavailable = errors.New("HiGHS is not available")
+
+var errUnusable = errors.New("the wrong library")
 
 // Library is the loaded C library. It may be shared between goroutines.
 //
@@ -50,24 +55,27 @@ type Library struct {
 // Load opens the library that the environment variable CDD_HIGHS_LIB names, or else looks under the usual names.
 // Its error says how to get one.
 func Load() (*Library, error) {
-	names := usualNames()
+	names := usualNames(runtime.GOOS)
 	if path := os.Getenv(libraryVariable); path != "" {
 		names = []string{path}
 	}
 	var cause error
 	for _, name := range names {
-		library := new(Library)
-		err := library.open(name)
-		if err == nil {
-			return library, nil
-		}
-		if cause == nil {
-			cause = err
+		for _, place := range places(runtime.GOOS, name) {
+			library := new(Library)
+			err := library.open(place)
+			if err == nil {
+				return library, nil
+			}
+			// A library that was found and is of no use says more than one that is missing.
+			if cause == nil || errors.Is(err, errUnusable) {
+				cause = err
+			}
 		}
 	}
-	return nil, fmt.Errorf("%w (%w): install its shared library with a package manager (brew install highs, "+
+	return nil, fmt.Errorf("%w (%w): install its shared library, 1.7.0 or later, with a package manager (brew install highs, "+
 		"conda install -c conda-forge highs) or build it from https://github.com/ERGO-Code/HiGHS, "+
-		"and set %s to the file; the builtin engine needs nothing", ErrUnavailable, cause, libraryVariable)
+		"and set %s to the file; the builtin engine needs nothing", ErrUnavailable, cmp.Or(cause, os.ErrNotExist), libraryVariable)
 }
 
 // Version returns the version of HiGHS, such as "1.15.1".
@@ -101,10 +109,13 @@ func (l *Library) open(name string) error {
 		bind(handle, &l.dualRay, "Highs_getDualRay"),
 	)
 	if err != nil {
-		return fmt.Errorf("%s is not a recent HiGHS library", name)
+		return fmt.Errorf("%w: %s is not HiGHS 1.7.0 or later", errUnusable, name)
+	}
+	if l.versionMajor() == 1 && l.versionMinor() < 7 {
+		return fmt.Errorf("%w: %s is HiGHS %s", errUnusable, name, l.Version())
 	}
 	if l.versionMajor() == 1 && l.versionMinor() == 10 {
-		return fmt.Errorf("%s is HiGHS %s, which gives wrong answers after deleting rows", name, l.Version())
+		return fmt.Errorf("%w: %s is HiGHS %s, which gives wrong answers after deleting rows", errUnusable, name, l.Version())
 	}
 	return nil
 }

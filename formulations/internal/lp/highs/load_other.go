@@ -6,8 +6,6 @@ import "errors"
 
 var errPlatform = errors.New("shared libraries cannot be loaded on this platform")
 
-func usualNames() []string { return []string{"libhighs.so"} }
-
 func openLibrary(string) (uintptr, error) { return 0, errPlatform }
 
 func bind[F any](uintptr, *F, string) error { return errPlatform }

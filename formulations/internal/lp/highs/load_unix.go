@@ -8,13 +8,6 @@ import (
 	"github.com/ebitengine/purego"
 )
 
-func usualNames() []string {
-	if runtime.GOOS == "darwin" {
-		return []string{"/opt/homebrew/lib/libhighs.dylib", "/usr/local/lib/libhighs.dylib", "/opt/local/lib/libhighs.dylib"}
-	}
-	return []string{"libhighs.so.1", "libhighs.so", "/usr/local/lib/libhighs.so"}
-}
-
 // openLibrary's handle is never closed: HiGHS leaves destructors with the threads that it ran on.
 func openLibrary(name string) (uintptr, error) {
 	// The reason for a failure is kept by the thread.

@@ -2,15 +2,14 @@
 
 package highs
 
-import "syscall"
+import "golang.org/x/sys/windows"
 
-func usualNames() []string { return []string{"highs.dll", "libhighs.dll"} }
-
+// openLibrary takes a full path. Its flags keep the current folder out of the search for what the library needs, too.
 func openLibrary(name string) (uintptr, error) {
-	handle, err := syscall.LoadLibrary(name)
+	handle, err := windows.LoadLibraryEx(name, 0, windows.LOAD_LIBRARY_SEARCH_DLL_LOAD_DIR|windows.LOAD_LIBRARY_SEARCH_DEFAULT_DIRS)
 	return uintptr(handle), err
 }
 
 func findSymbol(library uintptr, name string) (uintptr, error) {
-	return syscall.GetProcAddress(syscall.Handle(library), name)
+	return windows.GetProcAddress(windows.Handle(library), name)
 }
