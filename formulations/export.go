@@ -1,6 +1,7 @@
 package formulations
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -38,7 +39,9 @@ func Export(w io.Writer, in *problem.Instance, model Model, format FileFormat) e
 		return fmt.Errorf("%w: %w", ErrNotExportable, err)
 	}
 	built := &linear.Model{}
-	if len(reduced.Jobs) > 0 {
+	if model == TI {
+		built = linear.TI(reduced)
+	} else if len(reduced.Jobs) > 0 {
 		built = model.build(reduced, linear.Paper)
 	}
 	comments := []string{fmt.Sprintf("Model %s of a common due date problem with due date %d", model, reduced.DueDate)}
@@ -50,13 +53,71 @@ func Export(w io.Writer, in *problem.Instance, model Model, format FileFormat) e
 		comments = append(comments, fmt.Sprintf("Jobs of length 0 cost nothing and are left out: %d", empty))
 	}
 	for k, j := range positions {
-		// Some readers limit the length of a line. Quoting keeps the name on its line and in ASCII.
-		comments = append(comments, fmt.Sprintf("Job %d is %s", k+1, strconv.QuoteToASCII(fmt.Sprintf("%.20s", in.Label(j)))))
+		comments = append(comments, fmt.Sprintf("Job %d is %s", k+1, quoted(in.Label(j))))
 	}
-	if format == MPS {
-		return modelfile.New(string(model), built, comments).WriteMPS(w)
+	return format.write(w, modelfile.New(string(model), built, comments))
+}
+
+// ExportShop is Export for any shop. Unless the shop is plain, the model must be TI.
+//
+// Like machines share their columns, so the file says when each job ends and on which group of machines. Jobs of length
+// 0 have no columns, and their cost is that of a column fixed at 1.
+func ExportShop(w io.Writer, shop *problem.Shop, model Model, format FileFormat) error {
+	if err := shop.Validate(); err != nil {
+		return err
 	}
-	return modelfile.New(string(model), built, comments).WriteLP(w)
+	if in, plain := shop.Plain(); plain {
+		return Export(w, in, model, format)
+	}
+	grid, err := model.checkShop(shop, math.MaxInt64)
+	if err != nil && model != TI {
+		err = fmt.Errorf("%w; only the model %s takes a shop", err, TI)
+	}
+	if err = cmp.Or(format.check(), err); err != nil {
+		return fmt.Errorf("%w: %w", ErrNotExportable, err)
+	}
+	return format.write(w, modelfile.New(string(model), grid.Model().Model, shopLegend(grid)))
+}
+
+func shopLegend(grid *linear.Grid) []string {
+	shop := grid.Shop
+	comments := append([]string{fmt.Sprintf("Model %s of a shop, in time steps of %d", TI, grid.Step)}, legend(TI)...)
+	if len(grid.Groups) > 1 {
+		comments = append(comments, "A last subscript g names a group of like machines by the first of them")
+	}
+	if shop.MachineCount() > 1 {
+		comments = append(comments, "Take a group's jobs by rising start, and put each on any of its machines that is free")
+		for _, group := range grid.Groups {
+			for _, m := range group.Machines {
+				comments = append(comments, fmt.Sprintf("Machine %d is %s, in group %d", m+1, quoted(shop.MachineLabel(m)), group.Machines[0]+1))
+			}
+		}
+	}
+	for j := range shop.Jobs {
+		line := fmt.Sprintf("Job %d is %s", j+1, quoted(shop.Label(j)))
+		if least, _ := shop.LengthRange(j); least == 0 {
+			line += "; length 0, costed in one"
+		}
+		comments = append(comments, line)
+	}
+	return comments
+}
+
+// quoted keeps a name on its line and in ASCII. Some readers limit the length of a line.
+func quoted(name string) string { return strconv.QuoteToASCII(fmt.Sprintf("%.20s", name)) }
+
+func (f FileFormat) check() error {
+	if f != LP && f != MPS {
+		return fmt.Errorf("unknown format %q: use %s or %s", string(f), LP, MPS)
+	}
+	return nil
+}
+
+func (f FileFormat) write(w io.Writer, file *modelfile.File) error {
+	if f == MPS {
+		return file.WriteMPS(w)
+	}
+	return file.WriteLP(w)
 }
 
 // legend says what a model's columns mean, and how to read a schedule from them.
@@ -72,14 +133,14 @@ func legend(model Model) []string {
 	case LO:
 		return []string{"Job j starts at s_j, early by ahead_j or late by late_j; y_i_j is 1 if job i runs before job j"}
 	}
-	return []string{"z_j_c is 1 if job j ends at time c"}
+	return []string{"z_j_c is 1 if job j ends at time c", "idle_c counts the machines that stand idle in the step that ends at c"}
 }
 
 func checkExport(in *problem.Instance, model Model, format FileFormat) error {
-	switch {
-	case format != LP && format != MPS:
-		return fmt.Errorf("unknown format %q: use %s or %s", string(format), LP, MPS)
-	case model == F2F3:
+	if err := format.check(); err != nil {
+		return err
+	}
+	if model == F2F3 {
 		return fmt.Errorf("%s is a procedure on two models: export %s or %s", F2F3, F2, F3)
 	}
 	err := model.check(in, linear.Paper, math.MaxInt64)

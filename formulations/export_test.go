@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/cddsolve/cddsolve/formulations"
+	"github.com/cddsolve/cddsolve/internal/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
 )
 
@@ -46,7 +47,51 @@ func exportAll(t *testing.T) (files []string, optima []problem.Cost) {
 			}
 		}
 	}
+	for k, shop := range exportedShops(odd) {
+		for _, format := range []formulations.FileFormat{formulations.LP, formulations.MPS} {
+			var text bytes.Buffer
+			file := filepath.Join(folder, fmt.Sprintf("shop-%d.%s", k, format))
+			if err := errors.Join(formulations.ExportShop(&text, shop, formulations.TI, format), os.WriteFile(file, text.Bytes(), 0o600)); err != nil {
+				t.Fatal(err)
+			}
+			files, optima = append(files, file), append(optima, shopOptimum(t, shop))
+		}
+	}
 	return files, optima
+}
+
+// exportedShops returns shops with every feature. The second of the odd jobs has no length.
+func exportedShops(odd []problem.Job) []*problem.Shop {
+	shops := []*problem.Shop{
+		{Jobs: odd, Machines: 2, MachineNames: []string{odd[0].Name, odd[2].Name}, Due: problem.At(1 << 40), Breaks: []problem.Break{{From: 1<<40 - 2, To: 1 << 40}}},
+		{Jobs: odd, Due: problem.At(-4), Terms: []problem.Terms{{}, {Release: 3}, {}, {}}},
+		{Jobs: odd[1:2], Due: problem.At(-4)},
+		{Jobs: odd, Machines: 2, Terms: []problem.Terms{{Lengths: []problem.Time{3, problem.Barred}}, {}, {Lengths: []problem.Time{4, 0}, Release: 2}, {}}},
+		{Machines: 2},
+		{Jobs: odd, Due: problem.At(2)},
+	}
+	for seed := uint64(0); len(shops) < 30; seed++ {
+		if shop := testinstance.DrawShop(seed, 6); shop.Horizon() < 100 {
+			shops = append(shops, shop)
+		}
+	}
+	return shops
+}
+
+func TestExportShopRefusals(t *testing.T) {
+	shop := &problem.Shop{Jobs: []problem.Job{{Length: 1 << 30}, {Length: 1}}, Machines: 2}
+	for want, err := range map[string]error{
+		"2 machines; only the model ti": formulations.ExportShop(nil, shop, formulations.F3, formulations.LP),
+		"horizon":                       formulations.ExportShop(nil, shop, formulations.TI, formulations.MPS),
+		"unknown format":                formulations.ExportShop(nil, shop, formulations.TI, "xml"),
+	} {
+		if !errors.Is(err, formulations.ErrNotExportable) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+	if err := formulations.ExportShop(nil, nil, formulations.TI, formulations.LP); !errors.Is(err, problem.ErrInvalid) {
+		t.Errorf("got %v", err)
+	}
 }
 
 func checkOptimum(t *testing.T, file, printed string, want problem.Cost) {

@@ -1,6 +1,7 @@
 package formulations
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/cddsolve/cddsolve/formulations/internal/branchcut"
@@ -14,8 +15,6 @@ const (
 	// maxJobs keeps a vertex's subset rows, n²/2 nonzeros or more, within the size of an LP. maxPairJobs does the same
 	// for the models with columns for each pair of jobs.
 	maxJobs, maxPairJobs = 1000, 200
-	// maxHorizon is far past the size of any TI that fits, and keeps the size from overflowing.
-	maxHorizon = 1 << 24
 	// At maxRacingJobs F3 with all cuts needs seconds for an easy instance, and its time grows faster than n².
 	// Without them it is slower still at maxRacingPairJobs.
 	maxRacingJobs, maxRacingPairJobs = 200, 30
@@ -33,10 +32,8 @@ func (m Method) Fits(in *problem.Instance, limits plugin.Limits) error {
 }
 
 func (m Method) checkModel(in *problem.Instance, limits plugin.Limits) error {
-	switch m.Cuts {
-	case "", CutsPaper, CutsTriangles, CutsAll:
-	default:
-		return fmt.Errorf("unknown cuts %q: use %s, %s or %s", string(m.Cuts), CutsPaper, CutsTriangles, CutsAll)
+	if err := m.Cuts.check(); err != nil {
+		return err
 	}
 	variant := m.Cuts.variant()
 	if err := m.Model.check(in, variant, limits.Memory); err != nil {
@@ -55,6 +52,14 @@ func (m Method) checkModel(in *problem.Instance, limits plugin.Limits) error {
 	return nil
 }
 
+func (c Cuts) check() error {
+	switch c {
+	case "", CutsPaper, CutsTriangles, CutsAll:
+		return nil
+	}
+	return fmt.Errorf("unknown cuts %q: use %s, %s or %s", string(c), CutsPaper, CutsTriangles, CutsAll)
+}
+
 func (c Cuts) variant() linear.Variant {
 	switch c {
 	case CutsPaper:
@@ -65,52 +70,58 @@ func (c Cuts) variant() linear.Variant {
 	return linear.Projected
 }
 
+func (m Model) checkName() error {
+	switch m {
+	case F1, F2, F3, F2F3, LO, TI:
+		return nil
+	}
+	return fmt.Errorf("unknown model %q", string(m))
+}
+
 // check returns why the model cannot be built for a reduced instance, or nil.
 func (m Model) check(in *problem.Instance, variant linear.Variant, memory plugin.Bytes) error {
-	switch m {
-	case F1, F2:
-		if !in.Unrestrictive() {
-			return measured.Errorf("%s needs an unrestrictive due date, but %v is less than the total length %v", m, in.DueDate, in.TotalLength())
-		}
-	case F3, F2F3, LO, TI:
-	default:
-		return fmt.Errorf("unknown model %q", string(m))
+	if m == TI {
+		_, err := m.checkShop(in.Shop(), memory)
+		return err
 	}
-	if err := m.checkSize(in, variant, memory); err != nil {
+	if (m == F1 || m == F2) && !in.Unrestrictive() {
+		return measured.Errorf("%s needs an unrestrictive due date, but %v is less than the total length %v", m, in.DueDate, in.TotalLength())
+	}
+	if err := cmp.Or(m.checkName(), m.checkSize(in, variant, memory)); err != nil {
 		return err
 	}
 	if err := linear.Exact(in, m == F1 || m == F3 || m == F2F3); err != nil {
-		return fmt.Errorf("%s can give no safe verdict, as %w", m, err)
+		return m.unsafe(err)
 	}
 	return nil
 }
 
+func (m Model) unsafe(cause error) error {
+	return fmt.Errorf("%s can give no safe verdict, as %w", m, cause)
+}
+
 func (m Model) checkSize(in *problem.Instance, variant linear.Variant, memory plugin.Bytes) error {
-	if m == TI {
-		if horizon := in.DueDate + in.TotalLength(); horizon > maxHorizon || m.size(in, variant).Nonzeros > branchcut.MaxNonzeros/2 {
-			return measured.Errorf("%s has a column for each job and each step of %v, and a horizon of %v is too long", m, problem.Time(1), horizon)
-		}
-	}
-	if (m == LO || m != TI && variant != linear.Projected) && len(in.Jobs) > maxPairJobs {
+	if (m == LO || variant != linear.Projected) && len(in.Jobs) > maxPairJobs {
 		return fmt.Errorf("%s with a column for each pair of jobs takes at most %d jobs, not %d", m, maxPairJobs, len(in.Jobs))
 	}
 	if len(in.Jobs) > maxJobs {
 		return fmt.Errorf("%s takes at most %d jobs, not %d", m, maxJobs, len(in.Jobs))
 	}
-	if need := m.size(in, variant).Memory(); need > memory {
+	return m.checkMemory(m.size(in, variant), memory)
+}
+
+func (m Model) checkMemory(size branchcut.Size, memory plugin.Bytes) error {
+	if need := size.Memory(); need > memory {
 		return fmt.Errorf("%s needs %d KiB of memory, and has %d KiB", m, (need+1023)>>10, memory>>10)
 	}
 	return nil
 }
 
-// size estimates the LP at an integer vertex.
+// size estimates the LP at an integer vertex, for any model but TI.
 func (m Model) size(in *problem.Instance, variant linear.Variant) branchcut.Size {
 	n := int64(len(in.Jobs))
 	pairs := n * (n - 1) / 2
 	switch {
-	case m == TI:
-		horizon := int64(in.DueDate + in.TotalLength())
-		return branchcut.Size{Columns: n * horizon, Rows: n + horizon, Nonzeros: horizon * (n + int64(in.TotalLength()))}
 	case m == LO:
 		return branchcut.Size{Columns: 3*n + pairs, Rows: 2*n + 2*pairs, Nonzeros: 4*n + 6*pairs}
 	case variant == linear.Projected:
@@ -119,7 +130,7 @@ func (m Model) size(in *problem.Instance, variant linear.Variant) branchcut.Size
 	return branchcut.Size{Columns: 5*n + 3 + pairs, Rows: 5*n + 2*pairs, Nonzeros: 20*n + 8*pairs}
 }
 
-// build builds any model but F2F3, which is two.
+// build builds any model but F2F3, which is two, and TI, which is built on a grid.
 func (m Model) build(in *problem.Instance, variant linear.Variant) *linear.Model {
 	switch m {
 	case F1:
@@ -128,8 +139,6 @@ func (m Model) build(in *problem.Instance, variant linear.Variant) *linear.Model
 		return linear.F2(in, variant)
 	case LO:
 		return linear.LO(in)
-	case TI:
-		return linear.TI(in)
 	}
 	return linear.F3(in, variant)
 }

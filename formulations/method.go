@@ -1,6 +1,6 @@
 // Package formulations solves the common due date problem by branch-and-cut on mixed-integer models: F1, F2 and F3 of
-// Falq, Fouilhoux and Kedad-Sidhoum (arXiv 1901.06880), and two classic baselines. It also writes them as files for
-// other solvers.
+// Falq, Fouilhoux and Kedad-Sidhoum (arXiv 1901.06880), and two classic baselines. One of those, TI, takes shops too.
+// The package also writes the models as files for other solvers.
 //
 // A [Method] shares no search and no bound with the solver's other methods, so it is a second road to each optimum.
 // Its schedules are decoded from LP vertices, and its bounds hold in exact arithmetic whatever the LP engine does.
@@ -19,7 +19,7 @@ import (
 	"github.com/cddsolve/cddsolve/verify"
 )
 
-// Method solves one Model by branch-and-cut, on one thread. It is a plugin.Relaxer.
+// Method solves one Model by branch-and-cut, on one thread. It is a plugin.Relaxer and a plugin.ShopRelaxer.
 type Method struct {
 	Model  Model
 	Cuts   Cuts
@@ -35,6 +35,9 @@ func (m Method) Name() string { return string(m.Model) }
 
 // Run implements plugin.Method.
 func (m Method) Run(ctx context.Context, task plugin.Task) error {
+	if m.Model == TI {
+		return m.RunShop(ctx, plugin.AsShop(task))
+	}
 	if !task.Spend(0) {
 		return nil
 	}
@@ -59,6 +62,9 @@ func (m Method) Run(ctx context.Context, task plugin.Task) error {
 // lower; where only CutsAll fits, it is the search's own. That of F2F3 is F3's, or F2's when the due date is
 // unrestrictive.
 func (m Method) Relax(ctx context.Context, task plugin.Task) (float64, error) {
+	if m.Model == TI {
+		return m.RelaxShop(ctx, plugin.AsShop(task))
+	}
 	if !task.Spend(0) {
 		return 0, nil
 	}
@@ -79,12 +85,39 @@ func (m Method) Relax(ctx context.Context, task plugin.Task) (float64, error) {
 	return branchcut.Relax(model.build(in, variant).Program(), s.open, s, task.Limits().Memory)
 }
 
-// attempt is one run of a Method. It is the search's view of the task.
+// buildWork is what building a model takes for each column.
+const buildWork = 300
+
+// session is the search's view of a task, of either kind.
+type session struct {
+	branchcut.Record
+	done <-chan struct{}
+	open branchcut.Opener
+}
+
+func (m Method) newSession(ctx context.Context, task branchcut.Record, logf func(string, ...any)) (*session, error) {
+	open, name, err := m.Engine.opener()
+	if err != nil {
+		return nil, err
+	}
+	logf("solving linear programs with %s", name)
+	return &session{task, ctx.Done(), open}, nil
+}
+
+func (s *session) Spend(work plugin.Work) bool {
+	select {
+	case <-s.done:
+		return false
+	default:
+		return s.Record.Spend(work)
+	}
+}
+
+// attempt is one run of a model that takes only the plain problem.
 type attempt struct {
-	plugin.Task
+	*session
+	task   plugin.Task
 	method Method
-	done   <-chan struct{}
-	open   branchcut.Opener
 
 	bound    problem.Cost // the highest that this run has proved
 	unfitted problem.Cost // the least cost of a schedule from F2 that would start before time 0
@@ -94,33 +127,19 @@ func (m Method) begin(ctx context.Context, task plugin.Task) (*attempt, error) {
 	if err := m.checkModel(task.Instance(), task.Limits()); err != nil {
 		return nil, err
 	}
-	open, name, err := m.Engine.opener()
-	if err != nil {
-		return nil, err
-	}
-	task.Logf("solving linear programs with %s", name)
-	return &attempt{Task: task, method: m, done: ctx.Done(), open: open, unfitted: problem.CostLimit}, nil
+	s, err := m.newSession(ctx, task, task.Logf)
+	return &attempt{session: s, task: task, method: m, unfitted: problem.CostLimit}, err
 }
 
-func (s *attempt) Best() problem.Cost { return min(s.Task.Best(), s.unfitted) }
+func (s *attempt) Best() problem.Cost { return min(s.session.Best(), s.unfitted) }
 
 func (s *attempt) RaiseBound(bound problem.Cost) {
 	s.bound = max(s.bound, bound)
-	s.Task.RaiseBound(bound)
-}
-
-func (s *attempt) Spend(work plugin.Work) bool {
-	select {
-	case <-s.done:
-		return false
-	default:
-		return s.Task.Spend(work)
-	}
+	s.session.RaiseBound(bound)
 }
 
 // solve searches a model of the task's jobs, whose due date may be later than the task's.
 func (s *attempt) solve(model Model, in *problem.Instance) error {
-	const buildWork = 300 // for each column
 	variant := s.method.Cuts.variant()
 	if !s.Spend(plugin.Work(buildWork * model.size(in, variant).Columns)) {
 		return nil
@@ -136,7 +155,7 @@ func (s *attempt) solve(model Model, in *problem.Instance) error {
 		}
 		return err
 	}
-	return branchcut.Solve(program, s.open, s, s.Limits().Memory)
+	return branchcut.Solve(program, s.open, s, s.task.Limits().Memory)
 }
 
 // accept decodes an integer vertex and offers its schedule.
@@ -150,12 +169,12 @@ func (s *attempt) accept(model *linear.Model, point []float64) error {
 		return fmt.Errorf("%w: %w", verify.ErrBadVertex, err)
 	}
 	for k := range schedule {
-		if schedule[k].Start -= model.Instance.DueDate - s.Instance().DueDate; schedule[k].Start < 0 {
+		if schedule[k].Start -= model.Instance.DueDate - s.task.Instance().DueDate; schedule[k].Start < 0 {
 			s.unfitted = min(s.unfitted, cost)
 			return nil
 		}
 	}
-	_, err = s.Offer(schedule)
+	_, err = s.task.Offer(schedule)
 	return err
 }
 

@@ -10,7 +10,7 @@ const (
 	F3   Model = "f3"   // F1 measured from the start of a marked job; any due date
 	F2F3 Model = "f2f3" // F2, and then F3 unless F2's early jobs fit before the due date
 	LO   Model = "lo"   // linear ordering, a baseline
-	TI   Model = "ti"   // time-indexed, a baseline
+	TI   Model = "ti"   // time-indexed, a baseline; the one model that also takes a shop
 )
 
 // Cuts selects the inequalities of F1, F2 and F3. The zero value means CutsAll.

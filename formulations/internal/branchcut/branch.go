@@ -51,8 +51,11 @@ func (s *search) branchOnChoice(root *node) error {
 	return nil
 }
 
-// branch splits a node on one binary, and returns the child to dive into, if any.
+// branch splits a node on a set or on one binary, and returns the child to dive into, if any.
 func (s *search) branch(n *node, result outcome) (*node, error) {
+	if near, far, ok := s.splitSet(n, result.point); ok {
+		return s.descend(&node{fixings: near, bound: n.bound, cuts: n.cuts}, &node{fixings: far, bound: n.bound, cuts: n.cuts})
+	}
 	binary, value := s.chooseBinary(n, result.point)
 	if min(value, 1-value) <= 0 {
 		if !slices.Equal(n.fixings, s.applied) {
@@ -71,11 +74,16 @@ func (s *search) branch(n *node, result outcome) (*node, error) {
 	if value >= 0.5 {
 		near, far = far, near
 	}
+	return s.descend(near, far)
+}
+
+// descend opens two children, or else one and returns the nearer to dive into.
+func (s *search) descend(near, far *node) (*node, error) {
 	if err := s.open.push(far); err != nil {
 		return nil, err
 	}
 	least := s.open.least()
-	if s.open.crowded() || n.bound-least <= diveShare*(float64(s.record.Best())-least) {
+	if s.open.crowded() || near.bound-least <= diveShare*(float64(s.record.Best())-least) {
 		return near, nil
 	}
 	if s.plunging {

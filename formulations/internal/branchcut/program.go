@@ -23,6 +23,8 @@ type Program struct {
 	// Choice, if not empty, lists binaries of which exactly one is 1, as indices in Binaries. The root has a child
 	// for each, in this order, whatever its vertex.
 	Choice []int
+	// Sets are branched on before single binaries.
+	Sets []Set
 	// Rows are in every LP. The search copies each before it asks for the next.
 	Rows iter.Seq[lp.Row]
 	// Separators find the other rows, which must hold at every node. Each round ends with the first that finds any.
@@ -38,6 +40,10 @@ type Binary struct {
 	// Weight is a positive guess at how much branching on it gains, which the pseudo-costs start from.
 	Weight float64
 }
+
+// Set is the binaries from From to before To, as indices in Program.Binaries. Exactly one of them is 1, and neighbours
+// have a like effect. The Weight of each is that of the set.
+type Set struct{ From, To int }
 
 // Separator finds rows that a point violates.
 type Separator struct {

@@ -3,7 +3,7 @@ package branchcut
 // origin is the branching that made a node.
 type origin struct {
 	binary      int
-	to          fixing  // free at the root and at its Choice
+	to          fixing  // free at the root, at its Choice and after the split of a Set
 	distance    float64 // from the parent's value of the binary
 	parentValue float64
 }

@@ -3,8 +3,16 @@ package linear
 import (
 	"errors"
 
+	"github.com/cddsolve/cddsolve/internal/measured"
 	"github.com/cddsolve/cddsolve/problem"
 )
+
+const (
+	exactCosts  problem.Cost = 1 << 48
+	exactLength problem.Time = 1 << 25
+)
+
+var errCosts = errors.New("its coefficients are too large for floating point: a cost may pass 2^48 times the smallest step of cost")
 
 // costCeiling returns P·Σ max(α, β), or P without penalties. No cost or cost coefficient in a model is more than
 // twice as large.
@@ -20,10 +28,30 @@ func costCeiling(in *problem.Instance) problem.Cost {
 // those of (Q1) and (Q2), if the model has them, reach P².
 func Exact(in *problem.Instance, subsetRows bool) error {
 	switch {
-	case costCeiling(in) >= 1<<48:
-		return errors.New("its coefficients are too large for floating point: total length times total penalty must be below 2^48")
-	case subsetRows && in.TotalLength() >= 1<<25:
-		return errors.New("its coefficients are too large for floating point: the total length must be below 2^25")
+	case costCeiling(in) >= exactCosts:
+		return errCosts
+	case subsetRows && in.TotalLength() >= exactLength:
+		return measured.Errorf("its coefficients are too large for floating point: the total length must be below %v", exactLength)
+	}
+	return nil
+}
+
+// Exact returns an error unless float64 holds the cost of every plan on the grid without rounding.
+func (g *Grid) Exact() error {
+	var earliest, latest problem.Time = problem.DateLimit, 0
+	for _, group := range g.Groups {
+		if group.from < group.to {
+			earliest, latest = min(earliest, group.from), max(latest, group.to)
+		}
+	}
+	// The shop is valid, so the sum stays below the cost limit.
+	worst := g.instantCost()
+	for _, j := range g.timed {
+		job, due := g.Shop.Jobs[j], g.Shop.DueOf(j)
+		worst += max(problem.Cost(job.Alpha)*problem.Cost(max(due.From-earliest, 0)), problem.Cost(job.Beta)*problem.Cost(max(latest-due.To, 0)))
+	}
+	if worst >= exactCosts {
+		return errCosts
 	}
 	return nil
 }

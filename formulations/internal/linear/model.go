@@ -2,7 +2,7 @@
 // families, the separation of the large families, and the passage between schedules and points.
 //
 // F1, F2 and F3 are those of Falq, Fouilhoux and Kedad-Sidhoum (arXiv 1901.06880), and keep that paper's numbers.
-// Each builder takes a reduced instance (see plugin.Method) that Exact accepts.
+// Each builder takes a reduced instance (see plugin.Method) that Exact accepts. TI also models a shop: see Grid.
 package linear
 
 import (
@@ -55,8 +55,8 @@ type Family struct {
 
 // Model is one formulation of one instance. It belongs to one goroutine.
 type Model struct {
-	Instance *problem.Instance
-	Columns  []lp.Column // a constant in the objective is the cost of a column fixed at 1
+	Instance *problem.Instance // nil in the model of a shop
+	Columns  []lp.Column       // a constant in the objective is the cost of a column fixed at 1
 	Binaries []branchcut.Binary
 	Families []Family
 
@@ -65,11 +65,12 @@ type Model struct {
 	Encode func(problem.Schedule) ([]float64, error)
 	// Vertex reads an integer point of F1, F2 or F3 for package verify. It is nil in LO and TI.
 	Vertex func(point []float64) verify.Vertex
-	// Schedule reads an integer point of LO or TI. It is nil in the others.
+	// Schedule reads an integer point of LO. It is nil in the others.
 	Schedule func(point []float64) problem.Schedule
 
 	names  []columnName
 	choice []int
+	sets   []branchcut.Set
 	row    rowBuilder
 }
 
@@ -77,17 +78,17 @@ type Model struct {
 // read as the exponent of the number before it.
 const earliness, tardiness = "ahead", "late"
 
-// columnName is a letter with up to two subscripts, each 0 when absent.
+// columnName is a letter with up to three subscripts, each 0 when absent.
 type columnName struct {
-	letter        string
-	first, second int32
+	letter               string
+	first, second, third int64
 }
 
 // ColumnName returns a name such as "delta_3" or "x_1_2", with jobs numbered from 1.
 func (m *Model) ColumnName(column int) string {
 	name := m.names[column]
 	text := name.letter
-	for _, subscript := range []int32{name.first, name.second} {
+	for _, subscript := range []int64{name.first, name.second, name.third} {
 		if subscript != 0 {
 			text += fmt.Sprint("_", subscript)
 		}
@@ -110,7 +111,7 @@ func (m *Model) Program() *branchcut.Program {
 	for _, family := range m.Families {
 		byUse[family.Use] = append(byUse[family.Use], family)
 	}
-	program := &branchcut.Program{Columns: m.Columns, Binaries: m.Binaries, Choice: m.choice}
+	program := &branchcut.Program{Columns: m.Columns, Binaries: m.Binaries, Choice: m.choice, Sets: m.sets}
 	program.Rows = func(yield func(lp.Row) bool) {
 		for _, family := range byUse[Always] {
 			for row := range family.Rows {
@@ -166,10 +167,10 @@ func (m *Model) addJobColumns(letter string, describe func(j int) (cost, upper f
 	return columns
 }
 
-func jobName(letter string, j int) columnName { return columnName{letter: letter, first: int32(j + 1)} }
+func jobName(letter string, j int) columnName { return columnName{letter: letter, first: int64(j + 1)} }
 
 func pairName(letter string, i, j int) columnName {
-	return columnName{letter, int32(i + 1), int32(j + 1)}
+	return columnName{letter, int64(i + 1), int64(j + 1), 0}
 }
 
 // data is an instance in floating point, exactly.

@@ -47,7 +47,7 @@ func (f *File) WriteLP(w io.Writer) error {
 }
 
 func (f *File) writeSum(out *bufio.Writer, terms []lp.Term) {
-	const termsOnLine = 6 // keeps a line within the format's 255 characters
+	const termsOnLine = 4 // keeps a line within the format's 255 characters
 	for k, term := range terms {
 		if k > 0 && k%termsOnLine == 0 {
 			fmt.Fprint(out, "\n  ")

@@ -1,0 +1,130 @@
+package formulations
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/formulations/internal/branchcut"
+	"github.com/cddsolve/cddsolve/formulations/internal/linear"
+	"github.com/cddsolve/cddsolve/internal/measured"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+var _ plugin.ShopRelaxer = Method{}
+
+// FitsShop implements plugin.ShopMethod. Only TI takes a shop.
+func (m Method) FitsShop(shop *problem.Shop, limits plugin.Limits) error {
+	if _, err := m.checkShop(shop, limits); err != nil {
+		return err
+	}
+	return m.Engine.Check()
+}
+
+// RunShop implements plugin.ShopMethod.
+func (m Method) RunShop(ctx context.Context, task plugin.ShopTask) error {
+	s, model, err := m.beginShop(ctx, task)
+	if model == nil {
+		return err
+	}
+	program := model.Program()
+	program.Accept = func(vertex branchcut.Vertex) error {
+		// The rows hold only 0 and ±1, so no size of the costs excuses a plan that is refused.
+		_, err := task.Offer(model.Plan(vertex.Point))
+		return err
+	}
+	return branchcut.Solve(program, s.open, s, task.Limits().Memory)
+}
+
+// RelaxShop implements plugin.ShopRelaxer.
+func (m Method) RelaxShop(ctx context.Context, task plugin.ShopTask) (float64, error) {
+	s, model, err := m.beginShop(ctx, task)
+	if model == nil {
+		return 0, err
+	}
+	return branchcut.Relax(model.Program(), s.open, s, task.Limits().Memory)
+}
+
+// beginShop returns no model if it fails or is stopped.
+func (m Method) beginShop(ctx context.Context, task plugin.ShopTask) (*session, *linear.TimeIndexed, error) {
+	if !task.Spend(0) {
+		return nil, nil, nil
+	}
+	grid, err := m.checkShop(task.Shop(), task.Limits())
+	if err != nil {
+		return nil, nil, err
+	}
+	s, err := m.newSession(ctx, task, task.Logf)
+	if size, _ := sizeOf(grid); err != nil || !s.Spend(plugin.Work(buildWork*size.Columns)) {
+		return nil, nil, err
+	}
+	return s, grid.Model(), nil
+}
+
+func (m Method) checkShop(shop *problem.Shop, limits plugin.Limits) (*linear.Grid, error) {
+	if err := m.Cuts.check(); err != nil {
+		return nil, err
+	}
+	grid, err := m.Model.checkShop(shop, limits.Memory)
+	if err != nil {
+		return nil, fmt.Errorf("%w; use the portfolio or the method paths, which take any shop", err)
+	}
+	return grid, nil
+}
+
+// checkShop returns the grid of TI, or why the model cannot be built for the shop.
+func (m Model) checkShop(shop *problem.Shop, memory plugin.Bytes) (*linear.Grid, error) {
+	if err := m.checkName(); err != nil {
+		return nil, err
+	}
+	if m != TI {
+		return nil, fmt.Errorf("%s models one machine and one due date, but this shop has %s", m, beyondPlain(shop))
+	}
+	grid := linear.NewGrid(shop)
+	size, ok := sizeOf(grid)
+	if !ok {
+		return nil, measured.Errorf("%s has a column for each job and each time step of %v, and a horizon of %v is too long for that", m, grid.Step, grid.Span())
+	}
+	if err := m.checkMemory(size, memory); err != nil {
+		return nil, err
+	}
+	if err := grid.Exact(); err != nil {
+		return nil, m.unsafe(err)
+	}
+	return grid, nil
+}
+
+// sizeOf measures the LP of TI, and returns false if it is too large for any memory.
+func sizeOf(grid *linear.Grid) (branchcut.Size, bool) {
+	const nonzerosInColumn = 3
+	steps, starts, ok := grid.Count(branchcut.MaxNonzeros / nonzerosInColumn)
+	return branchcut.Size{Columns: steps + starts + 1, Rows: steps + int64(len(grid.Shop.Jobs)), Nonzeros: nonzerosInColumn * (steps + starts)}, ok
+}
+
+// beyondPlain lists what a shop has that a plain problem has not.
+func beyondPlain(shop *problem.Shop) string {
+	due, common := shop.CommonDue()
+	var features []string
+	for _, f := range []struct {
+		name    string
+		present bool
+	}{
+		{fmt.Sprint(shop.MachineCount(), " machines"), shop.MachineCount() > 1},
+		{"several due dates", !common},
+		{"a due window", due.From < due.To},
+		{"a due date before the start", due.From < 0},
+		{"release times", slices.ContainsFunc(shop.Terms, func(t problem.Terms) bool { return t.Release > 0 })},
+		{"breaks", slices.ContainsFunc(shop.Breaks, func(b problem.Break) bool { return b.To > max(b.From, 0) })},
+	} {
+		if f.present {
+			features = append(features, f.name)
+		}
+	}
+	if len(features) == 0 {
+		// The solver has taken out the jobs that made the difference.
+		return "jobs of length 0 with their own dates"
+	}
+	return strings.Join(features, ", ")
+}
