@@ -1,6 +1,7 @@
 package format
 
 import (
+	"fmt"
 	"io"
 	"time"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/result"
+	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 )
 
 // Status says what is known, or claimed, about a schedule. A solver.Status converts to it.
@@ -42,10 +44,37 @@ const MaxSheetRows = encode.MaxSheetRows
 // ResultWriter writes one result or a batch to a single file.
 type ResultWriter struct{ writer *result.Writer }
 
+// ShopResult is a Result for a Shop.
+type ShopResult struct {
+	Number      int // of the job list in its file, from 1
+	Shop        *Shop
+	DueFactor   *Decimal // if the due date, or the beginning of a window, came from one
+	DueFactorTo *Decimal // the same for a window's end
+	Status      Status
+	StopReason  string
+	Method      string
+	Plan        problem.Plan
+	Objective   problem.Cost
+	Bound       problem.Cost
+	Relaxation  *float64 // if not nil, it is written as the bound
+	Nodes       int64
+	Elapsed     time.Duration
+}
+
 // NewResultWriter returns a writer of JSON, CSV or XLSX. With JSON and CSV, each result has reached w when Write
 // returns, in large pieces, so w needs no buffer. A workbook reaches w on Close.
 func NewResultWriter(w io.Writer, kind Kind) (*ResultWriter, error) {
-	writer, err := result.NewWriter(w, own.Kind(kind))
+	return NewShopResultWriter(w, kind, nil)
+}
+
+// NewShopResultWriter is NewResultWriter for a batch of shops. A table gets the columns that they need, such as
+// machine and start_at, and the planner's own. It refuses a later result that needs others.
+func NewShopResultWriter(w io.Writer, kind Kind, shops []*Shop) (*ResultWriter, error) {
+	inner := make([]*scaled.Shop, len(shops))
+	for i, shop := range shops {
+		inner[i] = shop.inner()
+	}
+	writer, err := result.NewWriter(w, own.Kind(kind), inner)
 	if err != nil {
 		return nil, err
 	}
@@ -54,11 +83,35 @@ func NewResultWriter(w io.Writer, kind Kind) (*ResultWriter, error) {
 
 // Write adds a result. It refuses one whose objective is not its schedule's cost, or whose status its bound belies.
 func (w *ResultWriter) Write(r Result) error {
-	return w.writer.Write(result.Result{
-		Number: r.Number, Instance: r.Instance.inner(), DueFactor: r.DueFactor.inner(), Status: own.Status(r.Status),
-		StopReason: r.StopReason, Method: r.Method, Schedule: r.Schedule, Objective: r.Objective, Bound: r.Bound,
-		Relaxation: r.Relaxation, Nodes: r.Nodes, Elapsed: r.Elapsed,
+	shop, err := r.Instance.shop()
+	if err != nil {
+		return err
+	}
+	return w.WriteShop(ShopResult{
+		Number: r.Number, Shop: shop, DueFactor: r.DueFactor, Status: r.Status, StopReason: r.StopReason, Method: r.Method,
+		Plan: problem.Plan{Schedule: r.Schedule}, Objective: r.Objective, Bound: r.Bound, Relaxation: r.Relaxation,
+		Nodes: r.Nodes, Elapsed: r.Elapsed,
 	})
+}
+
+// WriteShop is Write for a shop. A plain shop without units is written exactly as its Instance would be.
+func (w *ResultWriter) WriteShop(r ShopResult) error {
+	return w.writer.Write(result.Result{
+		Number: r.Number, Shop: r.Shop.inner(), DueFactor: r.DueFactor.inner(), DueFactorTo: r.DueFactorTo.inner(),
+		Status: own.Status(r.Status), StopReason: r.StopReason, Method: r.Method, Plan: r.Plan, Objective: r.Objective,
+		Bound: r.Bound, Relaxation: r.Relaxation, Nodes: r.Nodes, Elapsed: r.Elapsed,
+	})
+}
+
+// shop returns the instance as a plain shop, and nil for nil.
+func (in *Instance) shop() (*Shop, error) {
+	if in == nil {
+		return nil, nil
+	}
+	if max(in.Scale.TimePlaces, in.Scale.WeightPlaces) > scaled.MaxPlaces {
+		return nil, fmt.Errorf("%w: a scale has at most %d decimal places", problem.ErrInvalid, scaled.MaxPlaces)
+	}
+	return &Shop{Shop: *in.Instance.Shop(), Units: in.Scale.Units()}, nil
 }
 
 // Close completes the file and returns the first error in writing it. It does not close the underlying writer.

@@ -167,9 +167,4 @@ func (c *Calendar) Closed(from, to int64) iter.Seq[Pause] {
 }
 
 // Format returns t as 2027-03-01T08:00:00, or as 08:00:00 if the start has no date.
-func (c *Calendar) Format(t Time) string {
-	if c.dated {
-		return t.UTC().Format("2006-01-02T15:04:05")
-	}
-	return t.UTC().Format("15:04:05")
-}
+func (c *Calendar) Format(t Time) string { return t.Format(c.dated) }

@@ -29,6 +29,14 @@ func TimeOf(t time.Time) Time {
 // UTC returns a time.Time that shows the same reading.
 func (t Time) UTC() time.Time { return time.Unix(int64(t), 0).UTC() }
 
+// Format returns t as 2027-03-01T08:00:00, or without its date as 08:00:00.
+func (t Time) Format(dated bool) string {
+	if dated {
+		return t.UTC().Format("2006-01-02T15:04:05")
+	}
+	return t.UTC().Format(time.TimeOnly)
+}
+
 func (t Time) date() date { return date(floorDiv(int64(t), day)) }
 
 // A date counts days since 1970-01-01.

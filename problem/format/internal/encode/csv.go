@@ -14,11 +14,16 @@ import (
 type CSV struct{ Output }
 
 // MarkEncoding writes the byte-order mark without which Excel garbles names outside ASCII. Other programs can trip
-// over it, so it is left out where it changes nothing.
-func (w *CSV) MarkEncoding(jobs []problem.Job) {
-	if slices.ContainsFunc(jobs, func(job problem.Job) bool { return utf8.RuneCountInString(job.Name) != len(job.Name) }) {
+// over it, so it is left out where it changes nothing. The caller says whether other texts need it.
+func (w *CSV) MarkEncoding(jobs []problem.Job, others ...bool) {
+	if slices.Contains(others, true) || slices.ContainsFunc(jobs, func(job problem.Job) bool { return OutsideASCII(job.Name) }) {
 		w.Buffer = append(w.Buffer, "\ufeff"...)
 	}
+}
+
+// OutsideASCII reports whether some text has a character of several bytes.
+func OutsideASCII(texts ...string) bool {
+	return slices.ContainsFunc(texts, func(text string) bool { return utf8.RuneCountInString(text) != len(text) })
 }
 
 // Row adds a line.

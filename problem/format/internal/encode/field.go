@@ -5,6 +5,7 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 )
 
@@ -14,6 +15,7 @@ type Field struct {
 	text  string
 	value number.Value
 	float float64
+	look  *Look
 }
 
 type fieldKind uint8
@@ -24,6 +26,8 @@ const (
 	exactField
 	floatField
 	trueField
+	dateField
+	timeOfDayField
 )
 
 // Words is a text.
@@ -37,6 +41,25 @@ func Inexact(f float64) Field { return Field{kind: floatField, float: f} }
 
 // True is the truth value.
 func True() Field { return Field{kind: trueField} }
+
+// Look is how a workbook shows a number.
+type Look struct{ Code string }
+
+// In returns the field with a look, which may be nil.
+func (f Field) In(look *Look) Field {
+	f.look = look
+	return f
+}
+
+// Moment is a date with its time, or only the time of day. A workbook gets a real date cell.
+func Moment(t clock.Time, dated bool) Field {
+	if dated {
+		return Field{kind: dateField, value: number.Value{Units: int64(t)}}
+	}
+	return Field{kind: timeOfDayField, value: number.Value{Units: int64(t)}}
+}
+
+func (f *Field) moment() string { return clock.Time(f.value.Units).Format(f.kind == dateField) }
 
 // Whole is an integer.
 func Whole[T int | int64](n T) Field { return Exact(number.Value{Units: int64(n)}) }
@@ -61,6 +84,8 @@ func (f *Field) append(line []byte, appendText func([]byte, string) []byte) []by
 		return strconv.AppendFloat(line, f.float, 'f', -1, 64)
 	case trueField:
 		return append(line, "true"...)
+	case dateField, timeOfDayField:
+		return appendText(line, f.moment())
 	}
 	return line
 }

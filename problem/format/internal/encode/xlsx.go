@@ -23,6 +23,7 @@ type Book struct {
 	w      io.Writer
 	file   *excelize.File
 	sheets []*Sheet
+	styles map[string]int // by number format
 	err    error
 }
 
@@ -35,7 +36,9 @@ type Sheet struct {
 }
 
 // NewBook returns a workbook that reaches w on Close.
-func NewBook(w io.Writer) *Book { return &Book{w: w, file: excelize.NewFile()} }
+func NewBook(w io.Writer) *Book {
+	return &Book{w: w, file: excelize.NewFile(), styles: map[string]int{}}
+}
 
 func (b *Book) ok(err error) bool {
 	b.err = cmp.Or(b.err, err)
@@ -55,8 +58,14 @@ func (b *Book) Sheet(name string, header []string) *Sheet {
 	s := &Sheet{book: b, stream: stream}
 	b.sheets = append(b.sheets, s)
 	if b.ok(err) {
-		const columnWidth = 16
+		const columnWidth, dateWidth = 16, 24
 		b.ok(stream.SetColWidth(1, len(header), columnWidth))
+		for i, title := range header {
+			// A date that does not fit its column shows as ####.
+			if strings.HasSuffix(title, "_at") || strings.HasPrefix(title, "clock_") {
+				b.ok(stream.SetColWidth(i+1, i+1, dateWidth))
+			}
+		}
 		b.ok(stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
 		s.styledRow(Headings(header...), excelize.RowOpts{StyleID: bold})
 	}
@@ -92,15 +101,48 @@ func (s *Sheet) cell(f *Field) any {
 		case f.value.Digits() > number.FloatDigits:
 			return f.value.String() // a spreadsheet would round it
 		case f.value.Places == 0:
-			return f.value.Units
+			return s.book.styled(f.value.Units, f.look)
 		}
-		return f.value.Float()
+		return s.book.styled(f.value.Float(), f.look)
+	case dateField, timeOfDayField:
+		return s.book.momentCell(f)
 	case floatField:
 		return f.float
 	case trueField:
 		return true
 	}
 	return nil
+}
+
+func (b *Book) styled(value any, look *Look) any {
+	if look == nil {
+		return value
+	}
+	style, known := b.styles[look.Code]
+	if !known {
+		var err error
+		style, err = b.file.NewStyle(&excelize.Style{CustomNumFmt: &look.Code})
+		b.styles[look.Code] = style
+		b.ok(err)
+	}
+	return excelize.Cell{StyleID: style, Value: value}
+}
+
+// momentCell stores a moment as spreadsheets do, in days since the end of 1899.
+func (b *Book) momentCell(f *Field) any {
+	const day, daysBefore1970, firstSoundDay = 24 * 3600, 25_569, 61 // before that, spreadsheets disagree by a day
+	seconds, look := f.value.Units, Look{"hh:mm"}
+	if seconds%60 != 0 {
+		look.Code += ":ss"
+	}
+	if f.kind == timeOfDayField {
+		return b.styled(float64((seconds%day+day)%day)/day, &look)
+	}
+	if seconds += daysBefore1970 * day; seconds < firstSoundDay*day {
+		return f.moment()
+	}
+	look.Code = `ddd\ yyyy\-mm\-dd\ ` + look.Code
+	return b.styled(float64(seconds)/day, &look)
 }
 
 // literal cuts a text into runs where it looks like one of the format's _x000D_ escapes in a way that excelize fails to

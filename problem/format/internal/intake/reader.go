@@ -125,8 +125,8 @@ func CheckVersion(cell table.Cell, line int) error {
 	switch {
 	case !ok:
 		return source.Errorf(line, "%s should be a version number, not %s", own.VersionKey, message.Quote(cell.Text))
-	case written > own.Version:
-		return source.Errorf(line, "the file has %s %d, and this release reads up to %d; use a later release", own.VersionKey, written, own.Version)
+	case written > own.ShopVersion:
+		return source.Errorf(line, "the file has %s %d, and this release reads up to %d; use a later release", own.VersionKey, written, own.ShopVersion)
 	}
 	return nil
 }

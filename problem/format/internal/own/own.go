@@ -12,10 +12,11 @@ const (
 	ORLibrary Kind = "orlib"
 )
 
-// Version is written into every result under VersionKey. It rises only when an older reader would misread a file.
+// A file states its format's version under VersionKey. It gets the lowest in which an older reader would not misread it.
 const (
-	Version    = 1
-	VersionKey = "cddsolve_format"
+	Version     = 1
+	ShopVersion = 2 // the newest
+	VersionKey  = "cddsolve_format"
 )
 
 // PositionKey heads a job's position in its list, which tells jobs of the same name apart.

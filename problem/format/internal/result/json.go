@@ -3,6 +3,7 @@ package result
 import (
 	"strconv"
 
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
@@ -10,29 +11,45 @@ import (
 
 type jsonResults struct{ encode.Output }
 
-func (e *jsonResults) encode(r *Result, serial int) error {
-	summary := r.summary(serial)
-	e.Buffer = encode.AppendMembers(append(e.Buffer, '{'), summaryKeys[1:], summary[1:])
+var (
+	summaryNames = namesOf(summaryKeys[:], (&columns{features: ^feature(0)}).pick(summaryKeys[:], 0, summaryFields))
+	slotNames    = namesOf(slotKeys[:], (&columns{features: ^feature(0)}).pick(slotKeys[:], 0, slotFields))
+)
+
+func (e *jsonResults) encode(r *shown, _ *columns) error {
+	summary := r.summary()
+	e.Buffer = encode.AppendMembers(append(e.Buffer, '{'), summaryNames[1:firstAddedToSummary], summary[1:firstAddedToSummary])
+	e.Buffer = r.appendWindow(e.Buffer, r.shared)
+	e.Buffer = encode.AppendMembers(e.Buffer, summaryNames[summaryDueFactorTo:], summary[summaryDueFactorTo:])
 	e.Buffer = append(e.Buffer, `,"schedule":[`...)
-	in, scale, named := r.Instance, r.Instance.Scale, scaled.AnyNamed(r.Instance.Jobs)
-	// This is appendSlot spelled out, since writing JSON would otherwise take as long as solving.
-	for k, slot := range r.Schedule {
-		line, outcome := e.Buffer, in.Outcome(slot)
+	units, named := &r.Units, scaled.AnyNamed(r.Jobs)
+	var fields [slotFields]encode.Field
+	// The fields that every result has are spelled out, since writing JSON would otherwise take as long as solving.
+	for k, slot := range r.Plan.Schedule {
+		line, outcome := e.Buffer, r.Outcome(slot, r.Plan.MachineOf(slot.Job))
 		if k > 0 {
 			line = append(line, ',')
 		}
 		if named {
-			line = encode.AppendJSONString(append(line, `{"job":`...), in.Label(slot.Job))
+			line = encode.AppendJSONString(append(line, `{"job":`...), r.Label(slot.Job))
 		} else {
 			line = append(strconv.AppendInt(append(line, `{"job":"`...), int64(slot.Job+1), 10), '"')
 		}
-		line = scale.Time(slot.Start).Append(append(line, `,"start":`...))
-		line = scale.Time(outcome.End).Append(append(line, `,"end":`...))
-		line = scale.Time(outcome.Earliness).Append(append(line, `,"earliness":`...))
-		line = scale.Time(outcome.Tardiness).Append(append(line, `,"tardiness":`...))
-		line = scale.Cost(outcome.Cost).Append(append(line, `,"cost":`...))
+		line = units.Time(slot.Start).Append(append(line, `,"start":`...))
+		line = units.Time(outcome.End).Append(append(line, `,"end":`...))
+		line = units.Time(outcome.Earliness).Append(append(line, `,"earliness":`...))
+		line = units.Time(outcome.Tardiness).Append(append(line, `,"tardiness":`...))
+		line = units.Cost(outcome.Cost).Append(append(line, `,"cost":`...))
 		if named {
 			line = strconv.AppendInt(append(line, `,"`+own.PositionKey+`":`...), int64(slot.Job+1), 10)
+		}
+		if r.features&(hasMachine|hasClock) != 0 {
+			r.fillSlot(&fields, slot)
+			line = encode.AppendMembers(line, slotNames[firstAddedToSlot:slotDueDate], fields[firstAddedToSlot:slotDueDate])
+		}
+		if r.features&hasOwnDue != 0 && r.Terms[slot.Job].Due != nil {
+			line = encode.AppendMembers(line, slotNames[slotDueDate:slotDueFrom], fields[slotDueDate:slotDueFrom])
+			line = r.appendWindow(line, r.Terms[slot.Job].Due)
 		}
 		e.Buffer = append(line, '}')
 		e.Spill()
@@ -41,4 +58,13 @@ func (e *jsonResults) encode(r *Result, serial int) error {
 	return e.Flush()
 }
 
-func (e *jsonResults) close() error { return e.Flush() }
+// appendWindow writes a window as job lists do, and nothing for a single date.
+func (v *view) appendWindow(line []byte, due *problem.Window) []byte {
+	if due == nil || !isWindow(*due) {
+		return line
+	}
+	line = v.Units.Time(due.From).Append(append(line, `,"due_window":[`...))
+	return append(v.Units.Time(due.To).Append(append(line, ',')), ']')
+}
+
+func (e *jsonResults) close(*columns) error { return e.Flush() }

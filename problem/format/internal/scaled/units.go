@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 )
 
@@ -14,6 +15,9 @@ type Units struct {
 	TimeSteps, WeightSteps int64
 	TimeUnit               string // "" if it is not known, like Currency
 	Currency               string
+
+	Clock *clock.Calendar // nil if no start was given
+	Dates clock.Order     // of the job list and the flags, which holds for its schedules too
 }
 
 // RoundedPlaces is how many decimal places are written of a number that has no finite decimal.
@@ -31,6 +35,13 @@ func (u Units) Weight(w problem.Weight) number.Value { return decimal(int64(w), 
 // Cost returns c in the user's units.
 func (u Units) Cost(c problem.Cost) number.Value {
 	return decimal(int64(c), u.TimeSteps, u.WeightSteps)
+}
+
+// Rounds reports whether some times or costs have no finite decimal.
+func (u Units) Rounds() bool {
+	time, weight := u.Steps()
+	_, finite := new(big.Rat).Mul(big.NewRat(1, time), big.NewRat(1, weight)).FloatPrec()
+	return !finite
 }
 
 // FloatCost returns a fractional cost, such as the value of a relaxation, in the user's units.
@@ -78,7 +89,8 @@ func decimal(n, a, b int64) number.Value {
 	exact := new(big.Rat).SetFrac(big.NewInt(n), new(big.Int).Mul(big.NewInt(a), big.NewInt(b)))
 	places, finite := exact.FloatPrec()
 	if !finite {
-		places = RoundedPlaces
+		// A step finer than the last place would be lost, and the time could not be read back.
+		places = max(RoundedPlaces, number.Value{Units: a}.Digits())
 	}
 	for ; ; places-- {
 		if value, err := number.Plain(exact.FloatString(places)); err == nil || places == 0 {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 )
 
 // Kind says what a file tells about a cell beyond its text.
@@ -13,9 +14,11 @@ type Kind uint8
 
 // The kinds of Cell.
 const (
-	Text   Kind = iota // may spell a number in any local way
-	Number             // stored as a number, so a point in it is a decimal point
-	Date               // a workbook's date or time of day; Text is how it is shown
+	Text      Kind = iota // may spell a number in any local way
+	Number                // stored as a number, so a point in it is a decimal point
+	Date                  // a workbook's date, as 2027-03-01 or 2027-03-01 06:00:00
+	TimeOfDay             // a workbook's time, as 06:00:00, which may as well be a length; as a length it can pass 24:00:00
+	Elapsed               // a workbook's length of time, as 25:30:00
 )
 
 // Cell is one value.
@@ -24,7 +27,14 @@ type Cell struct {
 	Kind Kind
 	// Width, if not 0, is how many digits a workbook shows of a whole number, with zeros in front.
 	Width uint8
+	// Merged says that the cell only repeats the first cell of a merged range, and Across that this one is in a column
+	// further left.
+	Merged, Across bool
+	Unit           *quantity.Unit // of a Number, if its format shows one
 }
+
+// Temporal reports whether a workbook stores the cell as a date or a time.
+func (c Cell) Temporal() bool { return c.Kind >= Date }
 
 // Empty reports whether the cell shows nothing.
 func (c Cell) Empty() bool { return c.Text == "" || strings.TrimSpace(c.Text) == "" }
@@ -60,7 +70,7 @@ func (r *Row) At(column int) Cell {
 
 // Whole returns the number in a column if it is plain digits, and otherwise -1.
 func (r *Row) Whole(column int) int64 {
-	if uint(column) < uint(len(r.Cells)) && r.Cells[column].Kind != Date {
+	if uint(column) < uint(len(r.Cells)) && !r.Cells[column].Temporal() {
 		if units, ok := number.Whole(r.Cells[column].Text); ok {
 			return units
 		}

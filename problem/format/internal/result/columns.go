@@ -1,0 +1,125 @@
+package result
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
+)
+
+// columns are what a table needs for all results of a batch, and is known before its header is written.
+type columns struct {
+	features feature
+	carried  []carriedColumn
+	foreign  bool // some text lies outside ASCII
+}
+
+// A carriedColumn is one of the planner's own. Two of them may share a heading, so nth tells them apart.
+type carriedColumn struct {
+	heading string
+	nth     int
+}
+
+func carriedBy(shop *scaled.Shop) []carriedColumn {
+	var list []carriedColumn
+	seen := map[string]int{}
+	for _, column := range shop.Carried {
+		list = append(list, carriedColumn{column.Heading, seen[column.Heading]})
+		seen[column.Heading]++
+	}
+	return list
+}
+
+func (c *columns) add(v *view) {
+	c.features |= v.features
+	for _, column := range carriedBy(&v.Shop) {
+		if !slices.Contains(c.carried, column) {
+			c.carried = append(c.carried, column)
+		}
+	}
+	c.foreign = c.foreign || encode.OutsideASCII(v.MachineNames...) || encode.OutsideASCII(v.Units.Currency)
+	for _, column := range v.Carried {
+		c.foreign = c.foreign || encode.OutsideASCII(column.Heading) || encode.OutsideASCII(column.Cells...)
+	}
+}
+
+// admit returns, for each carried column of the table, the cells of a shop, which are nil if it lacks that column.
+func (c *columns) admit(v *view) ([][]string, error) {
+	errColumns := errors.New("the table has no columns for this result; announce all its shops when making the writer")
+	if v.features&^c.features != 0 {
+		return nil, errColumns
+	}
+	cells := make([][]string, len(c.carried))
+	for i, column := range carriedBy(&v.Shop) {
+		at := slices.Index(c.carried, column)
+		if at < 0 {
+			return nil, errColumns
+		}
+		cells[at] = v.Carried[i].Cells
+	}
+	return cells, nil
+}
+
+// pick returns the fields from first up to end that have a column.
+func (c *columns) pick(keys []key, first, end int) []int {
+	var picked []int
+	for i := first; i < end; i++ {
+		if keys[i].needs&^c.features == 0 {
+			picked = append(picked, i)
+		}
+	}
+	return picked
+}
+
+func namesOf(keys []key, picked []int) []string {
+	names := make([]string, len(picked))
+	for i, index := range picked {
+		names[i] = keys[index].name
+	}
+	return names
+}
+
+func appendPicked(row, fields []encode.Field, picked []int) []encode.Field {
+	for _, index := range picked {
+		row = append(row, fields[index])
+	}
+	return row
+}
+
+func appendCarried(row []encode.Field, carried [][]string, job int) []encode.Field {
+	for _, cells := range carried {
+		var text string
+		if job < len(cells) {
+			text = cells[job]
+		}
+		row = append(row, optionalWords(text))
+	}
+	return row
+}
+
+// carriedHeadings puts "input_" before each heading that a reader of schedules, in this release or an earlier one,
+// could take for a column of the result.
+func (c *columns) carriedHeadings() []string {
+	job := heading.OfSchedules(slotKeys[slotJob].name)
+	var headings []string
+	for _, column := range c.carried {
+		title := column.heading
+		for {
+			meaning := heading.OfSchedules(title)
+			harmless := meaning.Role == heading.None || meaning.Role == heading.Name && meaning.Doubt > job.Doubt
+			if harmless && !isKey(title) && !slices.Contains(headings, title) {
+				break
+			}
+			title = "input_" + title
+		}
+		headings = append(headings, title)
+	}
+	return headings
+}
+
+func isKey(title string) bool {
+	return slices.ContainsFunc(slices.Concat(summaryKeys[:], slotKeys[:]), func(k key) bool { return strings.EqualFold(k.name, title) })
+}

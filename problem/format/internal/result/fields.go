@@ -1,0 +1,114 @@
+package result
+
+import (
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/own"
+)
+
+// A key names a field of a summary or a slot. A table has a column for it if its shops have all the features in needs.
+type key struct {
+	name  string
+	needs feature
+}
+
+// The fields of a summary. Those before firstAddedToSummary are in every table, and the first tells a batch's results apart.
+const (
+	summaryResult = iota
+	summaryInstance
+	summaryCount
+	summaryDueDate
+	summaryDueFactor
+	summaryStatus
+	summaryStopReason
+	summaryObjective
+	summaryBound
+	summaryGap
+	summaryRelaxed
+	summaryMethod
+	summaryNodes
+	summarySeconds
+	summaryVersion
+	summaryDueFrom
+	summaryDueTo
+	summaryDueFactorTo
+	summaryTimeUnit
+	summaryCurrency
+	summaryClockStart
+	summaryFields
+
+	firstAddedToSummary = summaryDueFrom
+)
+
+var summaryKeys = [summaryFields]key{
+	{name: "result"}, {name: "instance"}, {name: "n"}, {name: "due_date"}, {name: "due_factor"}, {name: "status"},
+	{name: "stop_reason"}, {name: "objective"}, {name: "bound"}, {name: "gap"}, {name: "relaxed"}, {name: "method"},
+	{name: "nodes"}, {name: "seconds"}, {name: own.VersionKey},
+	{"due_from", hasWindow}, {"due_to", hasWindow}, {"due_factor_to", hasWindow},
+	{"time_unit", hasUnit}, {"currency", hasCurrency}, {"clock_start", hasClock},
+}
+
+// summary returns all that the formats say of a result beside its schedule.
+func (r *shown) summary() (f [summaryFields]encode.Field) {
+	f[summaryResult], f[summaryInstance], f[summaryCount] = encode.Whole(r.serial), encode.Whole(max(r.Number, 1)), encode.Whole(len(r.Jobs))
+	f[summaryDueDate], f[summaryDueFrom], f[summaryDueTo] = r.dueFields(r.shared)
+	f[summaryDueFactor], f[summaryDueFactorTo] = optional(r.DueFactor), optional(r.DueFactorTo)
+	f[summaryStatus], f[summaryStopReason], f[summaryMethod] = encode.Words(string(r.Status)), encode.Words(r.StopReason), encode.Words(r.Method)
+	f[summaryObjective], f[summaryBound] = r.costField(r.Objective), r.costField(r.Bound)
+	shortfall, gap := float64(r.Objective-r.Bound), 0.0
+	if r.Relaxation != nil {
+		f[summaryBound], f[summaryRelaxed] = encode.Inexact(r.Units.FloatCost(*r.Relaxation)), encode.True()
+		shortfall = float64(r.Objective) - *r.Relaxation
+	}
+	if r.Objective > 0 && shortfall > 0 {
+		gap = shortfall / float64(r.Objective)
+	}
+	f[summaryGap], f[summaryNodes] = encode.Inexact(gap), encode.Whole(r.Nodes)
+	f[summarySeconds], f[summaryVersion] = encode.Exact(number.New(int64(r.Elapsed), 9)), encode.Whole(r.version)
+	f[summaryTimeUnit], f[summaryCurrency] = optionalWords(r.Units.TimeUnit), optionalWords(r.Units.Currency)
+	if r.line != nil {
+		f[summaryClockStart] = encode.Moment(r.line.Start(), r.line.Dated())
+	}
+	return f
+}
+
+// The fields of a slot.
+const (
+	slotJob = iota
+	slotStart
+	slotEnd
+	slotEarliness
+	slotTardiness
+	slotCost
+	slotPosition
+	slotMachine
+	slotStartAt
+	slotEndAt
+	slotDueAt
+	slotDueDate
+	slotDueFrom
+	slotDueTo
+	slotFields
+
+	firstAddedToSlot = slotMachine
+)
+
+var slotKeys = [slotFields]key{
+	{name: "job"}, {name: "start"}, {name: "end"}, {name: "earliness"}, {name: "tardiness"}, {name: "cost"}, {name: own.PositionKey},
+	{"machine", hasMachine}, {"start_at", hasClock}, {"end_at", hasClock}, {"due_at", hasClock},
+	{"due_date", hasOwnDue}, {"due_from", hasOwnDue | hasWindow}, {"due_to", hasOwnDue | hasWindow},
+}
+
+// fillSlot sets the fields of a slot. Its due date is the job's own or else the shop's.
+func (r *shown) fillSlot(f *[slotFields]encode.Field, slot problem.Slot) {
+	machine := r.Plan.MachineOf(slot.Job)
+	outcome := r.Outcome(slot, machine)
+	f[slotJob], f[slotPosition] = encode.Words(r.Label(slot.Job)), encode.Whole(slot.Job+1)
+	f[slotStart], f[slotEnd] = r.timeField(slot.Start), r.timeField(outcome.End)
+	f[slotEarliness], f[slotTardiness], f[slotCost] = r.timeField(outcome.Earliness), r.timeField(outcome.Tardiness), r.costField(outcome.Cost)
+	f[slotMachine] = r.machineField(machine)
+	f[slotStartAt], f[slotEndAt], f[slotDueAt] = r.clockFields(slot, outcome.End)
+	due := r.DueOf(slot.Job)
+	f[slotDueDate], f[slotDueFrom], f[slotDueTo] = r.dueFields(&due)
+}
