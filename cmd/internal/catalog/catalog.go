@@ -7,6 +7,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/cmd/internal/suggest"
 	"github.com/cddsolve/cddsolve/dp"
+	"github.com/cddsolve/cddsolve/dp/paths"
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/formulations/convex"
 	"github.com/cddsolve/cddsolve/solver"
@@ -16,19 +17,19 @@ import (
 // Name is what a user calls a method, or the portfolio.
 type Name string
 
-// Portfolio is the F2 check followed by the race. It is no plugin.Method.
+// Portfolio is the solver's own choice of methods. It is no plugin.Method.
 const Portfolio Name = "portfolio"
 
 // Settings shape the methods. The zero value gives the defaults.
 type Settings struct {
 	Engine formulations.Engine
 	Cuts   formulations.Cuts
-	Race   []Name // empty means convex, dp and f3
+	Race   []Name // empty means convex, dp and f3, or paths for a shop
 }
 
 // All returns every method. A new one needs only a place here.
 func (s Settings) All() []plugin.Method {
-	methods := []plugin.Method{convex.Method{}, dp.Method{}}
+	methods := []plugin.Method{convex.Method{}, dp.Method{}, paths.Method{}}
 	for _, model := range []formulations.Model{
 		formulations.F1, formulations.F2, formulations.F3, formulations.F2F3, formulations.LO, formulations.TI,
 	} {
@@ -84,7 +85,10 @@ func (s Settings) Apply(name Name, options solver.Options) (solver.Options, erro
 		return options, err
 	}
 	race := s.Race
-	if len(race) == 0 {
+	if len(race) == 0 && s.Engine == "" && s.Cuts == "" {
+		return options, nil
+	} else if len(race) == 0 {
+		// The solver's own race has f3 with its defaults. On a shop it lets paths stand in for these.
 		race = []Name{"convex", "dp", "f3"}
 	}
 	for i, runner := range race {
