@@ -1,6 +1,7 @@
 package fuzz_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -39,6 +40,13 @@ func linearModels(engine formulations.Engine, levels []formulations.Cuts, models
 // mustAgree cross-checks, and sees that each method proved at least the given share of the instances that it fitted.
 func mustAgree(t *testing.T, options fuzz.Options, provedShare float64, methods ...plugin.Method) {
 	t.Helper()
+	mustAgreeBy(t, fuzz.CrossCheck, options, provedShare, methods...)
+}
+
+type crossCheck func(context.Context, fuzz.Options, ...plugin.Method) (fuzz.Report, error)
+
+func mustAgreeBy(t *testing.T, check crossCheck, options fuzz.Options, provedShare float64, methods ...plugin.Method) {
+	t.Helper()
 	options.Count, options.Seed = proptest.Scaled(t, options.Count), proptest.Seed(t)
 	// A method that has stopped proving takes its whole work limit each time, so waiting for the end would be slow.
 	options.Progress = func(report fuzz.Report) {
@@ -48,7 +56,7 @@ func mustAgree(t *testing.T, options fuzz.Options, provedShare float64, methods 
 			}
 		}
 	}
-	report, err := fuzz.CrossCheck(t.Context(), options, methods...)
+	report, err := check(t.Context(), options, methods...)
 	if err != nil {
 		t.Fatal(err)
 	}

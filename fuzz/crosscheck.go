@@ -8,7 +8,6 @@ import (
 	"iter"
 	"math/rand"
 	"slices"
-	"strings"
 
 	"github.com/leanovate/gopter"
 
@@ -21,8 +20,6 @@ const (
 	defaultWorkLimit plugin.Work = 100_000_000
 	// maxShrinkTrials ends the shrinking of a fault that needs many jobs or large numbers.
 	maxShrinkTrials = 20_000
-	// maxListedJobs keeps the text of a Disagreement short.
-	maxListedJobs = 20
 )
 
 // Options steer CrossCheck. The zero value checks 500 generated instances, the same in every run.
@@ -43,6 +40,15 @@ type Options struct {
 	Progress func(Report)
 }
 
+// ShopOptions steer CrossCheckShops. The zero value checks 500 generated shops, the same in every run.
+type ShopOptions struct {
+	Options
+	// Shops, if there are any, are checked in place of generated ones, and after any Instances.
+	Shops []*problem.Shop
+
+	plain bool // generate instances
+}
+
 // Report says how much was checked.
 type Report struct {
 	Instances   int     // on which all methods agreed
@@ -56,27 +62,6 @@ type Tally struct {
 	Proved    int // it proved the optimum, both with and without a starting schedule
 	Open      int // it stopped short of that, and claimed nothing false
 	DidNotFit int
-}
-
-// Disagreement is the error of CrossCheck when a method is wrong.
-type Disagreement struct {
-	Instance *problem.Instance // the smallest found on which it is
-	Method   string
-	Cause    string // what the method did, to follow its name in a sentence
-}
-
-func (d *Disagreement) Error() string {
-	var text strings.Builder
-	fmt.Fprintf(&text, "%s %s, with the due date %d and", d.Method, d.Cause, d.Instance.DueDate)
-	if len(d.Instance.Jobs) > maxListedJobs {
-		fmt.Fprintf(&text, " %d jobs", len(d.Instance.Jobs))
-		return text.String()
-	}
-	text.WriteString(" the jobs (p, α, β) =")
-	for _, job := range d.Instance.Jobs {
-		fmt.Fprintf(&text, " (%d, %d, %d)", job.Length, job.Alpha, job.Beta)
-	}
-	return text.String()
 }
 
 // ErrNothingChecked says that no method fitted any instance, so their agreement means nothing.
@@ -93,13 +78,22 @@ var ErrNothingChecked = errors.New("nothing was checked: no method fits any of t
 // is nil, ErrNothingChecked, a fault in the arguments, or the error of ctx if that ended first. The Report always
 // covers the instances that were finished.
 func CrossCheck(ctx context.Context, options Options, methods ...plugin.Method) (Report, error) {
+	report, err := CrossCheckShops(ctx, ShopOptions{Options: options, plain: true}, methods...)
+	if found, ok := errors.AsType[*ShopDisagreement](err); ok {
+		err = &Disagreement{instanceOf(found.Shop), found.Method, found.Cause}
+	}
+	return report, err
+}
+
+// CrossCheckShops is CrossCheck for shops, and its error for a wrong method is a *ShopDisagreement. Brute force reaches
+// 12 jobs, or fewer with large times. A method that is no plugin.ShopMethod fits only the shops that are plain.
+func CrossCheckShops(ctx context.Context, options ShopOptions, methods ...plugin.Method) (Report, error) {
 	if slices.Contains(methods, nil) {
 		return Report{}, errors.New("a method is nil")
 	}
-	for i, in := range options.Instances {
-		if err := in.Validate(); err != nil {
-			return Report{}, fmt.Errorf("instance %d: %w", i+1, err)
-		}
+	shops, err := options.shops()
+	if err != nil {
+		return Report{}, err
 	}
 	options.WorkLimit, options.Threads = cmp.Or(max(options.WorkLimit, 0), defaultWorkLimit), max(options.Threads, 1)
 	entrants := append([]plugin.Method{nil}, methods...)
@@ -108,16 +102,16 @@ func CrossCheck(ctx context.Context, options Options, methods ...plugin.Method) 
 		report.Tallies = append(report.Tallies, Tally{Method: nameOf(method)})
 	}
 	ran := len(methods) == 0
-	for in := range options.instances() {
-		v := trial{in, options}.judge(ctx, entrants)
+	for shop := range shops {
+		v := trial{shop, options.Options}.judge(ctx, entrants)
 		if v.disagreement != nil {
-			return report, shrink(ctx, options, v.disagreement, entrants[v.accused], entrants[v.finder])
+			return report, shrink(ctx, options.Options, v.disagreement, entrants[v.accused], entrants[v.finder])
 		}
 		if ctx.Err() != nil {
 			return report, ctx.Err()
 		}
 		// Methods never see an instance without a job of positive length.
-		ran = ran || in.TotalLength() > 0 && slices.ContainsFunc(v.testimonies[1:], func(said testimony) bool { return said.fits })
+		ran = ran || shop.TotalLength() > 0 && slices.ContainsFunc(v.testimonies[1:], func(said testimony) bool { return said.fits })
 		if report = report.plus(v); options.Progress != nil {
 			options.Progress(report)
 		}
@@ -128,23 +122,43 @@ func CrossCheck(ctx context.Context, options Options, methods ...plugin.Method) 
 	return report, nil
 }
 
-func (o Options) instances() iter.Seq[*problem.Instance] {
-	if len(o.Instances) > 0 {
-		return slices.Values(o.Instances)
+// shops returns what to check, or the fault of a given one.
+func (o ShopOptions) shops() (iter.Seq[*problem.Shop], error) {
+	var given []*problem.Shop
+	for i, in := range o.Instances {
+		if err := in.Validate(); err != nil {
+			return nil, fmt.Errorf("instance %d: %w", i+1, err)
+		}
+		given = append(given, in.Shop())
 	}
-	return func(yield func(*problem.Instance) bool) {
-		generate, parameters := Instances(o.Ranges), &gopter.GenParameters{Rng: rand.New(rand.NewSource(o.Seed))}
+	for i, shop := range o.Shops {
+		if err := shop.Validate(); err != nil {
+			return nil, fmt.Errorf("shop %d: %w", i+1, err)
+		}
+	}
+	if given = append(given, o.Shops...); len(given) > 0 {
+		return slices.Values(given), nil
+	}
+	return func(yield func(*problem.Shop) bool) {
+		parameters := &gopter.GenParameters{Rng: rand.New(rand.NewSource(o.Seed))}
 		for i := range cmp.Or(max(o.Count, 0), defaultCount) {
-			in := generate(parameters).Result.(*problem.Instance)
-			if i%10 == 1 {
-				// Even a short run then has something for the methods that need an unrestrictive due date.
-				in.DueDate = max(in.DueDate, in.TotalLength())
-			}
-			if !yield(in) {
+			if !yield(o.generate(i, parameters)) {
 				return
 			}
 		}
+	}, nil
+}
+
+func (o ShopOptions) generate(number int, parameters *gopter.GenParameters) *problem.Shop {
+	if !o.plain {
+		return Shops(o.Ranges)(parameters).Result.(*problem.Shop)
 	}
+	in := Instances(o.Ranges)(parameters).Result.(*problem.Instance)
+	if number%10 == 1 {
+		// Even a short run then has something for the methods that need an unrestrictive due date.
+		in.DueDate = max(in.DueDate, in.TotalLength())
+	}
+	return in.Shop()
 }
 
 // plus leaves r's tallies alone, since Options.Progress may have kept them.
@@ -169,12 +183,12 @@ func (r Report) plus(v verdict) Report {
 
 // shrink moves to ever smaller instances on which the accused is wrong. Past brute force it takes a better schedule
 // to show that, so the finder of the last one runs too.
-func shrink(ctx context.Context, options Options, found *Disagreement, accused, finder plugin.Method) *Disagreement {
+func shrink(ctx context.Context, options Options, found *ShopDisagreement, accused, finder plugin.Method) *ShopDisagreement {
 	methods := []plugin.Method{accused, finder}
-	edits := editsOf(found.Instance)
+	edits := editsOf(found.Shop)
 	// Trials are dear, so unlike gopter it does not go back to the first edit after each success.
 	for at, failures, trials := 0, 0, 0; failures < len(edits) && trials < maxShrinkTrials && ctx.Err() == nil; at %= len(edits) {
-		if smaller, differs := edits[at].apply(found.Instance); differs {
+		if smaller, ok := edits[at].apply(found.Shop); ok {
 			trials++
 			if v := (trial{smaller, options}).judge(ctx, methods); v.disagreement != nil && v.accused == 0 {
 				found, edits, failures = v.disagreement, editsOf(smaller), 0

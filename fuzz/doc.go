@@ -2,8 +2,10 @@
 //
 // Implement plugin.Method and pass it to [CrossCheck]. That runs it on hundreds of awkward instances, holds every claim
 // that it makes against brute force and the portfolio, and shrinks the first disagreement to a few jobs.
+// [CrossCheckShops] does the same for a plugin.ShopMethod.
 //
-// [Instances] is the generator behind it, for properties of your own with github.com/leanovate/gopter.
+// [Instances] and [Shops] are the generators behind them, for properties of your own with
+// github.com/leanovate/gopter.
 //
 // The tests of this package hold our own methods against each other. docs/testing.md says
 // what is checked against what.

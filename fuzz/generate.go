@@ -10,7 +10,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// Ranges bound generated instances. The zero value gives 1 to 8 jobs, with numbers up to the limits of package problem.
+// Ranges bound generated instances and shops. The zero value gives 1 to 8 jobs, with numbers up to the limits of package problem.
 type Ranges struct {
 	MinJobs, MaxJobs int
 	MaxLength        problem.Time
@@ -36,7 +36,7 @@ func (r Ranges) settled() Ranges {
 func Instances(ranges Ranges) gopter.Gen {
 	ranges = ranges.settled()
 	return func(parameters *gopter.GenParameters) *gopter.GenResult {
-		return gopter.NewGenResult(drawer{parameters.Rng, ranges}.instance(), shrinker)
+		return gopter.NewGenResult(drawer{parameters.Rng, ranges}.instance(), shrinkInstance)
 	}
 }
 
@@ -50,11 +50,17 @@ func (d drawer) oneIn(n int) bool { return d.Intn(n) == 0 }
 
 func (d drawer) between(least, most int64) int64 { return least + d.Int63n(most-least+1) }
 
-func (d drawer) instance() *problem.Instance {
+// jobs returns an instance without a due date, whose numbers may pass the limits.
+func (d drawer) jobs() *problem.Instance {
 	in := &problem.Instance{Jobs: make([]problem.Job, d.between(int64(d.MinJobs), int64(d.MaxJobs)))}
 	d.fill(in.Jobs)
 	d.relate(in.Jobs)
 	d.spoil(in.Jobs)
+	return in
+}
+
+func (d drawer) instance() *problem.Instance {
+	in := d.jobs()
 	if d.oneIn(8) {
 		d.stretch(in)
 	}

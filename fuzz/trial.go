@@ -29,10 +29,10 @@ type testimony struct {
 	fault        error // the first failure or breach of the contract
 }
 
-// trial runs methods on one instance. A nil method stands for the portfolio.
+// trial runs methods on one shop, which may be plain. A nil method stands for the portfolio.
 type trial struct {
-	instance *problem.Instance
-	options  Options
+	shop    *problem.Shop
+	options Options
 }
 
 // examine solves the instance in each way that may bring out a fault of its own.
@@ -52,10 +52,36 @@ func (t trial) examine(ctx context.Context, method plugin.Method) testimony {
 		t.solve(ctx, method, solver.Options{WorkLimit: 1}, &said)
 		t.solve(ctx, method, solver.Options{ColdStart: true, WorkLimit: min(work/2+1, limit)}, &said)
 	}
-	if _, relaxes := method.(plugin.Relaxer); relaxes {
+	if t.relaxes(method) {
 		t.solve(ctx, method, solver.Options{ColdStart: true, Relax: true, WorkLimit: limit}, &said)
 	}
 	return said
+}
+
+func (t trial) relaxes(method plugin.Method) (ok bool) {
+	if _, plain := t.shop.Plain(); plain {
+		_, ok = method.(plugin.Relaxer)
+	} else {
+		_, ok = method.(plugin.ShopRelaxer)
+	}
+	return ok
+}
+
+func (t trial) bruteForce() (problem.Cost, error) {
+	if in, plain := t.shop.Plain(); plain {
+		return verify.BruteForce(in)
+	}
+	return verify.BruteForceShop(t.shop)
+}
+
+// instantCost is what the jobs of length 0 add to a method's claims, as it does not see them.
+func (t trial) instantCost() (cost problem.Cost) {
+	for j, job := range t.shop.Jobs {
+		if least, _ := t.shop.LengthRange(j); least == 0 {
+			cost += problem.Cost(job.Beta) * problem.Cost(max(t.shop.Release(j)-t.shop.DueOf(j).To, 0))
+		}
+	}
+	return cost
 }
 
 // solve adds one solve to the testimony, and returns whether it ended in a proof and what work the method reported.
@@ -66,12 +92,12 @@ func (t trial) solve(ctx context.Context, method plugin.Method, options solver.O
 	}
 	options.Threads = t.options.Threads
 	options.TimeLimit = spareTime + timePerWork*time.Duration(min(options.WorkLimit, 1<<56))
-	result, err := solver.Solve(ctx, clone(t.instance), options)
+	result, err := solver.SolveShop(ctx, clone(t.shop), options)
 	if errors.Is(err, solver.ErrDoesNotFit) && seen.breach() == nil {
 		return false, 0
 	}
 	said.fits = true
-	said.bound = max(said.bound, seen.bound, result.Bound)
+	said.bound = max(said.bound, min(seen.bound, problem.CostLimit)+t.instantCost(), result.Bound)
 	said.relaxation = max(said.relaxation, result.Relaxation)
 	if err == nil {
 		err = t.checkResult(result)
@@ -91,14 +117,14 @@ func (t trial) solve(ctx context.Context, method plugin.Method, options solver.O
 }
 
 // checkResult holds a result against the caller's instance, which no method has had in its hands.
-func (t trial) checkResult(result solver.Result) error {
+func (t trial) checkResult(result solver.ShopResult) error {
 	// The solver lets a failure pass once the proof is complete.
 	for _, report := range result.Reports {
 		if report.Outcome == solver.Failed {
 			return fmt.Errorf("%s: %w", report.Method, report.Err)
 		}
 	}
-	cost, err := verify.Schedule(t.instance, result.Schedule)
+	cost, err := verify.Plan(t.shop, result.Plan())
 	switch {
 	case err != nil:
 		return err
@@ -114,7 +140,7 @@ func (t trial) checkResult(result solver.Result) error {
 type verdict struct {
 	testimonies  []testimony
 	bruteForced  bool
-	disagreement *Disagreement // nil if all agree
+	disagreement *ShopDisagreement // nil if all agree
 	// accused is the method at fault, and finder the one with the best schedule, as indices in testimonies.
 	accused, finder int
 }
@@ -129,11 +155,11 @@ func (t trial) judge(ctx context.Context, methods []plugin.Method) verdict {
 		}
 	}
 	accuse := func(i int, format string, args ...any) verdict {
-		v.accused, v.disagreement = i, &Disagreement{t.instance, nameOf(methods[i]), fmt.Sprintf(format, args...)}
+		v.accused, v.disagreement = i, &ShopDisagreement{t.shop, nameOf(methods[i]), fmt.Sprintf(format, args...)}
 		return v
 	}
 	least, evidence := v.testimonies[v.finder].cost, "a verified schedule costs"
-	if optimum, err := verify.BruteForce(t.instance); err == nil {
+	if optimum, err := t.bruteForce(); err == nil {
 		if v.bruteForced = true; least < optimum {
 			return accuse(v.finder, "found a schedule that costs %d, but brute force gives the optimum %d", least, optimum)
 		}

@@ -12,7 +12,7 @@ import (
 // witness stands between the solver and a method for one solve, and notes what a solver.Result would not show.
 type witness struct {
 	plugin.Method
-	given, asGiven *problem.Instance // what the method was handed, and a copy from before it looked
+	changed func() bool // whether what the method was handed differs from a copy made before it looked
 
 	mutex    sync.Mutex
 	bound    problem.Cost // the highest claimed
@@ -21,12 +21,27 @@ type witness struct {
 }
 
 func (w *witness) Fits(in *problem.Instance, limits plugin.Limits) error {
-	w.given, w.asGiven = in, clone(in)
+	asGiven := clone(in.Shop())
+	w.changed = func() bool { return !equal(in.Shop(), asGiven) }
 	return w.Method.Fits(in, limits)
+}
+
+func (w *witness) FitsShop(shop *problem.Shop, limits plugin.Limits) error {
+	method, ok := w.Method.(plugin.ShopMethod)
+	if !ok {
+		return errors.New("it takes no shop")
+	}
+	asGiven := clone(shop)
+	w.changed = func() bool { return !equal(shop, asGiven) }
+	return method.FitsShop(shop, limits)
 }
 
 func (w *witness) Run(ctx context.Context, task plugin.Task) error {
 	return w.Method.Run(ctx, watchedTask{task, w})
+}
+
+func (w *witness) RunShop(ctx context.Context, task plugin.ShopTask) error {
+	return w.Method.(plugin.ShopMethod).RunShop(ctx, watchedShopTask{task, w})
 }
 
 // Relax may be called only if the method is a plugin.Relaxer.
@@ -34,12 +49,43 @@ func (w *witness) Relax(ctx context.Context, task plugin.Task) (float64, error) 
 	return w.Method.(plugin.Relaxer).Relax(ctx, watchedTask{task, w})
 }
 
+// RelaxShop may be called only if the method is a plugin.ShopRelaxer.
+func (w *witness) RelaxShop(ctx context.Context, task plugin.ShopTask) (float64, error) {
+	return w.Method.(plugin.ShopRelaxer).RelaxShop(ctx, watchedShopTask{task, w})
+}
+
 // breach returns how the method broke the plugin contract, or nil.
 func (w *witness) breach() error {
-	if w.given != nil && !equal(w.given, w.asGiven) {
+	if w.changed != nil && w.changed() {
 		return errors.New("changed the instance")
 	}
 	return w.rejected
+}
+
+// offered passes on the answer to an offer.
+func (w *witness) offered(cost problem.Cost, err error) (problem.Cost, error) {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	if w.rejected == nil {
+		w.rejected = err
+	}
+	return cost, err
+}
+
+// claimed passes on a bound.
+func (w *witness) claimed(bound problem.Cost) problem.Cost {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	w.bound = max(w.bound, bound)
+	return bound
+}
+
+// spent passes on a report of work.
+func (w *witness) spent(work plugin.Work) plugin.Work {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	w.work += min(max(work, 1), 1<<40)
+	return work
 }
 
 // watchedTask reports to a witness.
@@ -49,29 +95,31 @@ type watchedTask struct {
 }
 
 func (t watchedTask) Offer(schedule problem.Schedule) (problem.Cost, error) {
-	cost, err := t.Task.Offer(schedule)
-	t.witness.mutex.Lock()
-	defer t.witness.mutex.Unlock()
-	if err != nil && t.witness.rejected == nil {
-		t.witness.rejected = err
-	}
-	return cost, err
+	return t.witness.offered(t.Task.Offer(schedule))
 }
 
-func (t watchedTask) RaiseBound(bound problem.Cost) {
-	t.witness.mutex.Lock()
-	t.witness.bound = max(t.witness.bound, bound)
-	t.witness.mutex.Unlock()
-	t.Task.RaiseBound(bound)
-}
-
-func (t watchedTask) Spend(work plugin.Work) bool {
-	t.witness.mutex.Lock()
-	t.witness.work += min(max(work, 1), 1<<40)
-	t.witness.mutex.Unlock()
-	return t.Task.Spend(work)
-}
+func (t watchedTask) RaiseBound(bound problem.Cost) { t.Task.RaiseBound(t.witness.claimed(bound)) }
+func (t watchedTask) Spend(work plugin.Work) bool   { return t.Task.Spend(t.witness.spent(work)) }
 
 func (t watchedTask) Fork(work func(plugin.Task) error) bool {
 	return t.Task.Fork(func(forked plugin.Task) error { return work(watchedTask{forked, t.witness}) })
+}
+
+// watchedShopTask reports to a witness.
+type watchedShopTask struct {
+	plugin.ShopTask
+	witness *witness
+}
+
+func (t watchedShopTask) Offer(plan problem.Plan) (problem.Cost, error) {
+	return t.witness.offered(t.ShopTask.Offer(plan))
+}
+
+func (t watchedShopTask) RaiseBound(bound problem.Cost) {
+	t.ShopTask.RaiseBound(t.witness.claimed(bound))
+}
+func (t watchedShopTask) Spend(work plugin.Work) bool { return t.ShopTask.Spend(t.witness.spent(work)) }
+
+func (t watchedShopTask) Fork(work func(plugin.ShopTask) error) bool {
+	return t.ShopTask.Fork(func(forked plugin.ShopTask) error { return work(watchedShopTask{forked, t.witness}) })
 }

@@ -44,11 +44,9 @@ func Scaled(t testing.TB, count int) int {
 	return count
 }
 
-// Property returns what is wrong with an instance, or nil. Its further choices come from random.
-type Property func(in *problem.Instance, random *rand.Rand) error
-
-// ForAll checks a property on generated instances, and reports the first failure after shrinking it.
-func ForAll(t *testing.T, count int, instances gopter.Gen, holds Property) {
+// ForAll checks a property on generated instances or shops, and reports the first failure after shrinking it. The
+// property returns what is wrong, or nil. Its further choices come from random.
+func ForAll[T *problem.Instance | *problem.Shop](t *testing.T, count int, instances gopter.Gen, holds func(in T, random *rand.Rand) error) {
 	t.Helper()
 	parameters := gopter.DefaultTestParametersWithSeed(Seed(t))
 	parameters.MinSuccessfulTests = Scaled(t, count)
@@ -56,17 +54,24 @@ func ForAll(t *testing.T, count int, instances gopter.Gen, holds Property) {
 	choices := func(p *gopter.GenParameters) *gopter.GenResult {
 		return gopter.NewGenResult(p.NextUint64(), gopter.NoShrinker)
 	}
-	result := prop.ForAll(func(in *problem.Instance, choices uint64) string {
+	result := prop.ForAll(func(in T, choices uint64) string {
 		if err := holds(in, rand.New(rand.NewPCG(choices, 0))); err != nil {
-			return fmt.Sprintf("%v\non %+v", err, *in)
+			return fmt.Sprintf("%v\non %s", err, describe(in))
 		}
 		return ""
 	}, instances, choices).Check(parameters)
 	if result.Error != nil {
-		t.Fatalf("%v\non %+v\n%s", result.Error, result.Args[0].Arg, result.ErrorStack)
+		t.Fatalf("%v\non %s\n%s", result.Error, describe(result.Args[0].Arg.(T)), result.ErrorStack)
 	} else if !result.Passed() {
 		t.Fatalf("after %d cases: %s", result.Succeeded, result.Labels)
 	}
+}
+
+func describe[T *problem.Instance | *problem.Shop](in T) string {
+	if shop, ok := any(in).(*problem.Shop); ok {
+		return fuzz.Describe(shop)
+	}
+	return fmt.Sprintf("%+v", in)
 }
 
 // Reduced generates instances as a method sees them: see plugin.Method.
