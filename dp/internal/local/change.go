@@ -1,0 +1,135 @@
+package local
+
+import (
+	"github.com/cddsolve/cddsolve/internal/timing"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+// splice puts jobs, from any lane, in place of a lane's slots from one position up to another.
+type splice struct {
+	from, to int
+	jobs     []timing.Slot
+}
+
+// edit is the splices of one lane, in order and apart from each other.
+type edit struct {
+	lane    *lane
+	count   int
+	splices [6]splice
+}
+
+// change is what a move would do: it edits one lane or two.
+type change struct {
+	count int
+	edits [2]edit
+}
+
+func (c *change) begin(a, b *lane) {
+	c.edits[0].lane, c.edits[0].count, c.edits[1].lane, c.edits[1].count, c.count = a, 0, b, 0, 2
+	if a == b {
+		c.count = 1
+	}
+}
+
+// splice adds a splice to one of the change's lanes.
+func (c *change) splice(l *lane, from, to int, jobs []timing.Slot) {
+	e := &c.edits[0]
+	if l != e.lane {
+		e = &c.edits[1]
+	}
+	i := e.count
+	for ; i > 0 && e.splices[i-1].from+e.splices[i-1].to > from+to; i-- {
+		e.splices[i] = e.splices[i-1]
+	}
+	e.splices[i] = splice{from, to, jobs}
+	e.count++
+}
+
+// try makes the pending change if it raises the cost by at most limit, and returns by how much it did.
+func (s *Searcher) try(limit problem.Cost) (rise problem.Cost, made bool) {
+	c := &s.change
+	edits := c.edits[:c.count]
+	if s.unlike && c.count == 2 && s.barred(edits) {
+		return 0, false
+	}
+	// An estimate may be far too high where the jobs could be timed anew, so one that comes near gets a second look.
+	doubt := s.doubt
+	if edits[0].lane.pinned() && edits[c.count-1].lane.pinned() {
+		doubt = 0
+	}
+	estimate, fits := s.estimate(edits, limit+doubt)
+	if !fits || estimate > limit+doubt {
+		return 0, false
+	}
+	if estimate > limit {
+		jobs := len(edits[0].lane.slots) + len(edits[c.count-1].lane.slots)
+		if s.random.below(jobs) >= tune.second {
+			return 0, false
+		}
+	}
+	for i := range edits {
+		e := &edits[i]
+		s.drafts[i] = s.draft(s.drafts[i][:0], e)
+		s.work += plugin.Work(workToTime * len(s.drafts[i]))
+		if !s.timer.Time(s.drafts[i], e.lane.bounds) {
+			return 0, false
+		}
+		rise -= e.lane.cost
+		for k := range s.drafts[i] {
+			rise += s.drafts[i][k].CostAt(s.drafts[i][k].End)
+		}
+	}
+	if rise > limit {
+		return 0, false
+	}
+	if rise > 0 {
+		s.saveIfBest()
+	}
+	for i := range edits {
+		l := edits[i].lane
+		l.slots = resize(l.slots, len(s.drafts[i]))
+		copy(l.slots, s.drafts[i])
+		s.index(l)
+		s.work += plugin.Work(workToIndex * len(l.slots))
+		s.touch(l)
+	}
+	s.cost += rise
+	return rise, true
+}
+
+func (s *Searcher) barred(edits []edit) bool {
+	for i := range edits {
+		e := &edits[i]
+		for _, sp := range e.splices[:e.count] {
+			for k := range sp.jobs {
+				if s.lengthOn(&sp.jobs[k], e.lane) == problem.Barred {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
+
+// lengthOn returns the length that a slot's job would have in a lane.
+func (s *Searcher) lengthOn(slot *timing.Slot, l *lane) problem.Time {
+	if s.unlike {
+		return s.shop.Length(slot.Job, l.machine)
+	}
+	return slot.Length
+}
+
+// draft appends the slots of an edited lane, not yet timed.
+func (s *Searcher) draft(slots []timing.Slot, e *edit) []timing.Slot {
+	kept := 0
+	for _, sp := range e.splices[:e.count] {
+		slots = append(slots, e.lane.slots[kept:sp.from]...)
+		for _, slot := range sp.jobs {
+			slot.Length = s.lengthOn(&slot, e.lane)
+			slots = append(slots, slot)
+		}
+		kept = sp.to
+	}
+	return append(slots, e.lane.slots[kept:]...)
+}

@@ -1,0 +1,82 @@
+package greedy
+
+import (
+	"slices"
+
+	"github.com/cddsolve/cddsolve/problem"
+)
+
+// vShape returns the wishes for jobs that are all due together. The early ones run by rising α/p and the tardy ones by
+// falling β/p. It chooses sides for one pooled machine, which many jobs make a close model of like ones.
+func vShape(shop *problem.Shop, due problem.Window) []Wish {
+	n, machines := len(shop.Jobs), float64(shop.MachineCount())
+	lengths := make([]float64, n)
+	for j := range lengths {
+		lengths[j] = float64(leastLength(shop, j))
+	}
+	byAlpha := byRatio(n, func(j int) float64 { return float64(shop.Jobs[j].Alpha) / lengths[j] })
+	byBeta := byRatio(n, func(j int) float64 { return float64(shop.Jobs[j].Beta) / lengths[j] })
+	v := vee{
+		earlyRoom: freeTime(shop, 0, due.From), insideRoom: freeTime(shop, max(due.From, 0), due.To),
+		jobs: make([]vJob, n), byBeta: make([]int32, n),
+	}
+	position := make([]int32, n)
+	for i, j := range byAlpha {
+		v.jobs[i], position[j] = vJob{length: lengths[j], alpha: float64(shop.Jobs[j].Alpha), beta: float64(shop.Jobs[j].Beta)}, int32(i)
+	}
+	for i, j := range byBeta {
+		v.byBeta[i] = position[j]
+	}
+	sides := v.chooseSides()
+
+	wishes := make([]Wish, 0, n)
+	add := func(i int32, wanted side) {
+		if sides[i] == wanted {
+			wishes = append(wishes, Wish{Job: int(byAlpha[i]), Machine: problem.AllMachines})
+		}
+	}
+	var earlyLoad float64
+	for i := range int32(n) {
+		if add(i, early); sides[i] == early {
+			earlyLoad += v.jobs[i].length
+		}
+	}
+	for i := range int32(n) {
+		add(i, inside)
+	}
+	for _, i := range slices.Backward(v.byBeta) {
+		add(i, tardy)
+	}
+	start := startOfLoad(shop, due.From, earlyLoad/machines)
+	for i := range wishes {
+		wishes[i].Start = start
+	}
+	return wishes
+}
+
+// freeTime returns about how much time all machines have between two moments.
+func freeTime(shop *problem.Shop, from, to problem.Time) float64 {
+	machines := float64(shop.MachineCount())
+	free := machines * float64(to-from)
+	for _, b := range shop.Breaks {
+		stopped := float64(max(min(b.To, to)-max(b.From, from), 0))
+		if b.Machine == problem.AllMachines {
+			stopped *= machines
+		}
+		free -= stopped
+	}
+	return max(free, 0)
+}
+
+// startOfLoad returns about when each machine must start a load to finish it by a date.
+func startOfLoad(shop *problem.Shop, date problem.Time, load float64) problem.Time {
+	low, high := problem.Time(0), max(date, 0)
+	for low < high {
+		if middle := low + (high-low+1)/2; freeTime(shop, middle, date) >= load*float64(shop.MachineCount()) {
+			low = middle
+		} else {
+			high = middle - 1
+		}
+	}
+	return low
+}
