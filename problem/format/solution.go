@@ -1,6 +1,7 @@
 package format
 
 import (
+	"errors"
 	"io"
 
 	"github.com/cddsolve/cddsolve/problem"
@@ -49,15 +50,63 @@ func (s *Solution) inner() *schedule.Solution {
 // solution that is wrong gives a Placement with Faults, or one that verify.Schedule rejects; one whose meaning is in
 // doubt gives an *Error.
 func (s *Solution) Place(in *Instance) (*Placement, error) {
-	given := in.inner()
+	shop, err := in.shop()
+	if err != nil {
+		return nil, err
+	}
+	placed, err := s.PlaceShop(shop)
+	if err != nil {
+		return nil, err
+	}
+	if placed.Shop != shop {
+		finer, _ := placed.Shop.Plain()
+		scale, decimal := placed.Shop.Units.units.Scale()
+		if !decimal {
+			return nil, &Error{s.Location, errors.New("a time has no finite decimal")}
+		}
+		in = &Instance{*finer, Scale(scale)}
+	}
+	return &Placement{in, placed.Plan.Schedule, placed.Faults, placed.Notes, placed.placed}, nil
+}
+
+// StatesDueDate reports whether the solution gives one due date or window for all jobs.
+func (s *Solution) StatesDueDate() bool { return s.inner().StatesDue() }
+
+// ShopOf returns the shop that the solution is for: the list with the due date or window that the solution states, or
+// else with the list's own due dates.
+func (s *Solution) ShopOf(list ShopList) (*Shop, error) { return shopOf(s.inner().ShopOf(list.list)) }
+
+// PlaceShop is Place for a shop. It takes the machines from the solution, and reads its units and clock times. A bare
+// order for each machine gets its best times.
+func (s *Solution) PlaceShop(shop *Shop) (*ShopPlacement, error) {
+	given := shop.inner()
 	placed, err := s.inner().Place(given)
 	if err != nil {
 		return nil, public(err)
 	}
-	if placed.Instance != given {
-		in = instanceOf(placed.Instance)
+	if placed.Shop != given {
+		shop, _ = shopOf(placed.Shop, nil)
 	}
-	return &Placement{in, placed.Schedule, placed.Faults, notesOf(placed.Notes), *placed}, nil
+	return &ShopPlacement{shop, placed.Plan, placed.Faults, notesOf(placed.Notes), *placed}, nil
+}
+
+// ShopPlacement is a Solution tied to a shop, ready for verify.Plan.
+type ShopPlacement struct {
+	// Shop is the one given to PlaceShop, with a finer step of time if the solution's times need it.
+	Shop   *Shop
+	Plan   problem.Plan
+	Faults []string // as in a Placement
+	Notes  []Note
+
+	placed schedule.Placement
+}
+
+// FalseClaims returns the claims of the solution that its true cost, in the steps of p.Shop, refutes.
+func (p *ShopPlacement) FalseClaims(cost problem.Cost) []string { return p.placed.FalseClaims(cost) }
+
+// RefutedBy returns the claims that fall once some schedule is known to cost best, where this one costs cost.
+func (p *ShopPlacement) RefutedBy(cost, best Decimal) []string {
+	return p.placed.RefutedBy(cost.value, best.value)
 }
 
 // Placement is a Solution tied to an instance, ready for verify.Schedule.
@@ -76,7 +125,9 @@ type Placement struct {
 // FalseClaims returns the claims of the solution that its true cost, on the scale of p.Instance, refutes.
 func (p *Placement) FalseClaims(cost problem.Cost) []string {
 	placed := p.placed
-	placed.Instance = p.Instance.inner()
+	if shop, _ := p.Instance.shop(); shop != nil {
+		placed.Shop = shop.inner()
+	}
 	return placed.FalseClaims(cost)
 }
 

@@ -66,6 +66,16 @@ func (m Moment) Time() (Time, bool) {
 	return d.at(m.second), m.year != 0
 }
 
+// Shows reports whether the moment is t as a clock shows it, with or without seconds. Its date counts only if dated is set.
+func (m Moment) Shows(t Time, dated bool) bool {
+	shown, hasYear := m.Time()
+	gap := int64(t - shown)
+	if !dated || !hasYear {
+		gap = floorMod(gap, day)
+	}
+	return gap == 0 || m.second%minute == 0 && gap > 0 && gap < minute
+}
+
 func momentAt(t Time) Moment {
 	year, month, dayOfMonth := t.UTC().Date()
 	return Moment{year: year, month: int(month), day: dayOfMonth, second: floorMod(int64(t), day), hasTime: true}

@@ -2,6 +2,7 @@ package heading
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -55,7 +56,8 @@ func (r Role) String() string {
 		None: "-", Name: "name", Length: "length", Alpha: "alpha", Beta: "beta", Penalty: "penalty", Due: "due",
 		Instance: "instance", InputPosition: "input position", Count: "count", Version: "version", Start: "start",
 		End: "end", Rank: "position", Earliness: "earliness", Tardiness: "tardiness", Cost: "cost", Result: "result",
-		Status: "status", Objective: "objective", Bound: "bound", Relaxed: "relaxed",
+		Status: "status", Objective: "objective", Bound: "bound", Relaxed: "relaxed", Machine: "machine", StartAt: "start_at",
+		EndAt: "end_at", DueAt: "due_at", DueFrom: "due_from", DueTo: "due_to", DueWindow: "due_window", Unit: "time_unit",
 	}[r]
 }
 
@@ -90,7 +92,7 @@ func ParseChoice(text string, vocabulary Vocabulary) (Choice, error) {
 			role = Penalty
 		case role == None && (paired || key != "" && key != "skip" && key != "ignore"):
 			return Choice{}, fmt.Errorf("%q is no column's role; use name, length, alpha, beta, penalty, due, instance, "+
-				"start or end, and - for a column to ignore", strings.TrimSpace(word))
+				"machine, start or end, and - for a column to ignore", strings.TrimSpace(word))
 		}
 		if taken.Has(role) || role == Penalty && (taken.Has(Alpha) || taken.Has(Beta)) {
 			return Choice{}, fmt.Errorf("%v is given twice", role)
@@ -110,6 +112,11 @@ func ParseChoice(text string, vocabulary Vocabulary) (Choice, error) {
 
 // Given reports whether the user said anything.
 func (c Choice) Given() bool { return c.listed != nil || c.pairs != nil }
+
+// Names reports whether the user chose the column of a role, or listed all columns.
+func (c Choice) Names(role Role) bool {
+	return c.listed != nil || slices.ContainsFunc(c.pairs, func(p pair) bool { return p.role == role })
+}
 
 // Width returns the number of columns that the user listed, or 0.
 func (c Choice) Width() int { return len(c.listed) }

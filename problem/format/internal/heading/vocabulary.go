@@ -36,6 +36,14 @@ const (
 	Objective
 	Bound
 	Relaxed
+	Machine
+	StartAt // a clock time or a date, which may stand beside Start
+	EndAt
+	DueAt
+	DueFrom
+	DueTo
+	DueWindow
+	Unit
 	roleCount
 )
 
@@ -93,10 +101,22 @@ const starts = " start starttime starts starttimes startat startsat begin begint
 
 // OfSchedules is the vocabulary of schedules.
 func OfSchedules(heading string) Meaning {
-	return lookUp(split(heading), append(common(),
-		entry{Start, starts, " s sj from "},
+	// A result has these beside start, end and due_date, so they are looked up first.
+	clocks := []entry{
+		{StartAt, " startat startsat startdate startday startdatetime startdatum datededebut fechadeinicio ", ""},
+		{EndAt, " endat endsat enddate endday enddatetime finishdate enddatum datedefin fechadefin ", ""},
+		{DueAt, " dueat ", ""},
+	}
+	return lookUp(split(heading), append(append(clocks, common()...),
+		entry{Machine, " machine machinename machineid machineno machinenumber maschine maquina macchina ",
+			" machines line resource workcenter workcentre workstation station processor linie anlage "},
+		entry{DueFrom, " duefrom ", ""},
+		entry{DueTo, " dueto ", ""},
+		entry{DueWindow, " duewindow ", ""},
+		entry{Unit, " timeunit ", ""},
+		entry{Start, starts + "plannedstart scheduledstart ", " s sj from "},
 		entry{End, " end endtime ends endtimes endat endsat finish finishtime finishtimes completion completiontime " +
-			"completiontimes ende endzeit fin ", " c cj to stop "},
+			"completiontimes ende endzeit fin plannedend plannedfinish scheduledend scheduledfinish ", " c cj to stop "},
 		entry{Rank, " position pos sequence seq rank order step slot reihenfolge permutation joborder jobsequence ", ""},
 		entry{Earliness, earlinessWords, ""},
 		entry{Tardiness, tardinessWords, ""},

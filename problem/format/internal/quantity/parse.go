@@ -114,7 +114,7 @@ func (p *parser) single(before, digits, after string) (Quantity, error) {
 		return Quantity{}, number.ErrSyntax
 	}
 	unit, ok := ParseUnit(before + " " + after)
-	if !ok && before+after != "" || unit == (Unit{}) && strings.Contains(digits, "/") { // a bare 3/4 may be a date
+	if !ok && before+after != "" || unit == (Unit{}) && strings.Contains(digits, "/") && !strings.Contains(digits, " ") { // a bare 3/4 may be a date
 		return Quantity{}, number.ErrSyntax
 	}
 	if strings.Contains(digits, ":") {

@@ -99,7 +99,7 @@ func (v *view) clockFields(slot problem.Slot, end problem.Time) (startAt, endAt,
 	if v.line == nil {
 		return startAt, endAt, dueAt
 	}
-	if from, to, ok := v.line.Span(slot.Start, end); ok {
+	if from, to, ok := v.line.Run(slot.Start, end); ok {
 		startAt, endAt = encode.Moment(from, v.line.Dated()), encode.Moment(to, v.line.Dated())
 	}
 	if due, ok := v.line.EndAt(v.DueOf(slot.Job).To); ok {

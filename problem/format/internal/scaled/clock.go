@@ -67,8 +67,8 @@ func (l *Timeline) EndAt(t problem.Time) (clock.Time, bool) {
 	return 0, false
 }
 
-// Span returns when a job runs. One of no length starts when it ends, even at closing time.
-func (l *Timeline) Span(start, end problem.Time) (from, to clock.Time, ok bool) {
+// Run returns when a job runs. One of no length starts when it ends, even at closing time.
+func (l *Timeline) Run(start, end problem.Time) (from, to clock.Time, ok bool) {
 	from, startOK := l.StartAt(start)
 	to, endOK := l.EndAt(end)
 	return min(from, to), to, startOK && endOK

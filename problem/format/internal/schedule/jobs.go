@@ -6,17 +6,17 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
-	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 )
 
 // jobIndex finds jobs by name. It builds its tables only when asked, since a result of cddsolve needs neither.
 type jobIndex struct {
-	instance       *scaled.Instance
+	shop           *problem.Shop
 	named          bool
 	exact, similar map[string]*namesakes
 }
@@ -25,24 +25,33 @@ type jobIndex struct {
 type namesakes struct {
 	jobs   []int
 	used   int
-	differ bool // in length or penalties, so that it matters which one is meant
+	differ bool // in anything but their place in the list, so that it matters which one is meant
 }
 
 func (x *jobIndex) table(key func(string) string) map[string]*namesakes {
-	jobs := x.instance.Jobs
+	jobs := x.shop.Jobs
 	byName := make(map[string]*namesakes, len(jobs))
-	for j, job := range jobs {
-		name := key(x.instance.Label(j))
+	for j := range jobs {
+		name := key(x.shop.Label(j))
 		group := byName[name]
 		if group == nil {
 			group = &namesakes{}
 			byName[name] = group
 		}
 		group.jobs = append(group.jobs, j)
-		first := jobs[group.jobs[0]]
-		group.differ = group.differ || first.Length != job.Length || first.Alpha != job.Alpha || first.Beta != job.Beta
+		group.differ = group.differ || len(group.jobs) > 1 && !areTwins(x.shop, group.jobs[0], j)
 	}
 	return byName
+}
+
+func areTwins(shop *problem.Shop, i, j int) bool {
+	for m := range problem.Machine(shop.MachineCount()) {
+		if shop.Length(i, m) != shop.Length(j, m) {
+			return false
+		}
+	}
+	a, b := shop.Jobs[i], shop.Jobs[j]
+	return a.Alpha == b.Alpha && a.Beta == b.Beta && shop.DueOf(i) == shop.DueOf(j) && shop.Release(i) == shop.Release(j)
 }
 
 func (x *jobIndex) exactly(name string) *namesakes {
@@ -79,10 +88,10 @@ func essence(name string) string {
 // pinned returns the job of an entry that gives its position, if the name bears that out.
 func (x *jobIndex) pinned(e *entry) (int, bool) {
 	j := int(e.position) - 1
-	if j < 0 || j >= len(x.instance.Jobs) {
+	if j < 0 || j >= len(x.shop.Jobs) {
 		return 0, false
 	}
-	label := x.instance.Label(j)
+	label := x.shop.Label(j)
 	return j, e.job == "" || e.job == label || essence(e.job) == essence(label) && x.exactly(e.job) == nil
 }
 
@@ -91,7 +100,7 @@ func (p *placer) chooseIDs() intake.JobIDs {
 	if p.Options.JobIDs != "" {
 		return p.Options.JobIDs
 	}
-	n := int64(len(p.Instance.Jobs))
+	n := int64(len(p.Shop.Jobs))
 	var names, positions int
 	var zero, last, disagree bool
 	for i := range p.claims.entries {
@@ -137,7 +146,7 @@ func (p *placer) find(e *entry, ids intake.JobIDs) (int, error) {
 		if ids != intake.FromZero {
 			position--
 		}
-		if !ok || position < 0 || position >= int64(len(p.Instance.Jobs)) {
+		if !ok || position < 0 || position >= int64(len(p.Shop.Jobs)) {
 			return -1, nil
 		}
 		return int(position), nil
@@ -147,7 +156,7 @@ func (p *placer) find(e *entry, ids intake.JobIDs) (int, error) {
 		if group = p.jobs.similarly(e.job); group == nil {
 			return -1, nil
 		}
-		p.Note(int(e.line), "took %s as job %s", message.Quote(e.job), message.Quote(p.Instance.Label(group.jobs[0])))
+		p.Note(int(e.line), "took %s as job %s", message.Quote(e.job), message.Quote(p.Shop.Label(group.jobs[0])))
 	}
 	if group.differ {
 		return 0, source.Errorf(int(e.line), "%d different jobs are called %s; refer to the jobs by position, or add a "+

@@ -1,6 +1,7 @@
 package schedule
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
@@ -26,8 +27,9 @@ func (g *gatherer) readJSON(document *jsonview.Document) error {
 		}
 	}
 	layout := &rec.Match.Layout
-	if !first.IsObject() || !slices.ContainsFunc(rec.Values, jsonview.Value.Nested) &&
-		(layout.Has(heading.Name) || layout.Has(heading.Start) || layout.Has(heading.End)) {
+	isEntry := !slices.ContainsFunc(rec.Values, jsonview.Value.Nested) && (layout.Has(heading.Name) || isTimed(layout))
+	if !first.IsObject() || isEntry || layout.Has(heading.Machine) && !rec.Value(heading.Machine).Nested() && !layout.Has(heading.Objective) &&
+		heading.Key(rec.Keys[layout[heading.Machine]]) != "machines" && intake.HasMore(rest(items)) {
 		s, err := g.start(1)
 		if err != nil {
 			return err
@@ -44,6 +46,22 @@ func (g *gatherer) readJSON(document *jsonview.Document) error {
 		}
 	}
 	return nil
+}
+
+func rest(items jsonview.Cursor) jsonview.Cursor {
+	items.Next()
+	return items
+}
+
+// windowCells returns the two ends of a due_window, or empty cells.
+func windowCells(rec *intake.Record) (from, to table.Cell) {
+	if value := rec.Value(heading.DueWindow); value.IsArray() {
+		ends := value.Inside()
+		first, _ := ends.Next()
+		last, _ := ends.Next()
+		return first.Cell(), last.Cell()
+	}
+	return from, to
 }
 
 func (g *gatherer) readJSONSolution(s *Solution, object jsonview.Value) error {
@@ -75,7 +93,13 @@ func (g *gatherer) readJSONSolution(s *Solution, object jsonview.Value) error {
 			}
 		}
 	}
-	index, err := rec.Nested("schedule", "solution")
+	from, to := windowCells(&rec)
+	_, fromErr := g.claim(s, heading.DueFrom, from, line)
+	_, toErr := g.claim(s, heading.DueTo, to, line)
+	if err := cmp.Or(fromErr, toErr); err != nil {
+		return err
+	}
+	index, err := rec.Nested("schedule", "solution", "schedules", "sequences", "orders")
 	if err != nil {
 		return err
 	}
@@ -99,34 +123,43 @@ func (g *gatherer) readJSONColumns(s *Solution, rec *intake.Record) error {
 	if !order.Nested() {
 		order = rec.Value(heading.Name)
 	}
-	if !rec.Value(timing).Nested() {
-		timing = heading.End
+	for _, other := range []heading.Role{heading.End, heading.StartAt, heading.EndAt} {
+		if !rec.Value(timing).Nested() && rec.Value(other).Nested() {
+			timing = other
+		}
 	}
-	times := rec.Value(timing)
+	times, machines := rec.Value(timing), rec.Value(heading.Machine)
+	if !order.Nested() && !times.Nested() && machines.Nested() {
+		order, machines = machines, jsonview.Value{} // as in "machines": [[3, 1], [2]]
+	}
+	if rec.Match.Known == 0 && !slices.ContainsFunc(rec.Values, func(v jsonview.Value) bool { return !v.IsArray() }) {
+		return g.readJSONKeyed(s, rec.Object, heading.Start) // as in {"Lathe": [3, 1], "Mill": [2]}
+	}
 	if !order.Nested() && !times.Nested() && rec.Values[0].IsObject() && !slices.ContainsFunc(rec.Values, jsonview.Value.IsArray) {
 		return g.readJSONKeyed(s, rec.Object, heading.Start)
 	}
 	g.NoteIgnored(line, "key", rec.Keys, &rec.Match.Layout)
+	g.readTitles(s, &rec.Match.Layout, rec.Keys)
+	s.others = nil
 	switch {
 	case times.IsObject():
 		return g.readJSONKeyed(s, times, timing)
-	case times.IsArray() && rec.Value(heading.Rank).IsArray() && !rec.Value(heading.Name).IsArray():
+	case times.IsArray() && rec.Value(heading.Rank).IsArray() && !rec.Value(heading.Name).IsArray() && !machines.IsArray():
 		return g.readJSONOrderAndTimes(s, order, times, timing)
 	case times.IsArray():
-		layout, columns := heading.InOrder(0, timing), []jsonview.Cursor{times.Inside()}
-		if names := rec.Value(heading.Name); names.IsArray() {
-			layout, columns = heading.InOrder(0, timing, heading.Name), append(columns, names.Inside())
+		roles, rows := []heading.Role{}, &intake.Zipped{Line: line, Started: true}
+		for _, role := range []heading.Role{timing, heading.Name, heading.Machine} {
+			if column := rec.Value(role); column.IsArray() {
+				roles, rows.Keys, rows.Columns = append(roles, role), append(rows.Keys, rec.Keys[rec.Match.Layout[role]]), append(rows.Columns, column.Inside())
+			}
 		}
-		return g.addEntries(s, &layout, &intake.Zipped{Line: line, Keys: []string{timing.String(), "job"}, Columns: columns, Started: true})
+		layout := heading.InOrder(0, roles...)
+		return g.addEntries(s, &layout, rows)
 	case order.IsObject():
 		return g.readJSONKeyed(s, order, heading.Rank)
 	case order.IsArray():
-		if begin := rec.Value(heading.Start).Cell(); !begin.Empty() {
-			value, err := g.solutionNumber(s, begin, line)
-			if err != nil {
-				return source.Errorf(line, "the start %w", err)
-			}
-			s.begin = &value
+		if err := g.readBegin(s, rec.Value(heading.Start).Cell(), line); err != nil {
+			return err
 		}
 		return g.readJSONEntries(s, order.Inside())
 	}
@@ -141,7 +174,10 @@ func (g *gatherer) readJSONOrderAndTimes(s *Solution, order, times jsonview.Valu
 		return err
 	}
 	// Times that follow the order must rise. If times by job rise too, the two readings agree.
-	index := slices.Index(entryRoles[:], timing)
+	index := max(slices.Index(entryRoles[:], timing), slices.Index(clockRoles[:], timing))
+	if slices.ContainsFunc(s.entries, func(e entry) bool { return e.extra != nil }) {
+		return source.Errorf(rows.Line, "cannot tell whether the times follow the order or the job list; give each job with its time")
+	}
 	if slices.IsSortedFunc(s.entries, func(a, b entry) int { return a.values[index].Cmp(b.values[index]) }) {
 		return nil
 	}
@@ -165,7 +201,8 @@ func (g *gatherer) addEntries(s *Solution, layout *heading.Layout, rows table.Ro
 	}
 }
 
-// readJSONKeyed reads an object whose keys are jobs. A plain value has the given role.
+// readJSONKeyed reads an object whose keys are jobs, where a plain value has the given role. An array is the jobs of a
+// machine.
 func (g *gatherer) readJSONKeyed(s *Solution, object jsonview.Value, role heading.Role) error {
 	var rec intake.Record
 	plain := heading.InOrder(0, role, heading.Name)
@@ -175,6 +212,12 @@ func (g *gatherer) readJSONKeyed(s *Solution, object jsonview.Value, role headin
 			return nil
 		}
 		value, _ := members.Next()
+		if value.IsArray() {
+			if err := g.readJSONMachine(s, name.Cell().Text, value); err != nil {
+				return err
+			}
+			continue
+		}
 		layout := plain
 		rec.Row = table.Row{Line: name.Line(), Cells: append(rec.Row.Cells[:0], value.Cell())}
 		if value.IsObject() {
@@ -189,6 +232,12 @@ func (g *gatherer) readJSONKeyed(s *Solution, object jsonview.Value, role headin
 			return err
 		}
 	}
+}
+
+func (g *gatherer) readJSONMachine(s *Solution, machine string, jobs jsonview.Value) error {
+	defer func(outer string) { g.machine = outer }(g.machine)
+	g.machine = machine
+	return g.readJSONEntries(s, jobs.Inside())
 }
 
 // readJSONEntries reads objects, pairs of a job and its start, or a bare order.
@@ -216,12 +265,29 @@ func (g *gatherer) readJSONEntries(s *Solution, items jsonview.Cursor) error {
 			return err
 		case rec.Match.Err != nil:
 			return &source.Error{Line: rec.Row.Line, Err: rec.Match.Err}
-		case !rec.Match.Layout.Has(heading.Name) && !rec.Match.Layout.Has(heading.Start) && !rec.Match.Layout.Has(heading.End):
+		case rec.Match.Layout.Has(heading.Machine) && (rec.Value(heading.Name).IsArray() || rec.Value(heading.Rank).IsArray()):
+			// As in {"machine": "Lathe", "jobs": [3, 1]}.
+			jobs := rec.Value(heading.Name)
+			if !jobs.IsArray() {
+				jobs = rec.Value(heading.Rank)
+			}
+			if err := g.readJSONMachine(s, rec.Value(heading.Machine).Cell().Text, jobs); err != nil {
+				return err
+			}
+			continue
+		case !rec.Match.Layout.Has(heading.Name) && !isTimed(&rec.Match.Layout):
 			return source.Errorf(rec.Row.Line, "none of the keys %s gives a job or a time", message.QuoteAll(rec.Keys))
 		case changed && !s.own:
 			g.NoteIgnored(rec.Row.Line, "key", rec.Keys, &rec.Match.Layout)
+			g.readTitles(s, &rec.Match.Layout, rec.Keys)
 		}
-		if err := g.addEntry(s, &rec.Match.Layout, &rec.Row); err != nil {
+		layout := &rec.Match.Layout
+		if from, to := windowCells(&rec); !from.Empty() {
+			layout = new(*layout)
+			layout[heading.DueFrom], layout[heading.DueTo] = len(rec.Row.Cells), len(rec.Row.Cells)+1
+			rec.Row.Cells = append(rec.Row.Cells, from, to)
+		}
+		if err := g.addEntry(s, layout, &rec.Row); err != nil {
 			return err
 		}
 	}

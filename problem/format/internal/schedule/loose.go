@@ -1,14 +1,13 @@
 package schedule
 
 import (
-	"cmp"
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
-	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
@@ -16,12 +15,14 @@ import (
 )
 
 // This file reads schedules without a header. "Frame, left" is one job and "3, 1" is two, and a first line of 878 may
-// be a cost or a name, so most of the work waits for the instance.
+// be a cost or a name, so most of the work waits for the shop.
 
 // looseLine is a line of text still to be cut, or else a row of cells.
 type looseLine struct {
 	table.Row
-	uncut bool
+	uncut   bool
+	machine string
+	nth     int // its place among JSON arrays, from 1, where the empty ones count too
 }
 
 // mostLoose leaves room for a few claims and comments beside the jobs.
@@ -43,7 +44,10 @@ func (g *gatherer) readLoose(t *table.Table, uncut bool) error {
 
 func (g *gatherer) addLoose(s *Solution, t *table.Table, uncut bool) error {
 	var row table.Row
-	for rows := t.Open(); ; {
+	for nth, rows := 0, t.Open(); ; {
+		if t.Bare {
+			nth++
+		}
 		if more, err := rows.Next(&row); !more {
 			return err
 		}
@@ -60,38 +64,49 @@ func (g *gatherer) addLoose(s *Solution, t *table.Table, uncut bool) error {
 			}
 		}
 		if end > first {
-			s.loose = append(s.loose, looseLine{table.Row{Line: row.Line, Cells: slices.Clone(row.Cells[first:end])}, uncut})
+			s.loose = append(s.loose, looseLine{table.Row{Line: row.Line, Cells: slices.Clone(row.Cells[first:end])}, uncut, g.machine, nth})
 		}
 	}
 }
+
+var clockEnding = regexp.MustCompile(`[\s,;T]\d\d?$`)
 
 // looseReader turns the loose lines of a solution into entries.
 type looseReader struct {
 	gatherer
 	solution *Solution
 	jobs     *jobIndex
-	rows     []table.Row
+	rows     []looseLine
 	cells    int
 	role     heading.Role // of all values, if a label or a lone heading gives one
+
+	numbersAreMachines bool
 }
 
 func (l *looseReader) read(lines []looseLine) error {
+	// "1: 3" is a job and its start, unless there are too few such lines for that.
+	l.numbersAreMachines = l.jobs.shop.MachineCount() > 1 && (len(lines) < len(l.jobs.shop.Jobs) ||
+		slices.ContainsFunc(lines, func(line looseLine) bool { return strings.Contains(line.Cells[0].Text, "[") }))
 	for i, line := range lines {
-		row := line.Row
+		row := line
 		if line.uncut || len(row.Cells) == 1 {
-			text, keep := l.unlabel(row.Cells[0], row.Line)
+			text, keep := l.unlabel(l.takeMachine(&row), row.Line)
 			if !keep {
 				continue
 			}
 			row.Cells = []table.Cell{text}
 			// Above lines without commas, 5,8 is a cost and not two jobs.
 			decimalCost := i == 0 && len(lines) > 1 && number.Is(text.Text) && !strings.Contains(text.Text, " ") &&
-				!strings.Contains(lines[1].Cells[0].Text, ",")
+				!strings.Contains(lines[1].Cells[0].Text, ",") && row.machine == ""
 			if !decimalCost && text.Kind == table.Text {
 				row.Cells = l.cut(text.Text)
 			}
 		}
-		if claimed, err := l.takeClaim(&row); err != nil {
+		// As in "Lathe, Saw, Drill".
+		if len(row.Cells) > 0 && row.machine == "" && !row.Cells[0].Numeric() && l.isMachine(row.Cells[0].Text) {
+			row.machine, row.Cells = row.Cells[0].Text, row.Cells[1:]
+		}
+		if claimed, err := l.takeClaim(&row.Row); err != nil {
 			return err
 		} else if claimed || len(row.Cells) == 0 {
 			continue
@@ -104,20 +119,42 @@ func (l *looseReader) read(lines []looseLine) error {
 	if err := l.takeLoneCost(); err != nil {
 		return err
 	}
+	if err := l.takeLead(); err != nil {
+		return err
+	}
 	return l.addAll()
+}
+
+// takeMachine takes a label like "Lathe:" off a line, and returns the rest.
+func (l *looseReader) takeMachine(line *looseLine) table.Cell {
+	cell := line.Cells[0]
+	label, jobs, found := strings.Cut(cell.Text, ":")
+	label = strings.TrimSpace(label)
+	if !found || line.machine != "" || l.jobs.knows(cell.Text) || number.Is(label) && !l.numbersAreMachines {
+		return cell
+	}
+	// Any word may label a machine that has no name, if jobs follow it.
+	if !l.isMachine(label) && (l.jobs.shop.MachineCount() == 1 || l.jobs.knows(label) || labelRole(label) != heading.None ||
+		!l.jobs.named || !slices.ContainsFunc(l.cut(strings.TrimSpace(jobs)), func(c table.Cell) bool { return l.jobs.knows(c.Text) })) {
+		return cell
+	}
+	line.machine = label
+	return table.Cell{Text: strings.TrimSpace(jobs)}
 }
 
 // unlabel takes off a label like "order:", and drops comments, lone headings and other programs' remarks.
 func (l *looseReader) unlabel(cell table.Cell, line int) (table.Cell, bool) {
 	text := cell.Text
-	if _, whole := number.Whole(text); whole || l.jobs.knows(text) {
-		return cell, true
+	if _, whole := number.Whole(text); whole || l.jobs.knows(text) || text == "" {
+		return cell, text != ""
 	}
 	label, rest, signed := strings.Cut(strings.Replace(text, "=", ":", 1), ":")
 	role, key := heading.OfSchedules(label).Role, heading.Key(label)
 	switch {
 	case signed && (l.jobs.knows(label) || number.Is(label)):
 		return table.Cell{Text: label + "\t" + rest}, true
+	case signed && clockEnding.MatchString(label) && rest != "" && rest[0] >= '0' && rest[0] <= '5' && role == heading.None:
+		return cell, true // the colon is that of a time of day
 	case role == heading.Start || role == heading.End:
 		if len(l.rows) > 0 {
 			return cell, true // which makes it an unknown job, since times after an order could be for either
@@ -136,6 +173,9 @@ func (l *looseReader) unlabel(cell table.Cell, line int) (table.Cell, bool) {
 // cut splits a line at the separator that leaves the fewest pieces that are neither jobs nor numbers.
 func (l *looseReader) cut(text string) []table.Cell {
 	best := []table.Cell{{Text: text}}
+	if text == "[]" {
+		return nil
+	}
 	if !strings.ContainsAny(text, " \t,;|>→[(") || l.jobs.knows(text) {
 		return best
 	}
@@ -144,6 +184,7 @@ func (l *looseReader) cut(text string) []table.Cell {
 		best[0].Text = text
 	}
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "->", "\t"), "→", "\t")
+	text = strings.ReplaceAll(text, " > ", "\t")
 	separators := []table.Separator{'\t', ';', '|', ',', table.Blanks}
 	if l.Separator != table.Unknown {
 		separators = []table.Separator{l.Separator}
@@ -165,7 +206,7 @@ func (l *looseReader) cut(text string) []table.Cell {
 			if unquoted := strings.Trim(cell.Text, "'"); !l.jobs.knows(cell.Text) && l.jobs.knows(unquoted) {
 				cell.Text = unquoted
 			}
-			if cell.Numeric() || l.jobs.knows(cell.Text) {
+			if cell.Numeric() || l.jobs.knows(cell.Text) || isTime(*cell) || l.isMachine(cell.Text) {
 				score++
 			}
 		}
@@ -191,82 +232,4 @@ func (l *looseReader) takeClaim(row *table.Row) (bool, error) {
 		return false, nil
 	}
 	return l.claim(l.solution, labelRole(row.Cells[0].Text), row.Cells[1], row.Line)
-}
-
-// takeLoneCost reads a number on a line of its own, before or after the jobs, as the claimed cost.
-func (l *looseReader) takeLoneCost() error {
-	n := len(l.jobs.instance.Jobs)
-	if len(l.rows) == 0 || l.role != heading.None || l.solution.Objective != nil {
-		return nil
-	}
-	for _, index := range []int{0, len(l.rows) - 1} {
-		row := l.rows[index]
-		if len(row.Cells) != 1 || !row.Cells[0].Numeric() {
-			continue
-		}
-		aboveRows := index == 0 && len(l.rows) > 1 && len(l.rows[1].Cells) > 1
-		surplus := index == 0 && l.cells == n+1 && !l.isNoJob(l.rows[len(l.rows)-1])
-		if !l.isNoJob(row) && !aboveRows && !surplus {
-			continue
-		}
-		l.Note(row.Line, "read %s as the claimed cost", message.Quote(row.Cells[0].Text))
-		l.rows, l.cells = slices.Delete(l.rows, index, index+1), l.cells-1
-		_, err := l.claim(l.solution, heading.Objective, row.Cells[0], row.Line)
-		return err
-	}
-	return nil
-}
-
-// isNoJob reports whether a row is one number that is neither a name nor a position.
-func (l *looseReader) isNoJob(row table.Row) bool {
-	cell := row.Cells[0]
-	position, whole := intake.PositionOf(cell.Text)
-	return len(row.Cells) == 1 && cell.Numeric() && !l.jobs.knows(cell.Text) && (!whole || position > int64(len(l.jobs.instance.Jobs)))
-}
-
-// addAll reads the rows as a job and its times each, or else as one run of jobs.
-func (l *looseReader) addAll() error {
-	if width := l.timedWidth(); width > 0 {
-		roles := []heading.Role{heading.Name, heading.Start, heading.End}[:width]
-		l.NoteOnce(l.rows[0].Line, intake.AssumedColumns(roles))
-		layout := heading.InOrder(0, roles...)
-		for i := range l.rows {
-			if err := l.addEntry(l.solution, &layout, &l.rows[i]); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
-	if n := len(l.jobs.instance.Jobs); l.role == heading.None && len(l.rows) > max(n/2, 1) && l.cells >= 2*len(l.rows)-2 && l.cells > n+1 {
-		return source.Errorf(l.rows[0].Line, "cannot tell the columns from %s; head them job and start, or name them with "+
-			"--columns, as in --columns name,-,start", message.Quote(l.rows[0].String()))
-	}
-	layout := heading.InOrder(0, cmp.Or(l.role, heading.Name))
-	for _, row := range l.rows {
-		for i := range row.Cells {
-			if err := l.addEntry(l.solution, &layout, &table.Row{Line: row.Line, Cells: row.Cells[i : i+1]}); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// timedWidth returns 2 or 3 if every row is a job with its start, or with its start and end, and otherwise 0.
-func (l *looseReader) timedWidth() int {
-	n := len(l.jobs.instance.Jobs)
-	if len(l.rows) == 0 || l.role != heading.None {
-		return 0
-	}
-	width, allJobs := len(l.rows[0].Cells), true
-	for _, row := range l.rows {
-		if len(row.Cells) != width || width < 2 || width > 3 || !row.Cells[1].Numeric() || !row.Cells[width-1].Numeric() {
-			return 0
-		}
-		allJobs = allJobs && (row.Cells[0].Numeric() || l.jobs.knows(row.Cells[1].Text))
-	}
-	if allJobs && (l.cells == n || len(l.rows) == 1 && n > 1) {
-		return 0 // an order, perhaps wrapped over lines
-	}
-	return width
 }

@@ -1,10 +1,12 @@
 package schedule
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
@@ -18,17 +20,21 @@ import (
 type placer struct {
 	*reader
 	*Placement
-	jobs *jobIndex
+	jobs      *jobIndex
+	machines  map[string]problem.Machine // by the solution's labels
+	line      *scaled.Timeline
+	spreading bool // the solution names no machines, and any will do
+	converted bool // its times are not in the shop's unit
+	otherDue  bool // it is for another due date
 }
 
-// Place ties the solution to the jobs of an instance. A bare order runs without gaps from its best start time. A
-// solution that is wrong gives a Placement with Faults, or one that verify.Schedule rejects; one whose meaning is in
-// doubt gives a *message.Error.
-func (s *Solution) Place(in *scaled.Instance) (*Placement, error) {
-	if in == nil {
+// Place ties the solution to the jobs and machines of a shop. A bare order gets its best times. A solution that is wrong
+// gives a Placement with Faults, or one that verify.Plan rejects; one whose meaning is in doubt gives a *message.Error.
+func (s *Solution) Place(shop *scaled.Shop) (*Placement, error) {
+	if shop == nil {
 		return nil, (*problem.Instance)(nil).Validate()
 	}
-	if err := in.Validate(); err != nil {
+	if err := shop.Validate(); err != nil {
 		return nil, err
 	}
 	r, err := newScheduleReader(s.File, s.options)
@@ -36,7 +42,7 @@ func (s *Solution) Place(in *scaled.Instance) (*Placement, error) {
 		return nil, err
 	}
 	r.Place.Sheet = s.Sheet
-	p := &placer{r, &Placement{Instance: in}, &jobIndex{instance: in, named: scaled.AnyNamed(in.Jobs)}}
+	p := &placer{reader: r, Placement: &Placement{Shop: shop}, jobs: &jobIndex{shop: &shop.Shop, named: scaled.AnyNamed(shop.Jobs)}}
 	if err := p.build(s); err != nil {
 		return nil, r.Locate(err)
 	}
@@ -58,25 +64,55 @@ func (p *placer) build(s *Solution) error {
 	}
 	if !s.own {
 		p.takeClaimRows()
+		if err := p.findNames(); err != nil {
+			return err
+		}
 	}
 	entries := p.claims.entries
 	timed := slices.ContainsFunc(entries, entry.timed)
+	p.machines = p.findMachines(timed)
 	if !timed && len(entries) > 0 && entries[0].stated[entryRank] {
 		if err := p.sortByRank(); err != nil {
 			return err
 		}
 	}
-	if err := p.refineScale(); err != nil {
+	spans, err := p.readTimes()
+	if err == nil {
+		err = p.refine(spans)
+	}
+	if err != nil {
 		return err
 	}
+	p.line, p.otherDue = p.Shop.Units.Timeline(), p.claims.forOtherDue(p.Shop)
+	if p.Shop.MachineCount() > 1 || p.machines != nil {
+		p.Plan.Machines = make([]problem.Machine, len(p.Shop.Jobs))
+		p.spreading = p.machines == nil && timed && areAlike(&p.Shop.Shop)
+	}
+	if err := p.addSlots(spans, timed); err != nil {
+		return err
+	}
+	if p.spreading {
+		p.spread()
+	}
+	if !timed {
+		return p.timeOrder()
+	}
+	return nil
+}
+
+// addSlots finds the job and the machine of each entry.
+func (p *placer) addSlots(spans []span, timed bool) error {
 	ids := p.chooseIDs()
-	p.Schedule = make(problem.Schedule, 0, len(entries))
-	for i := range entries {
-		e := &entries[i]
+	p.Plan.Schedule = make(problem.Schedule, 0, len(spans))
+	for i := range p.claims.entries {
+		e := &p.claims.entries[i]
 		j, err := p.find(e, ids)
-		if e.job == "" && e.position == 0 && i < len(p.Instance.Jobs) {
+		if e.job == "" && e.position == 0 && i < len(p.Shop.Jobs) {
 			p.NoteOnce(int(e.line), "no jobs are named, so the times were taken in the order of the job list")
 			j = i
+		}
+		if err == nil && j >= 0 && p.Plan.Machines != nil {
+			p.Plan.Machines[j], err = p.machineOf(e, j)
 		}
 		switch {
 		case err != nil:
@@ -85,27 +121,25 @@ func (p *placer) build(s *Solution) error {
 		case j < 0:
 			p.fault("the instance has no job %s", message.Quote(e.job))
 		case timed:
-			err = p.addTimed(e, j)
+			err = p.addTimed(e, spans[i], j)
 		default:
-			p.Schedule = append(p.Schedule, problem.Slot{Job: j})
+			p.Plan.Schedule = append(p.Plan.Schedule, problem.Slot{Job: j})
 		}
 		if err != nil {
 			return err
 		}
 	}
-	if !timed {
-		return p.timeOrder()
-	}
 	return nil
 }
-
-func (e entry) timed() bool { return e.stated[entryStart] || e.stated[entryEnd] }
 
 // takeClaimRows removes rows like "Total cost, 953" from the entries, now that they are known to name no job.
 func (p *placer) takeClaimRows() {
 	p.claims.entries = slices.DeleteFunc(slices.Clone(p.claims.entries), func(e entry) bool {
-		if _, digits := intake.PositionOf(e.job); digits || e.job == "" || p.jobs.knows(e.job) {
+		if _, digits := intake.PositionOf(e.job); digits || p.jobs.knows(e.job) {
 			return false
+		}
+		if e.job == "" && !p.jobs.knows(e.other(0)) {
+			e.job = e.other(0)
 		}
 		role := labelRole(e.job)
 		if role != heading.Objective && role != heading.Bound && role != heading.Due {
@@ -114,7 +148,7 @@ func (p *placer) takeClaimRows() {
 		index := slices.Index(e.stated[:], true)
 		if e.stated[entryCost] {
 			index = entryCost
-		} else if index < 0 || slices.Contains(e.stated[index+1:], true) || heading.Key(e.job) == "total" {
+		} else if index < 0 || index <= entryEnd && e.written(index).Text != "" || slices.Contains(e.stated[index+1:], true) || heading.Key(e.job) == "total" {
 			// A plain total below the times is their sum.
 			p.Note(int(e.line), "skipped the row %s", message.Quote(e.job))
 			return true
@@ -125,117 +159,77 @@ func (p *placer) takeClaimRows() {
 	})
 }
 
-func (p *placer) sortByRank() error {
-	entries := p.claims.entries
-	slices.SortStableFunc(entries, func(a, b entry) int { return a.values[entryRank].Cmp(b.values[entryRank]) })
-	for i, e := range entries {
-		if !e.stated[entryRank] || i > 0 && e.values[entryRank] == entries[i-1].values[entryRank] {
-			return source.Errorf(int(e.line), "job %s has no place in the order, or shares it with another", message.Quote(e.job))
-		}
-	}
-	return nil
-}
-
-// refineScale makes every time of the solution a whole number.
-func (p *placer) refineScale() error {
-	finest, line := number.Value{}, 0
-	if p.claims.begin != nil {
-		finest = *p.claims.begin
-	}
-	for i := range p.claims.entries {
-		e := &p.claims.entries[i]
-		for _, time := range e.values[entryStart : entryEnd+1] {
-			if time.Places > finest.Places {
-				finest, line = time, int(e.line)
-			}
-		}
-	}
-	finer, err := p.Instance.Refined(finest.Places)
-	if err != nil {
-		return source.Errorf(line, "the time %v: %w", finest, err)
-	}
-	p.Instance = finer
-	return nil
-}
-
-// scaledTime keeps a time far enough from the ends of its type that a length can be added or taken away.
-func (p *placer) scaledTime(value number.Value, line int32) (problem.Time, error) {
-	units, fits := value.At(int(p.Instance.Scale.TimePlaces))
-	if !fits || units <= -int64(problem.HorizonLimit) {
-		return 0, source.Errorf(int(line), "the time %v is beyond the limit", value)
-	}
-	return problem.Time(units), nil
-}
-
-func (p *placer) addTimed(e *entry, j int) error {
-	in := p.Instance
+func (p *placer) addTimed(e *entry, times span, j int) error {
+	shop, units := p.Shop, p.Shop.Units
 	if !e.timed() {
-		return source.Errorf(int(e.line), "job %s: the start is missing", message.Quote(in.Label(j)))
+		return source.Errorf(int(e.line), "job %s: the start is missing", message.Quote(shop.Label(j)))
 	}
-	start, err := p.scaledTime(e.values[entryStart], e.line)
-	if err != nil {
+	start, startErr := p.inSteps(times[entryStart], e.line)
+	end, endErr := p.inSteps(times[entryEnd], e.line)
+	if err := cmp.Or(startErr, endErr); err != nil {
 		return err
 	}
-	end, err := p.scaledTime(e.values[entryEnd], e.line)
-	if err != nil {
-		return err
+	m := p.Plan.MachineOf(j)
+	if !p.canRun(j, m) {
+		p.Plan.Schedule = append(p.Plan.Schedule, problem.Slot{Job: j, Start: start})
+		return nil // package verify reports it
 	}
-	duration := in.Jobs[j].Length
+	length := shop.Length(j, m)
 	if !e.stated[entryStart] {
-		start = end - duration
-	} else if e.stated[entryEnd] && end-duration != start {
-		p.fault("job %s runs from %v to %v, but its length is %v", message.Quote(in.Label(j)), in.Scale.Time(start), in.Scale.Time(end), in.Scale.Time(duration))
+		start = end - length
+	} else if e.stated[entryEnd] && end-length != start {
+		p.fault("job %s runs from %v to %v, but its length is %v", message.Quote(shop.Label(j)), units.Time(start), units.Time(end), units.Time(length))
 	}
 	slot := problem.Slot{Job: j, Start: start}
-	p.Schedule = append(p.Schedule, slot)
+	p.Plan.Schedule = append(p.Plan.Schedule, slot)
 	itemised := e.stated[entryEarliness] && e.stated[entryTardiness] && e.stated[entryCost]
-	if (p.claims.own || itemised) && start >= 0 && !p.otherDueDate() {
-		p.checkOutcome(e, slot)
+	if (p.claims.own || itemised) && start >= 0 && !p.otherDue {
+		p.checkOutcome(e, slot, m)
 	}
 	return nil
 }
 
 // checkOutcome is for rows like those of cddsolve. On its own, a column headed "cost" could mean anything.
-func (p *placer) checkOutcome(e *entry, slot problem.Slot) {
-	in := p.Instance
-	if _, err := in.Cost(problem.Schedule{slot}); err != nil {
+func (p *placer) checkOutcome(e *entry, slot problem.Slot, m problem.Machine) {
+	shop, units := p.Shop, p.Shop.Units
+	if _, err := shop.Cost(problem.Plan{Schedule: problem.Schedule{slot}, Machines: p.Plan.Machines}); err != nil {
 		return // package verify reports it
 	}
-	outcome := in.Outcome(slot)
-	for i, actual := range [...]number.Value{in.Scale.Time(outcome.Earliness), in.Scale.Time(outcome.Tardiness), in.Scale.Cost(outcome.Cost)} {
-		if index := entryEarliness + i; e.stated[index] && e.values[index] != actual && len(p.claims.faults) < message.MaxNotes {
-			p.claims.faults = append(p.claims.faults, fmt.Sprintf("job %s has the %v %v, not the claimed %v",
-				message.Quote(in.Label(slot.Job)), entryRoles[index], actual, e.values[index]))
+	refute := func(what, actual, claim any) {
+		p.claims.falseClaim("job %s has the %v %v, not the claimed %v", message.Quote(shop.Label(slot.Job)), what, actual, claim)
+	}
+	if x := e.extra; x != nil && x.due != nil && !p.converted {
+		if actual := windowOf(shop.DueOf(slot.Job), units); *x.due != actual {
+			refute("due date", actual, *x.due)
+			return // which explains the rest
+		}
+	}
+	outcome := shop.Outcome(slot, m)
+	for i, actual := range [...]number.Value{units.Time(outcome.Earliness), units.Time(outcome.Tardiness), units.Cost(outcome.Cost)} {
+		if index := entryEarliness + i; e.stated[index] && (index == entryCost || !p.converted) && !same(e.values[index], actual, units) {
+			refute(entryRoles[index], actual, e.values[index])
+		}
+	}
+	// A planner who moves a job by its clock time must not be told that the old numbers are fine.
+	if e.extra == nil || p.line == nil || !p.claims.own {
+		return
+	}
+	from, to, ok := p.line.Run(slot.Start, outcome.End)
+	for side, actual := range [...]clock.Time{from, to} {
+		if text := e.extra.at[side].Text; ok && text != "" && !shows(text, actual, p.line.Dated()) {
+			refute(clockRoles[side], p.line.Format(actual), text)
 		}
 	}
 }
 
-// timeOrder gives start times to the slots of a bare order.
-func (p *placer) timeOrder() error {
-	in := p.Instance
-	var order []int
-	var atDueDate problem.Schedule
-	seen := make([]bool, len(in.Jobs))
-	for _, slot := range p.Schedule {
-		switch {
-		case seen[slot.Job]:
-			p.fault("job %s is scheduled more than once", message.Quote(in.Label(slot.Job)))
-		case in.Jobs[slot.Job].Length == 0:
-			atDueDate = append(atDueDate, problem.Slot{Job: slot.Job, Start: in.DueDate})
-		default:
-			order = append(order, slot.Job)
-		}
-		seen[slot.Job] = true
+// shows reports whether a text can stand for a time. A spreadsheet that saves a result again may swap day and month,
+// and drop the seconds.
+func shows(text string, actual clock.Time, dated bool) bool {
+	if text == actual.Format(dated) {
+		return true
 	}
-	start := in.BestStart(order)
-	if p.claims.begin != nil {
-		var err error
-		if start, err = p.scaledTime(*p.claims.begin, 0); err != nil || start >= problem.HorizonLimit {
-			return source.Errorf(0, "the start %v is beyond the limit", *p.claims.begin)
-		}
-	} else if len(order) > 0 {
-		p.Note(0, "there are no times, so the jobs run in order from %v, the best start for that order", in.Scale.Time(start))
-	}
-	p.Schedule = append(in.Sequence(order, start), atDueDate...)
-	return nil
+	return slices.ContainsFunc([]clock.Order{clock.DayFirst, clock.MonthFirst}, func(order clock.Order) bool {
+		m, err := clock.Parse(text, order)
+		return err == nil && m.Shows(actual, dated)
+	})
 }

@@ -1,4 +1,7 @@
-// Package schedule reads schedules, those of cddsolve and of other programs, and ties them to the jobs of an instance.
+// Package schedule reads schedules, those of cddsolve and of other programs, and ties them to the jobs of a shop.
+//
+// A Solution is a schedule as one file states it. It has an entry for each job, and claims about the whole, such as its
+// cost. Place turns it into a Placement: a plan in the shop's own integers, which package verify can check.
 package schedule
 
 import (
@@ -7,11 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
-	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -74,6 +75,11 @@ func (r *reader) readSolutions(input io.Reader) ([]Solution, error) {
 		solutions = g.solutions
 		return err
 	})
+	for i := range solutions {
+		if s := &solutions[i]; s.ownDates || s.DueDate != nil && s.dueFrom != nil {
+			s.DueDate, s.dueFrom, s.dueTo = nil, nil, nil
+		}
+	}
 	if err == nil && len(solutions) == 0 {
 		err = errors.New("the file holds no schedule")
 	}
@@ -82,7 +88,11 @@ func (r *reader) readSolutions(input io.Reader) ([]Solution, error) {
 
 func headsSchedule(m *heading.Match) bool {
 	l := &m.Layout
-	return m.Known >= 2 && (l.Has(heading.Name) || l.Has(heading.Start) || l.Has(heading.End) || l.Has(heading.Version))
+	if m.Known == 1 {
+		return m.Width > 1 && isTimed(l) && !m.Vague[heading.Start] && !m.Vague[heading.End]
+	}
+	return m.Known > 1 && (l.Has(heading.Name) || isTimed(l) || l.Has(heading.Version) ||
+		l.Has(heading.Rank) && (l.Has(heading.Cost) || l.Has(heading.Objective) || l.Has(heading.Machine)))
 }
 
 func (r *reader) scheduleSheetFit(_ *table.Table, top []table.Row) intake.SheetFit {
@@ -90,7 +100,7 @@ func (r *reader) scheduleSheetFit(_ *table.Table, top []table.Row) intake.SheetF
 	if header < 0 {
 		return intake.OtherSheet
 	}
-	if m := r.Match(&top[header]); m.Layout.Has(heading.Start) || m.Layout.Has(heading.End) {
+	if m := r.Match(&top[header]); isTimed(&m.Layout) {
 		return intake.HeadedSheet
 	}
 	return intake.HeaderlessSheet // an order at most, which yields to a sheet with times
@@ -121,7 +131,9 @@ type gatherer struct {
 	solutions []Solution
 	byKey     map[solutionKey]int
 	rows      int
-	linked    bool // the result column links the rows to a summary that has been read
+	machine   string   // of the entries that name none
+	titles    []string // the headings of the table that is being read
+	linked    bool     // the result column links the rows to a summary that has been read
 }
 
 // solutionKey tells apart the solutions in one table.
@@ -145,218 +157,4 @@ func (g *gatherer) readOwnSheets(schedule, summary *table.Table) error {
 		g.solutions[i].Location = g.At(0)
 	}
 	return g.readTable(schedule, "")
-}
-
-// readTable reads a table, which was cut from text unless that is empty.
-func (g *gatherer) readTable(t *table.Table, text string) error {
-	top, err := t.Top()
-	header := g.FindHeader(top, headsSchedule)
-	layout, positional := g.Choice.Positional()
-	if header >= 0 && t.Separator.Aligned() && heading.OfSchedules(top[header].String()).Role != heading.None &&
-		(header+1 == len(top) || !top[header+1].At(1).Numeric()) {
-		header = -1 // one heading of two words, like "Job order"
-	}
-	if header >= 0 && !g.Choice.Given() && g.ordersJobs(top[header:]) {
-		header = -1
-	}
-	switch {
-	case header < 0 && g.Choice.Given() && !positional:
-		return errors.New("found no header with the headings that --columns names")
-	case header < 0 && !positional && text != "":
-		return g.readLoose(table.Dialect{Separator: table.WholeLine, MaxCells: 1}.Table(text), true)
-	case err != nil:
-		return err
-	case header < 0 && !positional:
-		return g.readLoose(t, false)
-	case header >= 0:
-		m := g.Match(&top[header])
-		if m.Err != nil {
-			return &source.Error{Line: top[header].Line, Err: m.Err}
-		}
-		if layout = m.Layout; !layout.Has(heading.Version) {
-			g.NoteIgnored(top[header].Line, "column", intake.TitlesOf(&top[header]), &layout)
-		}
-	case len(top) > 1 && (layout.Has(heading.Start) || layout.Has(heading.End)):
-		if numbers, _ := top[0].Count(); numbers == 0 {
-			header = 0
-		}
-	}
-	return g.readRows(t, &layout, header)
-}
-
-// ordersJobs reports whether a supposed header is rather an order of jobs with names like C, D and S, which are headings
-// too. It then heads no table: at most a lone claim follows, and some of its words are no heading of a schedule's rows.
-func (g *gatherer) ordersJobs(rows []table.Row) bool {
-	if len(rows) > 2 {
-		return false
-	}
-	if len(rows) == 2 {
-		role, _ := labelled(rows[1].String(), true)
-		if role != heading.Objective && !number.Is(rows[1].String()) {
-			return false
-		}
-	}
-	m := g.Match(&rows[0])
-	_, words := rows[0].Count()
-	return !m.Layout.Has(heading.Version) && (m.Known < words || !m.Layout.Has(heading.Name))
-}
-
-func (g *gatherer) readRows(t *table.Table, layout *heading.Layout, header int) error {
-	var row table.Row
-	var titles []table.Row
-	width := table.MaxColumns
-	for index, rows := 0, t.Open(); ; index++ {
-		more, err := rows.Next(&row)
-		switch {
-		case err != nil:
-			return err
-		case !more:
-			return g.applyTitles(titles, !layout.Has(heading.Version) && !g.linked)
-		case index < header:
-			titles = append(titles, row.Clone())
-			continue
-		case index == header:
-			width = len(row.Cells)
-			continue
-		}
-		if _, end := row.Span(); end > width && t.Sheet == "" && !intake.IsComment(&row) {
-			return source.Errorf(row.Line, intake.TooManyCells, end, width)
-		}
-		timed := layout.Has(heading.Start) || layout.Has(heading.End)
-		if timed && (intake.IsComment(&row) && !row.At(layout[heading.InputPosition]).Numeric() || index == header+1 && intake.IsUnits(&row, layout, heading.Start)) {
-			if len(titles) < maxTitles {
-				titles = append(titles, row.Clone())
-			}
-			continue
-		}
-		if err := g.readRow(layout, &row); err != nil {
-			return err
-		}
-	}
-}
-
-const maxTitles = 1000
-
-func (g *gatherer) readRow(layout *heading.Layout, row *table.Row) error {
-	key := solutionKey{row.At(layout[heading.Instance]).Text, row.At(layout[heading.Due]).Text}
-	// Other programs mean other things by "result".
-	if layout.Has(heading.Result) && (g.linked || layout.Has(heading.Version) || layout.Has(heading.InputPosition)) {
-		key = solutionKey{row.At(layout[heading.Result]).Text, ""}
-	}
-	index, known := g.byKey[key]
-	switch {
-	case known:
-	case g.linked:
-		return source.Errorf(row.Line, "the sheet %s has no result %s", own.SummarySheet, message.Quote(key.first))
-	case key == solutionKey{} && len(g.solutions) > 0:
-		index = len(g.solutions) - 1 // a row such as a total
-	default:
-		if _, err := g.start(row.Line); err != nil {
-			return err
-		}
-		index = len(g.solutions) - 1
-		g.byKey[key] = index
-	}
-	s := &g.solutions[index]
-	if err := g.claimAll(s, layout, row); err != nil {
-		return err
-	}
-	if s.own && row.At(layout[heading.Name]).Text == "" && row.At(layout[heading.Start]).Empty() {
-		return nil // a summary, or the row of a result without jobs
-	}
-	return g.addEntry(s, layout, row)
-}
-
-func (r *reader) claimAll(s *Solution, layout *heading.Layout, row *table.Row) error {
-	for _, role := range claimRoles {
-		if !layout.Has(role) {
-			continue
-		}
-		if _, err := r.claim(s, role, row.At(layout[role]), row.Line); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (g *gatherer) addEntry(s *Solution, layout *heading.Layout, row *table.Row) error {
-	if g.rows++; g.rows > maxEntries || len(s.entries) > problem.MaxJobs {
-		return source.Errorf(row.Line, "there are more than the limit of %d jobs in a schedule, or %d in all", problem.MaxJobs, maxEntries)
-	}
-	e := entry{job: row.At(layout[heading.Name]).Name(), line: int32(row.Line)}
-	if position, ok := intake.PositionOf(row.At(layout[heading.InputPosition]).Text); ok && position <= problem.MaxJobs {
-		e.position = int32(position)
-	}
-	for i, role := range entryRoles {
-		cell := row.At(layout[role])
-		if cell.Empty() {
-			continue
-		}
-		value, err := g.solutionNumber(s, cell, row.Line)
-		e.values[i], e.stated[i] = value, err == nil
-		timed := layout.Has(heading.Start) || layout.Has(heading.End)
-		switch {
-		case err == nil, !s.own && i > entryEnd && (i != entryRank || timed):
-		case heading.OfSchedules(e.job).Role == heading.Status:
-			_, err = g.claim(s, heading.Status, cell, row.Line)
-			return err
-		default:
-			return source.Errorf(row.Line, "job %s: the %v %w", message.Quote(e.job), role, err)
-		}
-	}
-	switch {
-	case e.job != "" || e.position != 0:
-	case layout.Has(heading.Name):
-		return source.Errorf(row.Line, "the job is missing")
-	case e.stated[entryRank]:
-		return source.Errorf(row.Line, "%s could be a job or its place in the order; pass --columns name=HEADING for the former",
-			message.Quote(row.At(layout[heading.Rank]).Text))
-	}
-	s.entries = append(s.entries, e)
-	return nil
-}
-
-// applyTitles takes the claims among the lines around a table, such as "cost: 878", and skips the others.
-func (g *gatherer) applyTitles(titles []table.Row, needed bool) error {
-	if len(g.solutions) == 0 && needed {
-		if _, err := g.start(0); err != nil {
-			return err
-		}
-	}
-	for i := range titles {
-		row := &titles[i]
-		role, cell := labelled(row.String(), true)
-		if number.Is(row.String()) {
-			role, cell = heading.Objective, table.Cell{Text: row.String()}
-		}
-		if len(g.solutions) != 1 || !slices.Contains(claimRoles[:], role) {
-			g.Note(row.Line, "skipped %s", message.Quote(row.String()))
-			continue
-		}
-		g.Note(row.Line, "read %s as the claimed %v", message.Quote(row.String()), role)
-		if _, err := g.claim(&g.solutions[0], role, cell, row.Line); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// labelled splits a line like "cost: 878", and with bySpace also "cost 878".
-func labelled(text string, bySpace bool) (heading.Role, table.Cell) {
-	at := strings.IndexAny(text, ":=")
-	if at < 0 && bySpace {
-		at = strings.LastIndexByte(text, ' ')
-	}
-	if at < 0 {
-		return heading.None, table.Cell{}
-	}
-	return labelRole(text[:at]), table.Cell{Text: strings.TrimSpace(text[at+1:])}
-}
-
-// labelRole is the role of a label that stands for a whole solution, where a cost is the objective.
-func labelRole(label string) heading.Role {
-	if role := heading.OfSchedules(label).Role; role != heading.Cost {
-		return role
-	}
-	return heading.Objective
 }
