@@ -13,13 +13,7 @@ import (
 type state struct {
 	load   int64
 	excess float64
-	step
-}
-
-// step says how a state arose from the layer before.
-type step struct {
-	from  uint32
-	count int32
+	trail  trail
 }
 
 // group is the states that agree on the pending items. They are stored in order of load.
@@ -103,6 +97,9 @@ func sideCost(it *cases.Item, reduced float64, count int32) float64 {
 
 // advance replaces the current layer by the one after deciding an item.
 func (s *Sweeper) advance(st *stage, it *cases.Item, reduced float64) Outcome {
+	if st.saves {
+		s.history.save(s.now.states)
+	}
 	s.waiting = slices.DeleteFunc(s.waiting, func(w waiting) bool { return w.field.mask&st.forget != 0 })
 	if st.field.mask != 0 {
 		s.waiting = append(s.waiting, waiting{st.field, it, reduced})
@@ -156,7 +153,6 @@ func (s *Sweeper) advance(st *stage, it *cases.Item, reduced float64) Outcome {
 	if !s.affordable(0) {
 		return OutOfMemory
 	}
-	s.history.push(s.now.states)
 	return Complete
 }
 
@@ -207,7 +203,7 @@ func (s *Sweeper) completeSquares(st *stage, from *group, length int64, count in
 		if p.field.mask == 0 {
 			pending[p.order] -= added
 		} else {
-			pending[p.order] -= p.length * int64(from.key&p.field.mask>>p.field.shift)
+			pending[p.order] -= p.length * int64(p.field.of(from.key))
 		}
 		term := p.square
 		term.whole += pending[p.order]
@@ -228,7 +224,7 @@ func (s *Sweeper) completeSquares(st *stage, from *group, length int64, count in
 // extend overwrites out with the states of a group that survive a move.
 func (s *Sweeper) extend(out []state, st *stage, from *group, length int64, count int32, cost float64) []state {
 	added := length * int64(count)
-	states, offset := s.now.states[from.begin:from.end], int(from.begin)
+	states, decision := s.now.states[from.begin:from.end], trail(count)<<st.digits.shift
 	least, most, limit := s.least-st.remaining, s.most, s.limit
 	first, others := s.squares[0], s.squares[1:]
 	if len(states) > 16 {
@@ -238,7 +234,7 @@ func (s *Sweeper) extend(out []state, st *stage, from *group, length int64, coun
 			load := states[i].load + added
 			return load >= least && (load > first.whole || !far(load))
 		})
-		states, offset = states[begin:], offset+begin
+		states = states[begin:]
 		states = states[:sort.Search(len(states), func(i int) bool {
 			load := states[i].load + added
 			return load > most || load > first.whole && far(load)
@@ -254,7 +250,7 @@ func (s *Sweeper) extend(out []state, st *stage, from *group, length int64, coun
 		for k := range others {
 			excess += others[k].at(load)
 		}
-		out[kept] = state{load, excess, step{uint32(offset + i), count}}
+		out[kept] = state{load, excess, states[i].trail | decision}
 		if load < least || load > most {
 			continue
 		}

@@ -2,39 +2,6 @@ package sweep
 
 import "unsafe"
 
-// history keeps the step of every state of every layer, to trace a final state back. It grows in blocks, so that it
-// never copies and leaves no garbage.
-type history struct {
-	blocks [][]step
-	starts []int // where each layer begins
-	size   int
-}
-
-const blockSize = 1 << 9
-
-func (h *history) reset() { h.starts, h.size = h.starts[:0], 0 }
-
-func (h *history) push(states []state) {
-	h.starts = append(h.starts, h.size)
-	for len(states) > 0 {
-		if h.size == len(h.blocks)*blockSize {
-			h.blocks = append(h.blocks, make([]step, blockSize))
-		}
-		room := h.blocks[h.size/blockSize][h.size%blockSize:]
-		room = room[:min(len(room), len(states))]
-		for i := range room {
-			room[i] = states[i].step
-		}
-		states = states[len(room):]
-		h.size += len(room)
-	}
-}
-
-func (h *history) at(layer int, index uint32) step {
-	at := h.starts[layer] + int(index)
-	return h.blocks[at/blockSize][at%blockSize]
-}
-
 // arena hands out the rows of the cost-to-go from blocks that later sweeps use again.
 type arena struct {
 	blocks      [][]float32
@@ -71,7 +38,7 @@ const maxLayer = 1 << 23
 // affordable reports whether the sweep stays within its memory when it next builds a group of the given size.
 func (s *Sweeper) affordable(size int) bool {
 	switch {
-	case max(len(s.now.states), len(s.next.states)+size) > maxLayer:
+	case max(len(s.now.states), len(s.next.states)+size) > maxLayer || s.history.size > maxHistory:
 		return false
 	case s.budget.Claim != nil:
 		return s.budget.Claim(s.footprint(size))
@@ -92,5 +59,5 @@ func (s *Sweeper) footprint(size int) int64 {
 		4*s.cells.size + 8*cap(s.totals)
 	steps := max(len(s.history.blocks)*blockSize, s.history.size+layer)
 	// Slices that grow leave garbage, and the collector lets the heap reach twice what is live.
-	return 2 * (int64(growing) + int64(steps)*int64(unsafe.Sizeof(step{})))
+	return 2 * (int64(growing) + int64(steps)*int64(unsafe.Sizeof(trail(0))))
 }

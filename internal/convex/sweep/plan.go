@@ -47,6 +47,8 @@ type field struct {
 	shift uint8
 }
 
+func (f field) of(word uint64) int32 { return int32(word & f.mask >> f.shift) }
+
 // stage decides one item.
 type stage struct {
 	item      int32
@@ -55,6 +57,8 @@ type stage struct {
 	passages  []passage
 	passed    [2]int // how many items each order has then passed
 	remaining int64  // the free load of later stages
+	digits    field  // where a trail holds the item's count
+	saves     bool   // the trails are full, and go to the history first
 }
 
 // cursor walks one ratio order in the direction of the sweep.
@@ -83,6 +87,7 @@ func (s *Sweeper) plan(c *cases.Case, t *cases.Tangent, inward bool, start wide.
 	s.stages, s.passages = slices.Grow(s.stages[:0], n), slices.Grow(s.passages[:0], 2*n)
 
 	var used uint64
+	var trailUsed int
 	remaining := c.FreeLoad
 	for k := range 2 * n {
 		item := cursors[k%2].items[k/2]
@@ -120,6 +125,11 @@ func (s *Sweeper) plan(c *cases.Case, t *cases.Tangent, inward bool, start wide.
 			used |= next.field.mask
 			s.marks[item].field = next.field
 		}
+		size := bits.Len32(uint32(c.Items[item].Free))
+		if next.saves = trailUsed+size > trailBits; next.saves {
+			trailUsed = 0
+		}
+		next.digits, trailUsed = field{(1<<size - 1) << trailUsed, uint8(trailUsed)}, trailUsed+size
 		s.stages = append(s.stages, next)
 	}
 	return true

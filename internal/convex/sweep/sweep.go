@@ -196,7 +196,6 @@ func (s *Sweeper) best(c *cases.Case, t *cases.Tangent, cutoff problem.Cost) (ca
 	price := t.Price.Float() / (1 << cases.FractionBits)
 	for i := range finals {
 		final := &finals[i]
-		final.from = uint32(i)
 		if c.Straddled() {
 			final.excess += t.PartExcess(c.Room - final.load)
 		} else {
@@ -211,16 +210,10 @@ func (s *Sweeper) best(c *cases.Case, t *cases.Tangent, cutoff problem.Cost) (ca
 		if final.excess > s.limitFor(t, cutoff) {
 			break
 		}
-		choice := make(cases.Choice, len(c.Items))
-		at := final.from
-		for k := len(s.stages) - 1; k >= 0; k-- {
-			step := s.history.at(k, at)
-			choice[s.stages[k].item], at = step.count, step.from
-		}
+		choice := s.traceBack(final.trail, len(s.stages))
 		if cost, _ := c.Price(choice); cost <= cutoff {
 			best, cutoff = choice, cost-1
 		}
-		s.work += 20 * int64(len(choice))
 	}
 	return best, cutoff + 1
 }

@@ -168,7 +168,7 @@ func (s *Sweeper) outlookOf(st *stage, g *group) outlook {
 		}
 	}
 	for _, w := range s.waiting {
-		o.paid += sideCost(w.item, w.reduced, int32(g.key&w.field.mask>>w.field.shift)) / 2 / shrink
+		o.paid += sideCost(w.item, w.reduced, w.field.of(g.key)) / 2 / shrink
 	}
 	return o
 }
