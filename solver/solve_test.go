@@ -211,7 +211,7 @@ func (n nested) Fork(work func(plugin.Task) error) bool {
 }
 
 func TestMoreThreadsLoseNoProofToTheMemoryLimit(t *testing.T) {
-	in := family(t, "proportional", 300, 3)
+	in := family(t, "symmetric", 600, 3)
 	for _, inner := range []plugin.Method{convex.Method{}, dp.Method{}} {
 		options := solver.Options{Method: inner, Threads: 1, MemoryLimit: 1 << 18}
 		alone := solve(t.Context(), t, in, options)

@@ -24,6 +24,8 @@ type Item struct {
 	Free    int32
 	// MayStraddle says that one of the free jobs may straddle the due date.
 	MayStraddle bool
+	// Held says that the item would have its side already, if it could not straddle. It only guides the search.
+	Held bool
 }
 
 // Straddler is the job that a Case has chosen to straddle the due date.

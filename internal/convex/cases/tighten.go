@@ -54,6 +54,7 @@ func (t *Tangent) Screen(c *Case, gap float64, moves []int32) bool {
 			tardy := t.displaced[i] + max(-t.Reduced[i], 0)
 			// The sum is concave in a, so it is least at a = 1 or a = p − 1.
 			least := float64(it.Length-1)*(min(early, tardy)+float64(it.Alpha+it.Beta)/2) + max(early, tardy)
+			it.Held = max(moves[i], -moves[i]) == it.Free
 			switch {
 			case least > gap*float64(it.Length) || c.Room >= c.FreeLoad:
 				c.Exclude(i)

@@ -22,6 +22,8 @@ const (
 	manySplit = 6
 	// nodesPerCandidate is the tree's chance to settle all straddlers at once.
 	nodesPerCandidate = 4
+	// minAcross is how many candidates make it worth sweeping them together.
+	minAcross = 3
 	// trialWork is what sweeps may waste before any has paid off, and trialWorkPerItem what an unpromising one may take:
 	// about as much as a few dozen nodes.
 	trialWork, trialWorkPerItem = 2_000_000, 5000
@@ -61,6 +63,10 @@ func (e *explorer) divide() error {
 	n := &e.stack[len(e.stack)-1]
 	s := surveyOf(n.Case)
 	if n.Candidates > 0 {
+		if done, err := e.sweepAcross(n, s); done || err != nil || e.halted.Load() {
+			return err
+		}
+		s = surveyOf(n.Case) // the items may be in another order now
 		switch {
 		case n.Items[s.pick].MayStraddle:
 			e.branchOnStraddler(s.pick)
@@ -83,7 +89,7 @@ func (e *explorer) divide() error {
 	// With long jobs few states merge, so a sweep needs a tight bound first.
 	premature := allowance > 0 && s.longest > shortJob && loss > n.gap/2
 	if allowance > 0 && !premature {
-		if closed, err := e.sweep(n, allowance); closed || err != nil || e.halted.Load() {
+		if closed, err := e.sweep(n, allowance, 0); closed || err != nil || e.halted.Load() {
 			return err
 		}
 	}
@@ -96,6 +102,37 @@ func (e *explorer) divide() error {
 		e.branchOnPart(part)
 	}
 	return nil
+}
+
+// sweepAcross tries one sweep for several candidates, where the rule of cases.OneSided allows it, and reports whether
+// it changed the stack. A certificate has no step for that rule.
+func (e *explorer) sweepAcross(n *node, s survey) (done bool, err error) {
+	if e.strategy == Tree || e.certifying || !s.agreeable || n.failedAcross {
+		return false, nil
+	}
+	few := n.OneSided()
+	if few < len(n.Items) && e.straddlersFirst(n.Case, s) {
+		// An item that ends the run may be free only because it is a candidate, as a rush job is among ordinary ones.
+		for _, i := range [...]int{few, int(n.ByBeta[few])} {
+			if n.Items[i].MayStraddle && n.Items[i].Held {
+				e.branchOnStraddler(i)
+				return true, nil
+			}
+		}
+	}
+	candidates := 0
+	for i := range few {
+		if n.Items[i].MayStraddle {
+			candidates++
+		}
+	}
+	if candidates < minAcross {
+		return false, nil
+	}
+	if done, err = e.sweep(n, math.MaxInt64, few); !done {
+		n.failedAcross = true
+	}
+	return done, err
 }
 
 // sweepAllowance returns how much work a sweep of a case without candidates may take, and 0 if none should be tried.

@@ -21,6 +21,15 @@ type node struct {
 	// failedSweep is the work after which the sweep of an ancestor was abandoned, and failedItems its free items.
 	failedSweep int64
 	failedItems int
+	// failedAcross says that an ancestor could not be swept with its candidates. straddlersOnly says that one was, which
+	// settled the schedules without a straddler.
+	failedAcross, straddlersOnly bool
+}
+
+// exhausted reports whether the case is empty, or holds only schedules that are settled.
+func (n *node) exhausted() bool {
+	least, most := n.Loads()
+	return least > most || n.straddlersOnly && n.Candidates == 0 && !n.Straddled()
 }
 
 // explorer is one goroutine's depth-first search.
@@ -138,7 +147,7 @@ func (e *explorer) freeOne() {
 func (e *explorer) step() error {
 	n := e.stack[len(e.stack)-1]
 	e.nodes++
-	if least, most := n.Loads(); least > most {
+	if n.exhausted() {
 		n.proof.Empty()
 		e.pop()
 		return nil
@@ -162,7 +171,7 @@ func (e *explorer) step() error {
 	if e.tighten(n, gap) && (len(n.Items) == 0 || n.Straddled() && 4*len(n.Items) < 3*items) {
 		return nil
 	}
-	if least, most := n.Loads(); least > most {
+	if n.exhausted() {
 		return nil
 	}
 	return e.divide()
@@ -213,11 +222,11 @@ func (e *explorer) offerRounding(c *cases.Case) error {
 	if cost > cutoff && cost > best-1-(best-cutoff)/4 {
 		return nil
 	}
-	return e.offer(c, e.choice)
+	return e.offer(c, e.choice, -1)
 }
 
 // offer makes a choice the cost to beat, if it is better. For F2 it passes the schedule on only if it fits.
-func (e *explorer) offer(c *cases.Case, choice cases.Choice) error {
+func (e *explorer) offer(c *cases.Case, choice cases.Choice, straddler int) error {
 	if e.f2 {
 		cost, load := c.Price(choice)
 		for best := e.f2Best.Load(); int64(cost) < best && !e.f2Best.CompareAndSwap(best, int64(cost)); {
@@ -232,7 +241,7 @@ func (e *explorer) offer(c *cases.Case, choice cases.Choice) error {
 	if insider, ok := e.task.(Insider); ok {
 		offer = insider.Give
 	}
-	_, err := offer(c.Schedule(e.catalog, choice))
+	_, err := offer(c.Schedule(e.catalog, choice, straddler))
 	return err
 }
 

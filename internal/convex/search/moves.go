@@ -8,8 +8,9 @@ import (
 	"github.com/cddsolve/cddsolve/internal/convex/sweep"
 )
 
-// sweep tries to close the case on top of the stack by the dynamic programme.
-func (e *explorer) sweep(n *node, allowance int64) (closed bool, err error) {
+// sweep tries to close the case on top of the stack by the dynamic programme, and reports whether it got through.
+// If the case has candidates, few is its OneSided, and what is left of it stays on the stack.
+func (e *explorer) sweep(n *node, allowance int64, few int) (done bool, err error) {
 	e.touch(n.Case)
 	cutoff := e.cutoff()
 	if e.tangent.Gap(cutoff) < 0 {
@@ -17,12 +18,13 @@ func (e *explorer) sweep(n *node, allowance int64) (closed bool, err error) {
 		return true, nil
 	}
 	var used int64
-	result := e.sweeper.Run(n.Case, &e.tangent, cutoff, sweep.Budget{Memory: e.memoryShare() / 4 * 3, Claim: e.claim, Proceed: func(work int64) bool {
+	budget := sweep.Budget{Memory: e.memoryShare() / 4 * 3, Claim: e.claim, Certifying: e.certifying, Proceed: func(work int64) bool {
 		used += work
 		return e.spend(work) && used <= allowance
-	}})
+	}}
+	result := e.sweeper.RunAcross(n.Case, &e.tangent, cutoff, budget, few)
 	if result.Choice != nil {
-		if err := e.offer(n.Case, result.Choice); err != nil {
+		if err := e.offer(n.Case, result.Choice, result.Straddler); err != nil {
 			return false, err
 		}
 	}
@@ -30,13 +32,22 @@ func (e *explorer) sweep(n *node, allowance int64) (closed bool, err error) {
 		e.wasted.Add(used)
 		n.failedSweep, n.failedItems = used, len(n.Items)
 		if result.Outcome == sweep.OutOfMemory {
-			if e.dropSweeper(); e.strategy == Programme {
+			if e.dropSweeper(); e.strategy == Programme && few == 0 {
 				return false, e.outOfShare("the programme's states")
 			}
 		}
 		return false, nil
 	}
 	e.swept.Add(used)
+	if few > 0 {
+		for i := range few {
+			if n.Items[i].MayStraddle {
+				n.Exclude(i)
+			}
+		}
+		n.straddlersOnly = n.straddlersOnly || !result.StraddlersOnly
+		return true, nil
+	}
 	n.proof.Point(n.Case, &e.tangent)
 	n.proof.Sweep(result.Inward, result.Widest, result.Resolution)
 	e.pop()

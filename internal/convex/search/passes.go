@@ -137,7 +137,7 @@ func (d *director) relaxRoot() {
 // offerRoot offers the rounded root. If that overshoots the due date a little, its last early job straddles.
 func (d *director) offerRoot() error {
 	d.choice = d.root.Round(d.choice)
-	return d.offer(d.root.Case, d.choice)
+	return d.offer(d.root.Case, d.choice, -1)
 }
 
 // prove publishes a bound for the root. The root has lost the schedules that cost rootBest or more, so that caps it.

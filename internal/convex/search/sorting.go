@@ -48,7 +48,7 @@ func (d *director) bySorting() error {
 		m.fill(root.Room)
 		d.spend(1000 * min(int64(len(m.swaps)), 1000))
 	}
-	return d.offer(root, m.early)
+	return d.offer(root, m.early, -1)
 }
 
 // matching is the cheapest assignment of jobs to places at one price, with every tie broken for the least early load.

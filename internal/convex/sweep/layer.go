@@ -29,6 +29,12 @@ type layer struct {
 	states []state
 }
 
+// between returns those of a group's states whose load lies in low..high.
+func between(states []state, low, high int64) []state {
+	states = states[sort.Search(len(states), func(i int) bool { return states[i].load >= low }):]
+	return states[:sort.Search(len(states), func(i int) bool { return states[i].load > high })]
+}
+
 // move applies one count of the current item to one group.
 type move struct {
 	group, count int32

@@ -57,8 +57,9 @@ type stage struct {
 	passages  []passage
 	passed    [2]int // how many items each order has then passed
 	remaining int64  // the free load of later stages
-	digits    field  // where a trail holds the item's count
-	saves     bool   // the trails are full, and go to the history first
+	exits     []exit
+	digits    field // where a trail holds the item's count
+	saves     bool  // the trails are full, and go to the history first
 }
 
 // cursor walks one ratio order in the direction of the sweep.

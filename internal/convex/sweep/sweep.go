@@ -39,6 +39,8 @@ type Budget struct {
 	Claim func(bytes int64) bool
 	// Proceed receives the work done since its last call, and says whether to go on.
 	Proceed func(work int64) bool
+	// Certifying holds the sweep to what a certificate's checker can repeat.
+	Certifying bool
 }
 
 // Result is what a sweep found.
@@ -46,8 +48,12 @@ type Result struct {
 	Outcome Outcome
 	// Choice is the best found within the cutoff, or nil. After a complete sweep the case holds nothing better.
 	Choice cases.Choice
-	Inward bool // the sweep began with the outermost items
-	Widest int  // states in the largest layer
+	// Straddler is the candidate item of which a job straddles in Choice, or −1.
+	Straddler int
+	// StraddlersOnly says that RunAcross left out the schedules in which no job straddles.
+	StraddlersOnly bool
+	Inward         bool // the sweep began with the outermost items
+	Widest         int  // states in the largest layer
 	// Resolution is the most cells in a row of the cost-to-go, and 0 if there was none.
 	Resolution int
 }
@@ -58,6 +64,7 @@ type Sweeper struct {
 	marks    []mark
 	stages   []stage
 	passages []passage
+	exits    []exit
 
 	now, next layer
 	moves     moveTable
@@ -67,12 +74,16 @@ type Sweeper struct {
 	totals    []float64
 
 	resolution int
+	tables     int      // one for each order, or one for both
 	togo       [2][]row // for each order, by how many items it has passed
 	cells      arena
 	values     [2][]float64
 	waiting    []waiting
 
 	budget       Budget
+	result       Result
+	cutoff       problem.Cost // the highest cost still sought
+	few          int          // the innermost items that may have exits
 	work         int64
 	beam, widest int
 	// limit is the largest excess kept, and dropped the least that the beam has cut.
@@ -83,7 +94,8 @@ type Sweeper struct {
 }
 
 // maxIdleStarts caps how many idle times an inward sweep without a straddler may have to try.
-const maxIdleStarts = 1 << 22
+// A sweep with exits takes them along only while they are cheap.
+const maxIdleStarts, maxIdleStartsAcross = 1 << 22, 1 << 13
 
 // effort is the width of a beam, and the resolution of its cost-to-go.
 type effort struct{ beam, resolution int }
@@ -97,68 +109,84 @@ var efforts = [...]effort{{1 << 8, 0}, {1 << 10, 1 << 9}, {1 << 12, 1 << 11}, {1
 
 // Run searches a case that has free items and no candidates, given a tangent that does not close it.
 func (s *Sweeper) Run(c *cases.Case, t *cases.Tangent, cutoff problem.Cost, budget Budget) Result {
+	return s.RunAcross(c, t, cutoff, budget, 0)
+}
+
+// RunAcross is Run for a case with candidates, where few is its OneSided. It searches the schedules in which no job
+// straddles, and those in which one of the innermost few items does. Of the latter it skips some that cannot be optimal.
+func (s *Sweeper) RunAcross(c *cases.Case, t *cases.Tangent, cutoff problem.Cost, budget Budget, few int) Result {
 	if s.footprint(0) > budget.Memory/2 {
 		*s = Sweeper{} // what an earlier sweep left must not starve this one
 	}
 	s.budget, s.slop = budget, float64(4*len(c.Items)+64)/(1<<52)
-	var result Result
+	s.result, s.cutoff, s.few, s.tables = Result{Straddler: -1}, cutoff, few, 2
+	if !budget.Certifying && slices.IsSorted(c.ByBeta) {
+		s.tables = 1
+	}
 	for _, effort := range efforts {
-		s.limit, s.dropped, s.widest = s.limitFor(t, cutoff), math.Inf(1), 0
+		s.limit, s.dropped, s.widest = s.limitFor(t), math.Inf(1), 0
 		// The tables get at most a quarter of the memory.
-		s.beam, s.resolution = effort.beam, min(effort.resolution, int(min(budget.Memory/32, maxCells))/(2*len(c.Items)))
+		s.beam, s.resolution = effort.beam, min(effort.resolution, int(min(budget.Memory/32, maxCells))/(s.tables*len(c.Items)))
 		if math.IsInf(s.limit, 1) || s.resolution < 2 {
 			s.resolution = 0
 		}
-		if result.Inward, result.Outcome = s.sweep(c, t); result.Outcome != Complete {
+		if s.result.Outcome = s.sweep(c, t); s.result.Outcome != Complete {
 			break
 		}
-		if choice, cost := s.best(c, t, cutoff); choice != nil {
-			result.Choice, cutoff = choice, cost-1
-		}
-		if !s.report() {
-			result.Outcome = Halted
+		if s.priceFinals(c, t); !s.report() {
+			s.result.Outcome = Halted
 			break
 		}
-		if math.IsInf(s.dropped, 1) || s.dropped > s.limitFor(t, cutoff) {
+		if math.IsInf(s.dropped, 1) || s.dropped > s.limit {
 			break
 		}
 	}
-	result.Widest, result.Resolution = s.widest, s.resolution
-	return result
+	s.result.Widest, s.result.Resolution = s.widest, s.resolution
+	return s.result
 }
 
 // limitFor returns the largest computed excess that may belong to a schedule within the cutoff.
-func (s *Sweeper) limitFor(t *cases.Tangent, cutoff problem.Cost) float64 {
-	return t.Gap(cutoff) * (1 + s.slop)
+func (s *Sweeper) limitFor(t *cases.Tangent) float64 { return t.Gap(s.cutoff) * (1 + s.slop) }
+
+// found keeps a choice if it is within the cutoff, and from then on seeks only better ones.
+func (s *Sweeper) found(t *cases.Tangent, choice cases.Choice, straddler int, cost problem.Cost) {
+	if cost <= s.cutoff {
+		s.result.Choice, s.result.Straddler, s.cutoff = choice, straddler, cost-1
+		s.limit = s.limitFor(t)
+	}
 }
 
 // sweep leaves the final states in s.now.
 //
 // It prefers to go inwards. Outer jobs are the long ones and make most of the excess, so meeting them first leaves
 // little room for the many small inner ones. Without a straddler that takes one starting state for each idle time
-// before the first job, and where those are too many it goes outwards.
-func (s *Sweeper) sweep(c *cases.Case, t *cases.Tangent) (inward bool, outcome Outcome) {
+// before the first job. Where those are too many it goes outwards, or, if it has exits, starts from no idle time alone.
+func (s *Sweeper) sweep(c *cases.Case, t *cases.Tangent) Outcome {
 	s.work = 60 * int64(len(c.Items))
 	s.least, s.most = c.Loads()
 	s.now.states = append(s.now.states[:0], state{})
 	s.history.reset()
 	var start wide.Int
-	if inward = c.Straddled(); !inward {
+	inward := c.Straddled()
+	if !inward {
 		start, inward = s.startIdle(c, t)
 	}
-	if !s.plan(c, t, inward, start) {
-		return inward, TooWide
+	if s.result.Inward = inward; !s.plan(c, t, inward, start) {
+		return TooWide
 	}
+	s.planExits(c, t, s.few)
 	if s.resolution > 0 && !s.tabulate(c, t, s.resolution) {
-		return inward, Halted
+		return Halted
 	}
 	s.widest, s.waiting = len(s.now.states), s.waiting[:0]
 	s.now.groups = append(s.now.groups[:0], group{end: int32(len(s.now.states))})
+	outcome := Complete
 	for k := 0; k < len(s.stages) && len(s.now.states) > 0 && outcome == Complete; k++ {
 		st := &s.stages[k]
+		s.takeExits(c, t, k)
 		outcome = s.advance(st, &c.Items[st.item], t.Reduced[st.item])
 	}
-	return inward, outcome
+	return outcome
 }
 
 // startIdle makes the starting states of an inward sweep, whose load counts the idle time, and returns the idle time at
@@ -169,8 +197,12 @@ func (s *Sweeper) startIdle(c *cases.Case, t *cases.Tangent) (wide.Int, bool) {
 	if price > 0 && s.limit/price < float64(count-2) {
 		count = int64(s.limit/price) + 2
 	}
-	if count > maxIdleStarts || count > 1<<min(len(c.Items)/2, 32) || !s.affordable(int(count)) {
+	tooMany := count > maxIdleStarts || count > 1<<min(len(c.Items)/2, 32) || !s.affordable(int(count))
+	if tooMany && s.few == 0 {
 		return wide.Int{}, false
+	}
+	if s.result.StraddlersOnly = s.few > 0 && (tooMany || count > maxIdleStartsAcross); s.result.StraddlersOnly {
+		count = 1
 	}
 	idle := wide.From(c.Room).Shl(cases.FractionBits)
 	for i := range c.Items {
@@ -190,8 +222,8 @@ func (s *Sweeper) startIdle(c *cases.Case, t *cases.Tangent) (wide.Int, bool) {
 	return idle, true
 }
 
-// best prices exactly, in order of promise, every final state that may beat the cutoff, and returns the best that does.
-func (s *Sweeper) best(c *cases.Case, t *cases.Tangent, cutoff problem.Cost) (cases.Choice, problem.Cost) {
+// priceFinals prices exactly, in order of promise, every final state that may beat the cutoff.
+func (s *Sweeper) priceFinals(c *cases.Case, t *cases.Tangent) {
 	finals := s.now.states
 	price := t.Price.Float() / (1 << cases.FractionBits)
 	for i := range finals {
@@ -205,17 +237,14 @@ func (s *Sweeper) best(c *cases.Case, t *cases.Tangent, cutoff problem.Cost) (ca
 	s.work += 20 * int64(len(finals))
 	finals = slices.DeleteFunc(finals, func(final state) bool { return final.excess > s.limit })
 	slices.SortFunc(finals, func(a, b state) int { return cmp.Compare(a.excess, b.excess) })
-	var best cases.Choice
 	for _, final := range finals {
-		if final.excess > s.limitFor(t, cutoff) {
+		if final.excess > s.limit {
 			break
 		}
 		choice := s.traceBack(final.trail, len(s.stages))
-		if cost, _ := c.Price(choice); cost <= cutoff {
-			best, cutoff = choice, cost-1
-		}
+		cost, _ := c.Price(choice)
+		s.found(t, choice, -1, cost)
 	}
-	return best, cutoff + 1
 }
 
 func (s *Sweeper) report() bool {

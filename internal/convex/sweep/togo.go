@@ -49,11 +49,11 @@ func newRow(low, high int64, size int) (row, int) {
 }
 
 // tabulate fills s.togo by a backward pass over each order, with at most size cells in a row. Each order chooses its
-// own counts, so their sum is a lower bound, and a nearly exact one where the orders agree.
+// own counts, so the sum of the two is a lower bound. Where the orders are the same, one table may do for both.
 func (s *Sweeper) tabulate(c *cases.Case, t *cases.Tangent, size int) bool {
 	n := len(c.Items)
 	s.cells.reset()
-	for order := range s.togo {
+	for order := range s.tables {
 		rows := slices.Grow(s.togo[order][:0], n+1)[:n+1]
 		s.togo[order] = rows
 		var next row // the row after the current one, with its own square added
@@ -63,31 +63,39 @@ func (s *Sweeper) tabulate(c *cases.Case, t *cases.Tangent, size int) bool {
 			for s.passages[at].order != order {
 				at--
 			}
-			last := &s.passages[at].square
-			low, high := s.least, s.most
+			last := s.passages[at].square
+			if s.tables == 1 {
+				last.weight += s.passages[at+1].weight
+			}
 			var it *cases.Item
 			var reduced float64
+			var exits []exit
+			low, high := s.least, s.most
 			if passed < n {
 				item := s.orders[order*n+passed]
-				it, reduced = &c.Items[item], t.Reduced[item]
-				low, high = max(next.low-it.Length*int64(it.Free), 0), next.high
+				it, reduced, exits = &c.Items[item], t.Reduced[item], s.stages[passed].exits
+				low, high = loadsInto(&next, it, exits)
 			}
 			if reach := math.Sqrt(s.limit / last.weight); reach < 1<<61 {
 				low, high = max(low, last.whole-int64(reach*(1+s.slop))-2), min(high, last.whole+int64(reach*(1+s.slop))+2)
 			}
 			current, cells := newRow(low, high, size)
 			values := slices.Grow(s.values[0][:0], cells)[:cells]
-			if clear(values); it != nil {
+			if clear(values); it != nil && cells > 0 {
 				s.relaxRow(&current, values, &next, s.values[1], it, reduced)
+				for i := range exits {
+					s.relaxExit(&current, values, &exits[i], order, it, reduced)
+				}
 			}
 			current.cells = s.cells.take(cells)
+			beyond := 2*s.limit + 1
 			for i, value := range values {
-				current.cells[i] = float32(min(value, 2*s.limit+1) * shrink)
+				current.cells[i] = float32(min(value, beyond) * shrink)
 			}
 			rows[passed] = current
-			next, values = s.addSquare(current, values, last)
+			next, values = s.addSquare(current, values, &last)
 			s.values = [2][]float64{s.values[1], values}
-			if s.work += 10 * int64(cells+4); s.work >= reportEvery && !s.report() {
+			if s.work += 4*int64(cells) + 40; s.work >= reportEvery && !s.report() {
 				return false
 			}
 		}
@@ -95,46 +103,87 @@ func (s *Sweeper) tabulate(c *cases.Case, t *cases.Tangent, size int) bool {
 	return true
 }
 
+// loadsInto returns the range of the loads from which an item leads into the next row, or to an exit.
+func loadsInto(next *row, it *cases.Item, exits []exit) (low, high int64) {
+	low, high = math.MaxInt64, -1
+	if next.low <= next.high {
+		low, high = max(next.low-it.Length*int64(it.Free), 0), next.high
+	}
+	for i := range exits {
+		if from, to := exits[i].loads(it); from <= to {
+			low, high = min(low, from), max(high, to)
+		}
+	}
+	return low, high
+}
+
 // relaxRow sets each value to the least that the next item and the row after it can add.
 func (s *Sweeper) relaxRow(current *row, values []float64, next *row, nextValues []float64, it *cases.Item, reduced float64) {
 	for i := range values {
 		values[i] = math.Inf(1)
 	}
-	if len(values) == 0 || next.low > next.high {
+	if next.low > next.high {
 		return
 	}
 	offset, nextOffset := current.low>>current.shift, next.low>>next.shift
 	most := min(int64(it.Free), (next.high-current.low)/it.Length)
 	for count := max(0, (next.low-current.high)/it.Length); count <= most; count++ {
-		added, cost := count*it.Length, sideCost(it, reduced, int32(count))/2
+		added, cost := count*it.Length, sideCost(it, reduced, int32(count))/float64(s.tables)
 		from, to := max(current.low, next.low-added), min(current.high, next.high-added)
+		if shift := current.shift; shift == next.shift && from <= to {
+			// Each cell leads to one or two others, at the same distances for all.
+			for distance := added >> shift; distance <= (added+1<<shift-1)>>shift; distance++ {
+				first, last := max(from>>shift, (from+added)>>shift-distance), min(to>>shift, (to+added)>>shift-distance)
+				if first <= last {
+					lower(values[first-offset:last-offset+1], nextValues[first+distance-nextOffset:], cost)
+					s.work += last - first
+				}
+			}
+			continue
+		}
 		// Walk the stretches of load within which neither cell changes.
 		for load := from; load <= to; {
 			cell, nextCell := load>>current.shift, (load+added)>>next.shift
-			if value := cost + nextValues[nextCell-nextOffset]; value < values[cell-offset] {
-				values[cell-offset] = value
-			}
+			values[cell-offset] = min(values[cell-offset], cost+nextValues[nextCell-nextOffset])
 			load = min((cell+1)<<current.shift, (nextCell+1)<<next.shift-added)
-			s.work += 2
+			s.work += 3
 		}
+	}
+}
+
+func lower(values, others []float64, cost float64) {
+	for i, other := range others[:len(values)] {
+		values[i] = min(values[i], cost+other)
 	}
 }
 
 // addSquare adds to each value the least of a square over its cell, and trims the cells at both ends that pass the limit.
 func (s *Sweeper) addSquare(r row, values []float64, term *square) (row, []float64) {
-	first, last := len(values), -1
-	for i := range values {
-		switch low, high := r.span(i); {
-		case low > term.whole:
-			values[i] += term.at(low)
-		case high <= term.whole:
-			values[i] += term.at(high)
+	if len(values) > 0 {
+		// The cells below the centre are nearest to it at their last load, and those above it at their first.
+		step, base := int64(1)<<r.shift, r.low>>r.shift
+		middle := int(min(max(term.whole>>r.shift-base, 0), int64(len(values)-1)))
+		for i, load := 0, base*step+step-1; i < middle; i, load = i+1, load+step {
+			values[i] += term.at(load)
 		}
-		if values[i] <= s.limit {
-			first, last = min(first, i), i
+		for i, load := middle+1, (base+int64(middle)+1)*step; i < len(values); i, load = i+1, load+step {
+			values[i] += term.at(load)
+		}
+		switch low, high := r.span(middle); {
+		case low > term.whole:
+			values[middle] += term.at(low)
+		case high <= term.whole:
+			values[middle] += term.at(high)
 		}
 	}
-	if last < 0 {
+	first, last := 0, len(values)-1
+	for first <= last && values[first] > s.limit {
+		first++
+	}
+	for first <= last && values[last] > s.limit {
+		last--
+	}
+	if first > last {
 		return row{low: 1}, values[:0]
 	}
 	low, _ := r.span(first)
@@ -162,7 +211,7 @@ func (s *Sweeper) outlookOf(st *stage, g *group) outlook {
 	if s.resolution == 0 {
 		return o
 	}
-	for order, passed := range st.passed {
+	for order, passed := range st.passed[:s.tables] {
 		if passed > 0 {
 			o.rows[order] = &s.togo[order][passed]
 		}
