@@ -162,7 +162,8 @@ func (f *crosscheckFlags) checkSource(paths []string) error {
 func (f *crosscheckFlags) options(tasks []flow.Task, methods int) fuzz.Options {
 	options := fuzz.Options{Count: f.count, Seed: int64(f.seed), Ranges: fuzz.Ranges{MaxJobs: f.jobs}}
 	for _, t := range tasks {
-		options.Instances = append(options.Instances, &t.Instance.Instance)
+		in, _ := t.Plain()
+		options.Instances = append(options.Instances, in)
 	}
 	effort := generatedEffort
 	if len(tasks) > 0 {

@@ -11,7 +11,6 @@ import (
 	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/formulations"
-	"github.com/cddsolve/cddsolve/problem/format"
 )
 
 func exportCommand() command {
@@ -20,7 +19,7 @@ func exportCommand() command {
 		operands: "FILE",
 		summary:  "Write a linear model for another solver",
 		examples: []string{
-			"The time-indexed model in LP format\ncddsolve export --method ti --output jobs.lp examples/jobs.csv",
+			"The time-indexed model, which takes any shop, in LP format\ncddsolve export --method ti --output shop.lp examples/jobs.csv",
 			"F2, which needs a due date of at least the total length\ncddsolve export --method f2 --due-factor 1 --output jobs.mps examples/jobs.csv",
 		},
 		define: func(flags *pflag.FlagSet) action {
@@ -63,16 +62,17 @@ func (f *exportFlags) run(c *console, paths []string) error {
 		return fmt.Errorf("a model is of one instance, and there are %d: name one file, one --instance and one due date", len(tasks))
 	}
 	t := tasks[0]
+	c.noteColumns(t)
 	var refusal error
 	err = c.save(f.output, func(w io.Writer) error {
-		refusal = formulations.Export(w, &t.Instance.Instance, f.model, kind)
+		refusal = formulations.ExportShop(w, &t.Shop.Shop, f.model, kind)
 		return refusal
 	})
 	if errors.Is(refusal, formulations.ErrNotExportable) {
-		return fmt.Errorf("%s: %w", t.Title(), refusal)
+		return t.Explain(refusal)
 	}
-	if err == nil && t.Scale != (format.Scale{}) {
-		c.note("the model is in integers: multiply its times by %v and its objective by %v", t.Scale.Time(1), t.Scale.Cost(1))
+	if timeStep, costStep, scaled := t.Steps(); err == nil && scaled {
+		c.note("the model is in integers: multiply its times by %v and its objective by %v", timeStep, costStep)
 	}
 	return err
 }

@@ -66,6 +66,9 @@ func isOn(flags *pflag.FlagSet, name string) bool {
 	return on && err == nil
 }
 
+// topicKey is the annotation that holds a flag's setting.Setting.Topic.
+const topicKey = "topic"
+
 // define declares a flag for each setting.
 func define(flags *pflag.FlagSet, settings setting.List) {
 	for _, s := range settings {
@@ -74,6 +77,7 @@ func define(flags *pflag.FlagSet, settings setting.List) {
 		} else {
 			flags.Var(s.Value, s.Name, s.Usage)
 		}
+		flags.Lookup(s.Name).Annotations = map[string][]string{topicKey: {s.Topic}}
 	}
 }
 

@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
-	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
@@ -36,7 +35,8 @@ func genCommand() command {
 			flags.Var(setting.One(&f.family, "NAME", parseFamily), "family", "the family to draw from (default orlib)")
 			flags.VarP(setting.One(&f.jobs, "N", setting.Between(1, problem.MaxJobs)), "jobs", "n", "the number of jobs in a list")
 			f.seeds.define(flags)
-			define(flags, f.due.Settings())
+			flags.Var(setting.Many(&f.dates, "D", setting.NonNegative), "due-date", "write each list with this due date")
+			flags.Var(setting.Many(&f.factors, "H", setting.NonNegative), "due-factor", "the same as a share of the total length, rounded down")
 			flags.VarP(setting.One(&f.output.path, "FILE", setting.Path), "output", "o", "save as .txt (OR-Library layout), .csv, .json or .xlsx")
 			flags.Var(setting.One(&f.kind, "KIND", setting.Among("format", format.ORLibrary, format.CSV, format.JSON, format.XLSX)), "format",
 				"orlib, csv, json or xlsx (default by --output, else orlib, or csv with a due date)")
@@ -79,12 +79,12 @@ func (f *seedFlags) count(family generate.Family) int {
 }
 
 type genFlags struct {
-	family generate.Family
-	jobs   int
-	seeds  seedFlags
-	due    flow.Due
-	output destination
-	kind   format.Kind
+	family         generate.Family
+	jobs           int
+	seeds          seedFlags
+	dates, factors []format.Decimal
+	output         destination
+	kind           format.Kind
 }
 
 func (f *genFlags) run(c *console, operands []string) error {
@@ -98,17 +98,20 @@ func (f *genFlags) run(c *console, operands []string) error {
 			return err
 		}
 		list := format.JobList{Jobs: jobs}
-		if !f.due.Given() {
+		if !f.dated() {
 			lists = append(lists, list)
 			continue
 		}
-		tasks, err := f.due.Tasks(&flow.Source{JobList: list, File: string(f.family), Number: i + 1, Alone: true})
-		if err != nil {
-			return err
+		with, values := list.WithDueDate, f.dates
+		if len(f.factors) > 0 {
+			with, values = list.WithDueFactor, f.factors
 		}
-		for _, t := range tasks {
-			list.DueDate = new(t.Due())
-			lists = append(lists, list)
+		for _, value := range values {
+			in, err := with(value)
+			if err != nil {
+				return fmt.Errorf("%s: %w", f.family, err)
+			}
+			lists = append(lists, format.JobList{Jobs: jobs, DueDate: new(in.Scale.Time(in.DueDate))})
 		}
 	}
 	return c.save(f.output, func(w io.Writer) error { return format.WriteJobs(w, f.kind, lists) })
@@ -131,16 +134,22 @@ func (f *genFlags) settle(c *console, operands []string) (err error) {
 		return fmt.Errorf("that makes %d jobs, and a file may hold %d; lower --jobs or --count", total, problem.MaxJobs)
 	}
 
+	if len(f.dates) > 0 && len(f.factors) > 0 {
+		return errors.New("pass either --due-date or --due-factor, not both")
+	}
+
 	extensions, fallback := resultExtensions(), format.ORLibrary
 	extensions[".txt"] = format.ORLibrary
-	if f.due.Given() {
+	if f.dated() {
 		fallback = format.CSV
 	}
 	if f.kind, err = chooseFormat(f.output, f.kind, extensions, fallback); err != nil {
 		return err
 	}
-	if f.kind == format.ORLibrary && f.due.Given() {
+	if f.kind == format.ORLibrary && f.dated() {
 		return errors.New("the OR-Library layout has no place for a due date; write csv, json or xlsx")
 	}
-	return cmp.Or(f.due.Check(), checkKind(f.output, f.kind), c.checkDestinations(nil, f.output))
+	return cmp.Or(checkKind(f.output, f.kind), c.checkDestinations(nil, f.output))
 }
+
+func (f *genFlags) dated() bool { return len(f.dates)+len(f.factors) > 0 }

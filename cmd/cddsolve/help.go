@@ -1,12 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -67,8 +69,8 @@ func mistypedCommand(word string) error {
 // overview is the list of commands and the help of the default one.
 func overview() string {
 	var text strings.Builder
-	text.WriteString("cddsolve schedules jobs on one machine around a common due date, at the least cost for ending\n" +
-		"early or late, and proves the schedule optimal.\n\nCommands:\n")
+	text.WriteString("cddsolve plans when, and on which machine, each job should run so that ending early or late costs\n" +
+		"as little as possible. It proves that no plan costs less.\n\nCommands:\n")
 	all := commands()
 	for _, cmd := range all {
 		fmt.Fprintf(&text, "  %-11s %s\n", cmd.name, cmd.summary)
@@ -95,9 +97,32 @@ func (cmd command) reference() string {
 		fmt.Fprintf(&text, "  # %s\n  %s\n", comment, line)
 	}
 	flags, _ := cmd.flagSet()
-	const switchSuffix = "[=true|false]" // pflag adds it to every switch
-	usages := strings.ReplaceAll(flags.FlagUsagesWrapped(helpWidth), switchSuffix, strings.Repeat(" ", len(switchSuffix)))
-	text.WriteString("\nFlags, which also work with one dash:\n" + usages)
+	text.WriteString(flagsByTopic(flags))
+	return text.String()
+}
+
+// flagsByTopic lists the flags that have no topic, and then each topic in the order of its first flag.
+func flagsByTopic(flags *pflag.FlagSet) string {
+	const general = "Flags, which also work with one dash"
+	topics, members := []string{general}, map[string][]*pflag.Flag{}
+	flags.VisitAll(func(flag *pflag.Flag) {
+		topic := cmp.Or(strings.Join(flag.Annotations[topicKey], ""), general)
+		if !slices.Contains(topics, topic) {
+			topics = append(topics, topic)
+		}
+		members[topic] = append(members[topic], flag)
+	})
+	var text strings.Builder
+	for _, topic := range topics {
+		group := pflag.NewFlagSet(topic, pflag.ContinueOnError)
+		group.SortFlags = false
+		for _, flag := range members[topic] {
+			group.AddFlag(flag)
+		}
+		const switchSuffix = "[=true|false]" // pflag adds it to every switch
+		usages := strings.ReplaceAll(group.FlagUsagesWrapped(helpWidth), switchSuffix, strings.Repeat(" ", len(switchSuffix)))
+		fmt.Fprintf(&text, "\n%s:\n%s", topic, usages)
+	}
 	return text.String()
 }
 

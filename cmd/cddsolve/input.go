@@ -74,3 +74,14 @@ func mayBlock(path string) bool {
 	info, err := os.Stat(path)
 	return path == standardStream || err == nil && !info.Mode().IsRegular()
 }
+
+// noteColumns tells which columns and units were used, where no report does. A plain list of bare numbers goes without.
+func (c *console) noteColumns(tasks ...flow.Task) {
+	told := map[string]bool{}
+	for _, t := range tasks {
+		if from := t.Source; from.Summary != "" && !told[from.File] && !t.IsBare() {
+			told[from.File] = true
+			c.note("%s: %s", from.File, from.Summary)
+		}
+	}
+}

@@ -1,4 +1,4 @@
-// Command cddsolve finds the cheapest schedule for jobs that share one machine and one due date, and proves it optimal.
+// Command cddsolve finds the schedule whose early and late jobs cost least, and proves it optimal.
 //
 // Run "cddsolve help", or see docs/command-line.md.
 package main

@@ -75,13 +75,13 @@ func succeed(t *testing.T, args ...string) string {
 
 // line holds what the tests read of the JSON of solve and verify.
 type line struct {
-	Instance, N      int
-	Status           string
-	StopReason       string      `json:"stop_reason"`
-	DueFactor        json.Number `json:"due_factor"`
-	Objective, Bound json.Number
-	Feasible         bool
-	Schedule         []struct{ Job string }
+	Instance, N       int
+	Status            string
+	StopReason        string      `json:"stop_reason"`
+	DueFactor         json.Number `json:"due_factor"`
+	Objective, Bound  json.Number
+	Feasible, Optimal bool
+	Schedule          []struct{ Job string }
 }
 
 func parseLines(t *testing.T, output string) []line {

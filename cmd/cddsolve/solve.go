@@ -11,6 +11,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
+	"github.com/cddsolve/cddsolve/cmd/internal/terminal/report"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"
 )
@@ -19,14 +20,13 @@ func solveCommand() command {
 	return command{
 		name:     "solve",
 		operands: "FILE...",
-		summary:  "Find the cheapest schedule and prove it (the default)",
-		details: "FILE lists each job's length and its penalties for a unit of time early and late: CSV, TSV, xlsx,\n" +
-			"JSON or the OR-Library layout, or - for standard input. Ctrl-C writes the best schedule so far.",
+		summary:  "Find the cheapest plan and prove it (the default)",
+		details: "FILE has a row for each job: how long it takes, when it is due, and what a unit of time early or\n" +
+			"late costs. Machines, release times, units and dates are read too. It may be a spreadsheet (xlsx or\n" +
+			"ods), CSV, JSON, the OR-Library layout, or - for standard input. Ctrl-C keeps the best plan so far.",
 		examples: []string{
-			"Solve a job list that holds its due date\ncddsolve examples/jobs.csv",
-			"Save a workbook and a chart\ncddsolve --due-date 40 --output plan.xlsx --gantt plan.svg examples/jobs.csv",
-			"See what promising earlier costs\ncddsolve --due-factor 0.2,0.4,0.6,0.8 --gantt promise.html examples/jobs.csv",
-			"Run one linear model, for a script\ncddsolve --method f3 --time-limit 10s --json examples/jobs.csv",
+			"See what it costs to promise an earlier date\ncddsolve --due-date 20,25,30,35 --gantt promise.html examples/jobs.csv",
+			"Run the paper's formulation F3 alone, for a script\ncddsolve --method f3 --time-limit 10s --json examples/jobs.csv",
 		},
 		define: func(flags *pflag.FlagSet) action {
 			f := &solveFlags{output: destination{flag: "--output"}, gantt: destination{flag: "--gantt"}}
@@ -49,12 +49,12 @@ type solveFlags struct {
 
 func (f *solveFlags) define(flags *pflag.FlagSet) {
 	define(flags, f.Settings())
-	flags.BoolVar(&f.json, "json", false, "print one JSON object a line")
-	flags.VarP(setting.One(&f.output.path, "FILE", setting.Path), "output", "o", "save the results as .json, .csv or .xlsx")
+	flags.BoolVar(&f.json, "json", false, "print each result as one line of JSON")
+	flags.VarP(setting.One(&f.output.path, "FILE", setting.Path), "output", "o", "save the plan as .xlsx, .csv or .json")
 	flags.Var(setting.One(&f.outputKind, "KIND", setting.Among("format", format.JSON, format.CSV, format.XLSX)), "format",
 		"json, csv or xlsx, whatever the name of --output; without that, for standard output")
 	flags.Var(setting.One(&f.gantt.path, "FILE", setting.Path), "gantt", "draw a chart as .svg, or as an .html page that zooms")
-	flags.Var(setting.One(&f.certificate.path, "FILE", setting.Path), "certificate", "write a proof of the bound for verify; a folder for a batch")
+	flags.Var(setting.One(&f.certificate.path, "FILE", setting.Path), "certificate", "save a proof that verify can check; for several results, a folder")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "log the stages, and which method made each gain")
 }
 
@@ -82,6 +82,9 @@ func (f *solveFlags) run(c *console, paths []string) error {
 	tasks, err := c.load(&f.Input, paths)
 	if err != nil {
 		return err
+	}
+	if len(tasks) > 1 && !f.json {
+		c.noteColumns(tasks...)
 	}
 	if ctx == nil {
 		ctx = c.interruptible()
@@ -169,14 +172,14 @@ func (f *solveFlags) printer(tasks []flow.Task) func(io.Writer, flow.Solved) err
 		var lines *format.ResultWriter
 		return func(w io.Writer, s flow.Solved) (err error) {
 			if lines == nil {
-				if lines, err = format.NewResultWriter(w, format.JSON); err != nil {
+				if lines, err = format.NewShopResultWriter(w, format.JSON, nil); err != nil {
 					return err
 				}
 			}
-			return lines.Write(s.Record())
+			return lines.WriteShop(s.Record())
 		}
 	case len(tasks) > 1:
-		return newSummary(tasks).write
+		return report.NewSummary(tasks).Write
 	}
-	return func(w io.Writer, s flow.Solved) error { return writeReport(w, s, isTerminal(os.Stdout)) }
+	return func(w io.Writer, s flow.Solved) error { return report.Write(w, s, isTerminal(os.Stdout)) }
 }

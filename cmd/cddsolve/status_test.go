@@ -17,7 +17,7 @@ func TestLiveLineKeepsGapAndHintAt80Columns(t *testing.T) {
 		c := &console{display: progress.New(&screen, func() int { return 80 })}
 		stop := c.listener().Watch(func() flow.Progress {
 			return flow.Progress{
-				Elapsed: 10 * time.Hour, Done: 27999, Total: 28000, Oldest: 27999, Task: flow.Task{Instance: new(format.Instance)},
+				Elapsed: 10 * time.Hour, Done: 27999, Total: 28000, Oldest: 27999, Task: flow.Task{Shop: new(format.Shop)},
 				Standing: flow.Standing{Objective: 4_000_000_000_000_000_000, Bound: 3_999_999_000_000_000_000},
 			}
 		})

@@ -15,9 +15,9 @@ func verifyCommand() command {
 	return command{
 		name:     "verify",
 		operands: "JOBS SCHEDULE",
-		summary:  "Check a schedule from any program",
-		details: "SCHEDULE holds start times or a bare order, by name or by position, with or without a claimed cost.\n" +
-			"A fault exits with 1.",
+		summary:  "Check a schedule from any program or person, and give its cost",
+		details: "SCHEDULE gives each job's start, or only the order of the jobs, and its machine if there are several.\n" +
+			"Describe the shop with the same flags as for solve. If the schedule has a fault, the exit status is 1.",
 		examples: []string{
 			"Check a saved result\ncddsolve --output plan.csv examples/jobs.csv && cddsolve verify examples/jobs.csv plan.csv",
 			"Prove it optimal without trusting the solver\ncddsolve -o plan.json --certificate plan.cert examples/jobs.csv && cddsolve verify --certificate plan.cert examples/jobs.csv plan.json",
@@ -52,6 +52,9 @@ func (f *verifyFlags) run(c *console, paths []string) error {
 	verdicts, err := f.Run(c.listener(), c.inputFile(paths[0]), c.inputFile(paths[1]))
 	if err != nil {
 		return err
+	}
+	if !f.json {
+		c.noteColumns(verdicts[0].Task)
 	}
 	if f.Comparing {
 		confine(f.Limits)

@@ -15,7 +15,7 @@ import (
 
 // Batch is a list of solves with common options.
 type Batch struct {
-	Instances []*problem.Instance
+	Shops []*problem.Shop
 	// Options hold for each solve, except that Threads and MemoryLimit are shared among those running at once.
 	Options solver.Options
 
@@ -24,11 +24,11 @@ type Batch struct {
 	// Finish, if set, is called as soon as a solve ends. Like Start, it may be called from several goroutines.
 	Finish func(index int)
 	// Emit receives each outcome in order, on the goroutine that called Run. An error from it ends the batch.
-	Emit func(index int, result solver.Result, err error) error
+	Emit func(index int, result solver.ShopResult, err error) error
 }
 
 type outcome struct {
-	result solver.Result
+	result solver.ShopResult
 	err    error
 }
 
@@ -38,11 +38,11 @@ func (b *Batch) Run(ctx context.Context) error {
 	whole := b.Options
 	whole.Threads = cmp.Or(whole.Threads, runtime.GOMAXPROCS(0))
 	whole.MemoryLimit = cmp.Or(whole.MemoryLimit, solver.DefaultMemoryLimit)
-	workers := min(whole.Threads, len(b.Instances))
+	workers := min(whole.Threads, len(b.Shops))
 	if workers > 1 {
 		return b.runAcross(ctx, whole, workers)
 	}
-	for index := range b.Instances {
+	for index := range b.Shops {
 		done := b.solve(ctx, index, whole, whole, nil)
 		if err := b.Emit(index, done.result, done.err); err != nil {
 			return err
@@ -56,7 +56,7 @@ func (b *Batch) runAcross(ctx context.Context, whole solver.Options, workers int
 		group         sync.WaitGroup
 		next, retired atomic.Int64
 		alone         = make(chan struct{}) // closed when only one worker is left
-		outcomes      = make([]chan outcome, len(b.Instances))
+		outcomes      = make([]chan outcome, len(b.Shops))
 	)
 	for index := range outcomes {
 		outcomes[index] = make(chan outcome, 1)
@@ -100,9 +100,9 @@ func (b *Batch) solve(ctx context.Context, index int, share, whole solver.Option
 		defer b.Finish(index)
 	}
 	if alone == nil || share.Relax {
-		done.result, done.err = solver.Solve(ctx, b.Instances[index], share)
+		done.result, done.err = solver.SolveShop(ctx, b.Shops[index], share)
 	} else {
-		done.result, done.err = solveAndWiden(ctx, b.Instances[index], share, whole, alone)
+		done.result, done.err = solveAndWiden(ctx, b.Shops[index], share, whole, alone)
 	}
 	return done
 }

@@ -35,11 +35,11 @@ func (s *sleeper) Run(ctx context.Context, task plugin.Task) error {
 	return nil
 }
 
-func lateJobs(lengths ...problem.Time) (instances []*problem.Instance) {
+func lateJobs(lengths ...problem.Time) (shops []*problem.Shop) {
 	for _, length := range lengths {
-		instances = append(instances, &problem.Instance{Jobs: []problem.Job{{Length: length, Alpha: 1, Beta: 1}}})
+		shops = append(shops, &problem.Shop{Jobs: []problem.Job{{Length: length, Alpha: 1, Beta: 1}}})
 	}
-	return instances
+	return shops
 }
 
 func TestRun(t *testing.T) {
@@ -69,9 +69,9 @@ func TestRun(t *testing.T) {
 					began  = time.Now()
 				)
 				work := Batch{
-					Instances: lateJobs(c.lengths...),
-					Options:   solver.Options{Method: &method, Threads: c.threads, MemoryLimit: memory},
-					Emit: func(_ int, result solver.Result, err error) error {
+					Shops:   lateJobs(c.lengths...),
+					Options: solver.Options{Method: &method, Threads: c.threads, MemoryLimit: memory},
+					Emit: func(_ int, result solver.ShopResult, err error) error {
 						costs = append(costs, problem.Time(result.Objective))
 						if result.Status == solver.Optimal {
 							proved++
@@ -95,9 +95,9 @@ func TestErrorFromEmitEndsTheBatch(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		began, refusal := time.Now(), errors.New("disk full")
 		work := Batch{
-			Instances: lateJobs(1, 50, 50, 50),
-			Options:   solver.Options{Method: new(sleeper), Threads: 2},
-			Emit:      func(int, solver.Result, error) error { return refusal },
+			Shops:   lateJobs(1, 50, 50, 50),
+			Options: solver.Options{Method: new(sleeper), Threads: 2},
+			Emit:    func(int, solver.ShopResult, error) error { return refusal },
 		}
 		if err := work.Run(t.Context()); !errors.Is(err, refusal) || time.Since(began) != time.Second {
 			t.Errorf("got %v after %v", err, time.Since(began))
@@ -106,10 +106,13 @@ func TestErrorFromEmitEndsTheBatch(t *testing.T) {
 }
 
 func TestMerge(t *testing.T) {
-	open := func(bound, objective problem.Cost) solver.Result {
-		return solver.Result{Status: solver.Feasible, Bound: bound, Objective: objective, Schedule: problem.Schedule{{Start: problem.Time(objective)}}}
+	open := func(bound, objective problem.Cost) solver.ShopResult {
+		return solver.ShopResult{
+			Result:   solver.Result{Status: solver.Feasible, Bound: bound, Objective: objective, Schedule: problem.Schedule{{Start: problem.Time(objective)}}},
+			Machines: []problem.Machine{problem.Machine(objective)},
+		}
 	}
-	if got, err := merge(open(3, 8), open(5, 9)); err != nil || got.Status != solver.Feasible || got.Bound != 5 || got.Objective != 8 || got.Schedule[0].Start != 8 {
+	if got, err := merge(open(3, 8), open(5, 9)); err != nil || got.Status != solver.Feasible || got.Bound != 5 || got.Objective != 8 || got.Schedule[0].Start != 8 || got.Machines[0] != 8 {
 		t.Errorf("got %+v, %v", got, err)
 	}
 	if got, err := merge(open(3, 8), open(8, 9)); err != nil || got.Status != solver.Optimal {

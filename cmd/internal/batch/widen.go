@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/cddsolve/cddsolve/internal/measured"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 )
@@ -21,7 +22,7 @@ const (
 
 var errWiden = errors.New("all threads are free")
 
-func solveAndWiden(ctx context.Context, in *problem.Instance, share, whole solver.Options, alone <-chan struct{}) (solver.Result, error) {
+func solveAndWiden(ctx context.Context, shop *problem.Shop, share, whole solver.Options, alone <-chan struct{}) (solver.ShopResult, error) {
 	latest := widenWithin * time.Duration(whole.Threads)
 	if whole.TimeLimit > 0 {
 		latest = min(latest, whole.TimeLimit/4)
@@ -40,7 +41,7 @@ func solveAndWiden(ctx context.Context, in *problem.Instance, share, whole solve
 	})
 	defer watch.Stop()
 
-	first, err := solver.Solve(narrow, in, share)
+	first, err := solver.SolveShop(narrow, shop, share)
 	if err != nil || first.StopReason != solver.Interrupted || !errors.Is(context.Cause(narrow), errWiden) {
 		return first, err
 	}
@@ -57,7 +58,7 @@ func solveAndWiden(ctx context.Context, in *problem.Instance, share, whole solve
 			observe(event)
 		}
 	}
-	second, err := solver.Solve(ctx, in, whole)
+	second, err := solver.SolveShop(ctx, shop, whole)
 	if err != nil {
 		return second, err
 	}
@@ -65,7 +66,7 @@ func solveAndWiden(ctx context.Context, in *problem.Instance, share, whole solve
 }
 
 // merge keeps the better schedule and the better bound of two solves of one instance.
-func merge(first, second solver.Result) (solver.Result, error) {
+func merge(first, second solver.ShopResult) (solver.ShopResult, error) {
 	merged := second
 	merged.Elapsed += first.Elapsed
 	merged.Nodes += first.Nodes
@@ -73,11 +74,11 @@ func merge(first, second solver.Result) (solver.Result, error) {
 		merged.Bound, merged.Certificate = first.Bound, first.Certificate
 	}
 	if first.Objective < second.Objective {
-		merged.Schedule, merged.Objective, merged.Method = first.Schedule, first.Objective, first.Method
+		merged.Schedule, merged.Machines, merged.Objective, merged.Method = first.Schedule, first.Machines, first.Objective, first.Method
 	}
 	switch {
 	case merged.Bound > merged.Objective:
-		return solver.Result{}, fmt.Errorf("%w: one run proved the bound %d, and another found a schedule of cost %d",
+		return solver.ShopResult{}, measured.Errorf("%w: one run proved the bound %v, and another found a schedule of cost %v",
 			solver.ErrInternal, merged.Bound, merged.Objective)
 	case merged.Bound == merged.Objective:
 		merged.Status, merged.StopReason = solver.Optimal, solver.Proved

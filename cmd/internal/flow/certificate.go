@@ -17,7 +17,10 @@ import (
 
 // CertificateSuffix ends the name of a task's certificate in a folder. The name begins with that of its job file.
 func (t Task) CertificateSuffix() string {
-	return fmt.Sprintf("-k%d-d%v.cert", t.Source.Number, t.Due())
+	if due := t.dueKey(); due != "" {
+		return fmt.Sprintf("-k%d-d%s.cert", t.Source.Number, due)
+	}
+	return fmt.Sprintf("-k%d.cert", t.Source.Number)
 }
 
 // CertificateName is the name of the task's certificate in a folder.
@@ -46,7 +49,7 @@ func (v *Verdict) certify(find func(Task) (File, error), p pair, limits solver.O
 		return fmt.Errorf("cannot check %s: %w", file.Name, err)
 	}
 
-	bound, cost, claims := p.Scale.Cost(proved), v.Scale.Cost(v.cost), p.solution
+	bound, cost, claims := p.Units.Cost(proved), v.Units.Cost(v.cost), p.solution
 	switch v.certified = &bound; {
 	case bound.Cmp(cost) > 0:
 		return fmt.Errorf("%w: the checker accepted the bound %v, above this schedule's cost %v", solver.ErrInternal, bound, cost)
@@ -74,7 +77,7 @@ func checkWithin(limits solver.Options, p pair, proof io.Reader) (problem.Cost, 
 		ctx, release = context.WithTimeout(ctx, limits.TimeLimit)
 		defer release()
 	}
-	bound, err := certificate.CheckWithin(ctx, &p.Instance.Instance, proof, int64(cmp.Or(limits.MemoryLimit, solver.DefaultMemoryLimit)))
+	bound, err := certificate.CheckShop(ctx, &p.Shop.Shop, proof, int64(cmp.Or(limits.MemoryLimit, solver.DefaultMemoryLimit)))
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = errors.New("the time limit ran out")
 	}
@@ -83,12 +86,12 @@ func checkWithin(limits solver.Options, p pair, proof io.Reader) (problem.Cost, 
 
 // certifiedOptimal reports whether a certificate's bound meets the schedule's cost.
 func (v Verdict) certifiedOptimal() bool {
-	return v.certified != nil && *v.certified == v.Scale.Cost(v.cost)
+	return v.certified != nil && *v.certified == v.Units.Cost(v.cost)
 }
 
 func (v Verdict) certification() string {
 	if v.certifiedOptimal() {
 		return "The certificate holds: it is optimal."
 	}
-	return fmt.Sprintf("The certificate holds, but does not show it optimal: no schedule costs less than %v.", *v.certified)
+	return fmt.Sprintf("The certificate holds, but does not show it optimal: no schedule costs less than %s.", v.priced(v.certified.String()))
 }

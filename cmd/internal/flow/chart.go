@@ -33,7 +33,7 @@ func ChartLists(results []Solved) []chart.List {
 			lists = append(lists, chart.List{Title: filepath.Base(s.Source.Title())})
 		}
 		list := &lists[len(lists)-1]
-		list.Results = append(list.Results, chart.Result{Shop: s.Shop(), Units: chartUnits(s.Scale.Units()), Result: s.Result})
+		list.Results = append(list.Results, chart.Result{Shop: &s.Shop.Shop, Units: chartUnits(s.Units), Result: s.Result, Machines: s.Machines})
 	}
 	return lists
 }

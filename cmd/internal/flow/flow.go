@@ -1,7 +1,7 @@
 // Package flow is the way from files and settings to notes, results and charts. The command line and the page both run
 // it, and it touches no terminal, flag set or file system itself.
 //
-// A source is one job list of one file. A task is a source with one due date: what the solver takes. A batch is the
+// A source is one job list of one file. A task is a source with its due dates: what the solver takes. A batch is the
 // tasks of one run, files outermost, then job lists, then due dates.
 //
 // To solve, fill a Solve through its Settings, Load the tasks and Run them. WriteResults and WriteChart save what comes
@@ -26,6 +26,8 @@ type File struct {
 type Listener struct {
 	// Note receives what was assumed or skipped, and warnings. The user should see them.
 	Note func(text string)
+	// Read receives what the reader made of each file of jobs, even if it failed.
+	Read func(*format.Reading)
 	// Log receives a line for each stage of a solve, and each better schedule or bound.
 	Log func(line string)
 	// Watch is called as solving begins, and stop as it ends. In between, any goroutine may ask for the progress.
@@ -38,18 +40,8 @@ func (l Listener) notef(format string, args ...any) {
 	}
 }
 
-type reader[T any] func(r io.Reader, name string, options format.Options) (T, []format.Note, error)
-
-// readFile opens a file for a reader of package format, and passes on the reader's notes.
-func readFile[T any](l Listener, file File, options format.Options, read reader[T]) (content T, err error) {
-	stream, err := file.Open()
-	if err != nil {
-		return content, err
-	}
-	defer stream.Close()
-	content, notes, err := read(stream, file.Name, options)
+func (l Listener) notes(notes []format.Note) {
 	for _, note := range notes {
 		l.notef("%v", note)
 	}
-	return content, err
 }

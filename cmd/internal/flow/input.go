@@ -1,9 +1,9 @@
 package flow
 
 import (
-	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
@@ -11,23 +11,40 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format"
 )
 
-// Input says how to read job lists, which of them to take, and with which due dates.
+// Input says how to read job lists, which of them to take, and in what shop and with which due dates.
 type Input struct {
-	Due
+	due      due
 	instance int // from 1; 0 for all
-	reading  format.Options
+	reading  format.ShopOptions
 }
 
 // Settings returns the settings that fill f.
 func (f *Input) Settings() setting.List {
-	return slices.Concat(f.Due.Settings(), setting.List{
+	text := func(target *string, placeholder string) setting.Value {
+		return setting.One(target, placeholder, setting.NotBlank)
+	}
+	o := &f.reading
+	return slices.Concat(setting.Under("Due dates and penalties", f.due.settings(), setting.List{
+		{Name: "early-cost", Value: text(&o.EarlyCost, "X"), Usage: "the penalty for ending early, such as 2 or 5/day, of each job without its own"},
+		{Name: "late-cost", Value: text(&o.LateCost, "X"), Usage: "the same for ending late"},
+	}), setting.Under("Machines and working time", setting.List{
+		{Name: "machines", Value: text(&o.Machines, "M"), Usage: "how many like machines there are, or their names: 3 or Saw,Mill"},
+		{Name: "break", Value: setting.Repeated(&o.Breaks, "A..B"), Usage: "no job runs from A to B; A..B@MACHINE stops one machine; may be repeated"},
+		{Name: "start", Value: text(&o.Start, "WHEN"), Usage: `when the machines are free: "2027-03-01 06:00", a date, 06:00 or now`},
+		{Name: "hours", Value: setting.Repeated(&o.Hours, "HOURS"),
+			Usage: `working hours, such as "Mon-Fri 08:00-12:00,13:00-17:00"; may be repeated (default always)`},
+		{Name: "holiday", Value: setting.Repeated(&o.Holidays, "DATE,..."), Usage: "days off; DATE..DATE is a run of them"},
+	}), setting.Under("Reading the jobs (a message tells you when one of these is needed)", readingSettings(&o.Options, "", ""), setting.List{
+		{Name: "unit", Value: text(&o.Unit, "UNIT"), Usage: "s, min, h or d, for lengths and penalties that state no unit"},
+		{Name: "dates", Value: text(&o.Dates, "ORDER"), Usage: "dmy or mdy, for a date like 03/04/2027"},
+		{Name: "cell", Value: setting.Repeated(&o.Cells, "B3=TEXT"), Usage: "read the sheet as if a cell held this; may be repeated"},
 		{Name: "instance", Value: setting.One(&f.instance, "K", setting.Between(1, math.MaxInt32)),
 			Usage: "take only job list K of a file, from 1 (default all)"},
-	}, readingSettings(&f.reading, "", ""))
+	}))
 }
 
 // IsSet reports whether any setting was given.
-func (f *Input) IsSet() bool { return f.Given() || f.instance > 0 || f.reading != (format.Options{}) }
+func (f *Input) IsSet() bool { return !reflect.ValueOf(*f).IsZero() }
 
 // readingSettings settle what a file leaves open. A second file gets them under a prefix.
 func readingSettings(options *format.Options, prefix, of string) setting.List {
@@ -36,72 +53,18 @@ func readingSettings(options *format.Options, prefix, of string) setting.List {
 		example = "name,-,start or start=Begin"
 	}
 	return setting.List{
-		{Name: prefix + "columns", Value: setting.Text(&options.Columns, "LIST"), Usage: "the LIST of columns" + of + ", such as " + example},
-		{Name: prefix + "sheet", Value: setting.Text(&options.Sheet, "SHEET"), Usage: "the SHEET" + of + " in a workbook, by name or by number from 1"},
-		{Name: prefix + "encoding", Value: setting.Text(&options.Encoding, "SET"), Usage: "the character SET" + of + ", such as windows-1251"},
+		{Name: prefix + "columns", Value: setting.Text(&options.Columns, "LIST"), Usage: "what each column" + of + " holds, such as " + example},
+		{Name: prefix + "sheet", Value: setting.Text(&options.Sheet, "SHEET"), Usage: "the workbook's sheet" + of + ", by name or by number from 1"},
+		{Name: prefix + "encoding", Value: setting.Text(&options.Encoding, "SET"), Usage: "the character set" + of + ", such as windows-1251"},
 		{Name: prefix + "separator", Value: setting.Text(&options.Separator, "CHAR"),
-			Usage: "the CHAR between cells" + of + ", or comma, semicolon, tab or space"},
-		{Name: prefix + "decimal", Value: setting.Text(&options.Decimal, "MARK"), Usage: "the decimal MARK" + of + ": point or comma"},
+			Usage: "the character between cells" + of + ", or comma, semicolon, tab or space"},
+		{Name: prefix + "decimal", Value: setting.Text(&options.Decimal, "MARK"), Usage: "the decimal mark" + of + ": point or comma"},
 	}
 }
-
-// Due overrides the due date of a file.
-type Due struct {
-	dates, factors []format.Decimal
-}
-
-// Settings returns the settings that fill f.
-func (f *Due) Settings() setting.List {
-	return setting.List{
-		{Name: "due-date", Value: setting.Many(&f.dates, "D", setting.NonNegative), Usage: "the due date, in place of any that the jobs come with"},
-		{Name: "due-factor", Value: setting.Many(&f.factors, "H", setting.NonNegative),
-			Usage: "the due date as a fraction of the total length, rounded down"},
-	}
-}
-
-// Given reports whether a due date or factor was set.
-func (f *Due) Given() bool { return len(f.dates)+len(f.factors) > 0 }
-
-// Check refuses settings that contradict each other.
-func (f *Due) Check() error {
-	if len(f.dates) > 0 && len(f.factors) > 0 {
-		return errors.New("pass either --due-date or --due-factor, not both")
-	}
-	return nil
-}
-
-// Source is one job list of one file.
-type Source struct {
-	format.JobList
-	File   string
-	Number int  // in the file, from 1
-	Alone  bool // the file holds no other
-}
-
-// Title names the job list in a message.
-func (s *Source) Title() string {
-	if s.Alone {
-		return s.File
-	}
-	return fmt.Sprintf("%s, instance %d", s.File, s.Number)
-}
-
-// Task is one job list with one due date.
-type Task struct {
-	*format.Instance
-	Source *Source
-	factor *format.Decimal // if the due date came from one
-}
-
-// Due returns the due date in the user's units.
-func (t Task) Due() format.Decimal { return t.Scale.Time(t.DueDate) }
-
-// Title names the task in a message.
-func (t Task) Title() string { return fmt.Sprintf("%s, due date %v", t.Source.Title(), t.Due()) }
 
 // Load returns a task for each chosen job list and due date, job lists outermost.
 func (f *Input) Load(l Listener, files ...File) ([]Task, error) {
-	if err := f.Check(); err != nil {
+	if err := f.due.check(); err != nil {
 		return nil, err
 	}
 	var tasks []Task
@@ -111,7 +74,7 @@ func (f *Input) Load(l Listener, files ...File) ([]Task, error) {
 			return nil, err
 		}
 		for _, from := range sources {
-			more, err := f.Tasks(from)
+			more, err := f.due.tasks(from)
 			if err != nil {
 				return nil, err
 			}
@@ -123,67 +86,31 @@ func (f *Input) Load(l Listener, files ...File) ([]Task, error) {
 
 // read returns the chosen job lists of a file.
 func (f *Input) read(l Listener, file File) ([]*Source, error) {
-	lists, err := readFile(l, file, f.reading, format.ReadJobs)
+	stream, err := file.Open()
 	if err != nil {
 		return nil, err
 	}
+	defer stream.Close()
+	reading, err := format.ReadShops(stream, file.Name, f.reading)
+	l.notes(reading.Notes)
+	if l.Read != nil {
+		l.Read(reading)
+	}
+	if err != nil {
+		return nil, err
+	}
+	lists := reading.Lists
 	if f.instance > len(lists) {
 		return nil, fmt.Errorf("--instance %d: %s holds %s", f.instance, file.Name, termtext.Count(len(lists), "job list"))
 	}
 	var sources []*Source
 	for i, list := range lists {
 		if f.instance == 0 || f.instance == i+1 {
-			sources = append(sources, &Source{list, file.Name, i + 1, len(lists) == 1})
+			sources = append(sources, &Source{File: file.Name, Number: i + 1, Summary: reading.Summary, list: list, alone: len(lists) == 1})
 		}
 	}
-	if f.Given() {
-		noteUnusableDueDate(l, sources)
+	if f.due.given() {
+		noteOverriddenDueDates(l, sources)
 	}
 	return sources, nil
-}
-
-// noteUnusableDueDate tells of the first job list whose own due dates would be an error without the flags.
-func noteUnusableDueDate(l Listener, sources []*Source) {
-	for _, from := range sources {
-		if from.DueDate != nil {
-			continue
-		}
-		_, err := from.WithOwnDueDate()
-		if fault, ok := errors.AsType[*format.Error](err); ok {
-			l.notef("%v: the file's due date is not used: %v", fault.Location, fault.Err)
-			return
-		}
-	}
-}
-
-// Tasks pairs a job list with each due date. No task's scale depends on another's, so a certificate can be
-// checked on its own.
-func (f *Due) Tasks(from *Source) (tasks []Task, err error) {
-	defer func() {
-		if _, located := errors.AsType[*format.Error](err); err != nil && !located {
-			err = fmt.Errorf("%s: %w", from.Title(), err)
-		}
-	}()
-	if !f.Given() {
-		in, err := from.WithOwnDueDate()
-		if _, located := errors.AsType[*format.Error](err); located {
-			err = fmt.Errorf("%w (--due-date or --due-factor overrides the file)", err)
-		}
-		return []Task{{in, from, nil}}, err
-	}
-	for _, factor := range f.factors {
-		in, err := from.WithDueFactor(factor)
-		if err != nil {
-			return nil, err
-		}
-		tasks = append(tasks, Task{in, from, &factor})
-	}
-	for _, date := range f.dates {
-		in, err := from.WithDueDate(date)
-		if err != nil {
-			return nil, err
-		}
-		tasks = append(tasks, Task{in, from, nil})
-	}
-	return tasks, nil
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"
 )
 
@@ -32,10 +31,10 @@ func (m *monitor) start(index int) func(solver.Event) {
 	m.update(index, Standing{Objective: problem.CostLimit})
 	if t := m.tasks[index]; m.listener.Log != nil {
 		m.log(index, 0, "solve", fmt.Sprintf("%s, %s of total length %v",
-			t.Title(), termtext.Count(len(t.Jobs), "job"), t.Scale.Time(t.TotalLength())))
-		if t.Scale != (format.Scale{}) {
+			t.Title(), termtext.Count(len(t.Jobs), "job"), t.Span(t.TotalLength())))
+		if timeStep, costStep, scaled := t.Steps(); scaled {
 			m.log(index, 0, "solve", fmt.Sprintf("the methods' own remarks count time in units of %v and cost in units of %v",
-				t.Scale.Time(1), t.Scale.Cost(1)))
+				timeStep, costStep))
 		}
 	}
 	return func(event solver.Event) { m.observe(index, event) }
@@ -99,9 +98,9 @@ func (s Standing) Gap() float64 { return solver.Result{Objective: s.Objective, B
 // Describe gives the cost, bound and gap in the units of a task.
 func (s Standing) Describe(t Task) string {
 	if s.Objective == problem.CostLimit {
-		return fmt.Sprintf("no schedule yet, bound %v", t.Scale.Cost(s.Bound))
+		return fmt.Sprintf("no schedule yet, bound %v", t.Money(s.Bound))
 	}
-	return fmt.Sprintf("cost %v, bound %v, gap %s", t.Scale.Cost(s.Objective), t.Scale.Cost(s.Bound), termtext.Percent(s.Gap()))
+	return fmt.Sprintf("cost %v, bound %v, gap %s", t.Money(s.Objective), t.Money(s.Bound), termtext.Percent(s.Gap()))
 }
 
 func (m *monitor) progress() Progress {

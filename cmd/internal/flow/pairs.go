@@ -24,14 +24,14 @@ func (p pair) claimsABound() bool {
 // readPairs reads both files and finds each schedule's instance. The flags pick from a file of several results. If
 // they pick none, all are checked against the flags' instance, and so found at fault.
 func (f *Verify) readPairs(l Listener, jobs, schedule File) ([]pair, error) {
-	if err := f.input.Check(); err != nil {
+	if err := f.input.due.check(); err != nil {
 		return nil, err
 	}
 	sources, err := f.input.read(l, jobs)
 	if err != nil {
 		return nil, err
 	}
-	solutions, err := readFile(l, schedule, f.reading, format.ReadSolutions)
+	solutions, err := f.readSolutions(l, schedule)
 	if err != nil {
 		return nil, err
 	}
@@ -59,21 +59,33 @@ func (f *Verify) readPairs(l Listener, jobs, schedule File) ([]pair, error) {
 	return asked, nil
 }
 
-// dueNotes gathers the schedules whose own due date needs a note, so that a file of many gets one of each kind.
-type dueNotes struct{ taken, overruled []*format.Solution }
+func (f *Verify) readSolutions(l Listener, file File) ([]format.Solution, error) {
+	stream, err := file.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer stream.Close()
+	solutions, notes, err := format.ReadSolutions(stream, file.Name, f.reading)
+	l.notes(notes)
+	return solutions, err
+}
+
+// dueNotes gathers the schedules whose own due date needs a note, each with the task that it states, so that a file of
+// many gets one note of each kind.
+type dueNotes struct{ taken, overruled []pair }
 
 func (n *dueNotes) print(l Listener) {
-	note := func(message string, solutions []*format.Solution) {
-		if len(solutions) == 0 {
+	note := func(message string, pairs []pair, word func(Task) string) {
+		if len(pairs) == 0 {
 			return
 		}
-		if len(solutions) > 1 {
-			message += fmt.Sprintf(", and likewise for %d more", len(solutions)-1)
+		if len(pairs) > 1 {
+			message += fmt.Sprintf(", and likewise for %d more", len(pairs)-1)
 		}
-		l.notef("%v: "+message, solutions[0].Location, *solutions[0].DueDate)
+		l.notef("%v: "+message, pairs[0].solution.Location, word(pairs[0].Task))
 	}
-	note("took the due date %v from the schedule", n.taken)
-	note("to check it for its own due date, pass --due-date %v", n.overruled)
+	note("took the due date %s from the schedule", n.taken, Task.DueText)
+	note("to check it for its own due date, pass --due-date %s", n.overruled, Task.dueFlag)
 }
 
 func sourceOf(sources []*Source, solutions []format.Solution, index int) (*Source, error) {
@@ -90,22 +102,28 @@ func sourceOf(sources []*Source, solutions []format.Solution, index int) (*Sourc
 
 // pairsOf settles the due date: that of the flags, else that of the job list, else the schedule's own.
 func (f *Verify) pairsOf(notes *dueNotes, from *Source, solution *format.Solution) ([]pair, error) {
-	stated := solution.DueDate
-	tasks, err := f.input.Tasks(from)
-	if errors.Is(err, format.ErrNoDueDate) && stated != nil {
-		notes.taken = append(notes.taken, solution)
-		tasks, err = (&Due{dates: []format.Decimal{*stated}}).Tasks(from)
-	}
-	if err != nil {
+	tasks, err := f.input.due.tasks(from)
+	undated := errors.Is(err, format.ErrNoDueDate) && solution.StatesDueDate()
+	if err != nil && !undated {
 		return nil, err
 	}
 	unasked := f.input.instance != 0 && solution.Number != 0 && solution.Number != from.Number
-	if stated != nil {
-		match := slices.IndexFunc(tasks, func(t Task) bool { return t.Due() == *stated })
-		if match < 0 && !f.input.Given() {
-			notes.overruled = append(notes.overruled, solution)
+	if solution.StatesDueDate() {
+		shop, err := solution.ShopOf(from.list)
+		stated := pair{Task{Shop: shop, Source: from}, solution, unasked}
+		switch {
+		case undated && err != nil:
+			return nil, fmt.Errorf("%s: %w", from.Title(), err)
+		case undated:
+			notes.taken = append(notes.taken, stated)
+			return []pair{stated}, nil
 		}
-		return []pair{{tasks[max(match, 0)], solution, unasked || match < 0 && f.input.Given()}}, nil
+		// A date that makes no valid shop matches none, and is then a false claim like any other.
+		match := slices.IndexFunc(tasks, func(t Task) bool { return err == nil && t.dueKey() == stated.dueKey() })
+		if match < 0 && err == nil && !f.input.due.given() {
+			notes.overruled = append(notes.overruled, stated)
+		}
+		return []pair{{tasks[max(match, 0)], solution, unasked || match < 0 && f.input.due.given()}}, nil
 	}
 	pairs := make([]pair, len(tasks))
 	for i, t := range tasks {

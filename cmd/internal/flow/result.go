@@ -3,6 +3,7 @@ package flow
 import (
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 
 	"github.com/cddsolve/cddsolve/problem/format"
@@ -12,16 +13,16 @@ import (
 // Solved is a task with its result.
 type Solved struct {
 	Task
-	solver.Result
+	solver.ShopResult
 	Relaxed bool // only the root relaxation was solved
 }
 
 // Record returns the result as the writers of package format take it.
-func (s Solved) Record() format.Result {
-	record := format.Result{
-		Number: s.Source.Number, Instance: s.Instance, DueFactor: s.factor,
+func (s Solved) Record() format.ShopResult {
+	record := format.ShopResult{
+		Number: s.Source.Number, Shop: s.Shop, DueFactor: s.factor.from, DueFactorTo: s.factor.to,
 		Status: format.Status(s.Status), StopReason: string(s.StopReason), Method: s.Method,
-		Schedule: s.Schedule, Objective: s.Objective, Bound: s.Bound, Nodes: s.Nodes, Elapsed: s.Elapsed,
+		Plan: s.Plan(), Objective: s.Objective, Bound: s.Bound, Nodes: s.Nodes, Elapsed: s.Elapsed,
 	}
 	if s.Relaxed {
 		record.Relaxation = &s.Relaxation
@@ -31,12 +32,16 @@ func (s Solved) Record() format.Result {
 
 // WriteResults saves the results of a batch as JSON, CSV or a workbook.
 func WriteResults(w io.Writer, kind format.Kind, results []Solved) error {
-	writer, err := format.NewResultWriter(w, kind)
+	shops := make([]*format.Shop, len(results))
+	for i, result := range results {
+		shops[i] = result.Shop
+	}
+	writer, err := format.NewShopResultWriter(w, kind, shops)
 	if err != nil {
 		return err
 	}
 	for _, result := range results {
-		if err := writer.Write(result.Record()); err != nil {
+		if err := writer.WriteShop(result.Record()); err != nil {
 			return err
 		}
 	}
@@ -57,10 +62,13 @@ func CheckSize(kind format.Kind, tasks []Task) error {
 
 // BoundText gives the bound, or the relaxation's value, in the user's units.
 func (s Solved) BoundText() string {
-	if s.Relaxed {
-		return strconv.FormatFloat(s.Scale.FloatCost(s.Relaxation), 'f', 3+int(s.Scale.TimePlaces+s.Scale.WeightPlaces), 64)
+	if !s.Relaxed {
+		return s.Money(s.Bound)
 	}
-	return s.Scale.Cost(s.Bound).String()
+	// Three places more than a cost can have
+	timeSteps, weightSteps := s.Units.Steps()
+	places := 3 + int(math.Round(math.Log10(float64(timeSteps))+math.Log10(float64(weightSteps))))
+	return s.priced(strconv.FormatFloat(s.Units.FloatCost(s.Relaxation), 'f', places, 64))
 }
 
 // ShownGap is the gap that goes with BoundText.

@@ -9,6 +9,8 @@ import (
 // maxThreads is far beyond any machine, and keeps a slip of the finger from starting millions of goroutines.
 const maxThreads = 4096
 
+const methodTopic = "Methods (the default is the fastest)"
+
 // Limits bound a solve.
 type Limits struct{ solver.Options }
 
@@ -18,24 +20,24 @@ func (f *Limits) Settings() setting.List {
 	if f.TimeLimit > 0 {
 		timeLimit = f.TimeLimit.String()
 	}
-	return setting.List{
+	return setting.Under("Limits", setting.List{
 		{Name: "time-limit", Value: setting.One(&f.TimeLimit, "TIME", setting.Duration),
 			Usage: "the time for each result, such as 10, 500ms or 5m; 0 is none (default " + timeLimit + ")"},
 		{Name: "threads", Value: setting.One(&f.Threads, "N", setting.Between(0, maxThreads)),
 			Usage: "how many threads work at once (default one for each core)"},
 		{Name: "memory-limit", Value: setting.One(&f.MemoryLimit, "SIZE", setting.Memory),
 			Usage: "the memory for tables and search trees (default 2GiB)"},
-	}
+	})
 }
 
 // MethodSettings returns the settings that shape the methods.
 func MethodSettings(methods *catalog.Settings) setting.List {
-	return setting.List{
+	return setting.Under(methodTopic, setting.List{
 		{Name: "race", Value: setting.Many(&methods.Race, "NAME", setting.Among("method to race", catalog.Methods()...)),
-			Usage: "who runs in the portfolio when F2's schedule does not fit (default convex,dp,f3)"},
+			Usage: "who races in the portfolio (default convex,dp,f3, and paths for a shop)"},
 		{Name: "engine", Value: setting.One(&methods.Engine, "NAME", setting.Among("engine", catalog.Engines()...)),
 			Usage: "the LP engine of the linear models: " + setting.Join(catalog.Engines()) + " (default auto)"},
 		{Name: "cuts", Value: setting.One(&methods.Cuts, "LEVEL", setting.Among("level of cuts", catalog.CutLevels()...)),
 			Usage: "the rows of the linear models: " + setting.Join(catalog.CutLevels()) + " (default all)"},
-	}
+	})
 }

@@ -25,13 +25,13 @@ type Solve struct {
 
 // Settings returns the settings that fill f.
 func (f *Solve) Settings() setting.List {
-	return slices.Concat(f.Input.Settings(), setting.List{
-		{Name: "portfolio", Value: setting.Switch(&f.portfolio), Usage: "check F2's schedule, then race the methods (the default)"},
+	return slices.Concat(f.Input.Settings(), f.Limits.Settings(), setting.Under(methodTopic, setting.List{
+		{Name: "portfolio", Value: setting.Switch(&f.portfolio),
+			Usage: "solve the paper's F2, and race the other methods if its schedule does not fit (the default)"},
 		{Name: "method", Value: setting.One(&f.method, "NAME", setting.Among("method", catalog.Names()...)),
-			Usage: "one of " + setting.Join(catalog.Names())},
-	}, MethodSettings(&f.methods), setting.List{
+			Usage: "run one alone: " + setting.Join(catalog.Methods()) + ". f1, f2 and f3 are the paper's formulations; only paths and ti take shops"},
 		{Name: "relax", Value: setting.Switch(&f.Limits.Relax), Usage: "solve only the root relaxation, and give its value as the bound"},
-	}, f.Limits.Settings())
+	}), MethodSettings(&f.methods))
 }
 
 // Options returns the options for Run, or why the settings contradict each other.
@@ -51,14 +51,11 @@ func (f *Solve) Options() (solver.Options, error) {
 func Run(ctx context.Context, l Listener, tasks []Task, options solver.Options, emit func(index int, s Solved, err error) error) error {
 	monitor := newMonitor(l, tasks)
 	work := batch.Batch{Options: options, Start: monitor.start, Finish: monitor.finish}
-	work.Emit = func(index int, result solver.Result, err error) error {
-		if err != nil {
-			err = fmt.Errorf("%s: %w", tasks[index].Title(), err)
-		}
-		return emit(index, Solved{tasks[index], result, options.Relax}, err)
+	work.Emit = func(index int, result solver.ShopResult, err error) error {
+		return emit(index, Solved{tasks[index], result, options.Relax}, tasks[index].Explain(err))
 	}
 	for _, t := range tasks {
-		work.Instances = append(work.Instances, &t.Instance.Instance)
+		work.Shops = append(work.Shops, &t.Shop.Shop)
 	}
 	if l.Watch != nil {
 		defer l.Watch(monitor.progress)()

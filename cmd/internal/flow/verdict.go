@@ -16,7 +16,7 @@ import (
 // Verdict is what Verify found out about one schedule.
 type Verdict struct {
 	Task
-	placed    *format.Placement
+	placed    *format.ShopPlacement
 	feasible  bool
 	cost      problem.Cost // if feasible
 	faults    []string
@@ -42,9 +42,9 @@ func (v Verdict) WriteText(w io.Writer) error {
 	case !v.feasible:
 		text.WriteString("Not feasible:\n")
 	case len(v.faults) > 0:
-		fmt.Fprintf(&text, "Feasible, with cost %v, but a claim about it fails:\n", v.Scale.Cost(v.cost))
+		fmt.Fprintf(&text, "Feasible, with cost %v, but a claim about it fails:\n", v.Money(v.cost))
 	default:
-		fmt.Fprintf(&text, "Feasible, with cost %v.\n", v.Scale.Cost(v.cost))
+		fmt.Fprintf(&text, "Feasible, with cost %v.\n", v.Money(v.cost))
 	}
 	for _, fault := range v.faults {
 		fmt.Fprintf(&text, "  - %s\n", termtext.Safe(fault))
@@ -60,7 +60,7 @@ func (v Verdict) WriteText(w io.Writer) error {
 }
 
 func (v Verdict) comparison() string {
-	cost, best, bound := v.Scale.Cost, v.best.Objective, v.best.Bound
+	cost, best, bound := v.Money, v.best.Objective, v.best.Bound
 	switch {
 	case bound == v.cost:
 		return "It is optimal."
@@ -76,23 +76,29 @@ func (v Verdict) comparison() string {
 
 // verdictRecord is a verdict as JSON.
 type verdictRecord struct {
-	Instance  int             `json:"instance,omitempty"`
-	DueDate   *format.Decimal `json:"due_date,omitempty"`
-	Feasible  bool            `json:"feasible"`
-	Objective *format.Decimal `json:"objective,omitempty"`
-	Optimal   *bool           `json:"optimal,omitempty"`
-	Optimum   *format.Decimal `json:"optimum,omitempty"`
-	Excess    *format.Decimal `json:"excess,omitempty"`
-	BestFound *format.Decimal `json:"best_found,omitempty"`
-	Bound     *format.Decimal `json:"bound,omitempty"`
-	Faults    []string        `json:"faults,omitempty"`
+	Instance  int              `json:"instance,omitempty"`
+	DueDate   *format.Decimal  `json:"due_date,omitempty"`
+	DueWindow []format.Decimal `json:"due_window,omitempty"`
+	Feasible  bool             `json:"feasible"`
+	Objective *format.Decimal  `json:"objective,omitempty"`
+	Optimal   *bool            `json:"optimal,omitempty"`
+	Optimum   *format.Decimal  `json:"optimum,omitempty"`
+	Excess    *format.Decimal  `json:"excess,omitempty"`
+	BestFound *format.Decimal  `json:"best_found,omitempty"`
+	Bound     *format.Decimal  `json:"bound,omitempty"`
+	Faults    []string         `json:"faults,omitempty"`
 }
 
 func (v Verdict) record() verdictRecord {
-	cost := func(c problem.Cost) *format.Decimal { return new(v.Scale.Cost(c)) }
+	cost := func(c problem.Cost) *format.Decimal { return new(v.Units.Cost(c)) }
 	record := verdictRecord{Feasible: v.feasible}
 	if v.oneOfSeveral {
-		record.Instance, record.DueDate = v.Source.Number, new(v.Due())
+		record.Instance = v.Source.Number
+		if window, common := v.CommonDue(); common && window.From == window.To {
+			record.DueDate = new(v.Units.Time(window.To))
+		} else if common {
+			record.DueWindow = []format.Decimal{v.Units.Time(window.From), v.Units.Time(window.To)}
+		}
 	}
 	if v.feasible {
 		record.Objective = cost(v.cost)

@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
+	"github.com/cddsolve/cddsolve/internal/measured"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"
@@ -30,10 +32,11 @@ type Verify struct {
 // Settings returns the settings that fill f.
 func (f *Verify) Settings() setting.List {
 	ways := setting.Among("way to name jobs", format.ByName, format.FromZero, format.FromOne)
-	return slices.Concat(f.input.Settings(), readingSettings(&f.reading, "schedule-", " of SCHEDULE"), setting.List{
+	return slices.Concat(setting.List{
+		{Name: "compare", Value: setting.Switch(&f.Comparing), Usage: "also solve, and say how much dearer SCHEDULE is than the optimum"},
+	}, f.input.Settings(), setting.Under("Reading SCHEDULE", readingSettings(&f.reading, "schedule-", " of SCHEDULE"), setting.List{
 		{Name: "job-ids", Value: setting.One(&f.reading.JobIDs, "HOW", ways), Usage: "how SCHEDULE refers to jobs: name, from0 or from1"},
-		{Name: "compare", Value: setting.Switch(&f.Comparing), Usage: "also solve, and give the distance to the optimum"},
-	}, f.Limits.Settings())
+	}), f.Limits.Settings())
 }
 
 // Run returns a verdict on each schedule of a file. An error means that they could not be checked.
@@ -61,16 +64,14 @@ func (f *Verify) Run(l Listener, jobs, schedule File) ([]Verdict, error) {
 }
 
 func judge(l Listener, p pair) (Verdict, error) {
-	placed, err := p.solution.Place(p.Instance)
+	placed, err := p.solution.PlaceShop(p.Shop)
 	if err != nil {
 		return Verdict{}, err
 	}
-	for _, note := range placed.Notes {
-		l.notef("%v", note)
-	}
+	l.notes(placed.Notes)
 	v := Verdict{Task: p.Task, placed: placed, faults: placed.Faults}
-	v.Instance = placed.Instance
-	v.cost, err = verify.Schedule(&v.Instance.Instance, placed.Schedule)
+	v.Shop = placed.Shop
+	v.cost, err = verify.Plan(&v.Shop.Shop, placed.Plan)
 	if infeasible, ok := errors.AsType[*verify.InfeasibleError](err); ok {
 		for _, fault := range infeasible.Faults {
 			v.faults = append(v.faults, fault.Message+v.timesOf(fault))
@@ -87,22 +88,36 @@ func judge(l Listener, p pair) (Verdict, error) {
 	return v, nil
 }
 
-// timesOf gives the times of an overlap, which tell a real one from another program's rounding.
+// timesOf gives the times behind a fault, which tell a real one from another program's rounding.
 func (v Verdict) timesOf(fault verify.Fault) string {
-	if fault.Kind != verify.Overlap {
-		return ""
-	}
-	start := func(job int) problem.Time {
-		first := problem.Time(math.MaxInt64) // of a repeated job, only the first run counts
-		for _, slot := range v.placed.Schedule {
-			if slot.Job == job {
-				first = min(first, slot.Start)
+	switch fault.Kind {
+	case verify.Overlap:
+		later, earlier := v.runOf(fault.Jobs[0]), v.runOf(fault.Jobs[1])
+		return fmt.Sprintf(" (%s against %s)", v.StartAt(later.From), v.EndAt(earlier.To))
+	case verify.BeforeRelease:
+		return fmt.Sprintf(" (%s against %s)", v.StartAt(v.runOf(fault.Jobs[0]).From), v.StartAt(v.Release(fault.Jobs[0])))
+	case verify.InBreak:
+		run, machine := v.runOf(fault.Jobs[0]), v.placed.Plan.MachineOf(fault.Jobs[0])
+		var hit []string
+		for _, b := range v.Breaks {
+			if b.Stops(machine) && b.From < run.To && run.From < b.To {
+				hit = append(hit, v.StartAt(b.From)+".."+v.EndAt(b.To))
 			}
 		}
-		return first
+		return fmt.Sprintf(" (%s..%s against %s)", v.StartAt(run.From), v.EndAt(run.To), strings.Join(hit[:min(len(hit), 3)], " and "))
 	}
-	later, earlier := fault.Jobs[0], fault.Jobs[1]
-	return fmt.Sprintf(" (%v against %v)", v.Scale.Time(start(later)), v.Scale.Time(start(earlier)+v.Jobs[earlier].Length))
+	return ""
+}
+
+// runOf returns when a job runs. Of a repeated job, only the first run counts.
+func (v Verdict) runOf(job int) problem.Window {
+	start := problem.Time(math.MaxInt64)
+	for _, slot := range v.placed.Plan.Schedule {
+		if slot.Job == job {
+			start = min(start, slot.Start)
+		}
+	}
+	return problem.Window{From: start, To: start + v.Length(job, v.placed.Plan.MachineOf(job))}
 }
 
 // Compare solves the task of each feasible schedule, and adds the distance to the optimum to its verdict. Once ctx is
@@ -127,12 +142,11 @@ func (f *Verify) Compare(ctx context.Context, l Listener, verdicts []Verdict) er
 		}
 		v, result := compared[index], s.Result
 		if result.Bound > v.cost {
-			return fmt.Errorf("%s: %w: our bound %v lies above this schedule's cost %v",
-				v.Title(), solver.ErrInternal, v.Scale.Cost(result.Bound), v.Scale.Cost(v.cost))
+			return v.Explain(measured.Errorf("%w: our bound %v lies above this schedule's cost %v", solver.ErrInternal, result.Bound, v.cost))
 		}
 		result.Schedule, result.Objective = nil, min(result.Objective, v.cost)
 		v.best = &result
-		v.faults = append(v.faults, v.placed.RefutedBy(v.Scale.Cost(v.cost), v.Scale.Cost(result.Objective))...)
+		v.faults = append(v.faults, v.placed.RefutedBy(v.Units.Cost(v.cost), v.Units.Cost(result.Objective))...)
 		return nil
 	})
 }

@@ -39,6 +39,14 @@ func Path(text string) (string, error) {
 	return text, nil
 }
 
+// NotBlank keeps any text but none, which would pass for a setting that was never given.
+func NotBlank(text string) (string, error) {
+	if strings.TrimSpace(text) == "" {
+		return "", errors.New("the value is empty")
+	}
+	return text, nil
+}
+
 // NonNegative parses an exact number from 0 up.
 func NonNegative(text string) (format.Decimal, error) {
 	number, err := format.ParseDecimal(text)

@@ -14,10 +14,20 @@ type Setting struct {
 	Name  string // the flag, without its dashes
 	Value Value
 	Usage string // a line of help, which states the default
+	Topic string // the heading under which help lists it, or "" for the first one
 }
 
 // List is the settings of one command, in the order of its help.
 type List []Setting
+
+// Under joins lists under one topic.
+func Under(topic string, lists ...List) List {
+	joined := slices.Concat(lists...)
+	for i := range joined {
+		joined[i].Topic = topic
+	}
+	return joined
+}
 
 // Set gives the named setting a value, as --name=text would.
 func (l List) Set(name, text string) error {
@@ -60,13 +70,18 @@ func One[T any](target *T, placeholder string, parse func(string) (T, error)) Va
 
 // Many is a list of values between commas. It may be repeated, and its first use replaces the default.
 func Many[T any](target *[]T, placeholder string, parse func(string) (T, error)) Value {
+	return ManyBy(func(text string) []string { return strings.Split(text, ",") }, target, placeholder, parse)
+}
+
+// ManyBy is Many for values that may hold commas themselves.
+func ManyBy[T any](split func(string) []string, target *[]T, placeholder string, parse func(string) (T, error)) Value {
 	var (
 		values []T
 		lists  []string
 	)
 	return Value{placeholder: placeholder + ",...", lists: &lists, set: func(text string) error {
 		lists = append(lists, text)
-		for part := range strings.SplitSeq(text, ",") {
+		for _, part := range split(text) {
 			value, err := parse(strings.TrimSpace(part))
 			if err != nil {
 				return err
@@ -81,6 +96,14 @@ func Many[T any](target *[]T, placeholder string, parse func(string) (T, error))
 // Text is a single value that is kept as typed.
 func Text[T ~string](target *T, placeholder string) Value {
 	return One(target, placeholder, func(text string) (T, error) { return T(text), nil })
+}
+
+// Repeated gathers the text of each use, as typed.
+func Repeated(target *[]string, placeholder string) Value {
+	return Value{placeholder: placeholder, set: func(text string) error {
+		*target = append(*target, text)
+		return nil
+	}}
 }
 
 // Switch is "true" or "false".

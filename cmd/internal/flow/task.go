@@ -1,0 +1,100 @@
+package flow
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/cddsolve/cddsolve/internal/measured"
+	"github.com/cddsolve/cddsolve/problem/format"
+)
+
+// Source is one job list of one file.
+type Source struct {
+	File    string
+	Number  int    // in the file, from 1
+	Summary string // which columns and units were used, or ""
+
+	list  format.ShopList
+	alone bool // the file holds no other
+}
+
+// Title names the job list in a message.
+func (s *Source) Title() string {
+	if s.alone {
+		return s.File
+	}
+	return fmt.Sprintf("%s, instance %d", s.File, s.Number)
+}
+
+// Task is one job list with its due dates.
+type Task struct {
+	*format.Shop
+	Source *Source
+	factor factor // if the due dates came from one
+}
+
+// Title names the task in a message.
+func (t Task) Title() string {
+	window, common := t.CommonDue()
+	switch {
+	case !common:
+		return t.Source.Title()
+	case window.From == window.To:
+		return t.Source.Title() + ", due date " + t.Window(window)
+	}
+	return t.Source.Title() + ", due window " + t.Window(window)
+}
+
+// HasUnits reports whether the task's numbers have a unit of time or a currency. A task without either is worded
+// in bare digits, as a researcher would write them.
+func (t Task) HasUnits() bool {
+	return t.Units.TimeUnit() != "" || t.Units.Currency() != ""
+}
+
+// IsBare reports whether the task is the plain problem, and has no units.
+func (t Task) IsBare() bool {
+	_, plain := t.Plain()
+	return plain && !t.HasUnits()
+}
+
+// Explain puts the task's name before an error about it, and gives the values that it quotes in the user's units.
+func (t Task) Explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", t.Title(), measured.In(t, err))
+}
+
+// Steps returns what one of the solver's units of time and of cost is in the user's, exactly, and whether either differs
+// from 1.
+func (t Task) Steps() (time, cost string, scaled bool) {
+	timeSteps, weightSteps := t.Units.Steps()
+	step := big.NewRat(1, timeSteps)
+	return fraction(step), fraction(new(big.Rat).Mul(step, big.NewRat(1, weightSteps))), timeSteps != 1 || weightSteps != 1
+}
+
+// fraction gives a decimal if there is an exact one, and else a ratio.
+func fraction(r *big.Rat) string {
+	if places, exact := r.FloatPrec(); exact {
+		return r.FloatString(places)
+	}
+	return r.String()
+}
+
+// dueKey tells the tasks of one job list apart, in the numbers that results give: "22", "9..11", or "" where the jobs
+// have their own due dates.
+func (t Task) dueKey() string { return t.dueIn("") }
+
+// dueFlag is dueKey as --due-date takes it, where a bare number might be in another unit.
+func (t Task) dueFlag() string { return t.dueIn(t.Units.TimeUnit()) }
+
+func (t Task) dueIn(unit string) string {
+	window, common := t.CommonDue()
+	if !common {
+		return ""
+	}
+	if window.From == window.To {
+		return t.Units.Time(window.To).String() + unit
+	}
+	return fmt.Sprintf("%v%s..%v%s", t.Units.Time(window.From), unit, t.Units.Time(window.To), unit)
+}

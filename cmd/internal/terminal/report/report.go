@@ -1,0 +1,101 @@
+// Package report shows results to a person, as text. Programs read what package format writes instead.
+package report
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver"
+)
+
+// listedAtMost keeps a line of machines or breaks to the width of a screen or two.
+const listedAtMost = 6
+
+// Write shows one result with its schedule. With abridge, a long schedule is cut short, so that on a terminal the
+// lines above it stay in sight.
+func Write(w io.Writer, s flow.Solved, abridge bool) error {
+	var head strings.Builder
+	for _, line := range headLines(s) {
+		if line.text != "" {
+			fmt.Fprintf(&head, "%-9s %s\n", line.label, termtext.Safe(line.text))
+		}
+	}
+	if _, err := io.WriteString(w, head.String()); err != nil || len(s.Jobs) == 0 {
+		return err
+	}
+	fmt.Fprintln(w)
+	return newSchedule(s).write(w, abridge && len(s.Jobs) > longSchedule)
+}
+
+type line struct{ label, text string }
+
+// headLines returns what stands above the schedule. A line that does not apply has no text.
+func headLines(s flow.Solved) []line {
+	status := "optimal (proved)"
+	if s.Status != solver.Optimal {
+		status = fmt.Sprintf("%s (not proved: %s)", s.Status, flow.StopCause(s.StopReason))
+	}
+	bound := s.BoundText()
+	if s.Relaxed {
+		bound += " (root relaxation)"
+	}
+	if s.ShownGap() > 0 {
+		bound += ", gap " + termtext.Percent(s.ShownGap())
+	}
+	start := ""
+	if _, clocked := s.Units.Clock(); clocked {
+		start = s.StartAt(0)
+	}
+	return []line{
+		{"Status", status}, {"Cost", s.Money(s.Objective)}, {"Bound", bound}, {"Time", termtext.Duration(s.Elapsed)},
+		{"Method", s.Method}, {"Jobs", s.Figure(strconv.Itoa(len(s.Jobs))) + punctuality(s)}, {"Machines", machines(s.Task)},
+		{"Start", start}, {"Due date", s.DueText()}, {"Breaks", breaks(s.Task)}, {"Read", s.Source.Summary},
+	}
+}
+
+// punctuality counts the late jobs. With one due date and no clock, the schedule shows that at a glance.
+func punctuality(s flow.Solved) string {
+	if s.IsBare() {
+		return ""
+	}
+	late, plan := 0, s.Plan()
+	for _, slot := range plan.Schedule {
+		if s.Outcome(slot, plan.MachineOf(slot.Job)).Tardiness > 0 {
+			late++
+		}
+	}
+	if late == 0 {
+		return ", none late"
+	}
+	return fmt.Sprintf(", %s late", s.Figure(strconv.Itoa(late)))
+}
+
+func machines(t flow.Task) string {
+	switch {
+	case len(t.MachineNames) > 0:
+		return list(len(t.MachineNames), func(m int) string { return t.MachineLabel(problem.Machine(m)) })
+	case t.MachineCount() > 1:
+		return strconv.Itoa(t.MachineCount())
+	}
+	return ""
+}
+
+func breaks(t flow.Task) string {
+	return list(len(t.Breaks), func(b int) string { return t.Break(t.Breaks[b]) })
+}
+
+func list(count int, word func(index int) string) string {
+	var words []string
+	for i := range min(count, listedAtMost) {
+		words = append(words, word(i))
+	}
+	if count > listedAtMost {
+		words = append(words, fmt.Sprintf("and %d more", count-listedAtMost))
+	}
+	return strings.Join(words, ", ")
+}

@@ -1,0 +1,199 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format"
+)
+
+// An abridged schedule is one of more than longSchedule jobs. It shows excerptJobs at each end, and to each side of a
+// common due date.
+const (
+	longSchedule = 100
+	excerptJobs  = 5
+)
+
+// run is one job of a plan.
+type run struct {
+	problem.Slot
+	problem.Outcome
+	machine problem.Machine
+}
+
+// column is one column of a schedule's table.
+type column struct {
+	termtext.Column
+	cell func(run) string
+}
+
+// schedule is a plan as a table: machine by machine, each in order of time.
+type schedule struct {
+	flow.Solved
+	plan      problem.Plan
+	commonDue bool
+}
+
+func newSchedule(s flow.Solved) schedule {
+	plan := s.Plan()
+	if s.MachineCount() > 1 {
+		plan.Schedule = slices.Clone(plan.Schedule)
+		slices.SortStableFunc(plan.Schedule, func(a, b problem.Slot) int { return cmp.Compare(plan.MachineOf(a.Job), plan.MachineOf(b.Job)) })
+	}
+	_, common := s.CommonDue()
+	return schedule{s, plan, common}
+}
+
+func (s schedule) run(slot problem.Slot) run {
+	machine := s.plan.MachineOf(slot.Job)
+	return run{slot, s.Outcome(slot, machine), machine}
+}
+
+func (s schedule) write(w io.Writer, abridge bool) error {
+	slots, columns := s.plan.Schedule, s.columns()
+	atDueDate := 0
+	if s.commonDue && s.MachineCount() == 1 {
+		atDueDate = slices.IndexFunc(slots, func(slot problem.Slot) bool { return s.run(slot).Earliness == 0 })
+	}
+	shown := func(k int) bool {
+		return !abridge || k < excerptJobs || k >= len(slots)-excerptJobs || max(k-atDueDate, atDueDate-k) <= excerptJobs
+	}
+	rows := func(yield func([]string) bool) {
+		cells := make([]string, len(columns))
+		for k, slot := range slots {
+			if shown(k) {
+				r := s.run(slot)
+				for i := range columns {
+					cells[i] = columns[i].cell(r)
+				}
+			}
+			if shown(k) && !yield(cells) || !shown(k) && shown(k-1) && !yield([]string{"..."}) {
+				return
+			}
+		}
+	}
+	heads := make([]termtext.Column, len(columns))
+	for i := range columns {
+		heads[i] = columns[i].Column
+	}
+	if err := termtext.NewTable(heads...).WriteAll(w, rows); err != nil || !abridge {
+		return err
+	}
+	_, err := fmt.Fprintln(w, "\nFor every job, use --output or --json, or redirect the output.")
+	return err
+}
+
+func (s schedule) columns() []column {
+	columns := []column{{termtext.Left("Job"), func(r run) string { return s.Label(r.Job) }}}
+	if s.MachineCount() > 1 {
+		columns = append(columns, column{termtext.Left("Machine"), func(r run) string { return s.MachineLabel(r.machine) }})
+	}
+	columns = append(columns, s.moments()...)
+	return append(columns,
+		s.figures("Early", s.Units.TimeUnit(), func(r run) format.Decimal { return s.Units.Time(r.Earliness) }),
+		s.figures("Late", s.Units.TimeUnit(), func(r run) format.Decimal { return s.Units.Time(r.Tardiness) }),
+		s.figures("Cost", s.Units.Currency(), func(r run) format.Decimal { return s.Units.Cost(r.Cost) }),
+		column{termtext.Left(""), s.remark})
+}
+
+// moments returns the columns of each job's start and end, and of its due date if that is its own.
+func (s schedule) moments() []column {
+	var columns []column
+	end := func(t problem.Time) string { return s.Figure(s.Units.Time(t).String()) }
+	dueHead := termtext.Right(titled("Due", s.Units.TimeUnit()))
+	if clock, clocked := s.Units.Clock(); clocked {
+		layout := s.dateLayout(clock)
+		end = func(t problem.Time) string { return s.ClockTime(clock.End(t), layout) }
+		dueHead = termtext.Left("Due")
+		columns = []column{
+			{termtext.Left("Start"), func(r run) string { return s.ClockTime(clock.Start(r.Start), layout) }},
+			{termtext.Left("End"), func(r run) string {
+				if r.End == r.Start { // at closing time, it would end before it starts
+					return s.ClockTime(clock.Start(r.Start), layout)
+				}
+				return end(r.End)
+			}},
+		}
+	} else {
+		columns = []column{
+			s.figures("Start", s.Units.TimeUnit(), func(r run) format.Decimal { return s.Units.Time(r.Start) }),
+			s.figures("End", s.Units.TimeUnit(), func(r run) format.Decimal { return s.Units.Time(r.End) }),
+		}
+	}
+	if s.commonDue {
+		return columns
+	}
+	return append(columns, column{dueHead, func(r run) string {
+		due := s.DueOf(r.Job)
+		if due.From == due.To {
+			return end(due.To)
+		}
+		return end(due.From) + ".." + end(due.To)
+	}})
+}
+
+// dateLayout leaves out the year if every date lies within half a year of the start, which the head gives in full.
+func (s schedule) dateLayout(clock format.Clock) string {
+	const halfYear = 180 * 24 * time.Hour
+	far := func(t problem.Time) bool { return clock.End(t).Sub(clock.Start(0)).Abs() > halfYear }
+	if slices.ContainsFunc(s.plan.Schedule, func(slot problem.Slot) bool {
+		return far(s.run(slot).End) || far(s.DueOf(slot.Job).From) || far(s.DueOf(slot.Job).To)
+	}) {
+		return "Mon 02 Jan 2006"
+	}
+	return "Mon 02 Jan"
+}
+
+// figures returns a column of numbers. With units they are rounded for reading, all to the same decimal places.
+func (s schedule) figures(title, unit string, value func(run) format.Decimal) column {
+	head := termtext.Right(titled(title, unit))
+	if !s.HasUnits() {
+		return column{head, func(r run) string { return value(r).String() }}
+	}
+	places := 0
+	for _, slot := range s.plan.Schedule {
+		places = max(places, placesToShow(value(s.run(slot))))
+	}
+	if places == 1 && unit != "" && unit == s.Units.Currency() {
+		places = 2
+	}
+	return column{head, func(r run) string {
+		exact, _ := new(big.Rat).SetString(value(r).String())
+		return s.Figure(exact.FloatString(places))
+	}}
+}
+
+// placesToShow returns a number's decimal places, but at most two, or as many as show two digits of a small one.
+func placesToShow(number format.Decimal) int {
+	whole, fraction, _ := strings.Cut(number.String(), ".")
+	most := 2
+	if whole == "0" {
+		most += len(fraction) - len(strings.TrimLeft(fraction, "0"))
+	}
+	return min(len(fraction), most)
+}
+
+func titled(title, unit string) string {
+	if unit == "" {
+		return title
+	}
+	return title + " (" + unit + ")"
+}
+
+func (s schedule) remark(r run) string {
+	switch due := s.DueOf(r.Job); {
+	case r.Earliness == 0 && r.Tardiness == 0:
+		return "on time"
+	case s.commonDue && r.Start < due.To && r.Tardiness > 0:
+		return "straddles the due date"
+	}
+	return ""
+}
