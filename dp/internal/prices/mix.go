@@ -1,0 +1,166 @@
+package prices
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/dp/internal/graph"
+	"github.com/cddsolve/cddsolve/dp/internal/meter"
+)
+
+// steps is how many steps are not jobs. They come first in a table by step.
+const steps = int(-graph.Stop)
+
+// Mix is the paths of a band, each with its weight.
+//
+// Exponentials are dear, so they are taken once, at a base: each offer then has the odds that a path which reaches it
+// takes it or skips it. Moving a price from the base multiplies the odds of that job's offers by one factor, and a pass
+// over the band needs only products and sums.
+type Mix struct {
+	Graph *graph.Graph
+
+	prices      []float64 // by step
+	temperature float64
+	base        []float64 // the prices' move at which the odds hold, in temperatures
+	baseValue   float64
+	odds        []odds
+	factors     []float64 // by step
+	toGo, flow  []float64 // the weight of the paths from each node on, and up to it
+	shares      []float64 // by step
+
+	evals, rebases int
+}
+
+type odds struct {
+	take, skip         graph.Node
+	step               int32
+	takeOdds, skipOdds float32
+}
+
+func newMix(band *graph.Graph, prices []float64, temperature float64) *Mix {
+	size, count := len(band.Offers), steps+len(prices)
+	return &Mix{
+		Graph: band, prices: append(make([]float64, steps, count), prices...), temperature: temperature,
+		odds: make([]odds, size), toGo: make([]float64, size), flow: make([]float64, size),
+		factors: make([]float64, count), shares: make([]float64, count),
+	}
+}
+
+// rebase sets the odds for prices moved by x temperatures.
+func (m *Mix) rebase(x []float64) {
+	const negligible = 25
+	m.base, m.rebases = append(m.base[:0], x...), m.rebases+1
+	credits := slices.Clone(m.prices)
+	for j := range x {
+		credits[steps+j] = credits[steps+j]/m.temperature + x[j]
+	}
+	// The weight from a node on is scale·exp(−level), which saves a logarithm at nearly every node.
+	level, scale, coldness := m.flow, m.toGo, 1/m.temperature
+	level[graph.Dead], level[graph.Done], scale[graph.Dead], scale[graph.Done] = math.Inf(1), 0, 0, 1
+	for v := int(graph.FirstOffer); v < len(m.odds); v++ {
+		o := &m.Graph.Offers[v]
+		step := int32(o.Job - graph.Stop)
+		taken, skipped := float64(o.Cost)*coldness-credits[step]+level[o.Take], level[o.Skip]
+		take, skip := scale[o.Take], scale[o.Skip]
+		switch gain := skipped - taken; {
+		case gain > 2*negligible:
+			level[v], skip = taken, 0
+		case gain >= 0:
+			level[v], skip = taken, skip*math.Exp(-gain)
+		default:
+			level[v], take = skipped, take*math.Exp(gain)
+		}
+		sum := take + skip
+		if scale[v] = sum; sum > 1e4 {
+			level[v], scale[v] = level[v]-math.Log(sum), 1
+		}
+		m.odds[v] = odds{o.Take, o.Skip, step, float32(take / sum), float32(skip / sum)}
+	}
+	m.baseValue = 0
+	for c, root := range m.Graph.Roots {
+		m.baseValue += m.machines(c) * (math.Log(scale[root]) - level[root])
+	}
+}
+
+func (m *Mix) machines(class int) float64 { return float64(len(m.Graph.Floor.Classes[class].Machines)) }
+
+// evaluate is the negated soft bound at prices moved by x, all in temperatures, as a climb.Function.
+func (m *Mix) evaluate(x, gradient []float64, work *meter.Meter) float64 {
+	m.evals++
+	work.Spend(4*len(m.odds) + 20*len(x))
+	if m.base == nil || !m.weigh(x) {
+		m.rebase(x)
+		m.weigh(x)
+		work.Spend(20 * len(m.odds))
+	}
+	toGo, flow, shares, factors := m.toGo, m.flow, m.shares, m.factors
+	clear(flow)
+	clear(shares)
+	value := m.baseValue
+	for c, root := range m.Graph.Roots {
+		flow[root] = m.machines(c) / toGo[root]
+		value += m.machines(c) * math.Log(toGo[root])
+	}
+	for v := len(m.odds) - 1; v >= int(graph.FirstOffer); v-- {
+		o, here := &m.odds[v], flow[v]
+		taken := here * (float64(o.takeOdds) * factors[o.step])
+		flow[o.skip] += here * float64(o.skipOdds)
+		flow[o.take] += taken
+		shares[o.step] += taken * toGo[o.take]
+	}
+	for j := range x {
+		value, gradient[j] = value-x[j], shares[steps+j]-1
+	}
+	return value
+}
+
+// weigh fills in the weights to go, and reports whether the prices are near enough to the base for that.
+func (m *Mix) weigh(x []float64) bool {
+	const farthest, farthestInAll = 10, 500
+	toGo, factors, total := m.toGo, m.factors, 0.0
+	for step := range steps {
+		factors[step] = 1
+	}
+	for j := range x {
+		away := x[j] - m.base[j]
+		if total += math.Abs(away); math.Abs(away) > farthest || total > farthestInAll {
+			return false
+		}
+		factors[steps+j] = math.Exp(away)
+	}
+	toGo[graph.Dead], toGo[graph.Done] = 0, 1
+	for v := int(graph.FirstOffer); v < len(m.odds); v++ {
+		o := &m.odds[v]
+		toGo[v] = float64(o.takeOdds)*factors[o.step]*toGo[o.take] + float64(o.skipOdds)*toGo[o.skip]
+	}
+	return !slices.ContainsFunc(m.Graph.Roots, func(root graph.Node) bool { return !(1e-250 < toGo[root] && toGo[root] < 1e250) })
+}
+
+// Use returns how many machines take an offer, on average.
+func (m *Mix) Use(v graph.Node) float64 {
+	o := &m.odds[v]
+	return m.flow[v] * float64(o.takeOdds) * m.factors[o.step] * m.toGo[o.take]
+}
+
+// Spread returns how far the weighted paths lie above the best ones, over all machines. If the shares are 1, no prices
+// can raise the bound by more.
+func (m *Mix) Spread() float64 {
+	least, mean := make([]float64, len(m.odds)), 0.0
+	credits := slices.Clone(m.prices)
+	for j, base := range m.base {
+		credits[steps+j] += (base + math.Log(m.factors[steps+j])) * m.temperature
+	}
+	least[graph.Dead] = math.Inf(1)
+	for v := graph.FirstOffer; int(v) < len(m.odds); v++ {
+		o := &m.odds[v]
+		value := float64(m.Graph.Offers[v].Cost) - credits[o.step]
+		if least[v] = value + least[o.take]; least[o.skip] < least[v] {
+			least[v] = least[o.skip]
+		}
+		mean += m.Use(v) * value
+	}
+	for c, root := range m.Graph.Roots {
+		mean -= m.machines(c) * least[root]
+	}
+	return mean
+}

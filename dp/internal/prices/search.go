@@ -1,0 +1,101 @@
+// Package prices finds good prices for a graph, in floats. Nothing here is trusted: any prices give a valid bound.
+//
+// The bound is concave in the prices, and has corners. Weighing each path by exp(−value/τ), for a temperature τ, rounds
+// them off. The gradient is then 1 less each job's share, which is how often the weighted paths run it. A Search climbs
+// to where every share is 1, and lowers τ step by step. It works on the band: the offers whose excess is within a few
+// temperatures, which are all that carry weight.
+package prices
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/dp/internal/climb"
+	"github.com/cddsolve/cddsolve/dp/internal/graph"
+	"github.com/cddsolve/cddsolve/dp/internal/meter"
+)
+
+// Search is the state of a search for prices.
+type Search struct {
+	Prices      []float64
+	Temperature float64
+
+	climber *climb.Climber
+	// settled are the prices of the last temperature. The best prices are nearly linear in it.
+	settled   []float64
+	ready     bool // the shares are near 1, so the next step is colder
+	tries     int  // at this temperature
+	stretched bool // the last step went as far as one may
+	lastBound float64
+}
+
+// NewSearch starts from the given prices.
+func NewSearch(prices []float64, temperature float64) *Search {
+	return &Search{Prices: prices, Temperature: temperature, climber: climb.New(int(16))}
+}
+
+// Warmed returns a search for a changed graph, which starts here at a multiple of the temperature.
+func (s *Search) Warmed(factor float64) *Search {
+	return &Search{Prices: slices.Clone(s.Prices), Temperature: s.Temperature * factor, climber: s.climber.Clone()}
+}
+
+// Settled reports whether the last step ended with every share near 1.
+func (s *Search) Settled() bool { return s.ready }
+
+// Step improves the prices on the band of labels made with them, but no wider than the slack. It returns the weighted
+// paths at the new prices.
+func (s *Search) Step(labels *graph.Labels, slack int64, work *meter.Meter) *Mix {
+	x := make([]float64, len(s.Prices))
+	bound := labels.Float(labels.Bound)
+	switch {
+	case s.ready && s.stretched && bound > s.lastBound+4*s.Temperature:
+		// The prices have far to go, as when no plan is left, and warmth lengthens their steps.
+		s.Temperature, s.tries, s.settled = 2*s.Temperature, s.tries-1, nil
+	case s.ready:
+		s.cool(x)
+	}
+	width := min(math.Ldexp(s.Temperature*12, int(labels.Prices.Shift))+float64(worstJob(labels)), float64(slack))
+	mix := newMix(labels.Within(int64(width)), s.Prices, s.Temperature)
+	work.Spend(10*labels.Graph.Size() + 25*mix.Graph.Size())
+
+	start := slices.Clone(x)
+	goal := climb.Goal{Steps: int(40), Tolerance: 0.02, Stride: 3, Reach: 8}
+	pull := 0.001
+	left := s.climber.Minimise(func(x, gradient []float64) float64 {
+		value := mix.evaluate(x, gradient, work)
+		for j := range x {
+			away := x[j] - start[j]
+			value, gradient[j] = value+pull/2*away*away, gradient[j]+pull*away
+		}
+		return value
+	}, x, goal, work)
+
+	moved := 0.0
+	for j := range x {
+		s.Prices[j] += x[j] * s.Temperature
+		moved = max(moved, math.Abs(x[j]))
+	}
+	s.tries, s.stretched, s.lastBound = s.tries+1, moved > goal.Reach, bound
+	s.ready = moved <= goal.Reach && left <= goal.Tolerance*2 || s.tries >= int(3)
+	return mix
+}
+
+// cool lowers the temperature, and guesses in x how the prices will move, in units of it.
+func (s *Search) cool(x []float64) {
+	cooling := 0.5
+	s.Temperature *= cooling
+	for j, before := range s.settled {
+		x[j] = min(max((s.Prices[j]-before)*cooling*0.8/s.Temperature, -4), 4)
+	}
+	s.settled, s.tries = slices.Clone(s.Prices), 0
+}
+
+// worstJob returns the largest excess that any job has at its best offer. A band must be wider, to hold every job.
+func worstJob(labels *graph.Labels) int64 {
+	least := slices.Repeat([]int64{graph.Never}, len(labels.Prices.Units)-int(graph.Stop))
+	for v := int(graph.FirstOffer); v < len(labels.Excess); v++ {
+		step := labels.Graph.Offers[v].Job - graph.Stop
+		least[step] = min(least[step], labels.Excess[v])
+	}
+	return slices.Max(least[-graph.Stop:])
+}
