@@ -6,7 +6,6 @@ import (
 	"errors"
 	"math/bits"
 
-	"github.com/cddsolve/cddsolve/internal/greedy"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -40,8 +39,19 @@ func (Method) FitsShop(shop *problem.Shop, _ plugin.Limits) error {
 	return nil
 }
 
-// RunShop offers a plan.
+// RunShop searches until it has a proof, reaches the memory limit or is stopped.
 func (Method) RunShop(_ context.Context, task plugin.ShopTask) error {
-	_, err := task.Offer(greedy.Plan(task.Shop()))
+	_, err := solve(task, false)
 	return err
+}
+
+// RelaxShop returns the bound of the best prices on the piece graph, or that of the rents if the graph does not fit.
+func (Method) RelaxShop(_ context.Context, task plugin.ShopTask) (float64, error) {
+	bound, err := solve(task, true)
+	return float64(bound), err
+}
+
+// Relax is RelaxShop for the plain problem.
+func (m Method) Relax(ctx context.Context, task plugin.Task) (float64, error) {
+	return m.RelaxShop(ctx, plugin.AsShop(task))
 }
