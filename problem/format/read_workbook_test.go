@@ -71,7 +71,7 @@ func zipOf(t *testing.T, parts map[string]string) string {
 
 const sheetEnd = "</sheetData></worksheet>"
 
-func TestOpenDocumentIsNamed(t *testing.T) {
+func TestOtherOpenDocumentIsNamed(t *testing.T) {
 	var content strings.Builder
 	archive := zip.NewWriter(&content)
 	_, first := archive.Create("mimetype")

@@ -28,16 +28,16 @@ type Sighting struct {
 
 // Read returns a cell's value, or an error that completes a sentence like "the length …".
 func (n *numberReader) Read(cell table.Cell, line int) (number.Value, error) {
-	if units, ok := number.Whole(cell.Text); ok && cell.Kind != table.Date {
+	if units, ok := number.Whole(cell.Text); ok && !cell.Temporal() {
 		return number.Value{Units: units}, nil
 	}
 	switch {
 	case cell.Empty():
 		return number.Value{}, errors.New("is missing")
-	case cell.Kind == table.Date:
+	case cell.Temporal():
 		return number.Value{}, fmt.Errorf("%s is a date or a time of day; give a plain number of time units", message.Quote(cell.Text))
 	case cell.Text == workbook.Uncalculated:
-		return number.Value{}, errors.New("is a formula without a saved value; open the workbook in a spreadsheet and save it")
+		return number.Value{}, errors.New("is a formula without a saved value; open the workbook in a spreadsheet, recalculate it (Ctrl+Shift+F9 in LibreOffice) and save it")
 	case cell.Kind == table.Number:
 		value, err := number.Plain(cell.Text)
 		if err != nil {

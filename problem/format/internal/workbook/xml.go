@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 )
 
 // maxDepth is far more than any sheet needs.
@@ -17,14 +18,16 @@ const maxDepth = 64
 type stream struct {
 	decoder *xml.Decoder
 	depth   int
-	text    []byte // the character data since the last start tag
+	text    []byte // the character data before the last tag
 }
 
 // openStream needs no Close: a part of an archive in memory holds no resource.
 func openStream(part *zip.File) (*stream, error) {
 	content, err := part.Open()
-	return &stream{decoder: xml.NewDecoder(content)}, err
+	return newStream(content), err
 }
+
+func newStream(content io.Reader) *stream { return &stream{decoder: xml.NewDecoder(content)} }
 
 // tag is a start tag or an end tag.
 type tag struct {
@@ -44,6 +47,7 @@ func (t *tag) attribute(name string) string {
 
 // next returns io.EOF only at the end of a whole part, whose checksum has then been verified.
 func (s *stream) next() (tag, error) {
+	s.text = s.text[:0]
 	for {
 		token, err := s.decoder.Token()
 		switch token := token.(type) {
@@ -51,7 +55,6 @@ func (s *stream) next() (tag, error) {
 			if s.depth++; s.depth > maxDepth {
 				return tag{}, errors.New("its XML nests too deeply")
 			}
-			s.text = s.text[:0]
 			return tag{token.Name.Local, true, token.Attr}, nil
 		case xml.EndElement:
 			s.depth--
@@ -64,37 +67,55 @@ func (s *stream) next() (tag, error) {
 	}
 }
 
-// content returns the value inside the cell or shared string that has just opened: its v, or its runs of text without
-// their phonetic guides.
-func (s *stream) content() (value string, formula bool, err error) {
-	var text strings.Builder
-	phonetic := false
-	for depth := s.depth; s.depth >= depth; {
-		t, err := s.next()
-		switch {
-		case err != nil:
-			return "", false, err
-		case t.name == "rPh":
-			phonetic = t.opens
-		case t.name == "f":
-			formula = true
-		case !t.opens && !phonetic && (t.name == "v" || t.name == "t"):
-			text.WriteString(unescape(string(s.text)))
-		}
+// skip passes over the element that has just opened.
+func (s *stream) skip() (err error) {
+	for depth := s.depth; s.depth >= depth && err == nil; {
+		_, err = s.next()
 	}
-	return text.String(), formula, nil
+	return err
 }
 
-var escape = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+// content is what an xlsx cell or shared string holds. Some writers store a text both as its value and as runs.
+type content struct {
+	value, runs                string
+	hasValue, hasRuns, formula bool
+}
 
-// unescape undoes the _x000D_ by which a workbook stores characters that XML cannot.
+// content reads the element that has just opened. It leaves out the phonetic guides of a text.
+func (s *stream) content() (c content, err error) {
+	var runs strings.Builder
+	for depth := s.depth; s.depth >= depth && err == nil; {
+		var t tag
+		switch t, err = s.next(); {
+		case t.opens && t.name == "rPh":
+			err = s.skip()
+		case t.name == "f":
+			c.formula = true
+		case !t.opens && t.name == "v":
+			c.value, c.hasValue = unescape(string(s.text)), true
+		case !t.opens && t.name == "t":
+			runs.WriteString(unescape(string(s.text)))
+			c.hasRuns = true
+		}
+	}
+	c.runs = runs.String()
+	return c, err
+}
+
+var escapes = regexp.MustCompile(`(?:_x[0-9A-Fa-f]{4}_)+`)
+
+// unescape undoes the _x000D_ by which a workbook stores a code unit of UTF-16. An emoji takes two.
 func unescape(text string) string {
 	if !strings.Contains(text, "_x") {
 		return text
 	}
-	return escape.ReplaceAllStringFunc(text, func(match string) string {
-		code, _ := strconv.ParseUint(match[2:6], 16, 16) // the pattern admits only digits
-		return string(rune(code))
+	return escapes.ReplaceAllStringFunc(text, func(run string) string {
+		var units []uint16
+		for ; run != ""; run = run[len("_x0000_"):] {
+			unit, _ := strconv.ParseUint(run[2:6], 16, 16) // the pattern admits only digits
+			units = append(units, uint16(unit))
+		}
+		return string(utf16.Decode(units))
 	})
 }
 
@@ -104,9 +125,9 @@ func readSharedStrings(part *zip.File) ([]string, error) {
 	for err == nil {
 		var t tag
 		if t, err = s.next(); t.opens && t.name == "si" {
-			var text string
-			text, _, err = s.content()
-			texts = append(texts, text)
+			var c content
+			c, err = s.content()
+			texts = append(texts, c.runs)
 		}
 	}
 	if errors.Is(err, io.EOF) {

@@ -1,0 +1,69 @@
+package workbook
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+const spreadsheetType = "application/vnd.oasis.opendocument.spreadsheet"
+
+// isFlat recognises an .fods file, which is the XML of an .ods file without the archive.
+func isFlat(raw string) bool {
+	head := raw[:min(len(raw), 8<<10)]
+	return strings.HasPrefix(head, "<?xml") && strings.Contains(head, `mimetype="`+spreadsheetType)
+}
+
+func openODS(all parts) ([]Sheet, error) {
+	var texts [4]string
+	for i, name := range []string{"mimetype", "meta-inf/manifest.xml", "styles.xml", "content.xml"} {
+		limit := uint64(maxSettingsBytes)
+		if name == "content.xml" {
+			limit = source.MaxBytes
+		}
+		var err error
+		if texts[i], err = all.text(name, limit); err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case !strings.HasPrefix(texts[0], spreadsheetType):
+		return nil, errors.New("this is not a spreadsheet but another kind of OpenDocument file; save the table as .ods, .xlsx or .csv")
+	case strings.Contains(texts[1], "encryption-data"):
+		return nil, errors.New("the workbook has a password; save it without one")
+	}
+	return openDocument(texts[3], texts[2])
+}
+
+// openDocument walks once through the content, for its styles and for where each sheet lies.
+func openDocument(content, sharedStyles string) ([]Sheet, error) {
+	styles := &documentStyles{named: map[styleName]*style{}, known: map[string]numberFormat{}}
+	var sheets []Sheet
+	for _, text := range []string{sharedStyles, content} {
+		s := newStream(strings.NewReader(text))
+		for {
+			begin := s.decoder.InputOffset()
+			t, err := s.next()
+			if errors.Is(err, io.EOF) {
+				break
+			}
+			switch {
+			case err != nil || !t.opens:
+			case t.name == "table" && t.attribute("name") != "":
+				err = s.skip()
+				cells := text[begin:s.decoder.InputOffset()]
+				open := func() table.Rows { return &documentRows{styles: styles, stream: newStream(strings.NewReader(cells))} }
+				sheets = append(sheets, Sheet{&table.Table{Sheet: t.attribute("name"), Open: open}, styles.hides(t.attribute("style-name"))})
+			case t.name == "style" || strings.HasSuffix(t.name, "-style"):
+				err = styles.read(s, &t)
+			}
+			if err != nil {
+				return nil, damaged(err)
+			}
+		}
+	}
+	return sheets, nil
+}

@@ -1,0 +1,181 @@
+package workbook
+
+import (
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"net/url"
+	"path"
+	"strings"
+	"sync"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// book is what the sheets of an xlsx file share.
+type book struct {
+	strings []string
+	styles  []func() numberFormat // by a cell's style attribute
+	is1904  bool
+	// stale says that the writer did not calculate, so that a formula's 0 is only a placeholder.
+	stale bool
+}
+
+type bookXML struct {
+	Properties struct {
+		Date1904 string `xml:"date1904,attr"`
+	} `xml:"workbookPr"`
+	Calculation struct {
+		OnLoad string `xml:"fullCalcOnLoad,attr"`
+	} `xml:"calcPr"`
+	Sheets []struct {
+		Name  string `xml:"name,attr"`
+		State string `xml:"state,attr"`
+		Link  string `xml:"id,attr"`
+	} `xml:"sheets>sheet"`
+}
+
+func isTrue(attribute string) bool { return attribute == "1" || attribute == "true" }
+
+func openXLSX(all parts) ([]Sheet, error) {
+	root, err := all.links("")
+	if err != nil {
+		return nil, err
+	}
+	main := root.partOf("officeDocument")
+	if all[main] == nil {
+		main = "xl/workbook.xml"
+	}
+	if strings.HasSuffix(main, ".bin") {
+		return nil, errors.New("this is a binary .xlsb workbook; save the table as .xlsx or .csv")
+	}
+	var listed bookXML
+	linked, err := all.links(main)
+	if err = cmp.Or(err, all.decode(main, &listed)); err != nil {
+		return nil, err
+	}
+	if len(linked) == 0 || len(listed.Sheets) == 0 {
+		return nil, errNoWorkbook
+	}
+	b := &book{is1904: isTrue(listed.Properties.Date1904), stale: isTrue(listed.Calculation.OnLoad)}
+	if b.styles, err = readStyles(all, cmp.Or(linked.partOf("styles"), "xl/styles.xml")); err != nil {
+		return nil, err
+	}
+	if part := all[linked.partOf("sharedStrings")]; part != nil {
+		if b.strings, err = readSharedStrings(part); err != nil {
+			return nil, damaged(err)
+		}
+	}
+	byID := map[string]link{}
+	for _, l := range linked {
+		byID[l.ID] = l
+	}
+	var sheets []Sheet
+	for _, sheet := range listed.Sheets {
+		target := byID[sheet.Link]
+		if kind := path.Base(target.Type); kind == "chartsheet" || kind == "dialogsheet" {
+			continue
+		}
+		part := all[target.Target]
+		if part == nil {
+			return nil, damaged(fmt.Errorf("the sheet %q is missing", sheet.Name))
+		}
+		delete(all, target.Target) // many sheets on one part would multiply the size limit
+		ranges := sync.OnceValues(func() ([]merge, error) { return readMerges(part) })
+		open := func() table.Rows { return &sheetRows{book: b, part: part, ranges: ranges} }
+		sheets = append(sheets, Sheet{&table.Table{Sheet: unescape(sheet.Name), Open: open}, sheet.State != "" && sheet.State != "visible"})
+	}
+	return sheets, nil
+}
+
+// decode leaves into as it is if the part is missing.
+func (p parts) decode(name string, into any) error {
+	text, err := p.text(name, maxSettingsBytes)
+	if text == "" {
+		return err
+	}
+	if err := xml.NewDecoder(strings.NewReader(text)).Decode(into); err != nil {
+		return damaged(err)
+	}
+	return nil
+}
+
+type link struct {
+	ID     string `xml:"Id,attr"`
+	Type   string `xml:"Type,attr"`
+	Target string `xml:"Target,attr"`
+}
+
+type links []link
+
+// links returns the links from a part, or from the archive itself, with each target as the name of a part.
+func (p parts) links(from string) (links, error) {
+	var list struct {
+		Links links `xml:"Relationship"`
+	}
+	folder, name := path.Split(from)
+	err := p.decode(folder+"_rels/"+name+".rels", &list)
+	for i, l := range list.Links {
+		target, absolute := strings.CutPrefix(strings.ToLower(l.Target), "/")
+		if !absolute {
+			target = path.Join(folder, target)
+		}
+		if plain, err := url.PathUnescape(target); p[target] == nil && err == nil {
+			target = plain
+		}
+		list.Links[i].Target = target
+	}
+	return list.Links, err
+}
+
+func (list links) partOf(kind string) string {
+	for _, l := range list {
+		if path.Base(l.Type) == kind {
+			return l.Target
+		}
+	}
+	return ""
+}
+
+// builtIn has a code of the same meaning for each format that needs no code in the file (ECMA-376, part 1, 18.8.30).
+// The East Asian ones that are a date in one country and a time in another count as times, and their value decides.
+var builtIn = func() map[int]string {
+	codes := map[int]string{}
+	for code, ids := range map[string][]int{
+		"y-m-d": {14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 57, 58, 71, 72, 73, 74, 77, 81},
+		"h:mm":  {18, 19, 20, 21, 32, 33, 34, 35, 55, 56, 75, 76},
+		"[h]":   {45, 46, 47, 78, 79, 80},
+	} {
+		for _, id := range ids {
+			codes[id] = code
+		}
+	}
+	return codes
+}()
+
+func readStyles(all parts, name string) ([]func() numberFormat, error) {
+	var sheet struct {
+		Formats []struct {
+			ID   int    `xml:"numFmtId,attr"`
+			Code string `xml:"formatCode,attr"`
+		} `xml:"numFmts>numFmt"`
+		Styles []struct {
+			Format int `xml:"numFmtId,attr"`
+		} `xml:"cellXfs>xf"`
+	}
+	err := all.decode(name, &sheet)
+	formats := map[int]func() numberFormat{}
+	define := func(id int, code string) { formats[id] = sync.OnceValue(func() numberFormat { return formatOf(code) }) }
+	for id, code := range builtIn {
+		define(id, code)
+	}
+	for _, format := range sheet.Formats {
+		define(format.ID, format.Code)
+	}
+	styles := make([]func() numberFormat, len(sheet.Styles))
+	for i, style := range sheet.Styles {
+		styles[i] = formats[style.Format]
+	}
+	return styles, err
+}
