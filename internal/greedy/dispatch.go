@@ -40,7 +40,7 @@ func dispatch(shop *problem.Shop) []Wish {
 func pool(shop *problem.Shop) []timing.Slot {
 	n := len(shop.Jobs)
 	// Of jobs that are due together, those that least mind being early come first.
-	ties := byRatio(n, func(j int) float64 { return float64(shop.Jobs[j].Alpha) / (float64(shop.Jobs[j].Beta) + 0.01) })
+	ties := ByRatio(n, func(j int) float64 { return float64(shop.Jobs[j].Alpha) / (float64(shop.Jobs[j].Beta) + 0.01) })
 	order := ByTime(n, func(i int) problem.Time {
 		j := int(ties[i])
 		due := shop.DueOf(j)

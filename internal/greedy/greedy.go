@@ -67,7 +67,7 @@ func ByTime(n int, time func(j int) problem.Time) []int32 {
 	return rank(n, func(j int) uint64 { return uint64(time(j)) + 1<<63 })
 }
 
-// byRatio returns 0 to n − 1 in rising order of a ratio that is not negative.
-func byRatio(n int, ratio func(j int) float64) []int32 {
+// ByRatio returns 0 to n − 1 in rising order of a ratio that is not negative.
+func ByRatio(n int, ratio func(j int) float64) []int32 {
 	return rank(n, func(j int) uint64 { return math.Float64bits(ratio(j)) })
 }

@@ -14,8 +14,8 @@ func vShape(shop *problem.Shop, due problem.Window) []Wish {
 	for j := range lengths {
 		lengths[j] = float64(leastLength(shop, j))
 	}
-	byAlpha := byRatio(n, func(j int) float64 { return float64(shop.Jobs[j].Alpha) / lengths[j] })
-	byBeta := byRatio(n, func(j int) float64 { return float64(shop.Jobs[j].Beta) / lengths[j] })
+	byAlpha := ByRatio(n, func(j int) float64 { return float64(shop.Jobs[j].Alpha) / lengths[j] })
+	byBeta := ByRatio(n, func(j int) float64 { return float64(shop.Jobs[j].Beta) / lengths[j] })
 	v := vee{
 		earlyRoom: freeTime(shop, 0, due.From), insideRoom: freeTime(shop, max(due.From, 0), due.To),
 		jobs: make([]vJob, n), byBeta: make([]int32, n),

@@ -9,19 +9,21 @@ import (
 
 // The work of each step, in nanoseconds as measured.
 const (
-	workToPropose = 15
-	workToSplice  = 8
+	workToPropose = 30
+	workToSplice  = 12
 	workToShift   = 5
-	workToSettle  = 30
-	workToTime    = 6  // for each job of a lane
+	workToSettle  = 45
+	workToChange  = 40
+	workToPack    = 4  // for each job of a lane
+	workToTime    = 16 // for each job of a lane
 	workToIndex   = 5  // for each job of a lane
-	workToLoad    = 60 // for each job
+	workToLoad    = 80 // for each job
 )
 
 var tune = struct {
-	near, long, align, second                             int
-	hot, cold, doubt, reach, floor, reheat, growth, first float64
-}{8, 20, 6, 20, 0.3, 0.01, 0.5, 1.5, 0.1, 1, 1.5, 10000}
+	near, long, align, second                                                                     int
+	hot, cold, doubt, reach, floor, reheat, growth, first, power, beams, wide, polish, warm, fall float64
+}{8, 20, 6, 60, 1, 0.02, 1, 1.5, 0.5, 0.1, 1.25, 5000, 0.5, 1, 3, 0.7, 0.1, 15}
 
 const (
 	// burst is how many moves of one kind are tried in a row.
@@ -50,7 +52,6 @@ func (s *Searcher) cool(c cooling, until plugin.Work, spend func(plugin.Work) bo
 	for s.work < until {
 		if s.work >= s.reloadAt {
 			s.reload()
-			s.reloadAt = s.work + plugin.Work(20*workToLoad*len(s.places)) + 20_000
 		}
 		progress := min(float64(s.work-c.began)/float64(c.length), 1)
 		temperature := c.hot * math.Pow(c.cold/c.hot, progress)
@@ -74,7 +75,7 @@ func (s *Searcher) tryBurst(temperature float64, until plugin.Work) {
 			continue
 		}
 		if rise, made := s.try(problem.Cost(temperature * exponential[s.random.next()>>56])); made {
-			stir += math.Abs(float64(rise)) / temperature
+			stir += math.Pow(min(math.Abs(float64(rise))/temperature, 6), tune.power)
 			if s.cost <= s.floor {
 				until = 0
 				s.saveIfBest()
@@ -108,7 +109,7 @@ func newMix() (m mix) {
 func (m *mix) draw(r *random) int { return int(m.table[r.next()>>56]) }
 
 func (m *mix) record(kind int, stir float64, work plugin.Work) {
-	m.stir[kind] += min(stir, 4*burst)
+	m.stir[kind] += stir
 	m.work[kind] += float64(work)
 	m.calls[kind]++
 }

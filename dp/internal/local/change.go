@@ -68,17 +68,14 @@ func (s *Searcher) try(limit problem.Cost) (rise problem.Cost, made bool) {
 			return 0, false
 		}
 	}
+	var costs [2]problem.Cost
 	for i := range edits {
 		e := &edits[i]
 		s.drafts[i] = s.draft(s.drafts[i][:0], e)
-		s.work += plugin.Work(workToTime * len(s.drafts[i]))
-		if !s.timer.Time(s.drafts[i], e.lane.bounds) {
+		if costs[i], fits = s.time(s.drafts[i], e.lane); !fits {
 			return 0, false
 		}
-		rise -= e.lane.cost
-		for k := range s.drafts[i] {
-			rise += s.drafts[i][k].CostAt(s.drafts[i][k].End)
-		}
+		rise += costs[i] - e.lane.cost
 	}
 	if rise > limit {
 		return 0, false
@@ -87,15 +84,50 @@ func (s *Searcher) try(limit problem.Cost) (rise problem.Cost, made bool) {
 		s.saveIfBest()
 	}
 	for i := range edits {
-		l := edits[i].lane
-		l.slots = resize(l.slots, len(s.drafts[i]))
-		copy(l.slots, s.drafts[i])
-		s.index(l)
-		s.work += plugin.Work(workToIndex * len(l.slots))
+		l, draft, same := edits[i].lane, s.drafts[i], 0
+		for same < edits[i].splices[0].from && draft[same].End == l.slots[same].End {
+			same++
+		}
+		l.slots, l.cost = append(l.slots[:same], draft[same:]...), costs[i]
+		s.index(l, same)
+		s.work += plugin.Work(workToChange + same + workToIndex*(len(draft)-same))
 		s.touch(l)
 	}
 	s.cost += rise
 	return rise, true
+}
+
+// time gives a draft of a lane its best timing, and returns its cost.
+func (s *Searcher) time(draft []timing.Slot, l *lane) (cost problem.Cost, fits bool) {
+	if l.pinned() {
+		// Without idle time the draft is best timed if no tail of it gains by waiting.
+		var slope, highest problem.Weight
+		end, wait := l.bounds.From, problem.Time(0)
+		for i := range draft {
+			slot := &draft[i]
+			wait = max(wait, slot.Release-end)
+			end += slot.Length
+			slot.End = end
+			highest = max(highest, slope)
+			slope += slopeOf(slot)
+			cost += slot.CostAt(end)
+		}
+		if s.work += plugin.Work(workToPack * len(draft)); wait == 0 && slope >= highest {
+			return cost, end <= l.bounds.To
+		}
+	}
+	s.work += plugin.Work(workToTime * len(draft))
+	if !s.timer.Time(draft, l.bounds) {
+		return 0, false
+	}
+	return costOf(draft), true
+}
+
+func costOf(slots []timing.Slot) (cost problem.Cost) {
+	for i := range slots {
+		cost += slots[i].CostAt(slots[i].End)
+	}
+	return cost
 }
 
 func (s *Searcher) barred(edits []edit) bool {

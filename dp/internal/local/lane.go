@@ -1,6 +1,8 @@
 package local
 
 import (
+	"slices"
+
 	"github.com/cddsolve/cddsolve/internal/timing"
 	"github.com/cddsolve/cddsolve/problem"
 )
@@ -23,7 +25,6 @@ type mark struct {
 	slope problem.Weight // what the slots before cost more for each unit that they end later
 	kinks int32          // how many kinks they have
 	block int32
-	ratio float64      // the slot's own slope over its length
 	slack problem.Time // how much sooner the releases let the rest of its block start
 }
 
@@ -57,18 +58,22 @@ func slopeOf(slot *timing.Slot) problem.Weight {
 	return slope
 }
 
-// index computes a lane's cost and tables from its timed slots.
-func (s *Searcher) index(l *lane) {
-	slots := l.slots
-	l.marks = resize(l.marks, len(slots)+1)
-	l.kinks, l.blocks = l.kinks[:0], l.blocks[:0]
+// index computes a lane's tables from its timed slots. Those before a position must be as they were at the last call.
+func (s *Searcher) index(l *lane, first int) {
 	var (
-		marks       = l.marks[:len(slots)]
-		cost        problem.Cost
+		slots       = l.slots
 		sum         problem.Weight
 		free, reach = problem.Time(-1), s.reach
 	)
-	for i := range slots {
+	if first > 0 {
+		sum, free = l.marks[first].slope, slots[first-1].End
+		l.kinks, l.blocks = l.kinks[:l.marks[first].kinks], l.blocks[:l.marks[first-1].block+1]
+	} else {
+		l.kinks, l.blocks = l.kinks[:0], l.blocks[:0]
+	}
+	l.marks = resize(l.marks, len(slots)+1)
+	marks := l.marks[:len(slots)]
+	for i := first; i < len(slots); i++ {
 		slot := &slots[i]
 		s.places[slot.Job] = place{l, i}
 		if slot.Start() != free {
@@ -76,9 +81,8 @@ func (s *Searcher) index(l *lane) {
 		}
 		free = slot.End
 		slope := slopeOf(slot)
-		marks[i] = mark{sum, int32(len(l.kinks)), int32(len(l.blocks) - 1), float64(slope) / float64(slot.Length), timing.Forever}
+		marks[i] = mark{sum, int32(len(l.kinks)), int32(len(l.blocks) - 1), timing.Forever}
 		sum += slope
-		cost += slot.CostAt(slot.End)
 		if from, to := slot.Due.From-slot.End, slot.Due.To-slot.End; from == to {
 			if uint64(to+reach) <= uint64(2*reach) {
 				l.addKink(to, slot.Alpha+slot.Beta)
@@ -92,7 +96,7 @@ func (s *Searcher) index(l *lane) {
 			}
 		}
 	}
-	l.cost, l.marks[len(slots)] = cost, mark{slope: sum, kinks: int32(len(l.kinks)), block: int32(len(l.blocks) - 1)}
+	l.marks[len(slots)] = mark{slope: sum, kinks: int32(len(l.kinks)), block: int32(len(l.blocks) - 1)}
 	end := int32(len(slots))
 	for b := len(l.blocks) - 1; b >= 0; b-- {
 		l.blocks[b].end, end = end, l.blocks[b].first
@@ -156,20 +160,20 @@ func (l *lane) positionAt(t problem.Time) int {
 	return low
 }
 
-// settle returns a position near a given one at which a job is in ratio order with both neighbours. The lane's jobs
-// will end later than now by shift.
-func (l *lane) settle(job *timing.Slot, position int, shift problem.Time) int {
-	early, tardy := -float64(job.Alpha)/float64(job.Length), float64(job.Beta)/float64(job.Length)
-	from, to := job.Due.From-shift-job.Length/2, job.Due.To-shift-job.Length/2
+// settle returns a position near a given one at which a job is in ratio order with both neighbours.
+func (l *lane) settle(job *timing.Slot, position int) int {
+	from, to := job.Due.From-job.Length/2, job.Due.To-job.Length/2
 	// follows reports whether the job had better run after the slot at i.
 	follows := func(i int) bool {
-		var ratio float64
-		if end := l.slots[i].End; end < from {
-			ratio = early
-		} else if end > to {
-			ratio = tardy
+		var slope problem.Weight
+		other := &l.slots[i]
+		if other.End < from {
+			slope = -job.Alpha
 		}
-		return ratio < l.marks[i].ratio
+		if other.End > to {
+			slope = job.Beta
+		}
+		return problem.Cost(slope)*problem.Cost(other.Length) < problem.Cost(l.marks[i+1].slope-l.marks[i].slope)*problem.Cost(job.Length)
 	}
 	low, high := position, position
 	for step := 1; high < len(l.slots) && follows(high); step *= 2 {
@@ -190,9 +194,7 @@ func (l *lane) settle(job *timing.Slot, position int, shift problem.Time) int {
 	return low
 }
 
+// resize keeps the entries of a list.
 func resize[T any](list []T, n int) []T {
-	if n > cap(list) {
-		return make([]T, n, n+n/8+4)
-	}
-	return list[:n]
+	return slices.Grow(list, max(n-len(list), 0))[:n]
 }

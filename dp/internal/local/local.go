@@ -13,6 +13,7 @@ package local
 import (
 	"slices"
 
+	"github.com/cddsolve/cddsolve/dp/internal/local/beam"
 	"github.com/cddsolve/cddsolve/internal/greedy"
 	"github.com/cddsolve/cddsolve/internal/timing"
 	"github.com/cddsolve/cddsolve/problem"
@@ -47,7 +48,8 @@ type Searcher struct {
 
 	random                   random
 	mix                      mix
-	cooling                  cooling // Improve's
+	agenda                   agenda
+	guide                    *beam.Guide // nil without rents
 	work, reported, reloadAt plugin.Work
 
 	// Memory that is kept between uses.
@@ -149,39 +151,6 @@ func (s *Searcher) Time(sequences [][]int) (problem.Plan, problem.Cost) {
 	}
 	s.Adopt(plan)
 	return plan, cost
-}
-
-// Improve searches on for some work, and reports whether the best plan got better. It runs ever longer coolings, and
-// the next call goes on where this one ends.
-func (s *Searcher) Improve(work plugin.Work, spend func(plugin.Work) bool) bool {
-	before, until := s.Cost(), s.work+work
-	for going := s.start(spend); going && s.work < until; {
-		if c := s.cooling; s.work >= c.began+c.length {
-			length := max(plugin.Work(tune.first)*plugin.Work(len(s.places)), plugin.Work(tune.growth*float64(c.length)))
-			s.saveIfBest()
-			s.load(s.best)
-			s.cooling = s.newCooling(length, tune.hot)
-		}
-		going = s.cool(s.cooling, until, spend)
-	}
-	return s.Cost() < before
-}
-
-// Anneal runs one cooling from the best plan, and reports whether that got better. It makes more of a known amount of
-// work than Improve does.
-func (s *Searcher) Anneal(work plugin.Work, spend func(plugin.Work) bool) bool {
-	before := s.Cost()
-	if s.start(spend) {
-		s.saveIfBest()
-		s.load(s.best)
-		s.cool(s.newCooling(work, tune.hot), s.work+work, spend)
-		s.cooling.began = -s.cooling.length
-	}
-	return s.Cost() < before
-}
-
-func (s *Searcher) newCooling(length plugin.Work, hot float64) cooling {
-	return cooling{s.work, length, hot * s.scale, tune.cold * s.scale}
 }
 
 // start makes sure of the tables and a best plan, and returns whether to search.

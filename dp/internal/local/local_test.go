@@ -62,3 +62,16 @@ func TestAnyHintGivesAPlan(t *testing.T) {
 		}
 	}
 }
+
+func TestAnyRentsGiveAPlan(t *testing.T) {
+	for seed := range uint64(600) {
+		shop, random := testinstance.DrawShop(seed, 40), rand.New(rand.NewPCG(seed, 0))
+		rate, until := float64(random.IntN(30)), problem.Time(random.Int64N(int64(shop.Horizon())))
+		s := New(shop, seed)
+		s.SetRents(func(m problem.Machine, t problem.Time) float64 {
+			return (rate + float64(m)*float64(seed%2)) * float64(min(t, until))
+		}, 1<<random.IntN(30))
+		s.Improve(1e6, goOn)
+		checked(t, s)
+	}
+}

@@ -63,7 +63,7 @@ func (s *Searcher) propose(kind move) bool {
 	case insertRun:
 		return s.insert(a, 2+s.random.below(3), b)
 	case insertSettled:
-		b.position = s.settle(a, b, nil)
+		b.position = s.settle(a, b)
 		return s.relocate(a, 1, b)
 	case swap:
 		return s.exchange(a, 1, b, 1)
@@ -74,8 +74,8 @@ func (s *Searcher) propose(kind move) bool {
 	case swapSettled:
 		s.remove(a)
 		s.remove(b)
-		s.put(a, place{b.lane, s.settle(a, b, &b)})
-		s.put(b, place{a.lane, s.settle(b, a, &a)})
+		s.put(a, place{b.lane, s.settle(a, b)})
+		s.put(b, place{a.lane, s.settle(b, a)})
 		return true
 	case swapForTwo:
 		return s.exchangeForTwo(a, b)
@@ -198,9 +198,9 @@ func (s *Searcher) exchangeForTwo(a, b place) bool {
 			s.remove(a)
 			s.remove(b)
 			s.remove(c)
-			s.put(a, place{b.lane, s.settle(a, b, &b)})
-			s.put(b, place{a.lane, s.settle(b, a, &a)})
-			s.put(c, place{a.lane, s.settle(c, a, &a)})
+			s.put(a, place{b.lane, s.settle(a, b)})
+			s.put(b, place{a.lane, s.settle(b, a)})
+			s.put(c, place{a.lane, s.settle(c, a)})
 			return true
 		}
 	}
@@ -208,11 +208,11 @@ func (s *Searcher) exchangeForTwo(a, b place) bool {
 }
 
 // settle returns a position by ratio, near b, for the job at a.
-func (s *Searcher) settle(a, b place, _ *place) int {
+func (s *Searcher) settle(a, b place) int {
 	s.work += workToSettle
 	job := *a.slot()
 	if job.Length = s.lengthOn(&job, b.lane); job.Length == problem.Barred {
 		return b.position
 	}
-	return b.lane.settle(&job, b.position, 0)
+	return b.lane.settle(&job, b.position)
 }

@@ -21,12 +21,10 @@ func (s *Searcher) Repair(hint Hint, work plugin.Work, spend func(plugin.Work) b
 	if !s.start(spend) {
 		return s.Cost() < before
 	}
-	s.saveIfBest()
-	plan, _ := greedy.Place(s.shop, s.calendar, s.wishes(hint))
-	s.scratch.takePlan(s.shop, plan)
-	s.load(s.scratch)
-	s.cool(s.newCooling(work, tune.hot*tune.reheat), s.work+work, spend)
-	s.cooling.began = -s.cooling.length
+	s.aside(func() {
+		s.place(s.wishes(hint))
+		s.cool(s.newCooling(work, tune.reheat), s.work+work, spend)
+	})
 	return s.Cost() < before
 }
 

@@ -39,12 +39,17 @@ type rank struct {
 	length   int32 // in byLength
 }
 
-// blocksInLane is how many blocks a lane holds, on average, where a machine is often idle.
-const blocksInLane = 8
+const (
+	// blocksInLane is how many blocks a lane holds, on average, where a machine is often idle.
+	blocksInLane = 8
+	// reloadEvery is the work between two loads, in loads.
+	reloadEvery = 30
+)
 
 // load makes a layout the current plan, at the best timing within its stretches, and divides it into lanes.
 func (s *Searcher) load(y layout) {
 	s.work += plugin.Work(workToLoad * len(y.ends))
+	s.reloadAt = s.work + plugin.Work(reloadEvery*workToLoad*len(y.ends))
 	s.byEnd = greedy.ByTime(len(y.ends), func(j int) problem.Time { return y.ends[j] })
 	s.rankByEnd(y)
 	for m := range s.lanes {
@@ -100,7 +105,8 @@ func (s *Searcher) newLane(m problem.Machine, bounds problem.Window, slots []tim
 	}
 	l.machine, l.bounds, l.slots, l.unsaved = m, bounds, resize(l.slots, len(slots)), false
 	copy(l.slots, slots)
-	s.index(l)
+	l.cost = costOf(slots)
+	s.index(l, 0)
 	s.touch(l)
 	s.cost += l.cost
 	return l
@@ -119,12 +125,26 @@ func (s *Searcher) laneAt(m problem.Machine, start, length problem.Time) *lane {
 
 // reload draws the lanes and the ranks anew, since the jobs have moved.
 func (s *Searcher) reload() {
+	s.store(s.scratch)
+	s.load(s.scratch)
+}
+
+// store copies the current plan, which is about to be replaced.
+func (s *Searcher) store(y layout) {
 	s.saveIfBest()
 	for _, lanes := range s.lanes {
 		for _, l := range lanes {
-			s.scratch.takeLane(l)
+			y.takeLane(l)
 		}
 	}
+}
+
+// place makes wishes the current plan.
+func (s *Searcher) place(wishes []greedy.Wish) {
+	s.saveIfBest()
+	s.work += plugin.Work(workToLoad * len(wishes))
+	plan, _ := greedy.Place(s.shop, s.calendar, wishes)
+	s.scratch.takePlan(s.shop, plan)
 	s.load(s.scratch)
 }
 

@@ -1,0 +1,133 @@
+package beam
+
+import (
+	"math"
+
+	"github.com/cddsolve/cddsolve/internal/timing"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+// turn is a state with the machine that is free first.
+type turn struct {
+	id       int32
+	state    *state
+	machine  problem.Machine
+	now      problem.Time
+	cell     int // of now
+	rents    []float64
+	rentNow  float64
+	freeKeys uint64 // of the other machines' times
+
+	next     problem.Time // when another machine is free
+	nextCell int
+	nextPart float64
+}
+
+// expand offers each way in which a state can go on.
+func (s *Search) expand(id int32) {
+	t := s.newTurn(id)
+	stretch := s.calendar.Stretch(t.machine, t.now, 1)
+	if stretch.From > t.now {
+		s.offer(&t, idle, stretch.From, t.rentNow-s.rentUntil(t.machine, stretch.From))
+		return
+	}
+	// A wait of at least half a cell is sure to end, also beyond the grid.
+	wait := min(max(s.edge(t.cell+1), t.now+s.width/2+1), stretch.To)
+	placed, tried := t.state.jobs, 0
+	for _, j := range s.outlook.shortlist {
+		if placed.has(j) {
+			continue
+		}
+		job, length := &s.jobs[j], s.length(int(j), t.machine)
+		if tried++; length == problem.Barred {
+			continue
+		}
+		if end := t.now + length; job.Release <= t.now && end <= stretch.To {
+			s.offer(&t, j, end, costAt(job, end)-s.least[j])
+		}
+		if start := max(job.Due.From-length, job.Release); t.now < start && start < wait && start+length <= stretch.To {
+			s.offer(&t, j, start+length, costAt(job, start+length)-s.least[j])
+		}
+	}
+	s.offer(&t, idle, wait, 0)
+	s.work += plugin.Work(workToExpand + workToScore*tried)
+}
+
+func (s *Search) newTurn(id int32) turn {
+	st, o := &s.states[id], &s.outlook
+	t := turn{id: id, state: st, now: timing.Forever, next: timing.Forever}
+	for m, free := range st.free {
+		if free < t.now {
+			t.machine, t.now, t.next = problem.Machine(m), free, t.now
+		} else {
+			t.next = min(t.next, free)
+		}
+		if s.ByMachine {
+			t.freeKeys += s.keyOf(problem.Machine(m), free)
+		}
+	}
+	t.cell, _ = s.locate(t.now)
+	t.nextCell, t.nextPart = s.locate(t.next)
+	t.rents, t.rentNow = s.rents[t.machine], s.rentUntil(t.machine, t.now)
+
+	// The window holds the prospects that the state has left, at the edges that most steps reach.
+	s.compare(st.jobs)
+	o.window = append(o.window[:0], o.left[t.cell:min(t.cell+int(2*s.mean*s.perTime)+3, t.nextCell+2)]...)
+	window := o.window
+	for _, d := range o.differing {
+		for i, prospect := range d.prospects[t.cell:][:len(window)] {
+			window[i] += d.sign * float64(prospect)
+		}
+	}
+	s.work += plugin.Work(len(o.differing)*len(window) + 2*len(st.free))
+	return t
+}
+
+// keyOf hashes the time at which a machine is free. Like machines have the same keys.
+func (s *Search) keyOf(m problem.Machine, free problem.Time) uint64 {
+	return hash(^uint64(free) + uint64(s.classOf[m])<<48)
+}
+
+// offer scores a step that ends at a time, and adds it to its stage if it is good enough. The step pays the rent up to
+// its end, and the given amount more.
+func (s *Search) offer(t *turn, j int32, end problem.Time, paid float64) {
+	cell, part := s.locate(end)
+	paid += t.state.paid + t.rents[cell] + part*(t.rents[cell+1]-t.rents[cell]) - t.rentNow
+	if end > t.next {
+		cell, part = t.nextCell, t.nextPart
+	}
+	var low, high float64
+	if window := s.outlook.window; cell-t.cell+1 < len(window) {
+		low, high = window[cell-t.cell], window[cell-t.cell+1]
+	} else {
+		low, high = s.outlook.leftAt(cell), s.outlook.leftAt(cell+1)
+	}
+	if j != idle {
+		own := s.prospects[int(j)*(s.cells+1)+cell:][:2]
+		low, high = low-float64(own[0]), high-float64(own[1])
+	}
+	score := paid + low + part*(high-low)
+	progress := t.state.progress + float64(end-t.now)
+	target := int(min(progress*s.perProgress+s.Phase, float64(len(s.stages))))
+	whole := target == len(s.stages) || j != idle && int(t.state.placed) == len(s.jobs)-1
+	if s.bestLeft == 0 && score >= s.bestScore || !whole && score >= s.stages[target].cutoff {
+		return
+	}
+	c := candidate{score, paid, t.state.key + hash(math.Float64bits(progress)), end, t.id, j, int32(t.machine)}
+	if j != idle {
+		c.key += hash(uint64(j))
+	}
+	if s.ByMachine {
+		c.key += t.freeKeys - s.keyOf(t.machine, t.now) + s.keyOf(t.machine, end)
+	}
+	if whole {
+		s.finish(&c)
+	} else {
+		s.add(&s.stages[target], &c)
+	}
+}
+
+func costAt(job *timing.Slot, end problem.Time) float64 {
+	return float64(job.Alpha)*float64(max(job.Due.From-end, 0)) + float64(job.Beta)*float64(max(end-job.Due.To, 0))
+}

@@ -1,0 +1,180 @@
+package beam
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/internal/timing"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+// Rent returns the price of all of a machine's time up to a moment. It never falls as the moment gets later.
+type Rent func(m problem.Machine, until problem.Time) float64
+
+const (
+	// cellsInLength is how many cells of the grid a job of mean length covers, if memory allows.
+	cellsInLength = 4
+	// maxEntries bounds the jobs times the cells.
+	maxEntries = 1 << 23
+	minCells   = 32
+	// maxJobs is where the sets of jobs become too long to copy for each state.
+	maxJobs = 30_000
+)
+
+// Guide holds the rents and each job's prospects, on an even grid of times.
+type Guide struct {
+	shop     *problem.Shop
+	calendar *timing.Calendar
+	jobs     []timing.Slot // with their least length
+	unlike   bool
+	mean     float64 // length
+
+	origin, width problem.Time // of the grid and of a cell
+	cells         int
+	perTime       float64 // 1/width
+
+	rents     [][]float64       // of each machine, up to each edge of a cell
+	classes   []problem.Machine // one of each set of like machines
+	classOf   []int             // of each machine
+	least     []float64         // of each job: its cost plus rent where that is least
+	prospects []float32         // for each job and edge, how far its best place from there on lies above least
+	total     []float64         // of all prospects at each edge
+	memory    plugin.Bytes      // that is left for a search
+}
+
+// NewGuide returns the guide for plans that are busy within about a window. It returns nil if the shop is too large,
+// or if spend says to stop.
+func NewGuide(shop *problem.Shop, calendar *timing.Calendar, rent Rent, busy problem.Window, memory plugin.Bytes, spend func(plugin.Work) bool) *Guide {
+	n := len(shop.Jobs)
+	g := &Guide{shop: shop, calendar: calendar, jobs: make([]timing.Slot, n)}
+	var longest problem.Time
+	for j := range g.jobs {
+		least, greatest := shop.LengthRange(j)
+		g.jobs[j] = timing.NewSlot(shop, j, 0)
+		g.jobs[j].Length = least
+		g.unlike, g.mean, longest = g.unlike || len(shop.Terms) > 0 && len(shop.Terms[j].Lengths) > 0, g.mean+float64(least)/float64(n), max(longest, greatest)
+	}
+	margin := (busy.To-busy.From)/16 + longest
+	g.origin = max(busy.From-margin, 0)
+	span := min(busy.To+margin, shop.Horizon()) - g.origin
+	most := min(int(min(maxEntries, memory/16))/(n+2*shop.MachineCount()), minCells*n)
+	if most < minCells || n > maxJobs {
+		return nil
+	}
+	g.width = max(problem.Time(g.mean/Tune.Cells), span/problem.Time(most)+1)
+	g.cells, g.perTime = int(span/g.width)+1, 1/float64(g.width)
+	for m := range problem.Machine(shop.MachineCount()) {
+		rents := make([]float64, g.cells+1)
+		for edge := range rents {
+			rents[edge] = rent(m, g.edge(edge))
+		}
+		like := slices.IndexFunc(g.classes, func(other problem.Machine) bool {
+			return slices.Equal(g.rents[other], rents) && g.sameLengths(m, other)
+		})
+		if like < 0 {
+			like, g.classes = len(g.classes), append(g.classes, m)
+		} else {
+			rents = g.rents[g.classes[like]]
+		}
+		g.classOf = append(g.classOf, like)
+		if g.rents = append(g.rents, rents); !spend(plugin.Work(10 * len(rents))) {
+			return nil
+		}
+	}
+	g.least, g.prospects = make([]float64, n), make([]float32, n*(g.cells+1))
+	g.total, g.memory = make([]float64, g.cells+1), memory-plugin.Bytes(4*len(g.prospects))
+	values := make([]float64, g.cells+1)
+	for j := range g.jobs {
+		if g.survey(j, values); !spend(plugin.Work(5 * g.cells * len(g.classes))) {
+			return nil
+		}
+	}
+	return g
+}
+
+func (g *Guide) sameLengths(a, b problem.Machine) bool {
+	for j := 0; g.unlike && j < len(g.jobs); j++ {
+		if g.shop.Length(j, a) != g.shop.Length(j, b) {
+			return false
+		}
+	}
+	return true
+}
+
+func (g *Guide) edge(i int) problem.Time { return g.origin + problem.Time(i)*g.width }
+
+// locate returns the cell of a time, and how far into it the time lies. Times outside the grid count as its ends.
+func (g *Guide) locate(t problem.Time) (cell int, part float64) {
+	at := float64(max(t-g.origin, 0)) * g.perTime
+	if at >= float64(g.cells) {
+		return g.cells - 1, 1
+	}
+	cell = int(at)
+	return cell, at - float64(cell)
+}
+
+func (g *Guide) rentUntil(m problem.Machine, t problem.Time) float64 {
+	cell, part := g.locate(t)
+	rents := g.rents[m][cell : cell+2]
+	return rents[0] + part*(rents[1]-rents[0])
+}
+
+func (g *Guide) length(j int, m problem.Machine) problem.Time {
+	if g.unlike {
+		return g.shop.Length(j, m)
+	}
+	return g.jobs[j].Length
+}
+
+// value returns a job's cost plus rent for a start.
+func (g *Guide) value(j int, m problem.Machine, start, length problem.Time) float64 {
+	return costAt(&g.jobs[j], start+length) + g.rentUntil(m, start+length) - g.rentUntil(m, start)
+}
+
+// survey fills in a job's least value and its prospects.
+func (g *Guide) survey(j int, values []float64) {
+	job := &g.jobs[j]
+	for edge := range values {
+		values[edge] = math.Inf(1)
+	}
+	for _, m := range g.classes {
+		length := g.length(j, m)
+		if length == problem.Barred {
+			continue
+		}
+		var stretch problem.Window
+		note := func(edge int, start problem.Time) {
+			if start = max(start, job.Release); start < stretch.From || start+length > stretch.To {
+				stretch = g.calendar.Stretch(m, start, length)
+				start = max(start, stretch.From)
+			}
+			if value := g.value(j, m, start, length); value < values[edge] {
+				values[edge] = value
+			}
+		}
+		for edge := range values {
+			note(edge, g.edge(edge))
+		}
+		for _, due := range [...]problem.Time{job.Due.From, job.Due.To} {
+			if start := due - length; start >= g.origin {
+				cell, _ := g.locate(start)
+				note(cell, start)
+			}
+		}
+	}
+	for edge := g.cells - 1; edge >= 0; edge-- {
+		if values[edge+1] < values[edge] {
+			values[edge] = values[edge+1]
+		}
+	}
+	g.least[j] = values[0]
+	for edge, value := range values {
+		prospect := float32(value - values[0])
+		g.prospects[j*len(values)+edge] = prospect
+		g.total[edge] += float64(prospect)
+	}
+}
+
+// row returns the prospects of a job.
+func (g *Guide) row(j int) []float32 { return g.prospects[j*(g.cells+1):][:g.cells+1] }
