@@ -3,7 +3,7 @@ package main
 import "slices"
 
 func faults() []fault {
-	return slices.Concat(fastPathFaults(), acrossFaults(), raceFaults(), checkerFaults(), linearFaults())
+	return slices.Concat(fastPathFaults(), acrossFaults(), raceFaults(), checkerFaults(), plainCheckerFaults(), linearFaults())
 }
 
 // properties picks tests of package fuzz.
@@ -46,41 +46,6 @@ func raceFaults() []fault {
 
 func checkerFaults() []fault {
 	return []fault{
-		{
-			name: "checker: a case closes with no gap to spare", file: "verify/certificate/internal/plain/tangent.go",
-			right: "c.tangent.gap.Sign() >= 0", wrong: "c.tangent.gap.Sign() > 0",
-			catchers: tests{"verify/certificate", "TestNoAlteration"},
-		},
-		{
-			name: "checker: any job may be fixed", file: "verify/certificate/internal/plain/tangent.go",
-			right: "if jobs > forced {", wrong: "if jobs > forced+1 {",
-			catchers: tests{"verify/certificate", "TestNoAlteration"},
-		},
-		{
-			name: "checker: any straddler may be screened", file: "verify/certificate/internal/plain/tangent.go",
-			right: "if room < freeLoad && least", wrong: "if room > freeLoad && least",
-			catchers: tests{"verify/certificate", "TestNoAlteration"},
-		},
-		{
-			name: "checker: the second part of a case is skipped", file: "verify/certificate/internal/plain/check.go",
-			right: "case closed && len(open) == 0:", wrong: "case closed:",
-			catchers: tests{"verify/certificate", "TestNoAlteration"},
-		},
-		{
-			name: "checker: a sweep forgets its pending jobs", file: "verify/certificate/internal/plain/sweep.go",
-			right: "load-loadOf(prefixes[i].ahead)", wrong: "load",
-			catchers: tests{"verify/certificate", "TestSweepsFrom"},
-		},
-		{
-			name: "checker: a cost-to-go takes a square at the far end of a cell", file: "verify/certificate/internal/plain/togo.go",
-			right: "value += s.coarse(square.at(load))", wrong: "value += s.coarse(square.at(r.end(load)))",
-			catchers: tests{"verify/certificate", "TestSweepsFrom"},
-		},
-		{
-			name: "checker: a case with one load counts as empty", file: "verify/certificate/internal/plain/space.go",
-			right: "least <= most {", wrong: "least < most {",
-			catchers: tests{"verify/certificate", "TestNoAlteration"},
-		},
 		{
 			name: "checker: the checker of schedules allows an overlap of one", file: "verify/plan.go",
 			right: "slot.Start < busy.until", wrong: "slot.Start+1 < busy.until",

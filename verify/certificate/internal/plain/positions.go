@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/cddsolve/cddsolve/verify/certificate/internal/exact"
 )
 
 // positions bounds every schedule when all jobs with β > 0 have the same weights. With a price λ on early time, a unit
@@ -20,7 +22,7 @@ func (c *checker) positions() error {
 		return errors.New("the jobs do not all have the same weights")
 	}
 	weight := shortestFirst[0].weight
-	place, bound := [2]int64{price, weight[tardy]}, times(num(price), -c.due)
+	place, bound := [2]int64{price, weight[tardy]}, exact.Of(price).Times(-c.due)
 	for _, k := range slices.Backward(shortestFirst) {
 		jobs := k.committed[early] + k.committed[tardy] + k.free
 		if c.straddler.kind == k {
@@ -31,11 +33,11 @@ func (c *checker) positions() error {
 			if place[early] < place[tardy] {
 				cheaper = early
 			}
-			bound.Add(bound, num(place[cheaper]*k.length))
+			bound = bound.Add(exact.Of(place[cheaper] * k.length))
 			place[cheaper] += weight[cheaper]
 		}
 	}
-	if bound.Cmp(num(c.bound)) < 0 {
+	if exact.Of(c.bound).Above(bound) {
 		return fmt.Errorf("the price proves only %v, not %d", bound, c.bound)
 	}
 	return nil

@@ -2,8 +2,9 @@ package plain
 
 import (
 	"errors"
-	"math/big"
+	"math"
 
+	"github.com/cddsolve/cddsolve/verify/certificate/internal/exact"
 	"github.com/cddsolve/cddsolve/verify/certificate/internal/frame"
 )
 
@@ -39,15 +40,12 @@ func (r *row) end(load int64) int64 { return min(load|(1<<r.shift-1), r.high) }
 // beyond is a coarse value that surely passes the gap. A sum of two still fits.
 const beyond = 1 << 61
 
-// coarseBits is how many low bits coarse drops, so that the gap comes below beyond.
-func (s *sweeper) coarseBits() uint { return uint(max(s.tangent.gap.BitLen()-60, 0)) }
-
 // coarse rounds a cost that is not negative down to a machine word.
-func (s *sweeper) coarse(cost *big.Int) int64 {
-	if cost.Cmp(s.tangent.gap) > 0 {
+func (s *sweeper) coarse(cost exact.Int) int64 {
+	if cost.Above(s.tangent.gap) {
 		return beyond
 	}
-	return s.scratch.Rsh(cost, s.coarseBits()).Int64()
+	return cost.Shr(s.coarseBits).Clamp(0, beyond)
 }
 
 // tabulate fills the rows of each order, from its end backwards, with at most size cells each.
@@ -55,56 +53,63 @@ func (s *sweeper) tabulate(size int64) error {
 	if 2*int64(len(s.orders[early]))*size > maxCells {
 		return errors.New("its tables are too large")
 	}
+	s.coarseBits = uint(max(s.tangent.gap.BitLen()-60, 0)) // so that the gap comes below beyond
 	for _, side := range sides {
 		order := s.orders[side]
 		s.togo[side] = make([]*row, len(order))
 		var next *row // the row after the current one, with its own square added
-		for i := len(order) - 1; i >= 0 && s.budget.Err() == nil; i-- {
-			low, high, square := s.least, s.most, s.squares[side][i]
+		for i := len(order) - 1; i >= 0; i-- {
+			low, high, square := s.least, s.most, &s.squares[side][i]
 			if next != nil {
 				low, high = max(next.low-order[i+1].length*order[i+1].free, 0), next.high
 			}
-			if square.numerator.Sign() > 0 {
+			if square.numerator > 0 {
 				// Further than this from the centre, the square alone passes the gap.
-				reach := new(big.Int).Sqrt(floor(mul(add(s.tangent.gap, num(1)), square.denominator), square.numerator))
-				high = lesser(num(high), floor(add(square.centre, reach), num(scale))).Int64()
-				low = -lesser(num(-low), floor(sub(reach, square.centre), num(scale))).Int64()
+				reach := s.tangent.gap.Add(exact.Of(1)).Mul(square.denominator).Over(exact.Of(square.numerator)).Sqrt()
+				high = square.centre.Add(reach).Over(exact.Of(scale)).Clamp(-1, high)
+				low = -reach.Sub(square.centre).Over(exact.Of(scale)).Clamp(-math.MaxInt64, -low)
 			}
 			current := newRow(low, high, size)
-			if s.tables += 16 * int64(len(current.cells)); !s.budget.Fits(s.tables) {
+			if s.tableBytes += 16 * int64(len(current.cells)); !s.budget.Fits(s.tableBytes) {
 				return frame.ErrMemory
 			}
 			if next != nil {
-				s.fillRow(current, next, order[i+1])
+				if err := s.fillRow(current, next, order[i+1]); err != nil {
+					return err
+				}
 			}
 			s.togo[side][i], next = current, s.withSquare(current, square)
 		}
 	}
-	return s.budget.Err()
+	return nil
 }
 
 // fillRow sets each cell to the least that kind k and the row after it add, from any load of the cell.
-func (s *sweeper) fillRow(current, next *row, k *kind) {
+func (s *sweeper) fillRow(current, next *row, k *kind) error {
 	for i := range current.cells {
 		current.cells[i] = beyond
 	}
 	for count := range k.free + 1 {
+		if err := s.budget.Err(); err != nil {
+			return err
+		}
 		added := count * k.length
 		from, to := max(current.low, next.low-added), min(current.high, next.high-added)
-		if from > to || s.budget.Err() != nil {
+		if from > to {
 			continue
 		}
-		cost := s.coarse(floor(s.reducedCost(k, count), num(2)))
+		cost := s.coarse(s.reducedCost(k, count).Shr(1))
 		for load := from; load <= to; load = min(current.end(load), next.end(load+added)-added) + 1 {
 			*current.cell(load) = min(*current.cell(load), cost+*next.cell(load + added))
 		}
 	}
+	return nil
 }
 
 // withSquare returns the row with the least of a square over each cell added, less the cells at its ends that then pass
 // the gap.
 func (s *sweeper) withSquare(r *row, square *square) *row {
-	centre, limit := floor(square.centre, num(scale)).Int64(), s.coarse(s.tangent.gap)
+	centre, limit := square.centre.Over(exact.Of(scale)).Clamp(math.MinInt64, math.MaxInt64), s.coarse(s.tangent.gap)
 	sum := &row{low: 1, shift: r.shift}
 	for load := r.low; load <= r.high; load = r.end(load) + 1 {
 		value := *r.cell(load)
@@ -128,7 +133,7 @@ func (s *sweeper) withSquare(r *row, square *square) *row {
 
 // hopeless reports whether the tables take a state beyond the gap. passedLoads are the loads that each order has
 // passed, and paid is the reduced costs of the pending kinds, half of which the tables charge again.
-func (s *sweeper) hopeless(excess, paid *big.Int, passedLoads [2]int64) bool {
+func (s *sweeper) hopeless(excess, paid exact.Int, passedLoads [2]int64) bool {
 	var togo int64
 	for _, side := range sides {
 		if s.togo[side] == nil || s.passed[side] == 0 {
@@ -140,7 +145,5 @@ func (s *sweeper) hopeless(excess, paid *big.Int, passedLoads [2]int64) bool {
 		}
 		togo += *r.cell(passedLoads[side])
 	}
-	total := s.scratch.Lsh(s.scratch.SetInt64(togo), s.coarseBits()+1)
-	total.Add(total, excess).Add(total, excess).Sub(total, paid)
-	return total.Rsh(total, 1).Cmp(s.tangent.gap) > 0
+	return togo > 0 && exact.Of(togo).Shl(s.coarseBits+1).Sub(paid).Shr(1).Add(excess).Above(s.tangent.gap)
 }
