@@ -14,6 +14,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/modeldata"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
@@ -108,6 +109,14 @@ func (r *Reader) Open(input io.Reader) (Content, error) {
 	}
 	if text.Assumed != "" {
 		r.Note(0, "the text is not UTF-8, so it was read as %s; pass --encoding if names look wrong", text.Assumed)
+	}
+	// A model's output, such as "start = [0, 4];", is a schedule like any other.
+	if language := modeldata.Detect(text.UTF8); language != "" && r.Separator == table.Unknown && !r.OfSchedule {
+		r.ReadAs = string(language) + " data"
+		if text.UTF8, err = modeldata.ToJSON(text.UTF8, language); err != nil {
+			return Content{}, err
+		}
+		r.Note(0, "read this as %s, going by its names", r.ReadAs)
 	}
 	if r.Separator == table.Unknown && jsonview.Is(text.UTF8) {
 		document, err := jsonview.Parse(text.UTF8)

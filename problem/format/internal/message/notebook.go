@@ -19,6 +19,8 @@ type Notebook struct {
 	omitted int
 	// OfSchedule says that the advice in messages must name the flags for the second file of verify.
 	OfSchedule bool
+	// ReadAs names the kind of file in errors, where the user may not know how it was taken.
+	ReadAs string
 }
 
 // At returns the location of a line.
@@ -68,9 +70,12 @@ func (n *Notebook) All() []Note {
 
 // Locate turns the errors of the inner packages into an *Error.
 func (n *Notebook) Locate(err error) error {
-	var atLine *source.Error
-	if errors.As(err, &atLine) {
-		return &Error{n.At(atLine.Line), n.Advised(atLine.Err)}
+	line := 0
+	if atLine, ok := errors.AsType[*source.Error](err); ok {
+		line, err = atLine.Line, atLine.Err
 	}
-	return &Error{n.At(0), n.Advised(err)}
+	if n.ReadAs != "" {
+		err = fmt.Errorf("in this %s, %w", n.ReadAs, err)
+	}
+	return &Error{n.At(line), n.Advised(err)}
 }

@@ -16,6 +16,9 @@ import (
 
 // readTable reads a table, which was cut from text unless that is empty.
 func (g *gatherer) readTable(t *table.Table, text string) error {
+	if t.Sheet != "" {
+		t = withoutCopiesAcross(t)
+	}
 	top, err := t.Top()
 	header := g.FindHeader(top, headsSchedule)
 	layout, positional := g.Choice.Positional()
@@ -206,4 +209,23 @@ func labelRole(label string) heading.Role {
 		return role
 	}
 	return heading.Objective
+}
+
+// withoutCopiesAcross shows a title or a heading that is merged over several columns only in the first.
+func withoutCopiesAcross(t *table.Table) *table.Table {
+	plain := *t
+	plain.Open = func() table.Rows { return leftmostRows{t.Open()} }
+	return &plain
+}
+
+type leftmostRows struct{ table.Rows }
+
+func (l leftmostRows) Next(row *table.Row) (bool, error) {
+	more, err := l.Rows.Next(row)
+	for i := range row.Cells {
+		if row.Cells[i].Across {
+			row.Cells[i] = table.Cell{}
+		}
+	}
+	return more, err
 }
