@@ -111,7 +111,7 @@ func (in *Instance) shop() (*Shop, error) {
 	if max(in.Scale.TimePlaces, in.Scale.WeightPlaces) > scaled.MaxPlaces {
 		return nil, fmt.Errorf("%w: a scale has at most %d decimal places", problem.ErrInvalid, scaled.MaxPlaces)
 	}
-	return &Shop{Shop: *in.Instance.Shop(), Units: in.Scale.Units()}, nil
+	return &Shop{Shop: *in.Shop(), Units: in.Scale.Units()}, nil
 }
 
 // Close completes the file and returns the first error in writing it. It does not close the underlying writer.
