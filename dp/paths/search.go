@@ -86,7 +86,7 @@ func (e *explorer) prove(relaxOnly bool) {
 		return
 	}
 	e.prepareRoot(root, relaxOnly)
-	if !relaxOnly {
+	if !relaxOnly && !e.failed.Load() {
 		e.passes(root)
 	}
 }
@@ -135,7 +135,11 @@ func (e *explorer) mostOffers() int {
 
 // prepareRoot does all that helps the root without parting it.
 func (e *explorer) prepareRoot(root *subcase, relaxOnly bool) {
-	if e.price(root, relaxOnly) == closed || !relaxOnly && !e.done() && e.beams(root, plugin.Work(0.1*float64(e.work.Total()))) {
+	v := e.price(root, 100)
+	if v == open && e.floor.Machines() == 1 && len(root.mix.Abused(100, e.random)) > len(e.floor.Jobs)/int(8) && e.refine(root) {
+		v = e.price(root, 0.15)
+	}
+	if v == closed || v == open && e.beams(root, plugin.Work(0.1*float64(e.work.Total()))) {
 		e.raise(e.aim()+1, root.proof)
 	}
 }
@@ -182,7 +186,7 @@ func (e *explorer) passes(root *subcase) {
 
 // dive looks for better plans among the offers of least excess, with a share of the work so far.
 func (e *explorer) dive(root *subcase, size *int) {
-	for budget := plugin.Work(float64(e.work.Total()) * 1); e.floor.Machines() <= int(1) && budget > 0 && !e.done() && *size < root.graph.Size()/3; *size *= 3 {
+	for budget := plugin.Work(float64(e.work.Total()) * 1); e.floor.Machines() <= int(0) && budget > 0 && !e.done() && *size < root.graph.Size()/3; *size *= 3 {
 		diver := e.newExplorer(e.task, &pass{ceiling: problem.CostLimit, alone: true}, e.random.Uint64())
 		diver.ceiling, diver.local, diver.localWork = e.ceiling, e.local, 1<<60
 		diver.work = meter.New(func(work plugin.Work) bool {

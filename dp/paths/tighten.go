@@ -35,18 +35,19 @@ const (
 // tighten prices a case, sweeps it and refines it, until it is closed or only parting can help.
 func (e *explorer) tighten(c *subcase, relaxOnly bool) verdict {
 	began := e.work.Total()
-	for v := e.price(c, false); v == open; {
+	for v := e.price(c, 0.15); v == open; {
 		e.keepImproving()
 		spent := e.work.Total() - began
-		if e.alone && e.beams(c, plugin.Work(float64(spent)*0.5)) || !e.alone && e.sweep(c, spent) {
+		e.credit.Add(int64(float64(spent) * 1))
+		if !c.coarse && e.beams(c, plugin.Work(float64(spent)*0.5)) {
 			return closed
 		}
 		began = e.work.Total()
 		before, steps := *c, c.proof.Mark()
 		if c.coarse || !e.refine(c) {
-			return open
+			return e.sweep(c, spent)
 		}
-		if v = e.price(c, false); v != open {
+		if v = e.price(c, 0.15); v != open {
 			return v
 		}
 		gain := (c.labels.Float(c.labels.Bound) - before.labels.Float(before.labels.Bound)) / before.labels.Float(before.labels.Slack(e.aim())+1)
@@ -54,7 +55,7 @@ func (e *explorer) tighten(c *subcase, relaxOnly bool) verdict {
 			*c = before
 			c.proof.Undo(steps)
 			c.coarse = true
-			return open
+			return e.sweep(c, spent)
 		}
 	}
 	if e.failed.Load() {
@@ -64,7 +65,7 @@ func (e *explorer) tighten(c *subcase, relaxOnly bool) verdict {
 }
 
 // price cools the prices until they can gain little more, and drops the offers that they rule out on the way.
-func (e *explorer) price(c *subcase, toTheEnd bool) verdict {
+func (e *explorer) price(c *subcase, share float64) verdict {
 	for c.mix = nil; ; {
 		if v := e.label(c); v != open {
 			return v
@@ -72,7 +73,7 @@ func (e *explorer) price(c *subcase, toTheEnd bool) verdict {
 		slack := c.labels.Slack(e.aim())
 		if c.mix != nil && c.prices.Settled() {
 			spread, room := c.mix.Spread(), c.labels.Float(slack)
-			if spread < 0.15*room && !toTheEnd || spread < 0.02 || c.prices.Temperature < 1e-3 {
+			if spread < share*room || spread < 0.02 || c.prices.Temperature < 1e-3 {
 				return open
 			}
 			if c.isRoot && c.graph.Size() > int(20000) {
@@ -124,11 +125,11 @@ func (c *subcase) record() {
 	}
 }
 
-func (e *explorer) sweep(c *subcase, pricing plugin.Work) bool {
-	credit := e.credit.Add(int64(float64(pricing) * 1))
+func (e *explorer) sweep(c *subcase, pricing plugin.Work) verdict {
+	credit := e.credit.Load()
 	budget := max(credit/2, int64(float64(pricing)*1), 200_000)
 	began := e.work.Total()
-	result := sweep.Run(c.labels, e.aim(), sweep.Limits{Width: math.MaxInt32, Work: int(budget), Memory: (e.memory - e.held.Load()) / 2}, e.work)
+	result := sweep.Run(c.labels, e.aim(), sweep.Limits{Width: 1 << 28, Work: int(budget), Memory: (e.memory - e.held.Load()) / 2}, e.work)
 	if result.Plan != nil {
 		e.offer(e.floor.Plan(result.Plan))
 	}
@@ -137,16 +138,16 @@ func (e *explorer) sweep(c *subcase, pricing plugin.Work) bool {
 		e.credit.Add(int64(used * 8))
 		c.record()
 		c.proof.Sweep()
-		return true
+		return closed
 	}
 	e.credit.Add(-int64(used))
-	return false
+	return open
 }
 
 // beams runs ever wider beams within a budget, and reports whether one of them closed the case.
 func (e *explorer) beams(c *subcase, budget plugin.Work) bool {
 	end := e.work.Total() + budget + 100_000
-	for width := int(4); ; width *= int(8) {
+	for width := int(64); ; width *= int(6) {
 		began, aim := e.work.Total(), e.aim()
 		limits := sweep.Limits{Width: width, Work: int(min(2*(end-began), math.MaxInt32)), Memory: (e.memory - e.held.Load()) / 4}
 		result := sweep.Run(c.labels, aim, limits, e.work)
@@ -168,23 +169,23 @@ func (e *explorer) beams(c *subcase, budget plugin.Work) bool {
 func (e *explorer) refine(c *subcase) bool {
 	watched := c.mix.Abused(int(100), e.random)
 	e.work.Spend(100 * 30 * len(e.floor.Jobs))
-	if c.graph.Paired {
-		if len(watched) == 0 {
-			return false
-		}
-		watched = watched[:min(len(watched), int(8), graph.MostWatched)]
-	} else if len(watched) == 0 && 0 == 0 {
+	if len(watched) == 0 {
 		return false
-	} else {
-		watched = nil
 	}
-	most := min(e.mostOffers(), int(10)*c.graph.Size()+10000)
-	refined := c.labels.Refine(watched, c.labels.Slack(e.aim()), most, e.work)
+	var refined *graph.Graph
+	most := min(e.mostOffers(), int(8)*c.graph.Size()+10000)
+	if c.graph.Paired {
+		watched = watched[:min(len(watched), int(8), graph.MostWatched)]
+		if refined = c.labels.Watch(watched, c.labels.Slack(e.aim()), most, e.work); refined != nil {
+			c.record()
+			c.proof.Watch(watched)
+		}
+	} else if refined = c.graph.Pair(most, e.work); refined != nil {
+		c.proof.Pair()
+	}
 	if refined == nil {
 		return false
 	}
-	c.record()
-	c.proof.Refine(watched)
 	c.graph, c.prices = refined, c.prices.Warmed(1)
 	return true
 }

@@ -57,13 +57,16 @@ func (p *Proof) Prices(prices graph.Prices) {
 	}
 }
 
-// Refine refines the graph under the last prices.
-func (p *Proof) Refine(watched []floor.Job) {
+// Pair applies the rules for neighbouring steps.
+func (p *Proof) Pair() { p.add("pair") }
+
+// Watch watches some jobs, under the last prices.
+func (p *Proof) Watch(watched []floor.Job) {
 	ranks := make([]int64, len(watched))
 	for i, j := range watched {
 		ranks[i] = int64(j) + 1
 	}
-	p.add("refine", ranks...)
+	p.add("watch", ranks...)
 }
 
 // Sweep closes the case with a sweep under the last prices.

@@ -9,12 +9,13 @@ import (
 
 // queues hold the states that wait at each node, word after word.
 type queues struct {
-	size  int     // of a state
-	at    []int32 // for each node, its list, or 0
-	lists [][]uint64
-	spare []int32 // lists that no node uses
-	taken int32
-	bytes int64
+	size    int     // of a state
+	at      []int32 // for each node, its list, or 0
+	lists   [][]uint64
+	spare   []int32 // lists that no node uses
+	taken   int32
+	bytes   int64
+	waiting int // states
 
 	table    []int32
 	excesses []uint64
@@ -32,18 +33,18 @@ func (q *queues) add(state []uint64) {
 	}
 	list := &q.lists[*at]
 	before := cap(*list)
+	q.waiting++
 	*list = append(*list, state...)
 	// A list that grows leaves its old memory to the collector, so it counts double.
 	q.bytes += 16 * int64(cap(*list)-before)
 }
 
-// take returns the states at a node and their number. They stay valid until release.
+// take returns the distinct states at a node, and how many were queued there. They stay valid until release.
 func (q *queues) take(v graph.Node) ([]uint64, int) {
-	if q.taken = q.at[v]; q.taken == 0 {
-		return nil, 0
-	}
-	q.at[v] = 0
-	return q.lists[q.taken], len(q.lists[q.taken]) / q.size
+	q.taken, q.at[v] = q.at[v], 0
+	count := len(q.lists[q.taken]) / q.size
+	q.waiting -= count
+	return q.merge(q.lists[q.taken]), count
 }
 
 // release keeps a short list for another node. Long ones would pile up.
@@ -52,39 +53,50 @@ func (q *queues) release(states []uint64) {
 	if q.lists[q.taken] = states[:0]; cap(states) > long {
 		q.lists[q.taken], q.bytes = nil, q.bytes-16*int64(cap(states))
 	}
-	q.spare = append(q.spare, q.taken)
+	q.spare, q.taken = append(q.spare, q.taken), 0
 }
 
-// thin keeps, in place, the cheapest of equal states, and of those at most width. It also returns the least excess
-// that the width cut.
-func (q *queues) thin(states []uint64, width int) (kept []uint64, leastCut int64) {
-	if len(states) > q.size {
-		states = q.merge(states)
-	}
-	if len(states)/q.size <= width {
-		return states, graph.Never
-	}
+// thin keeps the width states of least excess among all that wait, and returns the least excess that it cut.
+func (q *queues) thin(width int) (leastCut int64) {
 	q.excesses = q.excesses[:0]
-	for at := 0; at < len(states); at += q.size {
-		q.excesses = append(q.excesses, states[at+excessWord])
+	for l, list := range q.lists {
+		if int32(l) != q.taken && len(list) > 0 {
+			q.lists[l] = q.merge(list)
+			for at := 0; at < len(q.lists[l]); at += q.size {
+				q.excesses = append(q.excesses, list[at+excessWord])
+			}
+		}
+	}
+	if q.waiting = len(q.excesses); q.waiting <= width {
+		return graph.Never
 	}
 	slices.Sort(q.excesses)
 	cut := q.excesses[width]
 	cheaper, _ := slices.BinarySearch(q.excesses, cut)
 	ties := width - cheaper
-	kept = states[:0]
-	for state := range slices.Chunk(states, q.size) {
-		if state[excessWord] == cut {
-			ties--
+	for l, list := range q.lists {
+		if int32(l) == q.taken {
+			continue
 		}
-		if state[excessWord] < cut || state[excessWord] == cut && ties >= 0 {
-			kept = append(kept, state...)
+		q.lists[l] = list[:0]
+		for at := 0; at < len(list); at += q.size {
+			if list[at+excessWord] == cut {
+				ties--
+			}
+			if list[at+excessWord] < cut || list[at+excessWord] == cut && ties >= 0 {
+				q.lists[l] = append(q.lists[l], list[at:at+q.size]...)
+			}
 		}
 	}
-	return kept, int64(cut)
+	q.waiting = width
+	return int64(cut)
 }
 
+// merge keeps, in place, the cheapest of equal states.
 func (q *queues) merge(states []uint64) []uint64 {
+	if len(states) <= q.size {
+		return states
+	}
 	size, order := q.size, bits.Len(uint(len(states)/q.size))+1
 	if cap(q.table) < 1<<order {
 		q.table = make([]int32, 1<<order)

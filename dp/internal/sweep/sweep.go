@@ -5,7 +5,7 @@
 // value so far plus each token's best way on, less that of the best paths. A state is dropped when its excess passes
 // the slack, or when a job that it lacks is on offer to none of its tokens.
 //
-// A width limits the states kept at each node. A sweep that it cuts is a beam: it may miss plans, but only those that
+// A width limits the states that wait. A sweep that it cuts is a beam: it may miss plans, but only those that
 // have at least the excess of some state that it cut.
 package sweep
 
@@ -76,14 +76,13 @@ func Run(labels *graph.Labels, aim problem.Cost, limits Limits, work *meter.Mete
 	leastCut, each := s.slack+1, 30+3*s.total
 	for v := graph.Node(len(g.Offers) - 1); v >= graph.FirstOffer; {
 		// A state with two tokens on one node comes back to it.
-		states, count := s.queues.take(v)
-		if count == 0 {
+		if s.queues.at[v] == 0 {
 			v--
 			continue
 		}
-		kept, cut := s.queues.thin(states, limits.Width)
-		leastCut, result.States = min(leastCut, cut), result.States+len(kept)/s.total
-		for state := range slices.Chunk(kept, s.total) {
+		states, count := s.queues.take(v)
+		result.States += len(states) / s.total
+		for state := range slices.Chunk(states, s.total) {
 			s.looks = 0
 			s.expand(state)
 			if limits.Work -= each + 8*s.looks; !work.Spend(each+8*s.looks) || limits.Work < 0 || s.queues.bytes+12*int64(len(s.trail)) > limits.Memory || len(s.trail) > 1<<30 {
@@ -92,10 +91,14 @@ func Run(labels *graph.Labels, aim problem.Cost, limits Limits, work *meter.Mete
 		}
 		limits.Work -= count * each / 2
 		work.Spend(count * each / 2)
-		s.queues.release(states)
+		if s.queues.release(states); s.queues.waiting > 2*limits.Width {
+			thinning := 100*s.queues.waiting + 4*len(s.queues.lists)
+			limits.Work -= thinning
+			work.Spend(thinning)
+			leastCut = min(leastCut, s.queues.thin(limits.Width))
+		}
 	}
-	if states, count := s.queues.take(graph.Done); count > 0 {
-		best, _ := s.queues.thin(states, 1)
+	if best, count := s.queues.take(graph.Done); count > 0 {
 		s.leaveFootprint(best)
 		result.Plan, leastCut = s.placements(int32(best[trailWord])), min(leastCut, int64(best[excessWord]))
 	}
