@@ -118,6 +118,11 @@ func fastPathFaults() []fault {
 			catchers: tests{"internal/convex/sweep", "TestRuleTheBeam"},
 		},
 		{
+			name: "fast path: a full trail is not saved", file: "internal/convex/sweep/layer.go",
+			right: "s.history.save(s.now.states)", wrong: "s.history.save(s.now.states[:1])",
+			catchers: tests{"internal/convex/sweep", "TestLongTrails"},
+		},
+		{
 			name: "fast path: sorting ignores unequal β", file: "internal/convex/search/sorting.go",
 			right: " || it.Beta != first.Beta", wrong: "",
 			catchers: properties("TestTheFastPathEqualsBruteForce"),

@@ -2,8 +2,18 @@
 //
 // Some optimal schedule has no gaps, runs its early jobs by rising α/p and its tardy jobs by falling β/p, and either
 // has a job boundary at the due date or starts at 0 with one job straddling it. Such a schedule is fixed by how many
-// jobs of each kind are early and which job straddles, and a Case is a set of those choices. docs/design.md derives
-// the bound.
+// jobs of each kind are early and which job straddles, and a Case is a set of those choices. The parent package
+// defines the words.
+//
+// Of two early jobs, the inner one makes the outer end sooner by its own length, and the order puts inside the one for
+// which that is cheaper. So the pair costs min(αᵢpⱼ, αⱼpᵢ), and two tardy jobs cost min(βᵢpⱼ, βⱼpᵢ). A tardy job also
+// pays βp for its own length. With xⱼ the early part of job j, yⱼ = pⱼ − xⱼ, r = α/p and s = β/p, that adds up to
+//
+//	F(x) = ½ ΣΣ xᵢxⱼ·min(rᵢ, rⱼ) + ½ ΣΣ yᵢyⱼ·min(sᵢ, sⱼ) − ½ Σ αⱼxⱼ + ½ Σ βⱼyⱼ.
+//
+// Since min(rᵢ, rⱼ) is the length of the range of u that lies below both, the first double sum is ∫ X(u)² du, where X(u)
+// is the early load of the jobs with r ≥ u. F is thus a sum of squares and linear terms, and so convex. A schedule with
+// a straddler costs F(x) or more: see Tangent.Screen.
 package cases
 
 import (

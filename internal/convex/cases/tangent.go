@@ -20,7 +20,16 @@ const margin = 1.0 / (1 << 40)
 
 // Tangent is the exact linear underestimate of a case's cost at one point.
 //
-// Every schedule of the case costs at least the bound, plus the reduced cost of each job on its worse side.
+// Expand each square of F around its value at the point, and charge the price λ for each unit of early time beyond the
+// room. What is linear in the choice is least when each job takes its cheaper side, and that least value is the bound.
+// What remains is the excess, and none of its terms is negative:
+//
+//	cost = bound + Σ reduced costs + ½ ∫ Z(u)² du + ½ ∫ Z′(u)² du + last.
+//
+// Z(u) is the early load of the jobs with α/p ≥ u less its value at the point, and Z′ is the same for β/p. Without a
+// straddler, last is λ times the unused room. A chosen straddler's early part is in every Z, so the integrals hold a
+// square of it that the cost lacks. Taking that away leaves a concave function of the part: the bound has its least
+// value, which lies at an end of the part's range, and last is the rest. docs/certificates.md has each term in full.
 type Tangent struct {
 	Point []int64  // early jobs of each item, in units of 2^-FractionBits
 	Price wide.Int // of early time, in the same units

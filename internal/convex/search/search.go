@@ -1,5 +1,5 @@
 // Package search proves optima by parting the set of schedules into cases until a bound or a sweep closes each.
-// The methods convex and dp, and the portfolio's F2 check, are strategies of it.
+// The methods convex and dp, and the portfolio's F2 check, are strategies of it. The parent package defines the words.
 package search
 
 import (

@@ -13,8 +13,8 @@ import (
 //
 // With a price λ on early time, each unit of length costs λ + α(k − 1) in the k-th place from the start and βk in the
 // k-th place from the end, so the longest jobs take the cheapest places. That solves an unrestrictive instance. For the
-// others it gives a Lagrangian bound, which a schedule meets if the
-// ties between places can be broken so that the early load reaches the due date.
+// others it gives a Lagrangian bound. A schedule meets that if the ties between places can be broken so that the early
+// load reaches the due date. Weights such as 137 and 1250 make few ties, and then the search has to close the gap.
 func (d *director) bySorting() error {
 	root := d.root.Case
 	if d.strategy != Hybrid || len(root.Items) == 0 {

@@ -4,7 +4,8 @@
 // cost of each job on its worse side, a square for each prefix of each ratio order, and a last term in the total load.
 // The sweep decides the items in turn, and drops a state once its excess passes the gap. A state is the early load so
 // far and the counts of the pending items: those decided that one of the orders has yet to pass. When the orders
-// agree nothing is pending, and the programme is pseudo-polynomial. Large sweeps also use a cost-to-go.
+// agree nothing is pending, and the programme is pseudo-polynomial. Large sweeps also use a cost-to-go, and a
+// sweep with exits serves many straddlers at once. The parent package defines these words.
 //
 // The excess is a float. It is a sum of terms of one sign, each computed from exact integers, so its relative error is
 // bounded, and every comparison allows for that bound.
