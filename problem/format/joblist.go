@@ -4,6 +4,7 @@ import (
 	"io"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/joblist"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jobwriter"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
@@ -28,7 +29,7 @@ type Instance struct {
 }
 
 // ErrNoDueDate is the error of WithOwnDueDate and WithOwnDueDates for a file that names no due date.
-var ErrNoDueDate = joblist.ErrNoDueDate
+var ErrNoDueDate = assemble.ErrNoDueDate
 
 // WithOwnDueDate returns the instance with the file's due date. It fails with ErrNoDueDate if there is none, and with
 // an *Error if the file's due dates differ or are not numbers.
@@ -58,8 +59,11 @@ func (l *JobList) WithDueFactor(factor Decimal) (*Instance, error) {
 // ReadJobs reads the job lists of an OR-Library file, a count followed by rows, a delimited table, JSON, JSON Lines or
 // an xlsx workbook. The name only labels messages. On success there is at least one list, and each is within the
 // limits of package problem. A fault of the input is an *Error.
+//
+// It is ReadShops for the plain problem in decimals. It refuses a file with several machines, release times or breaks,
+// and one whose units do not convert to finite decimals.
 func ReadJobs(input io.Reader, name string, options Options) ([]JobList, []Note, error) {
-	read, notes, err := joblist.Read(input, name, options.inner())
+	read, notes, err := joblist.ReadPlain(input, name, options.inner())
 	var lists []JobList
 	for _, l := range read {
 		lists = append(lists, JobList{l.Jobs, Scale(l.Scale), decimalOf(l.DueDate), public(l.DueDateFault)})

@@ -93,8 +93,9 @@ func TestWorkbooks(t *testing.T) {
 		{name: "padded name", file: cell("B4", 42, code("0000")), want: "0042:4/1/2 Drill:6/3/5"},
 		{name: "number as text", file: cell("C4", " 4,5 ", plain), want: "Saw:4.5/1/2 Drill:6/3/5", note: "decimal comma"},
 		{name: "doubtful text", file: cell("C4", "1.250", plain), want: "error: --decimal"},
-		{name: "time of day", file: cell("C4", 0.0625, excelize.Style{NumFmt: 20}), want: `error: sheet "Sheet1", row 4: job "Saw": the length "01:30:00" is a date`},
-		{name: "elapsed time", file: cell("C4", 2, code("[h]:mm")), want: "error: is a date"},
+		{name: "time of day", file: cell("C4", 0.0625, excelize.Style{NumFmt: 20}), want: `error: sheet "Sheet1", row 5: the length "6" has no unit`},
+		{name: "date", file: cell("C4", 46447, excelize.Style{NumFmt: 14}), want: `error: sheet "Sheet1", row 4: job "Saw": the length "2027-03-01" is a date`},
+		{name: "elapsed time", file: cell("C4", 2, code("[h]:mm")), want: "error: has no unit, while other lengths are in minutes"},
 		{name: "boolean", file: cell("D4", true, plain), want: `error: "TRUE" is not a number`},
 		{name: "side note", file: cell("XFD4", "call first", plain), want: named, note: "right of the header"},
 		{name: "far corner", file: rawBook(t, `<row><c t="str"><v>p</v></c><c t="str"><v>job</v></c></row><row><c><v>4</v></c></row>`+

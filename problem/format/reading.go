@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/joblist"
 	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
@@ -48,11 +49,10 @@ type Reading struct {
 // a workbook. The name only labels messages. On success there is at least one list. A fault of the input is an *Error.
 // The Reading is never nil: after an error it has no lists, and its Sheet shows how far the reader came.
 func ReadShops(input io.Reader, name string, options ShopOptions) (*Reading, error) {
-	file, err := joblist.ReadShops(input, name, options.Options.inner(), joblist.Settings{
+	file, err := joblist.Read(input, name, joblist.Options{Options: options.inner(), Cells: options.Cells, Flags: assemble.Flags{
 		Machines: options.Machines, Breaks: options.Breaks, EarlyCost: options.EarlyCost, LateCost: options.LateCost,
 		Start: options.Start, Hours: options.Hours, Holidays: options.Holidays, Unit: options.Unit, Dates: options.Dates,
-		Cells: options.Cells,
-	})
+	}})
 	reading := &Reading{Notes: notesOf(file.Notes), Summary: file.Survey.Summary, survey: file.Survey}
 	for _, list := range file.Lists {
 		reading.Lists = append(reading.Lists, ShopList{list})

@@ -4,7 +4,7 @@ import (
 	"io"
 
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format/internal/joblist"
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jobwriter"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
@@ -51,17 +51,20 @@ func (s Scale) Units() Units { return Units{scaled.Scale(s).Units()} }
 
 // ShopList is one job list of a file with its machines, release times and breaks. Choosing its due dates makes a Shop.
 // The shops of one list may share their jobs.
-type ShopList struct{ list *joblist.List }
+type ShopList struct{ list *assemble.List }
 
 // Len returns the number of jobs.
 func (l ShopList) Len() int { return l.list.Len() }
+
+// TimeUnit returns the unit of the times in results, such as "min", or "" if nothing states it.
+func (l ShopList) TimeUnit() string { return l.list.Units().TimeUnit }
 
 // WithOwnDueDates returns the shop with the file's due dates. It fails with ErrNoDueDate if the file gives none, and
 // with an *Error if they cannot be read.
 func (l ShopList) WithOwnDueDates() (*Shop, error) { return shopOf(l.list.WithOwnDueDates()) }
 
 // WithDueDate returns the shop with one due date or window for all jobs, in place of the file's. The text is as for
-// --due-date: "22", "3h", "30..35", "14:00" or "2027-03-05 14:00".
+// --due-date: "22", "3h", "30..35", "14:00" or "2027-03-05 14:00". One before the start makes every job overdue.
 func (l ShopList) WithDueDate(text string) (*Shop, error) { return shopOf(l.list.WithDueDate(text)) }
 
 // WithDueFactor returns the shop with the due date ⌊H·Σp/m⌋ for all jobs, where p is a job's least length and m the

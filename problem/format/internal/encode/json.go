@@ -23,6 +23,14 @@ func AppendMembers(line []byte, keys []string, fields []Field) []byte {
 	return line
 }
 
+// AppendJSONValue writes a field, and null if it is absent.
+func AppendJSONValue(line []byte, f Field) []byte {
+	if f.kind == absentField {
+		return append(line, "null"...)
+	}
+	return f.append(line, AppendJSONString)
+}
+
 // AppendJSONString writes a quoted text.
 func AppendJSONString(line []byte, text string) []byte {
 	for _, r := range text {

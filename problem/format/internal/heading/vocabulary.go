@@ -1,4 +1,5 @@
-// Package heading tells from the headings of a table, or the keys of a JSON object, which column is which.
+// Package heading has the roles that a column can have, the user's word on them (--columns), and the headings of
+// schedules. Package claim reads the headings of job lists.
 package heading
 
 import (
@@ -21,6 +22,16 @@ const (
 	Beta
 	Penalty // Alpha and Beta at once
 	Due
+	DueFrom
+	DueTo
+	DueTime // the time of day beside a due date
+	Release
+	ReleaseTime
+	Machine
+	Quantity
+	Piece // the time for each piece
+	Speed // pieces for each unit of time
+	Setup
 	Instance
 	InputPosition
 	Count
@@ -36,12 +47,9 @@ const (
 	Objective
 	Bound
 	Relaxed
-	Machine
 	StartAt // a clock time or a date, which may stand beside Start
 	EndAt
 	DueAt
-	DueFrom
-	DueTo
 	DueWindow
 	Unit
 	roleCount
@@ -79,25 +87,8 @@ func common() []entry {
 
 const earlinessWords, tardinessWords = " earliness early ", " tardiness tardy lateness late "
 
-// OfJobs is the vocabulary of job lists.
-func OfJobs(heading string) Meaning {
-	words := split(heading)
-	if role := penaltyRole(words); role != None {
-		return Meaning{Role: role}
-	}
-	return lookUp(words, append(common(),
-		entry{Length, " p duration processingtime proctime processtime ptime pt processing runtime jobduration taskduration " +
-			"joblength jobtime executiontime machinetime servicetime dauer bearbeitungszeit bearbeitungsdauer duree duracion " +
-			"durata duracao durations processingtimes pj pi ", " length len time dur hours minutes days lengths times zeit "},
-		entry{Alpha, " alpha α alfa alphas ", earlinessWords + "a aj ai we "},
-		entry{Beta, " beta β betas ", tardinessWords + "b bj bi wt "},
-		entry{Count, " n njobs numjobs jobcount ", ""},
-		entry{Start, starts, ""},
-		entry{Name, "", " order description "},
-	))
-}
-
-const starts = " start starttime starts starttimes startat startsat begin begintime beginn startzeit debut inicio "
+// Starts lists the keys of a start time between spaces.
+const Starts = " start starttime starts starttimes startat startsat begin begintime beginn startzeit debut inicio "
 
 // OfSchedules is the vocabulary of schedules.
 func OfSchedules(heading string) Meaning {
@@ -107,14 +98,14 @@ func OfSchedules(heading string) Meaning {
 		{EndAt, " endat endsat enddate endday enddatetime finishdate enddatum datedefin fechadefin ", ""},
 		{DueAt, " dueat ", ""},
 	}
-	return lookUp(split(heading), append(append(clocks, common()...),
+	return lookUp(Words(heading), append(append(clocks, common()...),
 		entry{Machine, " machine machinename machineid machineno machinenumber maschine maquina macchina ",
 			" machines line resource workcenter workcentre workstation station processor linie anlage "},
 		entry{DueFrom, " duefrom ", ""},
 		entry{DueTo, " dueto ", ""},
 		entry{DueWindow, " duewindow ", ""},
 		entry{Unit, " timeunit ", ""},
-		entry{Start, starts + "plannedstart scheduledstart ", " s sj from "},
+		entry{Start, Starts + "plannedstart scheduledstart ", " s sj from "},
 		entry{End, " end endtime ends endtimes endat endsat finish finishtime finishtimes completion completiontime " +
 			"completiontimes ende endzeit fin plannedend plannedfinish scheduledend scheduledfinish ", " c cj to stop "},
 		entry{Rank, " position pos sequence seq rank order step slot reihenfolge permutation joborder jobsequence ", ""},
@@ -160,49 +151,15 @@ func withoutSuffix(words []string) []string {
 	return nil
 }
 
-// penaltyRole recognises the many ways to put a side and a price together, such as "cost per day late".
-func penaltyRole(words []string) Role {
-	early := hasStem(words, "earliness", "early", "holding", "storage", "lager", "verfruh", "fruh", "avance", "adelanto", "anticip")
-	late := hasStem(words, "tard", "lateness", "latecost", "latepen", "delay", "verspat", "spat", "verzug", "retard", "retraso", "ritardo") ||
-		slices.Contains(words, "late")
-	switch priced := hasPrice(words) || slices.Contains(words, "w"); {
-	case priced && early && late:
-		return Penalty
-	case priced && early:
-		return Alpha
-	case priced && late:
-		return Beta
-	}
-	return None
-}
-
-func hasStem(words []string, stems ...string) bool {
-	return slices.ContainsFunc(words, func(word string) bool {
-		return slices.ContainsFunc(stems, func(stem string) bool { return strings.HasPrefix(word, stem) })
-	})
-}
-
-func hasPrice(words []string) bool {
-	key := strings.Join(words, "")
-	return slices.ContainsFunc([]string{"cost", "penal", "weight", "kosten", "strafe", "gewicht", "cout"},
-		func(stem string) bool { return strings.Contains(key, stem) }) || hasStem(words, "rate", "fee", "price", "coef", "pen")
-}
-
-// MayBePenalty reports whether a heading could stand for a penalty, so that ignoring it needs the user's word.
-func MayBePenalty(heading string) bool {
-	words := split(heading)
-	return hasPrice(words) || Key(heading) == "w" || hasStem(words, "alpha", "beta", "earliness", "early", "tard", "lateness")
-}
-
 // Key reduces a heading to its letters and digits in lower case, without accents and without a part in brackets.
-func Key(heading string) string { return strings.Join(split(heading), "") }
+func Key(heading string) string { return strings.Join(Words(heading), "") }
 
-// longestHeading keeps the work on a cell that is plainly data small.
-const longestHeading = 120
+// Longest keeps the work on a cell that is plainly data small.
+const Longest = 120
 
-// split returns the words of a heading, leaving out brackets after the first word.
-func split(heading string) []string {
-	if len(heading) > longestHeading {
+// Words returns the words of a heading, leaving out brackets after the first word.
+func Words(heading string) []string {
+	if len(heading) > Longest {
 		return nil
 	}
 	heading = norm.NFKD.String(heading)
@@ -210,6 +167,11 @@ func split(heading string) []string {
 		heading = heading[:at]
 	}
 	return wordsOf(heading)
+}
+
+// AllWords is Words with what stands in brackets.
+func AllWords(heading string) []string {
+	return wordsOf(norm.NFKD.String(heading[:min(len(heading), Longest)]))
 }
 
 func wordsOf(text string) []string {
@@ -232,7 +194,7 @@ func wordsOf(text string) []string {
 
 // TimeUnit returns the unit of time that a heading ends in, or "".
 func TimeUnit(heading string) string {
-	words := wordsOf(norm.NFKD.String(heading[:min(len(heading), longestHeading)]))
+	words := wordsOf(norm.NFKD.String(heading[:min(len(heading), Longest)]))
 	if len(words) == 0 {
 		return ""
 	}

@@ -41,15 +41,21 @@ func (r *Reader) HeaderScore(row *table.Row, usable func(*heading.Match) bool) i
 
 // FindHeader returns the index of the row with the most known headings above the data, or -1.
 func (r *Reader) FindHeader(top []table.Row, usable func(*heading.Match) bool) int {
-	header, best := -1, 0
+	header, _ := BestHeader(top, func(row *table.Row) int { return r.HeaderScore(row, usable) })
+	return header
+}
+
+// BestHeader returns the index of the row with the highest score above the data, or -1, and that score.
+func BestHeader(top []table.Row, score func(*table.Row) int) (header, best int) {
+	header = -1
 	for i := range top {
-		if score := r.HeaderScore(&top[i], usable); score > best {
+		if score := score(&top[i]); score > best {
 			header, best = i, score
 		} else if numbers, _ := top[i].Count(); best > 1 && numbers > 0 {
 			break
 		}
 	}
-	return header
+	return header, best
 }
 
 // UnusedTitles returns the titles of the columns without a role.

@@ -128,12 +128,11 @@ func (z *Zipped) Next(row *table.Row) (bool, error) {
 	return len(row.Cells) > 0, nil
 }
 
-// TableOfColumns takes the arrays that have a role out of rec, so that only the members for the whole list remain.
-func (rec *Record) TableOfColumns() *table.Table {
+// TableOfColumns takes the arrays that are columns out of rec, so that only the members for the whole list remain.
+func (rec *Record) TableOfColumns(isColumn func(key string, array jsonview.Value) bool) *table.Table {
 	all := Zipped{Line: rec.Row.Line}
 	for i, value := range rec.Values {
-		role := rec.Match.Layout.RoleOf(i)
-		if value.IsArray() && (role != heading.None || heading.MayBePenalty(rec.Keys[i])) {
+		if value.IsArray() && isColumn(rec.Keys[i], value) {
 			all.Keys, all.Columns = append(all.Keys, rec.Keys[i]), append(all.Columns, value.Inside())
 			rec.Drop(i)
 		}

@@ -12,8 +12,8 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/workbook"
 )
 
-// numberReader reads the numbers of one file and learns its decimal mark from them.
-type numberReader struct {
+// NumberReader reads the numbers of one file and learns its decimal mark from them.
+type NumberReader struct {
 	Mark     number.Mark // NoMark until the user or the file settles it
 	currency rune
 	// The first numbers that prove a decimal point or a decimal comma, and the first like 1.234 and like 1,234.
@@ -27,7 +27,7 @@ type Sighting struct {
 }
 
 // Read returns a cell's value, or an error that completes a sentence like "the length …".
-func (n *numberReader) Read(cell table.Cell, line int) (number.Value, error) {
+func (n *NumberReader) Read(cell table.Cell, line int) (number.Value, error) {
 	if units, ok := number.Whole(cell.Text); ok && !cell.Temporal() {
 		return number.Value{Units: units}, nil
 	}
@@ -85,7 +85,7 @@ func (r *Reader) Settled(t *table.Table, read func() error) error {
 			r.Note(n.comma.Line, "read %s and the like with a decimal comma", message.Quote(n.comma.Text))
 		}
 	case n.comma.Text != "" && n.point.Text == "":
-		r.Notebook, r.Numbers = before, numberReader{Mark: number.Comma}
+		r.Notebook, r.Numbers = before, NumberReader{Mark: number.Comma}
 		r.Note(doubt.Line, "read %s with a decimal comma, as %s shows; pass --decimal to change that", message.Quote(doubt.Text), message.Quote(n.comma.Text))
 		return read()
 	case err != nil:
@@ -99,7 +99,12 @@ func (r *Reader) Settled(t *table.Table, read func() error) error {
 			r.Note(doubt.Line, "read %s with a decimal point; pass --decimal comma if points group thousands", message.Quote(doubt.Text))
 		}
 	default:
-		return source.Errorf(doubt.Line, "%s could be a fraction or thousands; pass --decimal point or --decimal comma", message.Quote(doubt.Text))
+		return &source.Error{Line: doubt.Line, Err: &message.Question{
+			Err: fmt.Errorf("%s could be a fraction or thousands; pass --decimal point or --decimal comma", message.Quote(doubt.Text)),
+			Choices: []message.Choice{
+				{Label: "one and a half is 1.5", Flags: []string{"--decimal", "point"}}, {Label: "one and a half is 1,5", Flags: []string{"--decimal", "comma"}},
+			},
+		}}
 	}
 	return err
 }

@@ -30,7 +30,7 @@ type Reader struct {
 	Choice     heading.Choice
 	encoding   encoding.Encoding
 	Separator  table.Separator
-	Numbers    numberReader
+	Numbers    NumberReader
 }
 
 // New checks the options.

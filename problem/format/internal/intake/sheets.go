@@ -48,7 +48,11 @@ func (r *Reader) PickSheet(sheets []workbook.Sheet, fitOf func(*table.Table, []t
 		}
 	}
 	if len(rivals) > 1 {
-		return nil, fmt.Errorf("cannot tell which of the sheets %s to read; choose one with --sheet", message.QuoteAll(rivals))
+		question := &message.Question{Err: fmt.Errorf("cannot tell which of the sheets %s to read; choose one with --sheet", message.QuoteAll(rivals))}
+		for _, name := range rivals {
+			question.Choices = append(question.Choices, message.Choice{Label: "the sheet " + message.Quote(name), Flags: []string{"--sheet", name}})
+		}
+		return nil, question
 	}
 	r.Place.Sheet = best.Sheet
 	if others := slices.DeleteFunc(filled, func(name string) bool { return name == best.Sheet }); len(others) > 0 {

@@ -1,100 +1,66 @@
 package joblist
 
 import (
-	"math"
+	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
-	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
-// This file tells jobs from the other rows of a table: titles, comments, units, totals and a labelled due date.
-
-func (s *tableScan) skipTitle(row *table.Row) {
-	if !s.takeDue(row) {
-		s.Note(row.Line, "skipped %s above the table", message.Quote(row.String()))
-	}
-}
-
-func (s *tableScan) takeDue(row *table.Row) bool {
-	cell, found := dueLabel(row)
-	if found && len(s.dues) < message.MaxNotes {
-		s.Note(row.Line, "read %s as the due date", message.Quote(row.String()))
-		s.dues = append(s.dues, labelledDue{cell, row.Line})
-		return true
-	}
-	return false
-}
-
-// dueLabel returns the value in a row like "Due date, 22" or "# d = 22".
-func dueLabel(row *table.Row) (table.Cell, bool) {
-	first, end := row.Span()
-	if end == first || end-first > 8 || number.Is(row.Cells[first].Text) {
-		return table.Cell{}, false
-	}
-	before := table.Row{Cells: row.Cells[first : end-1]}
-	label, value := before.String(), row.Cells[end-1]
-	if at := strings.LastIndexAny(value.Text, ":="); at >= 0 && value.Kind == table.Text {
-		label, value = label+" "+value.Text[:at], table.Cell{Text: strings.TrimSpace(value.Text[at+1:])}
-	}
-	meaning := heading.OfJobs(label)
-	// A job may well be called D, so the short forms need their sign.
-	return value, meaning.Role == heading.Due && value.Numeric() && (meaning.Doubt == 0 || strings.ContainsAny(row.String(), ":="))
-}
+// This file tells jobs from the other rows among them: comments, settings, sections and text below the table.
 
 // mayBeAside is the quick test that nearly every job fails.
 func (s *tableScan) mayBeAside(row *table.Row) bool {
-	if s.layout.Has(heading.InputPosition) && !row.At(s.layout[heading.InputPosition]).Empty() {
+	layout := &s.source.Layout
+	if layout.Has(heading.InputPosition) && !row.At(layout[heading.InputPosition]).Empty() {
 		return false
 	}
-	name, lead := row.At(s.layout[heading.Name]).Text, row.Cells[0].Text
-	if s.layout.Has(heading.Name) && name == "" || summaryKind(name) != noSummary {
+	name, lead := row.At(layout[heading.Name]).Text, row.Cells[0].Text
+	if layout.Has(heading.Name) && (name == "" || summaryOf(name).kind != noSummary) {
 		return true
 	}
-	if s.layout[heading.Name] != 0 && (lead == "" || lead[0]-'0' > 9) || lead != "" && (lead[0] == '#' || lead[0] == '/') {
+	if layout[heading.Name] != 0 && (lead == "" || lead[0]-'0' > 9) || lead != "" && (lead[0] == '#' || lead[0] == '/') {
 		return true
 	}
-	beta := row.At(s.layout[heading.Beta]).Text
+	beta := row.At(layout[heading.Beta]).Text
 	return beta == "" || beta[0]-'0' > 9
 }
 
 // skipAside reports whether a row is no job, and notes why.
 func (s *tableScan) skipAside(row *table.Row) (bool, error) {
-	lengthCell := row.At(s.layout[heading.Length])
-	lacksPenalty := s.layout.Has(heading.Beta) && (row.At(s.layout[heading.Alpha]).Empty() || row.At(s.layout[heading.Beta]).Empty())
+	layout := &s.source.Layout
+	lead := row.At(s.source.Lead)
+	lacks := func(role heading.Role) bool { return layout.Has(role) && row.At(layout[role]).Empty() }
+	lacksPenalty := lacks(heading.Alpha) || lacks(heading.Beta)
+	apart := row.Line > s.lastLine+1 || len(s.waiting) > 0 || len(s.labels) > 0
 	switch {
-	case intake.IsComment(row) && (s.table.Separator.Aligned() || !lengthCell.Numeric()):
-		if !s.takeDue(row) {
-			s.Note(row.Line, "skipped the comment %s", message.Quote(row.String()))
+	case intake.IsComment(row) && (s.table.Separator.Aligned() || !claim.IsValue(lead)):
+		if !s.takeLabels(row, true) {
+			s.skip(row, "the comment")
 		}
 		return true, nil
-	case (lacksPenalty || !s.layout.Has(heading.Beta)) && mayLabelDue(row) && s.takeDue(row):
+	case (lacksPenalty || !layout.Has(heading.Beta) && (apart || mayLabelDue(row))) && s.takeLabels(row, lacksPenalty && apart):
 		return true, nil
-	case s.header != nil && s.rows == 0 && intake.IsUnits(row, &s.layout, heading.Length):
-		s.Note(row.Line, "skipped the units %s", message.Quote(row.String()))
-		return true, nil
-	case s.header != nil && lengthCell.Text == s.header.At(s.layout[heading.Length]).Text:
+	case s.header != nil && lead.Text != "" && lead.Text == s.header.At(s.source.Lead).Text:
 		return false, source.Errorf(row.Line, "the header comes again; delete it, or tell several job lists apart by a column headed \"instance\"")
 	}
 	if aside, err := s.skipSummary(row, lacksPenalty); aside || err != nil {
 		return aside, err
 	}
-	if s.rows > 0 && (s.footer.Line != 0 || row.Line > s.lastLine+1) && !lengthCell.Numeric() {
-		if numbers, words := row.Count(); numbers == 0 && (words == 1 && s.width > 1 || s.table.Separator.Aligned()) {
-			if s.footer.Line == 0 {
-				s.footer = row.Clone()
-			}
-			return true, nil
-		}
+	if lead.Numeric() && !lead.Across {
+		return false, nil
 	}
-	return false, nil
+	return s.skipText(row), nil
 }
 
 // mayLabelDue spares the rows of a list without penalties the full look-up.
@@ -106,122 +72,111 @@ func mayLabelDue(row *table.Row) bool {
 	})
 }
 
-type summary int
-
-const (
-	noSummary summary = iota
-	total
-	average
-)
-
-// summaryKind tells by its first word whether a label could head a total or an average.
-func summaryKind(label string) summary {
-	if label == "" || !strings.ContainsRune("tsgamTSGAM ", rune(label[0])) {
-		return noSummary
+// takeLabels reads a row of settings. Unless it stands apart, it could be a job called Start or Machines, so then only
+// a due date counts.
+func (s *tableScan) takeLabels(row *table.Row, apart bool) bool {
+	labels := labelsIn(s.ownCells(row), row.Line, 0, false)
+	if len(labels) == 0 || len(s.labels) >= problem.MaxBreaks {
+		return false
 	}
-	label = strings.TrimSpace(label)
-	var word [16]byte
-	size := 0
-	for ; size < min(len(label), len(word)) && label[size]|0x20-'a' < 26; size++ {
-		word[size] = label[size] | 0x20
+	if first := labels[0].setting; !apart && first != assemble.Due && (row.Line <= s.lastLine+1 || s.isJobLike(row, first)) {
+		return false
 	}
-	switch string(word[:size]) {
-	case "total", "totals", "totale", "totaal", "sum", "summe", "somme", "suma", "subtotal", "grand", "gesamt", "gesamtsumme":
-		return total
-	case "average", "avg", "mean", "mittelwert", "moyenne":
-		return average
-	}
-	return noSummary
+	s.labels = append(s.labels, labels...)
+	s.noteLabels(labels)
+	s.survey.Mark(row.Line, survey.Setting, whatLabelsSet(labels))
+	return true
 }
 
-// runningSums add up a draft's jobs, as far as a summary row has needed them.
-type runningSums struct {
-	jobs         int
-	all, section problem.Job // section is since the last total
-	longest      problem.Time
+// isJobLike reports whether a setting's row has just the cells of a job, in a list that needs no others.
+func (s *tableScan) isJobLike(row *table.Row, setting assemble.Setting) bool {
+	return setting != assemble.Machines && quantity.Is(row.At(s.source.Lead).Text)
 }
 
-func (d *draft) updatedSums() *runningSums {
-	sums := &d.sums
-	for _, job := range d.Jobs[sums.jobs:] {
-		for _, sum := range [...]*problem.Job{&sums.all, &sums.section} {
-			sum.Length, sum.Alpha, sum.Beta = sum.Length+job.Length, sum.Alpha+job.Alpha, sum.Beta+job.Beta
+// sections are the rows of text among the jobs, such as "Breads". Only what follows one tells what it is.
+type sections struct {
+	waiting []table.Row // since the last job
+	apart   bool        // a gap stands before the first of them
+	taken   int
+	// doubted is the first section, if nothing but its place tells it from a job that lacks its numbers.
+	doubted table.Row
+	inUse   bool // the jobs begin with a section
+}
+
+// skipText takes a row without a job's numbers, if it may be something else.
+func (s *tableScan) skipText(row *table.Row) bool {
+	cells := s.ownCells(row)
+	values, words := countValues(cells)
+	gap := row.Line > s.lastLine+1
+	inRole := false
+	for column, cell := range cells {
+		inRole = inRole || !cell.Empty() && !cell.Across && s.source.RoleAt(column) != "-" && column != s.source.Layout[heading.Name]
+	}
+	first, _ := (&table.Row{Cells: cells}).Span()
+	lone := values == 0 && (words == 1 && s.width > 1 || s.table.Separator.Aligned() && words > 0)
+	switch footer := s.rows > 0 && (gap || len(s.waiting) > 0 && s.apart); {
+	case values+words == 0 && !(footer && gap):
+		s.survey.Mark(row.Line, survey.Skipped, "it belongs to the table at the side")
+		return true
+	case !footer && !inRole && s.source.Has(heading.Name) && row.At(s.source.Layout[heading.Name]).Empty():
+		s.skip(row, "the remark")
+		return true
+	case values+words > 0 && (!lone || inRole && !footer && !row.At(first+1).Across && !s.table.Separator.Aligned()):
+		return false
+	}
+	if len(s.waiting) == 0 {
+		s.apart = gap
+	}
+	if len(s.waiting) < table.TopRows {
+		s.waiting = append(s.waiting, row.Clone())
+	}
+	s.survey.Mark(row.Line, survey.Skipped, "it is text without a job's numbers")
+	return true
+}
+
+// isMarkedSection reports whether a row of text shows by its form that it is no job.
+func (s *tableScan) isMarkedSection(row *table.Row) bool {
+	cells := s.ownCells(row)
+	first, end := (&table.Row{Cells: cells}).Span()
+	text := strings.TrimSpace(row.At(first).Text)
+	return first == end || row.At(first+1).Across || strings.HasSuffix(text, ":") || strings.ContainsAny(text[:1], "-=*[>") ||
+		s.source.Has(heading.Name) && first != s.source.Layout[heading.Name] && s.source.RoleAt(first) == "-"
+}
+
+// takeSections skips the waiting rows, now that a job follows them.
+func (s *tableScan) takeSections() error {
+	s.inUse = s.inUse || s.rows == 0
+	for i := range s.waiting {
+		row := &s.waiting[i]
+		// Of two rows in a row, the first has no jobs. It may be a job itself.
+		heads := i == len(s.waiting)-1 || s.rows == 0 || s.waiting[i+1].Line > row.Line+1 && (i > 0 || s.apart)
+		if marked := s.isMarkedSection(row); !marked && (!s.inUse || !heads) {
+			return s.lacksNumbers(row)
+		} else if !marked && s.taken == 0 {
+			s.doubted = *row
 		}
-		sums.longest = max(sums.longest, job.Length)
+		s.skip(row, "the section row")
+		s.taken++
 	}
-	sums.jobs = len(d.Jobs)
-	return sums
+	s.waiting = nil
+	s.startSection()
+	return nil
 }
 
-// states reports whether a row gives the length of a sum, and whether it gives its penalties too or leaves them empty.
-func (s *tableScan) states(row *table.Row, sum problem.Job) (length, all bool) {
-	holds := func(role heading.Role, want number.Value) bool {
-		cell := row.At(s.layout[role])
-		spelling, err := number.Parse(cell.Text, s.Numbers.Mark)
-		return err == nil && spelling.Value == want || role != heading.Length && cell.Empty()
-	}
-	scale := s.current.Scale
-	length = holds(heading.Length, scale.Time(sum.Length))
-	return length, length && holds(heading.Alpha, scale.Weight(sum.Alpha)) && holds(heading.Beta, scale.Weight(sum.Beta))
+func (s *tableScan) lacksNumbers(row *table.Row) error {
+	cause := fmt.Sprintf("%s stands among the jobs, but the length is missing", message.Quote(row.String()))
+	return &source.Error{Line: row.Line, Err: message.Ask(s.source.Lead+1, cause, s.leaveOut(row, "it is no job"))}
 }
 
-// noteSilentTotal warns of a last row that has no label, yet adds up all three columns.
-func (s *tableScan) noteSilentTotal() {
-	jobs := s.current.Jobs
-	if len(jobs) < 3 {
-		return
-	}
-	last, sum := jobs[len(jobs)-1], s.current.updatedSums().all
-	if last.Length > 0 && sum.Length == 2*last.Length && sum.Alpha == 2*last.Alpha && sum.Beta == 2*last.Beta {
-		s.Note(int(s.current.lines[len(jobs)-1]), "took the last row as a job, though it is the sum of the others; delete it if it is a total")
-	}
-}
-
-// skipSummary goes by the numbers as well as the label, since a job may be called Total.
-func (s *tableScan) skipSummary(row *table.Row, lacksPenalty bool) (bool, error) {
-	d := s.current
-	if d == nil || len(d.Jobs) == 0 {
-		return false, nil
-	}
-	first, _ := row.Span()
-	name := row.At(s.layout[heading.Name]).Text
-	label := name
-	if summaryKind(label) == noSummary && name == "" {
-		label = row.At(first).Text
-	}
-	kind := summaryKind(label)
-	unlabelled := kind == noSummary && name == "" && len(d.Jobs) > 1 && d.Jobs[len(d.Jobs)-1].Name != ""
-	if kind == noSummary && !unlabelled {
-		return false, nil
-	}
-	sums := d.updatedSums()
-	spelling, err := number.Parse(row.At(s.layout[heading.Length]).Text, s.Numbers.Mark)
-	stated := spelling.Value
-	ofAll, allOfAll := s.states(row, sums.all)
-	ofSection, allOfSection := s.states(row, sums.section)
-	matches := ofAll || ofSection
-	if kind == average {
-		mean := d.Scale.Time(sums.all.Length).Float() / float64(len(d.Jobs))
-		matches = err == nil && len(d.Jobs) > 1 && math.Abs(stated.Float()-mean) <= 0.51*math.Pow10(-min(stated.Places, 9))
-	}
-	// "Total" says more than "Total refit" or "Sum-4" do.
-	bareLabel := kind != noSummary && (heading.Key(label) == "grandtotal" ||
-		!strings.ContainsFunc(strings.Trim(label, " :.="), func(r rune) bool { return !unicode.IsLetter(r) }))
+func (s *tableScan) concludeSections() error {
 	switch {
-	case bareLabel && (lacksPenalty || err != nil || matches && len(d.Jobs) > 1),
-		(allOfAll || allOfSection) && (bareLabel || len(d.Jobs) > 1):
-		s.Note(row.Line, "skipped the summary row %s", message.Quote(row.String()))
-		if kind == total && !matches && err == nil {
-			s.Note(row.Line, "its length is %v, but the jobs above it add up to %v", stated, d.Scale.Time(sums.all.Length))
-		}
-		sums.section = problem.Job{}
-		return true, nil
-	case !bareLabel:
-	case kind == total && len(d.Jobs) > 1 && stated.Float() > d.Scale.Time(sums.longest).Float():
-		return false, source.Errorf(row.Line, "%s could be a job or a stale total, since the lengths above add up to %v "+
-			"and not %v; rename the job or delete the row", message.Quote(label), d.Scale.Time(sums.all.Length), stated)
-	default:
-		s.Note(row.Line, "took %s as a job, since its length does not sum up the jobs above", message.Quote(label))
+	case s.taken == 1 && s.doubted.Line != 0 && s.closed == 0:
+		return s.lacksNumbers(&s.doubted)
+	case len(s.waiting) == 0:
+		return nil
+	case !s.apart && !s.isMarkedSection(&s.waiting[0]) || s.rows == 0 && s.header == nil:
+		return s.lacksNumbers(&s.waiting[0])
 	}
-	return false, nil
+	s.Note(s.waiting[0].Line, "skipped the text below the table: %s", message.Quote(s.waiting[0].String()))
+	return nil
 }

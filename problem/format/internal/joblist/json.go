@@ -1,14 +1,18 @@
 package joblist
 
 import (
-	"errors"
-	"slices"
+	"cmp"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
+	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/own"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -17,16 +21,17 @@ func (c *collector) readJSON(document *jsonview.Document) error {
 	values := document.Values()
 	first, _ := values.Next()
 	if _, several := values.Next(); several || !first.IsArray() {
-		return c.readJSONItems(document.Values())
+		return c.readJSONItems(document.Values(), false)
 	}
 	if first.First() != (jsonview.Value{}) && !first.First().Nested() && !c.Choice.Given() {
-		return source.Errorf(first.Line(), "a lone array of values could be one job or a list of lengths; pass --columns length for the latter")
+		return &source.Error{Line: first.Line(), Err: message.Ask(0, "a lone array of values could be one job or a list of lengths",
+			message.Choice{Label: "they are lengths", Flags: []string{"--columns", "length"}})}
 	}
-	return c.readJSONItems(first.Inside())
+	return c.readJSONItems(first.Inside(), false)
 }
 
-// readJSONItems reads a run of instances, or the jobs of one.
-func (c *collector) readJSONItems(items jsonview.Cursor) error {
+// readJSONItems reads a run of instances, or the jobs of one. Among jobs for certain, an array of lengths is one job's.
+func (c *collector) readJSONItems(items jsonview.Cursor, areJobs bool) error {
 	peek := items
 	first, more := peek.Next()
 	if !more {
@@ -39,13 +44,21 @@ func (c *collector) readJSONItems(items jsonview.Cursor) error {
 	if _, err := rec.Load(c.Reader, first); err != nil {
 		return err
 	}
-	layout := &rec.Match.Layout
-	nests := slices.ContainsFunc(rec.Values, jsonview.Value.Nested)
+	length, sets, nests := jsonview.Value{}, false, false
+	for i, value := range rec.Values {
+		if _, isSetting := c.settingsOf(rec.Keys[i], value); isSetting {
+			sets = true
+			continue
+		}
+		if nests = nests || value.Nested(); claim.Times(rec.Keys[i:i+1], c.Choice) && (length == jsonview.Value{} || !value.Nested()) {
+			length = value
+		}
+	}
 	switch list, _ := rec.Nested("jobs", "instances"); {
 	case list >= 0:
-	case layout.Has(heading.Length) && !rec.Value(heading.Length).Nested():
+	case length != jsonview.Value{} && (areJobs || !length.IsArray() || rec.Value(heading.Name).Cell().Text != "" && hasNull(length)):
 		return c.readJSONJobs(items, false)
-	case !nests && layout.Has(heading.Due) && intake.HasMore(peek):
+	case !nests && sets && intake.HasMore(peek):
 		// JSON Lines may open with a line for the whole list.
 		return c.readJSONList(&rec, func() error { return c.readJSONJobs(peek, false) })
 	case !nests:
@@ -59,6 +72,49 @@ func (c *collector) readJSONItems(items jsonview.Cursor) error {
 	return nil
 }
 
+func hasNull(array jsonview.Value) bool {
+	for value := range array.Inside().All {
+		if value.Cell().Empty() {
+			return true
+		}
+	}
+	return false
+}
+
+// settingsOf returns what a member sets for a whole list, if its value has the form for that.
+func (c *collector) settingsOf(key string, value jsonview.Value) ([]assemble.Setting, bool) {
+	settings, _ := assemble.SettingsOf(key)
+	if role, named := c.Choice.RoleOf(key); named {
+		settings, _ = assemble.SettingsOf(role.String())
+	}
+	if len(settings) == 0 {
+		return nil, false
+	}
+	lead := value.Cell()
+	if value.IsArray() {
+		lead = value.First().Cell()
+	}
+	switch settings[0] {
+	case assemble.Start:
+		return settings, !value.Nested() && lead.Kind == table.Text && isStart(lead.Text)
+	case assemble.Hours:
+		return settings, lead.Kind == table.Text && !quantity.Is(lead.Text)
+	case assemble.Unit:
+		unit, _ := quantity.ParseUnit(lead.Text)
+		return settings, unit.IsLength() || key == own.UnitKey
+	case assemble.Dates:
+		_, err := clock.ParseOrder(lead.Text)
+		return settings, err == nil
+	case assemble.Machines:
+		return settings, key != "m" || !value.Nested()
+	case assemble.Window:
+		return settings, !value.IsArray() || !value.First().Nested()
+	case assemble.Due, assemble.EarlyCost, assemble.LateCost:
+		return settings, !value.IsArray()
+	}
+	return settings, true
+}
+
 func (c *collector) readJSONInstance(object jsonview.Value) error {
 	if !object.IsObject() {
 		return source.Errorf(object.Line(), "an instance should be an object with \"jobs\"")
@@ -67,9 +123,16 @@ func (c *collector) readJSONInstance(object jsonview.Value) error {
 	if _, err := rec.Load(c.Reader, object); err != nil {
 		return err
 	}
-	if rec.Value(heading.Length).IsArray() {
-		columns := rec.TableOfColumns()
-		return c.readJSONList(&rec, func() error { return c.readTable(columns) })
+	isColumn := func(key string, array jsonview.Value) bool {
+		_, isSetting := c.settingsOf(key, array)
+		_, named := c.Choice.RoleOf(key)
+		return array.IsArray() && !isSetting && (named || claim.Of(key).Matters())
+	}
+	for i, key := range rec.Keys {
+		if isColumn(key, rec.Values[i]) && claim.Times([]string{key}, c.Choice) {
+			columns := rec.TableOfColumns(isColumn)
+			return c.readJSONList(&rec, func() error { return c.readTable(columns) })
+		}
 	}
 	index, err := rec.Nested("jobs", "tasks", "instances")
 	if err == nil && index < 0 {
@@ -84,115 +147,98 @@ func (c *collector) readJSONInstance(object jsonview.Value) error {
 	key, jobs := heading.Key(rec.Keys[index]), rec.Values[index]
 	rec.Drop(index)
 	return c.readJSONList(&rec, func() error {
+		areJobs := key == "jobs" || key == "tasks"
 		switch {
 		case jobs.IsArray():
-			return c.readJSONItems(jobs.Inside())
-		case key == "jobs" || key == "tasks":
+			return c.readJSONItems(jobs.Inside(), areJobs || key == "orders")
+		case areJobs:
 			return c.readJSONJobs(jobs.Inside(), true)
 		}
 		return c.readJSONInstance(jobs)
 	})
 }
 
+// listMembers are the members of an object that hold for a whole list.
+type listMembers struct {
+	settings assemble.Settings
+	count    table.Cell
+	forEach  map[heading.Role]assemble.Entry // arrays of due dates or releases
+	ignored  []string
+}
+
+func (c *collector) membersOf(rec *intake.Record) (m listMembers, err error) {
+	fits := map[assemble.Setting]claim.Fit{}
+	for i, key := range rec.Keys {
+		value, claimed := rec.Values[i], claim.Of(key)
+		if value.Cell().Empty() {
+			continue
+		}
+		e := assemble.Entry{Cell: value.Cell(), Line: value.Line(), Origin: &assemble.Origin{Heading: claimed.Unit}}
+		settings, isSetting := c.settingsOf(key, value)
+		switch role := claimed.Role; {
+		case isSetting:
+			for _, setting := range settings {
+				// As among columns, "d" yields to "due_date".
+				if best, seen := fits[setting]; seen && claimed.Fit > best {
+					m.ignored = append(m.ignored, key)
+					continue
+				} else if seen && claimed.Fit < best {
+					m.settings[setting] = nil
+				}
+				fits[setting] = claimed.Fit
+				m.settings.Add(setting, e)
+			}
+		case role == heading.Version:
+			c.Own, err = true, cmp.Or(err, intake.CheckVersion(e.Cell, e.Line))
+		case role == heading.Count:
+			m.count = e.Cell
+		case value.IsArray() && (role == heading.Due || role == heading.Release):
+			m.forEach = map[heading.Role]assemble.Entry{heading.Due: m.forEach[heading.Due], heading.Release: m.forEach[heading.Release]}
+			m.forEach[role] = e
+		case role == heading.Alpha || role == heading.Beta || role == heading.Penalty:
+			return m, source.Errorf(e.Line, "%v should be one number for all jobs, or stand in each job", role)
+		case role == heading.Release && claimed.Fit == claim.Clear:
+			return m, source.Errorf(e.Line, "%s should stand in each job, or be an array with an entry for each", message.Quote(key))
+		case role != heading.Name && role != heading.Instance:
+			m.ignored = append(m.ignored, key)
+		}
+	}
+	return m, err
+}
+
 // readJSONList applies the members that hold for a whole list to the lists that readJobs adds.
 func (c *collector) readJSONList(rec *intake.Record, readJobs func() error) error {
 	line := rec.Row.Line
-	if rec.Match.Err != nil {
-		return &source.Error{Line: line, Err: rec.Match.Err}
-	}
-	cell := func(role heading.Role) table.Cell { return rec.Value(role).Cell() }
-	if err := intake.CheckVersion(cell(heading.Version), line); err != nil {
+	m, err := c.membersOf(rec)
+	if err != nil {
 		return err
 	}
-	outer, earlier := c.shared, len(c.drafts)
-	for side, role := range []heading.Role{heading.Alpha, heading.Beta} {
-		if rec.Value(role).Nested() {
-			return source.Errorf(line, "%v should be one number for all jobs, or stand in each job", role)
-		}
-		if !cell(role).Empty() {
-			c.shared[side] = cell(role)
-		}
-	}
-	c.current, c.byKey = nil, nil
+	outer, earlier := c.settings, len(c.drafts)
+	c.settings, c.current, c.byKey = m.settings.Over(outer), nil, nil
 	if err := readJobs(); err != nil {
 		return err
 	}
-	c.shared = outer
+	c.settings = outer
 	for _, d := range c.drafts[earlier:] {
-		if due := rec.Value(heading.Due); due.IsArray() {
-			for each := range due.Inside().All {
-				c.setDue(d, each.Cell(), line)
+		for _, role := range []heading.Role{heading.Due, heading.Release} {
+			if array := m.forEach[role]; !array.Empty() {
+				err = cmp.Or(err, d.SetForEach(role, array))
 			}
-		} else if !due.Cell().Empty() {
-			c.setDue(d, due.Cell(), line)
-			d.dueGaps = false
 		}
-		if cell(heading.Count).Empty() {
-			continue
-		}
-		count, err := readCount(cell(heading.Count), line, "jobs", problem.MaxJobs)
-		if err == nil && count != len(d.Jobs) {
-			err = source.Errorf(line, "%d jobs are announced here, but %d are listed", count, len(d.Jobs))
-		}
-		if err != nil {
-			return err
-		}
-	}
-	layout := rec.Match.Layout
-	layout[heading.Length], layout[heading.Start] = heading.Absent, heading.Absent
-	c.NoteIgnored(line, "key", rec.Keys, &layout)
-	return nil
-}
-
-// readJSONJobs reads one object for each job. If keyed, a name comes before each.
-func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
-	var rec intake.Record
-	var layout heading.Layout
-	c.capacity = min(items.MostObjects(), problem.MaxJobs)
-	penalties := map[bool]bool{} // whether some job has them, and whether some job lacks them
-	for number := 1; ; number++ {
-		var name jsonview.Value
-		if keyed {
-			name, _ = items.Next()
-		}
-		item, more := items.Next()
-		if !more {
-			break
-		}
-		if !item.IsObject() {
-			return source.Errorf(item.Line(), "job %d should be an object like {\"p\": 5, \"alpha\": 1, \"beta\": 2}", number)
-		}
-		changed, err := rec.Load(c.Reader, item)
-		if changed {
-			err = c.checkJobColumns(&rec.Match, rec.Keys, "key")
-			layout = rec.Match.Layout
-			penalties[layout.Has(heading.Alpha)] = true
-			if err == nil && len(penalties) > 1 && c.shared[0].Text == "" {
-				err = errors.New("some jobs have penalties and others have none")
-			}
-			if err != nil {
-				return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
-			}
-			c.noteJobColumns(rec.Row.Line, "key", rec.Keys, &rec.Match)
-			if keyed && !layout.Has(heading.Name) {
-				layout[heading.Name] = len(rec.Keys)
+		if err == nil && !m.count.Empty() {
+			var count int
+			if count, err = readCount(m.count, line, "jobs", problem.MaxJobs); err == nil && count != len(d.Jobs()) {
+				err = source.Errorf(line, "%d jobs are announced here, but %d are listed", count, len(d.Jobs()))
 			}
 		}
 		if err != nil {
 			return err
 		}
-		if keyed {
-			rec.Row.Cells = append(rec.Row.Cells, name.Cell())
-		}
-		if err := c.addRow(&layout, &rec.Row); err != nil {
-			return err
-		}
-		if changed {
-			c.checkDueUnit(c.current, rec.Row.Line, rec.Keys, &layout)
-		}
 	}
-	if c.current == nil {
-		return c.startList(0)
+	if len(m.ignored) == 1 {
+		c.NoteOnce(line, "ignored the key "+message.QuoteAll(m.ignored))
+	} else if len(m.ignored) > 1 {
+		c.NoteOnce(line, "ignored the keys "+message.QuoteAll(m.ignored))
 	}
 	return nil
 }

@@ -1,53 +1,109 @@
-// Package joblist turns the cells of a file into job lists.
+// Package joblist finds the jobs in a file, and tells them from titles, settings, counts and totals.
+//
+// For a table it first makes a plan from the top rows: where the header is, and by package claim what each column
+// means. It then scans the rows and hands each job to package assemble. The objects of JSON go the same way, as rows.
 package joblist
 
 import (
+	"errors"
+	"fmt"
 	"io"
 
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
+	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
-// Read reads the job lists of an OR-Library file, a count followed by rows, a delimited table, JSON, JSON Lines or
-// an xlsx workbook. The name only labels messages. On success there is at least one list, and each is within the
-// limits of package problem. A fault of the input is a *message.Error.
-func Read(input io.Reader, name string, options intake.Options) ([]scaled.List, []message.Note, error) {
-	r, err := intake.New(name, options, heading.OfJobs)
+// Options are those of format.ShopOptions, which documents them.
+type Options struct {
+	intake.Options
+	Flags assemble.Flags
+	Cells []string
+
+	literal bool // as in assemble.File
+}
+
+// File is all that was made of a file.
+type File struct {
+	Lists  []*assemble.List
+	Notes  []message.Note
+	Survey *survey.Survey
+}
+
+// Read reads the job lists of a file. The name only labels messages. On success there is at least one list. A fault of
+// the input is a *message.Error.
+func Read(input io.Reader, name string, options Options) (File, error) {
+	file := File{Survey: &survey.Survey{}}
+	r, err := intake.New(name, options.Options, claim.Vocabulary)
+	if err != nil {
+		return file, err
+	}
+	file.Lists, err = read(r, input, options, file.Survey)
+	file.Survey.Sheet = r.Place.Sheet
+	if err == nil {
+		file.Notes = r.All()
+		return file, nil
+	}
+	file.Lists = nil
+	if ofFlag, ok := errors.AsType[*assemble.FlagError](err); ok {
+		return file, ofFlag
+	}
+	return file, r.Locate(err)
+}
+
+// ReadPlain is Read for the plain problem in decimals.
+func ReadPlain(input io.Reader, name string, options intake.Options) ([]scaled.List, []message.Note, error) {
+	file, err := Read(input, name, Options{Options: options, literal: true})
 	if err != nil {
 		return nil, nil, err
 	}
-	lists, err := readJobs(r, input)
-	if err != nil {
-		return nil, nil, r.Locate(err)
+	lists := make([]scaled.List, len(file.Lists))
+	for i, list := range file.Lists {
+		if lists[i], err = list.Plain(); err != nil {
+			return nil, nil, &message.Error{Location: message.Location{File: name, Sheet: file.Survey.Sheet}, Err: err}
+		}
 	}
-	return lists, r.All(), nil
+	return lists, file.Notes, nil
 }
 
-func readJobs(r *intake.Reader, input io.Reader) ([]scaled.List, error) {
-	file, err := r.Open(input)
+func read(r *intake.Reader, input io.Reader, options Options, seen *survey.Survey) (lists []*assemble.List, err error) {
+	edits := make([]table.Edit, len(options.Cells))
+	for i, text := range options.Cells {
+		if edits[i], err = table.ParseEdit(text); err != nil {
+			return nil, &assemble.FlagError{Flag: "--cell", Err: fmt.Errorf("%s %w", message.Quote(text), err)}
+		}
+	}
+	content, err := r.Open(input)
 	if err != nil {
 		return nil, err
 	}
 	t := &table.Table{Bare: true}
-	read := func(c *collector) error { return c.readTable(t) }
+	collect := func(c *collector) error { return c.readTable(t) }
 	switch {
-	case file.JSON != nil:
-		read = func(c *collector) error { return c.readJSON(file.JSON) }
-	case file.Sheets != nil:
-		if t, err = r.PickSheet(file.Sheets, func(t *table.Table, top []table.Row) intake.SheetFit { return jobSheetFit(r, t, top) }); err != nil {
+	case content.JSON != nil && len(edits) > 0:
+		return nil, errors.New("--cell edits a table, and this file is none")
+	case content.JSON != nil:
+		collect = func(c *collector) error { return c.readJSON(content.JSON) }
+	default:
+		if t, err = chooseTable(r, content, options, seen); err != nil {
 			return nil, err
 		}
-	default:
-		score := func(row *table.Row) int { return r.HeaderScore(row, headsJobs) }
-		t = table.Sniff(file.Text, table.Hints{Separator: r.Separator, Header: score, Width: r.Choice.Width()})
+		t = t.Edited(edits)
+		if turned := turn(t, r.Choice); turned != nil {
+			r.Note(0, "the jobs stand in columns, so the table was read from left to right")
+			t, r.Turned, seen.Turned = turned, true, true
+		}
+		seen.Table = t
 	}
-	var lists []scaled.List
 	err = r.Settled(t, func() error {
-		c := &collector{Reader: r}
-		err := read(c)
+		seen.Restart()
+		c := newCollector(r, options, seen)
+		err := collect(c)
 		if err == nil {
 			lists, err = c.finish()
 		}
@@ -56,14 +112,55 @@ func readJobs(r *intake.Reader, input io.Reader) ([]scaled.List, error) {
 	return lists, err
 }
 
-func jobSheetFit(r *intake.Reader, t *table.Table, top []table.Row) intake.SheetFit {
-	if r.FindHeader(top, headsJobs) >= 0 {
-		return intake.HeadedSheet
+func chooseTable(r *intake.Reader, content intake.Content, options Options, seen *survey.Survey) (*table.Table, error) {
+	score := func(row *table.Row) int { return claim.Score(row, r.Choice) }
+	if content.Sheets == nil {
+		return table.Sniff(content.Text, table.Hints{Separator: r.Separator, Header: score, Width: r.Choice.Width()}), nil
 	}
-	trial := *r
-	trial.Notebook = message.Notebook{}
-	if _, err := (&collector{Reader: &trial}).planJobs(t, top); err == nil {
-		return intake.HeaderlessSheet
+	for _, sheet := range content.Sheets {
+		seen.Sheets = append(seen.Sheets, sheet.Sheet)
 	}
-	return intake.OtherSheet
+	return r.PickSheet(content.Sheets, func(t *table.Table, top []table.Row) intake.SheetFit {
+		trial := *r
+		trial.Notebook = message.Notebook{}
+		plan, err := newCollector(&trial, options, &survey.Survey{}).planJobs(t, top)
+		switch {
+		case plan.header != nil && plan.timed, turn(t, r.Choice) != nil:
+			return intake.HeadedSheet
+		case plan.header != nil || err == nil:
+			return intake.HeaderlessSheet
+		}
+		return intake.OtherSheet
+	})
+}
+
+// turn returns the table turned upright if its jobs stand in columns, and otherwise nil.
+func turn(t *table.Table, choice heading.Choice) *table.Table {
+	const lastLine = 1000 // a turned row has a cell for each line
+	top, err := t.Top()
+	if err != nil || len(top) < 2 || len(top) == table.TopRows || top[len(top)-1].Line > lastLine {
+		return nil
+	}
+	var labels table.Row
+	spelled, left := false, table.MaxColumns
+	for i := range top {
+		first, _ := top[i].Span()
+		left = min(left, first)
+	}
+	for i := range top {
+		if _, end := top[i].Span(); end-left > 1 && !top[i].At(left).Empty() {
+			labels.Cells = append(labels.Cells, top[i].At(left))
+			spelled = spelled || len(top[i].At(left).Text) > 1 && claim.Of(top[i].At(left).Text).Role != heading.None
+		}
+	}
+	known := claim.Score(&labels, choice.Pairs())
+	if known < 2 || 2*known <= len(labels.Cells) || !claim.Times(intake.TitlesOf(&labels), choice) || !spelled && choice.Width() > 0 {
+		return nil
+	}
+	header, score := intake.BestHeader(top, func(row *table.Row) int { return claim.Score(row, choice) })
+	if header >= 0 && claim.Times(intake.TitlesOf(&top[header])[left+1:], choice) && (score >= known || known < len(labels.Cells)) ||
+		header >= 0 && claim.Times(intake.TitlesOf(&top[header])[left:left+1], choice) {
+		return nil
+	}
+	return t.Turned(top)
 }

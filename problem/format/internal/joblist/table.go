@@ -1,15 +1,18 @@
 package joblist
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
-	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -17,20 +20,13 @@ import (
 type tableScan struct {
 	*collector
 	*jobPlan
-	table    *table.Table
-	dues     []labelledDue // from rows like "Due date, 22"
-	lastLine int           // of the row before
-	rows     int           // of jobs so far
-	footer   table.Row     // free text below a gap, which no job may follow
-	// What the counts announce.
+	table       *table.Table
+	labels      []label // among the jobs or below them
+	lastLine    int     // of the row before
+	rows        int     // of jobs so far
 	lists, jobs announcement
-}
-
-type announcement struct{ count, line int }
-
-type labelledDue struct {
-	cell table.Cell
-	line int
+	sections
+	totals
 }
 
 func (c *collector) readTable(t *table.Table) error {
@@ -38,35 +34,49 @@ func (c *collector) readTable(t *table.Table) error {
 	if err != nil {
 		return err
 	}
+	outer := c.settings
+	defer func() { c.settings = outer }()
 	plan, err := c.planJobs(t, top)
 	if err != nil {
 		return err
 	}
 	s := &tableScan{collector: c, jobPlan: plan, table: t}
-	if !plan.counted && !plan.layout.Has(heading.Instance) {
+	if !plan.counted && !plan.source.Has(heading.Instance) {
 		c.capacity = min(t.MaxRows, problem.MaxJobs)
 	}
 	earlier := len(c.drafts)
-	var row table.Row
+	row, lastJob := new(table.Row), new(table.Row)
 	for index, rows := 0, t.Open(); ; index++ {
-		more, err := rows.Next(&row)
+		more, err := rows.Next(row)
+		before := s.rows
 		switch {
 		case err != nil:
 		case !more:
-			return s.conclude(earlier)
-		case index < len(top) && &top[index] == plan.header:
+			c.survey.Reached = s.lastLine
+			return s.conclude(earlier, lastJob)
+		case index < len(top) && slices.Contains(plan.headings, index):
+		case index < plan.start && isCountLike(row):
+			s.skip(row, "the row above the table")
 		case index < plan.start:
-			s.skipTitle(&row)
 		case plan.counted:
-			err = s.readCounted(&row)
+			err = s.readCounted(row)
 		default:
-			err = s.readRow(&row)
+			err = s.readRow(row)
 		}
 		if err != nil {
+			c.survey.Reached = s.lastLine
 			return err
 		}
-		s.lastLine = row.Line
+		if s.lastLine = row.Line; s.rows > before {
+			row, lastJob = lastJob, row
+		}
 	}
+}
+
+// skip records that a row is no job.
+func (s *tableScan) skip(row *table.Row, what string) {
+	s.Note(row.Line, "skipped %s %s", what, message.Quote(row.String()))
+	s.survey.Mark(row.Line, survey.Skipped, "it is "+strings.Replace(what, "the ", "a ", 1))
 }
 
 func (s *tableScan) readRow(row *table.Row) error {
@@ -75,8 +85,10 @@ func (s *tableScan) readRow(row *table.Row) error {
 			return err
 		}
 	}
-	if s.footer.Line != 0 {
-		return source.Errorf(s.footer.Line, "%s stands among the jobs but has no length", message.Quote(s.footer.String()))
+	if len(s.waiting) > 0 {
+		if err := s.takeSections(); err != nil {
+			return err
+		}
 	}
 	if len(row.Cells) != s.width {
 		if err := s.checkWidth(row); err != nil {
@@ -87,7 +99,7 @@ func (s *tableScan) readRow(row *table.Row) error {
 		s.NoteOnce(row.Line, "hidden rows count as jobs too; delete those that should not")
 	}
 	s.rows++
-	return s.addRow(&s.layout, row)
+	return s.addRow(s.source, row)
 }
 
 // checkWidth catches a separator inside a cell, as in an unquoted 1,5, which would move all later cells.
@@ -95,10 +107,11 @@ func (s *tableScan) checkWidth(row *table.Row) error {
 	_, end := row.Span()
 	separator := s.table.Separator
 	switch last := s.width - 1; {
+	case end > s.width && s.isBeside(end-1) && (s.isBeside(s.width) || row.At(s.width).Empty()):
 	case end > s.width && s.table.Sheet != "" && s.header != nil:
 		s.NoteOnce(row.Line, "ignored the cells to the right of the header")
-	case end > s.width, separator == ',' && len(row.Cells) > s.width && s.layout.RoleOf(last) == heading.None &&
-		row.At(last).Numeric() && s.header != nil:
+	case end > s.width, separator == ',' && len(row.Cells) > s.width && s.header != nil && s.source.RoleAt(last) == "-" &&
+		row.At(last).Numeric() && s.beside == nil:
 		return source.Errorf(row.Line, intake.TooManyCells, len(row.Cells), s.width)
 	case end < s.width && separator.Aligned():
 		return source.Errorf(row.Line, "the row has %d cells and the table has %d", end, s.width)
@@ -106,93 +119,45 @@ func (s *tableScan) checkWidth(row *table.Row) error {
 	return nil
 }
 
-func (s *tableScan) readCounted(row *table.Row) error {
-	expecting := s.jobs.line != 0 && len(s.current.Jobs) < s.jobs.count
-	switch {
-	case len(row.Cells) >= 3 && row.Cells[2].Text != "" && expecting, s.width == 1 && expecting:
-		return s.readRow(row)
-	case !s.isCount(row):
-		if s.jobs.line == 0 {
-			return source.Errorf(row.Line, "the number of jobs should come first")
-		}
-		err := s.readRow(row)
-		if err == nil && len(s.current.Jobs) > s.jobs.count {
-			err = source.Errorf(row.Line, "there are more jobs than the %d that line %d announces", s.jobs.count, s.jobs.line)
-		}
-		return err
-	case expecting:
-		return source.Errorf(row.Line, "%s is too short for a job, and line %d announces %d jobs but %d came before it",
-			message.Quote(row.String()), s.jobs.line, s.jobs.count, len(s.current.Jobs))
-	}
-	first, end := row.Span()
-	if s.batch && s.lists.line == 0 && end-first == 1 {
-		count, err := readCount(row.Cells[first], row.Line, "instances", intake.MaxLists)
-		s.lists = announcement{count, row.Line}
-		return err
-	}
-	if s.lists.line != 0 && len(s.drafts) == s.lists.count || s.lists.line == 0 && s.jobs.line != 0 && row.Cells[first].Text == "0" {
-		return source.Errorf(row.Line, "%s follows the last of the announced jobs", message.Quote(row.String()))
-	}
-	count, err := readCount(row.Cells[first], row.Line, "jobs", problem.MaxJobs)
-	if err != nil {
-		return err
-	}
-	s.jobs, s.capacity = announcement{count, row.Line}, min(count, s.table.MaxRows)
-	if err := s.startList(row.Line); err != nil {
-		return err
-	}
-	if end-first == 2 {
-		s.NoteOnce(row.Line, "took the number after the count of jobs as the due date")
-		s.setDue(s.current, row.Cells[first+1], row.Line)
-	}
-	return nil
-}
-
-// conclude checks the counts, and gives the table's lists, which follow the earlier ones, their due dates.
-func (s *tableScan) conclude(earlier int) error {
+// conclude makes the checks that need the whole table, and gives its lists, which follow the earlier ones, the
+// settings that came after the header.
+func (s *tableScan) conclude(earlier int, lastJob *table.Row) error {
 	if s.current == nil {
 		if err := s.startList(0); err != nil {
 			return err
 		}
 	}
-	jobs := s.current.Jobs
-	switch {
-	case len(jobs) < s.jobs.count:
-		return source.Errorf(s.jobs.line, "%d jobs are announced here, but the file ends after %d", s.jobs.count, len(jobs))
-	case s.lists.line != 0 && len(s.drafts) != s.lists.count:
-		return source.Errorf(s.lists.line, "%d instances are announced here, but the file ends after %d", s.lists.count, len(s.drafts))
-	case s.header == nil && s.width-s.left == 1 && !s.table.Bare && !s.Choice.Given() && len(jobs) > 1 &&
-		(s.current.countsRest(0) || s.current.countsRest(1) && s.current.Scale.Time(jobs[0].Length).String() == "1"):
-		return source.Errorf(int(s.current.lines[0]), "the first numbers could be counts or lengths; pass --columns length "+
-			"if all are lengths, or put the heading \"length\" below the count")
+	if err := cmp.Or(s.concludeSections(), s.checkCounts(), s.checkSuspect()); err != nil {
+		return err
 	}
 	if !s.counted && !s.table.Bare {
-		s.noteSilentTotal()
+		s.noteSilentTotal(lastJob)
 	}
-	if s.footer.Line != 0 {
-		s.Note(s.footer.Line, "skipped the text below the table: %s", message.Quote(s.footer.String()))
-	}
-	for _, d := range s.drafts[earlier:] {
-		for _, due := range s.dues {
-			s.setDue(d, due.cell, due.line)
+	for _, l := range s.labels {
+		if (l.setting == assemble.Hours || l.setting == assemble.Unit) && s.rows > 0 {
+			return source.Errorf(l.Line, "the %v must stand above the jobs", l.setting)
 		}
-		if s.header != nil {
-			s.checkDueUnit(d, s.header.Line, intake.TitlesOf(s.header), &s.layout)
-		}
-		if cap(d.Jobs) > 2*len(d.Jobs) {
-			d.Jobs = slices.Clone(d.Jobs)
+		for _, d := range s.drafts[earlier:] {
+			d.Settings.Add(l.setting, l.Entry)
 		}
 	}
 	return nil
 }
 
-func (c *collector) checkDueUnit(d *draft, line int, titles []string, layout *heading.Layout) {
-	if own, due := unitAt(titles, layout[heading.Length]), unitAt(titles, layout[heading.Due]); clash(own, due) && d.DueDateFault == nil {
-		c.rejectDue(d, line, fmt.Errorf("the due date is in %s and the lengths are in %s", due, own))
+// cell names a cell of the file for --cell. The column counts from 0.
+func (s *tableScan) cell(line, column int) string {
+	if s.Turned {
+		line, column = column+1, line-1
 	}
+	return table.Letters(column) + strconv.Itoa(line)
 }
 
-// countsRest reports whether the length of job j equals the number of jobs after it.
-func (d *draft) countsRest(j int) bool {
-	return d.Scale.Time(d.Jobs[j].Length) == number.Value{Units: int64(len(d.Jobs) - 1 - j)}
+// leaveOut is the answer that empties a row of the table.
+func (s *tableScan) leaveOut(row *table.Row, label string) message.Choice {
+	first, end := (&table.Row{Cells: s.ownCells(row)}).Span()
+	cells := s.cell(row.Line, first)
+	if end-first > 1 {
+		cells += ":" + s.cell(row.Line, end-1)
+	}
+	return message.Choice{Label: label, Flags: []string{"--cell", cells + "="}}
 }

@@ -2,22 +2,88 @@ package jobwriter
 
 import (
 	"errors"
+	"fmt"
 	"io"
 
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 )
 
 // WriteShops writes shops so that package joblist returns them again.
 func WriteShops(w io.Writer, kind own.Kind, shops []*scaled.Shop) error {
-	lists := make([]scaled.List, len(shops))
+	var lists []scaled.List
 	for i, shop := range shops {
-		in, plain := shop.Plain()
-		scale, decimal := shop.Units.Scale()
-		if !plain || !decimal {
-			return errors.New("only plain shops can be written")
+		if shop == nil {
+			return fmt.Errorf("shop %d: %w", i+1, (*problem.Shop)(nil).Validate())
 		}
-		lists[i] = scaled.List{Jobs: in.Jobs, Scale: scale, DueDate: new(scale.Time(in.DueDate))}
+		if err := shop.Validate(); err != nil {
+			return fmt.Errorf("shop %d: %w", i+1, err)
+		}
+		if versionOf(shop) == own.Version && shop.Units.TimeUnit+shop.Units.Currency == "" {
+			in, _ := shop.Plain()
+			scale, _ := shop.Units.Scale()
+			lists = append(lists, scaled.List{Jobs: in.Jobs, Scale: scale, DueDate: new(scale.Time(in.DueDate))})
+		}
 	}
-	return Write(w, kind, lists)
+	switch {
+	case len(lists) == len(shops):
+		return Write(w, kind, lists)
+	case kind == own.ORLibrary:
+		return errors.New("the orlib format holds only plain job lists without units; write json, csv or xlsx")
+	case kind == own.JSON:
+		return writeJSONShops(&encode.Output{W: w}, shops)
+	}
+	columns := shopColumnsOf(shops)
+	return writeTable(w, kind, shops[0].Jobs, columns.keys, func(writeRow func([]encode.Field)) { columns.write(shops, writeRow) })
+}
+
+// versionOf returns the lowest format in which a shop is not misread.
+func versionOf(s *scaled.Shop) int {
+	_, plain := s.Plain()
+	if _, decimal := s.Units.Scale(); plain && decimal {
+		return own.Version
+	}
+	return own.ShopVersion
+}
+
+// exact writes a number of steps in the user's units. One that has no finite decimal becomes a text like "4/3".
+func exact[T ~int64](n T, steps int64) encode.Field {
+	if steps <= 1 {
+		return encode.Whole(int64(n))
+	}
+	ratio := quantity.Ratio(int64(n), steps)
+	if value, err := number.Plain(ratio.String()); err == nil && quantity.Exact(value) == ratio {
+		return encode.Exact(value)
+	}
+	return encode.Words(fmt.Sprintf("%d/%d", ratio.Num(), ratio.Den()))
+}
+
+func timeOf(s *scaled.Shop, t problem.Time) encode.Field { return exact(t, s.Units.TimeSteps) }
+
+func lengthOf(s *scaled.Shop, j int, m problem.Machine) encode.Field {
+	if length := s.Length(j, m); length != problem.Barred {
+		return timeOf(s, length)
+	}
+	return encode.Field{}
+}
+
+func hasLengths(s *scaled.Shop, j int) bool { return len(s.Terms) > 0 && len(s.Terms[j].Lengths) > 0 }
+
+func releaseOf(s *scaled.Shop, j int) encode.Field {
+	if s.Release(j) == 0 {
+		return encode.Field{}
+	}
+	return timeOf(s, s.Release(j))
+}
+
+// text is absent if it is empty.
+func text(s string) encode.Field {
+	if s == "" {
+		return encode.Field{}
+	}
+	return encode.Words(s)
 }

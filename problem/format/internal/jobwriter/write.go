@@ -29,16 +29,23 @@ func Write(w io.Writer, kind own.Kind, lists []scaled.List) error {
 		return writeCounted(&encode.Output{W: w}, lists)
 	case own.JSON:
 		return writeJSONLists(&encode.Output{W: w}, lists)
+	}
+	columns := jobColumnsOf(lists)
+	return writeTable(w, kind, lists[0].Jobs, columns.keys(), func(writeRow func([]encode.Field)) { columns.write(lists, writeRow) })
+}
+
+// writeTable writes rows under a header. The first jobs tell whether a CSV file needs a byte-order mark.
+func writeTable(w io.Writer, kind own.Kind, first []problem.Job, keys []string, rows func(writeRow func([]encode.Field))) error {
+	switch kind {
 	case own.CSV:
 		csv := encode.CSV{Output: encode.Output{W: w}}
-		csv.MarkEncoding(lists[0].Jobs)
-		columns := jobColumnsOf(lists)
-		csv.Row(encode.Headings(columns.keys()...))
-		columns.write(lists, csv.Row)
+		csv.MarkEncoding(first)
+		csv.Row(encode.Headings(keys...))
+		rows(csv.Row)
 		return csv.Flush()
 	case own.XLSX:
-		book, columns := encode.NewBook(w), jobColumnsOf(lists)
-		columns.write(lists, book.Sheet(own.JobsSheet, columns.keys()).Row)
+		book := encode.NewBook(w)
+		rows(book.Sheet(own.JobsSheet, keys).Row)
 		return book.Close()
 	}
 	return fmt.Errorf("unknown format %q; the formats are orlib, csv, json and xlsx", string(kind))

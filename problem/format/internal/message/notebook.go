@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
 // MaxNotes keeps the notes on an untidy file readable and small.
@@ -21,6 +22,8 @@ type Notebook struct {
 	OfSchedule bool
 	// ReadAs names the kind of file in errors, where the user may not know how it was taken.
 	ReadAs string
+	// Turned says that the table was turned, so that what the reader calls a line is a column of the file.
+	Turned bool
 }
 
 // At returns the location of a line.
@@ -31,6 +34,9 @@ func (n *Notebook) Note(line int, format string, args ...any) {
 	if len(n.notes) == MaxNotes {
 		n.omitted++
 		return
+	}
+	if n.Turned && line > 0 {
+		line, format = 0, "column "+table.Letters(line-1)+": "+format
 	}
 	n.notes = append(n.notes, Note{n.At(line), n.withFlags(fmt.Sprintf(format, args...))})
 }
@@ -55,7 +61,7 @@ func (n *Notebook) Advised(err error) error {
 // NoteOnce is for a remark that may hold for many rows or lists.
 func (n *Notebook) NoteOnce(line int, text string) {
 	shown := n.withFlags(text)
-	if !slices.ContainsFunc(n.notes, func(note Note) bool { return note.Text == shown }) {
+	if !slices.ContainsFunc(n.notes, func(note Note) bool { return strings.HasSuffix(note.Text, shown) }) {
 		n.Note(line, "%s", text)
 	}
 }
@@ -73,6 +79,14 @@ func (n *Notebook) Locate(err error) error {
 	line := 0
 	if atLine, ok := errors.AsType[*source.Error](err); ok {
 		line, err = atLine.Line, atLine.Err
+	}
+	if n.Turned && line > 0 {
+		question := Question{}
+		if asked, ok := errors.AsType[*Question](err); ok {
+			question = *asked
+		}
+		question.Err = fmt.Errorf("column %s: %w", table.Letters(line-1), err)
+		line, question.Column, err = question.Column, line, &question
 	}
 	if n.ReadAs != "" {
 		err = fmt.Errorf("in this %s, %w", n.ReadAs, err)

@@ -37,3 +37,13 @@ const (
 	Optimal  Status = "optimal"
 	Feasible Status = "feasible"
 )
+
+// The headings of a table of jobs in format 2. The releases that know only format 1 find no length under LengthKey, and
+// so refuse the file where they would ignore its other columns.
+const (
+	LengthKey   = "work_time"
+	MachinesKey = "shop_machines"
+	BreaksKey   = "shop_breaks"
+	UnitKey     = "time_unit"
+	CurrencyKey = "currency"
+)

@@ -1,6 +1,11 @@
 // Package survey describes a table as it was read: what each row and column was taken for.
 package survey
 
+import (
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
 // RowKind is what a row was taken for.
 type RowKind string
 
@@ -32,10 +37,56 @@ type Column struct {
 type Survey struct {
 	Sheets  []string
 	Sheet   string
-	Turned  bool // the jobs stand in columns
+	Table   *table.Table // nil if the file is none
+	Turned  bool         // the jobs stand in columns
 	Columns []Column
 	Summary string
+	Reached int // the last line that was looked at
+
+	marks map[int]Row // by line, of the rows that are no jobs
+}
+
+// Restart forgets the rows, for a second reading of the table.
+func (s *Survey) Restart() { s.Reached, s.marks = 0, nil }
+
+// Mark records that a row is no job.
+func (s *Survey) Mark(line int, kind RowKind, why string) {
+	if s.marks == nil {
+		s.marks = map[int]Row{}
+	}
+	s.marks[line] = Row{Kind: kind, Why: why}
 }
 
 // Rows returns the first rows of the table, and whether there are more.
-func (s *Survey) Rows(int) ([]Row, bool) { return nil, false }
+func (s *Survey) Rows(most int) (rows []Row, more bool) {
+	if s.Table == nil {
+		return nil, false
+	}
+	var row table.Row
+	for all := s.Table.Open(); ; {
+		// The reading has reported an error of the table, and the rows before it are worth showing.
+		if more, _ = all.Next(&row); !more || len(rows) >= most {
+			return rows, more
+		}
+		shown, marked := s.marks[row.Line]
+		if !marked {
+			shown.Kind = Job
+			if row.Line > s.Reached {
+				shown.Kind = Unread
+			}
+		}
+		shown.Line = row.Line
+		for _, cell := range row.Cells {
+			shown.Cells = append(shown.Cells, Shown(cell))
+		}
+		rows = append(rows, shown)
+	}
+}
+
+// Shown returns a cell as a person sees it.
+func Shown(cell table.Cell) string {
+	if cell.Unit != nil && *cell.Unit != (quantity.Unit{}) {
+		return cell.Name() + " " + cell.Unit.String()
+	}
+	return cell.Name()
+}

@@ -61,12 +61,22 @@ func candidates(sample string, given Separator) []Separator {
 }
 
 type score struct {
-	headings int // known ones, in the best header
-	excess   int // the other cells there, which a wrong separator adds by cutting headings into words
-	numbers  int
+	headings   int // known ones, in the best header
+	excess     int // the other cells there, which a wrong separator adds by cutting headings into words
+	numbers    int
+	aligned    bool         // the separator is white space, or there is none
+	header     int          // the line of the best header
+	even, data map[int]bool // the lines with as many cells as a neighbour, and more than one; those of them with numbers
 }
 
 func (s score) beats(other score) bool {
+	// Blanks find headings in "Part Number,Run Time" too, but the comma also parts the rows below.
+	if s.aligned && !other.aligned && other.even[s.header] {
+		return false
+	}
+	if other.aligned && !s.aligned && s.data[other.header] {
+		return true
+	}
 	if s.headings == 0 && other.headings == 0 {
 		return s.numbers > other.numbers
 	}
@@ -74,14 +84,17 @@ func (s score) beats(other score) bool {
 }
 
 func scoreOf(t *Table, hints Hints) score {
-	var s score
+	s := score{aligned: t.Separator.Aligned() || t.Separator == WholeLine, even: map[int]bool{}, data: map[int]bool{}}
 	top, _ := t.Top() // the reader meets the error again if this separator wins
 	for i := range top {
 		row := &top[i]
 		numbers, words := row.Count()
 		if known := hints.Header(row); known > s.headings {
-			s.headings, s.excess = known, numbers+words-known
+			s.headings, s.excess, s.header = known, numbers+words-known, row.Line
 		}
+		s.even[row.Line] = t.Separator != '\t' && len(row.Cells) > 1 &&
+			(i+1 < len(top) && len(top[i+1].Cells) == len(row.Cells) || i > 0 && len(top[i-1].Cells) == len(row.Cells))
+		s.data[row.Line] = s.even[row.Line] && numbers > 0
 		if numbers == 0 {
 			continue // titles and comments say nothing about the separator
 		}

@@ -129,18 +129,29 @@ type Table struct {
 	Bare bool
 	// MaxRows, if not 0, is at least the number of rows.
 	MaxRows int
+
+	top []Row // once it has been read without an error
 }
 
-// Top returns the first rows, which show a table's layout, and the error that cut them short.
+// TopRows is how many rows Top returns at most.
+const TopRows = 64
+
+// Top returns the first rows, which show a table's layout, and the error that cut them short. Callers share the cells.
 func (t *Table) Top() ([]Row, error) {
-	const topRows = 64
-	top := make([]Row, 0, topRows)
+	if t.top != nil {
+		return slices.Clone(t.top), nil
+	}
+	top := make([]Row, 0, TopRows)
 	var row Row
-	for rows := t.Open(); len(top) < topRows; {
+	for rows := t.Open(); len(top) < TopRows; {
 		if more, err := rows.Next(&row); !more {
-			return top, err
+			if err != nil {
+				return top, err
+			}
+			break
 		}
 		top = append(top, row.Clone())
 	}
-	return top, nil
+	t.top = top
+	return slices.Clone(top), nil
 }

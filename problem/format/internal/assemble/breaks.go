@@ -1,0 +1,90 @@
+package assemble
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// pause is a break before it is scaled.
+type pause struct {
+	span
+	machine problem.Machine
+}
+
+// readBreaks reads the file's breaks and then those of the flags.
+func (d *Draft) readBreaks(t *timeline, f *fleet) (pauses []pause, err error) {
+	for _, listed := range slices.Concat(d.Settings[Breaks], d.flags[Breaks]) {
+		for _, e := range breaksIn(listed) {
+			if len(pauses) == problem.MaxBreaks {
+				return nil, e.blame("the breaks", fmt.Errorf("are more than the limit of %d", problem.MaxBreaks))
+			}
+			p, err := readBreak(e, t, f)
+			if err != nil {
+				return nil, e.blame("the break", err)
+			}
+			pauses = append(pauses, p)
+		}
+	}
+	return pauses, nil
+}
+
+// breaksIn splits an array of breaks, or a cell with several between semicolons.
+func breaksIn(e Entry) (each []Entry) {
+	items, keys, isList := e.items()
+	switch {
+	case isList && (keys != nil || len(items) > 0 && items[0].Kind == table.Number):
+		return []Entry{e}
+	case isList:
+		return items
+	case e.Flag != "":
+		return []Entry{e}
+	}
+	for text := range strings.SplitSeq(e.Text, ";") {
+		each = append(each, e.with(table.Cell{Text: strings.TrimSpace(text)}))
+	}
+	return each
+}
+
+// partsOfBreak returns the beginning, the end and perhaps the machine.
+func partsOfBreak(e Entry) []Entry {
+	items, keys, isList := e.items()
+	if keys != nil {
+		parts := []Entry{e.with(table.Cell{}), e.with(table.Cell{}), e.with(table.Cell{})}
+		for i, key := range keys {
+			place := slices.Index([]string{"from", "start", "to", "end", "machine"}, heading.Key(key))
+			if place >= 0 {
+				parts[place/2] = items[i]
+			}
+		}
+		return parts
+	}
+	if isList {
+		return items
+	}
+	times, machine, named := strings.Cut(e.Text, "@")
+	from, to, isSpan := e.with(table.Cell{Text: strings.TrimSpace(times)}).ends()
+	if !isSpan || named && strings.TrimSpace(machine) == "" {
+		return nil
+	}
+	return []Entry{from, to, e.with(table.Cell{Text: machine})}
+}
+
+func readBreak(e Entry, t *timeline, f *fleet) (p pause, err error) {
+	parts := partsOfBreak(e)
+	if len(parts) < 2 || len(parts) > 3 || parts[0].Empty() || parts[1].Empty() {
+		return p, quoted(e, errors.New("is not a beginning, an end and perhaps a machine, as in 20..25, 20..25@Lathe or [20,25,2]"))
+	}
+	if p.span, _, err = t.span(parts[0], parts[1]); err != nil {
+		return p, err
+	}
+	if p.machine = problem.AllMachines; len(parts) == 3 && !parts[2].Empty() {
+		p.machine, err = f.locate(parts[2].Cell, true)
+	}
+	return p, quoted(e, err)
+}

@@ -1,0 +1,227 @@
+package assemble
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// Draft is a job list in the making.
+type Draft struct {
+	*File
+	// Settings are those of the file. Hours and Unit count only if they are there before the first job.
+	Settings Settings
+
+	jobs   []problem.Job
+	lines  []int32 // of each job
+	series [3]series
+	quick  *Source // its rows of whole numbers need no conversion
+
+	due, dueTo, release, machine entries
+	dueDoubt                     error
+	spreads                      []spread // for each job as far as any has lengths by machine
+	lengthsOn                    roster   // the machines that spreads name
+	carried                      []scaled.Carried
+
+	habits
+}
+
+// habits are what the numbers so far show about the list.
+type habits struct {
+	week      quantity.Workweek
+	given     quantity.TimeUnit // by --unit or the like
+	home      quantity.TimeUnit // of the lengths' heading
+	clockLike bool              // some length is written like 1:30, or made of parts in several units
+	padded    bool              // the first length begins with a 0
+	currency  quantity.Currency
+	// stated has the first entry in each unit, NoTime included, among the lengths and among the rates that are not 0.
+	stated [2]map[quantity.TimeUnit]Entry
+	// finest is the number with the largest denominator.
+	finest      intake.Sighting
+	denominator int64
+}
+
+// NewDraft returns an empty list with room for some jobs.
+func (f *File) NewDraft(settings Settings, capacity int) *Draft {
+	return &Draft{File: f, Settings: settings, jobs: make([]problem.Job, 0, capacity), lines: make([]int32, 0, capacity)}
+}
+
+// Jobs returns the jobs so far. Their numbers are final only if the list has neither fractions nor units.
+func (d *Draft) Jobs() []problem.Job { return d.jobs }
+
+// Line returns where job j stands.
+func (d *Draft) Line(j int) int { return int(d.lines[j]) }
+
+// Add reads a row as the next job.
+func (d *Draft) Add(s *Source, row *table.Row) error {
+	if len(d.jobs) == problem.MaxJobs {
+		return source.Errorf(row.Line, "there are more than the limit of %d jobs", problem.MaxJobs)
+	}
+	job := problem.Job{Name: row.At(s.Layout[heading.Name]).Name()}
+	p, a, b := s.Layout[heading.Length], s.Layout[heading.Alpha], s.Layout[heading.Beta]
+	job.Length, job.Alpha, job.Beta = problem.Time(bare(row, p)), problem.Weight(bare(row, a)), problem.Weight(bare(row, b))
+	d.jobs, d.lines = append(d.jobs, job), append(d.lines, int32(row.Line))
+	if d.quick == s && int64(job.Length)|int64(job.Alpha|job.Beta) >= 0 {
+		s.Sums[p] += float64(job.Length)
+		s.Sums[a] += float64(job.Alpha)
+		s.Sums[b] += float64(job.Beta)
+		if float64(job.Length) > s.Largest {
+			s.Largest = float64(job.Length)
+		}
+	} else if err := d.readNumbers(s, row); err != nil {
+		return err
+	}
+	if s.extras {
+		d.addExtras(s, row)
+	}
+	return nil
+}
+
+// bare returns the plain digits of a cell that has no unit, and otherwise -1.
+func bare(row *table.Row, column int) int64 {
+	if uint(column) >= uint(len(row.Cells)) || row.Cells[column].Unit != nil {
+		return -1
+	}
+	return row.Whole(column)
+}
+
+func (d *Draft) readNumbers(s *Source, row *table.Row) error {
+	if len(d.jobs) == 1 {
+		if err := d.begin(); err != nil {
+			return err
+		}
+		text := row.At(s.Lead).Name()
+		_, digits := number.Whole(text)
+		d.padded = digits && len(text) > 1 && text[0] == '0'
+	}
+	if s.DueDoubt != nil && d.dueDoubt == nil {
+		d.dueDoubt = &source.Error{Line: s.Line, Err: s.DueDoubt}
+	}
+	a, err := d.readLength(s, row)
+	if err != nil {
+		return err
+	}
+	d.set(length, a)
+	for f, role := range [...]heading.Role{heading.Alpha, heading.Beta} {
+		if a, err = d.readPenalty(s, row, alpha+field(f), role); err != nil {
+			return err
+		}
+		d.set(alpha+field(f), a)
+	}
+	d.quick = nil
+	if s.simple && d.agrees(length, s.Units[s.Lead].Time) &&
+		d.agrees(alpha, s.Units[s.Layout[heading.Alpha]].Per) && d.agrees(beta, s.Units[s.Layout[heading.Beta]].Per) {
+		d.quick = s
+	}
+	return nil
+}
+
+// agrees reports whether a whole number in a unit would be nothing new to a field.
+func (d *Draft) agrees(f field, unit quantity.TimeUnit) bool {
+	_, seen := d.stated[min(f, alpha)][unit]
+	return seen && d.series[f].amounts == nil && d.series[f].measure == measure{unit: unit}
+}
+
+// begin reads the settings that the reading of a number depends on.
+func (d *Draft) begin() error {
+	all := d.flags.Over(d.Settings)
+	hours, err := workingHours(all[Hours])
+	if err != nil {
+		return err
+	}
+	d.week, _ = hours.Workweek()
+	d.stated = [2]map[quantity.TimeUnit]Entry{{}, {}}
+	e, err := all.one(Unit)
+	if err != nil || e.Empty() {
+		return err
+	}
+	unit, ok := quantity.ParseUnit(e.Text)
+	if !ok || unit != (quantity.Unit{Time: unit.Time, MayBeMetres: unit.MayBeMetres}) {
+		return e.fault("the unit", errors.New("is none of s, min, h and d"))
+	}
+	d.given = unit.Time
+	return nil
+}
+
+// mostCarried bounds the cells that results repeat, since an empty one takes memory and no room in the file.
+const mostCarried = 32 << 20
+
+func (d *Draft) addExtras(s *Source, row *table.Row) {
+	j := len(d.jobs) - 1
+	if s.Has(heading.DueFrom) {
+		d.due.set(j, s.entry(row, heading.DueFrom))
+		d.dueTo.set(j, s.entry(row, heading.DueTo))
+	} else if s.Has(heading.Due) {
+		d.due.set(j, s.moment(row, heading.Due, heading.DueTime))
+	}
+	if s.Has(heading.Release) {
+		d.release.set(j, s.moment(row, heading.Release, heading.ReleaseTime))
+	}
+	if s.Has(heading.Machine) {
+		d.machine.set(j, s.entry(row, heading.Machine))
+	}
+	if j == 0 {
+		for _, column := range s.carried {
+			d.carried = append(d.carried, scaled.Carried{Heading: s.Titles[column]})
+		}
+	}
+	if j*len(d.carried) > mostCarried {
+		d.NoteOnce(row.Line, "the table is too large for results to repeat its other columns")
+		d.carried = nil
+	}
+	for i := range d.carried {
+		d.carried[i].Cells = append(d.carried[i].Cells, survey.Shown(row.At(s.carried[i])))
+	}
+}
+
+// AddEmpty reads the row of a list without jobs, which may give its due date.
+func (d *Draft) AddEmpty(s *Source, row *table.Row) {
+	if e := s.entry(row, heading.Due); !e.Empty() {
+		d.Settings.Add(Due, e)
+	} else if e := s.entry(row, heading.DueFrom); !e.Empty() {
+		d.Settings.Add(Window, e.with(table.Cell{Text: e.Text + ".." + s.entry(row, heading.DueTo).Text}))
+	}
+}
+
+// SetForEach gives each job its due date or its release from a JSON array beside the jobs.
+func (d *Draft) SetForEach(role heading.Role, array Entry) error {
+	column, what := &d.due, "the due dates"
+	if role == heading.Release {
+		column, what = &d.release, "the releases"
+	}
+	items, _, _ := array.items()
+	switch {
+	case column.count > 0:
+		return array.blame(what, errors.New("stand both in the jobs and beside them"))
+	case len(items) != len(d.jobs):
+		return array.blame(what, fmt.Errorf("are %d, and the jobs are %d", len(items), len(d.jobs)))
+	}
+	for j, item := range items {
+		column.set(j, item)
+	}
+	return nil
+}
+
+// of returns the entry of job j in a column, with the job's line.
+func (d *Draft) of(column *entries, j int) Entry {
+	e := column.at(j)
+	e.Line = d.Line(j)
+	return e
+}
+
+func describe(jobs []problem.Job, j int) string {
+	if name := jobs[j].Name; name != "" {
+		return "job " + message.Quote(name)
+	}
+	return fmt.Sprint("job ", j+1)
+}

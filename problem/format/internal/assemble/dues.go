@@ -1,0 +1,113 @@
+package assemble
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+)
+
+// dues are the due dates of a file, before they are scaled.
+type dues struct {
+	common *span
+	own    []*span // for each job, unless all have the common one
+	fault  error   // why they are of no use
+	// unplain says why they are not the one due date of a plain instance.
+	unplain error
+}
+
+func (d *Draft) readDues(t *timeline) (dues, error) {
+	if d.dueDoubt != nil {
+		return dues{}, d.dueDoubt
+	}
+	var ds dues
+	var first Entry // with a due date
+	for _, e := range slices.Concat(d.Settings[Due], d.Settings[Window]) {
+		s, negative, err := t.due(e)
+		switch {
+		case err != nil:
+			return ds, e.blame("the due date", err)
+		case negative && !d.Own:
+			return ds, e.fault("the due date", errors.New("is negative"))
+		case ds.common == nil:
+			ds.common, first = &s, e
+		case s != *ds.common:
+			return ds, e.fault("the due date", fmt.Errorf("differs from %s in %s", message.Quote(first.Text), d.At(first.Line).LineName()))
+		}
+	}
+	err := d.readOwnDues(t, &ds, first)
+	if ds.common != nil && ds.unplain == nil && (ds.common.from != ds.common.to || ds.common.from.Sign() < 0) {
+		cause := errors.New("the due date is negative or a window, which is another problem: read it as a shop")
+		ds.unplain = &message.Error{Location: d.At(cmp.Or(first.Line, d.due.first.Line)), Err: cause}
+	}
+	return ds, err
+}
+
+// ownDue returns the due window of job j, or nil.
+func (d *Draft) ownDue(t *timeline, j int) (*span, Entry, error) {
+	from, to := d.of(&d.due, j), d.of(&d.dueTo, j)
+	if isNothing(from.Cell) {
+		from, to = to, Entry{}
+	}
+	if isNothing(from.Cell) {
+		return nil, from, nil
+	}
+	var s span
+	var err error
+	if isNothing(to.Cell) {
+		if s, _, err = t.due(from); d.dueTo.count > 0 {
+			d.NoteOnce(from.Line, "took a window with only one end as a due date")
+		}
+	} else {
+		s, _, err = t.span(from, to)
+	}
+	if err != nil {
+		return nil, from, from.blame(describe(d.jobs, j)+": the due date", err)
+	}
+	return &s, from, nil
+}
+
+// readOwnDues adds the jobs' own due dates to the list's, which stands in the entry shared.
+func (d *Draft) readOwnDues(t *timeline, ds *dues, shared Entry) error {
+	count := max(d.due.count, d.dueTo.count)
+	if d.due.each == nil && d.dueTo.each == nil && (d.dueTo.count == 0 || d.dueTo.count == d.due.count) && ds.common == nil {
+		count = min(count, 1) // all are the same
+	}
+	var own []*span
+	reference, first, alike := ds.common, shared, true
+	for j := range count {
+		s, e, err := d.ownDue(t, j)
+		if own = append(own, s); err != nil {
+			return err
+		}
+		switch {
+		case s == nil:
+		case reference == nil:
+			reference, first = s, e
+		case *s != *reference && alike:
+			alike, ds.unplain = false, &message.Error{Location: d.At(e.Line), Err: fmt.Errorf("the due date %s differs from %s in %s; "+
+				"jobs with different due dates are another problem: read them as a shop", e.Text, first.Text, d.At(first.Line).LineName())}
+		}
+	}
+	lacking := slices.Index(own, nil)
+	if last := max(d.due.count, d.dueTo.count); lacking < 0 && last < len(d.jobs) {
+		lacking = last
+	}
+	switch {
+	case alike:
+		if ds.common == nil && reference != nil && lacking >= 0 {
+			d.Note(first.Line, "took the due date %s also for the jobs that have none", first.Text)
+		}
+		ds.common = reference
+	case lacking >= 0 && ds.common == nil:
+		missing := Entry{Line: d.Line(lacking), Origin: first.Origin}
+		return missing.blame(describe(d.jobs, lacking)+": the due date", errors.New("is missing, and the other jobs have different ones"))
+	case lacking < 0 && ds.common != nil && shared.Label && !slices.ContainsFunc(own, func(s *span) bool { return *s != *own[0] }):
+		return shared.fault("the due date", fmt.Errorf("differs from %s, which every job has", message.Quote(d.due.at(0).Text)))
+	default:
+		ds.own = own
+	}
+	return nil
+}

@@ -1,0 +1,195 @@
+package assemble
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// List is a job list that waits for its due dates.
+type List struct {
+	shop        scaled.Shop // with every due date at 0
+	lengthSteps int64       // the grid that the lengths alone need
+	dues        dues
+	times       *timeline
+	lines       []int32          // of each job
+	place       message.Notebook // without notes
+}
+
+// ErrNoDueDate is the error of WithOwnDueDates for a file that names no due date.
+var ErrNoDueDate = errors.New("no due date: the file gives none, so pass --due-date or --due-factor")
+
+// Len returns the number of jobs.
+func (l *List) Len() int { return len(l.shop.Jobs) }
+
+// Units returns the units of the list. A due date may need finer steps.
+func (l *List) Units() scaled.Units { return l.shop.Units }
+
+// Summary says which units the results are in, and the penalties that state none. It is "" if they are not known.
+func (l *List) Summary() string {
+	if !l.times.known() {
+		return ""
+	}
+	text := "results in " + l.times.result.String()
+	if l.times.hasBareRate {
+		text = "penalties per " + l.times.bareRate.String() + ", " + text
+	}
+	return text
+}
+
+// WithOwnDueDates returns the shop with the file's due dates.
+func (l *List) WithOwnDueDates() (*scaled.Shop, error) {
+	if l.dues.common == nil && l.dues.own == nil {
+		return nil, cmp.Or(l.dues.fault, ErrNoDueDate)
+	}
+	return l.with(l.dues.common, l.dues.own)
+}
+
+// WithDueDate returns the shop with one due date or window for all jobs.
+func (l *List) WithDueDate(text string) (*scaled.Shop, error) {
+	t := *l.times
+	t.moments, t.read = map[string]clock.Moment{}, l.readFlag
+	e := Entry{Cell: table.Cell{Text: strings.TrimSpace(text)}, Origin: &Origin{Flag: "--due-date"}}
+	s, _, err := t.due(e)
+	if err != nil {
+		return nil, e.blame("", err)
+	}
+	return l.with(&s, nil)
+}
+
+var mixedFraction = regexp.MustCompile(`^-?\d+ \d+/\d+$`)
+
+// readFlag reads a due date digit for digit. It may be a fraction like "1 1/3".
+func (l *List) readFlag(e Entry) (quantity.Quantity, error) {
+	spelling, err := quantity.Parse(e.Text, number.Point, l.times.week)
+	if value, plainErr := number.Plain(e.Text); plainErr == nil {
+		spelling.Value = quantity.Exact(value)
+	} else if mixedFraction.MatchString(e.Text) {
+		spelling, err = quantity.Parse(e.Text+" h", number.Point, l.times.week) // it takes a fraction only before a unit
+		spelling.Unit = quantity.Unit{}
+	}
+	if err == nil && !spelling.Value.Fits() {
+		err = number.ErrRange
+	}
+	return spelling.Quantity, quoted(e, err)
+}
+
+// WithDueFactor returns the shop with a share of each machine's work as the due date, or two shares as the window.
+func (l *List) WithDueFactor(text string) (*scaled.Shop, error) {
+	from, to, isWindow := strings.Cut(text, "..")
+	if !isWindow {
+		to = from
+	}
+	var factors [2]number.Value
+	var dates [2]quantity.Fraction
+	for i, part := range [...]string{from, to} {
+		var err error
+		if factors[i], err = number.Plain(strings.TrimSpace(part)); err == nil && factors[i].Units < 0 {
+			err = errors.New("is negative")
+		}
+		if err != nil {
+			return nil, &FlagError{"--due-factor", fmt.Errorf("%s %w", message.Quote(part), err)}
+		}
+		h, date := factors[i].Rat(), big.NewInt(int64(l.shop.TotalLength())/(l.shop.Units.TimeSteps/l.lengthSteps))
+		if date.Mul(date, h.Num()).Quo(date, h.Denom()).Quo(date, big.NewInt(int64(l.shop.MachineCount()))); !date.IsInt64() {
+			date.SetInt64(int64(problem.HorizonLimit))
+		}
+		dates[i] = quantity.Ratio(date.Int64(), l.lengthSteps)
+	}
+	if factors[0].Cmp(factors[1]) > 0 {
+		return nil, &FlagError{"--due-factor", fmt.Errorf("%s ends before it begins", message.Quote(text))}
+	}
+	return l.with(&span{dates[0], dates[1]}, nil)
+}
+
+// with returns the shop with a common due window, which may be nil, and the jobs' own.
+func (l *List) with(common *span, own []*span) (*scaled.Shop, error) {
+	g := grid{l.shop.Units.TimeSteps}
+	for _, s := range append([]*span{common}, own...) {
+		if s != nil {
+			g.admit(s.from)
+			g.admit(s.to)
+		}
+	}
+	shop, err := l.refined(g)
+	if err != nil {
+		return nil, fmt.Errorf("the due date: %w", err)
+	}
+	window := func(s *span) problem.Window {
+		return problem.Window{From: timeOf(s.from, shop), To: timeOf(s.to, shop)}
+	}
+	if common != nil {
+		shop.Due = window(common)
+	}
+	if own != nil {
+		shop.Terms = slices.Clone(shop.Terms)
+	}
+	for j, s := range own {
+		if s != nil {
+			terms(&shop.Shop, j).Due = new(window(s))
+		}
+	}
+	if err := l.validate(shop, ""); err != nil {
+		if _, placed := errors.AsType[*source.Error](err); placed {
+			err = l.place.Locate(err)
+		}
+		return nil, err
+	}
+	return shop, nil
+}
+
+// refined returns a copy of the shop on a grid that holds its own.
+func (l *List) refined(g grid) (*scaled.Shop, error) {
+	steps := g.decimal()
+	if steps == 0 {
+		return nil, fmt.Errorf("%w: the times have too many decimal places; round to fewer", problem.ErrInvalid)
+	}
+	return new(l.shop).Refined(steps / l.shop.Units.TimeSteps)
+}
+
+// validate places a job's fault at its line.
+func (l *List) validate(shop *scaled.Shop, advice string) error {
+	err := shop.Validate()
+	if fault, ok := errors.AsType[*problem.JobError](err); ok {
+		if !strings.Contains(fault.Cause, "2^6") {
+			advice = ""
+		}
+		return source.Errorf(int(l.lines[fault.Job]), "%s: %s%s", describe(shop.Jobs, fault.Job), fault.Cause, advice)
+	}
+	return err
+}
+
+// Plain returns the list as one of the plain problem. It fails if that would lose anything but the due dates, whose
+// fault is in the result.
+func (l *List) Plain() (scaled.List, error) {
+	in, plain := l.shop.Plain()
+	if !plain {
+		return scaled.List{}, errors.New("the file has several machines, release times or breaks, which a plain job list cannot hold; read it with ReadShops")
+	}
+	const inexact = "in the unit of the lengths, some numbers have no finite decimal; read the file with ReadShops"
+	scale, decimal := l.shop.Units.Scale()
+	if !decimal {
+		return scaled.List{}, errors.New(inexact)
+	}
+	list := scaled.List{Jobs: in.Jobs, Scale: scale, DueDateFault: cmp.Or(l.dues.fault, l.dues.unplain)}
+	if list.DueDateFault == nil && l.dues.common != nil {
+		due, err := number.Plain(l.dues.common.to.String())
+		if list.DueDate = &due; err != nil || quantity.Exact(due) != l.dues.common.to {
+			list.DueDate, list.DueDateFault = nil, &message.Error{Location: l.place.At(0), Err: errors.New(inexact)}
+		}
+	}
+	return list, nil
+}

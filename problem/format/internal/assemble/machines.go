@@ -1,0 +1,306 @@
+package assemble
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// roster numbers names as they first appear. Letter case does not tell names apart, unless both were declared.
+type roster struct {
+	names  []string
+	places map[string]int
+}
+
+func (r *roster) find(name string) (int, bool) {
+	place, found := r.places[name]
+	if !found {
+		place, found = r.places[strings.ToLower(name)]
+	}
+	return place, found
+}
+
+func (r *roster) add(name string) int {
+	if place, found := r.find(name); found {
+		return place
+	}
+	r.declare(name)
+	return len(r.names) - 1
+}
+
+func (r *roster) declare(name string) {
+	if r.places == nil {
+		r.places = map[string]int{}
+	}
+	if _, taken := r.places[strings.ToLower(name)]; !taken {
+		r.places[strings.ToLower(name)] = len(r.names)
+	}
+	r.places[name], r.names = len(r.names), append(r.names, name)
+}
+
+// declaredMachines reads a count, or names between commas or in an array.
+func declaredMachines(e Entry) (count int, names []string, err error) {
+	if value, err := number.Plain(e.Text); !errors.Is(err, number.ErrSyntax) {
+		if err != nil || value.Places != 0 || value.Units < 1 || value.Units > problem.MaxMachines {
+			return 0, nil, fmt.Errorf("is not a number of machines from 1 to the limit of %d", problem.MaxMachines)
+		}
+		return int(value.Units), nil, nil
+	}
+	if items, keys, isList := e.items(); isList {
+		for _, item := range items {
+			if inner, members, nested := item.items(); nested { // as in {"name": "Lathe"}
+				at := slices.IndexFunc(members, func(key string) bool { return claim.Of(key).Role == heading.Name })
+				if at < 0 {
+					return 0, nil, errors.New("is neither a count nor a list of names")
+				}
+				item = inner[at]
+			}
+			names = append(names, item.Text)
+		}
+		if keys != nil {
+			return 0, nil, errors.New("is neither a count nor a list of names")
+		}
+	} else {
+		for name := range strings.SplitSeq(strings.ReplaceAll(e.Text, ";", ","), ",") {
+			names = append(names, strings.TrimSpace(name))
+		}
+	}
+	switch {
+	case len(names) == 0 || len(names) > problem.MaxMachines:
+		return 0, nil, fmt.Errorf("names %d machines, and a shop has from 1 to the limit of %d", len(names), problem.MaxMachines)
+	case slices.Contains(names, ""):
+		return 0, nil, errors.New("has a machine without a name")
+	case len(slices.Compact(slices.Sorted(slices.Values(names)))) < len(names):
+		return 0, nil, errors.New("names a machine twice")
+	}
+	return len(names), names, nil
+}
+
+// fleet is the machines of a shop.
+type fleet struct {
+	roster     // it may name only the first machines, or none
+	count  int // 0 while the names that jobs give make the machines
+}
+
+func (f *fleet) size() int { return max(f.count, len(f.names), 1) }
+
+// locate finds a machine by its name, or else by its number from 1. A JSON number is never a name.
+func (f *fleet) locate(cell table.Cell, isJSON bool) (problem.Machine, error) {
+	name := strings.TrimSpace(cell.Name())
+	position, isNumber := intake.PositionOf(name)
+	place, found := f.find(name)
+	if inRange := isNumber && position >= 1 && position <= int64(f.size()); inRange && (!found || isJSON && cell.Kind == table.Number) {
+		place, found = int(position-1), true
+	}
+	switch {
+	case found:
+		return problem.Machine(place), nil
+	case len(f.names) > 0:
+		return 0, fmt.Errorf("names the unknown machine %s; the machines are %s", message.Quote(name), message.QuoteAll(f.names))
+	}
+	return 0, &message.Question{
+		Err:     fmt.Errorf("names the unknown machine %s; the machines are numbered from 1 to %d, unless --machines names them", message.Quote(name), f.size()),
+		Setting: "--machines",
+	}
+}
+
+var machineSigns = regexp.MustCompile(`\s*[,;|/\n]\s*|\s+(?:or|oder|ou)\s+`)
+
+// machinesIn returns the names in a job's cell, and none if the job may run on any machine.
+func (f *fleet) machinesIn(e Entry) (names []table.Cell) {
+	text := strings.TrimSpace(e.Name())
+	if _, known := f.find(text); known {
+		return []table.Cell{{Text: text}}
+	}
+	if isNothing(e.Cell) || slices.Contains([]string{"any", "all", "*", "either", "both", "alle", "beliebig"}, strings.ToLower(text)) {
+		return nil
+	}
+	if items, _, isList := e.items(); isList {
+		for _, item := range items {
+			names = append(names, item.Cell)
+		}
+		return names
+	}
+	for _, part := range machineSigns.Split(text, -1) {
+		if part != "" {
+			names = append(names, table.Cell{Text: part})
+		}
+	}
+	return names
+}
+
+// gatherFleet takes the machines from the settings, the lengths and the jobs' own cells, which must agree.
+func (d *Draft) gatherFleet(all *Settings) (*fleet, error) {
+	f := &fleet{}
+	e, err := all.one(Machines)
+	if err != nil {
+		return nil, err
+	}
+	if !e.Empty() {
+		var names []string
+		if f.count, names, err = declaredMachines(e); err != nil {
+			return nil, e.fault("the machines", err)
+		}
+		for _, name := range names {
+			f.declare(name)
+		}
+	}
+	if f.names != nil {
+		return f, nil
+	}
+	f.roster = d.lengthsOn
+	if f.names == nil {
+		d.nameFromJobs(f)
+	}
+	for _, each := range d.spreads {
+		if f.count == 0 && f.names == nil && each.lengths != nil {
+			f.count = len(each.lengths)
+		}
+	}
+	switch {
+	case len(f.names) > problem.MaxMachines:
+		return nil, source.Errorf(0, "the jobs name more than the limit of %d machines", problem.MaxMachines)
+	case f.count > 0 && len(f.names) > f.count, f.count > len(f.names) && d.lengthsOn.names != nil:
+		return nil, e.fault("the machines", fmt.Errorf("does not agree with the jobs, which name %d: %s", len(f.names), message.QuoteAll(f.names)))
+	}
+	return f, nil
+}
+
+// nameFromJobs makes a machine of each name in the jobs' cells. Small numbers under a given count are positions.
+func (d *Draft) nameFromJobs(f *fleet) {
+	var found roster
+	seen := map[string]bool{}
+	for _, e := range d.machine.distinct() {
+		if !seen[e.Text] && len(found.names) <= problem.MaxMachines {
+			seen[e.Text] = true
+			for _, cell := range f.machinesIn(e) {
+				found.add(strings.TrimSpace(cell.Text))
+			}
+		}
+	}
+	// "Lathe Mill" is two machines if each also stands alone.
+	names := slices.DeleteFunc(slices.Clone(found.names), func(name string) bool { return found.apart(name) != nil })
+	position := func(name string) int64 { n, _ := number.Whole(name); return n }
+	if !slices.ContainsFunc(names, func(name string) bool { return position(name) == 0 }) {
+		slices.SortFunc(names, func(a, b string) int { return cmp.Compare(position(a), position(b)) })
+		if len(names) > 0 && position(names[0]) <= int64(f.count) {
+			return
+		}
+	}
+	for _, name := range names {
+		f.add(name)
+	}
+}
+
+// apart returns the words of a text if there are several and each is a name.
+func (r *roster) apart(text string) []string {
+	words := strings.Fields(text)
+	if len(words) < 2 || slices.ContainsFunc(words, func(word string) bool { _, found := r.find(word); return !found }) {
+		return nil
+	}
+	return words
+}
+
+// allowed returns the machines that a job's cell names, or nil if it may run on any.
+func (f *fleet) allowed(e Entry) ([]bool, error) {
+	cells := f.machinesIn(e)
+	if cells == nil {
+		return nil, nil
+	}
+	allowed := make([]bool, f.size())
+	for i := 0; i < len(cells); i++ {
+		m, err := f.locate(cells[i], false)
+		if words := f.apart(cells[i].Text); err != nil && words != nil {
+			for _, word := range words {
+				cells = append(cells, table.Cell{Text: word})
+			}
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		allowed[m] = true
+	}
+	return allowed, nil
+}
+
+// mostLengths bounds jobs times machines where lengths differ by machine, since a short cell can stand for many.
+const mostLengths = 50_000_000
+
+// placeJobs gives each job that is not the same on every machine its list of lengths.
+func (d *Draft) placeJobs(shop *problem.Shop, f *fleet, steps int64) error {
+	if len(d.spreads) == 0 && d.machine.count == 0 {
+		return nil
+	}
+	if len(d.jobs)*f.size() > mostLengths {
+		return source.Errorf(0, "%d jobs on %d machines pass the limit of %d lengths", len(d.jobs), f.size(), mostLengths)
+	}
+	for j := range d.jobs {
+		e := d.of(&d.machine, j)
+		allowed, err := f.allowed(e)
+		if err != nil {
+			return e.blame(describe(d.jobs, j), err)
+		}
+		lengths, err := d.lengthsOf(j, f, steps)
+		if err != nil {
+			return source.Errorf(e.Line, "%s %w", describe(d.jobs, j), err)
+		}
+		for m := range allowed {
+			if !allowed[m] {
+				lengths[m] = problem.Barred
+			}
+		}
+		d.jobs[j].Length = max(slices.Max(lengths), 0)
+		if slices.Min(lengths) != d.jobs[j].Length {
+			terms(shop, j).Lengths = lengths
+			least, _ := shop.LengthRange(j)
+			d.jobs[j].Length = max(least, 0)
+		}
+	}
+	return nil
+}
+
+func (d *Draft) lengthsOf(j int, f *fleet, steps int64) ([]problem.Time, error) {
+	if j >= len(d.spreads) || d.spreads[j].lengths == nil {
+		return slices.Repeat([]problem.Time{d.jobs[j].Length}, f.size()), nil
+	}
+	each, lengths := d.spreads[j], slices.Repeat([]problem.Time{problem.Barred}, f.size())
+	if !each.named && len(each.lengths) != f.size() {
+		return nil, fmt.Errorf("has a list of %d lengths, and the number of machines is %d", len(each.lengths), f.size())
+	}
+	for i, a := range each.lengths {
+		m, err := problem.Machine(i), error(nil)
+		if each.named {
+			m, err = f.locate(table.Cell{Text: d.lengthsOn.names[i]}, false)
+		}
+		value, fits := inSteps(a.value, steps)
+		switch {
+		case err != nil:
+			return nil, err
+		case !fits:
+			return nil, errors.New("has a length past 2^62" + d.adviceOnPlaces())
+		case !a.absent:
+			lengths[m] = problem.Time(value)
+		}
+	}
+	return lengths, nil
+}
+
+func terms(shop *problem.Shop, j int) *problem.Terms {
+	if shop.Terms == nil {
+		shop.Terms = make([]problem.Terms, len(shop.Jobs))
+	}
+	return &shop.Terms[j]
+}

@@ -1,0 +1,117 @@
+package assemble
+
+import (
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+)
+
+// field is one of a job's three numbers.
+type field int
+
+const (
+	length field = iota
+	alpha
+	beta
+)
+
+func (f field) String() string {
+	return [...]string{"length", "earliness penalty", "tardiness penalty"}[f]
+}
+
+func (f field) of(job *problem.Job) *int64 {
+	switch f {
+	case length:
+		return (*int64)(&job.Length)
+	case alpha:
+		return (*int64)(&job.Alpha)
+	}
+	return (*int64)(&job.Beta)
+}
+
+// amount is a length in its unit, or a rate for each of its unit.
+type amount struct {
+	value quantity.Fraction
+	measure
+}
+
+type measure struct {
+	unit   quantity.TimeUnit // NoTime if none is stated
+	absent bool
+}
+
+var noAmount = amount{measure: measure{absent: true}}
+
+// series is one field of all jobs. While all are whole numbers of one measure, which is nearly every large file, they
+// stand in the jobs themselves and amounts is nil.
+type series struct {
+	measure
+	amounts []amount
+}
+
+// set gives the last job its amount.
+func (d *Draft) set(f field, a amount) {
+	s, j := &d.series[f], len(d.jobs)-1
+	if j == 0 {
+		s.measure = a.measure
+	}
+	if s.amounts == nil && a.measure == s.measure && a.value.Den() == 1 {
+		*f.of(&d.jobs[j]) = a.value.Num()
+		return
+	}
+	d.spill(f, j)
+	s.amounts = append(s.amounts, a)
+}
+
+// spill moves the first values of a field out of the jobs.
+func (d *Draft) spill(f field, count int) {
+	s := &d.series[f]
+	if s.amounts != nil {
+		return
+	}
+	s.amounts = make([]amount, count, max(cap(d.jobs), 1))
+	for j := range s.amounts {
+		s.amounts[j] = amount{quantity.Whole(*f.of(&d.jobs[j])), s.measure}
+	}
+}
+
+// entries is a column of cells that are read only when the list is complete. While all are the same, it holds one.
+type entries struct {
+	first Entry
+	count int
+	each  []Entry
+}
+
+// set gives job j its entry. Jobs before it that were passed over have none.
+func (c *entries) set(j int, e Entry) {
+	switch {
+	case e.Empty():
+		return
+	case j == 0:
+		c.first = e
+	case c.each == nil && j == c.count && e.Cell == c.first.Cell && e.Origin == c.first.Origin:
+	default:
+		for len(c.each) < c.count {
+			c.each = append(c.each, c.first)
+		}
+		c.each = append(append(c.each, make([]Entry, j-len(c.each))...), e)
+	}
+	c.count = j + 1
+}
+
+func (c *entries) at(j int) Entry {
+	switch {
+	case j >= c.count:
+		return Entry{}
+	case c.each == nil:
+		return c.first
+	}
+	return c.each[j]
+}
+
+// distinct returns the entries, with runs of empty ones among them, but those of a uniform column only once.
+func (c *entries) distinct() []Entry {
+	if c.each == nil && c.count > 0 {
+		return []Entry{c.first}
+	}
+	return c.each
+}

@@ -1,0 +1,116 @@
+package assemble
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// File is what the lists of one file share.
+type File struct {
+	*intake.Reader
+	// Literal takes a long decimal digit for digit, and not as the fraction that a formula may have meant.
+	Literal bool
+	// Own says that cddsolve wrote the file, so 4/3 is a fraction and no date.
+	Own bool
+
+	flags Settings
+}
+
+// NewFile returns the state for one pass over a file.
+func NewFile(r *intake.Reader, flags Flags) *File { return &File{Reader: r, flags: flags.settings()} }
+
+// Given completes what package claim goes by with the settings of a list and the flags.
+func (f *File) Given(t claim.Table, settings Settings) claim.Table {
+	all := f.flags.Over(settings)
+	t.EarlyCost, t.LateCost = all[EarlyCost] != nil, all[LateCost] != nil
+	if all[Machines] != nil {
+		_, t.Machines, _ = declaredMachines(all[Machines][0]) // Finish reports a fault
+	}
+	return t
+}
+
+// Source is a table, or a run of JSON objects with the same keys, as a source of jobs.
+type Source struct {
+	*claim.Columns
+	Line int // of the headings
+	Lead int // the first of Times
+	// Sums add up the numbers that were read from each column, and Largest is the greatest in Lead.
+	Sums    []float64
+	Largest float64
+
+	origins []Origin
+	carried []int
+
+	simple bool // the length is one column, and no unit multiplies a number
+	extras bool // there is more to a job than its name and three numbers
+}
+
+// NewSource returns a source whose results repeat the given columns.
+func NewSource(c *claim.Columns, carried []int) *Source {
+	s := &Source{Columns: c, Sums: make([]float64, len(c.Units)), origins: make([]Origin, len(c.Units)), carried: carried, Lead: c.Times()[0]}
+	s.simple = len(c.Times()) == 1 && c.Has(heading.Length) && c.Has(heading.Alpha) && c.Has(heading.Beta) && !c.Has(heading.Quantity)
+	for column, unit := range c.Units {
+		s.origins[column] = Origin{Heading: unit, Column: column + 1}
+		switch column {
+		case c.Layout[heading.Length]:
+			s.simple = s.simple && unit == quantity.Unit{Time: unit.Time}
+		case c.Layout[heading.Alpha], c.Layout[heading.Beta]:
+			s.simple = s.simple && unit == quantity.Unit{Per: unit.Per, Currency: unit.Currency}
+		}
+	}
+	s.extras = len(carried) > 0 || slices.ContainsFunc([]heading.Role{heading.Due, heading.DueFrom, heading.Release, heading.Machine}, c.Has)
+	return s
+}
+
+var nowhere = &Origin{}
+
+func (s *Source) at(row *table.Row, column int) Entry {
+	if column == heading.Absent {
+		return Entry{Line: row.Line, Origin: nowhere}
+	}
+	return Entry{row.At(column), row.Line, &s.origins[column]}
+}
+
+func (s *Source) entry(row *table.Row, role heading.Role) Entry { return s.at(row, s.Layout[role]) }
+
+// moment returns a date together with the time of day in another column.
+func (s *Source) moment(row *table.Row, role, timeRole heading.Role) Entry {
+	e := s.entry(row, role)
+	if hour := row.At(s.Layout[timeRole]); !hour.Empty() {
+		e.Cell = table.Cell{Text: strings.TrimSpace(e.Text + " " + hour.Name())}
+	}
+	return e
+}
+
+// Size returns a cell as Sums count it, and whether it is a number.
+func (s *Source) Size(row *table.Row, column int, mark number.Mark) (float64, bool) {
+	e := s.at(row, column)
+	numbers := intake.NumberReader{Mark: mark}
+	spelling, err := numbers.Quantity(e.Cell, e.Line, quantity.Workweek{})
+	q, other := spelling.Under(e.Heading)
+	return size(q, e.Heading), err == nil && other == nil
+}
+
+// size puts the times of a column on one scale, which is the column's own if it has one.
+func size(q quantity.Quantity, column quantity.Unit) float64 {
+	ratio, _ := quantity.Workweek{}.Ratio(q.Unit.Time, cmp.Or(column.Time, quantity.Minute))
+	return q.Value.Float() * ratio.Float()
+}
+
+func (s *Source) count(e Entry, q quantity.Quantity) {
+	if e.Column == 0 {
+		return
+	}
+	value := size(q, e.Heading)
+	if s.Sums[e.Column-1] += value; e.Column-1 == s.Lead {
+		s.Largest = max(s.Largest, value)
+	}
+}

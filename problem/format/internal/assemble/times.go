@@ -1,0 +1,342 @@
+package assemble
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// span is a window or a break, in the unit of the results.
+type span struct{ from, to quantity.Fraction }
+
+// timeline turns due dates, releases and breaks into times from the start.
+type timeline struct {
+	units
+	read     func(Entry) (quantity.Quantity, error)
+	calendar *clock.Calendar // nil without a start
+	order    clock.Order
+	zone     clock.Zone
+	total    float64 // of the lengths
+	own      bool    // as in File
+	padded   bool    // lengths begin with 0 too
+	// compact marks the columns in which four digits are a time of day, since some begin with 0.
+	compact map[*Origin]bool
+	moments map[string]clock.Moment
+}
+
+func workingHours(entries []Entry) (clock.Hours, error) {
+	hours, err := clock.ParseHours(texts(entries))
+	if err != nil {
+		return hours, entries[len(entries)-1].blame("the working hours", err)
+	}
+	return hours, nil
+}
+
+// newTimeline reads the settings of the clock.
+func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
+	t := &timeline{units: u, read: d.quantity, padded: d.padded, own: d.Own, compact: map[*Origin]bool{}, moments: map[string]clock.Moment{}}
+	start, err := all.one(Start)
+	if err != nil {
+		return nil, err
+	}
+	if t.order, err = d.orderOfDates(all); err != nil {
+		return nil, err
+	}
+	for _, e := range slices.Concat(d.due.distinct(), d.dueTo.distinct(), d.release.distinct()) {
+		if !e.Empty() && t.isPaddedTime(e) {
+			t.compact[e.Origin] = true
+		}
+	}
+	hours, _ := workingHours(all[Hours]) // begin has reported a fault
+	if week, even := hours.Workweek(); !even {
+		d.NoteOnce(0, fmt.Sprintf("the working days differ in length, so a day in a length or a rate counts as the most common: %v h",
+			quantity.Ratio(week.Day, 3600)))
+	}
+	holidays, err := clock.ParseHolidays(texts(all[Holidays]), t.order)
+	switch {
+	case err != nil:
+		return nil, all[Holidays][0].blame("the holiday", asksForOrder(err))
+	case start.Empty() && d.flags[Holidays] != nil:
+		return nil, all[Holidays][0].fault("the holiday", askForStart("is a date"))
+	case start.Empty():
+		if all[Hours] != nil {
+			d.NoteOnce(0, "without --start, the working hours only say how long a day and a week are")
+		}
+		return t, nil
+	}
+	moment, err := clock.ParseStart(start.Name(), time.Now(), t.order)
+	if err == nil {
+		t.calendar, err = clock.New(moment, hours, holidays)
+	}
+	if t.zone = moment.Zone; err == nil && u.known() {
+		_, err = u.week.Seconds(u.result)
+	} else if err == nil && start.Flag != "" {
+		err = askForUnit("needs the unit of the lengths, which state none")
+	} else if err == nil {
+		d.NoteOnce(start.Line, "the lengths state no unit, so results have no clock times; pass --unit to get them")
+	}
+	if err != nil {
+		return nil, start.fault("the start", asksForOrder(err))
+	}
+	return t, nil
+}
+
+var dayOrMonth = regexp.MustCompile(`(^|[^\d:./-])\d\d?([-/]\d\d?|\. ?\d\d?\.)`)
+
+// orderOfDates takes the user's word, or else the only order in which some date of the list can be read.
+func (d *Draft) orderOfDates(all *Settings) (clock.Order, error) {
+	e, err := all.one(Dates)
+	order, unknown := clock.ParseOrder(e.Text)
+	if err != nil || order != clock.AnyOrder {
+		return order, err
+	}
+	if unknown != nil {
+		return order, e.fault("the order of dates", unknown)
+	}
+	seen, doubted := map[string]bool{}, false
+	weigh := func(text string) {
+		if order == clock.AnyOrder && strings.ContainsAny(text, "/-.") && !seen[text] && dayOrMonth.MatchString(text) {
+			order, seen[text], doubted = clock.Evidence(text), true, true
+		}
+	}
+	for _, e := range slices.Concat(d.due.distinct(), d.dueTo.distinct(), d.release.distinct(), all[Due], all[Window], all[Start], all[Breaks], all[Holidays]) {
+		for part := range strings.SplitSeq(e.Text, "..") {
+			if e.Origin != nil && e.Flag == "" {
+				weigh(part)
+			}
+		}
+		doubted = doubted || strings.Contains(e.Text, "/")
+	}
+	for _, column := range d.carried {
+		for j := 0; doubted && order == clock.AnyOrder && j < len(column.Cells); j++ {
+			if strings.Count(column.Cells[j], "/") == 2 { // a size like 3/16 is no date
+				weigh(column.Cells[j])
+			}
+		}
+	}
+	return order, nil
+}
+
+func askForStart(cause string) error {
+	return &message.Question{
+		Err:     errors.New(cause + `, so say when the machines are free, as in --start "2027-03-01 06:00" or --start now`),
+		Setting: "--start",
+	}
+}
+
+// asksForOrder adds their answers to the errors of package clock that have any.
+func asksForOrder(err error) error {
+	switch {
+	case errors.Is(err, clock.ErrDayOrMonth):
+		return &message.Question{Err: err, Setting: "--dates", Choices: []message.Choice{
+			{Label: "the day comes first", Flags: []string{"--dates", "dmy"}}, {Label: "the month comes first", Flags: []string{"--dates", "mdy"}},
+		}}
+	case errors.Is(err, clock.ErrNoStartDate):
+		return &message.Question{Err: err, Setting: "--start"}
+	}
+	return err
+}
+
+func (t *timeline) isPaddedTime(e Entry) bool {
+	text := e.Name()
+	if len(text) != len("0600") || text[0] != '0' || t.padded {
+		return false
+	}
+	_, isTime := clock.Compact(text)
+	return isTime
+}
+
+// point is a moment, or else a time from the start.
+type point struct {
+	Entry
+	moment  *clock.Moment
+	elapsed quantity.Fraction
+}
+
+// point reads an entry. The error quotes it.
+func (t *timeline) point(e Entry) (point, error) {
+	p := point{Entry: e}
+	moment, isMoment, err := t.asMoment(e)
+	switch {
+	case err != nil:
+	case !isMoment:
+		return t.elapsed(e)
+	case t.calendar == nil && moment.HasDate():
+		err = askForStart("is a date")
+	case t.calendar == nil:
+		err = askForStart("is a time of day")
+	default:
+		p.moment = &moment
+		t.zone, err = t.zone.Meet(moment.Zone)
+	}
+	return p, quoted(e, asksForOrder(err))
+}
+
+func quoted(e Entry, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s %w", message.Quote(e.Name()), err)
+}
+
+func (t *timeline) asMoment(e Entry) (m clock.Moment, isMoment bool, err error) {
+	const farBeyond = 10 // times the total length
+	text := e.Name()
+	if n, digits := number.Whole(text); digits {
+		short := len(text) == len("0600")
+		if len(text) < len("0600") || short && !t.compact[e.Origin] && !t.isPaddedTime(e) || !short && float64(n) <= farBeyond*t.total {
+			return m, false, nil
+		}
+		m, isMoment = clock.Compact(text)
+		return m, isMoment, nil
+	}
+	if e.Kind == table.Elapsed || e.Kind == table.Number || number.Is(text) || t.calendar == nil && e.Heading.IsLength() && e.Heading.Colon == quantity.NoColon && quantity.Is(text) {
+		return m, false, nil
+	}
+	if t.own && ratioForm.MatchString(text) || mixedFraction.MatchString(text) {
+		return m, false, nil
+	}
+	if m, isMoment = t.moments[text]; isMoment {
+		return m, true, nil
+	}
+	m, err = clock.Parse(text, t.order)
+	hours, _, _ := strings.Cut(text, ":")
+	if n, _ := number.Whole(hours); errors.Is(err, clock.ErrSyntax) || err != nil && n >= 24 && e.Kind == table.TimeOfDay {
+		return m, false, nil
+	}
+	if err == nil {
+		t.moments[text] = m
+	}
+	return m, true, err
+}
+
+// elapsed reads a length of time from the start.
+func (t *timeline) elapsed(e Entry) (point, error) {
+	p := point{Entry: e}
+	q, err := t.read(e)
+	if errors.Is(err, number.ErrSyntax) && !quantity.Is(e.Text) {
+		err = quoted(e, errors.New("is not a number, a date or a time of day"))
+	}
+	if err != nil {
+		return p, err
+	}
+	bare := t.bareTime
+	if e.Flag != "" {
+		bare = t.bareFlag
+	}
+	if _, err = q.Length(q.Unit.Time, t.week); err == nil {
+		p.elapsed, err = t.time(q.Value, cmp.Or(q.Unit.Time, bare))
+	}
+	if err == nil && q.Unit.Time == quantity.NoTime && e.Flag == "" && t.isSerial(q.Value) {
+		err = errors.New("looks like a spreadsheet's number for a date; format the cell as a date, or give the number a unit")
+	}
+	return p, quoted(e, err)
+}
+
+// isSerial recognises a date that has lost its format: it counts the days from 1899 to about the start.
+func (t *timeline) isSerial(value quantity.Fraction) bool {
+	const daysTo1970, day, year = 25_569, 24 * 3600, 366
+	return t.calendar != nil && t.calendar.Dated() && value.Float() > 10*t.total &&
+		math.Abs(value.Float()-daysTo1970-float64(t.calendar.Start()/day)) < year
+}
+
+// at returns the time of a point. A moment goes through one of the calendar's methods.
+func (t *timeline) at(p point, resolve func(*clock.Calendar, clock.Moment) (int64, error)) (quantity.Fraction, error) {
+	if p.moment == nil {
+		return p.elapsed, nil
+	}
+	seconds, err := resolve(t.calendar, *p.moment)
+	if err != nil {
+		return quantity.Fraction{}, quoted(p.Entry, asksForOrder(err))
+	}
+	value, err := t.time(quantity.Whole(seconds), quantity.Second)
+	return value, quoted(p.Entry, err)
+}
+
+func (t *timeline) release(e Entry) (quantity.Fraction, error) {
+	p, err := t.point(e)
+	if err != nil {
+		return quantity.Fraction{}, err
+	}
+	if p.elapsed.Sign() < 0 {
+		return p.elapsed, quoted(e, errors.New("is negative"))
+	}
+	value, err := t.at(p, (*clock.Calendar).Release)
+	if value.Sign() < 0 {
+		value = quantity.Fraction{}
+	}
+	return value, err
+}
+
+// due reads a due date, or a window in one cell. It also reports whether the entry is a negative number.
+func (t *timeline) due(e Entry) (s span, negative bool, err error) {
+	if from, to, isSpan := e.ends(); isSpan {
+		return t.span(from, to)
+	}
+	p, err := t.point(e)
+	if err == nil {
+		s.to, err = t.at(p, (*clock.Calendar).Due)
+	}
+	return span{s.to, s.to}, p.elapsed.Sign() < 0, err
+}
+
+// span reads a window or a break. An end that is a time of day is its first occurrence after the beginning.
+func (t *timeline) span(from, to Entry) (s span, negative bool, err error) {
+	first, err := t.point(from)
+	if err != nil {
+		return s, false, err
+	}
+	last, err := t.point(to)
+	if err != nil {
+		return s, false, err
+	}
+	end := (*clock.Calendar).Due
+	if first.moment != nil {
+		end = func(c *clock.Calendar, m clock.Moment) (int64, error) {
+			_, to, err := c.Span(*first.moment, m)
+			return to, err
+		}
+	}
+	if s.from, err = t.at(first, (*clock.Calendar).Release); err == nil {
+		s.to, err = t.at(last, end)
+	}
+	if err == nil && s.from.Cmp(s.to) > 0 {
+		err = fmt.Errorf("%s ends before it begins", message.Quote(from.Text+".."+to.Text))
+	}
+	return s, first.elapsed.Sign() < 0, err
+}
+
+var (
+	rangeSigns = regexp.MustCompile(`\s*(?:\.\.|…|–|—)\s*|\s+(?:-|to|bis)\s+`)
+	tightRange = regexp.MustCompile(`^(\d+(?:[.,:]\d+)?)-(\d+(?:[.,:]\d+)?)$`)
+)
+
+// ends splits an entry like "30..35", "12:00-12:30" or [30,35].
+func (e Entry) ends() (from, to Entry, ok bool) {
+	if _, digits := number.Whole(e.Text); digits || e.Kind != table.Text {
+		return e, e, false
+	}
+	if items, _, isList := e.items(); isList && len(items) == 2 {
+		return items[0], items[1], true
+	}
+	parts := rangeSigns.Split(e.Text, 3)
+	if tight := tightRange.FindStringSubmatch(e.Text); tight != nil && !strings.HasPrefix(tight[2], "0") || tight != nil && strings.Contains(e.Text, ":") {
+		parts = tight[1:]
+	}
+	// In "5 March - 14:00" the dash only parts the date from its time.
+	if len(parts) != 2 || parts[0] == "" || !strings.Contains(e.Text, "..") && !strings.Contains(parts[0], ":") && strings.Contains(parts[1], ":") {
+		return e, e, false
+	}
+	return e.with(table.Cell{Text: parts[0]}), e.with(table.Cell{Text: parts[1]}), true
+}

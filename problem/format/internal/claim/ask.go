@@ -1,0 +1,123 @@
+package claim
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+)
+
+// This file words the questions about columns, each with the flags that answer it.
+
+func pick(role heading.Role, column int) heading.Pick {
+	return heading.Pick{Role: role, Column: column}
+}
+
+func (r *resolver) ignoring(columns ...int) (picks []heading.Pick) {
+	for _, column := range columns {
+		if column != heading.Absent {
+			picks = append(picks, pick(heading.None, column))
+		}
+	}
+	return picks
+}
+
+// option is the answer that adds some picks to what the user has said already.
+func (r *resolver) option(label string, picks ...heading.Pick) message.Choice {
+	return message.Choice{Label: label, Flags: []string{"--columns", r.Choice.With(r.Table.Titles, picks...)}}
+}
+
+func (r *resolver) ask(column int, cause string, choices ...message.Choice) error {
+	return message.Ask(column+1, cause, choices...)
+}
+
+func (r *resolver) title(column int) string {
+	if strings.TrimSpace(r.Table.Titles[column]) == "" {
+		return fmt.Sprint("number ", column+1)
+	}
+	return message.Quote(r.Table.Titles[column])
+}
+
+func (r *resolver) titles(columns []int) string {
+	titles := make([]string, len(columns))
+	for i, column := range columns {
+		titles[i] = r.Table.Titles[column]
+	}
+	return message.QuoteAll(titles)
+}
+
+// mostChoices keeps a question short, however wide the table.
+const mostChoices = 8
+
+// options has an answer for each column that could have a role.
+func (r *resolver) options(role heading.Role, what string, columns []int) (choices []message.Choice) {
+	for _, column := range columns[:min(len(columns), mostChoices)] {
+		choices = append(choices, r.option(r.title(column)+" is "+what, pick(role, column)))
+	}
+	return choices
+}
+
+func (r *resolver) askWhich(role heading.Role, rivals []int) error {
+	choices := r.options(role, "the "+role.String(), rivals)
+	if machines := r.filter(rivals, func(c Claim) bool { return c.on != "" }); len(machines) == len(rivals) && r.distinctMachines(rivals) {
+		var picks []heading.Pick
+		for _, column := range rivals {
+			picks = append(picks, heading.Pick{Role: heading.Length, Machine: r.claims[column].on, Column: column})
+		}
+		choices = append(choices, r.option("each is the length on one machine", picks...))
+	}
+	return r.ask(rivals[1], fmt.Sprintf("both %s and %s could be the %v", r.title(rivals[0]), r.title(rivals[1]), role), choices...)
+}
+
+// spareNumbers returns the unused columns that hold numbers, or may do so, and are no quantity.
+func (r *resolver) spareNumbers() []int {
+	return slices.DeleteFunc(r.unused(), func(column int) bool {
+		return r.claims[column].Role == heading.Quantity || !r.evidence[column].numeric() && r.evidence[column].filled > 0 || r.empty(column)
+	})
+}
+
+func (r *resolver) askForLength() error {
+	cause := fmt.Sprintf("no %s gives the length, which is the time that a job takes", r.Noun)
+	choices := r.options(heading.Length, "the length", r.spareNumbers())
+	if len(choices) == 0 {
+		return errors.New(cause + `; add one headed "duration"`)
+	}
+	return r.ask(heading.Absent, cause+`, so add one headed "duration" unless it is there under another name`, choices...)
+}
+
+func (r *resolver) askForQuantity(piece int) error {
+	spare := slices.DeleteFunc(r.spareNumbers(), func(column int) bool { return column == piece })
+	choices := r.options(heading.Quantity, "the number of pieces", spare)
+	if r.claims[piece].Role != heading.Speed && !r.settled[piece] {
+		choices = append(choices, r.option("each job is one piece", pick(heading.Length, piece)))
+	}
+	return r.ask(piece, fmt.Sprintf("no %s gives the length: %s is for each piece, and none gives the quantity", r.Noun, r.title(piece)), choices...)
+}
+
+func (r *resolver) askForPenalty(role heading.Role, side, flag string) error {
+	choices := r.options(role, "the "+side+" penalty", r.spareNumbers())
+	choices = append(choices, message.Choice{Label: side + " costs nothing", Flags: []string{flag, "0"}})
+	question := message.Ask(0, fmt.Sprintf("no %s gives the %s penalty", r.Noun, side), choices...)
+	question.Setting = flag
+	return question
+}
+
+func (r *resolver) askAboutWeights(priced []int) error {
+	first := priced[0]
+	lateOnly := r.option(r.title(first)+" is the cost of being late, and early is free", pick(heading.Beta, first))
+	lateOnly.Flags = append(lateOnly.Flags, "--early-cost", "0")
+	choices := []message.Choice{lateOnly, r.option("it is the cost of being early or late", pick(heading.Penalty, first))}
+	cause := fmt.Sprintf("the %s %s may be a penalty", r.Noun, r.title(first))
+	if len(priced) > 1 {
+		second := priced[1]
+		cause = fmt.Sprintf("each of the %ss %s may be a penalty", r.Noun, r.titles(priced))
+		both := func(early, late int) message.Choice {
+			return r.option(fmt.Sprintf("%s is for early and %s for late", r.title(early), r.title(late)), pick(heading.Alpha, early), pick(heading.Beta, late))
+		}
+		choices = []message.Choice{both(first, second), both(second, first), lateOnly}
+	}
+	return r.ask(first, cause, append(choices, r.option("every penalty is 1", r.ignoring(priced...)...))...)
+}

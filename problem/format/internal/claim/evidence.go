@@ -1,0 +1,146 @@
+package claim
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// IsValue reports whether a cell holds a number, with or without a unit, a date or a time of day.
+func IsValue(cell table.Cell) bool {
+	return cell.Numeric() || strings.ContainsAny(cell.Text, "0123456789") && (quantity.Is(cell.Text) || clock.Is(cell.Text))
+}
+
+// evidence is what the first cells of a column show.
+type evidence struct {
+	filled   int
+	numbers  int // with or without a unit, and lists of them
+	moments  int
+	counting bool          // it numbers the rows, in even steps
+	unit     quantity.Unit // the first that a cell states
+}
+
+func (e evidence) numeric() bool { return 2*e.numbers > e.filled }
+
+// wordy reports whether the cells are mostly text, as under a heading "Ready" with yes and no.
+func (e evidence) wordy() bool { return 2*(e.numbers+e.moments) < e.filled }
+
+func evidenceOf(rows []table.Row, column int) (e evidence) {
+	var steps []int64
+	for i := range rows {
+		cell := rows[i].At(column)
+		if cell.Empty() {
+			continue
+		}
+		e.filled++
+		if whole := rows[i].Whole(column); whole >= 0 {
+			steps = append(steps, whole)
+		}
+		q, ok := quantityOf(cell)
+		switch {
+		case ok:
+			e.numbers, e.unit = e.numbers+1, cmp.Or(e.unit, q.Unit)
+		case strings.HasPrefix(cell.Text, "["):
+			e.numbers++
+		case clock.Is(cell.Text):
+			e.moments++
+		}
+	}
+	e.counting = len(steps) >= 3 && len(steps) == e.filled
+	for i := 1; i < len(steps); i++ {
+		e.counting = e.counting && steps[i] > steps[i-1] && steps[i]-steps[i-1] == steps[1]-steps[0]
+	}
+	return e
+}
+
+func quantityOf(cell table.Cell) (quantity.Quantity, bool) {
+	spelling, err := quantity.Parse(cell.Text, number.NoMark, quantity.Workweek{})
+	if cell.Unit != nil && spelling.Unit == (quantity.Unit{}) {
+		spelling.Unit = *cell.Unit
+	}
+	return spelling.Quantity, err == nil
+}
+
+// weigh lets the cells of a column bear out its claim, withdraw it, or make one.
+func (r *resolver) weigh(column int) {
+	c, e := &r.claims[column], evidenceOf(r.Rows, column)
+	r.evidence[column] = e
+	foreign := e.unit.Other != "" || e.unit.Pieces
+	if c.priced && (e.wordy() || e.moments > 0 || foreign && e.unit.Currency == "" && e.unit.Other != "%") {
+		c.priced = false
+	}
+	withdraw := false
+	switch c.Role {
+	case heading.None:
+		c.priced = c.priced || e.unit.IsRate() && e.unit.Per != quantity.NoTime
+		if e.unit.IsLength() && e.unit.Colon == quantity.NoColon && e.numeric() && Of(r.Table.Titles[column]+" time").Role == heading.Length {
+			c.Role, c.Fit = heading.Length, Hint
+		}
+	case heading.Length:
+		withdraw = c.Fit != Clear && (foreign || c.Fit == Vague && e.unit.MayBeMetres) ||
+			c.Fit == Hint && !c.surely && (e.wordy() || e.moments > 0 || r.empty(column))
+		if e.unit.PerPiece {
+			c.Role = heading.Piece
+		}
+	case heading.Alpha, heading.Beta:
+		withdraw = c.Fit != Clear && r.empty(column)
+	case heading.Start:
+		withdraw = r.empty(column)
+	case heading.Due, heading.Release:
+		withdraw = c.Fit != Clear && e.wordy()
+	case heading.Setup, heading.Piece, heading.Quantity, heading.Speed:
+		withdraw = e.wordy() || e.unit.Currency != "" || r.empty(column)
+	case heading.Machine:
+		withdraw = c.Fit != Clear && e.counting // the lines of an order
+	}
+	if withdraw {
+		c.Role = heading.None
+	}
+	if c.priced && r.empty(column) {
+		c.priced = false
+	}
+}
+
+// empty reports whether a table has jobs, and none of them fills a column.
+func (r *resolver) empty(column int) bool {
+	return r.evidence[column].filled == 0 && len(r.Rows) > 0 && r.Filled != nil && !r.Filled(column)
+}
+
+// seconds returns a cell of the sample in seconds, or as it stands if it has no unit of time.
+func (r *resolver) seconds(row *table.Row, column int) (float64, bool) {
+	if column == heading.Absent || row.At(column).Empty() {
+		return 0, true
+	}
+	q, ok := quantityOf(row.At(column))
+	q, err := q.Under(r.claims[column].Unit)
+	ratio, _ := quantity.Workweek{}.Seconds(q.Unit.Time)
+	return q.Value.Mul(ratio).Float(), ok && err == nil
+}
+
+// sumsUp reports whether, in most rows of the sample, a column is the quantity times the time of a piece, plus the
+// set-up if one is given. It may be rounded, and in a unit that it does not state.
+func (r *resolver) sumsUp(column, count, piece, setup int) bool {
+	agree := 0
+	for i := range r.Rows {
+		var values [4]float64
+		readable := true
+		for k, c := range [...]int{column, count, piece, setup} {
+			value, ok := r.seconds(&r.Rows[i], c)
+			values[k], readable = value, readable && ok
+		}
+		want := values[1]*values[2] + values[3]
+		if readable && want > 0 && slices.ContainsFunc([]float64{1, 60, 3600, 1.0 / 60, 1.0 / 3600}, func(unit float64) bool {
+			return math.Abs(values[0]*unit-want) <= 0.01*want
+		}) {
+			agree++
+		}
+	}
+	return 2*agree > r.evidence[column].filled
+}

@@ -1,0 +1,128 @@
+package claim
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// Score returns how many roles a row names, if it is more likely a header than data or a title, and otherwise 0.
+// A header without a length counts too, so that it can be told so, but not a title like "Jobs due this week".
+func Score(row *table.Row, choice heading.Choice) int {
+	numbers, words := row.Count()
+	if words == 0 || numbers > 0 && words < 2 {
+		return 0
+	}
+	seen := map[heading.Role]bool{}
+	known, timed := 0, false
+	for _, cell := range row.Cells {
+		if cell.Empty() || IsValue(cell) {
+			if !cell.Empty() && !cell.Numeric() {
+				numbers++
+			}
+			continue
+		}
+		c := Of(cell.Text)
+		if role, named := choice.RoleOf(cell.Text); named {
+			c, known = Claim{Role: role}, known+1
+		} else if c.Role != heading.None && !seen[c.Role] && (c.Fit != Hint || words > 1) {
+			known++
+		}
+		seen[c.Role], timed = true, timed || c.Role == heading.Length || c.Role == heading.Piece || c.Role == heading.Speed
+	}
+	if layout, ok := choice.Positional(); ok && layout.Has(heading.Length) {
+		timed = true
+		if row.At(layout[heading.Length]).Numeric() {
+			return 0
+		}
+	}
+	if numbers > 0 && known < 2 || !timed && (known < 2 || 2*known <= words+numbers && (known < 3 || numbers > 0)) {
+		return 0
+	}
+	return known
+}
+
+// Stacked returns the heading that two rows give a column together, such as "Cost per hour" above "Early". The upper
+// cell counts only as far as it says something that the lower one does not.
+func Stacked(upper, lower string) string {
+	upper, lower = strings.TrimSpace(upper), strings.TrimSpace(lower)
+	if upper == "" || lower == "" || upper == lower || strings.Trim(lower, "-–") == "" {
+		return cmp.Or(upper, lower)
+	}
+	if _, isUnit := quantity.ParseUnit(lower); isUnit && Of(upper).Role != heading.None || isUnit && Of(lower).Role == heading.None {
+		return upper + " (" + strings.Trim(lower, "()[]") + ")"
+	}
+	above, below, both := Of(upper), Of(lower), Of(upper+" "+lower)
+	switch {
+	case strings.ContainsAny(upper, "(["): // a unit in brackets belongs at the end
+		rest, unit := quantity.InHeading(upper)
+		if unit != (quantity.Unit{}) && !strings.ContainsAny(rest, "([") {
+			return Stacked(rest, lower) + " " + upper[strings.IndexAny(upper, "(["):]
+		}
+	case below.Role != heading.None && (below.Fit == Clear || both.Role == heading.None || both.Fit == Hint) && above.Unit == (quantity.Unit{}):
+		return lower
+	case below.Role != heading.None && both.Role == heading.None:
+		return lower + " (" + upper + ")"
+	}
+	return upper + " " + lower
+}
+
+// Summary says in one line which columns are used, and in which units.
+func (c *Columns) Summary() string {
+	var parts []string
+	describe := func(column int) string {
+		if column >= len(c.Titles) || strings.TrimSpace(c.Titles[column]) == "" {
+			return fmt.Sprint("column ", column+1)
+		}
+		return message.Quote(c.Titles[column])
+	}
+	add := func(what string, roles ...heading.Role) {
+		var columns []string
+		for _, role := range roles {
+			if c.Has(role) {
+				columns = append(columns, describe(c.Layout[role]))
+			}
+		}
+		if len(columns) > 0 {
+			parts = append(parts, what+" "+strings.Join(columns, " and "))
+		}
+	}
+	add("name", heading.Name)
+	add("length", heading.Length)
+	for _, on := range c.OnMachines {
+		parts = append(parts, fmt.Sprintf("length on %s %s", message.Quote(on.Machine), describe(on.Column)))
+	}
+	switch {
+	case c.Has(heading.Piece):
+		parts = append(parts, "length "+describe(c.Layout[heading.Quantity])+" × "+describe(c.Layout[heading.Piece]))
+	case c.Has(heading.Speed):
+		parts = append(parts, "length "+describe(c.Layout[heading.Quantity])+" / "+describe(c.Layout[heading.Speed]))
+	default:
+		add("pieces", heading.Quantity)
+	}
+	add("plus set-up", heading.Setup)
+	add("early cost", heading.Alpha)
+	add("late cost", heading.Beta)
+	add("due", heading.Due, heading.DueTime)
+	add("due between", heading.DueFrom, heading.DueTo)
+	add("release", heading.Release, heading.ReleaseTime)
+	add("machine", heading.Machine)
+	return strings.Join(parts, ", ")
+}
+
+// Times reports whether some heading claims the length of a job, or the time of a piece.
+func Times(titles []string, choice heading.Choice) bool {
+	return slices.ContainsFunc(titles, func(title string) bool {
+		role, named := choice.RoleOf(title)
+		if !named {
+			role = Of(title).Role
+		}
+		return role == heading.Length || role == heading.Piece || role == heading.Speed
+	})
+}

@@ -1,0 +1,163 @@
+package claim
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// chooseLength finds the length: in one column, in one for each machine, or as a quantity and the time of each piece.
+// A set-up adds to a length that leaves it out.
+func (r *resolver) chooseLength() error {
+	if r.Has(heading.Length) || len(r.OnMachines) > 0 {
+		if r.Has(heading.Piece) || r.Has(heading.Speed) || r.Has(heading.Length) && len(r.OnMachines) > 0 {
+			return errors.New("--columns gives the length twice; name only one of length, length@MACHINE, piece and speed")
+		}
+		return nil
+	}
+	r.claimMachineNames()
+	lengths := r.candidates(heading.Length)
+	pieces := slices.Concat(r.candidates(heading.Piece), r.candidates(heading.Speed))
+	counted := r.Has(heading.Quantity) || len(r.candidates(heading.Quantity)) > 0
+	switch {
+	case r.Has(heading.Piece) || r.Has(heading.Speed):
+		return r.takeProduct()
+	case counted && len(pieces) > 0:
+		return r.chooseTotalOrProduct(lengths, pieces)
+	case len(lengths) > 0:
+		return r.chooseAmong(lengths)
+	case len(pieces) == 1 && r.claims[pieces[0]].soft:
+		r.take(heading.Length, pieces[0])
+		return r.chooseSetup(true)
+	case len(pieces) > 0:
+		return r.askForQuantity(pieces[0])
+	case r.timed():
+		return fmt.Errorf("this is a schedule and not a job list: no %s gives the length", r.Noun)
+	}
+	return r.askForLength()
+}
+
+// claimMachineNames takes a column that is headed by the name of a known machine as the lengths on it.
+func (r *resolver) claimMachineNames() {
+	for column, title := range r.Table.Titles {
+		c := &r.claims[column]
+		rest, _ := quantity.InHeading(title)
+		for _, machine := range r.Machines {
+			if c.Role == heading.Length && strings.EqualFold(c.on, machine) || c.Role == heading.None && strings.EqualFold(rest, machine) {
+				c.Role, c.Fit, c.on, c.surely = heading.Length, Hint, machine, true
+			}
+		}
+	}
+}
+
+func (r *resolver) chooseAmong(lengths []int) error {
+	best := r.best(lengths)
+	if totals := r.filter(lengths, func(c Claim) bool { return c.whole && c.Fit != Hint }); len(totals) == 1 && r.claims[best[0]].net {
+		best = totals
+	}
+	machines := r.filter(lengths, func(c Claim) bool { return c.on != "" })
+	allOnMachines := len(machines) > 1 && len(r.filter(best, func(c Claim) bool { return c.on == "" })) == 0
+	sure := r.filter(machines, func(c Claim) bool { return c.surely })
+	switch first := best[0]; {
+	case allOnMachines && r.distinctMachines(machines) && (len(sure) == len(machines) || r.namedAsMachine(machines)),
+		len(lengths) == 1 && strings.HasPrefix(r.Table.Titles[first], OnMachine):
+		slices.Sort(machines)
+		for _, column := range machines {
+			r.OnMachines = append(r.OnMachines, MachineColumn{r.claims[column].on, column})
+		}
+		return r.chooseSetup(false)
+	case len(best) > 1:
+		return r.askWhich(heading.Length, best)
+	case r.claims[first].Fit == Vague && r.Units[first].Time == quantity.NoTime && !r.evidence[first].unit.IsLength() &&
+		len(r.filter(lengths, func(c Claim) bool { return c.Unit.IsLength() })) > 0:
+		return r.askWhich(heading.Length, lengths) // a bare "Length" beside "Baking (min)"
+	case r.claims[first].Fit == Hint && r.Units[first].Time == quantity.NoTime && r.evidence[first].unit.Colon != quantity.NoColon:
+		return r.askForLength() // "Oven time" may be a time of day
+	}
+	r.take(heading.Length, best[0])
+	if r.claims[best[0]].whole {
+		return nil
+	}
+	return r.chooseSetup(r.claims[best[0]].net)
+}
+
+func (r *resolver) filter(columns []int, keep func(Claim) bool) []int {
+	return slices.DeleteFunc(slices.Clone(columns), func(column int) bool { return !keep(r.claims[column]) })
+}
+
+func (r *resolver) distinctMachines(columns []int) bool {
+	seen := map[string]bool{}
+	for _, column := range columns {
+		seen[strings.ToLower(r.claims[column].on)] = true
+	}
+	return len(seen) == len(columns)
+}
+
+// namedAsMachine reports whether the column of machines names one of the columns. Empty cells prove nothing, since a job may also skip a step of the work.
+func (r *resolver) namedAsMachine(columns []int) bool {
+	if !r.Has(heading.Machine) {
+		return false
+	}
+	return slices.ContainsFunc(r.Rows, func(row table.Row) bool {
+		named := strings.TrimSpace(row.At(r.Layout[heading.Machine]).Text)
+		return slices.ContainsFunc(columns, func(column int) bool { return strings.EqualFold(r.claims[column].on, named) })
+	})
+}
+
+// chooseSetup adds a set-up to a length that is known to be without it, and asks about any other.
+func (r *resolver) chooseSetup(adds bool) error {
+	setups := r.candidates(heading.Setup)
+	switch {
+	case len(setups) == 0 || r.Has(heading.Setup):
+		return nil
+	case adds:
+		return r.choose(heading.Setup)
+	}
+	return r.ask(setups[0], fmt.Sprintf("the set-up %s may or may not be part of the length already", r.title(setups[0])),
+		r.option("add it to the length", pick(heading.Setup, setups[0])), r.option("the length includes it", r.ignoring(setups...)...))
+}
+
+// chooseTotalOrProduct lets a column with the total win over the product.
+func (r *resolver) chooseTotalOrProduct(lengths, pieces []int) error {
+	first := func(role heading.Role) int {
+		if columns := r.candidates(role); !r.Has(role) && len(columns) > 0 {
+			return columns[0]
+		}
+		return r.Layout[role]
+	}
+	count, setup := first(heading.Quantity), first(heading.Setup)
+	for _, without := range []int{setup, heading.Absent} {
+		for _, column := range lengths {
+			if r.sumsUp(column, count, pieces[0], without) {
+				r.take(heading.Length, column)
+				if without == setup {
+					return nil
+				}
+				return r.chooseSetup(true)
+			}
+		}
+	}
+	if len(lengths) > 0 && r.claims[lengths[0]].Fit != Hint && !r.empty(lengths[0]) {
+		return r.chooseAmong(lengths)
+	}
+	if len(pieces) > 1 && r.claims[pieces[0]].Role == r.claims[pieces[1]].Role {
+		return r.askWhich(heading.Piece, pieces)
+	}
+	r.take(r.claims[pieces[0]].Role, pieces[0])
+	return r.takeProduct()
+}
+
+func (r *resolver) takeProduct() error {
+	if err := r.choose(heading.Quantity); err != nil {
+		return err
+	}
+	if !r.Has(heading.Quantity) {
+		return r.askForQuantity(max(r.Layout[heading.Piece], r.Layout[heading.Speed]))
+	}
+	return r.chooseSetup(true)
+}

@@ -1,0 +1,208 @@
+package joblist
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// This file reads what surrounds a header: further rows of headings or units, and other tables at its side.
+
+// stackHeadings joins the rows above and below the header to it, if they belong to it, and returns the titles.
+func (c *collector) stackHeadings(p *jobPlan, t *table.Table, top []table.Row, titles []string) []string {
+	header := p.headings[0]
+	if header > 0 && !t.Separator.Aligned() && top[header-1].Line+1 == p.header.Line && p.groupsColumns(&top[header-1]) {
+		stacked := stack(intake.TitlesOf(&top[header-1]), titles)
+		if !slices.EqualFunc(stacked[:len(titles)], titles, func(a, b string) bool { return claim.Of(a) == claim.Of(b) }) {
+			titles, p.headings = stacked, append(p.headings, header-1)
+		}
+	}
+	for below := header + 1; below < min(len(top), header+3); below++ {
+		lower := intake.TitlesOf(&top[below])
+		if t.Separator.Aligned() && len(lower) == len(titles)-1 {
+			lower = append([]string{""}, lower...) // nothing stands below the names
+		}
+		units, continues := p.continues(&top[below], lower, titles)
+		if !continues || t.Separator.Aligned() && (!units || len(lower) != len(titles)) {
+			break
+		}
+		if units {
+			c.Note(top[below].Line, "read %s as the units of the columns", message.Quote(top[below].String()))
+			lower[p.left] = unlessUnitLabel(lower[p.left])
+			for column := range min(len(lower), len(titles)) {
+				if unit := strings.Trim(lower[column], "()[]-– "); unit != "" && unit != titles[column] {
+					titles[column] += " (" + unit + ")"
+				}
+			}
+		} else {
+			titles = stack(titles, lower)
+		}
+		p.headings = append(p.headings, below)
+	}
+	return titles
+}
+
+// groupsColumns reports whether a row above the header could head groups of its columns, and is no title.
+func (p *jobPlan) groupsColumns(row *table.Row) bool {
+	values, _ := countValues(row.Cells)
+	_, words := countValues(row.Cells[min(p.left+1, len(row.Cells)):])
+	return values == 0 && words > 0 && !intake.IsComment(row) && labelsIn(row.Cells, 0, 0, true) == nil
+}
+
+func unlessUnitLabel(text string) string {
+	if settings, _ := assemble.SettingsOf(text); slices.Contains(settings, assemble.Unit) {
+		return ""
+	}
+	return text
+}
+
+// continues reports whether a row below the header belongs to it, and whether it holds only units.
+func (p *jobPlan) continues(row *table.Row, lower, titles []string) (units, continues bool) {
+	if len(lower) <= p.left {
+		return false, false
+	}
+	plain, known, own := 0, 0, 0
+	for column, text := range lower {
+		text = strings.TrimSpace(text)
+		if column == p.left {
+			text = unlessUnitLabel(text)
+		}
+		_, isUnit := quantity.ParseUnit(text)
+		switch cell := row.At(column); {
+		case text == "" || cell.Merged && !cell.Across || column < len(titles) && text == titles[column]:
+			continue
+		case isUnit && column < len(titles):
+			known++
+		case claim.IsValue(table.Cell{Text: text}) || strings.HasPrefix(text, "[") && strings.ContainsAny(text, "0123456789"):
+			return false, false
+		case text == "-" || text == "–" || text[0] == '(' || text[0] == '[':
+		default:
+			if plain++; column == p.left {
+				return false, false
+			}
+		}
+		own++
+	}
+	named := claim.Of(titles[p.left]).Role == heading.Name && unlessUnitLabel(lower[p.left]) != "" && lower[p.left] != titles[p.left]
+	if named && own == 1 { // a job called "Day", or a section
+		return false, false
+	}
+	units = plain == 0 || known > plain
+	return units, units && own > 0 || plain > 1
+}
+
+// stack joins two rows of headings. An upper one spreads over the empty cells to its right, as a merged one would.
+func stack(upper, lower []string) []string {
+	titles := make([]string, max(len(upper), len(lower)))
+	upper, lower = append(slices.Clone(upper), titles[len(upper):]...), append(slices.Clone(lower), titles[len(lower):]...)
+	for column := range titles {
+		if column > 0 && upper[column] == "" && lower[column] != "" && lower[column-1] != "" {
+			upper[column] = upper[column-1]
+		}
+		titles[column] = claim.Stacked(upper[column], lower[column])
+	}
+	return titles
+}
+
+func (p *jobPlan) isBeside(column int) bool { return column < len(p.beside) && p.beside[column] }
+
+// ownCells returns a row without the cells of other tables.
+func (p *jobPlan) ownCells(row *table.Row) []table.Cell {
+	if p.beside == nil {
+		return row.Cells
+	}
+	cells := row.Cells
+	for len(cells) > 0 && (p.isBeside(len(cells)-1) || cells[len(cells)-1].Text == "") {
+		cells = cells[:len(cells)-1]
+	}
+	cells = slices.Clone(cells)
+	for column := range cells {
+		if p.isBeside(column) {
+			cells[column] = table.Cell{}
+		}
+	}
+	return cells
+}
+
+// block is a run of columns between empty ones.
+type block struct{ first, end int }
+
+func (b block) of(row *table.Row) []table.Cell {
+	return row.Cells[min(b.first, len(row.Cells)):min(b.end, len(row.Cells))]
+}
+
+func blocksOf(rows []table.Row) (blocks []block) {
+	var used []bool
+	for _, row := range rows {
+		_, end := row.Span()
+		used = append(used, make([]bool, max(end-len(used), 0))...)
+		for column := range end {
+			used[column] = used[column] || !row.Cells[column].Empty()
+		}
+	}
+	for column, filled := range used {
+		switch {
+		case filled && column > 0 && used[column-1]:
+			blocks[len(blocks)-1].end++
+		case filled:
+			blocks = append(blocks, block{column, column + 1})
+		}
+	}
+	return blocks
+}
+
+// readBeside finds the other tables that stand beyond an empty column, and takes the settings in them.
+func (c *collector) readBeside(p *jobPlan, titles []string, rows, body []table.Row) {
+	blocks := blocksOf(rows)
+	titlesIn := func(b block) []string { return titles[min(b.first, len(titles)):min(b.end, len(titles))] }
+	main := slices.IndexFunc(blocks, func(b block) bool { return claim.Times(titlesIn(b), c.Choice) })
+	for i, b := range blocks {
+		if main < 0 || i == main || !c.standsApart(b, blocks[main], titlesIn(b), body) {
+			continue
+		}
+		p.beside = append(p.beside, make([]bool, b.end-len(p.beside))...)
+		for column := b.first; column < b.end; column++ {
+			p.beside[column] = true
+		}
+		var skipped []string
+		for _, row := range rows {
+			if cells := b.of(&row); !c.takeSettings(cells, row.Line, b.first, true) {
+				if text := (&table.Row{Cells: cells}).String(); text != "" {
+					skipped = append(skipped, text)
+				}
+			}
+		}
+		if len(skipped) > 0 {
+			c.Note(p.header.Line, "ignored the cells beside the table, left or right of the header: %s", message.QuoteAll(skipped))
+		}
+	}
+}
+
+// standsApart reports whether a block is another table, and not more columns for the jobs of the main one.
+func (c *collector) standsApart(b, main block, titles []string, body []table.Row) bool {
+	irregular := len(titles) < b.end-b.first
+	for i, title := range titles {
+		_, named := c.Choice.RoleOf(title)
+		labels := i+1 < len(titles) && labelsIn([]table.Cell{{Text: title}, {Text: titles[i+1]}}, 0, 0, true) != nil
+		switch claim.Of(title).Role {
+		case heading.Alpha, heading.Beta, heading.Penalty, heading.Due, heading.DueFrom, heading.DueTo, heading.Release, heading.Setup, heading.Quantity:
+			named = named || !labels
+		}
+		if named {
+			return false
+		}
+		irregular = irregular || labels || strings.TrimSpace(title) == ""
+	}
+	return irregular || b.end-b.first > 1 && slices.ContainsFunc(body, func(row table.Row) bool {
+		values, _ := countValues(main.of(&row))
+		filled, words := countValues(b.of(&row))
+		return values > 1 && filled+words == 0 && !isSummaryRow(&row) || values == 0 && filled+words > 0
+	})
+}

@@ -1,0 +1,215 @@
+package joblist
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
+	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// This file reads the labelled cells that hold for a whole list, such as "Due date, 22" or "Start: 06:00".
+
+// label is a setting that a row gives.
+type label struct {
+	setting assemble.Setting
+	assemble.Entry
+}
+
+// longestLabelled bounds the cells of a row of settings, which keeps the work on a row of data small.
+const longestLabelled = 40
+
+// labelsIn returns the settings in some cells, of which the first is in the column left. Where jobs may stand too, a
+// label must be clear.
+func labelsIn(cells []table.Cell, line, left int, apart bool) (labels []label) {
+	var filled []assemble.Entry
+	for column, cell := range cells {
+		if !cell.Across && !cell.Empty() {
+			filled = append(filled, assemble.Entry{Cell: cell, Line: line, Origin: &assemble.Origin{Column: left + column + 1, Label: true}})
+		}
+	}
+	if len(filled) == 0 || len(filled) > longestLabelled || filled[0].Numeric() {
+		return nil
+	}
+	// Each label takes the cells up to the next one.
+	for end, at := len(filled), len(filled)-1; at >= 0; at-- {
+		if found := labelled(filled[at].Text, filled[at], filled[at+1:end], apart); found != nil {
+			labels, end = append(found, labels...), at
+		}
+		if at == 0 && end > 0 && !apart {
+			labels = nil
+		}
+	}
+	// Blanks may have cut a label into words.
+	for words := 2; labels == nil && words < len(filled) && words <= 5; words++ {
+		before := table.Row{}
+		for _, e := range filled[:words] {
+			before.Cells = append(before.Cells, e.Cell)
+		}
+		labels = labelled(before.String(), filled[words], filled[words:], false)
+	}
+	return labels
+}
+
+// labelled reads one label, which may hold its value after a colon or an equals sign, and the cells that follow it.
+func labelled(text string, at assemble.Entry, values []assemble.Entry, apart bool) (labels []label) {
+	name, rest, signed := strings.Cut(strings.Replace(text, "=", ":", 1), ":")
+	if at.Cell = (table.Cell{Text: strings.TrimSpace(rest)}); !at.Empty() {
+		values = append([]assemble.Entry{at}, values...)
+	}
+	if len(values) > 1 && (values[0].Text == "=" || values[0].Text == ":") {
+		values, signed = values[1:], true
+	}
+	if len(values) == 0 {
+		return nil
+	}
+	settings, c := assemble.SettingsOf(name)
+	key := heading.Key(name)
+	// A job may well be called D, so the short forms need their sign.
+	sure := c.Fit == claim.Clear && len(key) > 1 || signed && len(heading.Words(name)) == 1 || apart && len(key) > 2 && len(heading.Words(name)) == 1 ||
+		(apart || signed) && (c.Role != heading.Due || dated.MatchString(key)) && len(key) > 2
+	for _, setting := range settings {
+		if e, fits := valueOf(setting, values); sure && fits {
+			e.Origin = &assemble.Origin{Heading: c.Unit, Column: e.Column, Label: true}
+			labels = append(labels, label{setting, e})
+		}
+	}
+	return labels
+}
+
+var (
+	dated    = regexp.MustCompile(`date|time|by|deadline|termin`)
+	hasRange = regexp.MustCompile(`(?i)\d\s*(?:[ap]m|h)?\s*(?:\.\.|-|–|to|bis)\s*\w`)
+	hasShift = regexp.MustCompile(`(?i)\d\s*(?:[ap]m|h)?\s*(?:\.\.|-|–|to|bis)\s*\d\d?(?:[:.h]?\d\d)?(?:[^\d/.-]|$)`)
+)
+
+// valueOf joins the cells after a label, and reports whether they have the form that the setting takes.
+func valueOf(setting assemble.Setting, values []assemble.Entry) (assemble.Entry, bool) {
+	e := values[0]
+	joined := func(separator string) assemble.Entry {
+		for _, more := range values[1:] {
+			e.Cell = table.Cell{Text: e.Name() + separator + more.Name()}
+		}
+		return e
+	}
+	bothValues := len(values) > 1 && claim.IsValue(values[0].Cell) && claim.IsValue(values[1].Cell)
+	switch setting {
+	case assemble.Due:
+		joined(" ")
+		return e, claim.IsValue(e.Cell) || clock.Is(e.Text) || hasRange.MatchString(e.Text) && strings.Contains(e.Text, "..")
+	case assemble.Window:
+		if len(values) == 2 && bothValues {
+			return joined(".."), true
+		}
+		return joined(" "), hasRange.MatchString(e.Text)
+	case assemble.Start:
+		return joined(" "), isStart(e.Name())
+	case assemble.Machines:
+		counted := len(values) == 1 && e.Numeric()
+		return joined(","), counted || strings.Contains(e.Text, ",") && !slices.ContainsFunc(values, func(e assemble.Entry) bool { return e.Numeric() })
+	case assemble.Breaks:
+		if bothValues && !hasShift.MatchString(e.Text) || bothValues && clock.Is(e.Text) {
+			e.Cell, values = table.Cell{Text: e.Text + ".." + values[1].Text}, values[1:]
+		}
+		if len(values) > 1 && hasRange.MatchString(values[1].Text) {
+			return joined(";"), true
+		}
+		return joined("@"), hasRange.MatchString(e.Text)
+	case assemble.Hours:
+		return joined(" "), hasShift.MatchString(e.Text) && !clock.Is(e.Text)
+	case assemble.Holidays:
+		first, _, _ := strings.Cut(strings.Split(e.Text, "..")[0], ",")
+		return joined(","), clock.Is(first)
+	case assemble.Unit:
+		unit, _ := quantity.ParseUnit(e.Text)
+		return e, len(values) == 1 && unit.IsLength()
+	case assemble.Currency:
+		unit, _ := quantity.ParseUnit(e.Text)
+		return e, len(values) == 1 && unit.Currency != ""
+	case assemble.Dates:
+		_, err := clock.ParseOrder(e.Text)
+		return e, err == nil
+	}
+	return joined(" "), quantity.Is(e.Text) && (len(values) == 1 || !bothValues)
+}
+
+func isStart(text string) bool {
+	_, compact := clock.Compact(text)
+	_, err := clock.ParseStart(text, time.Time{}, clock.DayFirst)
+	return compact && text[0] == '0' || compact && len(text) > len("0600") || !compact && !errors.Is(err, clock.ErrSyntax)
+}
+
+// takeSettings adds the settings in some cells to those of the lists to come, and reports whether there were any.
+func (c *collector) takeSettings(cells []table.Cell, line, left int, apart bool) bool {
+	labels := labelsIn(cells, line, left, apart)
+	for _, l := range labels {
+		c.settings.Add(l.setting, l.Entry)
+	}
+	c.noteLabels(labels)
+	return labels != nil
+}
+
+func (c *collector) noteLabels(labels []label) {
+	for _, l := range labels {
+		c.Note(l.Line, "read %s as the %v", message.Quote(l.Name()), l.setting)
+	}
+}
+
+func whatLabelsSet(labels []label) string {
+	var names []string
+	for _, l := range labels {
+		names = append(names, "the "+l.setting.String())
+	}
+	return strings.Join(names, ", ")
+}
+
+var (
+	aboutTimes = regexp.MustCompile(`(?i)\b(?:times?|durations?|lengths|zeiten|dauern?|temps|durées|tiempos|tempi)\s+(?:are\s+|given\s+)*(?:in|en)\s+(\pL+)`)
+	aboutCosts = regexp.MustCompile(`(?i)\b(?:costs?|penalt\pL+|rates|kosten|coûts|costes|costi)\b[^,;.)]*`)
+)
+
+// readTitles takes the settings and the units in the rows above a table.
+func (c *collector) readTitles(p *jobPlan, titles []table.Row) {
+	for i := range titles {
+		row := &titles[i]
+		if c.takeSettings(row.Cells, row.Line, 0, true) {
+			c.survey.Mark(row.Line, survey.Setting, whatLabelsSet(labelsIn(row.Cells, row.Line, 0, true)))
+			continue
+		}
+		if isCountLike(row) {
+			continue
+		}
+		var units []string
+		if found := aboutTimes.FindStringSubmatch(row.String()); found != nil {
+			if unit, _ := quantity.ParseUnit(found[1]); unit.IsLength() {
+				c.settings.Add(assemble.Unit, assemble.Entry{Cell: table.Cell{Text: found[1]}, Line: row.Line, Origin: &assemble.Origin{}})
+				units = append(units, "times in "+unit.String())
+			}
+		}
+		if _, unit := quantity.InHeading(aboutCosts.FindString(row.String())); unit.IsRate() {
+			p.rateUnit, units = unit, append(units, "penalties in "+unit.String())
+		}
+		if units != nil {
+			c.Note(row.Line, "took from the title: %s", strings.Join(units, ", "))
+			c.survey.Mark(row.Line, survey.Setting, strings.Join(units, ", "))
+			continue
+		}
+		c.Note(row.Line, "skipped %s above the table", message.Quote(row.String()))
+		c.survey.Mark(row.Line, survey.Skipped, "it stands above the table")
+	}
+}
+
+// isCountLike reports whether a row holds only one or two numbers, which the scan reads as a count or else skips.
+func isCountLike(row *table.Row) bool {
+	numbers, words := row.Count()
+	return words == 0 && numbers <= 2
+}

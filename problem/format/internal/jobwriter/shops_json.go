@@ -1,0 +1,119 @@
+package jobwriter
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
+	"github.com/cddsolve/cddsolve/problem/format/internal/own"
+	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
+)
+
+// jsonLine appends the members of JSON objects.
+type jsonLine []byte
+
+func (l jsonLine) key(key string) jsonLine {
+	if l[len(l)-1] != '{' {
+		l = append(l, ',')
+	}
+	return append(append(append(l, '"'), key...), `":`...)
+}
+
+// member leaves out a field that is absent.
+func (l jsonLine) member(key string, value encode.Field) jsonLine {
+	return encode.AppendMembers(l, []string{key}, []encode.Field{value})
+}
+
+func (l jsonLine) array(values ...encode.Field) jsonLine {
+	l = append(l, '[')
+	for i := range values {
+		if i > 0 {
+			l = append(l, ',')
+		}
+		l = encode.AppendJSONValue(l, values[i])
+	}
+	return append(l, ']')
+}
+
+func (l jsonLine) due(s *scaled.Shop, due problem.Window) jsonLine {
+	if due.From == due.To {
+		return l.member("due_date", timeOf(s, due.From))
+	}
+	return l.key("due_window").array(timeOf(s, due.From), timeOf(s, due.To))
+}
+
+// machines appends their names, or else their count.
+func (l jsonLine) machines(s *scaled.Shop) jsonLine {
+	if len(s.MachineNames) == 0 {
+		return strconv.AppendInt(l, int64(s.MachineCount()), 10)
+	}
+	names := make([]encode.Field, s.MachineCount())
+	for m := range names {
+		names[m] = encode.Words(s.MachineLabel(problem.Machine(m)))
+	}
+	return l.array(names...)
+}
+
+func (l jsonLine) breaks(s *scaled.Shop) jsonLine {
+	l = append(l, '[')
+	for i, b := range s.Breaks {
+		if i > 0 {
+			l = append(l, ',')
+		}
+		parts := []encode.Field{timeOf(s, b.From), timeOf(s, b.To), encode.Whole(int(b.Machine) + 1)}
+		if b.Machine == problem.AllMachines {
+			parts = parts[:2]
+		}
+		l = l.array(parts...)
+	}
+	return append(l, ']')
+}
+
+func (l jsonLine) lengths(s *scaled.Shop, j int) jsonLine {
+	lengths := make([]encode.Field, s.MachineCount())
+	for m := range lengths {
+		lengths[m] = lengthOf(s, j, problem.Machine(m))
+	}
+	return l.array(lengths...)
+}
+
+func (l jsonLine) job(s *scaled.Shop, j int, plain bool) jsonLine {
+	job := &s.Jobs[j]
+	if l = append(l, '{').member("name", text(job.Name)); hasLengths(s, j) && s.MachineCount() > 1 {
+		l = l.key("p").lengths(s, j)
+	} else {
+		l = l.member("p", lengthOf(s, j, 0))
+	}
+	l = l.member("alpha", exact(job.Alpha, s.Units.WeightSteps)).member("beta", exact(job.Beta, s.Units.WeightSteps))
+	if !plain && len(s.Terms) > 0 && s.Terms[j].Due != nil {
+		l = l.due(s, *s.Terms[j].Due)
+	}
+	return append(l.member("release", releaseOf(s, j)), '}')
+}
+
+func writeJSONShops(out *encode.Output, shops []*scaled.Shop) error {
+	for _, s := range shops {
+		in, plain := s.Plain()
+		l := append(jsonLine(out.Buffer), '{').member(own.VersionKey, encode.Whole(versionOf(s)))
+		l = l.member(own.UnitKey, text(s.Units.TimeUnit)).member(own.CurrencyKey, text(s.Units.Currency))
+		if plain {
+			l = l.due(s, problem.At(in.DueDate))
+		} else if l = l.key("machines").machines(s); len(s.Terms) == 0 || slices.ContainsFunc(s.Terms, func(t problem.Terms) bool { return t.Due == nil }) {
+			l = l.due(s, s.Due)
+		}
+		if !plain && len(s.Breaks) > 0 {
+			l = l.key("breaks").breaks(s)
+		}
+		out.Buffer = append(l.key("jobs"), '[')
+		for j := range s.Jobs {
+			if j > 0 {
+				out.Buffer = append(out.Buffer, ',')
+			}
+			out.Buffer = jsonLine(out.Buffer).job(s, j, plain)
+			out.Spill()
+		}
+		out.Buffer = append(out.Buffer, "]}\n"...)
+	}
+	return out.Flush()
+}
