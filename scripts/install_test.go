@@ -53,7 +53,7 @@ func wantExampleSolved(t *testing.T, folder, program string) {
 }
 
 func TestLibraryExample(t *testing.T) {
-	wantMatch(t, run(t, checkout(), "go", "run", "./examples/library"), `(?s)due date 12: cost 150, optimal.*due date 30: cost 52, optimal`)
+	wantMatch(t, run(t, checkout(), "go", "run", "./examples/library"), `(?s)due date 12: cost 150, optimal.*due date 30: cost 52, optimal.*two machines: cost 12, optimal`)
 }
 
 // The clone holds the last commit, and so also shows a file that was never added.

@@ -30,6 +30,37 @@ func ExampleSolve() {
 	// cut starts at 4
 }
 
+func ExampleSolveShop() {
+	shop := &problem.Shop{
+		Machines: 2,
+		Due:      problem.At(6),
+		Breaks:   []problem.Break{{From: 6, To: 8, Machine: problem.AllMachines}},
+		Jobs: []problem.Job{
+			{Name: "cut", Length: 3, Alpha: 3, Beta: 4},
+			{Name: "weld", Alpha: 2, Beta: 3},
+			{Name: "paint", Length: 2, Alpha: 1, Beta: 5},
+		},
+		Terms: []problem.Terms{
+			{},
+			{Lengths: []problem.Time{problem.Barred, 5}},
+			{Release: 1, Due: &problem.Window{From: 4, To: 5}},
+		},
+	}
+	result, err := solver.SolveShop(context.Background(), shop, solver.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, result.Objective)
+	for j := range shop.Jobs {
+		fmt.Println(shop.Label(j), "runs on machine", shop.MachineLabel(result.Plan().MachineOf(j)))
+	}
+	// Output:
+	// optimal 1
+	// cut runs on machine 1
+	// weld runs on machine 2
+	// paint runs on machine 1
+}
+
 func ExampleCertificate() {
 	in := &problem.Instance{DueDate: 5, Jobs: []problem.Job{{Length: 3, Alpha: 3, Beta: 4}, {Length: 4, Alpha: 2, Beta: 3}}}
 	result, err := solver.Solve(context.Background(), in, solver.Options{Certify: true})

@@ -10,11 +10,12 @@ import (
 // DefaultMemoryLimit applies when Options.MemoryLimit is zero.
 const DefaultMemoryLimit plugin.Bytes = 2 << 30
 
-// Options steer Solve. The zero value runs the portfolio on all cores until it has a proof.
+// Options steer Solve and SolveShop. The zero value runs the portfolio on all cores until it has a proof.
 type Options struct {
 	// Method runs alone, in place of the portfolio.
 	Method plugin.Method
-	// Race lists who runs in the portfolio when F2's schedule does not fit. Empty means DefaultRace().
+	// Race lists the methods that the portfolio races. Empty means DefaultRace(). On a shop that is not plain, paths
+	// stands in for convex and dp, so one list serves every problem.
 	Race []plugin.Method
 
 	// TimeLimit ends the search after this long. Zero means no limit.
@@ -29,8 +30,10 @@ type Options struct {
 	MemoryLimit plugin.Bytes
 
 	// Relax solves only the root relaxation: that of Method, which must be a plugin.Relaxer, or else the convex one.
+	// On a shop that is not plain it is that of a plugin.ShopRelaxer, or else of paths.
 	Relax bool
-	// Certify asks for Result.Certificate. Only convex and dp can certify, so no other method runs.
+	// Certify asks for Result.Certificate. Only methods that can certify then run: convex and dp for the plain problem,
+	// and paths for any other shop or as Method.
 	Certify bool
 	// ColdStart hides the starting schedule from the methods, so that a test sees what they find unaided.
 	ColdStart bool

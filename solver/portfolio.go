@@ -167,7 +167,7 @@ func (r *run) portfolio(ctx context.Context) {
 		r.record.Logf(race.Warning, portfolioName, "no method of the race can run: %s: %v", r.reports[0].Method, r.reports[0].Err)
 		return
 	}
-	r.race.Limits.Memory = r.options.MemoryLimit / plugin.Bytes(len(entrants))
+	r.race.Limits.Memory, r.race.Limits.Racing = r.options.MemoryLimit/plugin.Bytes(len(entrants)), len(entrants) > 1
 	r.record.Logf(race.Note, portfolioName, "race: %s", strings.Join(names, ", "))
 	r.compete(ctx, entrants...)
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// Errors that Solve wraps, beside problem.ErrInvalid.
+// Errors that Solve and SolveShop wrap, beside problem.ErrInvalid.
 var (
 	// ErrDoesNotFit says that Options.Method cannot run on the instance, or cannot do what the options ask.
 	ErrDoesNotFit = errors.New("the method does not fit")

@@ -1,4 +1,4 @@
-// Command library shows the solver used from Go: four jobs, and what each due date costs.
+// Command library shows the solver used from Go: four jobs on one machine with two due dates, and then in a shop.
 //
 //	go run ./examples/library
 package main
@@ -31,5 +31,33 @@ func main() {
 			outcome := instance.Outcome(slot)
 			fmt.Printf("  %-14s %2d to %2d, cost %d\n", instance.Label(slot.Job), slot.Start, outcome.End, outcome.Cost)
 		}
+	}
+	planShop(jobs)
+}
+
+// planShop gives the jobs two machines, a lunch break, and some terms of their own.
+func planShop(jobs []problem.Job) {
+	shop := &problem.Shop{
+		Jobs:         jobs,
+		Due:          problem.At(12),
+		Machines:     2,
+		MachineNames: []string{"Saw", "Mill"},
+		Breaks:       []problem.Break{{From: 13, To: 15, Machine: problem.AllMachines}},
+		Terms: []problem.Terms{
+			{Due: &problem.Window{From: 20, To: 22}},
+			{Lengths: []problem.Time{12, problem.Barred}},
+			{Release: 5},
+			{},
+		},
+	}
+	result, err := solver.SolveShop(context.Background(), shop, solver.Options{TimeLimit: 10 * time.Second})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("two machines: cost %d, %s\n", result.Objective, result.Status)
+	for _, slot := range result.Schedule {
+		machine := result.Plan().MachineOf(slot.Job)
+		outcome := shop.Outcome(slot, machine)
+		fmt.Printf("  %-14s %2d to %2d, cost %d, on %s\n", shop.Label(slot.Job), slot.Start, outcome.End, outcome.Cost, shop.MachineLabel(machine))
 	}
 }

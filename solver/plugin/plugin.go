@@ -1,7 +1,12 @@
 // Package plugin is the contract between the solver and a method, ours or yours.
 //
-// A method says whether it fits an instance, then runs, offering schedules and lower bounds to a record that all
-// methods share. The record verifies each schedule, and ends the race when the bound meets the best cost.
+// A method is one way to search. The solver first asks it whether it fits the problem, and then runs it, alone or in a
+// race with others. A running method offers schedules and lower bounds to a record that all methods share. The record
+// verifies each schedule, and ends the race when the bound meets the best cost.
+//
+// Implement [Method] for the plain problem. Implement [ShopMethod] to run on every shop as well; [AsShop] then lets one
+// function serve both. A method sees a reduced problem, from which the solver has removed what needs no search, such as
+// jobs of length 0. The solver translates its schedules, costs and bounds back.
 package plugin
 
 import (

@@ -9,7 +9,7 @@ import (
 // ShopMethod is a Method that can also run on a shop that is not plain. Any other Method never sees such a shop.
 //
 // The shop that it sees is valid and reduced: it has at least one job, and every length is at least 1 or
-// problem.Barred. A method must not change it.
+// problem.Barred. A method must not change it. Costs and bounds are those of the jobs that it sees.
 type ShopMethod interface {
 	Method
 	// FitsShop is Fits for a shop.

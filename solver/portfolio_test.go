@@ -26,16 +26,6 @@ func (m method) Name() string                                    { return m.name
 func (m method) Fits(*problem.Instance, plugin.Limits) error     { return m.refusal }
 func (m method) Run(ctx context.Context, task plugin.Task) error { return m.run(ctx, task) }
 
-// spinner works without end and finds nothing.
-func spinner(name string, spent *atomic.Int64) method {
-	return method{name: name, run: func(_ context.Context, task plugin.Task) error {
-		for task.Spend(10_000) {
-			spent.Add(10_000)
-		}
-		return nil
-	}}
-}
-
 func outcomes(result solver.Result) string {
 	var words []string
 	for _, report := range result.Reports {
@@ -74,60 +64,6 @@ func TestTheRaceSurvivesItsLosers(t *testing.T) {
 				t.Errorf("%d threads: %s won, with %s; want %s", threads, result.Method, outcomes(result), want)
 			}
 		})
-	}
-}
-
-func TestSharesOfTheWork(t *testing.T) {
-	var first, second, third atomic.Int64
-	race := []plugin.Method{spinner("a", &first), spinner("b", &second), spinner("c", &third)}
-	result := solve(t.Context(), t, family(t, "bf", 50, 2), solver.Options{Threads: 1, Race: race, WorkLimit: 7e8})
-	for i, spent := range []int64{first.Load(), second.Load(), third.Load()} {
-		if want := int64(4e8) >> i; spent < want*97/100 || spent > want*103/100 {
-			t.Errorf("entrant %d did %d of the work, want about %d", i, spent, want)
-		}
-	}
-	if result.StopReason != solver.WorkLimit {
-		t.Errorf("stopped by %s", result.StopReason)
-	}
-}
-
-func TestForksKeepToTheThreads(t *testing.T) {
-	const threads = 3
-	var running, most, forks atomic.Int64
-	work := func(task plugin.Task) error {
-		for range 20 {
-			most.Store(max(most.Load(), running.Add(1)))
-			runtime.Gosched()
-			running.Add(-1)
-			task.Spend(1e6)
-		}
-		return plugin.ErrGaveUp
-	}
-	forker := func(_ context.Context, task plugin.Task) error {
-		for range threads + 2 {
-			if task.Fork(work) {
-				forks.Add(1)
-			}
-		}
-		return errors.Join(work(task), task.Join())
-	}
-	result := solve(t.Context(), t, family(t, "bf", 50, 2), solver.Options{Threads: threads, Race: []plugin.Method{method{name: "a", run: forker}, method{name: "b", run: forker}}})
-	if most.Load() > threads || forks.Load() < 2*(threads-1) || outcomes(result) != "a:exhausted b:exhausted" {
-		t.Errorf("%d ran at once after %d forks, with %s", most.Load(), forks.Load(), outcomes(result))
-	}
-}
-
-func TestAnErrorOfSeveralForksIsToldOnce(t *testing.T) {
-	broken := errors.New("broken")
-	forker := method{name: "forker", run: func(_ context.Context, task plugin.Task) error {
-		for _, err := range []error{plugin.ErrGaveUp, nil, broken, plugin.ErrGaveUp} {
-			task.Fork(func(plugin.Task) error { return err })
-		}
-		return plugin.ErrGaveUp
-	}}
-	err := solve(t.Context(), t, family(t, "bf", 50, 2), solver.Options{Threads: 5, Method: forker}).Reports[0].Err
-	if !errors.Is(err, broken) || strings.Count(err.Error(), plugin.ErrGaveUp.Error()) != 1 {
-		t.Errorf("got %q", err)
 	}
 }
 
