@@ -2,7 +2,7 @@
 //
 // It uses exact integers, makes no choices of its own, shares no code with the methods, and trusts nothing in the
 // file: it recomputes every bound from the instance, and sees that the cases cover every schedule.
-// docs/certificates.md specifies the format and proves each step.
+// docs/certificates.md specifies version 1 and proves each step, and docs/shop-certificates.md does so for version 2.
 package certificate
 
 import (
@@ -14,6 +14,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/verify/certificate/internal/frame"
 	"github.com/cddsolve/cddsolve/verify/certificate/internal/plain"
+	"github.com/cddsolve/cddsolve/verify/certificate/internal/shops"
 )
 
 // MaxBytes is the size of the largest certificate that Check reads.
@@ -50,8 +51,11 @@ func CheckShop(ctx context.Context, shop *problem.Shop, certificate io.Reader, m
 		return 0, err
 	}
 	return frame.Check(ctx, certificate, memoryBytes, func(version int64, lines *frame.Reader, budget frame.Budget) (problem.Cost, error) {
-		if version != 1 {
-			return 0, fmt.Errorf("it has version %d, and this release reads version 1 only", version)
+		if version > 2 {
+			return 0, fmt.Errorf("it has version %d, and this release reads versions 1 and 2 only", version)
+		}
+		if version == 2 {
+			return shops.Check(shop, lines, budget)
 		}
 		in, isPlain := shop.Plain()
 		if !isPlain {
