@@ -115,10 +115,10 @@ func (e *explorer) buildRoot(rents *rent.Bound, proof *steps.Proof) *subcase {
 		if e.done() || tries > 6 {
 			return nil
 		}
-		g = graph.Build(e.floor, rents, e.aim(), e.mostOffers(), e.work)
+		e.ceiling = e.aim()
+		g = graph.Build(e.floor, rents, e.ceiling, e.mostOffers(), e.work)
 	}
-	e.ceiling = e.aim()
-	proof.Build()
+	proof.Build(e.ceiling)
 	e.mostSteps, e.dearest = g.MostSteps(), e.ceiling
 	start := make([]float64, len(rents.Least))
 	for j, least := range rents.Least {

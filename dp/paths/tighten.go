@@ -108,6 +108,7 @@ func (e *explorer) label(c *subcase) verdict {
 	}
 	if left := c.labels.CountWithin(slack); float64(left) < 0.8*float64(c.graph.Size()) {
 		c.record()
+		c.proof.Drop(aim)
 		e.work.Spend(6*c.graph.Size() + 15*left)
 		if c.graph = c.labels.Within(slack); c.graph.Empty() {
 			return closed
@@ -176,9 +177,10 @@ func (e *explorer) refine(c *subcase) bool {
 	most := min(e.mostOffers(), int(8)*c.graph.Size()+10000)
 	if c.graph.Paired {
 		watched = watched[:min(len(watched), int(8), graph.MostWatched)]
-		if refined = c.labels.Watch(watched, c.labels.Slack(e.aim()), most, e.work); refined != nil {
+		aim := e.aim()
+		if refined = c.labels.Watch(watched, c.labels.Slack(aim), most, e.work); refined != nil {
 			c.record()
-			c.proof.Watch(watched)
+			c.proof.Watch(aim, watched)
 		}
 	} else if refined = c.graph.Pair(most, e.work); refined != nil {
 		c.proof.Pair()

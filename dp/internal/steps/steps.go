@@ -11,6 +11,7 @@ import (
 	"github.com/cddsolve/cddsolve/dp/internal/floor"
 	"github.com/cddsolve/cddsolve/dp/internal/graph"
 	"github.com/cddsolve/cddsolve/dp/internal/rent"
+	"github.com/cddsolve/cddsolve/problem"
 )
 
 // Proof closes one case: some steps, and then either the end or the proofs of its two parts. A nil *Proof records
@@ -48,25 +49,28 @@ func (p *Proof) Rents(t rent.Tariff) {
 }
 
 // Build makes the piece graph.
-func (p *Proof) Build() { p.add("build") }
+func (p *Proof) Build(aim problem.Cost) { p.add("build", int64(aim)) }
 
-// Prices labels the graph, and drops the offers that are too dear.
+// Prices labels the graph.
 func (p *Proof) Prices(prices graph.Prices) {
 	if p != nil {
 		p.add("prices", append([]int64{int64(prices.Shift)}, prices.Units...)...)
 	}
 }
 
+// Drop drops the offers that the last prices rule out for an aim.
+func (p *Proof) Drop(aim problem.Cost) { p.add("drop", int64(aim)) }
+
 // Pair applies the rules for neighbouring steps.
 func (p *Proof) Pair() { p.add("pair") }
 
 // Watch watches some jobs, under the last prices.
-func (p *Proof) Watch(watched []floor.Job) {
-	ranks := make([]int64, len(watched))
-	for i, j := range watched {
-		ranks[i] = int64(j) + 1
+func (p *Proof) Watch(aim problem.Cost, watched []floor.Job) {
+	numbers := []int64{int64(aim)}
+	for _, j := range watched {
+		numbers = append(numbers, int64(j)+1)
 	}
-	p.add("watch", ranks...)
+	p.add("watch", numbers...)
 }
 
 // Sweep closes the case with a sweep under the last prices.

@@ -14,7 +14,10 @@ import (
 // readHeader returns the claimed bound. The steps are checked against the shop whatever the first line here says: it
 // only gives a clearer message.
 func readHeader(shop *problem.Shop, lines *frame.Reader, budget frame.Budget) (problem.Cost, error) {
-	digest := digest(shop, budget)
+	digest, err := digest(shop, budget.Err)
+	if err != nil {
+		return 0, err
+	}
 	if err := lines.ExactLine("it was made for another shop", "shop", fmt.Sprint(len(shop.Jobs)), fmt.Sprint(shop.MachineCount()), digest); err != nil {
 		return 0, err
 	}
@@ -25,11 +28,14 @@ func readHeader(shop *problem.Shop, lines *frame.Reader, budget frame.Budget) (p
 	return problem.Cost(bound), err
 }
 
-func digest(shop *problem.Shop, budget frame.Budget) string {
+func digest(shop *problem.Shop, stopped func() error) (string, error) {
 	hash := sha256.New()
 	text := bufio.NewWriter(hash)
 	fmt.Fprintf(text, "machines %d\n", shop.MachineCount())
-	for j := 0; j < len(shop.Jobs) && budget.Err() == nil; j++ {
+	for j := range shop.Jobs {
+		if err := stopped(); err != nil {
+			return "", err
+		}
 		lengths := []problem.Time{shop.Length(j, 0)}
 		if len(shop.Terms) > 0 && slices.ContainsFunc(shop.Terms[j].Lengths, func(p problem.Time) bool { return p != lengths[0] }) {
 			lengths = shop.Terms[j].Lengths
@@ -43,8 +49,8 @@ func digest(shop *problem.Shop, budget frame.Budget) string {
 	for _, b := range sortedBreaks(shop) {
 		fmt.Fprintf(text, "break %d %d %d\n", b.From, b.To, b.Machine+1)
 	}
-	text.Flush()
-	return fmt.Sprintf("%x", hash.Sum(nil))
+	err := text.Flush()
+	return fmt.Sprintf("%x", hash.Sum(nil)), err
 }
 
 func sortedBreaks(shop *problem.Shop) []problem.Break {
