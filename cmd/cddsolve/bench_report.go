@@ -14,9 +14,7 @@ import (
 	"github.com/cddsolve/cddsolve/cmd/internal/bench"
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
-	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
-	"github.com/cddsolve/cddsolve/problem/generate"
 	"github.com/cddsolve/cddsolve/solver"
 )
 
@@ -38,17 +36,21 @@ type benchTables struct {
 
 func newBenchTables(plan *bench.Plan, withCases bool) *benchTables {
 	left, right := termtext.Left, termtext.Right
+	source, number := "Family", "Seed"
+	if plan.Sets[0].IsFile {
+		source, number = "File", "Instance"
+	}
 	t := &benchTables{
 		withCases:   withCases,
 		severalSets: len(plan.Sets) > 1,
-		cases: termtext.NewTable(left("Method"), left("Family"), right("Jobs"), right("Seed"), right("Factor"),
+		cases: termtext.NewTable(left("Method"), left(source), right("Jobs"), right(number), right("Factor"),
 			left("Status  "), right("        Cost"), right("       Bound"), right("    Gap"), right("    Time"), right("    Nodes")),
-		groups: termtext.NewTable(left("Method"), left("Family"), right("Jobs"), right(" Proved"), right("Skipped"),
+		groups: termtext.NewTable(left("Method"), left(source), right("Jobs"), right(" Proved"), right("Skipped"),
 			right("   Total"), right("    Mean"), right(" Longest"), right("Worst gap"), right("    Nodes"), right("Peak memory")),
 	}
 	for _, set := range plan.Sets {
 		for _, entrant := range plan.Entrants {
-			start := []string{string(entrant.Name), string(set.Family), strconv.Itoa(set.Jobs)}
+			start := []string{string(entrant.Name), set.Name, jobsCell(set)}
 			t.cases.Fit(start)
 			t.groups.Fit(start)
 		}
@@ -57,12 +59,12 @@ func newBenchTables(plan *bench.Plan, withCases bool) *benchTables {
 }
 
 func (t *benchTables) writeCase(w io.Writer, one bench.Case) error {
-	cells := []string{string(one.Entrant), string(one.Set.Family), strconv.Itoa(one.Set.Jobs), strconv.Itoa(one.Seed), one.Factor.String()}
+	cells := []string{string(one.Entrant), one.Set.Name, strconv.Itoa(len(one.Jobs)), strconv.Itoa(one.Number), one.FactorText()}
 	if one.Refusal != nil {
 		return t.cases.Stream(w, append(cells, "skipped"))
 	}
 	r := one.Result
-	return t.cases.Stream(w, append(cells, string(r.Status), fmt.Sprint(r.Objective), fmt.Sprint(r.Bound),
+	return t.cases.Stream(w, append(cells, string(r.Status), one.Units.Cost(r.Objective).String(), one.Units.Cost(r.Bound).String(),
 		termtext.Percent(r.Gap()), termtext.Duration(r.Elapsed), fmt.Sprint(r.Nodes)))
 }
 
@@ -89,10 +91,17 @@ func (t *benchTables) finish(w io.Writer, totals []bench.Group) error {
 	return nil
 }
 
+func jobsCell(set bench.Set) string {
+	if set.Jobs == 0 {
+		return ""
+	}
+	return strconv.Itoa(set.Jobs)
+}
+
 func groupCells(g bench.Group) []string {
 	family, jobs := "total", ""
-	if g.Set.Family != "" {
-		family, jobs = string(g.Set.Family), strconv.Itoa(g.Set.Jobs)
+	if g.Set.Name != "" {
+		family, jobs = g.Set.Name, jobsCell(g.Set)
 	}
 	cells := []string{string(g.Entrant), family, jobs, fmt.Sprintf("%d/%d", g.Proved, g.Cases), strconv.Itoa(g.Refused)}
 	if g.Refused == g.Cases {
@@ -106,17 +115,25 @@ func groupCells(g bench.Group) []string {
 type benchJSON struct{ limits solver.Options }
 
 type benchKey struct {
-	Kind   string          `json:"kind"`
-	Method catalog.Name    `json:"method"`
-	Family generate.Family `json:"family,omitempty"`
-	Jobs   int             `json:"n,omitempty"`
+	Kind   string       `json:"kind"`
+	Method catalog.Name `json:"method"`
+	Family string       `json:"family,omitempty"`
+	File   string       `json:"file,omitempty"`
+	Jobs   int          `json:"n,omitempty"`
+}
+
+func newBenchKey(kind string, method catalog.Name, set bench.Set, jobs int) benchKey {
+	if set.IsFile {
+		return benchKey{Kind: kind, Method: method, File: set.Name, Jobs: jobs}
+	}
+	return benchKey{Kind: kind, Method: method, Family: set.Name, Jobs: jobs}
 }
 
 type benchOutcome struct {
 	Status     solver.Status     `json:"status"`
 	StopReason solver.StopReason `json:"stop_reason"`
-	Objective  problem.Cost      `json:"objective"`
-	Bound      problem.Cost      `json:"bound"`
+	Objective  format.Decimal    `json:"objective"`
+	Bound      format.Decimal    `json:"bound"`
 	Gap        float64           `json:"gap"`
 	Winner     string            `json:"winner"`
 	Seconds    float64           `json:"seconds"`
@@ -126,14 +143,27 @@ type benchOutcome struct {
 func (benchJSON) writeCase(w io.Writer, one bench.Case) error {
 	line := struct {
 		benchKey
-		Seed    int            `json:"seed"`
-		Factor  format.Decimal `json:"due_factor"`
-		DueDate problem.Time   `json:"due_date"`
-		Skipped string         `json:"skipped,omitempty"`
+		Seed      *int             `json:"seed,omitempty"`
+		Instance  int              `json:"instance,omitempty"`
+		Factor    *format.Decimal  `json:"due_factor,omitempty"`
+		FactorTo  *format.Decimal  `json:"due_factor_to,omitempty"`
+		DueDate   *format.Decimal  `json:"due_date,omitempty"`
+		DueWindow []format.Decimal `json:"due_window,omitempty"`
+		Skipped   string           `json:"skipped,omitempty"`
 		*benchOutcome
-	}{benchKey: benchKey{"case", one.Entrant, one.Set.Family, one.Set.Jobs}, Seed: one.Seed, Factor: one.Factor, DueDate: one.DueDate}
+	}{benchKey: newBenchKey("case", one.Entrant, one.Set, len(one.Jobs)), Factor: one.Factor, FactorTo: one.FactorTo}
+	if one.Set.IsFile {
+		line.Instance = one.Number
+	} else {
+		line.Seed = &one.Number
+	}
+	if due, common := one.CommonDue(); common && due.From == due.To {
+		line.DueDate = new(one.Units.Time(due.To))
+	} else if common {
+		line.DueWindow = []format.Decimal{one.Units.Time(due.From), one.Units.Time(due.To)}
+	}
 	if r := one.Result; one.Refusal == nil {
-		line.benchOutcome = &benchOutcome{r.Status, r.StopReason, r.Objective, r.Bound, r.Gap(), r.Method, r.Elapsed.Seconds(), r.Nodes}
+		line.benchOutcome = &benchOutcome{r.Status, r.StopReason, one.Units.Cost(r.Objective), one.Units.Cost(r.Bound), r.Gap(), r.Method, r.Elapsed.Seconds(), r.Nodes}
 	} else {
 		line.Skipped = one.Refusal.Error()
 	}
@@ -142,7 +172,7 @@ func (benchJSON) writeCase(w io.Writer, one bench.Case) error {
 
 func (j benchJSON) writeGroup(w io.Writer, g bench.Group) error {
 	kind := "group"
-	if g.Set.Family == "" {
+	if g.Set.Name == "" {
 		kind = "total"
 	}
 	return json.NewEncoder(w).Encode(struct {
@@ -159,7 +189,7 @@ func (j benchJSON) writeGroup(w io.Writer, g bench.Group) error {
 		Threads    int     `json:"threads"`
 		TimeLimit  float64 `json:"time_limit_seconds"`
 	}{
-		benchKey{kind, g.Entrant, g.Set.Family, g.Set.Jobs}, g.Cases, g.Proved, g.Refused,
+		newBenchKey(kind, g.Entrant, g.Set, g.Set.Jobs), g.Cases, g.Proved, g.Refused,
 		g.Total.Seconds(), g.Mean().Seconds(), g.Longest.Seconds(), g.WorstGap, g.Nodes, g.PeakMemory,
 		cmp.Or(j.limits.Threads, runtime.GOMAXPROCS(0)), j.limits.TimeLimit.Seconds(),
 	})

@@ -8,7 +8,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 	"sync/atomic"
 	"time"
 
@@ -17,16 +16,18 @@ import (
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
 	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
-	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/fuzz"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
+	"github.com/cddsolve/cddsolve/problem/generate"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
 const (
 	crosscheckCount, crosscheckJobs = 100, 7
+	// crosscheckLists is the default count for a family, whose lists are all generated first.
+	crosscheckLists = 10
 	// The default efforts. A file holds few instances, and they are likely to be larger.
 	generatedEffort, fileEffort = 20 * time.Millisecond, 500 * time.Millisecond
 	// effortsPerMethod is how many times its effort a method takes on an instance that it cannot prove, with some room.
@@ -38,11 +39,13 @@ func crosscheckCommand() command {
 		name:     "crosscheck",
 		operands: "[FILE...]",
 		summary:  "Check the methods against each other and brute force",
-		details: "Without a file it generates small, awkward instances. On a disagreement it shrinks the instance,\n" +
-			"writes it, and exits with 1.",
+		details: "Without a file it generates small, awkward instances, or with --shops such shops. On a\n" +
+			"disagreement it shrinks the instance, writes it, and exits with 1.",
 		examples: []string{
 			"Every method that fits, on a file\ncddsolve crosscheck examples/jobs.csv",
 			"Twenty generated instances\ncddsolve crosscheck --count 20 --seed 7",
+			"Twenty shops that mix machines, dates, releases and breaks\ncddsolve crosscheck --shops --count 20",
+			"Three shops of a family\ncddsolve crosscheck --family m2+d3+b1 --jobs 10 --count 3",
 			"Two methods on larger ones, for a second\ncddsolve crosscheck --method convex,dp --jobs 60 --time-limit 1 --output found.csv",
 		},
 		define: func(flags *pflag.FlagSet) action { return newCrosscheckFlags(flags).run },
@@ -53,6 +56,8 @@ type crosscheckFlags struct {
 	flags             *pflag.FlagSet
 	input             flow.Input
 	count, seed, jobs int
+	shops             bool
+	family            generate.Family
 	names             []catalog.Name
 	engines           []formulations.Engine
 	cuts              []formulations.Cuts
@@ -66,10 +71,12 @@ func newCrosscheckFlags(flags *pflag.FlagSet) *crosscheckFlags {
 		cuts: []formulations.Cuts{formulations.CutsAll}, output: destination{"--output", standardStream},
 	}
 	flags.Var(setting.One(&f.count, "K", setting.Between(1, math.MaxInt32)), "count",
-		fmt.Sprintf("how many instances to generate (default %d, or as many as --time-limit allows)", crosscheckCount))
+		fmt.Sprintf("how many instances to generate (default %d, or as many as --time-limit allows; %d of a family)", crosscheckCount, crosscheckLists))
 	flags.Var(setting.One(&f.seed, "S", setting.Between(0, math.MaxInt)), "seed", "the seed of the generated instances (default 1)")
 	flags.VarP(setting.One(&f.jobs, "N", setting.Between(1, problem.MaxJobs)), "jobs", "n",
 		fmt.Sprintf("the most jobs in a generated instance (default %d)", crosscheckJobs))
+	flags.BoolVar(&f.shops, "shops", false, "generate awkward shops in place of plain problems")
+	flags.Var(setting.One(&f.family, "NAME", catalog.ParseFamily), "family", "draw from this family of gen instead, with --jobs jobs each")
 	flags.Var(setting.Many(&f.names, "NAME", setting.Among("method", catalog.Names()...)), "method",
 		"who joins the portfolio: "+setting.Join(catalog.Methods())+" (default all)")
 	flags.Var(setting.Many(&f.engines, "NAME", setting.Among("engine", formulations.EngineBuiltin, formulations.EngineHiGHS)), "engine",
@@ -109,12 +116,12 @@ func (f *crosscheckFlags) check(c *console, paths []string, methods []plugin.Met
 	if err := cmp.Or(err, f.checkSource(paths), c.checkDestinations(paths, f.output)); err != nil {
 		return err
 	}
-	tasks, err := c.load(&f.input, paths)
+	tasks, err := f.load(c, paths)
 	if err != nil {
 		return err
 	}
 	report, err := f.watched(c, f.options(tasks, len(methods)), methods)
-	found, disagree := errors.AsType[*fuzz.Disagreement](err)
+	found, disagree := errors.AsType[*fuzz.ShopDisagreement](err)
 	stopped := errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
 	switch {
 	case stopped && report.Instances == 0:
@@ -130,12 +137,13 @@ func (f *crosscheckFlags) check(c *console, paths []string, methods []plugin.Met
 	}
 
 	origin := fmt.Sprintf("generated instance %d of seed %d", report.Instances+1, f.seed)
-	if len(tasks) > 0 {
+	if f.family != "" {
+		origin = fmt.Sprintf("instance %d of the family %s from seed %d", report.Instances+1, f.family, f.seed)
+	} else if len(tasks) > 0 {
 		origin = tasks[report.Instances].Title()
 	}
 	c.display.Println(fmt.Sprintf("cddsolve: disagreement, shrunk from %s: %v", origin, found))
-	list := format.JobList{Jobs: found.Instance.Jobs, DueDate: new(format.Scale{}.Time(found.Instance.DueDate))}
-	if err := c.save(f.output, func(w io.Writer) error { return format.WriteJobs(w, kind, []format.JobList{list}) }); err != nil {
+	if err := c.save(f.output, func(w io.Writer) error { return format.WriteShops(w, kind, []*format.Shop{{Shop: *found.Shop}}) }); err != nil {
 		_ = c.report(err) // the disagreement decides the exit status
 	} else if !f.output.isStdout() {
 		c.note("the instance is in %s", f.output.path)
@@ -145,25 +153,40 @@ func (f *crosscheckFlags) check(c *console, paths []string, methods []plugin.Met
 
 // checkSource refuses the flags that would have no effect.
 func (f *crosscheckFlags) checkSource(paths []string) error {
-	if len(paths) == 0 {
-		if f.input.IsSet() {
-			return errors.New("the flags for due dates and for reading need a file of jobs")
-		}
-		return nil
+	switch {
+	case len(paths) > 0:
+		return cmp.Or(refuseWithFiles(f.flags, "count", "seed", "jobs", "shops", "family"), checkInputs(paths))
+	case f.family == "" && f.input.IsSet():
+		return errors.New("the flags for due dates, machines and reading need a file of jobs or a --family; --shops generates shops of every kind")
+	case f.family != "" && f.shops:
+		return errors.New("pass either --shops or --family, not both")
+	case f.family != "" && !catalog.OfShops(f.family) && !anyChanged(f.flags, "due-date", "due-factor"):
+		return fmt.Errorf("the lists of %s have no due date; add --due-factor or --due-date", f.family)
+	case f.family != "" && int64(f.jobs)*int64(cmp.Or(f.count, crosscheckLists)) > problem.MaxJobs:
+		return fmt.Errorf("that makes more than %d jobs; lower --jobs or --count", problem.MaxJobs)
 	}
-	for _, name := range []string{"count", "seed", "jobs"} {
-		if f.flags.Changed(name) {
-			return fmt.Errorf("--%s is for generated instances, and cannot go with a file", name)
-		}
-	}
-	return checkInputs(paths)
+	return nil
 }
 
-func (f *crosscheckFlags) options(tasks []flow.Task, methods int) fuzz.Options {
-	options := fuzz.Options{Count: f.count, Seed: int64(f.seed), Ranges: fuzz.Ranges{MaxJobs: f.jobs}}
+// load returns the instances of the files or the family, and none if package fuzz is to generate them.
+func (f *crosscheckFlags) load(c *console, paths []string) (tasks []flow.Task, err error) {
+	if f.family == "" {
+		return c.load(&f.input, paths)
+	}
+	for i := range cmp.Or(f.count, crosscheckLists) {
+		more, err := c.loadGenerated(&f.input, f.family, f.jobs, f.seed+i)
+		if err != nil {
+			return nil, err
+		}
+		tasks = append(tasks, more...)
+	}
+	return tasks, nil
+}
+
+func (f *crosscheckFlags) options(tasks []flow.Task, methods int) fuzz.ShopOptions {
+	options := fuzz.ShopOptions{Options: fuzz.Options{Count: f.count, Seed: int64(f.seed), Ranges: fuzz.Ranges{MaxJobs: f.jobs}}}
 	for _, t := range tasks {
-		in, _ := t.Plain()
-		options.Instances = append(options.Instances, in)
+		options.Shops = append(options.Shops, &t.Shop.Shop)
 	}
 	effort := generatedEffort
 	if len(tasks) > 0 {
@@ -180,7 +203,7 @@ func (f *crosscheckFlags) options(tasks []flow.Task, methods int) fuzz.Options {
 }
 
 // watched runs the check under the time limit, and shows its progress. A count of 0 has no end.
-func (f *crosscheckFlags) watched(c *console, options fuzz.Options, methods []plugin.Method) (fuzz.Report, error) {
+func (f *crosscheckFlags) watched(c *console, options fuzz.ShopOptions, methods []plugin.Method) (fuzz.Report, error) {
 	ctx, began, of := c.interruptible(), time.Now(), fmt.Sprint(" of ", options.Count)
 	if f.timeLimit > 0 {
 		var release context.CancelFunc
@@ -195,31 +218,12 @@ func (f *crosscheckFlags) watched(c *console, options fuzz.Options, methods []pl
 	defer c.watch(func() string {
 		return fmt.Sprintf("%.1f s: %d%s instances checked", time.Since(began).Seconds(), done.Load(), of)
 	})()
-	return fuzz.CrossCheck(ctx, options, methods...)
-}
-
-// writeAgreement writes a row for each method, and the verdict. found is nil if all agree.
-func writeAgreement(w io.Writer, report fuzz.Report, found *fuzz.Disagreement) error {
-	var rows [][]string
-	for _, tally := range report.Tallies {
-		verdict := "agrees"
-		if found != nil && found.Method == tally.Method {
-			verdict = "WRONG"
-		} else if tally.Proved+tally.Open == 0 {
-			verdict = "-"
-		}
-		rows = append(rows, []string{tally.Method, strconv.Itoa(tally.Proved), strconv.Itoa(tally.Open), strconv.Itoa(tally.DidNotFit), verdict})
+	if f.shops || len(options.Shops) > 0 {
+		return fuzz.CrossCheckShops(ctx, options, methods...)
 	}
-	table := termtext.NewTable(
-		termtext.Left("Method"), termtext.Right("Proved"), termtext.Right("Open"), termtext.Right("Did not fit"), termtext.Left("Verdict"))
-	if err := table.WriteAll(w, slices.Values(rows)); err != nil {
-		return err
+	report, err := fuzz.CrossCheck(ctx, options.Options, methods...)
+	if found, ok := errors.AsType[*fuzz.Disagreement](err); ok {
+		err = &fuzz.ShopDisagreement{Shop: found.Instance.Shop(), Method: found.Method, Cause: found.Cause}
 	}
-	checked := termtext.Count(report.Instances, "instance")
-	summary := fmt.Sprintf("No disagreement on %s; brute force reached %d.", checked, report.BruteForced)
-	if found != nil {
-		summary = fmt.Sprintf("%s is wrong. The table counts the %s before that.", found.Method, checked)
-	}
-	_, err := fmt.Fprintf(w, "\n%s\n", summary)
-	return err
+	return report, err
 }

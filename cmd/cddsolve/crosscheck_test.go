@@ -26,6 +26,16 @@ func (hasty) Run(_ context.Context, task plugin.Task) error {
 	return err
 }
 
+func (hasty) FitsShop(*problem.Shop, plugin.Limits) error { return nil }
+
+// RunShop calls the first plan optimal.
+func (hasty) RunShop(_ context.Context, task plugin.ShopTask) error {
+	if task.Plan().Schedule != nil {
+		task.RaiseBound(task.Best())
+	}
+	return nil
+}
+
 // crosscheckHasty is the program "cddsolve crosscheck" with a wrong method, as ours give the scripts no disagreement.
 func crosscheckHasty() {
 	c, flags := newConsole(), pflag.NewFlagSet("crosscheck", pflag.ExitOnError)

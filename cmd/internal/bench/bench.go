@@ -1,7 +1,7 @@
-// Package bench measures methods on generated instances and checks every result.
+// Package bench measures methods on instances and checks every result.
 //
-// Cases run one after the other, so that each has the machine to itself. A case's time is that of solver.Solve alone,
-// without generating and checking.
+// Cases run one after the other, so that each has the machine to itself. A case's time is that of solver.SolveShop alone,
+// without reading, generating and checking.
 package bench
 
 import (
@@ -11,23 +11,54 @@ import (
 	"time"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/internal/measured"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
-	"github.com/cddsolve/cddsolve/problem/generate"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/verify"
 )
 
-// Set is the instances of one family and size: one for each seed and due factor.
-type Set struct {
-	Family           generate.Family
-	Jobs             int
-	FirstSeed, Seeds int
-	Factors          []format.Decimal
+// Instance is one problem to measure.
+type Instance struct {
+	*format.Shop
+	Number int // the seed, or the place in the file from 1
+	// Factor is what the due date came from, or nil. Only a window has a FactorTo.
+	Factor, FactorTo *format.Decimal
 }
 
-// Size returns the number of instances.
-func (s Set) Size() int { return s.Seeds * len(s.Factors) }
+// FactorText gives the due factor as --due-factor takes it, or "".
+func (in Instance) FactorText() string {
+	switch {
+	case in.Factor == nil:
+		return ""
+	case in.FactorTo == nil:
+		return in.Factor.String()
+	}
+	return fmt.Sprintf("%v..%v", in.Factor, in.FactorTo)
+}
+
+// Set is the instances of a file, or of one family and size.
+type Set struct {
+	Name   string
+	IsFile bool
+	Jobs   int // 0 if the instances differ in it
+	// Lists is how many job lists there are. Load returns the instances of one, from 0, and the same each time.
+	Lists int
+	Load  func(list int) ([]Instance, error)
+}
+
+// Describe names an instance of the set in a message.
+func (s Set) Describe(in Instance) string {
+	text := fmt.Sprintf("%s with %d jobs, seed %d", s.Name, len(in.Jobs), in.Number)
+	if s.IsFile {
+		text = fmt.Sprintf("%s, instance %d", s.Name, in.Number)
+	}
+	if in.Factor != nil {
+		text += ", due factor " + in.FactorText()
+	}
+	return text
+}
 
 // Entrant is a method, or the portfolio, with its limits.
 type Entrant struct {
@@ -39,12 +70,10 @@ type Entrant struct {
 type Case struct {
 	Entrant catalog.Name
 	Set     Set
-	Seed    int
-	Factor  format.Decimal
-	DueDate problem.Time
+	Instance
 	// Refusal says why the method does not fit. Result is then empty.
 	Refusal error
-	Result  solver.Result
+	Result  solver.ShopResult
 }
 
 // Group sums up one entrant's cases on one Set.
@@ -80,6 +109,7 @@ type Plan struct {
 	Entrants []Entrant
 	OnCase   func(Case) error
 	OnGroup  func(Group) error
+	OnList   func() // if not nil, is called when an entrant has finished a job list
 }
 
 // Run stops at the first result that fails its check, with an error that wraps solver.ErrInternal. When ctx is
@@ -104,25 +134,21 @@ func (p *Plan) runGroup(ctx context.Context, set Set, entrant Entrant, known map
 	group = Group{Entrant: entrant.Name, Set: set}
 	stop := watchMemory()
 	defer func() { group.PeakMemory = stop() }()
-	for s := range set.Seeds {
-		jobs, err := catalog.Jobs(set.Family, set.Jobs, set.FirstSeed+s)
+	for list := range set.Lists {
+		instances, err := set.Load(list)
 		if err != nil {
 			return group, err
 		}
-		for f, factor := range set.Factors {
-			in, err := (&format.JobList{Jobs: jobs}).WithDueFactor(factor)
-			if err != nil {
-				return group, err
-			}
-			one := Case{Entrant: entrant.Name, Set: set, Seed: set.FirstSeed + s, Factor: factor, DueDate: in.DueDate}
-			one.Result, err = solver.Solve(ctx, &in.Instance, entrant.Options)
+		for _, in := range instances {
+			one := Case{Entrant: entrant.Name, Set: set, Instance: in}
+			one.Result, err = solver.SolveShop(ctx, &in.Shop.Shop, entrant.Options)
 			if errors.Is(err, solver.ErrDoesNotFit) {
-				one.Refusal, err = err, nil
+				one.Refusal, err = measured.In(flow.Task{Shop: in.Shop}, err), nil
 			} else if err == nil {
-				err = check(&in.Instance, one.Result, known, s*len(set.Factors)+f)
+				err = check(&in.Shop.Shop, one.Result, known, group.Cases)
 			}
 			if err != nil {
-				return group, fmt.Errorf("%s on %s with %d jobs, seed %d, due factor %v: %w", entrant.Name, set.Family, set.Jobs, one.Seed, factor, err)
+				return group, fmt.Errorf("%s on %s: %w", entrant.Name, set.Describe(in), err)
 			}
 			if ctx.Err() != nil {
 				return group, nil
@@ -131,6 +157,9 @@ func (p *Plan) runGroup(ctx context.Context, set Set, entrant Entrant, known map
 			if err := p.OnCase(one); err != nil {
 				return group, err
 			}
+		}
+		if p.OnList != nil {
+			p.OnList()
 		}
 	}
 	return group, nil
@@ -150,8 +179,8 @@ func (c Case) figures() Group {
 type bracket struct{ bound, cost problem.Cost }
 
 // check verifies a result and holds it against those of the earlier entrants for the same index in the set.
-func check(in *problem.Instance, result solver.Result, known map[int]bracket, index int) error {
-	cost, err := verify.Schedule(in, result.Schedule)
+func check(shop *problem.Shop, result solver.ShopResult, known map[int]bracket, index int) error {
+	cost, err := verify.Plan(shop, result.Plan())
 	switch {
 	case err != nil:
 		return fmt.Errorf("%w: the schedule is infeasible: %w", solver.ErrInternal, err)

@@ -8,6 +8,7 @@ import (
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
+	"github.com/cddsolve/cddsolve/problem/generate"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -27,7 +28,9 @@ func (boaster) Run(_ context.Context, task plugin.Task) error {
 func TestFalseProofIsCaught(t *testing.T) {
 	var groups []Group
 	plan := Plan{
-		Sets: []Set{{Family: catalog.ORLibrary, Jobs: 10, FirstSeed: 1, Seeds: 3, Factors: []format.Decimal{{}}}},
+		Sets: []Set{{Name: "orlib", Lists: 3, Load: func(list int) ([]Instance, error) {
+			return []Instance{{Shop: &format.Shop{Shop: problem.Shop{Jobs: generate.ORLibrary(10, list+1)}}}}, nil
+		}}},
 		Entrants: []Entrant{
 			{Name: catalog.Portfolio},
 			{Name: "boaster", Options: solver.Options{Method: boaster{}, ColdStart: true}},

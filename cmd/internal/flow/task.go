@@ -45,6 +45,9 @@ func (t Task) Title() string {
 	return t.Source.Title() + ", due window " + t.Window(window)
 }
 
+// DueFactor returns the factor from which the due dates came, or nil. Only a window has a to.
+func (t Task) DueFactor() (from, to *format.Decimal) { return t.factor.from, t.factor.to }
+
 // HasUnits reports whether the task's numbers have a unit of time or a currency. A task without either is worded
 // in bare digits, as a researcher would write them.
 func (t Task) HasUnits() bool {
