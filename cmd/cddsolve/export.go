@@ -19,7 +19,7 @@ func exportCommand() command {
 		operands: "FILE",
 		summary:  "Write a linear model for another solver",
 		examples: []string{
-			"The time-indexed model, which takes any shop, in LP format\ncddsolve export --method ti --output shop.lp examples/jobs.csv",
+			"The time-indexed model, which takes any shop, in LP format\ncddsolve export --method ti --output shop.lp examples/shop.csv",
 			"F2, which needs a due date of at least the total length\ncddsolve export --method f2 --due-factor 1 --output jobs.mps examples/jobs.csv",
 		},
 		define: func(flags *pflag.FlagSet) action {

@@ -25,6 +25,9 @@ func solveCommand() command {
 			"late costs. Machines, release times, units and dates are read too. It may be a spreadsheet (xlsx or\n" +
 			"ods), CSV, JSON, the OR-Library layout, or - for standard input. Ctrl-C keeps the best plan so far.",
 		examples: []string{
+			"Plan a week's orders, and save a workbook and a chart\n" +
+				`cddsolve --hours "Mon-Fri 08:00-16:00" -o plan.xlsx --gantt plan.html examples/orders.csv`,
+			"Three machines that all stop from time 20 to 25\ncddsolve --machines 3 --due-factor 0.4 --break 20..25 examples/jobs.csv",
 			"See what it costs to promise an earlier date\ncddsolve --due-date 20,25,30,35 --gantt promise.html examples/jobs.csv",
 			"Run the paper's formulation F3 alone, for a script\ncddsolve --method f3 --time-limit 10s --json examples/jobs.csv",
 		},
