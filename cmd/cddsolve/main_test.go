@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"os/exec"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -20,6 +21,11 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"cddsolve": main, "crosscheck-hasty": crosscheckHasty})
 }
 
+var (
+	effortInJSON = regexp.MustCompile(`"nodes":\d+,"seconds":[\d.e-]+`)
+	effortInCSV  = regexp.MustCompile(`(?m),\d+,[\d.e-]+,(1\r?)$`)
+)
+
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
@@ -32,6 +38,11 @@ func TestScripts(t *testing.T) {
 				if got := strconv.Itoa(statusOf(ts.Exec(args[1], args[2:]...))); got != args[0] {
 					ts.Fatalf("exit status %s, want %s", got, args[0])
 				}
+			},
+			// effortless FILE blanks the nodes and seconds of saved results, which any change to a search may move.
+			"effortless": func(ts *testscript.TestScript, _ bool, args []string) {
+				text := effortInJSON.ReplaceAllString(ts.ReadFile(args[0]), `"nodes":N,"seconds":S`)
+				ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(effortInCSV.ReplaceAllString(text, ",N,S,$1")), 0o600))
 			},
 		},
 	})

@@ -67,6 +67,27 @@ func TestSignalKeepsTheWholeBatch(t *testing.T) {
 	}
 }
 
+func TestSignalKeepsAShopsPlanAndProof(t *testing.T) {
+	t.Chdir(t.TempDir())
+	// No proof is in reach at this size.
+	succeed(t, "gen", "m5+own+b2", "--jobs", "1000", "--output", "shop.json")
+	var stdout bytes.Buffer
+	process, stderr := start(t, &stdout, "--json", "--output", "plan.csv", "--gantt", "plan.svg", "--certificate", "plan.cert", "shop.json")
+	awaitLine(t, stderr, " s: cost ")
+	must(t, process.Process.Signal(os.Interrupt))
+	if messages, status := finish(process, stderr); status != 0 {
+		t.Fatalf("exit status %d\n%s", status, messages)
+	}
+	got := parseLines(t, stdout.String())[0]
+	checked := parseLines(t, succeed(t, "verify", "--json", "--certificate", "plan.cert", "shop.json", "plan.csv"))[0]
+	if got.Status != "feasible" || got.StopReason != "interrupted" || got.Objective != checked.Objective || got.Bound != checked.Bound {
+		t.Errorf("printed %s (%s) at %s with the bound %s, and saved %+v", got.Status, got.StopReason, got.Objective, got.Bound, checked)
+	}
+	if chart, err := os.ReadFile("plan.svg"); !bytes.Contains(chart, []byte("</svg>")) {
+		t.Errorf("the chart is not whole: %v", err)
+	}
+}
+
 func TestSecondSignalQuits(t *testing.T) {
 	t.Chdir(t.TempDir())
 	succeed(t, "gen", "--jobs", "1000", "--due-factor", "0.4", "--output", "jobs.csv")
