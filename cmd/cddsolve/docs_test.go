@@ -74,6 +74,15 @@ func TestHelpExamplesRun(t *testing.T) {
 	runInOrder(t, lines)
 }
 
+func TestSheetInTheHelpSolves(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "orders.csv")
+	must(t, os.WriteFile(file, []byte(sampleSheet), 0o600))
+	// The shelf ends on time, so the table top ends an hour early.
+	if got := succeed(t, file); !strings.Contains(got, "Cost      2 EUR\n") {
+		t.Errorf("got\n%s", got)
+	}
+}
+
 func TestEveryFlagIsDocumented(t *testing.T) {
 	page := readDocument(t, referencePage)
 	for _, cmd := range commands() {

@@ -77,7 +77,8 @@ func overview() string {
 	}
 	fmt.Fprintf(&text, "\nUsage: cddsolve [%s] [flags] %s\n\n%s", all[0].name, all[0].operands, all[0].reference())
 	text.WriteString("\nExit status: 0 done, even under a limit; 1 a check found a fault; 2 bad usage, input or output,\n" +
-		"or a method that does not fit; 3 an internal fault.\n")
+		"or a method that does not fit; 3 an internal fault.\n\n" +
+		"docs/guide.md takes one sheet to a printed plan, and docs/command-line.md explains every flag.\n")
 	return text.String()
 }
 

@@ -16,14 +16,21 @@ import (
 	"github.com/cddsolve/cddsolve/solver"
 )
 
+const sampleSheet = `  Order,     Duration (min), Due, Early cost (EUR/h), Late cost (EUR/h)
+  Table top, 270,            6h,  2,                  30
+  Shelf,     180,            8h,  3,                  12
+`
+
 func solveCommand() command {
 	return command{
 		name:     "solve",
 		operands: "FILE...",
 		summary:  "Find the cheapest plan and prove it (the default)",
-		details: "FILE has a row for each job: how long it takes, when it is due, and what a unit of time early or\n" +
-			"late costs. Machines, release times, units and dates are read too. It may be a spreadsheet (xlsx or\n" +
-			"ods), CSV, JSON, the OR-Library layout, or - for standard input. Ctrl-C keeps the best plan so far.",
+		details: "FILE has a row for each job: how long it takes, when it is due, and what ending early or late costs.\n\n" +
+			sampleSheet + "\n" +
+			"It may also give machines, release times, quantities and dates. It may be a spreadsheet (.xlsx or\n" +
+			".ods), CSV, JSON, the OR-Library layout, or - for standard input. The result says which columns\n" +
+			"were used. Ctrl-C ends a long search and keeps the best plan so far.",
 		examples: []string{
 			"Plan a week's orders, and save a workbook and a chart\n" +
 				`cddsolve --hours "Mon-Fri 08:00-16:00" -o plan.xlsx --gantt plan.html examples/orders.csv`,

@@ -9,7 +9,7 @@ import (
 // maxThreads is far beyond any machine, and keeps a slip of the finger from starting millions of goroutines.
 const maxThreads = 4096
 
-const methodTopic = "Methods (the default is the fastest)"
+const methodTopic = "Methods (for research; docs/formulations.md explains the linear models f1, f2 and f3)"
 
 // Limits bound a solve.
 type Limits struct{ solver.Options }
@@ -34,7 +34,7 @@ func (f *Limits) Settings() setting.List {
 func MethodSettings(methods *catalog.Settings) setting.List {
 	return setting.Under(methodTopic, setting.List{
 		{Name: "race", Value: setting.Many(&methods.Race, "NAME", setting.Among("method to race", catalog.Methods()...)),
-			Usage: "who races in the portfolio (default convex,dp,f3, and paths for a shop)"},
+			Usage: "who races in the portfolio (default convex,dp,f3, or paths if those do not fit)"},
 		{Name: "engine", Value: setting.One(&methods.Engine, "NAME", setting.Among("engine", catalog.Engines()...)),
 			Usage: "the LP engine of the linear models: " + setting.Join(catalog.Engines()) + " (default auto)"},
 		{Name: "cuts", Value: setting.One(&methods.Cuts, "LEVEL", setting.Among("level of cuts", catalog.CutLevels()...)),

@@ -27,9 +27,9 @@ type Solve struct {
 func (f *Solve) Settings() setting.List {
 	return slices.Concat(f.Input.Settings(), f.Limits.Settings(), setting.Under(methodTopic, setting.List{
 		{Name: "portfolio", Value: setting.Switch(&f.portfolio),
-			Usage: "solve the paper's F2, and race the other methods if its schedule does not fit (the default)"},
+			Usage: "race the methods that suit the problem; for one machine and one due date, try formulation F2 first (the default)"},
 		{Name: "method", Value: setting.One(&f.method, "NAME", setting.Among("method", catalog.Names()...)),
-			Usage: "run one alone: " + setting.Join(catalog.Methods()) + ". f1, f2 and f3 are the paper's formulations; only paths and ti take shops"},
+			Usage: "run one alone: " + setting.Join(catalog.Methods()) + ". Only paths and ti take more than one machine and one due date"},
 		{Name: "relax", Value: setting.Switch(&f.Limits.Relax), Usage: "solve only the root relaxation, and give its value as the bound"},
 	}), MethodSettings(&f.methods))
 }
