@@ -60,7 +60,16 @@ func (f *Verify) Run(l Listener, jobs, schedule File) ([]Verdict, error) {
 	if !f.Comparing && f.Certificate == nil && slices.ContainsFunc(pairs, pair.claimsABound) {
 		l.notef("a claimed bound or optimum is checked only with --compare or --certificate")
 	}
+	// A saved plan does not hold its calendar, and on another one its times make no sense.
+	if len(f.input.reading.Hours) == 0 && slices.ContainsFunc(verdicts, Verdict.faultyByTheClock) {
+		l.notef("if the schedule was made with --hours or --holiday, pass them here too")
+	}
 	return verdicts, nil
+}
+
+func (v Verdict) faultyByTheClock() bool {
+	_, clocked := v.Units.Clock()
+	return clocked && v.Faulty()
 }
 
 func judge(l Listener, p pair) (Verdict, error) {

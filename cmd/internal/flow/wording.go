@@ -24,10 +24,15 @@ func (t Task) Figure(digits string) string {
 	return digits
 }
 
-// Money gives a cost with every digit and its currency, as in "1,250.5 EUR".
+// Money gives a cost with every digit and its currency, as in "1,250.50 EUR".
 func (t Task) Money(cost problem.Cost) string { return t.priced(t.Units.Cost(cost).String()) }
 
-func (t Task) priced(digits string) string { return withUnit(t.Figure(digits), t.Units.Currency()) }
+func (t Task) priced(digits string) string {
+	if _, fraction, _ := strings.Cut(digits, "."); len(fraction) == 1 && t.Units.Currency() != "" {
+		digits += "0"
+	}
+	return withUnit(t.Figure(digits), t.Units.Currency())
+}
 
 // Span gives a length of time with its unit, as in "90 min".
 func (t Task) Span(length problem.Time) string {

@@ -13,28 +13,48 @@ var (
 	thousands = regexp.MustCompile(`^[1-9]\d{0,2}(,\d\d)*(,\d{3})+(\.\d+)?$`)
 	// 22,5 and 1.200,5
 	decimalComma = regexp.MustCompile(`^(\d+|[1-9]\d{0,2}(?:\.\d{3})+),(\d+)$`)
+	// 2,3,4
+	numbers = regexp.MustCompile(`^\s*\d+(\s*,\s*\d+)+\s*$`)
 	// What stands round a number in a window or beside a unit, as in 1,200..1,500 and 1,5h.
 	aroundNumber = regexp.MustCompile(`\.\.|\s*\pL+$`)
 )
 
-// Doubts returns a note on each list that was given and looks more like one number. The user should see them.
+// Doubts returns a note on each value whose commas may be meant otherwise than they are taken. The user should see them.
 func (l List) Doubts() (notes []string) {
 	for _, s := range l {
-		if s.Value.lists == nil {
+		if s.Value.doubts == nil {
 			continue
 		}
-		for _, text := range *s.Value.lists {
-			if advice := adviceOnCommas(text); advice != "" {
-				values := strings.Split(text, ",")
-				count := "two"
-				if len(values) > 2 {
-					count = strconv.Itoa(len(values))
-				}
-				notes = append(notes, fmt.Sprintf("--%s: taking %s as %s values; %s", s.Name, strings.Join(values, " and "), count, advice))
-			}
+		for _, doubt := range s.Value.doubts() {
+			notes = append(notes, fmt.Sprintf("--%s: %s", s.Name, doubt))
 		}
 	}
 	return notes
+}
+
+// doubtsOnList speaks up if a list looks more like one number.
+func doubtsOnList(list string) []string {
+	if advice := adviceOnCommas(list); advice != "" {
+		return []string{taking(list, "values") + "; " + advice}
+	}
+	return nil
+}
+
+// doubtsOnNames speaks up if names look like several counts, or like one with a thousands mark.
+func doubtsOnNames(list string) []string {
+	if numbers.MatchString(list) {
+		return []string{taking(list, "names") + "; a count is a single number without commas"}
+	}
+	return nil
+}
+
+func taking(list, plural string) string {
+	values := strings.Split(list, ",")
+	count := "two"
+	if len(values) > 2 {
+		count = strconv.Itoa(len(values))
+	}
+	return fmt.Sprintf("taking %s as %s %s", strings.Join(values, " and "), count, plural)
 }
 
 // adviceOnCommas says how to write the one number that a list may stand for, or returns "".

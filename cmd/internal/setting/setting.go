@@ -45,7 +45,7 @@ func (l List) Set(name, text string) error {
 type Value struct {
 	placeholder string
 	set         func(string) error
-	lists       *[]string // of Many: each text that it was given
+	doubts      func() []string // if set: how what it was given might be meant otherwise
 }
 
 // Set parses the text and stores it.
@@ -77,10 +77,10 @@ func Many[T any](target *[]T, placeholder string, parse func(string) (T, error))
 func ManyBy[T any](split func(string) []string, target *[]T, placeholder string, parse func(string) (T, error)) Value {
 	var (
 		values []T
-		lists  []string
+		doubts []string
 	)
-	return Value{placeholder: placeholder + ",...", lists: &lists, set: func(text string) error {
-		lists = append(lists, text)
+	return Value{placeholder: placeholder + ",...", doubts: func() []string { return doubts }, set: func(text string) error {
+		doubts = append(doubts, doubtsOnList(text)...)
 		for _, part := range split(text) {
 			value, err := parse(strings.TrimSpace(part))
 			if err != nil {
@@ -91,6 +91,13 @@ func ManyBy[T any](split func(string) []string, target *[]T, placeholder string,
 		*target = values
 		return nil
 	}}
+}
+
+// CountOrNames is a number, or names between commas. It is kept as typed.
+func CountOrNames(target *string, placeholder string) Value {
+	value := One(target, placeholder, NotBlank)
+	value.doubts = func() []string { return doubtsOnNames(*target) }
+	return value
 }
 
 // Text is a single value that is kept as typed.

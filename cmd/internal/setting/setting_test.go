@@ -53,6 +53,20 @@ func TestListThatLooksLikeOneNumber(t *testing.T) {
 	}
 }
 
+func TestNamesThatLookLikeCounts(t *testing.T) {
+	for text, want := range map[string]string{
+		"2,3": "--machines: taking 2 and 3 as two names", "1,000": "as two names", "3": "", "Saw,Mill": "", "M1,2": "",
+	} {
+		list := List{{Name: "machines", Value: CountOrNames(new(string), "M")}}
+		if err := list.Set("machines", text); err != nil {
+			t.Fatal(err)
+		}
+		if got := strings.Join(list.Doubts(), ""); !strings.Contains(got, want) || (got == "") != (want == "") {
+			t.Errorf("%s: got %q, want %q", text, got, want)
+		}
+	}
+}
+
 func TestMemory(t *testing.T) {
 	for text, want := range map[string]plugin.Bytes{
 		"0.5MB": 500_000, "2GiB": 2 << 30, "1,500 MB": 1_500_000_000, "2,000,000": 2_000_000,

@@ -40,6 +40,7 @@ type schedule struct {
 	flow.Solved
 	plan      problem.Plan
 	commonDue bool
+	bare      bool // IsBare, which looks at every job
 }
 
 func newSchedule(s flow.Solved) schedule {
@@ -49,7 +50,7 @@ func newSchedule(s flow.Solved) schedule {
 		slices.SortStableFunc(plan.Schedule, func(a, b problem.Slot) int { return cmp.Compare(plan.MachineOf(a.Job), plan.MachineOf(b.Job)) })
 	}
 	_, common := s.CommonDue()
-	return schedule{s, plan, common}
+	return schedule{s, plan, common, s.IsBare()}
 }
 
 func (s schedule) run(slot problem.Slot) run {
@@ -189,10 +190,12 @@ func titled(title, unit string) string {
 }
 
 func (s schedule) remark(r run) string {
-	switch due := s.DueOf(r.Job); {
+	switch {
 	case r.Earliness == 0 && r.Tardiness == 0:
 		return "on time"
-	case s.commonDue && r.Start < due.To && r.Tardiness > 0:
+	case r.Tardiness > 0 && !s.bare:
+		return "late"
+	case r.Tardiness > 0 && r.Start < s.DueOf(r.Job).To:
 		return "straddles the due date"
 	}
 	return ""
