@@ -19,6 +19,21 @@ type Shop struct {
 	carried []scaled.Carried
 }
 
+// OwnColumn is a column of the job list that results repeat, such as the customer or the duration.
+type OwnColumn struct {
+	Heading string
+	Cells   []string // one for each job, as the file shows it
+}
+
+// OwnColumns returns the columns that results repeat. They share their cells with the shop.
+func (s *Shop) OwnColumns() []OwnColumn {
+	var columns []OwnColumn
+	for _, column := range s.carried {
+		columns = append(columns, OwnColumn(column))
+	}
+	return columns
+}
+
 // Units link the integers of package problem to the user's units of time and money. A step of either may be any
 // fraction, such as a third of an hour. A number that has no finite decimal comes out rounded to 9 places. The zero
 // value changes nothing.

@@ -3,6 +3,7 @@ package assemble
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
@@ -29,6 +30,7 @@ type Draft struct {
 
 	due, dueTo, release, machine entries
 	dueDoubt                     error
+	dueOffers                    []message.Choice
 	spreads                      []spread // for each job as far as any has lengths by machine
 	lengthsOn                    roster   // the machines that spreads name
 	carried                      []scaled.Carried
@@ -104,6 +106,7 @@ func (d *Draft) readNumbers(s *Source, row *table.Row) error {
 		_, digits := number.Whole(text)
 		d.padded = digits && len(text) > 1 && text[0] == '0'
 	}
+	d.dueOffers = s.DueOffers
 	if s.DueDoubt != nil && d.dueDoubt == nil {
 		d.dueDoubt = &source.Error{Line: s.Line, Err: s.DueDoubt}
 	}
@@ -156,6 +159,8 @@ func (d *Draft) begin() error {
 // mostCarried bounds the cells that results repeat, since an empty one takes memory and no room in the file.
 const mostCarried = 32 << 20
 
+var dittoMarks = []string{`"`, "''", "〃", "ditto", "same", "dto."}
+
 func (d *Draft) addExtras(s *Source, row *table.Row) {
 	j := len(d.jobs) - 1
 	if s.Has(heading.DueFrom) {
@@ -168,7 +173,11 @@ func (d *Draft) addExtras(s *Source, row *table.Row) {
 		d.release.set(j, s.moment(row, heading.Release, heading.ReleaseTime))
 	}
 	if s.Has(heading.Machine) {
-		d.machine.set(j, s.entry(row, heading.Machine))
+		e := s.entry(row, heading.Machine)
+		if j > 0 && slices.Contains(dittoMarks, e.Text) {
+			e = d.machine.at(j - 1)
+		}
+		d.machine.set(j, e)
 	}
 	if j == 0 {
 		for _, column := range s.carried {
@@ -183,6 +192,9 @@ func (d *Draft) addExtras(s *Source, row *table.Row) {
 		d.carried[i].Cells = append(d.carried[i].Cells, survey.Shown(row.At(s.carried[i])))
 	}
 }
+
+// Assign restricts the last job to the machines that an entry names.
+func (d *Draft) Assign(machines Entry) { d.machine.set(len(d.jobs)-1, machines) }
 
 // AddEmpty reads the row of a list without jobs, which may give its due date.
 func (d *Draft) AddEmpty(s *Source, row *table.Row) {

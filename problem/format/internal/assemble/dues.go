@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 )
 
 // dues are the due dates of a file, before they are scaled.
@@ -37,7 +39,7 @@ func (d *Draft) readDues(t *timeline) (dues, error) {
 			return ds, e.fault("the due date", fmt.Errorf("differs from %s in %s", message.Quote(first.Text), d.At(first.Line).LineName()))
 		}
 	}
-	err := d.readOwnDues(t, &ds, first)
+	err := cmp.Or(d.checkSerials(t), d.readOwnDues(t, &ds, first))
 	if ds.common != nil && ds.unplain == nil && (ds.common.from != ds.common.to || ds.common.from.Sign() < 0) {
 		cause := errors.New("the due date is negative or a window, which is another problem: read it as a shop")
 		ds.unplain = &message.Error{Location: d.At(cmp.Or(first.Line, d.due.first.Line)), Err: cause}
@@ -110,4 +112,32 @@ func (d *Draft) readOwnDues(t *timeline, ds *dues, shared Entry) error {
 		ds.own = own
 	}
 	return nil
+}
+
+// noDueDate returns ErrNoDueDate, as a question if some spare column holds dates.
+func (d *Draft) noDueDate() error {
+	if d.dueOffers == nil {
+		return ErrNoDueDate
+	}
+	question := message.Ask(0, "", d.dueOffers...)
+	question.Err = fmt.Errorf("%w; or%s", ErrNoDueDate, strings.TrimPrefix(question.Error(), ";"))
+	return question
+}
+
+// checkSerials refuses due dates that differ and have lost their format, where no start shows them up.
+func (d *Draft) checkSerials(t *timeline) error {
+	const year2020, year2040 = 43_831, 51_136
+	if !t.known() || d.Own || d.due.each == nil {
+		return nil
+	}
+	for _, e := range d.due.each {
+		if e.Empty() {
+			continue
+		}
+		value, err := number.Plain(e.Text)
+		if days := value.Float(); err != nil || e.Heading.IsLength() || days < year2020 || days > year2040 || days <= 10*t.total {
+			return nil
+		}
+	}
+	return d.due.each[len(d.due.each)-1].fault("the due date", errSerial)
 }

@@ -35,7 +35,7 @@ func (d *Draft) Finish() (*List, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &List{lines: d.lines, place: message.Notebook{Place: d.Place, Turned: d.Turned}, times: t}
+	l := &List{lines: d.lines, place: message.Notebook{Place: d.Place, Turned: d.Turned}, times: t, noDueDate: d.noDueDate()}
 	if err := d.scaleJobs(l, f); err != nil {
 		return nil, err
 	}

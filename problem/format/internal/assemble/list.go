@@ -24,6 +24,7 @@ type List struct {
 	shop        scaled.Shop // with every due date at 0
 	lengthSteps int64       // the grid that the lengths alone need
 	dues        dues
+	noDueDate   error // ErrNoDueDate, with any advice
 	times       *timeline
 	lines       []int32          // of each job
 	place       message.Notebook // without notes
@@ -53,7 +54,7 @@ func (l *List) Summary() string {
 // WithOwnDueDates returns the shop with the file's due dates.
 func (l *List) WithOwnDueDates() (*scaled.Shop, error) {
 	if l.dues.common == nil && l.dues.own == nil {
-		return nil, cmp.Or(l.dues.fault, ErrNoDueDate)
+		return nil, cmp.Or(l.dues.fault, l.noDueDate)
 	}
 	return l.with(l.dues.common, l.dues.own)
 }

@@ -152,9 +152,13 @@ func (d *Draft) readLength(s *Source, row *table.Row) (amount, error) {
 			a, err = d.readTime(s, e, "length", false)
 		}
 	}
-	if setup := s.entry(row, heading.Setup); err == nil && !isNothing(setup.Cell) {
+	for i, role := range [...]heading.Role{heading.Setup, heading.Cleanup} {
+		extra := s.entry(row, role)
+		if err != nil || isNothing(extra.Cell) {
+			continue
+		}
 		var more amount
-		more, err = d.readTime(s, setup, "set-up", false)
+		more, err = d.readTime(s, extra, [...]string{"set-up", "clean-up"}[i], false)
 		a = d.sum(a, more)
 		for m := range each.lengths {
 			each.lengths[m] = d.sum(each.lengths[m], more)

@@ -89,6 +89,7 @@ type Entry struct {
 
 // Origin is the column, label or flag of an Entry.
 type Origin struct {
+	Title   string        // of a column
 	Heading quantity.Unit // the unit that it states
 	Column  int           // from 1, or 0
 	Flag    string

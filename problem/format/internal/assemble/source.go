@@ -27,6 +27,9 @@ type File struct {
 // NewFile returns the state for one pass over a file.
 func NewFile(r *intake.Reader, flags Flags) *File { return &File{Reader: r, flags: flags.settings()} }
 
+// HasFlag reports whether a flag gives a setting.
+func (f *File) HasFlag(setting Setting) bool { return f.flags[setting] != nil }
+
 // Given completes what package claim goes by with the settings of a list and the flags.
 func (f *File) Given(t claim.Table, settings Settings) claim.Table {
 	all := f.flags.Over(settings)
@@ -56,9 +59,9 @@ type Source struct {
 // NewSource returns a source whose results repeat the given columns.
 func NewSource(c *claim.Columns, carried []int) *Source {
 	s := &Source{Columns: c, Sums: make([]float64, len(c.Units)), origins: make([]Origin, len(c.Units)), carried: carried, Lead: c.Times()[0]}
-	s.simple = len(c.Times()) == 1 && c.Has(heading.Length) && c.Has(heading.Alpha) && c.Has(heading.Beta) && !c.Has(heading.Quantity)
+	s.simple = len(c.Times()) == 1 && c.Has(heading.Length) && c.Has(heading.Alpha) && c.Has(heading.Beta) && !c.Has(heading.Quantity) && c.UnitColumns == nil
 	for column, unit := range c.Units {
-		s.origins[column] = Origin{Heading: unit, Column: column + 1}
+		s.origins[column] = Origin{Title: c.Titles[column], Heading: unit, Column: column + 1}
 		switch column {
 		case c.Layout[heading.Length]:
 			s.simple = s.simple && unit == quantity.Unit{Time: unit.Time}
@@ -76,7 +79,11 @@ func (s *Source) at(row *table.Row, column int) Entry {
 	if column == heading.Absent {
 		return Entry{Line: row.Line, Origin: nowhere}
 	}
-	return Entry{row.At(column), row.Line, &s.origins[column]}
+	cell := row.At(column)
+	if units, found := s.UnitColumns[column]; found && cell.Numeric() && !cell.Temporal() && !isNothing(row.At(units)) {
+		cell.Text += " " + row.At(units).Text
+	}
+	return Entry{cell, row.Line, &s.origins[column]}
 }
 
 func (s *Source) entry(row *table.Row, role heading.Role) Entry { return s.at(row, s.Layout[role]) }

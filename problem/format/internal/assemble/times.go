@@ -54,7 +54,7 @@ func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
 		return nil, err
 	}
 	for _, e := range slices.Concat(d.due.distinct(), d.dueTo.distinct(), d.release.distinct()) {
-		if !e.Empty() && t.isPaddedTime(e) {
+		if !e.Empty() && !t.compact[e.Origin] && (t.isPaddedTime(e) || e.Title != "" && strings.Contains(strings.ToLower(e.Title), "hhmm")) {
 			t.compact[e.Origin] = true
 		}
 	}
@@ -103,6 +103,11 @@ func (d *Draft) orderOfDates(all *Settings) (clock.Order, error) {
 	}
 	if unknown != nil {
 		return order, e.fault("the order of dates", unknown)
+	}
+	for _, column := range []*entries{&d.due, &d.dueTo, &d.release} {
+		if e := column.at(max(column.count-1, 0)); !e.Empty() {
+			order = cmp.Or(order, clock.OrderInHeading(e.Title))
+		}
 	}
 	seen, doubted := map[string]bool{}, false
 	weigh := func(text string) {
@@ -194,12 +199,17 @@ func (t *timeline) asMoment(e Entry) (m clock.Moment, isMoment bool, err error) 
 	const farBeyond = 10 // times the total length
 	text := e.Name()
 	if n, digits := number.Whole(text); digits {
+		if t.compact[e.Origin] && len(text) == len("600") {
+			text = "0" + text
+		}
 		short := len(text) == len("0600")
 		if len(text) < len("0600") || short && !t.compact[e.Origin] && !t.isPaddedTime(e) || !short && float64(n) <= farBeyond*t.total {
 			return m, false, nil
 		}
-		m, isMoment = clock.Compact(text)
-		return m, isMoment, nil
+		if m, isMoment = clock.Compact(text); !isMoment && short && t.compact[e.Origin] {
+			err = errors.New("is an impossible time of day, in a column of times like 0600")
+		}
+		return m, isMoment, err
 	}
 	if e.Kind == table.Elapsed || e.Kind == table.Number || number.Is(text) || t.calendar == nil && e.Heading.IsLength() && e.Heading.Colon == quantity.NoColon && quantity.Is(text) {
 		return m, false, nil
@@ -239,10 +249,12 @@ func (t *timeline) elapsed(e Entry) (point, error) {
 		p.elapsed, err = t.time(q.Value, cmp.Or(q.Unit.Time, bare))
 	}
 	if err == nil && q.Unit.Time == quantity.NoTime && e.Flag == "" && t.isSerial(q.Value) {
-		err = errors.New("looks like a spreadsheet's number for a date; format the cell as a date, or give the number a unit")
+		err = errSerial
 	}
 	return p, quoted(e, err)
 }
+
+var errSerial = errors.New("looks like a spreadsheet's number for a date; format the cell as a date, or give the number a unit")
 
 // isSerial recognises a date that has lost its format: it counts the days from 1899 to about the start.
 func (t *timeline) isSerial(value quantity.Fraction) bool {

@@ -67,15 +67,19 @@ func (r *resolver) askWhich(role heading.Role, rivals []int) error {
 		for _, column := range rivals {
 			picks = append(picks, heading.Pick{Role: heading.Length, Machine: r.claims[column].on, Column: column})
 		}
-		choices = append(choices, r.option("each is the length on one machine", picks...))
+		// A column with gaps cannot be the length of all jobs.
+		full := slices.DeleteFunc(slices.Clone(rivals), func(column int) bool { return r.evidence[column].filled < len(r.Rows) })
+		choices = append([]message.Choice{r.option("each is the length on one machine", picks...)}, r.options(role, "the length", full)...)
 	}
 	return r.ask(rivals[1], fmt.Sprintf("both %s and %s could be the %v", r.title(rivals[0]), r.title(rivals[1]), role), choices...)
 }
 
-// spareNumbers returns the unused columns that hold numbers, or may do so, and are no quantity.
-func (r *resolver) spareNumbers() []int {
+// spareNumbers returns the unused columns that hold numbers, or may do so, and are no quantity or due date.
+func (r *resolver) spareNumbers(except ...int) []int {
 	return slices.DeleteFunc(r.unused(), func(column int) bool {
-		return r.claims[column].Role == heading.Quantity || !r.evidence[column].numeric() && r.evidence[column].filled > 0 || r.empty(column)
+		role := r.claims[column].Role
+		return slices.Contains(except, column) || slices.Contains([]heading.Role{heading.Quantity, heading.Due, heading.DueFrom, heading.DueTo}, role) ||
+			!r.evidence[column].numeric() && r.evidence[column].filled > 0 || r.empty(column)
 	})
 }
 
@@ -89,8 +93,7 @@ func (r *resolver) askForLength() error {
 }
 
 func (r *resolver) askForQuantity(piece int) error {
-	spare := slices.DeleteFunc(r.spareNumbers(), func(column int) bool { return column == piece })
-	choices := r.options(heading.Quantity, "the number of pieces", spare)
+	choices := r.options(heading.Quantity, "the number of pieces", r.spareNumbers(piece))
 	if r.claims[piece].Role != heading.Speed && !r.settled[piece] {
 		choices = append(choices, r.option("each job is one piece", pick(heading.Length, piece)))
 	}

@@ -37,6 +37,7 @@ type Claim struct {
 	soft   bool   // a time for each piece that, without a quantity, is the job's
 	on     string // what a length's heading says besides, which may be a machine
 	surely bool   // on has the form of a machine's name
+	each
 }
 
 // Matters reports whether a column with this claim could change the result.
@@ -55,7 +56,9 @@ func Of(title string) Claim {
 	}
 	rest, unit := quantity.InHeading(title)
 	h := phrase{text: rest, words: heading.Words(rest), all: heading.AllWords(title), unit: unit}
+	h.findEach(title)
 	c := h.claim()
+	c.each = h.each
 	c.Unit = h.unit
 	c.priced = c.priced || h.looksPriced()
 	return c
@@ -72,7 +75,8 @@ type phrase struct {
 	text  string   // without its unit
 	words []string // of text, without brackets
 	all   []string // of the whole heading
-	unit  quantity.Unit
+	each
+	unit quantity.Unit
 }
 
 func (h *phrase) claim() Claim {
@@ -83,10 +87,14 @@ func (h *phrase) claim() Claim {
 		if h.unit.Per == quantity.NoTime && !h.unit.MayBeMetres { // "late_cost_min" is for each minute
 			h.unit.Per, h.unit.Time = h.unit.Time, quantity.NoTime
 		}
+		h.unit.PerPiece = h.unit.PerPiece || h.isPiece() && h.unit.Per != quantity.NoTime // "per loaf per day"
 		return Claim{Role: role}
 	}
-	if h.unit.Pieces && h.unit.Per != quantity.NoTime {
+	if h.isSpeed() {
 		return Claim{Role: heading.Speed}
+	}
+	if among(h.words[0], equipmentWords) && len(h.words) == 1 && h.unit == (quantity.Unit{}) {
+		return Claim{Role: heading.Machine, Fit: Hint}
 	}
 	c := lookUp(h.words)
 	if h.unit.MayBeMetres && c.Fit != Clear || h.unit.MayBeMetres && c.Role == heading.None {
@@ -116,16 +124,20 @@ func (h *phrase) composite() Claim {
 	timeless := h.unit.Time == quantity.NoTime && !h.has(lengthWords)
 	switch {
 	case h.unit.IsRate() || hasPrice(h.words) || h.has(countWords):
+	case h.hasStem(cleanupStems) && !h.hasStem(setupStems) && !h.has(totalWords) && (h.unit.IsLength() || h.has(lengthWords)):
+		return Claim{Role: heading.Cleanup}
 	case h.hasStem(setupStems) && !h.has(totalWords):
 		return Claim{Role: heading.Setup}
 	case h.has(dueWords) && h.has(fromWords):
 		return Claim{Role: heading.DueFrom}
 	case h.has(dueWords) && h.has(toWords):
 		return Claim{Role: heading.DueTo}
-	case h.has(dueWords) && !h.has(relativeWords), h.has(deliveryWords) && h.has(dateWords):
+	case h.has(dueWords) && !h.has(relativeWords), h.has(deliveryWords) && h.has(dateWords+"window slot "):
 		return Claim{Role: heading.Due, Fit: Vague}
 	case h.has(releaseWords) && (h.has(dateWords) || h.has(" time from at on ")):
 		return Claim{Role: heading.Release, Fit: Vague}
+	case h.has(supplyWords) && h.has(releaseWords+dateWords+"arrives arrive in eta "), h.has(" can may ") && h.has(" start begin "):
+		return Claim{Role: heading.Release, Fit: Hint}
 	case timeless && h.has(quantityWords):
 		return Claim{Role: heading.Quantity, Fit: Vague}
 	case timeless && h.has(machineWords) && h.only(machineWords+machineQualifiers):
@@ -160,14 +172,12 @@ func (h *phrase) otherLength() Claim {
 // asLength tells the time of a whole job from that of a piece, and finds the machine that it may be for.
 func (h *phrase) asLength(c Claim) Claim {
 	c.whole, c.net = h.has(totalWords), c.net || h.has(netWords) || h.hasStem(netStems)
-	switch other := h.unit.Other; {
-	case other == "per batch" || other == "per lot":
-		h.unit.Other = ""
-	case other != "" || h.unit.IsRate():
+	switch {
+	case h.unit.Other != "" || h.unit.IsRate():
 		return Claim{}
 	case h.perPiece() && !c.whole:
 		return Claim{Role: heading.Piece}
-	case h.has(cycleWords) || h.hasStem(" takt zyklus "):
+	case h.isPiece() && !c.whole, h.noun == "" && h.has(cycleWords) || h.hasStem(" takt zyklus "):
 		return Claim{Role: heading.Piece, Fit: Vague, soft: true}
 	}
 	if c.on, c.surely = h.machine(); c.on != "" && c.Fit == Vague && h.text != c.on && strings.ContainsAny(h.text, "([") {
@@ -210,6 +220,7 @@ func (h *phrase) penaltyRole() heading.Role {
 	early, late := hasStem(h.all, earlyStems), hasStem(h.all, lateStems) || slices.ContainsFunc(h.all, isLate)
 	priced := hasPrice(h.all) || slices.Contains(h.all, "w") || h.unit.Per != quantity.NoTime && h.unit.IsRate()
 	switch {
+	case h.has(gainWords):
 	case priced && early && late:
 		return heading.Penalty
 	case priced && early:
@@ -225,7 +236,7 @@ func (h *phrase) looksPriced() bool {
 	if u := h.unit; u.Other != "" && u.Currency == "" && u.Other != "%" || u.Pieces || u.IsLength() {
 		return false
 	}
-	return hasPrice(h.words) || h.unit.Per != quantity.NoTime || among(strings.Join(h.words, ""), weightKeys) ||
+	return hasPrice(h.words) || h.unit.Per != quantity.NoTime || h.unit.Currency != "" && !h.has(worthWords) || among(strings.Join(h.words, ""), weightKeys) ||
 		hasStem(h.words, weightStems) || h.hasStem(" earliness early tard lateness ")
 }
 

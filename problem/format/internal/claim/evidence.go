@@ -23,6 +23,8 @@ type evidence struct {
 	filled   int
 	numbers  int // with or without a unit, and lists of them
 	moments  int
+	spans    int           // such as 06:00-06:30
+	hours    int           // times of day without a date, which count among the numbers or the moments too
 	counting bool          // it numbers the rows, in even steps
 	unit     quantity.Unit // the first that a cell states
 }
@@ -30,7 +32,7 @@ type evidence struct {
 func (e evidence) numeric() bool { return 2*e.numbers > e.filled }
 
 // wordy reports whether the cells are mostly text, as under a heading "Ready" with yes and no.
-func (e evidence) wordy() bool { return 2*(e.numbers+e.moments) < e.filled }
+func (e evidence) wordy() bool { return 2*(e.numbers+e.moments+e.spans) < e.filled }
 
 func evidenceOf(rows []table.Row, column int) (e evidence) {
 	var steps []int64
@@ -44,6 +46,9 @@ func evidenceOf(rows []table.Row, column int) (e evidence) {
 			steps = append(steps, whole)
 		}
 		q, ok := quantityOf(cell)
+		if isTimeOfDay(cell) {
+			e.hours++
+		}
 		switch {
 		case ok:
 			e.numbers, e.unit = e.numbers+1, cmp.Or(e.unit, q.Unit)
@@ -51,6 +56,8 @@ func evidenceOf(rows []table.Row, column int) (e evidence) {
 			e.numbers++
 		case clock.Is(cell.Text):
 			e.moments++
+		case isSpan(cell.Text):
+			e.spans++
 		}
 	}
 	e.counting = len(steps) >= 3 && len(steps) == e.filled
@@ -58,6 +65,21 @@ func evidenceOf(rows []table.Row, column int) (e evidence) {
 		e.counting = e.counting && steps[i] > steps[i-1] && steps[i]-steps[i-1] == steps[1]-steps[0]
 	}
 	return e
+}
+
+func isSpan(text string) bool {
+	return slices.ContainsFunc([]string{"..", "–", " - ", " to ", "-"}, func(sign string) bool {
+		from, to, found := strings.Cut(text, sign)
+		return found && IsValue(table.Cell{Text: strings.TrimSpace(from)}) && IsValue(table.Cell{Text: strings.TrimSpace(to)})
+	})
+}
+
+func isTimeOfDay(cell table.Cell) bool {
+	if cell.Numeric() && !cell.Temporal() {
+		return false
+	}
+	m, err := clock.Parse(cell.Text, clock.DayFirst)
+	return err == nil && !m.HasDate()
 }
 
 func quantityOf(cell table.Cell) (quantity.Quantity, bool) {
@@ -79,12 +101,12 @@ func (r *resolver) weigh(column int) {
 	withdraw := false
 	switch c.Role {
 	case heading.None:
-		c.priced = c.priced || e.unit.IsRate() && e.unit.Per != quantity.NoTime
+		c.priced = c.priced || e.unit.IsRate() && (e.unit.Per != quantity.NoTime || Of(r.Table.Titles[column]+" (€)").priced)
 		if e.unit.IsLength() && e.unit.Colon == quantity.NoColon && e.numeric() && Of(r.Table.Titles[column]+" time").Role == heading.Length {
 			c.Role, c.Fit = heading.Length, Hint
 		}
 	case heading.Length:
-		withdraw = c.Fit != Clear && (foreign || c.Fit == Vague && e.unit.MayBeMetres) ||
+		withdraw = c.Fit != Clear && (foreign || c.Fit == Vague && (e.unit.MayBeMetres || r.isDimension(column))) ||
 			c.Fit == Hint && !c.surely && (e.wordy() || e.moments > 0 || r.empty(column))
 		if e.unit.PerPiece {
 			c.Role = heading.Piece
@@ -94,11 +116,12 @@ func (r *resolver) weigh(column int) {
 	case heading.Start:
 		withdraw = r.empty(column)
 	case heading.Due, heading.Release:
-		withdraw = c.Fit != Clear && e.wordy()
-	case heading.Setup, heading.Piece, heading.Quantity, heading.Speed:
+		withdraw = c.Fit != Clear && e.wordy() || c.Fit == Hint && e.moments+e.hours == 0 && !e.unit.IsLength() && !c.Unit.IsLength()
+	case heading.Setup, heading.Cleanup, heading.Piece, heading.Quantity, heading.Speed:
 		withdraw = e.wordy() || e.unit.Currency != "" || r.empty(column)
 	case heading.Machine:
-		withdraw = c.Fit != Clear && e.counting // the lines of an order
+		withdraw = c.Fit != Clear && e.counting || // the lines of an order
+			c.Fit == Hint && (!e.wordy() || r.someCell(column, func(text string) bool { return among(heading.Key(text), yesOrNo) }))
 	}
 	if withdraw {
 		c.Role = heading.None
@@ -106,6 +129,18 @@ func (r *resolver) weigh(column int) {
 	if c.priced && r.empty(column) {
 		c.priced = false
 	}
+}
+
+// isDimension reports whether a "Length" that states no unit of time stands beside a width or the like.
+func (r *resolver) isDimension(column int) bool {
+	speaks := func(title, list string) bool { return (&phrase{words: heading.Words(title)}).has(list) }
+	return speaks(r.Table.Titles[column], " length len lengths ") && !r.Units[column].IsLength() && !r.evidence[column].unit.IsLength() &&
+		slices.ContainsFunc(r.Table.Titles, func(title string) bool { return speaks(title, spaceWords) })
+}
+
+// someCell reports whether a filled cell of the sample passes a test.
+func (r *resolver) someCell(column int, holds func(text string) bool) bool {
+	return slices.ContainsFunc(r.Rows, func(row table.Row) bool { return !row.At(column).Empty() && holds(row.At(column).Text) })
 }
 
 // empty reports whether a table has jobs, and none of them fills a column.

@@ -3,6 +3,7 @@ package claim
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -107,6 +108,7 @@ func (c *Columns) Summary() string {
 		add("pieces", heading.Quantity)
 	}
 	add("plus set-up", heading.Setup)
+	add("plus clean-up", heading.Cleanup)
 	add("early cost", heading.Alpha)
 	add("late cost", heading.Beta)
 	add("due", heading.Due, heading.DueTime)
@@ -125,4 +127,28 @@ func Times(titles []string, choice heading.Choice) bool {
 		}
 		return role == heading.Length || role == heading.Piece || role == heading.Speed
 	})
+}
+
+// Qualifies reports whether a word such as "name" or "no." only completes the heading above it.
+func Qualifies(text string) bool { return among(heading.Key(text), identifierWords) }
+
+// Spreads reports whether the group that a column belongs to may reach over its right neighbour, which has the heading
+// next. A group of costs ends where the times begin, and the other way round.
+func Spreads(title, next string) bool {
+	isCost := func(role heading.Role) bool {
+		return role == heading.Alpha || role == heading.Beta || role == heading.Penalty
+	}
+	role := Of(next).Role
+	return role == heading.None || isCost(role) == isCost(Of(title).Role) || Of(next).Fit != Clear && isCost(role)
+}
+
+var machineSection = regexp.MustCompile(`(?i)^(\pL+)(?:\s*:\s*(\S.*)|\s+(?:[0-9]+|[a-z]))$`)
+
+// MachineOfSection returns the machine that a row such as "Line 2" or "Machine: Lathe" names for the jobs below it, or "".
+func MachineOfSection(text string) string {
+	text = strings.Trim(text, " :-=*[]")
+	if parts := machineSection.FindStringSubmatch(text); parts != nil && Of(parts[1]).Role == heading.Machine {
+		return cmp.Or(parts[2], text)
+	}
+	return ""
 }

@@ -31,7 +31,7 @@ func (r *resolver) chooseLength() error {
 		return r.chooseTotalOrProduct(lengths, pieces)
 	case len(lengths) > 0:
 		return r.chooseAmong(lengths)
-	case len(pieces) == 1 && r.claims[pieces[0]].soft:
+	case len(pieces) == 1 && r.claims[pieces[0]].soft && (r.claims[pieces[0]].noun == "" || len(r.spareNumbers(pieces[0])) == 0):
 		r.take(heading.Length, pieces[0])
 		return r.chooseSetup(true)
 	case len(pieces) > 0:
@@ -109,17 +109,24 @@ func (r *resolver) namedAsMachine(columns []int) bool {
 	})
 }
 
-// chooseSetup adds a set-up to a length that is known to be without it, and asks about any other.
+// chooseSetup adds a set-up and a clean-up to a length that is known to be without them, and asks about any other.
 func (r *resolver) chooseSetup(adds bool) error {
-	setups := r.candidates(heading.Setup)
-	switch {
-	case len(setups) == 0 || r.Has(heading.Setup):
-		return nil
-	case adds:
-		return r.choose(heading.Setup)
+	var extras []int
+	var picks []heading.Pick
+	for _, role := range []heading.Role{heading.Setup, heading.Cleanup} {
+		if columns := r.candidates(role); adds {
+			if err := r.choose(role); err != nil {
+				return err
+			}
+		} else if len(columns) > 0 && !r.Has(role) {
+			extras, picks = append(extras, columns...), append(picks, pick(role, columns[0]))
+		}
 	}
-	return r.ask(setups[0], fmt.Sprintf("the set-up %s may or may not be part of the length already", r.title(setups[0])),
-		r.option("add it to the length", pick(heading.Setup, setups[0])), r.option("the length includes it", r.ignoring(setups...)...))
+	if extras == nil {
+		return nil
+	}
+	return r.ask(extras[0], r.titles(extras)+" may or may not be part of the length already",
+		r.option("it is to be added", picks...), r.option("the length includes it", r.ignoring(extras...)...))
 }
 
 // chooseTotalOrProduct lets a column with the total win over the product.
@@ -158,6 +165,9 @@ func (r *resolver) takeProduct() error {
 	}
 	if !r.Has(heading.Quantity) {
 		return r.askForQuantity(max(r.Layout[heading.Piece], r.Layout[heading.Speed]))
+	}
+	if err := r.checkCount(max(r.Layout[heading.Piece], r.Layout[heading.Speed])); err != nil {
+		return err
 	}
 	return r.chooseSetup(true)
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -35,7 +36,11 @@ type Columns struct {
 	OnMachines []MachineColumn
 	// DueDoubt is a question about the due dates, which matters only if the caller brings none.
 	DueDoubt error
-	Notes    []string
+	// DueOffers are the columns that could be the due date, should the list turn out to have none.
+	DueOffers []message.Choice
+	// UnitColumns maps a column of numbers to the one that gives each of them its unit.
+	UnitColumns map[int]int
+	Notes       []string
 }
 
 // MachineColumn holds the lengths on one machine.
@@ -76,13 +81,20 @@ func Resolve(t Table) (*Columns, error) {
 	for _, pick := range picks {
 		r.obey(pick)
 	}
+	r.claimCounts()
 	for _, step := range []func() error{r.chooseSimple, r.chooseLength, r.checkPenalties} {
 		if err := step(); err != nil {
 			return r.Columns, err
 		}
 	}
-	r.DueDoubt = r.chooseDue()
+	r.DueDoubt = cmp.Or(r.chooseDue(), r.checkWeeks())
+	r.joinTimeOfDay(heading.Due, heading.DueTime)
+	r.joinTimeOfDay(heading.Release, heading.ReleaseTime)
+	r.chooseUnitColumns()
+	r.guessName()
+	r.DueOffers = r.offerDue()
 	r.noteIgnored()
+	r.noteFinished()
 	return r.Columns, nil
 }
 
@@ -154,95 +166,20 @@ func (r *resolver) chooseSimple() error {
 	return nil
 }
 
-// splitMoment finds a date and its time of day in two columns, such as "Due date" and "Due time".
-func (r *resolver) splitMoment(role, timeRole heading.Role) {
-	columns := r.candidates(role)
-	if r.Has(role) || r.Has(timeRole) || len(columns) == 0 {
+// guessName takes a spare first column of different texts as the names, whatever its heading.
+func (r *resolver) guessName() {
+	first := slices.IndexFunc(r.evidence, func(e evidence) bool { return e.filled > 0 })
+	if r.Has(heading.Name) || r.Noun != "column" || first < 0 || r.settled[first] || r.RoleAt(first) != "-" || r.GivesUnits(first) {
 		return
 	}
-	isDate := func(column int) bool { return r.evidence[column].moments > 0 && r.evidence[column].numbers == 0 }
-	isTime := func(column int) bool {
-		return r.evidence[column].unit.Colon != quantity.NoColon && r.evidence[column].moments == 0
+	seen := map[string]bool{"": true}
+	for i := range r.Rows {
+		seen[r.Rows[i].At(first).Text] = true
 	}
-	date, time := slices.IndexFunc(columns, isDate), slices.IndexFunc(columns, isTime)
-	if len(columns) == 2 && date >= 0 && time >= 0 {
-		r.take(role, columns[date])
-		r.Set(timeRole, columns[time])
+	if r.evidence[first].wordy() && len(seen) > len(r.Rows) {
+		r.Set(heading.Name, first)
+		r.note("took the %s %s as name", r.Noun, r.title(first))
 	}
-}
-
-func (r *resolver) chooseDue() error {
-	r.splitMoment(heading.Due, heading.DueTime)
-	if !r.Has(heading.Due) || r.Has(heading.DueFrom) || r.Has(heading.DueTo) {
-		if err := cmp.Or(r.choose(heading.DueFrom), r.choose(heading.DueTo)); err != nil {
-			return err
-		}
-	}
-	from, to := r.Has(heading.DueFrom), r.Has(heading.DueTo)
-	if from && to {
-		return nil
-	}
-	if err := r.choose(heading.Due); err != nil || from == to {
-		return err
-	}
-	lone := max(r.Layout[heading.DueFrom], r.Layout[heading.DueTo])
-	r.Layout[heading.DueFrom], r.Layout[heading.DueTo] = heading.Absent, heading.Absent
-	switch due := r.Layout[heading.Due]; {
-	case from && due != heading.Absent:
-		r.Layout[heading.DueFrom], r.Layout[heading.DueTo], r.Layout[heading.Due] = lone, due, heading.Absent
-	case due != heading.Absent:
-		return r.ask(lone, fmt.Sprintf("%s and %s could be a window, or only one of them the due date", r.title(due), r.title(lone)),
-			r.option("they are a window", pick(heading.DueFrom, due), pick(heading.DueTo, lone)),
-			r.option("the due date is "+r.title(due), pick(heading.Due, due)), r.option("the due date is "+r.title(lone), pick(heading.Due, lone)))
-	case to:
-		r.take(heading.Due, lone)
-	default:
-		return r.ask(lone, fmt.Sprintf("%s begins a due window, and no %s ends it", r.title(lone), r.Noun),
-			r.option("it is the due date", pick(heading.Due, lone)))
-	}
-	return nil
-}
-
-// checkPenalties refuses to make up a penalty while a column could hold it.
-func (r *resolver) checkPenalties() error {
-	early, late := r.Has(heading.Alpha) || r.EarlyCost, r.Has(heading.Beta) || r.LateCost
-	for _, role := range []heading.Role{heading.Alpha, heading.Beta} {
-		if column := r.Layout[role]; column != heading.Absent && !r.settled[column] && r.claims[column].Fit != Clear && r.timed() {
-			return r.ask(column, "beside start times, earliness and tardiness could be penalties or a schedule's outcome",
-				r.option("they are penalties", pick(role, column), pick(heading.None, r.candidates(heading.Start)[0])),
-				r.option("they are no penalties", r.ignoring(r.Layout[heading.Alpha], r.Layout[heading.Beta])...))
-		}
-	}
-	priced := slices.DeleteFunc(r.unused(), func(column int) bool { return !r.claims[column].priced || r.settled[column] })
-	switch {
-	case early && late:
-		return r.choosePricedQuantity()
-	case early:
-		return r.askForPenalty(heading.Beta, "tardiness", "--late-cost")
-	case late:
-		return r.askForPenalty(heading.Alpha, "earliness", "--early-cost")
-	case len(priced) > 0:
-		return r.askAboutWeights(priced)
-	}
-	r.note("no penalties are given, so each is 1")
-	return nil
-}
-
-// choosePricedQuantity finds the number of pieces for a penalty that is for each piece.
-func (r *resolver) choosePricedQuantity() error {
-	for _, role := range []heading.Role{heading.Alpha, heading.Beta} {
-		column, counts := r.Layout[role], r.candidates(heading.Quantity)
-		if column == heading.Absent || r.Has(heading.Quantity) || len(counts) == 0 ||
-			!r.Units[column].PerPiece && !r.evidence[column].unit.PerPiece {
-			continue
-		}
-		if r.Units[column].Per == quantity.NoTime && slices.Contains(heading.AllWords(r.Table.Titles[column]), "unit") {
-			return r.ask(column, fmt.Sprintf("%s could be for each piece, or for each unit of time", r.title(column)),
-				r.option("it is for each piece", pick(heading.Quantity, counts[0])), r.option("it is for the whole job", r.ignoring(counts...)...))
-		}
-		return r.choose(heading.Quantity)
-	}
-	return nil
 }
 
 func (r *resolver) timed() bool { return len(r.candidates(heading.Start)) > 0 }
@@ -250,7 +187,7 @@ func (r *resolver) timed() bool { return len(r.candidates(heading.Start)) > 0 }
 // unused returns the columns that have a heading and no role.
 func (r *resolver) unused() (columns []int) {
 	for column, title := range r.Table.Titles {
-		if r.RoleAt(column) == "-" && strings.TrimSpace(title) != "" && (column >= len(r.Beside) || !r.Beside[column]) {
+		if r.RoleAt(column) == "-" && !r.GivesUnits(column) && strings.TrimSpace(title) != "" && (column >= len(r.Beside) || !r.Beside[column]) {
 			columns = append(columns, column)
 		}
 	}
@@ -262,6 +199,18 @@ func (r *resolver) noteIgnored() {
 		r.note("ignored the %ss %s", r.Noun, r.titles(unused))
 	} else if len(unused) == 1 {
 		r.note("ignored the %s %s", r.Noun, r.titles(unused))
+	}
+}
+
+// noteFinished warns of jobs that an ignored column marks as done.
+func (r *resolver) noteFinished() {
+	for _, column := range r.unused() {
+		for i := range r.Rows {
+			if text := r.Rows[i].At(column).Text; among(heading.Key(text), finishedWords) {
+				r.note("jobs marked %s under %s are planned too; delete their rows to leave them out", message.Quote(text), r.title(column))
+				return
+			}
+		}
 	}
 }
 
@@ -287,7 +236,7 @@ func (c *Columns) Times() (columns []int) {
 	for _, on := range c.OnMachines {
 		columns = append(columns, on.Column)
 	}
-	for _, role := range []heading.Role{heading.Length, heading.Quantity, heading.Piece, heading.Speed, heading.Setup} {
+	for _, role := range []heading.Role{heading.Length, heading.Quantity, heading.Piece, heading.Speed, heading.Setup, heading.Cleanup} {
 		if c.Has(role) && (role != heading.Quantity || !c.Has(heading.Length)) {
 			columns = append(columns, c.Layout[role])
 		}

@@ -65,6 +65,12 @@ const (
 	netWords      = " run running processing proc process machining machine "
 	netStems      = " runtime bearbeitung laufzeit "
 	pieceWords    = " each ea apiece unit piece pc unitaire unitario "
+	speedWords    = " speed throughput output geschwindigkeit leistung durchsatz cadence velocidad "
+	cleanupStems  = " clean teardown washdown washup reinig abrust nettoyage limpieza "
+	finishedWords = " done cancelled canceled complete completed finished closed shipped erledigt fertig storniert "
+	wholeJobWords = " batch lot job order task operation run cycle setup auftrag charge los vorgang commande pedido orden "
+	notNouns      = " working work business calendar half the each extra additional period full started " // they lead up to a unit
+	spaceWords    = " width height depth thickness diameter dia breite hohe dicke durchmesser largeur ancho "
 	cycleWords    = " cycle ct ciclo "
 	setupStems    = " setup changeover makeready rust umrust einricht reglage preparacion attrezzaggio omstel insteltijd "
 	// otherTimeWords and otherTimeStems mark a time that is not spent on the machine.
@@ -81,11 +87,16 @@ const (
 	deliveryWords = " delivery ship shipping dispatch promised promise required requested need needed target "
 	dateWords     = " date datum day by "
 	releaseWords  = " release ready available arrival "
+	supplyWords   = " material materials parts stock goods kit "
 	quantityWords = " qty quantity menge "
 	countWords    = " count flag "
 
 	machineWords      = " machine machines maschine "
 	machineQualifiers = " allowed eligible possible required assigned name names id no nr number on runs run s "
+	equipmentWords    = " oven ovens ofen furnace kiln press printer mixer cell workcell bay cnc "
+	yesOrNo           = " yes no y n x true false ja nein oui non si "
+	unitWords         = " unit units uom einheit zeiteinheit unite unidad unita currency ccy wahrung devise moneda "
+	timeOfDayWords    = " time at by uhrzeit zeit uhr heure hora ora "
 	identifierWords   = " number no nr num code id name ref reference "
 
 	earlyStems = " earliness early holding storage storing inventory carrying lager verfruh fruh avance stockage adelanto " +
@@ -95,6 +106,8 @@ const (
 
 	priceParts  = " cost penal weight kosten strafe gewicht cout custo koszt boete multa "
 	priceStems  = " rate fee price coef pen charge "
+	gainWords   = " bonus reward incentive pramie "
+	worthWords  = " value revenue sales amount total net gross margin profit wert umsatz "
 	weightKeys  = " w wj wi prio "
 	weightStems = " alpha beta priorit importance urgency poids peso "
 )

@@ -3,6 +3,7 @@ package clock
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 )
 
@@ -23,6 +24,19 @@ func ParseOrder(text string) (Order, error) {
 		return AnyOrder, errors.New("is neither dmy (day first) nor mdy (month first)")
 	}
 	return order, nil
+}
+
+var datePattern = regexp.MustCompile(`(?i)(?:^|[^a-z/.-])(?:((?:dd?|tt|jj)[/.-]mm?)|mm?[/.-]dd?)\b`)
+
+// OrderInHeading returns the order that a heading such as "Due (dd/mm/yyyy)" shows, or AnyOrder.
+func OrderInHeading(heading string) Order {
+	switch parts := datePattern.FindStringSubmatch(heading); {
+	case parts == nil:
+		return AnyOrder
+	case parts[1] != "":
+		return DayFirst
+	}
+	return MonthFirst
 }
 
 // Errors that callers tell apart. Any other error of Parse is about a date or time that cannot exist.

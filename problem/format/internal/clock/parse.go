@@ -59,10 +59,10 @@ func Compact(text string) (Moment, bool) {
 		return Moment{}, false
 	}
 	m := Moment{year: whole(parts[1]), month: whole(parts[2]), day: whole(parts[3])}
-	if parts[4] != "" && m.setTime(parts[4], parts[5], parts[6], "") != nil {
+	if parts[4] != "" && m.setTime(parts[4], parts[5], parts[6], "") != nil || m.check() != nil {
 		return Moment{}, false
 	}
-	return m, m.check() == nil
+	return m, true
 }
 
 // whole reads a few digits, and takes none for 0.

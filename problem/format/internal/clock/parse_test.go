@@ -94,9 +94,9 @@ func TestOrder(t *testing.T) {
 func TestCompact(t *testing.T) {
 	for text, want := range map[string]string{
 		"0600": "06:00:00", "20270305": "2027-03-05", "202703050600": "2027-03-05 06:00:00", "600": "", "0675": "", "20271305": "", "120000": "",
-		"20270000": "",
+		"20270000": "", "20001700": "",
 	} {
-		if got, ok := Compact(text); ok != (want != "") || ok && got.String() != want {
+		if got, ok := Compact(text); ok != (want != "") || got.String() != want {
 			t.Errorf("%q: got %s, %t", text, got, ok)
 		}
 	}

@@ -32,6 +32,7 @@ const (
 	Piece // the time for each piece
 	Speed // pieces for each unit of time
 	Setup
+	Cleanup
 	Instance
 	InputPosition
 	Count

@@ -52,7 +52,8 @@ func (s *tableScan) skipAside(row *table.Row) (bool, error) {
 	case (lacksPenalty || !layout.Has(heading.Beta) && (apart || mayLabelDue(row))) && s.takeLabels(row, lacksPenalty && apart):
 		return true, nil
 	case s.header != nil && lead.Text != "" && lead.Text == s.header.At(s.source.Lead).Text:
-		return false, source.Errorf(row.Line, "the header comes again; delete it, or tell several job lists apart by a column headed \"instance\"")
+		return false, &source.Error{Line: row.Line, Err: message.Ask(0, `the header comes again; tell several job lists apart by a column headed "instance"`,
+			s.leaveOut(row, "all is one list"))}
 	}
 	if aside, err := s.skipSummary(row, lacksPenalty); aside || err != nil {
 		return aside, err
@@ -100,7 +101,8 @@ type sections struct {
 	taken   int
 	// doubted is the first section, if nothing but its place tells it from a job that lacks its numbers.
 	doubted table.Row
-	inUse   bool // the jobs begin with a section
+	inUse   bool           // the jobs begin with a section
+	machine assemble.Entry // that the latest such section names
 }
 
 // skipText takes a row without a job's numbers, if it may be something else.
@@ -155,12 +157,24 @@ func (s *tableScan) takeSections() error {
 		} else if !marked && s.taken == 0 {
 			s.doubted = *row
 		}
-		s.skip(row, "the section row")
+		s.takeSection(row)
 		s.taken++
 	}
 	s.waiting = nil
 	s.startSection()
 	return nil
+}
+
+func (s *tableScan) takeSection(row *table.Row) {
+	first, _ := (&table.Row{Cells: s.ownCells(row)}).Span()
+	name := claim.MachineOfSection(row.At(first).Text)
+	if name == "" || s.source.Has(heading.Machine) || len(s.source.OnMachines) > 0 {
+		s.skip(row, "the section row")
+		return
+	}
+	s.machine = assemble.Entry{Cell: table.Cell{Text: name}, Line: row.Line, Origin: &assemble.Origin{Column: first + 1}}
+	s.Note(row.Line, "took %s as the machine of the jobs below it", message.Quote(name))
+	s.survey.Mark(row.Line, survey.Setting, "the machine of the jobs below it")
 }
 
 func (s *tableScan) lacksNumbers(row *table.Row) error {
@@ -176,6 +190,11 @@ func (s *tableScan) concludeSections() error {
 		return nil
 	case !s.apart && !s.isMarkedSection(&s.waiting[0]) || s.rows == 0 && s.header == nil:
 		return s.lacksNumbers(&s.waiting[0])
+	}
+	for i := range s.waiting {
+		if row := &s.waiting[i]; row.Line > s.lastSeen && timeUnitIn(row.String()) != "" && !s.HasFlag(assemble.Unit) {
+			return source.Errorf(row.Line, "%s must stand above the jobs, or else pass --unit", message.Quote(row.String()))
+		}
 	}
 	s.Note(s.waiting[0].Line, "skipped the text below the table: %s", message.Quote(s.waiting[0].String()))
 	return nil

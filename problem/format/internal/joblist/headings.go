@@ -84,7 +84,7 @@ func (p *jobPlan) continues(row *table.Row, lower, titles []string) (units, cont
 			return false, false
 		case text == "-" || text == "–" || text[0] == '(' || text[0] == '[':
 		default:
-			if plain++; column == p.left {
+			if plain++; column == p.left && !claim.Qualifies(text) {
 				return false, false
 			}
 		}
@@ -103,7 +103,7 @@ func stack(upper, lower []string) []string {
 	titles := make([]string, max(len(upper), len(lower)))
 	upper, lower = append(slices.Clone(upper), titles[len(upper):]...), append(slices.Clone(lower), titles[len(lower):]...)
 	for column := range titles {
-		if column > 0 && upper[column] == "" && lower[column] != "" && lower[column-1] != "" {
+		if column > 0 && upper[column] == "" && lower[column] != "" && lower[column-1] != "" && claim.Spreads(titles[column-1], lower[column]) {
 			upper[column] = upper[column-1]
 		}
 		titles[column] = claim.Stacked(upper[column], lower[column])
@@ -192,7 +192,7 @@ func (c *collector) standsApart(b, main block, titles []string, body []table.Row
 		_, named := c.Choice.RoleOf(title)
 		labels := i+1 < len(titles) && labelsIn([]table.Cell{{Text: title}, {Text: titles[i+1]}}, 0, 0, true) != nil
 		switch claim.Of(title).Role {
-		case heading.Alpha, heading.Beta, heading.Penalty, heading.Due, heading.DueFrom, heading.DueTo, heading.Release, heading.Setup, heading.Quantity:
+		case heading.Alpha, heading.Beta, heading.Penalty, heading.Due, heading.DueFrom, heading.DueTo, heading.Release, heading.Setup, heading.Cleanup, heading.Quantity:
 			named = named || !labels
 		}
 		if named {

@@ -13,7 +13,6 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
-	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -170,46 +169,4 @@ func whatLabelsSet(labels []label) string {
 		names = append(names, "the "+l.setting.String())
 	}
 	return strings.Join(names, ", ")
-}
-
-var (
-	aboutTimes = regexp.MustCompile(`(?i)\b(?:times?|durations?|lengths|zeiten|dauern?|temps|durées|tiempos|tempi)\s+(?:are\s+|given\s+)*(?:in|en)\s+(\pL+)`)
-	aboutCosts = regexp.MustCompile(`(?i)\b(?:costs?|penalt\pL+|rates|kosten|coûts|costes|costi)\b[^,;.)]*`)
-)
-
-// readTitles takes the settings and the units in the rows above a table.
-func (c *collector) readTitles(p *jobPlan, titles []table.Row) {
-	for i := range titles {
-		row := &titles[i]
-		if c.takeSettings(row.Cells, row.Line, 0, true) {
-			c.survey.Mark(row.Line, survey.Setting, whatLabelsSet(labelsIn(row.Cells, row.Line, 0, true)))
-			continue
-		}
-		if isCountLike(row) {
-			continue
-		}
-		var units []string
-		if found := aboutTimes.FindStringSubmatch(row.String()); found != nil {
-			if unit, _ := quantity.ParseUnit(found[1]); unit.IsLength() {
-				c.settings.Add(assemble.Unit, assemble.Entry{Cell: table.Cell{Text: found[1]}, Line: row.Line, Origin: &assemble.Origin{}})
-				units = append(units, "times in "+unit.String())
-			}
-		}
-		if _, unit := quantity.InHeading(aboutCosts.FindString(row.String())); unit.IsRate() {
-			p.rateUnit, units = unit, append(units, "penalties in "+unit.String())
-		}
-		if units != nil {
-			c.Note(row.Line, "took from the title: %s", strings.Join(units, ", "))
-			c.survey.Mark(row.Line, survey.Setting, strings.Join(units, ", "))
-			continue
-		}
-		c.Note(row.Line, "skipped %s above the table", message.Quote(row.String()))
-		c.survey.Mark(row.Line, survey.Skipped, "it stands above the table")
-	}
-}
-
-// isCountLike reports whether a row holds only one or two numbers, which the scan reads as a count or else skips.
-func isCountLike(row *table.Row) bool {
-	numbers, words := row.Count()
-	return words == 0 && numbers <= 2
 }

@@ -31,6 +31,7 @@ type jobPlan struct {
 	// comes first of all, as in OR-Library.
 	counted, batch bool
 	rateUnit       quantity.Unit // that a title gives the penalties
+	lastSeen       int           // the last line in which remarks were looked for
 }
 
 // planJobs returns as much of the plan as it could make, also with an error.
@@ -92,6 +93,7 @@ func (c *collector) planFromHeader(p *jobPlan, t *table.Table, top []table.Row, 
 	data := slices.Max(p.headings) + 1
 	c.readTitles(p, top[:slices.Min(p.headings)])
 	c.readBeside(p, titles, top[header:], top[data:])
+	c.readRemarks(p, top[data:])
 	sample := slices.DeleteFunc(slices.Clone(top[data:]), func(row table.Row) bool {
 		values, _ := countValues(p.ownCells(&row))
 		return values == 0
@@ -103,7 +105,7 @@ func (c *collector) planFromHeader(p *jobPlan, t *table.Table, top []table.Row, 
 	p.width = len(p.source.Titles)
 	for column, title := range titles {
 		filled := func(row table.Row) bool { return !row.At(column).Empty() }
-		if strings.TrimSpace(title) == "" && p.source.RoleAt(column) == "-" && !p.isBeside(column) && slices.ContainsFunc(sample, filled) {
+		if strings.TrimSpace(title) == "" && p.source.RoleAt(column) == "-" && !p.source.GivesUnits(column) && !p.isBeside(column) && slices.ContainsFunc(sample, filled) {
 			c.Note(p.header.Line, "ignored column %d, which has no heading", column+1)
 		}
 	}

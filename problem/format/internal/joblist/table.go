@@ -41,6 +41,9 @@ func (c *collector) readTable(t *table.Table) error {
 		return err
 	}
 	s := &tableScan{collector: c, jobPlan: plan, table: t}
+	if err := s.checkGroups(top); err != nil {
+		return err
+	}
 	if !plan.counted && !plan.source.Has(heading.Instance) {
 		c.capacity = min(t.MaxRows, problem.MaxJobs)
 	}
@@ -99,7 +102,11 @@ func (s *tableScan) readRow(row *table.Row) error {
 		s.NoteOnce(row.Line, "hidden rows count as jobs too; delete those that should not")
 	}
 	s.rows++
-	return s.addRow(s.source, row)
+	err := s.addRow(s.source, row)
+	if err == nil && s.machine.Origin != nil {
+		s.current.Assign(s.machine)
+	}
+	return err
 }
 
 // checkWidth catches a separator inside a cell, as in an unquoted 1,5, which would move all later cells.

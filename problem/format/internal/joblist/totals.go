@@ -22,6 +22,7 @@ type summaryKind uint8
 
 const (
 	noSummary summaryKind = iota
+	statistic             // "Max" is a job, unless it follows a total
 	weakTotal             // "Grand" also begins a piano
 	total
 	average
@@ -37,8 +38,9 @@ type summary struct {
 var summaryWords = func() map[string]summaryKind {
 	words := map[string]summaryKind{}
 	for kind, list := range [...]string{
+		statistic: "min max minimum maximum median count anzahl capacity available remaining utilisation utilization",
 		weakTotal: "grand sub sous gran general generale overall",
-		total: "total totals totale totali totaal totaux totales sum summe somme suma soma summa subtotal subtotals subtotale subtotaal " +
+		total: "σ ∑ total totals totale totali totaal totaux totales sum summe somme suma soma summa subtotal subtotals subtotale subtotaal " +
 			"gesamt gesamtsumme zwischensumme teilsumme ergebnis gesamtergebnis teilergebnis insgesamt razem celkem toplam итого итог всего 合計 小計 総計 集計 合计 小计 总计 汇总",
 		average: "average avg mean mittelwert durchschnitt moyenne promedio",
 	} {
@@ -52,10 +54,10 @@ var summaryWords = func() map[string]summaryKind {
 // kindOfWord is on the path of every named job, so it allocates nothing for a word in ASCII.
 func kindOfWord(word string) summaryKind {
 	var lower [16]byte
-	if len(word) < 3 || len(word) > len(lower) {
+	if len(word) < 2 || len(word) > len(lower) {
 		return noSummary
 	}
-	if word[0] < utf8.RuneSelf && !strings.ContainsRune("tsgamzeirocdp", rune(word[0]|0x20)) {
+	if word[0] < utf8.RuneSelf && !strings.ContainsRune("tsgamzeirocdpu", rune(word[0]|0x20)) {
 		return noSummary
 	}
 	for i := range len(word) {
@@ -71,10 +73,10 @@ func isLetter(b byte) bool { return b|0x20-'a' < 26 || b >= utf8.RuneSelf }
 
 func summaryOf(label string) (s summary) {
 	start, end := 0, len(label)
-	for start < end && (label[start] == ' ' || label[start] == '*') {
+	for start < end && strings.IndexByte(" *([", label[start]) >= 0 {
 		start++
 	}
-	for start < end && strings.IndexByte(" :.=*", label[end-1]) >= 0 {
+	for start < end && strings.IndexByte(" :.=*)]", label[end-1]) >= 0 {
 		end--
 	}
 	label = label[start:end]
@@ -96,6 +98,9 @@ func summaryOf(label string) (s summary) {
 			s.kind, s.trail = trailing, true
 		}
 	}
+	if s.kind <= weakTotal && last > first+len(" total") && strings.Contains(label[first+2:last], "otal ") {
+		s.kind = total
+	}
 	return s
 }
 
@@ -105,8 +110,10 @@ func isSummaryRow(row *table.Row) bool {
 
 // totals remembers where the sums of the columns stood.
 type totals struct {
-	marks  []sumMark // at the latest section, the latest total, and the latest total of totals
-	closed int       // how many totals were skipped
+	marks     []sumMark // at the latest section, the latest total, and the latest total of totals
+	closed    int       // how many totals were skipped
+	closedAt  int       // how many jobs stand above the latest
+	bareTotal bool      // it is labelled only as a total
 	// suspect is a job labelled like a total, which may turn out to sum up the jobs below it.
 	suspect   table.Row
 	suspectAt sumMark
@@ -189,6 +196,13 @@ func (s *tableScan) skipSummary(row *table.Row, lacksPenalty bool) (bool, error)
 	if err := s.checkSuspect(); err != nil {
 		return false, err
 	}
+	if says.kind == statistic {
+		below := s.closed > 0 && s.closedAt == s.rows && s.bareTotal && len(strings.Fields(label)) == 1 && !strings.ContainsAny(label, "0123456789")
+		if below {
+			s.skip(row, "the summary row")
+		}
+		return below, nil
+	}
 	stated, readable := s.source.Size(row, s.source.Lead, s.Numbers.Mark)
 	matches, matchesAll, several := false, false, false
 	for _, since := range append([]sumMark{{}}, s.marks...) {
@@ -209,7 +223,7 @@ func (s *tableScan) skipSummary(row *table.Row, lacksPenalty bool) (bool, error)
 		if says.kind == total && !matches && readable {
 			s.Note(row.Line, "its length is %.12g, but the jobs above it add up to %.12g", stated, sum)
 		}
-		s.closed++
+		s.closed, s.closedAt, s.bareTotal = s.closed+1, s.rows, says.bare
 		s.startSection()
 		return true, nil
 	case says.kind != total || !readable:
@@ -249,6 +263,11 @@ func (s *tableScan) checkSuspect() error {
 
 func (s *tableScan) askAboutTotal(row *table.Row, column int, doubt string) error {
 	label := row.At(column).Text
-	keep := message.Choice{Label: "it is a job", Flags: []string{"--cell", s.cell(row.Line, column) + "=" + label + renamed}}
-	return &source.Error{Line: row.Line, Err: message.Ask(column+1, message.Quote(label)+" "+doubt, s.leaveOut(row, "it is a total"), keep)}
+
+	return &source.Error{Line: row.Line, Err: message.Ask(column+1, message.Quote(label)+" "+doubt, s.leaveOut(row, "it is a total"), s.keepAsJob(row, column))}
+}
+
+// keepAsJob is the answer that marks a row's label as that of a job.
+func (s *tableScan) keepAsJob(row *table.Row, column int) message.Choice {
+	return message.Choice{Label: "it is a job", Flags: []string{"--cell", s.cell(row.Line, column) + "=" + row.At(column).Text + renamed}}
 }

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 )
 
 var (
@@ -23,6 +25,9 @@ func InHeading(heading string) (rest string, unit Unit) {
 		if found, ok := ParseUnit(inside); ok && unit.join(found) {
 			return " "
 		}
+		if isSlot(inside) && unit.join(Unit{Time: Slot}) {
+			return " "
+		}
 		// As in "(planned, min)" or "(€ per hour late)".
 		if left, found := inWords(inside); found != (Unit{}) && unit.join(found) {
 			return "(" + left + ")"
@@ -40,6 +45,20 @@ func InHeading(heading string) (rest string, unit Unit) {
 		return heading, unit
 	}
 	return rest, unit
+}
+
+// isSlot recognises a unit of the user's own making, such as "15 min blocks" or "0.1 h".
+func isSlot(text string) bool {
+	tokens := tokensOf(text)
+	for i, t := range tokens {
+		if t.key != "/" && isPer(t.key) || t.key == "/" && i > 0 && tokens[i-1].key != "1" || among(t.key, " max min up from ") && i == 0 {
+			return false
+		}
+		if _, counted := number.Whole(t.key); counted && i+1 < len(tokens) && terms[tokens[i+1].key].IsLength() {
+			return true
+		}
+	}
+	return false
 }
 
 // inWords takes each run of words that is clearly a unit out of a text.

@@ -18,14 +18,17 @@ const (
 	Day
 	Week
 	Shift
+	Slot
+	Fortnight
 	Month
+	Quarter
 	Year
 )
 
 var timeUnits = [...]struct{ symbol, plural string }{
 	NoTime: {}, Millisecond: {"ms", "milliseconds"}, Second: {"s", "seconds"}, Minute: {"min", "minutes"},
 	Hour: {"h", "hours"}, Day: {"d", "days"}, Week: {"week", "weeks"}, Shift: {"shift", "shifts"},
-	Month: {"month", "months"}, Year: {"year", "years"},
+	Slot: {"slot", "slots"}, Fortnight: {"fortnight", "fortnights"}, Month: {"month", "months"}, Quarter: {"quarter", "quarters"}, Year: {"year", "years"},
 }
 
 // String returns the unit's symbol, such as "min", which ParseUnit reads.

@@ -120,12 +120,16 @@ func unitOf(tokens []token) (unit Unit, ok bool) {
 		case !last && isFiller(t.key), below && !open && among(t.key, " and und x × · * ( ) "), below && t.key == "(":
 		case below && isTimeUnitInGeneral(tokens[i:]):
 			return unit, true
+		case open && !last && (t.key == "half" || t.key == "quarter" && among(tokens[i+1].key, " hour hr h ")):
+			unit.scale(map[string]Fraction{"half": Whole(2), "quarter": Whole(4)}[t.key])
 		case isCount && count > 0 && open:
 			unit.scale(Ratio(1, count))
 		case isCount && count == 1000 && !below && len(tokens) > 1:
 			unit.scale(Whole(count))
 		case factors[t.key] != Fraction{} && !below && (len(tokens) > 1 || factors[t.key].Den() > 1):
 			unit.scale(factors[t.key])
+		case last && !below && among(t.key, " each ea apiece ") && unit.Time != NoTime:
+			unit.PerPiece = true
 		case adverbs[t.key] != NoTime && unit.Per == NoTime:
 			unit.Per = adverbs[t.key]
 		case known && below && unit.addBelow(meaning.Unit), known && !below && unit.addAbove(meaning.Unit):

@@ -42,6 +42,9 @@ var terms = func() map[string]term {
 		"arbeitstage werktag werktage дней дня | d j tag tg día dia giorno gg dag dzień gün 日 天 일 день дн")
 	add(Unit{Time: Week}, "week weeks wks wochen semaines semanas settimane weken | w wk woche semaine semana settimana 週 周")
 	add(Unit{Time: Shift}, "shifts schichten turnos turni | shift schicht turno")
+	add(Unit{Time: Slot}, "| slot slots")
+	add(Unit{Time: Fortnight}, "fortnight fortnights")
+	add(Unit{Time: Quarter}, "| quarter quarters quartal")
 	add(Unit{Time: Month}, "months monate monaten meses mesi | month mo mth monat mois mes mese")
 	add(Unit{Time: Year}, "years jahre jahren años anni | year yr yrs jahr an ans année año anno annum")
 	add(Unit{Pieces: true}, "pcs pieces stk stück piezas pezzi stuks szt шт | pc pce piece ea each unit units item items part "+

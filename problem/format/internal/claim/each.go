@@ -1,0 +1,104 @@
+package claim
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+)
+
+// This file matches a time, a speed or a penalty that is for each of something with the column that counts that thing.
+
+// each is what a heading's number is for, if it names that in a word of its own.
+type each struct {
+	noun     string // such as "loaf", "batch" or "kg"
+	measured bool   // it is a unit, so only a quantity in the same unit will do
+}
+
+// isPiece reports whether the noun is a part of a job. A job is one batch, unless a column counts its batches.
+func (e each) isPiece() bool { return e.noun != "" && !among(e.noun, wholeJobWords) }
+
+var (
+	afterPer  = regexp.MustCompile(`(?i)(?:(?:^|[\s_(\[])(?:per|pro|je|par|por)[\s_]+|(?:min|mins|sec|secs|hours|hrs|minutes|seconds|time|\b[hs]|\p{Sc}) ?/ ?)(\pL+)`)
+	beforePer = regexp.MustCompile(`(?i)(\pL+)(?: ?/|[\s_]per[\s_])`)
+)
+
+// findEach reads the "loaf" of "Time per loaf", and moves the "kg" of "min/kg" out of the unit.
+func (h *phrase) findEach(title string) {
+	if noun, found := strings.CutPrefix(h.unit.Other, "per "); found {
+		h.noun, h.unit.Other = noun, ""
+		h.measured = h.isPiece()
+		h.unit.PerPiece = h.unit.PerPiece || h.measured
+		return
+	}
+	if h.isSpeed() && !h.unit.Pieces {
+		if h.each, h.unit.Other = (each{h.unit.Other, h.unit.Other != ""}), ""; !h.measured {
+			if match := beforePer.FindStringSubmatch(title); match != nil {
+				h.noun = heading.Key(match[1])
+			}
+		}
+		h.unit.Pieces = true
+		return
+	}
+	for _, match := range afterPer.FindAllStringSubmatch(title, -1) {
+		noun := heading.Key(match[1])
+		if _, isUnit := quantity.ParseUnit(noun); !isUnit && len(noun) > 2 && !among(noun, lengthWords+machineWords+notNouns) {
+			h.noun = noun
+			return
+		}
+	}
+}
+
+func (h *phrase) isSpeed() bool {
+	u := h.unit
+	return u.Per != quantity.NoTime && u.Currency == "" && (u.Pieces || u.Other != "" && u.Other != "%" || h.has(speedWords))
+}
+
+// claimCounts makes "Sheets" the quantity beside "Seconds per sheet", and "Weight (kg)" beside "min/kg".
+func (r *resolver) claimCounts() {
+	for target := range r.claims {
+		of := &r.claims[target]
+		if of.noun == "" || of.Role == heading.None {
+			continue
+		}
+		for column, title := range r.Table.Titles {
+			c := &r.claims[column]
+			if (c.Role == heading.None || c.Role == heading.Quantity) && r.evidence[column].numeric() && !hasPrice(heading.Words(title)) && r.counts(column, target) {
+				c.Role, c.Fit, c.rank, c.priced = heading.Quantity, Clear, -1, false
+				if of.Role == heading.Length {
+					of.Role = heading.Piece
+				}
+				r.Units[target].PerPiece = r.Units[target].PerPiece || of.Role == heading.Alpha || of.Role == heading.Beta || of.Role == heading.Penalty
+			}
+		}
+	}
+}
+
+// counts reports whether a column names the very thing that the numbers of another are for.
+func (r *resolver) counts(column, target int) bool {
+	one := strings.TrimSuffix(r.claims[target].noun, "s")
+	forms := " " + one + "s " + one + "es " + strings.TrimSuffix(one, "f") + "ves " + strings.TrimSuffix(one, "y") + "ies "
+	if unit := cmp.Or(r.claims[column].Unit.Other, r.evidence[column].unit.Other); unit != "" {
+		return unit == one || among(unit, forms)
+	}
+	title := phrase{words: heading.AllWords(r.Table.Titles[column])}
+	return r.claims[column].noun == "" && r.Units[column].Per == quantity.NoTime &&
+		(title.has(forms) || title.has(" "+one+" ") && title.has(countWords+quantityWords))
+}
+
+// checkCount stops if a column is for each kilogram or the like, and the quantity may be in another unit.
+func (r *resolver) checkCount(target int) error {
+	count, noun := r.Layout[heading.Quantity], r.claims[target].noun
+	switch {
+	case !r.claims[target].measured || count != heading.Absent && (r.settled[count] || r.counts(count, target)):
+		return nil
+	case count == heading.Absent:
+		return r.ask(target, fmt.Sprintf("%s is for each %s, and no %s gives the quantity", r.title(target), noun, r.Noun),
+			r.options(heading.Quantity, "the quantity", r.spareNumbers())...)
+	}
+	return r.ask(count, fmt.Sprintf("%s is for each %s, and %s is not said to be in that unit", r.title(target), noun, r.title(count)),
+		r.option("it is", pick(heading.Quantity, count)))
+}

@@ -1,0 +1,100 @@
+package claim
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+)
+
+// This file chooses the columns of due dates and releases.
+
+func (r *resolver) chooseDue() error {
+	r.splitMoment(heading.Due, heading.DueTime)
+	if !r.Has(heading.Due) || r.Has(heading.DueFrom) || r.Has(heading.DueTo) {
+		if err := cmp.Or(r.choose(heading.DueFrom), r.choose(heading.DueTo)); err != nil {
+			return err
+		}
+	}
+	from, to := r.Has(heading.DueFrom), r.Has(heading.DueTo)
+	if from && to {
+		return nil
+	}
+	if err := r.choose(heading.Due); err != nil || from == to {
+		return err
+	}
+	lone := max(r.Layout[heading.DueFrom], r.Layout[heading.DueTo])
+	r.Layout[heading.DueFrom], r.Layout[heading.DueTo] = heading.Absent, heading.Absent
+	switch due := r.Layout[heading.Due]; {
+	case from && due != heading.Absent:
+		r.Layout[heading.DueFrom], r.Layout[heading.DueTo], r.Layout[heading.Due] = lone, due, heading.Absent
+	case due != heading.Absent:
+		return r.ask(lone, fmt.Sprintf("%s and %s could be a window, or only one of them the due date", r.title(due), r.title(lone)),
+			r.option("they are a window", pick(heading.DueFrom, due), pick(heading.DueTo, lone)),
+			r.option("the due date is "+r.title(due), pick(heading.Due, due)), r.option("the due date is "+r.title(lone), pick(heading.Due, lone)))
+	case to:
+		r.take(heading.Due, lone)
+	default:
+		return r.ask(lone, fmt.Sprintf("%s begins a due window, and no %s ends it", r.title(lone), r.Noun),
+			r.option("it is the due date", pick(heading.Due, lone)))
+	}
+	return nil
+}
+
+func (r *resolver) holdsDates(column int) bool {
+	e := r.evidence[column]
+	return e.moments > 0 && e.numbers+e.hours == 0
+}
+
+func (r *resolver) holdsHours(column int) bool {
+	return 2*r.evidence[column].hours > r.evidence[column].filled
+}
+
+// splitMoment finds a date and its time of day in two columns that both claim a role, such as "Due date" and "Due time".
+func (r *resolver) splitMoment(role, timeRole heading.Role) {
+	columns := r.candidates(role)
+	date, time := slices.IndexFunc(columns, r.holdsDates), slices.IndexFunc(columns, r.holdsHours)
+	if !r.Has(role) && !r.Has(timeRole) && len(columns) == 2 && date >= 0 && time >= 0 {
+		r.take(role, columns[date])
+		r.Set(timeRole, columns[time])
+	}
+}
+
+// joinTimeOfDay takes a spare column such as "Time", just right of a column of bare dates, as their times of day.
+func (r *resolver) joinTimeOfDay(role, timeRole heading.Role) {
+	date := r.Layout[role]
+	next := date + 1
+	if date == heading.Absent || r.Has(timeRole) || next == len(r.claims) || r.settled[next] || r.RoleAt(next) != "-" ||
+		!r.holdsDates(date) || !r.holdsHours(next) || r.someCell(date, func(text string) bool { return strings.Contains(text, ":") }) {
+		return
+	}
+	own := " " + strings.Join(heading.Words(r.Table.Titles[date]), " ")
+	if (&phrase{words: heading.Words(r.Table.Titles[next])}).only(own + timeOfDayWords) {
+		r.Set(timeRole, next)
+	}
+}
+
+// checkWeeks refuses "Due week" beside shorter lengths, since it may give the week of the year.
+func (r *resolver) checkWeeks() error {
+	due := r.Layout[heading.Due]
+	if due == heading.Absent || !r.evidence[due].numeric() || r.evidence[due].unit.IsLength() {
+		return nil
+	}
+	lead := r.Times()[0]
+	unit := cmp.Or(r.Units[lead].Time, r.evidence[lead].unit.Time)
+	if unit == quantity.NoTime || unit == quantity.Week || !(&phrase{words: heading.AllWords(r.Table.Titles[due])}).has(" week wk cw kw woche ") {
+		return nil
+	}
+	return r.ask(due, r.title(due)+` could give the week of the year; write dates in it, or head it "Due (weeks)" if it counts from the start`)
+}
+
+// offerDue returns the answers to a list without due dates, of which a spare column has dates or times of day.
+func (r *resolver) offerDue() []message.Choice {
+	return r.options(heading.Due, "the due date", slices.DeleteFunc(r.unused(), func(column int) bool {
+		return r.evidence[column].moments+r.evidence[column].hours == 0 || r.evidence[column].wordy() || r.claims[column].Role == heading.Start
+	}))
+}

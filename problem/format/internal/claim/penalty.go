@@ -1,0 +1,53 @@
+package claim
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+)
+
+// checkPenalties refuses to make up a penalty while a column could hold it.
+func (r *resolver) checkPenalties() error {
+	early, late := r.Has(heading.Alpha) || r.EarlyCost, r.Has(heading.Beta) || r.LateCost
+	for _, role := range []heading.Role{heading.Alpha, heading.Beta} {
+		if column := r.Layout[role]; column != heading.Absent && !r.settled[column] && r.claims[column].Fit != Clear && r.timed() {
+			return r.ask(column, "beside start times, earliness and tardiness could be penalties or a schedule's outcome",
+				r.option("they are penalties", pick(role, column), pick(heading.None, r.candidates(heading.Start)[0])),
+				r.option("they are no penalties", r.ignoring(r.Layout[heading.Alpha], r.Layout[heading.Beta])...))
+		}
+	}
+	priced := slices.DeleteFunc(r.unused(), func(column int) bool { return !r.claims[column].priced || r.settled[column] })
+	switch {
+	case early && late:
+		return r.choosePricedQuantity()
+	case early:
+		return r.askForPenalty(heading.Beta, "tardiness", "--late-cost")
+	case late:
+		return r.askForPenalty(heading.Alpha, "earliness", "--early-cost")
+	case len(priced) > 0:
+		return r.askAboutWeights(priced)
+	}
+	r.note("no penalties are given, so each is 1")
+	return nil
+}
+
+// choosePricedQuantity finds the number of pieces for a penalty that is for each piece.
+func (r *resolver) choosePricedQuantity() error {
+	for _, role := range []heading.Role{heading.Alpha, heading.Beta} {
+		column, counts := r.Layout[role], r.candidates(heading.Quantity)
+		if column == heading.Absent || !r.Units[column].PerPiece && !r.evidence[column].unit.PerPiece {
+			continue
+		}
+		if !r.Has(heading.Quantity) && len(counts) > 0 && r.Units[column].Per == quantity.NoTime && slices.Contains(heading.AllWords(r.Table.Titles[column]), "unit") {
+			return r.ask(column, fmt.Sprintf("%s could be for each piece, or for each unit of time", r.title(column)),
+				r.option("it is for each piece", pick(heading.Quantity, counts[0])), r.option("it is for the whole job", r.ignoring(counts...)...))
+		}
+		if err := cmp.Or(r.choose(heading.Quantity), r.checkCount(column)); err != nil {
+			return err
+		}
+	}
+	return nil
+}

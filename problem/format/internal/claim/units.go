@@ -1,0 +1,59 @@
+package claim
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+)
+
+// This file finds the columns that give other columns their units, row by row, such as "Unit" and "Currency".
+
+func (r *resolver) chooseUnitColumns() {
+	for column, title := range r.Table.Titles {
+		words := phrase{words: heading.Words(title)}
+		if r.settled[column] || r.RoleAt(column) != "-" || len(words.words) > 0 && !words.has(unitWords) {
+			continue
+		}
+		for _, numbers := range r.columnsUnder(column) {
+			// Of two columns of rates, each may have its own.
+			if _, taken := r.UnitColumns[numbers]; !taken || numbers == column-1 {
+				if r.UnitColumns == nil {
+					r.UnitColumns = map[int]int{}
+				}
+				r.UnitColumns[numbers] = column
+				r.note("took the units of %s from the %s %s", r.title(numbers), r.Noun, r.title(column))
+			}
+		}
+	}
+}
+
+// columnsUnder returns the columns whose units a column could hold, going by its cells and by its left neighbour.
+func (r *resolver) columnsUnder(column int) (columns []int) {
+	holds := func(kind func(quantity.Unit) bool) bool {
+		return r.someCell(column, func(text string) bool { unit, ok := quantity.ParseUnit(text); return ok && kind(unit) })
+	}
+	left := heading.None
+	if column > 0 {
+		left = cmp.Or(r.RoleOf(column-1), r.claims[column-1].Role)
+	}
+	switch times := holds(func(u quantity.Unit) bool { return u.IsLength() && !u.MayBeMetres }); {
+	case left == heading.Quantity:
+	case times && column > 0 && slices.Contains([]heading.Role{heading.Piece, heading.Setup, heading.Cleanup, heading.Due, heading.Release}, r.RoleOf(column-1)):
+		columns = []int{column - 1}
+	case times:
+		columns = slices.DeleteFunc(r.Times(), func(c int) bool { return r.RoleOf(c) == heading.Quantity || r.RoleOf(c) == heading.Speed })
+	case holds(quantity.Unit.IsRate):
+		columns = slices.Compact([]int{r.Layout[heading.Alpha], r.Layout[heading.Beta]})
+	}
+	return slices.DeleteFunc(columns, func(c int) bool {
+		return c == heading.Absent || r.Units[c].Time != quantity.NoTime && c != column-1
+	})
+}
+
+// GivesUnits reports whether a column holds the units of another.
+func (c *Columns) GivesUnits(column int) bool {
+	return slices.Contains(slices.Collect(maps.Values(c.UnitColumns)), column)
+}

@@ -1,0 +1,87 @@
+package joblist
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// checkGroups stops at a table like a pivot table, whose totals are labelled like jobs. One row may be the sum of its
+// neighbours by chance, so all the top rows must fall into such groups, in length and penalties alike.
+func (s *tableScan) checkGroups(top []table.Row) error {
+	columns := s.source
+	if s.header == nil || s.table.Bare || !columns.Has(heading.Length) || !columns.Has(heading.Name) || !columns.Has(heading.Alpha) ||
+		!columns.Has(heading.Beta) || columns.Has(heading.InputPosition) {
+		return nil
+	}
+	var rows []groupRow
+	for i := s.start; i < len(top); i++ {
+		row, readable := groupRow{Row: &top[i]}, !isSummaryRow(&top[i])
+		for k, role := range [...]heading.Role{heading.Length, heading.Alpha, heading.Beta} {
+			size, ok := columns.Size(row.Row, columns.Layout[role], s.Numbers.Mark)
+			row.sizes[k], readable = size, readable && ok
+		}
+		if readable {
+			rows = append(rows, row)
+		}
+	}
+	whole := len(top) < table.TopRows
+	totals := groupTotals(rows, whole)
+	if slices.Reverse(rows); totals == nil && whole {
+		totals = groupTotals(rows, whole)
+		slices.Reverse(totals)
+	}
+	if totals == nil {
+		return nil
+	}
+	name := columns.Layout[heading.Name]
+	label, leave := totals[0].At(name).Text, message.Choice{Label: "they are totals"}
+	for _, row := range totals {
+		leave.Flags = append(leave.Flags, s.leaveOut(row, "").Flags...)
+	}
+	choices := []message.Choice{leave, s.keepAsJob(totals[0], name)}
+	cause := message.Quote(label) + " and other rows each sum up the jobs next to them"
+	if !whole {
+		cause, choices = cause+"; delete them if they are totals", choices[1:]
+	}
+	if slices.ContainsFunc(totals, func(row *table.Row) bool { return strings.HasSuffix(row.At(name).Text, renamed) }) {
+		return nil
+	}
+	return &source.Error{Line: totals[0].Line, Err: message.Ask(name+1, cause, choices...)}
+}
+
+// groupRow is a row with its length and penalties.
+type groupRow struct {
+	*table.Row
+	sizes [3]float64
+}
+
+// groupTotals returns the first row of each group, if there are several and each sums up the rest of its group. Unless
+// the rows are the whole table, the last group may be cut off.
+func groupTotals(rows []groupRow, whole bool) (totals []*table.Row) {
+	several := false
+	for len(rows) > 0 {
+		var sums [3]float64
+		end := 1
+		for ; end < len(rows) && sums[0] < rows[0].sizes[0] && !near(sums[0], rows[0].sizes[0]); end++ {
+			for k := range sums {
+				sums[k] += rows[end].sizes[k]
+			}
+		}
+		if !slices.EqualFunc(sums[:], rows[0].sizes[:], near) || end == 1 {
+			if whole || end < len(rows) {
+				return nil
+			}
+			break
+		}
+		totals, several, rows = append(totals, rows[0].Row), several || end > 2, rows[end:]
+	}
+	if len(totals) < 2 || !several {
+		return nil
+	}
+	return totals
+}

@@ -1,0 +1,81 @@
+package joblist
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// This file reads the free text around a table.
+
+var (
+	aboutTimes = regexp.MustCompile(`(?i)\b(?:times?|durations?|lengths|zeiten|dauern?|temps|durées|tiempos|tempi)(?:\s+(?:are\s+|given\s+)*(?:in|en)\s+|\s*[:(]\s*(?:in\s+)?)(\pL+)`)
+	aboutCosts = regexp.MustCompile(`(?i)\b(?:costs?|penalt\pL+|rates|kosten|coûts|costes|costi)\b[^,;.)]*`)
+)
+
+// readTitles takes the settings and the units in the rows above a table.
+func (c *collector) readTitles(p *jobPlan, titles []table.Row) {
+	for i := range titles {
+		row := &titles[i]
+		if c.takeSettings(row.Cells, row.Line, 0, true) {
+			c.survey.Mark(row.Line, survey.Setting, whatLabelsSet(labelsIn(row.Cells, row.Line, 0, true)))
+		} else if units := c.takeUnits(p, row.String(), row.Line); units != "" {
+			c.survey.Mark(row.Line, survey.Setting, units)
+		} else if !isCountLike(row) {
+			c.Note(row.Line, "skipped %s above the table", message.Quote(row.String()))
+			c.survey.Mark(row.Line, survey.Skipped, "it stands above the table")
+		}
+	}
+}
+
+// readRemarks takes the units in the text below and beside a table, as far as it stands in the top rows.
+func (c *collector) readRemarks(p *jobPlan, body []table.Row) {
+	for i := range body {
+		row := &body[i]
+		values, _ := countValues(row.Cells)
+		for column, cell := range row.Cells {
+			if !cell.Across && (values == 0 || p.isBeside(column)) {
+				c.takeUnits(p, cell.Text, row.Line)
+			}
+		}
+		p.lastSeen = row.Line
+	}
+}
+
+// timeUnitIn returns the unit in a text such as "All times are in minutes", or "".
+func timeUnitIn(text string) string {
+	if found := aboutTimes.FindStringSubmatch(text); found != nil {
+		if unit, _ := quantity.ParseUnit(found[1]); unit.IsLength() {
+			return unit.String()
+		}
+	}
+	return ""
+}
+
+// takeUnits reads what a text says about the units of all times and penalties, and returns that in words.
+func (c *collector) takeUnits(p *jobPlan, text string, line int) string {
+	var units []string
+	if unit := timeUnitIn(text); unit != "" {
+		c.settings.Add(assemble.Unit, assemble.Entry{Cell: table.Cell{Text: unit}, Line: line, Origin: &assemble.Origin{}})
+		units = append(units, "times in "+unit)
+	}
+	if _, unit := quantity.InHeading(aboutCosts.FindString(text)); unit.IsRate() {
+		p.rateUnit, units = unit, append(units, "penalties in "+unit.String())
+	}
+	said := strings.Join(units, ", ")
+	if said != "" {
+		c.Note(line, "took from %s: %s", message.Quote(text), said)
+	}
+	return said
+}
+
+// isCountLike reports whether a row holds only one or two numbers, which the scan reads as a count or else skips.
+func isCountLike(row *table.Row) bool {
+	numbers, words := row.Count()
+	return words == 0 && numbers <= 2
+}
