@@ -105,9 +105,13 @@ func (m Model) checkSize(in *problem.Instance, variant linear.Variant, memory pl
 		return fmt.Errorf("%s with a column for each pair of jobs takes at most %d jobs, not %d", m, maxPairJobs, len(in.Jobs))
 	}
 	if len(in.Jobs) > maxJobs {
-		return fmt.Errorf("%s takes at most %d jobs, not %d", m, maxJobs, len(in.Jobs))
+		return m.tooManyJobs(len(in.Jobs))
 	}
 	return m.checkMemory(m.size(in, variant), memory)
+}
+
+func (m Model) tooManyJobs(jobs int) error {
+	return fmt.Errorf("%s takes at most %d jobs, not %d", m, maxJobs, jobs)
 }
 
 func (m Model) checkMemory(size branchcut.Size, memory plugin.Bytes) error {

@@ -13,6 +13,8 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
+const maxStops = 1_000_000
+
 var _ plugin.ShopRelaxer = Method{}
 
 // FitsShop implements plugin.ShopMethod. Only TI takes a shop.
@@ -81,6 +83,13 @@ func (m Model) checkShop(shop *problem.Shop, memory plugin.Bytes) (*linear.Grid,
 	}
 	if m != TI {
 		return nil, fmt.Errorf("%s models one machine and one due date, but this shop has %s", m, beyondPlain(shop))
+	}
+	// These two keep the grid itself quick to make. Few such shops would pass the limit on its size.
+	if len(shop.Jobs) > maxJobs {
+		return nil, m.tooManyJobs(len(shop.Jobs))
+	}
+	if shop.MachineCount()*len(shop.Breaks) > maxStops {
+		return nil, fmt.Errorf("%s takes at most %d pairs of a machine and a break", m, maxStops)
 	}
 	grid := linear.NewGrid(shop)
 	size, ok := sizeOf(grid)

@@ -3,10 +3,12 @@ package formulations_test
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/cddsolve/cddsolve/formulations"
+	"github.com/cddsolve/cddsolve/fuzz"
 	"github.com/cddsolve/cddsolve/internal/measured"
 	"github.com/cddsolve/cddsolve/internal/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
@@ -31,7 +33,7 @@ func mustProveByTI(t *testing.T, shop *problem.Shop, options solver.Options) sol
 	options.Threads, options.WorkLimit = 1, 2e10
 	result, err := solver.SolveShop(t.Context(), shop, options)
 	if optimum := shopOptimum(t, shop); err != nil || result.Status != solver.Optimal || result.Objective != optimum {
-		t.Fatalf("got %+v, %v; the optimum is %d", result, err, optimum)
+		t.Fatalf("got %+v, %v; the optimum is %d, with %s", result, err, optimum, fuzz.Describe(shop))
 	}
 	return result
 }
@@ -44,7 +46,6 @@ func TestTIEqualsBruteForceOnShops(t *testing.T) {
 			if shop.Horizon() > 1000 {
 				continue
 			}
-			t.Log("seed", seed)
 			result := mustProveByTI(t, shop, solver.Options{Method: method, ColdStart: seed%2 == 0})
 			relaxed, err := solver.SolveShop(t.Context(), shop, solver.Options{Method: method, Relax: true, ColdStart: true})
 			if err != nil || relaxed.Relaxation > float64(result.Objective) || relaxed.Relaxation < 0.7*float64(result.Objective)-1 {
@@ -98,6 +99,8 @@ func TestFitsShop(t *testing.T) {
 		{"f4", problem.Shop{Jobs: job, Machines: 2}, 1 << 30, "unknown model"},
 		{"ti", problem.Shop{Jobs: job, Terms: own, Due: problem.At(1 << 50)}, 1 << 30, "horizon"},
 		{"ti", problem.Shop{Jobs: job, Due: problem.At(-1 << 50)}, 1 << 30, "floating point"},
+		{"ti", problem.Shop{Jobs: slices.Repeat(job, 501), Machines: 2}, 1 << 30, "at most 1000 jobs"},
+		{"ti", problem.Shop{Jobs: job, Machines: 1000, Breaks: make([]problem.Break, 1001)}, 1 << 30, "a machine and a break"},
 		{"ti", problem.Shop{Jobs: job, Machines: 2}, 1 << 10, "memory"},
 	} {
 		if err := (formulations.Method{Model: c.model}).FitsShop(&c.shop, plugin.Limits{Memory: c.memory}); err == nil || !strings.Contains(err.Error(), c.want) {
