@@ -6,8 +6,6 @@
 package greedy
 
 import (
-	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/cddsolve/cddsolve/internal/timing"
@@ -37,37 +35,4 @@ func Plan(shop *problem.Shop) problem.Plan {
 func leastLength(shop *problem.Shop, j int) problem.Time {
 	least, _ := shop.LengthRange(j)
 	return least
-}
-
-// indexBits is enough for the index of any job.
-const indexBits = 21
-
-// rank returns 0 to n − 1 in rising order of a key, of which the leading 43 bits count.
-func rank(n int, key func(j int) uint64) []int32 {
-	keys := make([]uint64, n)
-	least, most := uint64(math.MaxUint64), uint64(0)
-	for j := range keys {
-		keys[j] = key(j)
-		least, most = min(least, keys[j]), max(most, keys[j])
-	}
-	dropped := max(bits.Len64(most-least)-(64-indexBits), 0)
-	for j := range keys {
-		keys[j] = (keys[j]-least)>>dropped<<indexBits | uint64(j)
-	}
-	slices.Sort(keys)
-	order := make([]int32, n)
-	for i, key := range keys {
-		order[i] = int32(key & (1<<indexBits - 1))
-	}
-	return order
-}
-
-// ByTime returns 0 to n − 1 in rising order of a time. Times closer than 2^−42 of their range count as equal.
-func ByTime(n int, time func(j int) problem.Time) []int32 {
-	return rank(n, func(j int) uint64 { return uint64(time(j)) + 1<<63 })
-}
-
-// ByRatio returns 0 to n − 1 in rising order of a ratio that is not negative.
-func ByRatio(n int, ratio func(j int) float64) []int32 {
-	return rank(n, func(j int) uint64 { return math.Float64bits(ratio(j)) })
 }
