@@ -1,30 +1,65 @@
 package local
 
 import (
+	"math"
+
 	"github.com/cddsolve/cddsolve/dp/internal/local/beam"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// agenda is where Improve stands. It makes one attempt after another, each a little longer than the last.
-type agenda struct {
-	size           plugin.Work // of the last attempt
-	beams, reheats int         // the attempts of each kind so far
+// An approach is one way to look for a better plan: a beam search whose plan is then polished, or a cooling of the best
+// plan. An attempt is one use of it.
+type approach struct {
+	beam  bool
+	heat  heat    // at which its cooling starts
+	share float64 // of the work, while no approach does better than another
+}
 
-	beam    *beam.Search // while it runs; a cooling then polishes its plan
+// No one heat suits all shops: a long list with few dates needs a low one, and a short list with many dates a high one.
+var approaches = [...]approach{
+	{true, polishHeat, 4}, {false, 0.03, 1}, {false, 0.2, 1}, {false, 0.005, 0.5}, {false, 1, 0.5}, {false, 3, 0.3}, {false, 40, 0.1},
+}
+
+const (
+	polishHeat heat = 0.1
+	// firstWork is the work of an approach's first cooling, for each job.
+	firstWork = 5000
+	// growth is how much longer an approach's attempts get after one that failed.
+	growth = 1.5
+	// beamWork is the work of a beam search, in coolings.
+	beamWork = 6
+	// discount is the part of a successful attempt's work that counts against the share of its approach.
+	discount = 0.25
+)
+
+// agenda is where Improve stands.
+type agenda struct {
+	records [len(approaches)]record
+	attempt attempt
+
+	beam    *beam.Search // while it runs
 	cooling cooling
 	parked  layout // the cooling's plan, while other work is done
 	rents   *rents // until the guide is made
+}
+
+// record is how an approach has fared.
+type record struct {
+	failures int
+	charged  float64 // work
+}
+
+type attempt struct {
+	approach int
+	work     plugin.Work  // so far
+	toBeat   problem.Cost // 0 before the first attempt
 }
 
 type rents struct {
 	rent   beam.Rent
 	memory plugin.Bytes
 }
-
-// heats are the starting temperatures that reheats take in turn, as multiples of the scale. No one suits all shops: a
-// long list with few dates needs a low one, and a short list with many dates a high one.
-var heats = [...]float64{0.03, 1, 0.2, 3, 0.5}
 
 // SetRents gives the price of the machines' time, from a Lagrangian relaxation. Improve then also builds plans by beam
 // search, within about the given memory, and those are mostly far better than annealing alone finds. It calls rent
@@ -38,6 +73,7 @@ func (s *Searcher) SetRents(rent func(m problem.Machine, until problem.Time) flo
 func (s *Searcher) Improve(work plugin.Work, spend func(plugin.Work) bool) bool {
 	before, until, a := s.Cost(), s.work+work, &s.agenda
 	for going := s.start(spend); going && s.work < until; {
+		began := s.work
 		switch {
 		case a.rents != nil:
 			going = s.makeGuide(spend)
@@ -50,6 +86,7 @@ func (s *Searcher) Improve(work plugin.Work, spend func(plugin.Work) bool) bool 
 			s.beginAttempt()
 			going = s.report(spend)
 		}
+		a.attempt.work += s.work - began
 	}
 	return s.Cost() < before
 }
@@ -72,19 +109,36 @@ func (s *Searcher) makeGuide(spend func(plugin.Work) bool) (going bool) {
 	return going
 }
 
+// beginAttempt books the last attempt, and turns to the approach that is furthest behind its share.
 func (s *Searcher) beginAttempt() {
 	a := &s.agenda
-	a.size = max(plugin.Work(tune.first)*plugin.Work(len(s.places)), plugin.Work(tune.growth*float64(a.size)))
-	if s.guide != nil && float64(a.beams) <= tune.beams*float64(a.reheats) {
-		width := s.guide.WidthFor(plugin.Work(tune.wide * float64(a.size)))
-		a.beam = s.guide.Start(beam.Settings{Width: width, Phase: s.random.fraction(), ByMachine: a.beams%3 != 2})
-		a.beams++
+	if last := &a.records[a.attempt.approach]; s.Cost() < a.attempt.toBeat {
+		last.charged += discount * float64(a.attempt.work)
+	} else if a.attempt.toBeat > 0 {
+		last.charged += float64(a.attempt.work)
+		last.failures++
+	}
+	a.attempt = attempt{toBeat: s.Cost()}
+	least := math.Inf(1)
+	for i, way := range approaches {
+		if load := a.records[i].charged / way.share; load < least && (!way.beam || s.guide != nil) {
+			a.attempt.approach, least = i, load
+		}
+	}
+	way := approaches[a.attempt.approach]
+	if way.beam {
+		a.beam = s.guide.Start(beam.Settings{Width: s.guide.WidthFor(beamWork * s.coolingWork()), Phase: s.random.fraction()})
 		return
 	}
 	s.saveIfBest()
 	s.load(s.best)
-	a.cooling = s.newCooling(a.size, tune.hot*heats[a.reheats%len(heats)])
-	a.reheats++
+	a.cooling = s.newCooling(s.coolingWork(), way.heat)
+}
+
+// coolingWork returns the length of the current attempt's cooling.
+func (s *Searcher) coolingWork() plugin.Work {
+	failures := s.agenda.records[s.agenda.attempt.approach].failures
+	return plugin.Work(firstWork * float64(len(s.places)) * math.Pow(growth, float64(failures)))
 }
 
 func (s *Searcher) advanceBeam() {
@@ -95,7 +149,7 @@ func (s *Searcher) advanceBeam() {
 	}
 	if wishes := a.beam.Wishes(); wishes != nil {
 		s.place(wishes)
-		a.cooling = s.newCooling(plugin.Work(tune.polish*float64(a.size)), tune.warm)
+		a.cooling = s.newCooling(s.coolingWork(), approaches[a.attempt.approach].heat)
 	}
 	a.beam = nil
 }
@@ -115,21 +169,4 @@ func (s *Searcher) aside(other func()) {
 	s.saveIfBest()
 	s.load(a.parked)
 	a.cooling.began += s.work - began
-}
-
-func (s *Searcher) newCooling(length plugin.Work, heat float64) cooling {
-	return cooling{s.work, length, heat * s.scale, min(heat/tune.fall, tune.cold) * s.scale}
-}
-
-// Anneal runs one cooling from the best plan, and reports whether that got better.
-func (s *Searcher) Anneal(work plugin.Work, spend func(plugin.Work) bool) bool {
-	before := s.Cost()
-	if s.start(spend) {
-		s.aside(func() {
-			s.saveIfBest()
-			s.load(s.best)
-			s.cool(s.newCooling(work, tune.hot), s.work+work, spend)
-		})
-	}
-	return s.Cost() < before
 }

@@ -20,22 +20,43 @@ const (
 	workToLoad    = 80 // for each job
 )
 
-var tune = struct {
-	near, long, align, second                                                                     int
-	hot, cold, doubt, reach, floor, reheat, growth, first, power, beams, wide, polish, warm, fall float64
-}{8, 20, 6, 60, 1, 0.02, 1, 1.5, 0.5, 0.1, 1.25, 5000, 0.5, 1, 3, 0.7, 0.1, 15}
-
 const (
 	// burst is how many moves of one kind are tried in a row.
 	burst = 16
+	// evenShare is the work that is spread evenly over the kinds of move, beside a work of 1 for those that pay.
+	evenShare = 0.5
 	// reportEvery is the work between two calls of spend.
 	reportEvery plugin.Work = 50_000
+)
+
+// A heat is a temperature, as a multiple of the scale.
+type heat float64
+
+const (
+	// A cooling falls by at least leastFall, and at least to coldHeat.
+	coldHeat  heat = 0.02
+	leastFall      = 15
+	// In its last part, quench, it then falls by quenchFall.
+	quench, quenchFall = 0.15, 20
 )
 
 // cooling is one run of the annealing, from hot to cold.
 type cooling struct {
 	began, length plugin.Work
 	hot, cold     float64
+}
+
+func (s *Searcher) newCooling(length plugin.Work, from heat) cooling {
+	return cooling{s.work, length, float64(from) * s.scale, float64(min(from/leastFall, coldHeat)) * s.scale}
+}
+
+// temperature falls evenly on a log scale, and then fast in a last part, so that even a long list comes to rest.
+func (c cooling) temperature(now plugin.Work) float64 {
+	progress := min(float64(now-c.began)/float64(c.length), 1)
+	if progress < 1-quench {
+		return c.hot * math.Pow(c.cold/c.hot, progress/(1-quench))
+	}
+	return c.cold / math.Pow(quenchFall, 1-(1-progress)/quench)
 }
 
 // exponential holds evenly spaced quantiles of the exponential distribution.
@@ -53,8 +74,7 @@ func (s *Searcher) cool(c cooling, until plugin.Work, spend func(plugin.Work) bo
 		if s.work >= s.reloadAt {
 			s.reload()
 		}
-		progress := min(float64(s.work-c.began)/float64(c.length), 1)
-		temperature := c.hot * math.Pow(c.cold/c.hot, progress)
+		temperature := c.temperature(s.work)
 		for step := min(until, s.work+min(reportEvery, c.length/32+1)); s.work < step; {
 			s.tryBurst(temperature, step)
 		}
@@ -75,7 +95,7 @@ func (s *Searcher) tryBurst(temperature float64, until plugin.Work) {
 			continue
 		}
 		if rise, made := s.try(problem.Cost(temperature * exponential[s.random.next()>>56])); made {
-			stir += math.Pow(min(math.Abs(float64(rise))/temperature, 6), tune.power)
+			stir += math.Sqrt(min(math.Abs(float64(rise))/temperature, 6))
 			if s.cost <= s.floor {
 				until = 0
 				s.saveIfBest()
@@ -126,7 +146,7 @@ func (m *mix) adapt(now plugin.Work) {
 		yield += shares[kind]
 	}
 	for kind := range moves {
-		shares[kind] = (shares[kind] + (tune.floor*yield+1e-12)/float64(len(moves))) * (m.calls[kind] + 1) / (m.work[kind] + 1000)
+		shares[kind] = (shares[kind] + (evenShare*yield+1e-12)/float64(len(moves))) * (m.calls[kind] + 1) / (m.work[kind] + 1000)
 		total += shares[kind]
 		m.stir[kind], m.work[kind], m.calls[kind] = m.stir[kind]*0.97, m.work[kind]*0.97, m.calls[kind]*0.97
 	}

@@ -46,6 +46,14 @@ func (c *change) splice(l *lane, from, to int, jobs []timing.Slot) {
 	e.count++
 }
 
+// An estimate may be far too high where the jobs could be timed anew, so a change that fails it may get a second look.
+const (
+	// secondLook is how many jobs are timed, on average, for a change whose estimate comes near.
+	secondLook = 60
+	// farOdds is how much rarer the look is for any other change. Without it some plans could never be reached.
+	farOdds = 200
+)
+
 // try makes the pending change if it raises the cost by at most limit, and returns by how much it did.
 func (s *Searcher) try(limit problem.Cost) (rise problem.Cost, made bool) {
 	c := &s.change
@@ -53,18 +61,17 @@ func (s *Searcher) try(limit problem.Cost) (rise problem.Cost, made bool) {
 	if s.unlike && c.count == 2 && s.barred(edits) {
 		return 0, false
 	}
-	// An estimate may be far too high where the jobs could be timed anew, so one that comes near gets a second look.
 	doubt := s.doubt
 	if edits[0].lane.pinned() && edits[c.count-1].lane.pinned() {
 		doubt = 0
 	}
 	estimate, fits := s.estimate(edits, limit+doubt)
-	if !fits || estimate > limit+doubt {
-		return 0, false
-	}
-	if estimate > limit {
-		jobs := len(edits[0].lane.slots) + len(edits[c.count-1].lane.slots)
-		if s.random.below(jobs) >= tune.second {
+	if !fits || estimate > limit {
+		odds := len(edits[0].lane.slots) + len(edits[c.count-1].lane.slots)
+		if !fits || estimate > limit+doubt {
+			odds *= farOdds
+		}
+		if s.random.below(odds) >= secondLook {
 			return 0, false
 		}
 	}

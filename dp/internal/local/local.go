@@ -7,6 +7,8 @@
 // two. It is written as splices. Tables of slopes and kinks estimate its cost in about constant time, and only a move
 // that passes the estimate is timed exactly. The kinds of move that have lately changed the cost most are drawn most.
 //
+// With rents for the machines' time, package beam builds plans from nothing, and the annealing polishes them.
+//
 // No step depends on the size of the lengths, and none on the clock: the same seed and calls give the same plans.
 package local
 
@@ -94,7 +96,7 @@ func (s *Searcher) prepare() {
 	for i, j := range s.byLength {
 		s.lengths[i], s.ranks[j].length = leastLength(int(j)), int32(i)
 	}
-	s.reach = problem.Time(tune.reach * float64(s.lengths[n-1-n/16]))
+	s.reach = s.lengths[n-1-n/16] * 3 / 2
 	var sample []float64
 	for j := 0; j < n; j += 1 + n/1000 {
 		if weight := float64(shop.Jobs[j].Alpha+shop.Jobs[j].Beta) / 2; weight > 0 {
@@ -103,9 +105,9 @@ func (s *Searcher) prepare() {
 	}
 	s.scale = 1
 	if slices.Sort(sample); len(sample) > 0 {
-		s.scale = min(sample[len(sample)/2], float64(problem.CostLimit/64))
+		s.scale = min(sample[len(sample)/2], float64(problem.CostLimit/1024))
 	}
-	s.doubt = problem.Cost(tune.doubt * s.scale)
+	s.doubt = problem.Cost(s.scale)
 }
 
 // SetFloor ends every search as soon as the best cost is at most a lower bound.
@@ -140,17 +142,6 @@ func (s *Searcher) Adopt(plan problem.Plan) {
 			s.touch(l)
 		}
 	}
-}
-
-// Time returns the best timing of one sequence of jobs for each machine, and adopts it.
-func (s *Searcher) Time(sequences [][]int) (problem.Plan, problem.Cost) {
-	plan, _ := timing.Best(s.shop, sequences)
-	cost, err := s.shop.Cost(plan)
-	if err != nil {
-		return plan, problem.CostLimit
-	}
-	s.Adopt(plan)
-	return plan, cost
 }
 
 // start makes sure of the tables and a best plan, and returns whether to search.

@@ -15,11 +15,19 @@ type partner uint8
 
 const (
 	adjacent partner = iota // ends at about the same time
-	nearby                  // ends within some ten jobs
+	nearby                  // ends within nearbyJobs
 	punctual                // ends about when the job is due
 	asLong                  // has about the same length
 	anyone
 	nobody // the job picks a machine and a time, which reaches empty lanes too
+)
+
+const (
+	nearbyJobs = 8 // on each machine
+	// lengthBands is how many groups of jobs with about the same length there are.
+	lengthBands = 20
+	// longestAligned is the most jobs in a run of swapAligned.
+	longestAligned = 6
 )
 
 type action uint8
@@ -94,11 +102,11 @@ func (s *Searcher) findPartner(kind partner, j int, at place) place {
 	case adjacent:
 		return s.around(s.byEnd, s.ranks[j].end, s.machines+1)
 	case nearby:
-		return s.around(s.byEnd, s.ranks[j].end, tune.near*s.machines)
+		return s.around(s.byEnd, s.ranks[j].end, nearbyJobs*s.machines)
 	case punctual:
 		return s.around(s.byEnd, s.ranks[j].due, 3*s.machines)
 	case asLong:
-		return s.around(s.byLength, s.ranks[j].length, 2+len(s.places)/tune.long)
+		return s.around(s.byLength, s.ranks[j].length, 2+len(s.places)/lengthBands)
 	case anyone:
 		return s.places[s.random.below(len(s.places))]
 	}
@@ -111,7 +119,7 @@ func (s *Searcher) around(order []int32, rank int32, distance int) place {
 	return s.places[order[low+s.random.below(high-low)]]
 }
 
-// anywhere returns a place on a random machine, at about the time when a job is due or when another one ends.
+// anywhere returns a place on a random machine, when another job ends, or when or before a job is due or ends.
 func (s *Searcher) anywhere(slot *timing.Slot) place {
 	m := problem.Machine(s.random.below(s.machines))
 	length := s.shop.Length(slot.Job, m)
@@ -123,7 +131,11 @@ func (s *Searcher) anywhere(slot *timing.Slot) place {
 	case 0:
 		start = s.places[s.random.below(len(s.places))].slot().End
 	case 1:
-		start -= problem.Time(s.random.fraction() * float64(max(start-slot.End, slot.End-start)))
+		// This passes the time at which the job would cost as much as now, so it reaches the far side of a break.
+		sooner := 2*float64(slot.CostAt(slot.End))/float64(max(slot.Alpha, 1)) + float64(length)
+		start -= problem.Time(s.random.fraction() * min(sooner, float64(start)))
+	case 2:
+		start = problem.Time(s.random.fraction() * float64(slot.End))
 	}
 	start = max(start, slot.Release)
 	l := s.laneAt(m, start, length)
@@ -168,7 +180,7 @@ func (s *Searcher) exchange(a place, m int, b place, n int) bool {
 
 // exchangeAligned exchanges the runs from two places on whose lengths match best, so that other jobs hardly shift.
 func (s *Searcher) exchangeAligned(a, b place) bool {
-	first, second := a.run(tune.align), b.run(tune.align)
+	first, second := a.run(longestAligned), b.run(longestAligned)
 	bestM, bestN, least := 0, 0, timing.Forever
 	excess := first[0].Length - second[0].Length
 	for m, n := 1, 1; ; {
@@ -194,7 +206,7 @@ func (s *Searcher) exchangeForTwo(a, b place) bool {
 	}
 	rank := s.rankOfLength(a.slot().Length - b.slot().Length)
 	for range 4 {
-		if c := s.around(s.byLength, rank, 2+len(s.places)/tune.long); c.lane == b.lane && c != a && c != b {
+		if c := s.around(s.byLength, rank, 2+len(s.places)/lengthBands); c.lane == b.lane && c != a && c != b {
 			s.remove(a)
 			s.remove(b)
 			s.remove(c)

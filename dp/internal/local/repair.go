@@ -23,7 +23,7 @@ func (s *Searcher) Repair(hint Hint, work plugin.Work, spend func(plugin.Work) b
 	}
 	s.aside(func() {
 		s.place(s.wishes(hint))
-		s.cool(s.newCooling(work, tune.reheat), s.work+work, spend)
+		s.cool(s.newCooling(work, polishHeat), s.work+work, spend)
 	})
 	return s.Cost() < before
 }

@@ -170,7 +170,7 @@ func (s *Searcher) aim(j int) problem.Time {
 // rankOfLength returns the middle of the jobs in byLength that have about a length.
 func (s *Searcher) rankOfLength(length problem.Time) int32 {
 	i, _ := slices.BinarySearch(s.lengths, length)
-	return int32(min(i+len(s.lengths)/tune.long/2, len(s.lengths)-1))
+	return int32(min(i+len(s.lengths)/lengthBands/2, len(s.lengths)-1))
 }
 
 // touch notes that a lane may differ from the best plan.

@@ -18,15 +18,18 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-var Tune = struct{ Cells, Stage, Cands, Dedupe, Ahead, Weight float64 }{4, 0.35, 20, 0, 1, 1}
+const (
+	// stageLength is the progress that a stage spans, in mean lengths.
+	stageLength = 0.35
+	// shortlistSize is how many jobs a state tries.
+	shortlistSize = 20
+)
 
 // Settings vary one search from the next.
 type Settings struct {
 	Width int // the states that a stage keeps
 	// Phase, from 0 to 1, moves the borders between stages.
 	Phase float64
-	// ByMachine keeps apart states that have placed the same jobs, but whose machines are free at different times.
-	ByMachine bool
 }
 
 // idle is the job of a step in which a machine waits.
@@ -76,13 +79,14 @@ type Search struct {
 // stageCount returns how many stages a search has, and the progress that they span.
 func (g *Guide) stageCount() (count int, progress float64) {
 	progress = float64(g.shop.MachineCount()) * float64(g.edge(g.cells)-g.origin)
-	return int(min(progress/(g.mean*Tune.Stage), float64(8*len(g.jobs)))) + 1, progress
+	return int(min(progress/(g.mean*stageLength), float64(8*len(g.jobs)))) + 1, progress
 }
 
 // WidthFor returns the width of a search that takes about some work, and is likely to fit the memory.
 func (g *Guide) WidthFor(work plugin.Work) int {
 	count, _ := g.stageCount()
-	perState := workToGrow + workToExpand + 8*workToPrune + int(Tune.Cands)*workToScore + len(g.jobs)/50 + 3*g.shop.MachineCount()
+	// A stage has about two rounds.
+	perState := 2 * (workToGrow + workToExpand + 8*workToPrune + shortlistSize*workToScore + len(g.jobs)/50 + 3*g.shop.MachineCount())
 	return int(max(min(int64(work)/int64(count*perState), int64(g.memory)/int64(4*stepSize*count+64*g.stateSize())), 1))
 }
 
@@ -109,6 +113,7 @@ func (s *Search) Advance(work plugin.Work) (done plugin.Work, over bool) {
 		// A short step stays within its stage, which then has another round.
 		if s.round, s.expanded = s.open(&s.stages[s.stage], s.round[:0]), 0; len(s.round) > 0 {
 			s.refer(s.round)
+			s.reopen()
 		} else {
 			s.stage++
 		}
@@ -142,6 +147,20 @@ func (s *Search) open(stage *stage, open []int32) []int32 {
 	open[0], open[first] = open[first], open[0]
 	s.buffers, stage.candidates = append(s.buffers, stage.candidates[:0]), nil
 	return open
+}
+
+// reopen sets the cutoff for the current stage's next round. Its own would lose every state when all jobs on the
+// shortlist are short. Scores rise, so the next stage's cutoff serves, and that is finite only if the stage is full.
+func (s *Search) reopen() {
+	cutoff := math.Inf(1)
+	if s.stage+1 < len(s.stages) {
+		next := &s.stages[s.stage+1]
+		if len(next.candidates) >= s.Width {
+			s.prune(next)
+		}
+		cutoff = next.cutoff
+	}
+	s.stages[s.stage].cutoff = cutoff
 }
 
 // grow makes the state that a candidate stands for.

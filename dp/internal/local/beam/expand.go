@@ -1,8 +1,6 @@
 package beam
 
 import (
-	"math"
-
 	"github.com/cddsolve/cddsolve/internal/timing"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -63,10 +61,9 @@ func (s *Search) newTurn(id int32) turn {
 		} else {
 			t.next = min(t.next, free)
 		}
-		if s.ByMachine {
-			t.freeKeys += s.keyOf(problem.Machine(m), free)
-		}
+		t.freeKeys += s.keyOf(problem.Machine(m), free)
 	}
+	t.freeKeys -= s.keyOf(t.machine, t.now)
 	t.cell, _ = s.locate(t.now)
 	t.nextCell, t.nextPart = s.locate(t.next)
 	t.rents, t.rentNow = s.rents[t.machine], s.rentUntil(t.machine, t.now)
@@ -114,12 +111,9 @@ func (s *Search) offer(t *turn, j int32, end problem.Time, paid float64) {
 	if s.bestLeft == 0 && score >= s.bestScore || !whole && score >= s.stages[target].cutoff {
 		return
 	}
-	c := candidate{score, paid, t.state.key + hash(math.Float64bits(progress)), end, t.id, j, int32(t.machine)}
+	c := candidate{score, paid, t.state.key + t.freeKeys + s.keyOf(t.machine, end), end, t.id, j, int32(t.machine)}
 	if j != idle {
 		c.key += hash(uint64(j))
-	}
-	if s.ByMachine {
-		c.key += t.freeKeys - s.keyOf(t.machine, t.now) + s.keyOf(t.machine, end)
 	}
 	if whole {
 		s.finish(&c)

@@ -62,7 +62,7 @@ func NewGuide(shop *problem.Shop, calendar *timing.Calendar, rent Rent, busy pro
 	if most < minCells || n > maxJobs {
 		return nil
 	}
-	g.width = max(problem.Time(g.mean/Tune.Cells), span/problem.Time(most)+1)
+	g.width = max(problem.Time(g.mean/cellsInLength), span/problem.Time(most)+1)
 	g.cells, g.perTime = int(span/g.width)+1, 1/float64(g.width)
 	for m := range problem.Machine(shop.MachineCount()) {
 		rents := make([]float64, g.cells+1)

@@ -76,7 +76,7 @@ func (s *Search) refer(open []int32) {
 			o.common[w] &= word
 		}
 	}
-	now, size := slices.Min(first.free), int(Tune.Cands)
+	now := slices.Min(first.free)
 	if now >= o.poolUntil || first.placed >= o.poolPlaced {
 		o.pool = o.pool[:0]
 		for j := range int32(len(s.jobs)) {
@@ -86,9 +86,9 @@ func (s *Search) refer(open []int32) {
 			}
 		}
 		copy(o.commonBefore, o.common)
-		turnover := size/4 + len(s.jobs)/256
+		turnover := shortlistSize/4 + len(s.jobs)/256
 		ahead := problem.Time(s.mean*float64(turnover)/float64(len(first.free))) + 1
-		o.pool = s.keepBest(o.pool, 2*size+3*turnover, now, now+ahead)
+		o.pool = s.keepBest(o.pool, 2*shortlistSize+3*turnover, now, now+ahead)
 		o.poolUntil, o.poolPlaced = now+ahead, first.placed+int32(turnover)
 	}
 	o.shortlist = o.shortlist[:0]
@@ -97,7 +97,7 @@ func (s *Search) refer(open []int32) {
 			o.shortlist = append(o.shortlist, j)
 		}
 	}
-	o.shortlist = s.keepBest(o.shortlist, size, now, now+problem.Time(s.mean/2))
+	o.shortlist = s.keepBest(o.shortlist, shortlistSize, now, now+problem.Time(s.mean/2))
 }
 
 // keepBest keeps count of the jobs outside the reference: those that lose least by starting between two times and not
@@ -105,7 +105,7 @@ func (s *Search) refer(open []int32) {
 func (s *Search) keepBest(jobs []int32, count int, from, to problem.Time) []int32 {
 	o := &s.outlook
 	o.losses, o.sorted = o.losses[:0], o.sorted[:0]
-	later, _ := s.locate(to + problem.Time(Tune.Ahead*s.mean))
+	later, _ := s.locate(to + problem.Time(s.mean))
 	for _, j := range jobs {
 		loss, job := math.Inf(1), &s.jobs[j]
 		for _, m := range s.classes {
