@@ -163,9 +163,9 @@ func (p *prover) goodPoint() string {
 		case i == len(free):
 			values[i] = p.price()
 		default:
-			// Whole counts make ties, and the last choice lies outside the case.
+			// Whole counts make ties, as halves do for a straddler. The last choice lies outside the case.
 			most := free[i].free
-			values[i] = [...]int64{p.random.Int64N(most+1) * scale, p.random.Int64N(most * scale), (most + 1) * scale}[p.random.IntN(5)/2]
+			values[i] = [...]int64{p.random.Int64N(most+1) * scale, p.random.Int64N(2*most+1) * scale / 2, p.random.Int64N(most * scale), (most + 1) * scale}[p.random.IntN(7)/2]
 		}
 		accepted, _, takeBack := p.attempt(line())
 		if accepted && (best == nil || best.gap.Above(p.tangent.gap)) {

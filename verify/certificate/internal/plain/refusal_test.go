@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -51,6 +52,7 @@ func TestRefusalsNameTheirLineAndCause(t *testing.T) {
 		{mixed, "empty", "its free early load may be 0 to 6"},
 		{mixed, "branch 0 1", "from 1 to 4"},
 		{mixed, "branch 5 1", "from 1 to 4"},
+		{instance(9, [3]int64{0, 1, 1}, [3]int64{2, 1, 1}), "branch 2 1", "from 1 to 1"},
 		{mixed, "branch 4 1", "kind 4 has no free job"},
 		{mixed, "branch 1 1", "a job of kind 1 may still straddle"},
 		{mixed, "branch 3 0", "from 1 to 1"},
@@ -94,6 +96,7 @@ func TestRefusalsNameTheirLineAndCause(t *testing.T) {
 		{pair, "point 0|sweep outward 4 0", "a schedule that costs less than 1000000000"},
 		{pair, "branch 1 1|branch 2 1|point 0|sweep outward 9 0", "no job is free"},
 		{long, "point 0 1:536870912 2:536870912|sweep inward 16777280 0", "too many idle times"},
+		{long, "point 0 1 2|sweep inward 9 0", "more than the stated 9 states"},
 		{crossed(64), "point 0|sweep outward 1 0", "a schedule that costs less"},
 		{crossed(65), "point 0|sweep outward 1 0", "more than 64 kinds are pending"},
 	} {
@@ -115,16 +118,17 @@ func TestRefusalsOfTheHeader(t *testing.T) {
 		in         *problem.Instance
 		claim, err string
 	}{
-		{pair, "3", "<nil>"},
-		{instance(100, [3]int64{4, 1, 1}, [3]int64{5, 1, 1}), "3", `line 2, step "jobs": it was made for other jobs`},
-		{instance(100, [3]int64{3, 2, 1}, [3]int64{5, 1, 1}), "3", `line 2, step "jobs": it was made for other jobs`},
-		{&problem.Instance{Jobs: pair.Jobs, DueDate: 99}, "3", `line 3, step "due": it was made for another due date`},
-		{pair, "-1", `line 4, step "bound"`},
-		{pair, "4611686018427387905", `line 4, step "bound"`},
-		{pair, "0", `line 5, step "positions": expected "end" here`},
-		{pair, "1\nend", `line 5, step "end": 1 cases are still open`},
+		{pair, "bound 3", "<nil>"},
+		{instance(100, [3]int64{4, 1, 1}, [3]int64{5, 1, 1}), "bound 3", `line 2, step "jobs": it was made for other jobs`},
+		{instance(100, [3]int64{3, 2, 1}, [3]int64{5, 1, 1}), "bound 3", `line 2, step "jobs": it was made for other jobs`},
+		{&problem.Instance{Jobs: pair.Jobs, DueDate: 99}, "bound 3", `line 3, step "due": it was made for another due date`},
+		{pair, "bound -1", `line 4, step "bound"`},
+		{pair, "bound 4611686018427387905", `line 4, step "bound"`},
+		{pair, "bound 0", `line 5, step "positions": expected "end" here`},
+		{pair, "bound 1\nend", `line 5, step "end": 1 cases are still open`},
+		{pair, "limit 3", `line 4, step "limit": expected "bound" here`},
 	} {
-		_, err := certificate.Check(t.Context(), test.in, strings.NewReader(strings.Replace(text.String(), "bound 3", "bound "+test.claim, 1)))
+		_, err := certificate.Check(t.Context(), test.in, strings.NewReader(strings.Replace(text.String(), "bound 3", test.claim, 1)))
 		if !strings.HasPrefix(fmt.Sprint(err), test.err) {
 			t.Errorf("got %v, want %s", err, test.err)
 		}
@@ -149,13 +153,32 @@ func TestLimitsOnMemoryHold(t *testing.T) {
 	for part := 5000; part > 0; part-- {
 		fmt.Fprintln(&deep, "split", part)
 	}
-	for name, steps := range map[string]string{
-		"open cases": "straddle 1\n" + deep.String(),
-		"states":     "unrestricted\npoint 0\nsweep inward 1000000 0\n",
-		"tables":     "unrestricted\npoint 0\nsweep outward 1 1000000\n",
+	tight, many, opposed := &problem.Instance{Jobs: long.Jobs, DueDate: 1 << 23}, instance(1), crossed(9)
+	for j := range int64(5000) {
+		many.Jobs = append(many.Jobs, instance(0, [3]int64{2 + j, 1, 1}).Jobs...)
+	}
+	opposed.DueDate = opposed.TotalLength()
+	// The last row's tables fit by themselves, with less to spare than one state takes.
+	const memory = 4*(1<<13+1)*16 + 100
+	for _, test := range []struct {
+		name  string
+		in    *problem.Instance
+		steps string
+	}{
+		{"open cases", tight, "straddle 1\n" + deep.String()},
+		{"changes of kinds", many, "straddle 1\n"},
+		{"states", tight, "unrestricted\npoint 0\nsweep inward 1000000 0\n"},
+		{"groups of states", opposed, "point 0\nsweep outward 1000000 0\n"},
+		{"tables", tight, "unrestricted\npoint 0\nsweep outward 1 16000000\n"},
+		{"states beside tables", tight, "unrestricted\npoint 0\nsweep outward 9 8193\n"},
 	} {
-		if err := check(t, &problem.Instance{Jobs: long.Jobs, DueDate: 1 << 23}, 1<<62, steps, 1<<19); !errors.Is(err, certificate.ErrMemory) {
-			t.Errorf("%s: got %v", name, err)
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		err := check(t, test.in, 1<<62, test.steps, memory)
+		runtime.ReadMemStats(&after)
+		// The total counts the instance and all garbage too.
+		if taken := after.TotalAlloc - before.TotalAlloc; !errors.Is(err, certificate.ErrMemory) || taken > 16*memory {
+			t.Errorf("%s: got %v, after %d bytes", test.name, err, taken)
 		}
 	}
 }

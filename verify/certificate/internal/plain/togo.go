@@ -21,15 +21,20 @@ type row struct {
 }
 
 // newRow returns the finest row over low..high with at most size cells.
-func newRow(low, high, size int64) *row {
+func (s *sweeper) newRow(low, high, size int64) (*row, error) {
 	r := &row{low: low, high: high}
-	if low <= high {
-		for high>>r.shift-low>>r.shift >= size {
-			r.shift++
-		}
-		r.cells = make([]int64, high>>r.shift-low>>r.shift+1)
+	if low > high {
+		return r, nil
 	}
-	return r
+	for high>>r.shift-low>>r.shift >= size {
+		r.shift++
+	}
+	cells := high>>r.shift - low>>r.shift + 1
+	if s.tableBytes += 16 * cells; !s.budget.Fits(s.tableBytes) {
+		return nil, frame.ErrMemory
+	}
+	r.cells = make([]int64, cells)
+	return r, nil
 }
 
 func (r *row) cell(load int64) *int64 { return &r.cells[load>>r.shift-r.low>>r.shift] }
@@ -69,14 +74,12 @@ func (s *sweeper) tabulate(size int64) error {
 				high = square.centre.Add(reach).Over(exact.Of(scale)).Clamp(-1, high)
 				low = -reach.Sub(square.centre).Over(exact.Of(scale)).Clamp(-math.MaxInt64, -low)
 			}
-			current := newRow(low, high, size)
-			if s.tableBytes += 16 * int64(len(current.cells)); !s.budget.Fits(s.tableBytes) {
-				return frame.ErrMemory
+			current, err := s.newRow(low, high, size)
+			if err == nil && next != nil {
+				err = s.fillRow(current, next, order[i+1])
 			}
-			if next != nil {
-				if err := s.fillRow(current, next, order[i+1]); err != nil {
-					return err
-				}
+			if err != nil {
+				return err
 			}
 			s.togo[side][i], next = current, s.withSquare(current, square)
 		}
