@@ -60,12 +60,15 @@ type subcase struct {
 	labels *labels // of the graph under the prices, if they have been made
 }
 
-func (s *subcase) bytes() int64 {
+// size returns the number of offers that the case has space for.
+func (s *subcase) size() int {
 	if s.graph == nil {
-		return 64
+		return 0
 	}
-	return 64 + int64(len(s.graph.offers))*bytesPerOffer
+	return cap(s.graph.offers)
 }
+
+func (s *subcase) bytes() int64 { return 128 + int64(s.size())*bytesPerOffer }
 
 type checker struct {
 	*frame.Reader
@@ -98,8 +101,8 @@ func (c *checker) steps() error {
 		if step == "closed" && c.graph == nil && len(c.later) == 0 {
 			return c.EndLine()
 		}
-		if err = c.step(step); err == nil {
-			err = c.limits.Err()
+		if err = c.limits.allowOffers(c.size()); err == nil {
+			err = c.step(step)
 		}
 	}
 	return err
@@ -153,6 +156,7 @@ func (c *checker) replace(next func() (*graph, error)) error {
 	return err
 }
 
+// part reads a question about one job, and goes on with the plans that answer yes.
 func (c *checker) part(least, most int64, inFirst func(o *offer, value int64) bool) error {
 	j, err := c.readJob()
 	if err != nil {
@@ -168,7 +172,8 @@ func (c *checker) part(least, most int64, inFirst func(o *offer, value int64) bo
 		second.graph = g.only(func(v node) bool { return g.offers[v].job != j || !inFirst(&g.offers[v], value) })
 	}
 	c.subcase, c.later = first, append(c.later, second)
-	return c.limits.hold(second.bytes())
+	c.limits.held += second.bytes()
+	return nil
 }
 
 // close goes on to the next case.

@@ -66,17 +66,20 @@ func (g *graph) add(o offer) node {
 }
 
 // only returns the trimmed graph in which the offers that keep rejects are always skipped.
-func (g *graph) only(keep func(node) bool) *graph { return g.copy(keep).trimmed() }
-
-func (g *graph) copy(keep func(node) bool) *graph {
-	kept := 0
+func (g *graph) only(keep func(node) bool) *graph {
+	kept := int(firstOffer)
 	for v := firstOffer; int(v) < len(g.offers); v++ {
 		if keep(v) {
 			kept++
 		}
 	}
-	out, moved := newGraph(g.model), make([]node, len(g.offers))
-	out.offers, moved[done] = slices.Grow(out.offers, kept), done
+	return g.copy(keep, make([]offer, kept)).trimmed()
+}
+
+// copy writes the offers that are kept into the given space, which may be the graph's own.
+func (g *graph) copy(keep func(node) bool, space []offer) *graph {
+	out, moved := &graph{model: g.model, offers: space[:firstOffer]}, make([]node, len(g.offers))
+	moved[done] = done
 	for v := firstOffer; int(v) < len(g.offers); v++ {
 		o := g.offers[v]
 		if o.take, o.skip = moved[o.take], moved[o.skip]; !keep(v) {
@@ -84,14 +87,14 @@ func (g *graph) copy(keep func(node) bool) *graph {
 		}
 		moved[v] = out.add(o)
 	}
-	for c, root := range g.roots {
-		out.roots[c] = moved[root]
+	for _, root := range g.roots {
+		out.roots = append(out.roots, moved[root])
 	}
 	return out
 }
 
-// trimmed removes the offers that no root leads to. It returns nil if a class has no path or a job no offer, since the
-// graph then holds no plan.
+// trimmed uses up a new graph, and returns it without the offers that no root leads to. It returns nil if a class has
+// no path or a job no offer, since the graph then holds no plan.
 func (g *graph) trimmed() *graph {
 	reached, offered := make([]bool, len(g.offers)), make([]bool, len(g.model.jobs))
 	for _, root := range g.roots {
@@ -108,5 +111,5 @@ func (g *graph) trimmed() *graph {
 	if slices.Contains(g.roots, dead) || slices.Contains(offered, false) {
 		return nil
 	}
-	return g.copy(func(v node) bool { return reached[v] })
+	return g.copy(func(v node) bool { return reached[v] }, g.offers)
 }

@@ -9,7 +9,7 @@ import (
 )
 
 func (c *checker) pair() error {
-	return c.replace(func() (*graph, error) { return c.graph.paired(c.limits) })
+	return c.replace(func() (*graph, error) { return c.graph.paired(*c.limits) })
 }
 
 // moment is a time on a class.
@@ -21,22 +21,29 @@ type moment struct {
 // junction is the offers that start at a moment, and those whose action ends there.
 type junction struct{ starting, ending []node }
 
+const bytesPerJunction = 128
+
 // link is an offer of the old graph, with what decides its place in the chains of its moment.
 type link struct {
 	ratio
 	old    node
 	steady bool
+
+	tail, copy node // its latest copy and where that skips to, which the next chain is likely to need again
 }
 
 // paired returns the graph in which an action is followed only by those that may meet it.
-func (g *graph) paired(limits *limits) (*graph, error) {
+func (g *graph) paired(limits limits) (*graph, error) {
 	m, out := g.model, newGraph(g.model)
 	longest := make([]problem.Time, len(m.classes))
 	for k, c := range m.classes {
 		longest[k] = slices.Max(append([]problem.Time{0}, c.lengths...))
 	}
 	after := make([]node, len(g.offers)) // the chain that follows each old offer
-	junctions := g.junctions()
+	junctions, err := g.junctions(&limits)
+	if err != nil {
+		return nil, err
+	}
 	latestFirst := func(a, b moment) int { return cmp.Or(cmp.Compare(b.time, a.time), cmp.Compare(b.class, a.class)) }
 	for _, at := range slices.SortedFunc(maps.Keys(junctions), latestFirst) {
 		var links []link
@@ -53,17 +60,21 @@ func (g *graph) paired(limits *limits) (*graph, error) {
 		// Chains share their equal tails: each link is made once for each node that it skips to.
 		made := map[[2]node]node{}
 		chain := func(allowed func(second rank) bool) (head node) {
-			for _, l := range slices.Backward(links) {
+			for i := len(links) - 1; i >= 0; i-- {
+				l := &links[i]
 				if !allowed(l.job) {
 					continue
 				}
-				key := [2]node{l.old, head}
-				if head = made[key]; head == dead {
-					o := g.offers[l.old]
-					o.take, o.skip = after[l.old], key[1]
-					head = out.add(o)
-					made[key] = head
+				if l.copy == dead || l.tail != head {
+					l.tail, l.copy = head, made[[2]node{l.old, head}]
 				}
+				if l.copy == dead {
+					o := g.offers[l.old]
+					o.take, o.skip = after[l.old], head
+					l.copy = out.add(o)
+					made[[2]node{l.old, head}] = l.copy
+				}
+				head = l.copy
 			}
 			return head
 		}
@@ -80,7 +91,7 @@ func (g *graph) paired(limits *limits) (*graph, error) {
 	return out.trimmed(), nil
 }
 
-func (g *graph) junctions() map[moment]*junction {
+func (g *graph) junctions(limits *limits) (map[moment]*junction, error) {
 	all, of := map[moment]*junction{}, make([]*junction, len(g.offers))
 	for v := firstOffer; int(v) < len(g.offers); v++ {
 		o := &g.offers[v]
@@ -88,23 +99,27 @@ func (g *graph) junctions() map[moment]*junction {
 		if of[v] = all[at]; of[v] == nil {
 			of[v] = &junction{}
 			all[at] = of[v]
+			if err := limits.hold(bytesPerJunction); err != nil {
+				return nil, err
+			}
 		}
 		of[v].starting = append(of[v].starting, v)
 		if o.take != done {
 			of[o.take].ending = append(of[o.take].ending, v)
 		}
 	}
-	return all
+	return all, nil
 }
 
 func (g *graph) link(v node, longest problem.Time) link {
 	o := &g.offers[v]
 	if o.job < 0 {
-		return link{ratio{0, 1, o.job}, v, false}
+		return link{ratio: ratio{0, 1, o.job}, old: v}
 	}
 	j, length, earliest := &g.model.jobs[o.job], g.model.classes[o.class].lengths[o.job], o.start-longest
 	slope := j.slope(o.start + length - 1)
-	return link{ratio{slope, length, o.job}, v, j.release <= max(earliest, 0) && j.slope(earliest+length) == slope}
+	steady := j.release <= max(earliest, 0) && j.slope(earliest+length) == slope
+	return link{ratio: ratio{slope, length, o.job}, old: v, steady: steady}
 }
 
 // compare gives the order of a chain. Any order would be sound, and this one lets most chains share long tails.

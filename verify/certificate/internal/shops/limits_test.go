@@ -1,0 +1,146 @@
+package shops_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/verify/certificate"
+	"github.com/cddsolve/cddsolve/verify/certificate/internal/shops"
+)
+
+// greed is a proof of nothing, whose last steps take far more than those before.
+type greed struct {
+	shop         *problem.Shop
+	before, last []string
+}
+
+const (
+	highBound = 1 << 40
+	// tightMemory is enough for the first steps of each greed, and a small part of what its last ones need.
+	tightMemory = 1 << 20
+)
+
+// row returns a shop on one machine whose jobs have lengths from a rule, and unlike ratios.
+func row(jobs int, due problem.Time, length func(j int) problem.Time) *problem.Shop {
+	shop := &problem.Shop{Due: problem.At(due)}
+	for j := range jobs {
+		shop.Jobs = append(shop.Jobs, problem.Job{Length: length(j), Alpha: problem.Weight(1 + j%7), Beta: problem.Weight(1 + j%11)})
+	}
+	return shop
+}
+
+// scattered has a due date for each job, so its graph lets any job run at any time.
+func scattered(jobs, machines int) *problem.Shop {
+	shop := row(jobs, 0, func(j int) problem.Time { return problem.Time(2 + j%3) })
+	for j := range jobs {
+		shop.Terms = append(shop.Terms, problem.Terms{Due: new(problem.At(problem.Time(2*j/machines + 1)))})
+	}
+	shop.Machines = machines
+	return shop
+}
+
+func greeds() map[string]greed {
+	unit := func(int) problem.Time { return 1 }
+	build := fmt.Sprint("build ", highBound)
+	free := func(shop *problem.Shop) []string {
+		_, classes, _ := shops.Outline(shop)
+		return append([]string{"rents 0 0 0 1"}, slices.Repeat([]string{"rates 0"}, classes)...)
+	}
+	building := func(shop *problem.Shop) greed { return greed{shop, free(shop), []string{build}} }
+	onGraph := func(shop *problem.Shop, last ...string) greed {
+		return greed{shop, append(free(shop), build, "prices 0"+strings.Repeat(" 0", len(shop.Jobs))), last}
+	}
+	classes := row(2000, 0, unit)
+	classes.Machines = 1000
+	for m := range problem.Machine(classes.Machines) {
+		classes.Breaks = append(classes.Breaks, problem.Break{To: problem.Time(m + 1), Machine: m})
+	}
+	var parts []string
+	for k := range 400 {
+		parts = append(parts, fmt.Sprint("start ", 1+k%24, 66-k/24))
+	}
+	return map[string]greed{
+		"rates":   {row(1, 0, unit), []string{"rents 0 0 0 1000000"}, []string{"rates" + strings.Repeat(" 0", 1000000)}},
+		"times":   building(row(20, 0, func(j int) problem.Time { return 1 << j })),
+		"offers":  building(row(900, 0, unit)),
+		"pair":    onGraph(scattered(24, 1), "pair", "pair", "pair"),
+		"watch":   onGraph(scattered(14, 1), fmt.Sprint("watch ", highBound, " 1 2 3 4 5 6 7 8 9 10 11 12")),
+		"sweep":   onGraph(scattered(12, 2), "sweep"),
+		"parts":   onGraph(scattered(24, 1), parts...),
+		"jobs":    {shop: row(200_000, 0, unit)},
+		"classes": {shop: classes},
+	}
+}
+
+func allocated() uint64 {
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return stats.TotalAlloc
+}
+
+// A guard that is missing shows as memory that was taken before another guard stopped the check.
+func TestLimitsOnMemoryStopEachStepEarly(t *testing.T) {
+	for name, g := range greeds() {
+		if _, err := certificate.CheckShop(t.Context(), g.shop, strings.NewReader(claim(g.shop, highBound, g.before...)), tightMemory); g.last != nil && refusal(err) == nil {
+			t.Errorf("%s: the first steps gave %v", name, err)
+		}
+		text := strings.NewReader(claim(g.shop, highBound, slices.Concat(g.before, g.last)...))
+		before := allocated()
+		_, err := certificate.CheckShop(t.Context(), g.shop, text, tightMemory)
+		// This counts garbage too, and a list that grows leaves four times its size of that.
+		if taken := allocated() - before; !errors.Is(err, certificate.ErrMemory) || taken > 8*tightMemory {
+			t.Errorf("%s: got %v after %d bytes", name, err, taken)
+		}
+	}
+}
+
+// Each round parts off a case without a plan, and leaves a whole graph waiting until that is closed.
+func TestLimitsOnMemoryForgetClosedCases(t *testing.T) {
+	shop := scattered(24, 1)
+	shop.Terms[0].Release = 1
+	steps := append([]string{"rents 0 0 0 1", "rates 0", fmt.Sprint("build ", highBound)}, slices.Repeat([]string{"start 1 0", "closed"}, 100)...)
+	_, err := certificate.CheckShop(t.Context(), shop, strings.NewReader(claim(shop, highBound, steps...)), tightMemory)
+	if verdict := refusal(err); verdict == nil || verdict.Step != "end" {
+		t.Errorf("got %v", err)
+	}
+}
+
+// countdown is a context that ends once it has been asked often enough, so that no test depends on a clock.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		return context.DeadlineExceeded
+	}
+	return nil
+}
+
+func TestLimitsOnTimeStopEachStepEarly(t *testing.T) {
+	for name, g := range greeds() {
+		run := func(ctx context.Context, steps []string) error {
+			_, err := certificate.CheckShop(ctx, g.shop, strings.NewReader(claim(g.shop, highBound, steps...)), 1<<30)
+			return err
+		}
+		const plenty, few = 1 << 30, 15
+		first := &countdown{t.Context(), plenty}
+		if err := run(first, g.before); refusal(err) == nil {
+			t.Errorf("%s: the first steps gave %v", name, err)
+		}
+		ctx := &countdown{t.Context(), plenty - first.left + few}
+		if g.last == nil {
+			ctx.left = few
+		}
+		if err := run(ctx, slices.Concat(g.before, g.last)); !errors.Is(err, context.DeadlineExceeded) || ctx.left < -few {
+			t.Errorf("%s: got %v, and the check asked %d times too often", name, err, -ctx.left)
+		}
+	}
+}
