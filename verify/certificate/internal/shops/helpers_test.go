@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 
 	"github.com/cddsolve/cddsolve/dp/paths"
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/verify/certificate"
 	"github.com/cddsolve/cddsolve/verify/certificate/internal/shops"
@@ -27,6 +29,15 @@ func certify(shop *problem.Shop, options solver.Options) (solver.ShopResult, str
 
 func check(shop *problem.Shop, text string) (problem.Cost, error) {
 	return certificate.CheckShop(context.Background(), shop, strings.NewReader(text), int64(solver.DefaultMemoryLimit))
+}
+
+func readShops(t testing.TB, path string) (all []*problem.Shop) {
+	file := must(os.Open(path))(t)
+	defer file.Close()
+	for _, list := range must(format.ReadShops(file, path, format.ShopOptions{}))(t).Lists {
+		all = append(all, &must(list.WithOwnDueDates())(t).Shop)
+	}
+	return all
 }
 
 // headerLines is the number of lines before the first step.

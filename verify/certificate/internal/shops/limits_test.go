@@ -63,7 +63,7 @@ func greeds() map[string]greed {
 	}
 	var parts []string
 	for k := range 400 {
-		parts = append(parts, fmt.Sprint("start ", 1+k%24, 66-k/24))
+		parts = append(parts, fmt.Sprint("start ", 1+k%24, 32-k/24))
 	}
 	return map[string]greed{
 		"rates":   {row(1, 0, unit), []string{"rents 0 0 0 1000000"}, []string{"rates" + strings.Repeat(" 0", 1000000)}},
@@ -72,7 +72,7 @@ func greeds() map[string]greed {
 		"pair":    onGraph(scattered(24, 1), "pair", "pair", "pair"),
 		"watch":   onGraph(scattered(14, 1), fmt.Sprint("watch ", highBound, " 1 2 3 4 5 6 7 8 9 10 11 12")),
 		"sweep":   onGraph(scattered(12, 2), "sweep"),
-		"parts":   onGraph(scattered(24, 1), parts...),
+		"parts":   onGraph(scattered(24, 2), parts...),
 		"jobs":    {shop: row(200_000, 0, unit)},
 		"classes": {shop: classes},
 	}
@@ -127,7 +127,7 @@ func (c *countdown) Err() error {
 func TestLimitsOnTimeStopEachStepEarly(t *testing.T) {
 	for name, g := range greeds() {
 		run := func(ctx context.Context, steps []string) error {
-			_, err := certificate.CheckShop(ctx, g.shop, strings.NewReader(claim(g.shop, highBound, steps...)), 1<<30)
+			_, err := certificate.CheckShop(ctx, g.shop, strings.NewReader(claim(g.shop, highBound, steps...)), 64*tightMemory)
 			return err
 		}
 		const plenty, few = 1 << 30, 15

@@ -14,7 +14,6 @@ import (
 	"github.com/cddsolve/cddsolve/fuzz"
 	"github.com/cddsolve/cddsolve/internal/proptest"
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/problem/generate"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -71,19 +70,66 @@ func TestEveryKindOfProofChecks(t *testing.T) {
 	census.Require(t, proptest.Census{"drop": 20, "pair": 3, "watch": 1, "sweep": 10, "stopped with a bound": 2})
 }
 
+func TestOddJobsAreCertified(t *testing.T) {
+	usual := problem.Job{Length: 3, Alpha: 1, Beta: 2}
+	with := func(odd problem.Job, terms problem.Terms) *problem.Shop {
+		return &problem.Shop{Jobs: []problem.Job{usual, usual, usual, odd}, Terms: []problem.Terms{3: terms}, Due: problem.At(4), Machines: 2}
+	}
+	// The usual jobs alone cost 5: one machine ends its two at 3 and 6.
+	for name, test := range map[string]struct {
+		shop    *problem.Shop
+		optimum problem.Cost
+	}{
+		"no length":                  {with(problem.Job{Alpha: 9, Beta: 9}, problem.Terms{}), 5},
+		"no length, released late":   {with(problem.Job{Beta: 9}, problem.Terms{Release: 6}), 5 + 18},
+		"no length on one machine":   {with(problem.Job{Beta: 9}, problem.Terms{Lengths: []problem.Time{7, 0}, Due: new(problem.At(-1))}), 5 + 9},
+		"no penalty":                 {with(problem.Job{Length: 50}, problem.Terms{}), 5},
+		"no penalty for being late":  {with(problem.Job{Length: 50, Alpha: 9}, problem.Terms{Due: new(problem.At(99))}), 5},
+		"no penalty for being early": {with(problem.Job{Length: 1, Beta: 9}, problem.Terms{}), 5},
+		"overdue":                    {with(problem.Job{Length: 1, Alpha: 9, Beta: 9}, problem.Terms{Due: new(problem.At(-10))}), 5 + 99},
+		"only instant jobs":          {&problem.Shop{Jobs: []problem.Job{{Beta: 3}}, Due: problem.At(-2)}, 6},
+		"only free jobs":             {&problem.Shop{Jobs: []problem.Job{{Length: 3, Alpha: 1}}, Machines: 2}, 0},
+		"no jobs":                    {&problem.Shop{Machines: 2}, 0},
+	} {
+		if result, err := certifyAndCheck(t, test.shop, solver.Options{}, proptest.Census{}); err != nil || result.Bound != test.optimum {
+			t.Errorf("%s: got %d, %v, want %d", name, result.Bound, err, test.optimum)
+		}
+	}
+}
+
+func TestAStoppedSolveCertifiesItsBound(t *testing.T) {
+	shop := must(generate.Family("m2+own+release").Shop(24, 1))(t)
+	bounds := map[problem.Cost]bool{}
+	for limit := plugin.Work(1); limit < 1e9; limit = limit*3/2 + 100_000 {
+		result := must(certifyAndCheck(t, shop, solver.Options{WorkLimit: limit}, proptest.Census{}))(t)
+		if bounds[result.Bound] = true; result.Status == solver.Optimal {
+			break
+		}
+	}
+	if len(bounds) < 3 {
+		t.Errorf("the limits stopped the solve at only %d bounds", len(bounds))
+	}
+}
+
+func TestAPlainShopWritesVersion1(t *testing.T) {
+	shop := proptest.SpeltOut((&problem.Instance{Jobs: generate.ORLibrary(10, 1), DueDate: 23}).Shop())
+	shop.Breaks = []problem.Break{{From: 5, To: 5}}
+	result := must(solver.SolveShop(t.Context(), shop, solver.Options{Certify: true}))(t)
+	var text strings.Builder
+	err := result.Certificate.Write(&text)
+	if bound, fault := check(shop, text.String()); err != nil || fault != nil || bound != result.Objective || !strings.HasPrefix(text.String(), "cddsolve-certificate 1\n") {
+		t.Errorf("got %d, %v, %v with\n%s", bound, err, fault, text.String())
+	}
+}
+
 var sampleFiles = []string{"small.jsonl", "core.jsonl", "tardiness-40.jsonl"}
 
-func samples(t testing.TB, name string) (all []*problem.Shop) {
+func samples(t testing.TB, name string) []*problem.Shop {
 	folder := os.Getenv("CDD_SHOPS")
 	if folder == "" {
 		t.Skip("CDD_SHOPS does not name the folder of sample shops")
 	}
-	file := must(os.Open(filepath.Join(folder, name)))(t)
-	defer file.Close()
-	for _, list := range must(format.ReadShops(file, name, format.ShopOptions{}))(t).Lists {
-		all = append(all, &must(list.WithOwnDueDates())(t).Shop)
-	}
-	return all
+	return readShops(t, filepath.Join(folder, name))
 }
 
 func TestSampleShopsAreCertified(t *testing.T) {
