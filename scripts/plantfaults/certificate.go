@@ -1,6 +1,9 @@
 package main
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // The faults of the certificate's frame and of the version 1 checker: at least one for each guard. The lying prover
 // must catch those that let a false bound pass. The others break a rule of the format, or a limit.
@@ -16,7 +19,7 @@ var (
 	arithmetic = tests{checkers + "exact", "AtTheEdges"}
 )
 
-// guard is a fault of the plain checker, in short.
+// guard is a fault of a certificate's checker, in short.
 type guard struct {
 	name         string
 	catchers     tests
@@ -24,8 +27,12 @@ type guard struct {
 }
 
 func guardsOf(file string, guards []guard) (faults []fault) {
+	checker := "plain checker: "
+	if strings.HasPrefix(file, "shops/") {
+		checker = "shop checker: "
+	}
 	for _, g := range guards {
-		faults = append(faults, fault{name: "plain checker: " + g.name, file: checkers + file, right: g.right, wrong: g.wrong, catchers: g.catchers})
+		faults = append(faults, fault{name: checker + g.name, file: checkers + file, right: g.right, wrong: g.wrong, catchers: g.catchers})
 	}
 	return faults
 }
