@@ -85,7 +85,7 @@ func newCrosscheckFlags(flags *pflag.FlagSet) *crosscheckFlags {
 		"any of "+setting.Join(catalog.CutLevels())+" (default all)")
 	flags.Var(setting.One(&f.timeLimit, "TIME", setting.Duration), "time-limit", "the time for the whole check; 0 is none (default none)")
 	flags.Var(setting.One(&f.effort, "TIME", setting.Duration), "effort",
-		fmt.Sprintf("end each solve after about this much counted work (default %v, or %v for a file)", generatedEffort, fileEffort))
+		fmt.Sprintf("about how long one solve may work, counted in steps and not by the clock (default %v, or %v for a file)", generatedEffort, fileEffort))
 	flags.VarP(setting.One(&f.output.path, "FILE", setting.Path), "output", "o", "save a disagreement as .csv, .json or .xlsx (default standard output)")
 	define(flags, f.input.Settings())
 	return f
