@@ -85,13 +85,6 @@ func (l *JobList) inner() *scaled.List {
 	return &scaled.List{Jobs: l.Jobs, Scale: scaled.Scale(l.Scale), DueDate: l.DueDate.inner()}
 }
 
-func (in *Instance) inner() *scaled.Instance {
-	if in == nil {
-		return nil
-	}
-	return &scaled.Instance{Instance: in.Instance, Scale: scaled.Scale(in.Scale)}
-}
-
 func instanceOf(in *scaled.Instance) *Instance {
 	if in == nil {
 		return nil

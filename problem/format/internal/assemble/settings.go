@@ -6,18 +6,13 @@
 package assemble
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
-	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
-	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
-	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
-	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -80,22 +75,6 @@ func SettingsOf(label string) ([]Setting, claim.Claim) {
 	}[c.Role], c
 }
 
-// Entry is a cell or a flag's value, and where it stands.
-type Entry struct {
-	table.Cell
-	Line int
-	*Origin
-}
-
-// Origin is the column, label or flag of an Entry.
-type Origin struct {
-	Title   string        // of a column
-	Heading quantity.Unit // the unit that it states
-	Column  int           // from 1, or 0
-	Flag    string
-	Label   bool // it is a labelled cell of a table
-}
-
 // Settings holds the entries of each setting.
 type Settings [settingCount][]Entry
 
@@ -144,76 +123,4 @@ func (s *Settings) one(setting Setting) (Entry, error) {
 		}
 	}
 	return first, nil
-}
-
-// FlagError is a fault in a flag's value, for which no file is to blame.
-type FlagError struct {
-	Flag string
-	Err  error
-}
-
-func (e *FlagError) Error() string { return e.Flag + ": " + e.Err.Error() }
-
-func (e *FlagError) Unwrap() error { return e.Err }
-
-// fault blames an entry. The cause completes a sentence that begins with the entry's text.
-func (e Entry) fault(what string, cause error) error {
-	return e.blame(what, fmt.Errorf("%s %w", message.Quote(e.Text), cause))
-}
-
-// blame is fault for a cause that quotes the text itself.
-func (e Entry) blame(what string, cause error) error {
-	if e.Flag != "" {
-		return &FlagError{e.Flag, cause}
-	}
-	question := message.Question{}
-	if asked, ok := errors.AsType[*message.Question](cause); ok {
-		question = *asked
-	}
-	question.Err, question.Column = fmt.Errorf("%s %w", what, cause), e.Column
-	return &source.Error{Line: e.Line, Err: &question}
-}
-
-// with returns the entry with another cell, such as a part of its own.
-func (e Entry) with(cell table.Cell) Entry {
-	e.Cell = cell
-	return e
-}
-
-// items returns the elements of an entry that is a JSON array, or the values of an object with their keys.
-func (e Entry) items() (items []Entry, keys []string, ok bool) {
-	if !strings.HasPrefix(e.Text, "[") && !strings.HasPrefix(e.Text, "{") {
-		return nil, nil, false
-	}
-	document, err := jsonview.Parse(e.Text)
-	if err != nil {
-		return nil, nil, false
-	}
-	values := document.Values()
-	whole, _ := values.Next()
-	if intake.HasMore(values) {
-		return nil, nil, false
-	}
-	for value := range whole.Inside().All {
-		if whole.IsObject() && len(keys) == len(items) {
-			keys = append(keys, value.Cell().Text)
-			continue
-		}
-		items = append(items, Entry{value.Cell(), e.Line + value.Line() - 1, e.Origin})
-	}
-	return items, keys, true
-}
-
-// texts returns the text of each entry, or of each element if it is an array.
-func texts(entries []Entry) (all []string) {
-	for _, e := range entries {
-		items, _, isList := e.items()
-		if !isList {
-			items = []Entry{e}
-		}
-		for _, item := range items {
-			all = append(all, item.Text)
-		}
-	}
-	return all
 }

@@ -6,9 +6,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
-	"slices"
 	"strings"
-	"time"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
@@ -33,124 +31,6 @@ type timeline struct {
 	// compact marks the columns in which four digits are a time of day, since some begin with 0.
 	compact map[*Origin]bool
 	moments map[string]clock.Moment
-}
-
-func workingHours(entries []Entry) (clock.Hours, error) {
-	hours, err := clock.ParseHours(texts(entries))
-	if err != nil {
-		return hours, entries[len(entries)-1].blame("the working hours", err)
-	}
-	return hours, nil
-}
-
-// newTimeline reads the settings of the clock.
-func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
-	t := &timeline{units: u, read: d.quantity, padded: d.padded, own: d.Own, compact: map[*Origin]bool{}, moments: map[string]clock.Moment{}}
-	start, err := all.one(Start)
-	if err != nil {
-		return nil, err
-	}
-	if t.order, err = d.orderOfDates(all); err != nil {
-		return nil, err
-	}
-	for _, e := range slices.Concat(d.due.distinct(), d.dueTo.distinct(), d.release.distinct()) {
-		if !e.Empty() && !t.compact[e.Origin] && (t.isPaddedTime(e) || e.Title != "" && strings.Contains(strings.ToLower(e.Title), "hhmm")) {
-			t.compact[e.Origin] = true
-		}
-	}
-	hours, _ := workingHours(all[Hours]) // begin has reported a fault
-	if week, even := hours.Workweek(); !even {
-		d.NoteOnce(0, fmt.Sprintf("the working days differ in length, so a day in a length or a rate counts as the most common: %v h",
-			quantity.Ratio(week.Day, 3600)))
-	}
-	holidays, err := clock.ParseHolidays(texts(all[Holidays]), t.order)
-	switch {
-	case err != nil:
-		return nil, all[Holidays][0].blame("the holiday", asksForOrder(err))
-	case start.Empty() && d.flags[Holidays] != nil:
-		return nil, all[Holidays][0].fault("the holiday", askForStart("is a date"))
-	case start.Empty():
-		if all[Hours] != nil {
-			d.NoteOnce(0, "without --start, the working hours only say how long a day and a week are")
-		}
-		return t, nil
-	}
-	moment, err := clock.ParseStart(start.Name(), time.Now(), t.order)
-	if err == nil {
-		t.calendar, err = clock.New(moment, hours, holidays)
-	}
-	if t.zone = moment.Zone; err == nil && u.known() {
-		_, err = u.week.Seconds(u.result)
-	} else if err == nil && start.Flag != "" {
-		err = askForUnit("needs the unit of the lengths, which state none")
-	} else if err == nil {
-		d.NoteOnce(start.Line, "the lengths state no unit, so results have no clock times; pass --unit to get them")
-	}
-	if err != nil {
-		return nil, start.fault("the start", asksForOrder(err))
-	}
-	return t, nil
-}
-
-var dayOrMonth = regexp.MustCompile(`(^|[^\d:./-])\d\d?([-/]\d\d?|\. ?\d\d?\.)`)
-
-// orderOfDates takes the user's word, or else the only order in which some date of the list can be read.
-func (d *Draft) orderOfDates(all *Settings) (clock.Order, error) {
-	e, err := all.one(Dates)
-	order, unknown := clock.ParseOrder(e.Text)
-	if err != nil || order != clock.AnyOrder {
-		return order, err
-	}
-	if unknown != nil {
-		return order, e.fault("the order of dates", unknown)
-	}
-	for _, column := range []*entries{&d.due, &d.dueTo, &d.release} {
-		if e := column.at(max(column.count-1, 0)); !e.Empty() {
-			order = cmp.Or(order, clock.OrderInHeading(e.Title))
-		}
-	}
-	seen, doubted := map[string]bool{}, false
-	weigh := func(text string) {
-		if order == clock.AnyOrder && strings.ContainsAny(text, "/-.") && !seen[text] && dayOrMonth.MatchString(text) {
-			order, seen[text], doubted = clock.Evidence(text), true, true
-		}
-	}
-	for _, e := range slices.Concat(d.due.distinct(), d.dueTo.distinct(), d.release.distinct(), all[Due], all[Window], all[Start], all[Breaks], all[Holidays]) {
-		for part := range strings.SplitSeq(e.Text, "..") {
-			if e.Origin != nil && e.Flag == "" {
-				weigh(part)
-			}
-		}
-		doubted = doubted || strings.Contains(e.Text, "/")
-	}
-	for _, column := range d.carried {
-		for j := 0; doubted && order == clock.AnyOrder && j < len(column.Cells); j++ {
-			if strings.Count(column.Cells[j], "/") == 2 { // a size like 3/16 is no date
-				weigh(column.Cells[j])
-			}
-		}
-	}
-	return order, nil
-}
-
-func askForStart(cause string) error {
-	return &message.Question{
-		Err:     errors.New(cause + `, so say when the machines are free, as in --start "2027-03-01 06:00" or --start now`),
-		Setting: "--start",
-	}
-}
-
-// asksForOrder adds their answers to the errors of package clock that have any.
-func asksForOrder(err error) error {
-	switch {
-	case errors.Is(err, clock.ErrDayOrMonth):
-		return &message.Question{Err: err, Setting: "--dates", Choices: []message.Choice{
-			{Label: "the day comes first", Flags: []string{"--dates", "dmy"}}, {Label: "the month comes first", Flags: []string{"--dates", "mdy"}},
-		}}
-	case errors.Is(err, clock.ErrNoStartDate):
-		return &message.Question{Err: err, Setting: "--start"}
-	}
-	return err
 }
 
 func (t *timeline) isPaddedTime(e Entry) bool {

@@ -143,7 +143,7 @@ func (h *phrase) composite() Claim {
 	case timeless && h.has(machineWords) && h.only(machineWords+machineQualifiers):
 		return Claim{Role: heading.Machine}
 	case len(h.words) == 2 && among(h.words[1], identifierWords) && lookUp(h.words[:1]).Role == heading.Name:
-		return Claim{Role: heading.Name, rank: len(names)}
+		return Claim{Role: heading.Name, rank: heading.LastRank}
 	}
 	return Claim{}
 }

@@ -138,7 +138,7 @@ func (r *resolver) choose(role heading.Role) error {
 	best := r.best(r.candidates(role))
 	switch {
 	case r.Has(role) || len(best) == 0:
-	case len(best) > 1 && (role != heading.Name || r.claims[best[0]].rank < len(names)):
+	case len(best) > 1 && (role != heading.Name || r.claims[best[0]].rank < heading.LastRank):
 		return r.askWhich(role, best)
 	default:
 		r.take(role, best[0])

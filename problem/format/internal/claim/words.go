@@ -9,11 +9,6 @@ import (
 
 // Each list holds keys, as heading.Key makes them, between spaces.
 
-// names is in order of preference.
-const names = " jobname name taskname job task jobid jobno jobnr jobnumber taskid id ordername orderid orderno ordernumber " +
-	"workorder label item product part operation activity auftrag bezeichnung tache nom nombre nome tarea trabajo " +
-	"names jobnames ids jobs tasks j jobindex index no nr number i "
-
 // entries give the headings that have a role as a whole.
 var entries = []struct {
 	role         heading.Role
@@ -104,20 +99,21 @@ const (
 	lateStems = " tard lateness latecost latepen delay overdue verspat spat verzug retard retraso ritardo atraso demora opozn "
 	lateWords = " late laat fine fines "
 
-	priceParts  = " cost penal weight kosten strafe gewicht cout custo koszt boete multa "
-	priceStems  = " rate fee price coef pen charge "
-	gainWords   = " bonus reward incentive pramie "
-	worthWords  = " value revenue sales amount total net gross margin profit wert umsatz "
-	weightKeys  = " w wj wi prio "
-	weightStems = " alpha beta priorit importance urgency poids peso "
+	priceParts    = " cost penal weight kosten strafe gewicht cout custo koszt boete multa "
+	notPriceStems = " custom costum pend penc pens feed feet scout "
+	priceStems    = " rate fee price coef pen charge "
+	gainWords     = " bonus reward incentive pramie "
+	worthWords    = " value revenue sales amount total net gross margin profit wert umsatz "
+	weightKeys    = " w wj wi prio "
+	weightStems   = " alpha beta priorit importance urgency poids peso "
 )
 
 func among(word, list string) bool { return strings.Contains(list, " "+word+" ") }
 
 func lookUp(words []string) Claim {
-	for ; len(words) > 0; words = withoutSuffix(words) {
+	for ; len(words) > 0; words = heading.WithoutSuffix(words) {
 		key := strings.Join(words, "")
-		if at := strings.Index(names, " "+key+" "); at >= 0 {
+		if at := heading.NameRank(key); at >= 0 {
 			return Claim{Role: heading.Name, rank: at}
 		}
 		for _, e := range entries {
@@ -125,23 +121,11 @@ func lookUp(words []string) Claim {
 			case among(key, e.clear):
 				return Claim{Role: e.role}
 			case among(key, e.vague):
-				return Claim{Role: e.role, Fit: Vague, rank: len(names)}
+				return Claim{Role: e.role, Fit: Vague, rank: heading.LastRank}
 			}
 		}
 	}
 	return Claim{}
-}
-
-// withoutSuffix drops a subscript or a unit of the user's own, as in "p_j" or "duration in periods". It returns nil if
-// there is none.
-func withoutSuffix(words []string) []string {
-	if at := slices.IndexFunc(words, func(word string) bool { return word == "per" || word == "in" }); at > 0 {
-		return words[:at]
-	}
-	if among(words[len(words)-1], " i j ") {
-		return words[:len(words)-1]
-	}
-	return nil
 }
 
 func hasStem(words []string, stems string) bool {
@@ -156,6 +140,7 @@ func hasStem(words []string, stems string) bool {
 func isLate(word string) bool { return among(word, lateWords) }
 
 func hasPrice(words []string) bool {
+	words = slices.DeleteFunc(slices.Clone(words), func(word string) bool { return hasStem([]string{word}, notPriceStems) })
 	key := strings.Join(words, "")
 	for part := range strings.FieldsSeq(priceParts) {
 		if strings.Contains(key, part) {

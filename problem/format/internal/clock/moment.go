@@ -71,9 +71,6 @@ type Moment struct {
 // HasDate reports whether the moment names a day.
 func (m Moment) HasDate() bool { return m.month != 0 || m.hasWeekday }
 
-// HasTime reports whether the moment has a time of day.
-func (m Moment) HasTime() bool { return m.hasTime }
-
 // Time returns the moment's reading of the clock, which is midnight for a bare date. It needs a year.
 func (m Moment) Time() (Time, bool) {
 	d, _ := dateOf(m.year, m.month, m.day)

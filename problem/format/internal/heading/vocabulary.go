@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -76,6 +77,12 @@ const names = " jobname name taskname job task jobid jobno jobnr jobnumber taski
 	"workorder label item product part operation activity auftrag bezeichnung tache nom nombre nome tarea trabajo " +
 	"names jobnames ids jobs tasks j jobindex index no nr number i "
 
+// NameRank returns how little a Key is preferred as the heading of the jobs' names, or -1 if it is none.
+func NameRank(key string) int { return strings.Index(names, " "+key+" ") }
+
+// LastRank is above every NameRank.
+const LastRank = len(names)
+
 func common() []entry {
 	return []entry{
 		{Due, " duedate due commonduedate duetime deadline dueat dueby liefertermin falligkeit falligkeitstermin echeance " +
@@ -123,7 +130,7 @@ func OfSchedules(heading string) Meaning {
 }
 
 func lookUp(words []string, entries []entry) Meaning {
-	for ; len(words) > 0; words = withoutSuffix(words) {
+	for ; len(words) > 0; words = withoutUnit(words) {
 		key := " " + strings.Join(words, "") + " "
 		if at := strings.Index(names, key); at >= 0 {
 			return Meaning{Name, at}
@@ -140,16 +147,27 @@ func lookUp(words []string, entries []entry) Meaning {
 	return Meaning{}
 }
 
-// withoutSuffix drops a unit or a subscript, as in "duration in min" or "p_j", and returns nil if there is none.
-func withoutSuffix(words []string) []string {
+// WithoutSuffix drops a subscript or a unit of the user's own, as in "p_j" or "duration in periods". It returns nil if
+// there is none.
+func WithoutSuffix(words []string) []string {
 	if at := slices.IndexFunc(words, func(word string) bool { return word == "per" || word == "in" }); at > 0 {
 		return words[:at]
 	}
-	last := words[len(words)-1]
-	if unitOf(last) != "" || strings.Contains(" i j eur usd gbp chf ", " "+last+" ") {
-		return words[:len(words)-1]
+	if last := len(words) - 1; words[last] == "i" || words[last] == "j" {
+		return words[:last]
 	}
 	return nil
+}
+
+// withoutUnit is WithoutSuffix that also drops the unit of "start_min" or "cost eur".
+func withoutUnit(words []string) []string {
+	last := len(words) - 1
+	unit, _ := quantity.ParseUnit(words[last])
+	plain := len(words[last]) > 1 || words[last] == "h" || words[last] == "s" // other letters are more often names
+	if WithoutSuffix(words) == nil && plain && (unit.IsLength() || unit.Currency != "") {
+		return words[:last]
+	}
+	return WithoutSuffix(words)
 }
 
 // Key reduces a heading to its letters and digits in lower case, without accents and without a part in brackets.
@@ -191,31 +209,4 @@ func wordsOf(text string) []string {
 		previous = r
 	}
 	return strings.Fields(spaced.String())
-}
-
-// TimeUnit returns the unit of time that a heading ends in, or "".
-func TimeUnit(heading string) string {
-	words := wordsOf(norm.NFKD.String(heading[:min(len(heading), Longest)]))
-	if len(words) == 0 {
-		return ""
-	}
-	return unitOf(words[len(words)-1])
-}
-
-func unitOf(word string) string {
-	switch word {
-	case "ms":
-		return "milliseconds"
-	case "s", "sec", "secs", "second", "seconds":
-		return "seconds"
-	case "min", "mins", "minute", "minutes", "minuten":
-		return "minutes"
-	case "h", "hr", "hrs", "hour", "hours", "std", "stunden":
-		return "hours"
-	case "day", "days", "tage":
-		return "days"
-	case "week", "weeks":
-		return "weeks"
-	}
-	return ""
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -97,8 +98,10 @@ func IsComment(row *table.Row) bool {
 func IsUnits(row *table.Row, layout *heading.Layout, times heading.Role) bool {
 	unit := strings.TrimSpace(row.At(layout[times]).Text)
 	numbers, _ := row.Count()
+	_, stated := quantity.InHeading(unit)
+	alone, _ := quantity.ParseUnit(unit)
 	return numbers == 0 && !strings.ContainsAny(unit, "0123456789") && strings.Trim(row.At(layout[heading.Name]).Text, "- ") == "" &&
-		(unit == "-" || strings.HasPrefix(unit, "(") || strings.HasPrefix(unit, "[") || heading.TimeUnit(unit) != "")
+		(unit == "-" || strings.HasPrefix(unit, "(") || strings.HasPrefix(unit, "[") || stated.IsLength() || alone.IsLength() && unit == strings.ToLower(unit))
 }
 
 // AssumedColumns is the note on a table without a header.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
@@ -13,25 +12,81 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 )
 
+// batch is the shops of one file.
+type batch struct {
+	shops []*scaled.Shop
+	// dues, if not nil, says that all are plain and without units, and holds their due dates, which may be absent.
+	dues []encode.Field
+}
+
 // Write writes job lists so that package joblist returns them again. ORLibrary has no place for names and due dates, and
 // leaves them out. XLSX replaces control characters other than tabs and line ends by U+FFFD.
 func Write(w io.Writer, kind own.Kind, lists []scaled.List) error {
-	if len(lists) == 0 {
-		return errors.New("there is no job list to write")
-	}
-	for i := range lists {
-		if err := (&problem.Instance{Jobs: lists[i].Jobs}).Validate(); err != nil {
+	b := batch{dues: make([]encode.Field, len(lists))}
+	for i, list := range lists {
+		in := problem.Instance{Jobs: list.Jobs}
+		if err := in.Validate(); err != nil {
 			return fmt.Errorf("job list %d: %w", i+1, err)
 		}
+		if max(list.Scale.TimePlaces, list.Scale.WeightPlaces) > scaled.MaxPlaces {
+			return fmt.Errorf("job list %d: %w: a scale has at most %d decimal places", i+1, problem.ErrInvalid, scaled.MaxPlaces)
+		}
+		if b.shops = append(b.shops, &scaled.Shop{Shop: *in.Shop(), Units: list.Scale.Units()}); list.DueDate != nil {
+			b.dues[i] = encode.Exact(*list.DueDate)
+		}
 	}
-	switch kind {
-	case own.ORLibrary:
-		return writeCounted(&encode.Output{W: w}, lists)
-	case own.JSON:
-		return writeJSONLists(&encode.Output{W: w}, lists)
+	return b.write(w, kind)
+}
+
+// WriteShops is Write for shops.
+func WriteShops(w io.Writer, kind own.Kind, shops []*scaled.Shop) error {
+	b := batch{shops: shops}
+	for i, shop := range shops {
+		if shop == nil {
+			return fmt.Errorf("shop %d: %w", i+1, (*problem.Shop)(nil).Validate())
+		}
+		if err := shop.Validate(); err != nil {
+			return fmt.Errorf("shop %d: %w", i+1, err)
+		}
+		if versionOf(shop) == own.Version && shop.Units.TimeUnit+shop.Units.Currency == "" {
+			due, _ := shop.CommonDue()
+			b.dues = append(b.dues, timeOf(shop, due.To))
+		}
 	}
-	columns := jobColumnsOf(lists)
-	return writeTable(w, kind, lists[0].Jobs, columns.keys(), func(writeRow func([]encode.Field)) { columns.write(lists, writeRow) })
+	if len(b.dues) < len(shops) {
+		b.dues = nil
+	}
+	return b.write(w, kind)
+}
+
+func (b batch) write(w io.Writer, kind own.Kind) error {
+	switch {
+	case len(b.shops) == 0:
+		return errors.New("there is no job list to write")
+	case kind == own.ORLibrary && b.dues == nil:
+		return errors.New("the orlib format holds only plain job lists without units; write json, csv or xlsx")
+	case kind == own.ORLibrary:
+		return b.writeCounted(&encode.Output{W: w})
+	case kind == own.JSON:
+		return b.writeJSON(&encode.Output{W: w})
+	}
+	columns := b.columns()
+	return writeTable(w, kind, b.shops[0].Jobs, columns.keys, func(writeRow func([]encode.Field)) { columns.write(b.shops, writeRow) })
+}
+
+func (b batch) writeCounted(out *encode.Output) error {
+	out.Buffer = fmt.Appendln(out.Buffer, len(b.shops))
+	for _, s := range b.shops {
+		out.Buffer = fmt.Appendln(out.Buffer, len(s.Jobs))
+		for j, job := range s.Jobs {
+			row := [...]encode.Field{lengthOf(s, j, 0), exact(job.Alpha, s.Units.WeightSteps), exact(job.Beta, s.Units.WeightSteps)}
+			for i := range row {
+				out.Buffer = append(encode.AppendCSV(out.Buffer, row[i:i+1]), "  \n"[i])
+			}
+			out.Spill()
+		}
+	}
+	return out.Flush()
 }
 
 // writeTable writes rows under a header. The first jobs tell whether a CSV file needs a byte-order mark.
@@ -49,107 +104,4 @@ func writeTable(w io.Writer, kind own.Kind, first []problem.Job, keys []string, 
 		return book.Close()
 	}
 	return fmt.Errorf("unknown format %q; the formats are orlib, csv, json and xlsx", string(kind))
-}
-
-func appendNumbers(l *scaled.List, row []encode.Field, job *problem.Job) []encode.Field {
-	return append(row, encode.Exact(l.Scale.Time(job.Length)), encode.Exact(l.Scale.Weight(job.Alpha)), encode.Exact(l.Scale.Weight(job.Beta)))
-}
-
-func dueField(l *scaled.List) encode.Field {
-	if l.DueDate == nil {
-		return encode.Field{}
-	}
-	return encode.Exact(*l.DueDate)
-}
-
-func writeCounted(out *encode.Output, lists []scaled.List) error {
-	out.Buffer = fmt.Appendln(out.Buffer, len(lists))
-	var row []encode.Field
-	for _, list := range lists {
-		out.Buffer = fmt.Appendln(out.Buffer, len(list.Jobs))
-		for j := range list.Jobs {
-			row = appendNumbers(&list, row[:0], &list.Jobs[j])
-			for i := range row {
-				out.Buffer = append(encode.AppendCSV(out.Buffer, row[i:i+1]), "  \n"[i])
-			}
-			out.Spill()
-		}
-	}
-	return out.Flush()
-}
-
-func writeJSONLists(out *encode.Output, lists []scaled.List) error {
-	keys := []string{"name", "p", "alpha", "beta"}
-	row := make([]encode.Field, len(keys))
-	for _, list := range lists {
-		out.Buffer = encode.AppendMembers(append(out.Buffer, '{'), []string{own.VersionKey, "due_date"}, []encode.Field{encode.Whole(own.Version), dueField(&list)})
-		out.Buffer = append(out.Buffer, `,"jobs":[`...)
-		for j := range list.Jobs {
-			if j > 0 {
-				out.Buffer = append(out.Buffer, ',')
-			}
-			row[0] = encode.Field{}
-			if name := list.Jobs[j].Name; name != "" {
-				row[0] = encode.Words(name)
-			}
-			out.Buffer = append(encode.AppendMembers(append(out.Buffer, '{'), keys, appendNumbers(&list, row[:1], &list.Jobs[j])), '}')
-			out.Spill()
-		}
-		out.Buffer = append(out.Buffer, "]}\n"...)
-	}
-	return out.Flush()
-}
-
-// jobColumns says which of the optional columns a table of jobs needs.
-type jobColumns struct{ instance, name, due bool }
-
-func jobColumnsOf(lists []scaled.List) jobColumns {
-	return jobColumns{
-		instance: len(lists) > 1 || len(lists[0].Jobs) == 0,
-		name:     slices.ContainsFunc(lists, func(l scaled.List) bool { return scaled.AnyNamed(l.Jobs) }),
-		due:      slices.ContainsFunc(lists, func(l scaled.List) bool { return l.DueDate != nil }),
-	}
-}
-
-func (c jobColumns) keys() []string {
-	var keys []string
-	if c.instance {
-		keys = append(keys, "instance")
-	}
-	if c.name {
-		// The position shows that a job named Total is a job.
-		keys = append(keys, own.PositionKey, "job")
-	}
-	keys = append(keys, "duration", "earliness_cost", "tardiness_cost")
-	if c.due {
-		keys = append(keys, "due_date")
-	}
-	return keys
-}
-
-// write gives an empty list one row that holds only its number and due date.
-func (c jobColumns) write(lists []scaled.List, writeRow func([]encode.Field)) {
-	width := len(c.keys())
-	row := make([]encode.Field, width)
-	for i, list := range lists {
-		clear(row)
-		shared := 0
-		if c.instance {
-			row[0], shared = encode.Whole(i+1), 1
-		}
-		if c.due {
-			row[width-1] = dueField(&list)
-		}
-		if len(list.Jobs) == 0 {
-			writeRow(row)
-		}
-		for j := range list.Jobs {
-			own := row[:shared]
-			if c.name {
-				own = append(own, encode.Whole(j+1), encode.Words(list.Jobs[j].Name))
-			}
-			appendNumbers(&list, own, &list.Jobs[j])
-			writeRow(row)
-		}
-	}
 }

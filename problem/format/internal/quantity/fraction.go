@@ -116,14 +116,6 @@ func (f Fraction) Cmp(g Fraction) int {
 	return f.Sign() * cmp.Or(cmp.Compare(fHigh, gHigh), cmp.Compare(fLow, gLow))
 }
 
-// Floor returns the greatest whole number that is not above f, which must fit.
-func (f Fraction) Floor() int64 {
-	if f.num%f.Den() < 0 {
-		return f.num/f.Den() - 1
-	}
-	return f.num / f.Den()
-}
-
 // Round returns the whole number nearest to f, which must fit. A half goes away from 0.
 func (f Fraction) Round() int64 {
 	whole, rest := f.num/f.Den(), abs(f.num%f.Den())

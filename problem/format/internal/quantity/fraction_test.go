@@ -37,9 +37,6 @@ func FuzzFractionsAgreeWithBigRat(f *testing.F) {
 		if x.Cmp(y) != x.Rat().Cmp(y.Rat()) {
 			t.Errorf("%v against %v: %d", x.Rat(), y.Rat(), x.Cmp(y))
 		}
-		if want := new(big.Int).Div(x.Rat().Num(), x.Rat().Denom()); x.Floor() != want.Int64() {
-			t.Errorf("floor of %v: %d", x.Rat(), x.Floor())
-		}
 		if want, _ := strconv.ParseInt(x.Rat().FloatString(0), 10, 64); x.Round() != want {
 			t.Errorf("%v rounds to %d", x.Rat(), x.Round())
 		}

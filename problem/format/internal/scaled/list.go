@@ -29,7 +29,7 @@ type Instance struct {
 // WithDueDate returns the instance with a due date in the user's units. A due date with more decimal places than the
 // lengths gives the instance a finer Scale than the list's.
 func (l *List) WithDueDate(due number.Value) (*Instance, error) {
-	in, err := (&Instance{problem.Instance{Jobs: l.Jobs}, l.Scale}).Refined(due.Places)
+	in, err := (&Instance{problem.Instance{Jobs: l.Jobs}, l.Scale}).refined(due.Places)
 	if err != nil {
 		return nil, fmt.Errorf("due date %v: %w", due, err)
 	}
@@ -62,37 +62,18 @@ func (in *Instance) due(date problem.Time) (*Instance, error) {
 	return in, nil
 }
 
-// Refined returns the same instance with at least the given decimal places of time.
-func (in *Instance) Refined(places int) (*Instance, error) {
+// refined returns the same instance with at least the given decimal places of time.
+func (in *Instance) refined(places int) (*Instance, error) {
 	extra := places - int(in.Scale.TimePlaces)
 	if extra <= 0 {
 		return in, nil
 	}
-	finer := &Instance{problem.Instance{Jobs: slices.Clone(in.Jobs)}, Scale{uint8(places), in.Scale.WeightPlaces}}
-	due, fits := number.Shift(int64(in.DueDate), extra)
-	finer.DueDate = problem.Time(due)
-	if !fits || places > MaxPlaces || !ShiftLengths(finer.Jobs, extra) || finer.Validate() != nil {
-		return nil, fmt.Errorf("%w: with %d decimal places of time, costs could pass 2^62; round to fewer places",
-			problem.ErrInvalid, places)
-	}
-	return finer, nil
-}
-
-// ShiftLengths multiplies every length by 10^places and reports whether all of them fit.
-func ShiftLengths(jobs []problem.Job, places int) bool {
-	for j := range jobs {
-		if !Shift(&jobs[j].Length, places) {
-			return false
+	if factor, _ := number.Shift(1, extra); places <= MaxPlaces {
+		if finer, err := (&Shop{Shop: *in.Shop()}).Refined(factor); err == nil {
+			return &Instance{problem.Instance{Jobs: finer.Jobs, DueDate: finer.Due.To}, Scale{uint8(places), in.Scale.WeightPlaces}}, nil
 		}
 	}
-	return true
-}
-
-// Shift multiplies a value by 10^places and reports whether it fits.
-func Shift[T problem.Time | problem.Weight](value *T, places int) bool {
-	units, fits := number.Shift(int64(*value), places)
-	*value = T(units)
-	return fits
+	return nil, fmt.Errorf("%w: with %d decimal places of time, costs could pass 2^62; round to fewer places", problem.ErrInvalid, places)
 }
 
 // AnyNamed reports whether some job has a name.

@@ -86,6 +86,9 @@ func (s score) beats(other score) bool {
 func scoreOf(t *Table, hints Hints) score {
 	s := score{aligned: t.Separator.Aligned() || t.Separator == WholeLine, even: map[int]bool{}, data: map[int]bool{}}
 	top, _ := t.Top() // the reader meets the error again if this separator wins
+	if !s.aligned && len(top) > 0 && len(top) < TopRows {
+		s.headings, s.header = hints.Header(firstColumn(top)), top[0].Line // the jobs may stand in columns
+	}
 	for i := range top {
 		row := &top[i]
 		numbers, words := row.Count()
@@ -106,4 +109,15 @@ func scoreOf(t *Table, hints Hints) score {
 		}
 	}
 	return s
+}
+
+// firstColumn returns the first cell of each row that has more.
+func firstColumn(rows []Row) *Row {
+	column := &Row{}
+	for _, row := range rows {
+		if len(row.Cells) > 1 {
+			column.Cells = append(column.Cells, row.Cells[0])
+		}
+	}
+	return column
 }

@@ -92,12 +92,14 @@ func (l jsonLine) job(s *scaled.Shop, j int, plain bool) jsonLine {
 	return append(l.member("release", releaseOf(s, j)), '}')
 }
 
-func writeJSONShops(out *encode.Output, shops []*scaled.Shop) error {
-	for _, s := range shops {
+func (b batch) writeJSON(out *encode.Output) error {
+	for i, s := range b.shops {
 		in, plain := s.Plain()
 		l := append(jsonLine(out.Buffer), '{').member(own.VersionKey, encode.Whole(versionOf(s)))
 		l = l.member(own.UnitKey, text(s.Units.TimeUnit)).member(own.CurrencyKey, text(s.Units.Currency))
-		if plain {
+		if b.dues != nil {
+			l = l.member("due_date", b.dues[i])
+		} else if plain {
 			l = l.due(s, problem.At(in.DueDate))
 		} else if l = l.key("machines").machines(s); len(s.Terms) == 0 || slices.ContainsFunc(s.Terms, func(t problem.Terms) bool { return t.Due == nil }) {
 			l = l.due(s, s.Due)

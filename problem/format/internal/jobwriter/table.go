@@ -66,8 +66,8 @@ func (at place) due() problem.Window {
 	return at.DueOf(at.job)
 }
 
-func shopColumnsOf(shops []*scaled.Shop) *shopColumns {
-	c, version := &shopColumns{}, own.Version
+func (b batch) columns() *shopColumns {
+	c, shops, version := &shopColumns{}, b.shops, own.Version
 	for _, s := range shops {
 		version = max(version, versionOf(s))
 	}
@@ -75,12 +75,19 @@ func shopColumnsOf(shops []*scaled.Shop) *shopColumns {
 		c.add("instance", func(at place) encode.Field { return encode.Whole(at.number) })
 	}
 	if slices.ContainsFunc(shops, func(s *scaled.Shop) bool { return scaled.AnyNamed(s.Jobs) }) {
+		// The position shows that a job named Total is a job.
 		c.addOfJob(own.PositionKey, func(at place) encode.Field { return encode.Whole(at.job + 1) })
 		c.addOfJob("job", func(at place) encode.Field { return encode.Words(at.Jobs[at.job].Name) })
 	}
 	c.addLengths(shops, version)
 	c.addOfJob("earliness_cost", func(at place) encode.Field { return exact(at.Jobs[at.job].Alpha, at.Units.WeightSteps) })
 	c.addOfJob("tardiness_cost", func(at place) encode.Field { return exact(at.Jobs[at.job].Beta, at.Units.WeightSteps) })
+	if b.dues != nil {
+		if slices.ContainsFunc(b.dues, func(due encode.Field) bool { return due != encode.Field{} }) {
+			c.add("due_date", func(at place) encode.Field { return b.dues[at.number-1] })
+		}
+		return c
+	}
 	if slices.ContainsFunc(shops, func(s *scaled.Shop) bool { return s.Due.From != s.Due.To }) ||
 		someJob(shops, func(s *scaled.Shop, j int) bool { return s.DueOf(j).From != s.DueOf(j).To }) {
 		c.add("due_from", func(at place) encode.Field { return timeOf(at.Shop, at.due().From) })

@@ -1,9 +1,7 @@
 package jobwriter
 
 import (
-	"errors"
 	"fmt"
-	"io"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
@@ -12,34 +10,6 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 )
-
-// WriteShops writes shops so that package joblist returns them again.
-func WriteShops(w io.Writer, kind own.Kind, shops []*scaled.Shop) error {
-	var lists []scaled.List
-	for i, shop := range shops {
-		if shop == nil {
-			return fmt.Errorf("shop %d: %w", i+1, (*problem.Shop)(nil).Validate())
-		}
-		if err := shop.Validate(); err != nil {
-			return fmt.Errorf("shop %d: %w", i+1, err)
-		}
-		if versionOf(shop) == own.Version && shop.Units.TimeUnit+shop.Units.Currency == "" {
-			in, _ := shop.Plain()
-			scale, _ := shop.Units.Scale()
-			lists = append(lists, scaled.List{Jobs: in.Jobs, Scale: scale, DueDate: new(scale.Time(in.DueDate))})
-		}
-	}
-	switch {
-	case len(lists) == len(shops):
-		return Write(w, kind, lists)
-	case kind == own.ORLibrary:
-		return errors.New("the orlib format holds only plain job lists without units; write json, csv or xlsx")
-	case kind == own.JSON:
-		return writeJSONShops(&encode.Output{W: w}, shops)
-	}
-	columns := shopColumnsOf(shops)
-	return writeTable(w, kind, shops[0].Jobs, columns.keys, func(writeRow func([]encode.Field)) { columns.write(shops, writeRow) })
-}
 
 // versionOf returns the lowest format in which a shop is not misread.
 func versionOf(s *scaled.Shop) int {
@@ -54,6 +24,9 @@ func versionOf(s *scaled.Shop) int {
 func exact[T ~int64](n T, steps int64) encode.Field {
 	if steps <= 1 {
 		return encode.Whole(int64(n))
+	}
+	if scale, decimal := (scaled.Units{TimeSteps: steps}).Scale(); decimal {
+		return encode.Exact(scale.Time(problem.Time(n)))
 	}
 	ratio := quantity.Ratio(int64(n), steps)
 	if value, err := number.Plain(ratio.String()); err == nil && quantity.Exact(value) == ratio {

@@ -1,0 +1,49 @@
+package assemble
+
+import (
+	"errors"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+func (d *Draft) readPenalty(s *Source, row *table.Row, f field, role heading.Role) (amount, error) {
+	e, setting := s.entry(row, role), EarlyCost+Setting(f-alpha)
+	if !s.Has(role) || e.Empty() && (d.flags[setting] != nil || d.Settings[setting] != nil) {
+		return noAmount, nil
+	}
+	a, perPiece, err := d.readRate(s, e, f)
+	if err != nil || !perPiece {
+		return a, err
+	}
+	if !s.Has(heading.Quantity) {
+		if e.Heading.Per != quantity.NoTime {
+			d.NoteOnce(s.Line, "penalties are for each piece and no column gives the quantity, so each job counts as one piece")
+		}
+		return a, nil
+	}
+	before := s.Sums[s.Layout[heading.Quantity]]
+	pieces, err := d.readPieces(s, row)
+	s.Sums[s.Layout[heading.Quantity]] = before // the length has counted them
+	if a.value = a.value.Mul(pieces); err == nil && !a.value.Fits() {
+		err = e.fault(d.last()+": the "+f.String(), number.ErrRange)
+	}
+	return a, err
+}
+
+// readRate reads a job's penalty or, without a source, that of all jobs.
+func (d *Draft) readRate(s *Source, e Entry, f field) (a amount, perPiece bool, err error) {
+	q, err := d.size(s, e, f.String(), func(q quantity.Quantity) (err error) {
+		if _, err = q.Rate(q.Unit.Per, d.week); err == nil {
+			d.currency, err = d.currency.Meet(q.Unit.Currency)
+		}
+		if err == nil && s == nil && q.Unit.PerPiece && q.Unit.Per != quantity.NoTime {
+			return errors.New("is for each piece; put it in a column beside the quantity")
+		}
+		return err
+	})
+	d.sight(f, q.Unit.Per, q.Value, e)
+	return amount{q.Value, measure{unit: q.Unit.Per}}, q.Unit.PerPiece, err
+}
