@@ -35,7 +35,7 @@ func TestPageInChromium(t *testing.T) {
 	}
 	folder := t.TempDir()
 	path := filepath.Join(folder, "page.html")
-	if err := os.WriteFile(path, slices.Concat(page, []byte("<script>"), visit, []byte("</script>")), 0o600); err != nil {
+	if err := os.WriteFile(path, slices.Concat(page, []byte(`<script type="module">`), visit, []byte("</script>")), 0o600); err != nil {
 		t.Fatal(err)
 	}
 

@@ -10,7 +10,9 @@
 // The axis counts working time, as the costs do. With a Clock it is labelled in clock time, and a band marks each
 // place where closed hours were left out.
 //
-// Go draws the picture. The viewer, a script, draws the same parts for any stretch of time.
+// Go draws the picture. The viewer draws the same parts for any stretch of time, in a browser. Another page can hold
+// it: that takes web/viewer.html, the style sheets web/chart.css and web/viewer.css, and the scripts of web/viewer as
+// one module. It then passes what Data returns to viewer.show.
 package chart
 
 import (

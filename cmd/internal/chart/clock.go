@@ -25,6 +25,8 @@ const (
 	// maxShifts is about thirty years. A longer plan gets an axis of numbers.
 	maxShifts = 20_000
 	day       = 24 * 60 * 60
+	// maxClosings is where marks for closed hours would run together.
+	maxClosings = 400
 	// hourRoom is the least distance in pixels between two labels of hours.
 	hourRoom = 46
 )

@@ -13,7 +13,7 @@ import (
 
 const curveHeight = 190.0
 
-// Curve returns a picture of the list's cost against its due dates, for a page that has the viewer's Style. Each
+// Curve returns a picture of the list's cost against its due dates, for a page that has the viewer's style. Each
 // point has the class "point", and the index of its result as data-result. It is empty if the dates do not differ.
 func Curve(list *List, width float64) string {
 	if !list.hasCurve() {
@@ -46,12 +46,12 @@ func plotCurve(c *canvas, list *List, top, left, right float64) float64 {
 	first, _ := list.Results[order[0]].promised()
 	last, _ := list.Results[order[len(order)-1]].promised()
 	dearest := slices.MaxFunc(list.Results, func(a, b Result) int {
-		return a.Units.costAmount(a.Objective).Cmp(b.Units.costAmount(b.Objective))
+		return a.Units.Amount(a.Objective).Cmp(b.Units.Amount(b.Objective))
 	})
 	bottom := top + curveHeight
 	costs := axis[problem.Cost]{0, max(dearest.Objective, 1), bottom, top}
 	level := func(r *Result, cost problem.Cost) float64 {
-		return bottom - curveHeight*share(r.Units.costAmount(cost), new(big.Rat), dearest.Units.costAmount(costs.to))
+		return bottom - curveHeight*share(r.Units.Amount(cost), new(big.Rat), dearest.Units.Amount(costs.to))
 	}
 	dateText := func(r *Result) string {
 		due, _ := r.Shop.CommonDue()

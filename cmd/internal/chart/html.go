@@ -15,13 +15,13 @@ var (
 	viewerMarkup string
 	//go:embed web/viewer.css
 	viewerStyle string
-	//go:embed web/plan.js
+	//go:embed web/viewer/plan.js
 	planScript string
-	//go:embed web/axis.js
+	//go:embed web/viewer/axis.js
 	axisScript string
-	//go:embed web/plot.js
+	//go:embed web/viewer/plot.js
 	plotScript string
-	//go:embed web/viewer.js
+	//go:embed web/viewer/viewer.js
 	viewerScript string
 
 	//go:embed web/page.html
@@ -31,13 +31,6 @@ var (
 	//go:embed web/page.js
 	pageScript string
 )
-
-// Viewer returns what a page needs to show the zooming chart and its table. The script goes after the markup, and
-// defines the one name viewer, whose show takes what Data returns.
-func Viewer() (markup, style, script string) {
-	return viewerMarkup, chartStyle + viewerStyle,
-		"const viewer = (() => {\n\"use strict\";\n" + planScript + axisScript + plotScript + viewerScript + "return { show };\n})();\n"
-}
 
 // listData is a List as the page's script reads it.
 type listData struct {
@@ -64,16 +57,16 @@ func WriteHTML(w io.Writer, lists []List) error {
 		height := drawPanel(&body, newView(&lists[0], 0), 0, 0)
 		title, still = pages[0].Title, frame(&body, pictureWidth, height, "Schedule", "")
 	}
-	markup, style, script := Viewer()
 	// One pass, so that a name which looks like a placeholder stays a name. html/template would do the same, but it
 	// turns off the linker's removal of unused methods.
 	_, err = strings.NewReplacer(
 		"{{title}}", html.EscapeString(title),
-		"{{style}}", style+pageStyle,
+		"{{style}}", chartStyle+viewerStyle+pageStyle,
 		"{{still}}", still,
-		"{{viewer}}", markup,
+		"{{viewer}}", viewerMarkup,
 		"{{data}}", string(data),
-		"{{script}}", script+pageScript,
+		"{{viewer script}}", planScript+axisScript+plotScript+viewerScript,
+		"{{script}}", pageScript,
 	).WriteString(w, pageLayout)
 	return err
 }

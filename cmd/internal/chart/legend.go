@@ -68,7 +68,8 @@ func (v *view) marks() (entries []legendEntry) {
 	note(v.inRows() && some(func(job placed) bool { return v.Shop.Release(job.Job) > v.from }), "release", releaseShape, "Release")
 	note(!v.inRows() && some(v.straddles), "straddling", pointerShape, "Runs across the due date")
 	note(slices.ContainsFunc(v.Shop.Breaks, v.shows), "break", squareShape, "Break")
-	note(len(v.calendar.closed()) > 0, "closed", bandShape, "Closed hours, left out")
+	closings := len(v.calendar.closed())
+	note(closings > 0 && closings < maxClosings, "closed", bandShape, "Closed hours, left out")
 	return entries
 }
 

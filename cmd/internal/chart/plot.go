@@ -87,7 +87,7 @@ func (p plot) clockAxis(top, bottom float64) {
 		if p.calendar[len(p.calendar)-1].Closes-p.calendar[0].Opens > 300*day {
 			layout = "2 Jan 2006"
 		}
-		room := textWidth(layout) + 8
+		room := textWidth(layout) + 23
 		for _, t := range spaced(p.calendar.multiples(day, width), room) {
 			if left+t.x+room <= pictureWidth {
 				p.line("grid", left+t.x, top, left+t.x, bottom)
@@ -99,25 +99,29 @@ func (p plot) clockAxis(top, bottom float64) {
 	p.closedHours(top, bottom)
 }
 
-// closedHours draws a band for each closing, wider for a longer one. Where they crowd, only days off get one.
+// closedHours draws a band for each closing, wider for a longer one. Where they crowd, only days off get a
+// band and the rest a notch.
 func (p plot) closedHours(top, bottom float64) {
 	width, closed := p.times.end-p.times.begin, p.calendar.closed()
-	crowded, dated := float64(len(closed))*16 > width, p.Units.Clock.Dated()
+	if len(closed) >= maxClosings {
+		return
+	}
+	crowded, dated := float64(len(closed))*24 > width, p.Units.Clock.Dated()
 	for _, i := range closed {
 		from, to := p.calendar[i-1].Closes, p.calendar[i].Opens
-		band := 2.0
+		band, height := 2.0, bottom-top
 		switch {
 		case crowded && to-from < day:
-			continue
+			band, height = 1.5, 6
 		case crowded:
-			band = 1
+			band = 1.5
 		case to-from >= day:
 			band = 8
 		case to-from >= day/6:
 			band = 5
 		}
 		p.group(`class="pause"`, fmt.Sprintf("Closed from %s to %s", clockText(moment(from), dated), clockText(moment(to), dated)), func() {
-			p.rect("closed", p.times.begin+width*p.calendar[i].Worked/p.calendar.worked()-band/2, top, band, bottom-top)
+			p.rect("closed", p.times.begin+width*p.calendar[i].Worked/p.calendar.worked()-band/2, bottom-height, band, height)
 		})
 	}
 }

@@ -72,7 +72,7 @@ func (p picture) titled(prefix string) []group {
 
 func TestPictureOfAShop(t *testing.T) {
 	got := parse(t, workshop(t))
-	wantTexts(t, got.Texts, "Total cost €1,691.666666667", "orders.csv · 4 jobs on 2 machines · from Mon 1 Mar 2027 08:00",
+	wantTexts(t, got.Texts, "Total cost €1,691.67", "orders.csv · 4 jobs on 2 machines · from Mon 1 Mar 2027 08:00",
 		"Early: 1 job, cost €6", "On time: 1 job", "Late: 2 jobs, cost €1,685.67",
 		"Lathe", "Mill", "Mon 1 Mar", "Tue 2 Mar", "09:00", "Due window", "Release", "Break", "Closed hours, left out")
 

@@ -30,7 +30,8 @@ func (u Units) timeAmount(t problem.Time) amount {
 	return new(big.Rat).SetFrac(big.NewInt(int64(t)), u.perTime())
 }
 
-func (u Units) costAmount(c problem.Cost) amount {
+// Amount returns a cost in the user's units, exactly.
+func (u Units) Amount(c problem.Cost) *big.Rat {
 	return new(big.Rat).SetFrac(big.NewInt(int64(c)), new(big.Int).Mul(u.perTime(), u.perWeight()))
 }
 
@@ -70,10 +71,14 @@ func (u Units) money() (before, after string) {
 }
 
 // Cost gives a cost as the charts show it.
-func (u Units) Cost(c problem.Cost) string { return u.price(u.costAmount(c)) }
+func (u Units) Cost(c problem.Cost) string { return u.Price(u.Amount(c)) }
 
-func (u Units) price(value amount) string {
+// Price gives an Amount, or a difference of two. Money that has no finite decimal is rounded to cents.
+func (u Units) Price(value *big.Rat) string {
 	before, after := u.money()
+	if u.Currency != "" {
+		value = rounded(value)
+	}
 	text := u.decimal(value)
 	if places, finite := value.FloatPrec(); u.Currency != "" && finite && places == 1 {
 		text += "0"
@@ -82,12 +87,13 @@ func (u Units) price(value amount) string {
 }
 
 // shortCost gives a cost for a narrow place: one with no finite decimal gets two places.
-func (u Units) shortCost(c problem.Cost) string {
-	value := u.costAmount(c)
+func (u Units) shortCost(c problem.Cost) string { return u.Price(rounded(u.Amount(c))) }
+
+func rounded(value amount) amount {
 	if _, finite := value.FloatPrec(); !finite {
-		value.SetString(value.FloatString(2))
+		value, _ = new(big.Rat).SetString(value.FloatString(2))
 	}
-	return u.price(value)
+	return value
 }
 
 // start gives a time at which something begins.

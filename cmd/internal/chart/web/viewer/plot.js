@@ -1,7 +1,7 @@
 // The lanes, the rows and the profile, as in lanes.go and rows.go. Each is an svg element of its own, so that a
 // print breaks between them.
 
-const MAX_ROWS = 200, BLOCK_ROWS = 40, LEAD = 22, PROFILE = 200;
+const MAX_ROWS = 200, BLOCK_ROWS = 40, LEAD = 22, PROFILE = 200, SHORTEST_LABEL = 14 * LETTER;
 const MAX_SHAPES = 1500; // more jobs in view than this are merged by pixel
 const TIMINGS = ["early", "on-time", "late"];
 const SHAPES = {
@@ -121,7 +121,7 @@ function drawBars(jobs, top, height) {
   for (const job of jobs) {
     const [kind, x, width] = barOf(job, jobs.length);
     box("bar " + kind, x, top, width, height);
-    if (width >= Math.min(widest([job.name]) + 4, 44)) label("middle on-" + job.timing, x + width / 2, top + height / 2 + 4.5, shorten(job.name, width - 3));
+    if (width >= Math.min(widest([job.name]) + 4, SHORTEST_LABEL)) label("middle on-" + job.timing, x + width / 2, top + height / 2 + 4.5, shorten(job.name, width - 3));
   }
 }
 

@@ -98,7 +98,9 @@ function jobAt({ clientX, clientY }) {
   }
 }
 
+// show draws a plan. With options.keepZoom it stays at the times that are on show.
 function show(data, options = {}) {
+  const kept = options.keepZoom && plan && zoomed() && { origin: plan.origin, ...view };
   plan = load(data);
   chosen = -1;
   wheelZooms = options.wheelZooms && plan.jobs.length > MAX_ROWS;
@@ -112,8 +114,11 @@ function show(data, options = {}) {
     swatch(item, entry.class, entry.shape);
     item.append(entry.text);
   }
-  look(plan.whole.from, Infinity);
+  if (kept) look(kept.from + plan.place(kept.origin), kept.to - kept.from);
+  else look(plan.whole.from, Infinity);
 }
+
+window.viewer = { show };
 
 let drag;
 plot.onpointerdown = (event) => {

@@ -1,6 +1,6 @@
 // The time axis and what lies behind the jobs, as in plot.go and clock.go. Names reach the page only as text nodes.
 
-const LETTER = 7.2, HEADROOM = 26, AXIS = 46, DAY = 86400, HOUR_ROOM = 46;
+const LETTER = 7.2, HEADROOM = 26, AXIS = 46, DAY = 86400, HOUR_ROOM = 46, MAX_CLOSINGS = 400;
 
 let view; // the places on show
 let area; // the width of the drawing, and the left and right pixel of the axis
@@ -89,7 +89,7 @@ function drawClockAxis(top, bottom) {
     line("grid", x, top, x, bottom + 4);
     label("muted middle", x, bottom + 18, at.toISOString().slice(-13, -8));
   }
-  const y = bottom + (minutes ? 36 : 18), room = 10 * LETTER + 6, years = shifts.at(-1)?.closes - shifts[0]?.opens > 300 * DAY;
+  const y = bottom + (minutes ? 36 : 18), room = 10 * LETTER + 16, years = shifts.at(-1)?.closes - shifts[0]?.opens > 300 * DAY;
   for (const { x, at } of plan.units.dated ? spaced(multiples(hours, DAY), room) : []) {
     if (x + room > area.width) continue;
     const [weekday, day, month, year] = at.toUTCString().split(/,? /);
@@ -97,10 +97,10 @@ function drawClockAxis(top, bottom) {
     line("axis", x, y - 12, x, y + 3);
     label("plain", x + 4, y, years ? `${Number(day)} ${month} ${year}` : `${weekday} ${Number(day)} ${month}`);
   }
-  const closings = shifts.filter((shift) => shift.closed > 0), crowded = closings.length * 16 > area.right - area.left;
+  const closings = shifts.filter((shift) => shift.closed > 0), crowded = closings.length * 24 > area.right - area.left;
   for (const { x, closed } of closings) {
-    const band = crowded ? Number(closed >= DAY) : closed >= DAY ? 8 : closed >= DAY / 6 ? 5 : 2;
-    if (band) box("closed", x - band / 2, top, band, bottom - top);
+    const band = crowded ? 1.5 : closed >= DAY ? 8 : closed >= DAY / 6 ? 5 : 2, height = crowded && closed < DAY ? 6 : bottom - top;
+    if (closings.length < MAX_CLOSINGS) box("closed", x - band / 2, bottom - height, band, height);
   }
 }
 
