@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/chart"
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 )
 
@@ -41,5 +42,25 @@ func ChartLists(results []Solved) []chart.List {
 func chartUnits(units format.Units) chart.Units {
 	shown := chart.Units{Time: units.TimeUnit(), Currency: units.Currency()}
 	shown.PerTime, shown.PerWeight = units.Steps()
+	if clock, clocked := units.Clock(); clocked {
+		shown.Clock = chartClock{clock}
+	}
 	return shown
+}
+
+type chartClock struct{ format.Clock }
+
+func (c chartClock) Shifts(from, to problem.Time, limit int) []chart.Shift {
+	opens, closes := c.Start(from), c.End(to)
+	if closes.IsZero() {
+		return nil
+	}
+	var shifts []chart.Shift
+	for pause := range c.Closed(from, to) {
+		if len(shifts) == limit {
+			return nil
+		}
+		shifts, opens = append(shifts, chart.Shift{Opens: opens, Closes: pause.From}), pause.To
+	}
+	return append(shifts, chart.Shift{Opens: opens, Closes: closes})
 }

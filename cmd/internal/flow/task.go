@@ -26,6 +26,12 @@ func (s *Source) Title() string {
 	return fmt.Sprintf("%s, instance %d", s.File, s.Number)
 }
 
+// DueAt returns the task that has one due date or window for all jobs, given as for --due-date.
+func (s *Source) DueAt(date string) (Task, error) {
+	shop, err := s.list.WithDueDate(date)
+	return Task{Shop: shop, Source: s}, err
+}
+
 // Task is one job list with its due dates.
 type Task struct {
 	*format.Shop
