@@ -65,7 +65,7 @@ func (v *view) marks() (entries []legendEntry) {
 	note(own && some(func(job placed) bool { return due(job).From > v.to }), "mark", afterShape, "Due after it ends")
 	note((own || v.common) && some(func(job placed) bool { return due(job).From < due(job).To }), "window", squareShape, "Due window")
 	note(!v.common && !v.inRows(), "lead", leadShape, "From a job's end to its due date")
-	note(v.inRows() && some(func(job placed) bool { return v.Shop.Release(job.Job) > v.from }), "release", releaseShape, "Release")
+	note(v.inRows() && some(func(job placed) bool { return v.Shop.Release(job.Job) > v.from }), "release", releaseShape, "Earliest start")
 	note(!v.inRows() && some(v.straddles), "straddling", pointerShape, "Runs across the due date")
 	note(slices.ContainsFunc(v.Shop.Breaks, v.shows), "break", squareShape, "Break")
 	closings := len(v.calendar.closed())

@@ -58,21 +58,22 @@ function load(data) {
   };
 }
 
-// fields lists what the table and the details tell of a job. A print leaves out those of the kind "aside".
+// fields lists what the table and the details tell of a job. A print, or a table that is short of room, leaves
+// out those of the kind "aside".
 function fields() {
   const showDue = ({ from, to }) => (from === to ? showLength(to) : `${showLength(from)} to ${showLength(to)}`);
   return [
     ["Job", (job) => job.name, "words"],
     plan.lanes.length > 1 && ["Machine", (job) => job.lane.name, "words"],
     ["Position", (job) => job.position + 1, "aside"],
-    plan.released && ["Release", (job) => (job.release ? job.releaseText ?? showLength(job.release) : ""), "aside"],
+    plan.released && ["Earliest start", (job) => (job.release ? job.releaseText ?? showLength(job.release) : ""), "aside"],
     ["Start", (job) => job.startText ?? showLength(job.start)],
     ["End", (job) => job.endText ?? showLength(job.end)],
     !plan.due && ["Due", (job) => job.dueText ?? showDue(job.due)],
-    ["Length", (job) => showLength(job.end - job.start)],
+    ["Duration", (job) => showLength(job.end - job.start)],
     ["Timing", (job) => (job.timing === "on-time" ? "on time" : `${showLength(job.earliness + job.tardiness)} ${job.timing}`), "words"],
-    ["Early penalty", (job) => showWeight(job.alpha), "aside"],
-    ["Late penalty", (job) => showWeight(job.beta), "aside"],
+    ["Early cost", (job) => showWeight(job.alpha), "aside"],
+    ["Late cost", (job) => showWeight(job.beta), "aside"],
     ["Cost", (job) => showCost(job.cost)],
   ].filter(Boolean).map(([name, text, kind = ""]) => ({ name, text, kind }));
 }

@@ -31,6 +31,9 @@ function drawTable(visible) {
     }
     row.onclick = () => choose(job.index);
   }
+  const table = byId("jobs");
+  table.classList.remove("tight");
+  table.classList.toggle("tight", table.offsetWidth > table.parentNode.clientWidth);
 }
 
 function showDetails(job = plan.jobs[chosen]) {
