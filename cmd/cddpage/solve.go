@@ -1,0 +1,165 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/binary"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+const (
+	// memoryLimit is half the command line's, since WebAssembly's memory has to hold the garbage too.
+	memoryLimit plugin.Bytes = 1 << 30
+	// briefWork is about a second in a browser. It bounds the solve behind one point of the curve.
+	briefWork plugin.Work = 400_000_000
+)
+
+// order is all that a solve needs. It holds the shop and not the file, so that the file is read only once.
+type order struct {
+	Flags []flag
+	Shop  *problem.Shop
+}
+
+// event names what a running solve tells the page. The page keeps the latest of each, and never looks inside.
+type event string
+
+const (
+	planEvent     event = "plan"
+	standingEvent event = "standing"
+)
+
+// standing is a solver.Result without its plan. While the solve runs it has no Status.
+type standing struct {
+	Status           solver.Status
+	StopReason       solver.StopReason
+	Objective, Bound problem.Cost
+	Method           string
+	Nodes            int64
+	Elapsed          time.Duration
+	Warnings         []string
+}
+
+func (s standing) result() solver.Result {
+	return solver.Result{
+		Status: s.Status, StopReason: s.StopReason, Objective: s.Objective, Bound: s.Bound,
+		Method: s.Method, Nodes: s.Nodes, Elapsed: s.Elapsed,
+	}
+}
+
+// packedStanding is a standing as JSON in a string, since JavaScript would round its numbers.
+type packedStanding string
+
+func (s standing) pack() packedStanding {
+	text, _ := json.Marshal(s) // it has only numbers and strings
+	return packedStanding(text)
+}
+
+func (p packedStanding) unpack() (s standing, err error) {
+	err = json.Unmarshal([]byte(p), &s)
+	return s, err
+}
+
+type solveArgs struct {
+	Live    bool // tell of each better plan and bound
+	Brief   bool
+	Certify bool // return the certificate
+}
+
+type solveReply struct {
+	Standing packedStanding `json:"standing"`
+}
+
+func (p *program) solve(args solveArgs, content []byte) (solveReply, []byte, error) {
+	var o order
+	if err := json.Unmarshal(content, &o); err != nil {
+		return solveReply{}, nil, err
+	}
+	options, err := optionsFor(o.Flags, args)
+	if err != nil {
+		return solveReply{}, nil, err
+	}
+	var now standing
+	if args.Live {
+		options.ObservePlan = func(plan problem.Plan) { p.tell(planEvent, packPlan(plan)) }
+		options.Observe = func(e solver.Event) {
+			switch e.Kind {
+			case solver.Note:
+				return
+			case solver.Warning:
+				now.Warnings = append(now.Warnings, e.Method+": "+e.Message)
+			case solver.NewSchedule:
+				now.Method = e.Method
+			}
+			now.Objective, now.Bound, now.Elapsed = e.Objective, e.Bound, e.Elapsed
+			p.tell(standingEvent, []byte(now.pack()))
+		}
+	}
+	result, err := solver.SolveShop(context.Background(), o.Shop, options)
+	if err != nil {
+		return solveReply{}, nil, err
+	}
+	if args.Live {
+		p.tell(planEvent, packPlan(result.Plan()))
+	}
+	var proof bytes.Buffer
+	if args.Certify {
+		err = result.Certificate.Write(&proof)
+	}
+	now = standing{result.Status, result.StopReason, result.Objective, result.Bound, result.Method, result.Nodes, result.Elapsed, now.Warnings}
+	return solveReply{now.pack()}, proof.Bytes(), err
+}
+
+func optionsFor(flags []flag, args solveArgs) (solver.Options, error) {
+	settings, _, err := apply(flags)
+	if err != nil {
+		return solver.Options{}, err
+	}
+	settings.Limits.Threads, settings.Limits.MemoryLimit, settings.Limits.Certify = 1, memoryLimit, args.Certify
+	if args.Brief {
+		settings.Limits.WorkLimit = briefWork
+	}
+	return settings.Options()
+}
+
+// packPlan writes the number of slots, and then each slot's job, start and machine. A search may find thousands of
+// plans, so this is not JSON.
+func packPlan(plan problem.Plan) []byte {
+	packed := binary.AppendVarint(nil, int64(len(plan.Schedule)))
+	for _, slot := range plan.Schedule {
+		for _, number := range [...]int64{int64(slot.Job), int64(slot.Start), int64(plan.MachineOf(slot.Job))} {
+			packed = binary.AppendVarint(packed, number)
+		}
+	}
+	return packed
+}
+
+var errDamagedPlan = errors.New("the solver's plan does not belong to this sheet")
+
+func unpackPlan(packed []byte, jobs int) (problem.Plan, error) {
+	numbers := make([]int64, 0, 1+3*jobs)
+	for len(packed) > 0 {
+		number, size := binary.Varint(packed)
+		if size <= 0 {
+			return problem.Plan{}, errDamagedPlan
+		}
+		numbers, packed = append(numbers, number), packed[size:]
+	}
+	if len(numbers) != 1+3*jobs {
+		return problem.Plan{}, errDamagedPlan
+	}
+	plan := problem.Plan{Schedule: make(problem.Schedule, jobs), Machines: make([]problem.Machine, jobs)}
+	for i := range plan.Schedule {
+		job, start, machine := numbers[1+3*i], numbers[2+3*i], numbers[3+3*i]
+		if job < 0 || job >= int64(jobs) {
+			return problem.Plan{}, errDamagedPlan
+		}
+		plan.Schedule[i], plan.Machines[job] = problem.Slot{Job: int(job), Start: problem.Time(start)}, problem.Machine(machine)
+	}
+	return plan, nil
+}

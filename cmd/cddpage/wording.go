@@ -1,0 +1,68 @@
+package main
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
+)
+
+// This file rewords the command line's messages for the page. The script then puts each field's label for its flag.
+
+// rewording replaces what its pattern matches.
+type rewording struct {
+	pattern *regexp.Regexp
+	with    string
+}
+
+var (
+	quotation   = regexp.MustCompile(`"(?:[^"\\]|\\.)*"`)
+	leadingLine = regexp.MustCompile(`^(?:line )?(\d+): `)
+
+	dropAdvice = rewording{regexp.MustCompile(`; [^;]*--[a-z].*`), ""}
+	rewordings = []rewording{
+		{regexp.MustCompile(` \([^()]*--[a-z][^()]*\)`), ""},
+		{regexp.MustCompile(`, as in --[^;]*`), ""},
+		{regexp.MustCompile(`with --columns(?: \S+=\S+ or \S+=\w+)?`), "with the lists above the columns"},
+		{regexp.MustCompile(`pass --columns`), "use the lists above the columns"},
+		{regexp.MustCompile(`pass (--[a-z-]+) (if|for|to|or)\b`), "set $1 $2"},
+		{regexp.MustCompile(`pass (--[a-z-]+) `), "set $1 to "},
+	}
+)
+
+// advising turns advice on flags into advice on the page's controls.
+func advising(message string) string { return reword(message, rewordings...) }
+
+// withoutAdvice is for a question whose answers are buttons.
+func withoutAdvice(message string) string { return advising(reword(message, dropAdvice)) }
+
+// reword leaves alone what a message quotes from the file. It hides the dashes and semicolons there.
+func reword(message string, rewordings ...rewording) string {
+	hide, show := strings.NewReplacer("-", "\x00", ";", "\x01"), strings.NewReplacer("\x00", "-", "\x01", ";")
+	message = quotation.ReplaceAllStringFunc(termtext.Safe(message), hide.Replace)
+	for _, r := range rewordings {
+		message = r.pattern.ReplaceAllString(message, r.with)
+	}
+	return show.Replace(message)
+}
+
+// inPlace takes the file's name off a message, since the page has only one file, and makes a sentence of the rest.
+func (d *desk) inPlace(message string) string {
+	if rest, named := strings.CutPrefix(message, d.name); named {
+		message = leadingLine.ReplaceAllString(strings.TrimLeft(rest, ",: "), "row $1: ")
+	}
+	if message = sentence(message); !strings.HasSuffix(message, "?") && !strings.HasSuffix(message, ".") {
+		message += "."
+	}
+	return message
+}
+
+func sentence(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	if size == 0 {
+		return ""
+	}
+	return string(unicode.ToUpper(first)) + text[size:]
+}
