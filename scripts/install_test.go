@@ -118,6 +118,9 @@ func TestReleaseArchives(t *testing.T) {
 		for _, notice := range []string{"LICENSE", "licenses/github.com/spf13/pflag/LICENSE"} {
 			wantMatch(t, string(must(os.ReadFile(filepath.Join(folder, name, notice)))), "Copyright")
 		}
+		if page := string(must(os.ReadFile(filepath.Join(folder, name, "cddsolve.html")))); !strings.Contains(page, "cddsolve v1.2.3") {
+			t.Errorf("the page in %s does not state the version", file)
+		}
 		if system == runtime.GOOS && processor == runtime.GOARCH {
 			ranHere = true
 			wantExampleSolved(t, filepath.Dir(program), program)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds release archives and their checksums.
+# Builds release archives, each with the program and the browser page, and their checksums.
 #
 #   scripts/release.sh [VERSION [FOLDER]]
 #
@@ -27,13 +27,16 @@ stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 cd "$root"
 
+# The page is the same for every platform.
+go run ./scripts/page -version "$version" "$stage/cddsolve.html" >&2
+
 archives=()
 for target in $targets; do
   export CGO_ENABLED=0 GOOS=${target%/*} GOARCH=${target#*/}
   name=cddsolve-$version-$GOOS-$GOARCH
   mkdir -p "$stage/$name/examples"
   go build -trimpath -ldflags "-s -w -X main.version=$version" -o "$stage/$name/" ./cmd/cddsolve
-  cp -R LICENSE ./*.md docs "$stage/$name/"
+  cp -R LICENSE ./*.md docs "$stage/cddsolve.html" "$stage/$name/"
   cp examples/*.csv "$stage/$name/examples/"
 
   # The program holds code of these modules, whose licences ask that their notices go with it.
