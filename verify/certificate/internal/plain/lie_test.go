@@ -107,6 +107,7 @@ func FuzzLyingProver(f *testing.F) {
 	for seed, data := range proptest.SeedInstances() {
 		f.Add(data, uint64(seed))
 	}
+	f.Add([]byte{30, 70, 255, 6, 7, 9, 4, 201, 201, 201, 201, 201, 201, 201, 201, 68, 2, 5, 0, 20, 6, 14}, uint64(97)) // many idle times
 	f.Fuzz(func(t *testing.T, data []byte, seed uint64) {
 		lie(t, proptest.InstanceOf(data, 5), rand.New(rand.NewPCG(seed, 3)))
 	})

@@ -23,16 +23,35 @@ type prover struct {
 	source *bytes.Buffer
 	kept   strings.Builder
 	done   bool
+	clock  *Polled
+	spent  int // looks at the clock, in all steps so far
+}
+
+// A sweep over long jobs may try millions of idle times, so each step and each proof gets only so many looks at the clock.
+const looksPerStep, looksPerProof = 2000, 100_000
+
+// Polled is a context that ends once it has been asked often enough.
+type Polled struct {
+	context.Context
+	Left int
+}
+
+func (p *Polled) Err() error {
+	if p.Left--; p.Left < 0 {
+		return context.DeadlineExceeded
+	}
+	return nil
 }
 
 // Prove returns the steps that the checker accepted for the claim, and whether they finish its proof.
 func Prove(in *problem.Instance, claim problem.Cost, random *rand.Rand) (steps string, done bool) {
 	p := &prover{random: random, source: bytes.NewBufferString("cddsolve-certificate 1\n"), done: claim == 0}
+	p.clock = &Polled{Context: context.Background()}
 	// The frame only lends its reader, so its verdict on the missing end is of no interest.
-	_, _ = frame.Check(context.Background(), p.source, 1<<30, func(_ int64, lines *frame.Reader, budget frame.Budget) (problem.Cost, error) {
+	_, _ = frame.Check(p.clock, p.source, 1<<30, func(_ int64, lines *frame.Reader, budget frame.Budget) (problem.Cost, error) {
 		p.checker = &checker{Reader: lines, space: newSpace(in), budget: budget, bound: int64(claim)}
 		// Some steps would be sound only at the start, and some only later.
-		for moves := 0; !p.done && moves < 10_000 && p.move(); moves++ {
+		for !p.done && p.spent < looksPerProof && p.move() {
 			_ = p.random.IntN(8) == 0 && !p.done && p.try("unrestricted")
 		}
 		return 0, nil
@@ -45,7 +64,9 @@ func (p *prover) attempt(line string) (accepted, done bool, takeBack func()) {
 	tangent, previous := p.tangent, p.previous
 	takeBack = p.later(func() { p.tangent, p.previous = tangent, previous })
 	p.source.WriteString(line + "\n")
+	p.clock.Left = looksPerStep
 	done, err := p.step()
+	p.spent += looksPerStep - p.clock.Left
 	for p.More() {
 		if _, err := p.Word(); err != nil {
 			panic(err)

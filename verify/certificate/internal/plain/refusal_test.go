@@ -12,6 +12,7 @@ import (
 	"github.com/cddsolve/cddsolve/internal/convex/proof"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/verify/certificate"
+	"github.com/cddsolve/cddsolve/verify/certificate/internal/plain"
 )
 
 func instance(due problem.Time, jobs ...[3]int64) *problem.Instance {
@@ -183,19 +184,6 @@ func TestLimitsOnMemoryHold(t *testing.T) {
 	}
 }
 
-// polled is a context that ends once it has been asked often enough.
-type polled struct {
-	context.Context
-	left *int
-}
-
-func (p polled) Err() error {
-	if *p.left--; *p.left < 0 {
-		return context.DeadlineExceeded
-	}
-	return nil
-}
-
 // counting counts what is read, a byte at a time.
 type counting struct {
 	io.Reader
@@ -218,18 +206,19 @@ func TestLimitsOnTimeHold(t *testing.T) {
 		fmt.Fprintln(&tree, "branch", kind+1, 1)
 	}
 	for name, steps := range map[string]string{
-		"steps":  tree.String(),
-		"states": "point 0\nsweep outward 9 0\n",
-		"tables": "point 0\nsweep outward 9 9\n",
+		"steps":      tree.String(),
+		"states":     "point 0\nsweep outward 9 0\n",
+		"tables":     "point 0\nsweep outward 9 9\n",
+		"idle times": "unrestricted\npoint 0\nsweep inward 99 0\n",
 	} {
 		var text strings.Builder
 		if err := proof.Write(&text, in, 1<<40, strings.NewReader(steps)); err != nil {
 			t.Fatal(err)
 		}
-		left, source := 50, &counting{Reader: strings.NewReader(text.String())}
-		_, err := certificate.Check(polled{t.Context(), &left}, in, source)
-		if !errors.Is(err, context.DeadlineExceeded) || left < -5 || source.read > 1000 {
-			t.Errorf("%s: got %v, after %d more looks and %d bytes", name, err, -left, source.read)
+		clock, source := &plain.Polled{Context: t.Context(), Left: 50}, &counting{Reader: strings.NewReader(text.String())}
+		_, err := certificate.Check(clock, in, source)
+		if !errors.Is(err, context.DeadlineExceeded) || clock.Left < -5 || source.read > 1000 {
+			t.Errorf("%s: got %v, after %d more looks and %d bytes", name, err, -clock.Left, source.read)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package plain
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -124,7 +125,7 @@ func (s *sweeper) start() error {
 		if load-(room-s.most) >= maxIdleTimes {
 			return errors.New("it starts from too many idle times")
 		}
-		if err := s.affordable(len(states)); err != nil {
+		if err := cmp.Or(s.budget.Err(), s.affordable(len(states))); err != nil {
 			return err
 		}
 	}
