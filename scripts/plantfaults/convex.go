@@ -45,7 +45,7 @@ func fastPathFaults() []fault {
 		{
 			name: "fast path: a split skips one part of the straddler", file: "internal/convex/search/moves.go",
 			right: "= part, part+1", wrong: "= part, part+2",
-			catchers: properties("TestEveryVerdict"),
+			catchers: tests{"internal/convex/search", "TestTheSplits"},
 		},
 		{
 			name: "fast path: a whole bound is rounded up past itself", file: "internal/convex/cases/tangent.go",
