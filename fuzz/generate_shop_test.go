@@ -62,7 +62,7 @@ func TestShopsHaveEveryMixOfFeatures(t *testing.T) {
 		seen.Count("near the limit", full.Validate() != nil)
 		return shop.Validate()
 	})
-	if len(mixes) != 1<<6 {
+	if len(mixes) != 1<<6 && !testing.Short() {
 		t.Errorf("only %d of the 64 mixes of features", len(mixes))
 	}
 	seen.Require(t, proptest.Census{
