@@ -104,9 +104,12 @@ func (f *Input) read(l Listener, file File) ([]*Source, error) {
 		return nil, fmt.Errorf("--instance %d: %s holds %s", f.instance, file.Name, termtext.Count(len(lists), "job list"))
 	}
 	var sources []*Source
+	columns := reading.Sheet(0).Columns
 	for i, list := range lists {
 		if f.instance == 0 || f.instance == i+1 {
-			sources = append(sources, &Source{File: file.Name, Number: i + 1, Summary: reading.Summary, list: list, alone: len(lists) == 1})
+			sources = append(sources, &Source{
+				File: file.Name, Number: i + 1, Summary: reading.Summary, list: list, alone: len(lists) == 1, columns: columns,
+			})
 		}
 	}
 	if f.due.given() {

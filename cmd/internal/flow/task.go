@@ -3,6 +3,7 @@ package flow
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/cddsolve/cddsolve/internal/measured"
 	"github.com/cddsolve/cddsolve/problem/format"
@@ -14,8 +15,9 @@ type Source struct {
 	Number  int    // in the file, from 1
 	Summary string // which columns and units were used, or ""
 
-	list  format.ShopList
-	alone bool // the file holds no other
+	list    format.ShopList
+	alone   bool // the file holds no other
+	columns []format.Column
 }
 
 // Title names the job list in a message.
@@ -64,6 +66,16 @@ func (t Task) HasUnits() bool {
 func (t Task) IsBare() bool {
 	_, plain := t.Plain()
 	return plain && !t.HasUnits()
+}
+
+// Particulars returns the planner's own columns that say what a job is, such as its order, customer and quantity. Those
+// that only served to work out the plan are left out.
+func (t Task) Particulars() []format.OwnColumn {
+	return slices.DeleteFunc(t.OwnColumns(), func(own format.OwnColumn) bool {
+		return !slices.ContainsFunc(t.Source.columns, func(read format.Column) bool {
+			return read.Heading == own.Heading && (read.Role == "-" || read.Role == "quantity")
+		})
+	})
 }
 
 // Explain puts the task's name before an error about it, and gives the values that it quotes in the user's units.

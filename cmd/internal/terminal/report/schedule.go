@@ -94,6 +94,7 @@ func (s schedule) write(w io.Writer, abridge bool) error {
 
 func (s schedule) columns() []column {
 	columns := []column{{termtext.Left("Job"), func(r run) string { return s.Label(r.Job) }}}
+	columns = append(columns, s.particulars()...)
 	if s.MachineCount() > 1 {
 		columns = append(columns, column{termtext.Left("Machine"), func(r run) string { return s.MachineLabel(r.machine) }})
 	}
@@ -103,6 +104,18 @@ func (s schedule) columns() []column {
 		s.figures("Late", s.Units.TimeUnit(), func(r run) format.Decimal { return s.Units.Time(r.Tardiness) }),
 		s.figures("Cost", s.Units.Currency(), func(r run) format.Decimal { return s.Units.Cost(r.Cost) }),
 		column{termtext.Left(""), s.remark})
+}
+
+// particulars returns the first few of the planner's own columns that are short enough for a table.
+func (s schedule) particulars() (columns []column) {
+	const most, widest = 3, 24
+	for _, own := range s.Particulars() {
+		wide := slices.ContainsFunc(own.Cells, func(cell string) bool { return termtext.Width(cell) > widest })
+		if !s.bare && !wide && len(columns) < most {
+			columns = append(columns, column{termtext.Left(own.Heading), func(r run) string { return own.Cells[r.Job] }})
+		}
+	}
+	return columns
 }
 
 // moments returns the columns of each job's start and end, and of its due date if that is its own.
