@@ -74,6 +74,7 @@ func (f *benchFlags) run(c *console, paths []string) error {
 	if err != nil {
 		return err
 	}
+	confineGarbage(f.limits)
 	var report benchReport = benchJSON{f.limits.Options}
 	if !f.json {
 		report = newBenchTables(plan, f.cases)

@@ -3,13 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
-	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/cmd/internal/suggest"
 )
@@ -78,13 +76,6 @@ func define(flags *pflag.FlagSet, settings setting.List) {
 			flags.Var(s.Value, s.Name, s.Usage)
 		}
 		flags.Lookup(s.Name).Annotations = map[string][]string{topicKey: {s.Topic}}
-	}
-}
-
-// confine holds the whole process to --threads, the garbage collector included.
-func confine(limits flow.Limits) {
-	if limits.Threads > 0 && limits.Threads < runtime.GOMAXPROCS(0) {
-		runtime.GOMAXPROCS(limits.Threads)
 	}
 }
 

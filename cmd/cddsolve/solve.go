@@ -93,6 +93,7 @@ func (f *solveFlags) run(c *console, paths []string) error {
 	if err != nil {
 		return err
 	}
+	confineGarbage(f.Limits)
 	if len(tasks) > 1 && !f.json {
 		c.noteColumns(tasks...)
 	}
