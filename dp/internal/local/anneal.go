@@ -34,8 +34,7 @@ type heat float64
 
 const (
 	// A cooling falls by at least leastFall, and at least to coldHeat.
-	coldHeat  heat = 0.02
-	leastFall      = 15
+	coldHeat, leastFall = heat(0.02), 15
 	// In its last part, quench, it then falls by quenchFall.
 	quench, quenchFall = 0.15, 20
 )

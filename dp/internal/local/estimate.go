@@ -56,19 +56,19 @@ func (s *Searcher) layOut(e *edit) bool {
 	kept, free := 0, l.bounds.From
 	for i := range splices {
 		sp := &splices[i]
-		opens, closes := true, true // the splice is at the start or the end of its block
+		closes := true // the splice is at the end of its block
 		if len(l.slots) > 0 {
 			at := sp.from
 			if sp.to == at && at > 0 {
 				at-- // an insertion between two blocks joins the first
 			}
 			b := &l.blocks[l.marks[at].block]
-			opens, closes = sp.from == int(b.first), sp.to >= int(b.end)
+			closes = sp.to >= int(b.end)
 			if int(b.first) >= kept && (i == 0 || kept > splices[i-1].from || kept == 0) {
 				free = s.keep(l, kept, int(b.first), free, false)
 				kept = int(b.first)
 				start := l.slots[kept].Start() - s.growthBefore(l, b, splices[i:])
-				if opens && len(sp.jobs) > 0 && kept > 0 {
+				if sp.from == int(b.first) && len(sp.jobs) > 0 && kept > 0 {
 					start = min(start, sp.jobs[0].Due.To-sp.jobs[0].Length)
 				}
 				free = s.keep(l, kept, sp.from, max(free, start), true)

@@ -115,7 +115,7 @@ func TestTheRecordKeepsTheBestAndEndsAtAProof(t *testing.T) {
 	if state := record.State(); state.Closer != "closer" || state.Fault != nil || !finished {
 		t.Errorf("got %+v, and finished is %v", state, finished)
 	}
-	if record.Offer("refuter", delayed(0)); record.State().Fault == nil {
+	if _, _ = record.Offer("refuter", delayed(0)); record.State().Fault == nil {
 		t.Error("a plan below the bound is no fault")
 	}
 }
