@@ -29,6 +29,8 @@ const (
 	growth = 1.5
 	// beamWork is the work of a beam search, in coolings.
 	beamWork = 6
+	// Each beam search draws its beam.Settings.Lead from a range.
+	leastLead, leadRange = 0.25, 0.3
 	// discount is the part of a successful attempt's work that counts against the share of its approach.
 	discount = 0.25
 )
@@ -127,7 +129,8 @@ func (s *Searcher) beginAttempt() {
 	}
 	way := approaches[a.attempt.approach]
 	if way.beam {
-		a.beam = s.guide.Start(beam.Settings{Width: s.guide.WidthFor(beamWork * s.coolingWork()), Phase: s.random.fraction()})
+		width := s.guide.WidthFor(beamWork * s.coolingWork())
+		a.beam = s.guide.Start(beam.Settings{Width: width, Phase: s.random.fraction(), Lead: leastLead + leadRange*s.random.fraction()})
 		return
 	}
 	s.saveIfBest()

@@ -2,7 +2,7 @@
 //
 // With rents, a plan's cost is a constant, plus the rent of its idle time, plus each job's regret: how far its cost and
 // rent together lie above their least. A job's prospect at a time is the least regret that it can still get from then
-// on. A partial plan, or state, has a score that estimates from below what any completion adds to the constant: its
+// on. A partial plan, or state, has a score that estimates what any completion adds to the constant: its
 // regrets and idle rent, and the prospects of the jobs that it has left.
 //
 // A state grows on the machine that is free first. Its progress is the sum of the times at which the machines are free.
@@ -30,6 +30,8 @@ type Settings struct {
 	Width int // the states that a stage keeps
 	// Phase, from 0 to 1, moves the borders between stages.
 	Phase float64
+	// Lead says when prospects are read: from 0, when the first machine is free, to 1, when the machines are on average.
+	Lead float64
 }
 
 // idle is the job of a step in which a machine waits.
@@ -58,18 +60,19 @@ type state struct {
 type Search struct {
 	*Guide
 	Settings
-	stages      []stage
-	perProgress float64 // stages
-	stage       int
-	round       []int32 // the states that are being expanded
-	expanded    int
-	steps       []step
-	states      []state
-	spare       []int32 // states that are not in use
-	buffers     [][]candidate
-	sieve       sieve
-	outlook     outlook
-	work        plugin.Work
+	stages          []stage
+	perProgress     float64 // stages
+	leadPerProgress float64 // time
+	stage           int
+	round           []int32 // the states that are being expanded
+	expanded        int
+	steps           []step
+	states          []state
+	spare           []int32 // states that are not in use
+	buffers         [][]candidate
+	sieve           sieve
+	outlook         outlook
+	work            plugin.Work
 
 	best      step // the last one of the best whole plan
 	bestScore float64
@@ -96,6 +99,7 @@ func (g *Guide) Start(settings Settings) *Search {
 	count, progress := g.stageCount()
 	s.stages, s.perProgress = slices.Repeat([]stage{{cutoff: math.Inf(1)}}, count+1), float64(count)/progress
 	s.states = []state{{users: 1, free: slices.Repeat([]problem.Time{g.origin}, g.shop.MachineCount()), jobs: newSet(len(g.jobs))}}
+	s.leadPerProgress = settings.Lead / float64(g.shop.MachineCount())
 	s.outlook.begin(g)
 	s.refer(s.round)
 	return s

@@ -53,7 +53,7 @@ func TestAnyRentsGiveAPlanThatPausesDoNotChange(t *testing.T) {
 		g := guideFor(shop, func(m problem.Machine, t problem.Time) float64 {
 			return (rate + float64(m)*float64(seed%2)) * float64(min(t, until))
 		}, ample)
-		settings := Settings{Width: 1 + random.IntN(6), Phase: random.Float64()}
+		settings := Settings{Width: 1 + random.IntN(6), Phase: random.Float64(), Lead: random.Float64()}
 		wishes := run(g, settings, 1e9)
 		if costOf(t, g, wishes); !reflect.DeepEqual(wishes, run(g, settings, 1)) {
 			t.Fatalf("seed %d: pauses change the plan", seed)
@@ -106,6 +106,15 @@ func TestTheRightRentsLeadANarrowBeamToTheOptimum(t *testing.T) {
 		if cost := costOf(t, g, run(g, Settings{Width: width}, 1e9)); cost < optimum || cost > optimum+optimum/10_000 {
 			t.Errorf("width %d: got %d, and the optimum is %d", width, cost, optimum)
 		}
+	}
+}
+
+func TestTheGridCoversTheRentsThoughAPoorPlanDoesNot(t *testing.T) {
+	shop := &problem.Shop{Machines: 2, Due: problem.At(600), Jobs: slices.Repeat([]problem.Job{{Length: 10, Alpha: 1, Beta: 1}}, 100)}
+	rent := func(_ problem.Machine, t problem.Time) float64 { return float64(min(max(t, 100), 900)) - 100 }
+	g := NewGuide(shop, timing.NewCalendar(shop), rent, problem.Window{From: 400, To: 600}, ample, goOn)
+	if from, to := g.origin, g.edge(g.cells); from < 90 || from > 100 || to < 900 || to > 910 {
+		t.Errorf("the grid runs from %d to %d, and the rents from 100 to 900", from, to)
 	}
 }
 

@@ -17,9 +17,8 @@ type turn struct {
 	rentNow  float64
 	freeKeys uint64 // of the other machines' times
 
-	next     problem.Time // when another machine is free
-	nextCell int
-	nextPart float64
+	next      problem.Time // when another machine is free
+	firstCell int          // of the outlook's window
 }
 
 // expand offers each way in which a state can go on.
@@ -65,20 +64,28 @@ func (s *Search) newTurn(id int32) turn {
 	}
 	t.freeKeys -= s.keyOf(t.machine, t.now)
 	t.cell, _ = s.locate(t.now)
-	t.nextCell, t.nextPart = s.locate(t.next)
+	t.firstCell, _ = s.present(t.now, st.progress)
+	reach := 2 * s.mean
+	lastCell, _ := s.present(min(t.now+problem.Time(reach), t.next), st.progress+reach)
 	t.rents, t.rentNow = s.rents[t.machine], s.rentUntil(t.machine, t.now)
 
 	// The window holds the prospects that the state has left, at the edges that most steps reach.
 	s.compare(st.jobs)
-	o.window = append(o.window[:0], o.left[t.cell:min(t.cell+int(2*s.mean*s.perTime)+3, t.nextCell+2)]...)
+	o.window = append(o.window[:0], o.left[t.firstCell:lastCell+2]...)
 	window := o.window
 	for _, d := range o.differing {
-		for i, prospect := range d.prospects[t.cell:][:len(window)] {
+		for i, prospect := range d.prospects[t.firstCell:][:len(window)] {
 			window[i] += d.sign * float64(prospect)
 		}
 	}
 	s.work += plugin.Work(len(o.differing)*len(window) + 2*len(st.free))
 	return t
+}
+
+// present locates the time at which a state's prospects are read, given when its first machine is free. If that time
+// alone counted, a state that wastes much time on the other machines would seem the best of its stage.
+func (s *Search) present(first problem.Time, progress float64) (cell int, part float64) {
+	return s.locateAt(float64(first-s.origin)*(1-s.Lead) + progress*s.leadPerProgress)
 }
 
 // keyOf hashes the time at which a machine is free. Like machines have the same keys.
@@ -91,12 +98,11 @@ func (s *Search) keyOf(m problem.Machine, free problem.Time) uint64 {
 func (s *Search) offer(t *turn, j int32, end problem.Time, paid float64) {
 	cell, part := s.locate(end)
 	paid += t.state.paid + t.rents[cell] + part*(t.rents[cell+1]-t.rents[cell]) - t.rentNow
-	if end > t.next {
-		cell, part = t.nextCell, t.nextPart
-	}
+	progress := t.state.progress + float64(end-t.now)
+	cell, part = s.present(min(end, t.next), progress)
 	var low, high float64
-	if window := s.outlook.window; cell-t.cell+1 < len(window) {
-		low, high = window[cell-t.cell], window[cell-t.cell+1]
+	if window := s.outlook.window; cell-t.firstCell+1 < len(window) {
+		low, high = window[cell-t.firstCell], window[cell-t.firstCell+1]
 	} else {
 		low, high = s.outlook.leftAt(cell), s.outlook.leftAt(cell+1)
 	}
@@ -105,7 +111,6 @@ func (s *Search) offer(t *turn, j int32, end problem.Time, paid float64) {
 		low, high = low-float64(own[0]), high-float64(own[1])
 	}
 	score := paid + low + part*(high-low)
-	progress := t.state.progress + float64(end-t.now)
 	target := int(min(progress*s.perProgress+s.Phase, float64(len(s.stages))))
 	whole := target == len(s.stages) || j != idle && int(t.state.placed) == len(s.jobs)-1
 	if s.bestLeft == 0 && score >= s.bestScore || !whole && score >= s.stages[target].cutoff {

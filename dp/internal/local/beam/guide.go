@@ -56,8 +56,9 @@ func NewGuide(shop *problem.Shop, calendar *timing.Calendar, rent Rent, busy pro
 		g.unlike, g.mean, longest = g.unlike || len(shop.Terms) > 0 && len(shop.Terms[j].Lengths) > 0, g.mean+float64(least)/float64(n), max(longest, greatest)
 	}
 	margin := (busy.To-busy.From)/16 + longest
-	g.origin = max(busy.From-margin, 0)
-	span := min(busy.To+margin, shop.Horizon()) - g.origin
+	rented := rentedTime(shop, rent)
+	g.origin = max(min(busy.From-margin, rented.From), 0)
+	span := min(max(busy.To+margin, rented.To), shop.Horizon()) - g.origin
 	most := min(int(min(maxEntries, memory/16))/(n+2*shop.MachineCount()), minCells*n)
 	if most < minCells || n > maxJobs {
 		return nil
@@ -93,6 +94,34 @@ func NewGuide(shop *problem.Shop, calendar *timing.Calendar, rent Rent, busy pro
 	return g
 }
 
+// rentedTime returns the window that holds nearly all of the rent. A good plan fills it, even if a poor one does not.
+func rentedTime(shop *problem.Shop, rent Rent) problem.Window {
+	const negligible = 1e-5
+	total := func(until problem.Time) (sum float64) {
+		for m := range problem.Machine(shop.MachineCount()) {
+			sum += rent(m, until)
+		}
+		return sum
+	}
+	horizon := shop.Horizon()
+	passes := func(amount float64) problem.Time {
+		low, high := problem.Time(0), horizon
+		for low < high {
+			if middle := low + (high-low)/2; total(middle) > amount {
+				high = middle
+			} else {
+				low = middle + 1
+			}
+		}
+		return low
+	}
+	all := total(horizon)
+	if all <= 0 {
+		return problem.Window{From: horizon}
+	}
+	return problem.Window{From: passes(negligible*all) - 1, To: passes((1 - negligible) * all)}
+}
+
 func (g *Guide) sameLengths(a, b problem.Machine) bool {
 	for j := 0; g.unlike && j < len(g.jobs); j++ {
 		if g.shop.Length(j, a) != g.shop.Length(j, b) {
@@ -106,7 +135,12 @@ func (g *Guide) edge(i int) problem.Time { return g.origin + problem.Time(i)*g.w
 
 // locate returns the cell of a time, and how far into it the time lies. Times outside the grid count as its ends.
 func (g *Guide) locate(t problem.Time) (cell int, part float64) {
-	at := float64(max(t-g.origin, 0)) * g.perTime
+	return g.locateAt(float64(max(t-g.origin, 0)))
+}
+
+// locateAt is locate for the time since the origin.
+func (g *Guide) locateAt(sinceOrigin float64) (cell int, part float64) {
+	at := sinceOrigin * g.perTime
 	if at >= float64(g.cells) {
 		return g.cells - 1, 1
 	}
