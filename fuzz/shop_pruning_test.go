@@ -72,13 +72,7 @@ func (t misleadingTask) Fork(work func(plugin.ShopTask) error) bool {
 // checkPathsKeeps sees that paths does not rule out a cost that some plan has. It returns what became of the search,
 // with the bound that paths claimed.
 func checkPathsKeeps(shop *problem.Shop, cost problem.Cost, threads int) (solver.ShopResult, error) {
-	// A method sees neither the jobs of length 0 nor their cost.
-	var unseen problem.Cost
-	for j := range shop.Jobs {
-		if least, _ := shop.LengthRange(j); least == 0 {
-			unseen += problem.Cost(shop.Jobs[j].Beta) * problem.Cost(max(shop.Release(j)-shop.DueOf(j).To, 0))
-		}
-	}
+	unseen := fuzz.InstantCost(shop)
 	method := &misled{known: cost - unseen}
 	result, err := proptest.SolveShop(shop, solver.Options{Method: method, Threads: threads, WorkLimit: 1e6 * plugin.Work(1+len(shop.Jobs))})
 	if result.Bound = method.bound + unseen; result.Bound > cost {

@@ -75,10 +75,10 @@ func (t trial) bruteForce() (problem.Cost, error) {
 }
 
 // instantCost is what the jobs of length 0 add to a method's claims, as it does not see them.
-func (t trial) instantCost() (cost problem.Cost) {
-	for j, job := range t.shop.Jobs {
-		if least, _ := t.shop.LengthRange(j); least == 0 {
-			cost += problem.Cost(job.Beta) * problem.Cost(max(t.shop.Release(j)-t.shop.DueOf(j).To, 0))
+func instantCost(shop *problem.Shop) (cost problem.Cost) {
+	for j, job := range shop.Jobs {
+		if least, _ := shop.LengthRange(j); least == 0 {
+			cost += problem.Cost(job.Beta) * problem.Cost(max(shop.Release(j)-shop.DueOf(j).To, 0))
 		}
 	}
 	return cost
@@ -97,7 +97,7 @@ func (t trial) solve(ctx context.Context, method plugin.Method, options solver.O
 		return false, 0
 	}
 	said.fits = true
-	said.bound = max(said.bound, min(seen.bound, problem.CostLimit)+t.instantCost(), result.Bound)
+	said.bound = max(said.bound, min(seen.bound, problem.CostLimit)+instantCost(t.shop), result.Bound)
 	said.relaxation = max(said.relaxation, result.Relaxation)
 	if err == nil {
 		err = t.checkResult(result)
