@@ -26,6 +26,7 @@ var (
 		{regexp.MustCompile(` \([^()]*--[a-z][^()]*\)`), ""},
 		{regexp.MustCompile(`, as in --[^;]*`), ""},
 		{regexp.MustCompile(`with --columns(?: \S+=\S+ or \S+=\w+)?`), "with the lists above the columns"},
+		{regexp.MustCompile(`since a flag`), "since a setting"},
 		{regexp.MustCompile(`pass --columns`), "use the lists above the columns"},
 		{regexp.MustCompile(`pass (--[a-z-]+) (if|for|to|or)\b`), "set $1 $2"},
 		{regexp.MustCompile(`pass (--[a-z-]+) `), "set $1 to "},

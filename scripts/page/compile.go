@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"compress/gzip"
-	"encoding/ascii85"
 	"errors"
 	"fmt"
 	"os"
@@ -51,13 +50,27 @@ func leanModule(root, folder string) (string, error) {
 	return filepath.Join(folder, "page.mod"), errors.Join(files.err, err)
 }
 
-// pack turns bytes into text that can stand in a script element: gzip, and then ascii85, which is shorter than
-// base64. It has ~ for <, and no short form for zeros.
+// pack turns bytes into text that can stand in a script element: gzip, and then a letter for each seven bits, which
+// is an eighth shorter than base64. The three letters that HTML would change or stop at get 128 added.
 func pack(content []byte) (string, error) {
-	var text bytes.Buffer
-	letters := ascii85.NewEncoder(&text)
-	packer := gzip.NewWriter(letters)
+	var packed bytes.Buffer
+	packer := gzip.NewWriter(&packed)
 	_, err := packer.Write(content)
-	err = errors.Join(err, packer.Close(), letters.Close())
-	return strings.NewReplacer("<", "~", "z", "!!!!!").Replace(text.String()), err
+	err = errors.Join(err, packer.Close())
+
+	var text strings.Builder
+	put := func(letter rune) {
+		if letter &= 127; letter == 0 || letter == '\r' || letter == '<' {
+			letter += 128
+		}
+		text.WriteRune(letter)
+	}
+	bits, count := rune(0), 0
+	for _, b := range packed.Bytes() {
+		for bits, count = bits<<8|rune(b), count+8; count >= 7; count -= 7 {
+			put(bits >> (count - 7))
+		}
+	}
+	put(bits << (7 - count))
+	return text.String(), err
 }

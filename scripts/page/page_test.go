@@ -126,6 +126,26 @@ func TestContestedColumnAndFaultyCell(t *testing.T) {
 	v.until(`$$("#status-head") === "Total cost 28"`)
 }
 
+func TestDropAnswerByKeyboardAndPrint(t *testing.T) {
+	v := open(t)
+	v.text(`const dataTransfer = new DataTransfer();
+		dataTransfer.items.add(new File(["Job,Duration,Due\nRye,2h,2027-03-01 10:00\nRolls,1h,2027-03-01 08:00\n"], "dates.csv"));
+		document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}))`)
+	v.until(`$("#grid #answer")`)
+	v.want(`$$("td.asked")`, "2027-03-01 10:00")
+	v.text(`$("#go-to-question").click()`)
+	v.do(chromedp.KeyEvent("2027-03-01 06:00" + kb.Enter))
+	v.await("proved")
+	v.want(`$("#start").value`, "2027-03-01 06:00")
+
+	// A print has the whole plan, however far the screen is zoomed in.
+	const starts = `$$("#jobs td:nth-child(3)")`
+	v.text(`for (let i = 0; i < 4; i++) $("#zoom-in").click()`)
+	v.want(starts, "Mon 1 Mar 08:00")
+	v.text(`dispatchEvent(new Event("beforeprint"))`)
+	v.want(starts, "Mon 1 Mar 07:00|Mon 1 Mar 08:00")
+}
+
 func TestExamples(t *testing.T) {
 	v := open(t)
 	for i, e := range examples() {
@@ -135,6 +155,10 @@ func TestExamples(t *testing.T) {
 		v.click(fmt.Sprintf("#examples button:nth-child(%d)", i+1))
 		v.await("proved")
 		v.wantSameAs(v.shown("#command"), e.Name)
+		v.download("#certify", strings.TrimSuffix(e.Name, ".csv")+"-plan.cert")
+		if got := v.shown("#certificate-help"); !got.Optimal {
+			t.Errorf("verify says of the certificate for %s: %+v", e.Name, got)
+		}
 	}
 	v.do(chromedp.EmulateViewport(400, 800))
 	v.until(`$("#plot svg").viewBox.baseVal.width < 400`)

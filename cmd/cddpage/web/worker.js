@@ -8,15 +8,13 @@ globalThis.fs.writeSync = (fd, bytes) => {
 };
 globalThis.tell = (event, bytes) => postMessage({ event, bytes }, [bytes.buffer]);
 
-// unpack undoes pack of scripts/page: gzip, and then five letters for each four bytes.
+// unpack undoes pack of scripts/page: gzip, and then a letter for each seven bits.
 function unpack(text) {
-  const letters = new TextEncoder().encode(text), words = new DataView(new ArrayBuffer(4 * Math.ceil(letters.length / 5)));
-  for (let i = 0; i < letters.length; i += 5) {
-    let word = 0;
-    for (let k = i; k < i + 5; k++) word = 85 * word + (k >= letters.length ? 84 : letters[k] === 126 ? 27 : letters[k] - 33);
-    words.setUint32(i / 5 * 4, word);
+  const packed = new Uint8Array(Math.floor(text.length * 7 / 8));
+  for (let i = 0, size = 0, bits = 0, count = 0; i < text.length; i++) {
+    bits = bits << 7 | text.charCodeAt(i) & 127;
+    if ((count += 7) >= 8) packed[size++] = bits >> (count -= 8);
   }
-  const packed = new Uint8Array(words.buffer, 0, Math.floor(letters.length * 4 / 5));
   const stream = new Response(packed).body.pipeThrough(new DecompressionStream("gzip"));
   return WebAssembly.compileStreaming(new Response(stream, { headers: { "Content-Type": "application/wasm" } }));
 }

@@ -100,8 +100,12 @@ func (c calendar) multiples(step, width float64) []tick {
 }
 
 // hours returns round times of day that have room for a label, or none on an axis of many days.
-func (c calendar) hours(width float64) []tick {
-	for _, minutes := range []float64{1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720} {
+func (c calendar) hours(width float64, dated bool) []tick {
+	steps := []float64{1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360}
+	if !dated {
+		steps = append(steps, 720) // beside dates, one hour of each day would say nothing
+	}
+	for _, minutes := range steps {
 		if step := 60 * minutes; step*width/c.worked() >= hourRoom {
 			return spaced(c.multiples(step, width), hourRoom)
 		}

@@ -77,7 +77,7 @@ func (p plot) numberAxis(top, bottom float64) {
 func (p plot) clockAxis(top, bottom float64) {
 	left, width := p.times.begin, p.times.end-p.times.begin
 	dayLine := bottom + 18
-	for _, t := range p.calendar.hours(width) {
+	for _, t := range p.calendar.hours(width, p.Units.Clock.Dated()) {
 		p.line("grid", left+t.x, top, left+t.x, bottom+4)
 		p.text("muted middle", left+t.x, bottom+18, t.at.Format("15:04"))
 		dayLine = bottom + 36
@@ -106,7 +106,7 @@ func (p plot) closedHours(top, bottom float64) {
 	if len(closed) >= maxClosings {
 		return
 	}
-	crowded, dated := float64(len(closed))*24 > width, p.Units.Clock.Dated()
+	crowded, dated := float64(len(closed))*36 > width, p.Units.Clock.Dated()
 	for _, i := range closed {
 		from, to := p.calendar[i-1].Closes, p.calendar[i].Opens
 		band, height := 2.0, bottom-top

@@ -3,6 +3,7 @@ package chart
 import (
 	"math/big"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
@@ -116,7 +117,11 @@ func (u Units) window(w problem.Window) string {
 	if w.From == w.To {
 		return u.end(w.To)
 	}
-	return u.start(w.From) + " to " + u.end(w.To)
+	from, to := u.start(w.From), u.end(w.To)
+	if u.Clock != nil && u.Clock.Start(w.From).Truncate(day*time.Second).Equal(u.Clock.End(w.To).Truncate(day*time.Second)) {
+		to = clockText(u.Clock.End(w.To), false)
+	}
+	return from + " to " + to
 }
 
 func (u Units) axisCaption() string {

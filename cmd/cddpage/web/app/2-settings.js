@@ -37,16 +37,17 @@ function commit(field) {
   solve();
 }
 
-function addPicker(field) {
-  const button = add(field.parentNode, "button", { type: "button", class: "pick", "aria-label": `${field.labels[0].textContent}: pick from a calendar` });
+// addPicker puts a calendar after an input, which is a field or stands in for one.
+function addPicker(field, input, picked) {
+  const button = add(input.parentNode, "button", { type: "button", class: "pick", "aria-label": `${field.labels[0].textContent}: pick from a calendar` });
   button.innerHTML = '<svg viewBox="0 0 16 16" aria-hidden="true"><path d="M2 3h12v11H2zM2 6.5h12M5 1v3M11 1v3"/></svg>';
-  field.after(button);
-  const picker = add(field.parentNode, "input", { type: field.dataset.picker, class: "picker" });
+  input.after(button);
+  const picker = add(input.parentNode, "input", { type: field.dataset.picker, class: "picker" });
   button.onclick = () => picker.showPicker();
   picker.onchange = () => {
-    const several = picker.type === "date" && picker.value && field.value.trim();
-    field.value = (several ? `${field.value}; ` : "") + picker.value.replace("T", " ");
-    commit(field);
+    const several = picker.type === "date" && picker.value && input.value.trim();
+    input.value = (several ? `${input.value}; ` : "") + picker.value.replace("T", " ");
+    picked?.(input);
   };
 }
 
@@ -60,7 +61,7 @@ for (const field of fields.values()) {
     clearTimeout(typing);
     typing = setTimeout(commit, TYPING_PAUSE, field);
   };
-  if (field.dataset.picker) addPicker(field);
+  if (field.dataset.picker) addPicker(field, field, commit);
 }
 
 function offer(name, labels, values, chosen) {
@@ -88,6 +89,26 @@ function inPageWords(text) {
   return text.replace(/"(?:[^"\\]|\\.)*"|--([a-z-]+)/g, (flag, name) => (fields.has(name) ? `“${fields.get(name).labels[0].textContent}”` : flag));
 }
 
+function answer(given) {
+  for (const { name, value } of given) set(name, value);
+  byId("status").focus();
+  solve();
+}
+
+// addStandIn lets the question itself take the value of a field.
+function addStandIn(field) {
+  const box = add(byId("choices"), "div", { class: "field" });
+  add(box, "label", { for: "answer" }, field.labels[0].textContent);
+  const input = add(box, "input", { id: "answer", autocomplete: "off" }), give = () => answer([{ name: field.name, value: input.value }]);
+  input.onkeydown = (event) => {
+    if (event.key === "Enter") give();
+  };
+  addButton(box, "Use this", give, { class: "primary" });
+  box.append(field.parentNode.querySelector("small").cloneNode(true));
+  box.lastChild.removeAttribute("id");
+  if (field.dataset.picker) addPicker(field, input);
+}
+
 // ask puts a question beside what it is about: its cell or column, or else its setting.
 function ask(asked, placeInGrid) {
   for (const field of fields.values()) field.removeAttribute("aria-invalid");
@@ -95,15 +116,12 @@ function ask(asked, placeInGrid) {
   if (!asked) return;
   byId("question-text").textContent = inPageWords(asked.text);
   byId("choices").replaceChildren();
-  for (const choice of asked.choices ?? []) {
-    addButton(byId("choices"), choice.label, () => {
-      for (const { name, value } of choice.settings) set(name, value);
-      byId("status").focus();
-      solve();
-    });
-  }
+  for (const choice of asked.choices ?? []) addButton(byId("choices"), choice.label, () => answer(choice.settings));
   const field = fields.get(asked.setting);
-  if (field && !field.parentNode.hidden && !(placeInGrid && asked.choices)) {
+  if (placeInGrid && !asked.choices && field?.matches("input") && !field.value) {
+    addStandIn(field);
+    placeInGrid(question);
+  } else if (field && !field.parentNode.hidden && !(placeInGrid && asked.choices)) {
     field.setAttribute("aria-invalid", true);
     field.parentNode.append(question);
     for (let folder = field; (folder = folder.parentNode.closest("details"));) folder.open = true;
@@ -115,6 +133,6 @@ function ask(asked, placeInGrid) {
 byId("status").tabIndex = -1;
 byId("go-to-question").onclick = () => {
   question.scrollIntoView({ block: "center" });
-  (question.querySelector("button") ?? document.querySelector("[aria-invalid], td.asked, th.asked select") ?? question).focus();
+  (question.querySelector("input, button") ?? document.querySelector("[aria-invalid], td.asked, th.asked select") ?? question).focus();
 };
 byId("settings").open = matchMedia("(min-width: 901px)").matches;

@@ -7,8 +7,8 @@ let rowsWanted = FIRST_ROWS;
 
 function showReading(reading) {
   const { sheet, question: asked } = reading;
-  const focused = grid.contains(document.activeElement) && document.activeElement.closest("[data-key]").dataset.key;
-  const editor = grid.querySelector("td input"), unfinished = editor?.value;
+  const focused = grid.contains(document.activeElement) && document.activeElement.closest("[data-key]")?.dataset.key;
+  const editor = grid.querySelector("td[tabindex] input"), unfinished = editor?.value;
   if (editor) editor.onblur = null;
   byId("grid-frame").before(question);
   offer("sheet", sheet.sheets ?? [], sheet.sheets ?? [], sheet.name);
@@ -36,7 +36,7 @@ function drawColumns({ columns = [], roles }, asked) {
   columns.forEach((column, index) => {
     const cell = add(row, "th", { scope: "col", class: column.used ? "used" : "" });
     cell.classList.toggle("asked", asked?.column === index + 1 && !asked.cell);
-    add(cell, "span", {}, column.name + (column.unit ? ` · in ${column.unit}` : ""));
+    add(cell, "span", {}, column.name + (column.unit ? ` · ${column.unit}` : ""));
     const select = add(cell, "select", { "aria-label": `Column ${column.name}, ${column.heading}: read as`, "data-key": `role-${index}` });
     for (const { word, label } of roles) select.add(new Option(label, word, false, word === column.role));
     select.onchange = async () => {

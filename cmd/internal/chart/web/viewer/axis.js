@@ -84,7 +84,7 @@ function spaced(found, room) {
 
 function drawClockAxis(top, bottom) {
   const hours = shiftsInView(), { shifts, scale } = hours;
-  const minutes = [1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720].find((step) => 60 * step * scale >= HOUR_ROOM);
+  const minutes = [1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, ...plan.units.dated ? [] : [720]].find((step) => 60 * step * scale >= HOUR_ROOM);
   for (const { x, at } of minutes ? spaced(multiples(hours, 60 * minutes), HOUR_ROOM) : []) {
     line("grid", x, top, x, bottom + 4);
     label("muted middle", x, bottom + 18, at.toISOString().slice(-13, -8));
@@ -97,7 +97,7 @@ function drawClockAxis(top, bottom) {
     line("axis", x, y - 12, x, y + 3);
     label("plain", x + 4, y, years ? `${Number(day)} ${month} ${year}` : `${weekday} ${Number(day)} ${month}`);
   }
-  const closings = shifts.filter((shift) => shift.closed > 0), crowded = closings.length * 24 > area.right - area.left;
+  const closings = shifts.filter((shift) => shift.closed > 0), crowded = closings.length * 36 > area.right - area.left;
   for (const { x, closed } of closings) {
     const band = crowded ? 1.5 : closed >= DAY ? 8 : closed >= DAY / 6 ? 5 : 2, height = crowded && closed < DAY ? 6 : bottom - top;
     if (closings.length < MAX_CLOSINGS) box("closed", x - band / 2, bottom - height, band, height);
