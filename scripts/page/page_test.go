@@ -129,7 +129,7 @@ func TestContestedColumnAndFaultyCell(t *testing.T) {
 func TestDropAnswerByKeyboardAndPrint(t *testing.T) {
 	v := open(t)
 	v.text(`const dataTransfer = new DataTransfer();
-		dataTransfer.items.add(new File(["Job,Duration,Due\nRye,2h,2027-03-01 10:00\nRolls,1h,2027-03-01 08:00\n"], "dates.csv"));
+		dataTransfer.items.add(new File(["Job,Duration,Due,Customer\nRye,2h,2027-03-01 10:00,<b>Inn\nRolls,61 min,2027-03-01 08:00,Cafe\n"], "dates.csv"));
 		document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}))`)
 	v.until(`$("#grid #answer")`)
 	v.want(`$$("td.asked")`, "2027-03-01 10:00")
@@ -139,11 +139,12 @@ func TestDropAnswerByKeyboardAndPrint(t *testing.T) {
 	v.want(`$("#start").value`, "2027-03-01 06:00")
 
 	// A print has the whole plan, however far the screen is zoomed in.
-	const starts = `$$("#jobs td:nth-child(3)")`
-	v.text(`for (let i = 0; i < 4; i++) $("#zoom-in").click()`)
+	const starts = `$$("#jobs td:nth-child(4)")`
+	v.text(`$("#jobs tbody tr:last-child").click(); for (let i = 0; i < 4; i++) $("#zoom-in").click()`)
 	v.want(starts, "Mon 1 Mar 08:00")
 	v.text(`dispatchEvent(new Event("beforeprint"))`)
-	v.want(starts, "Mon 1 Mar 07:00|Mon 1 Mar 08:00")
+	v.want(starts, "Mon 1 Mar 06:59|Mon 1 Mar 08:00")
+	v.want(`$$("#jobs td:nth-child(2)")`, "Cafe|<b>Inn")
 }
 
 func TestExamples(t *testing.T) {

@@ -34,6 +34,14 @@ type Result struct {
 	Units Units
 	solver.Result
 	Machines []problem.Machine // as in problem.Plan
+	// Particulars say what each job is, such as its order and customer. The viewer's table has the first few.
+	Particulars []Particular
+}
+
+// Particular is one of the user's own columns.
+type Particular struct {
+	Heading string
+	Cells   []string // one for each job
 }
 
 func (r *Result) proved() bool { return r.Status == solver.Optimal }

@@ -66,6 +66,13 @@ type jobsData struct {
 	EndTexts     string `json:"endTexts"`
 	DueTexts     string `json:"dueTexts"`
 	ReleaseTexts string `json:"releaseTexts"`
+
+	Particulars [3]particularData `json:"particulars"`
+}
+
+type particularData struct {
+	Heading string `json:"heading"`
+	Cells   string `json:"cells"`
 }
 
 type laneData struct {
@@ -139,6 +146,9 @@ func newJobsData(v *view) *jobsData {
 		EndTexts:     texts(clock, func(j int) string { return u.end(byJob[j].End) }),
 		DueTexts:     texts(clock && !v.common, func(j int) string { return u.window(shop.DueOf(j)) }),
 		ReleaseTexts: texts(clock && released, func(j int) string { return u.start(shop.Release(j)) }),
+	}
+	for i, own := range v.Particulars[:min(len(v.Particulars), len(data.Particulars))] {
+		data.Particulars[i] = particularData{termtext.Safe(own.Heading), texts(true, func(j int) string { return shortened(termtext.Safe(own.Cells[j])) })}
 	}
 	if released {
 		data.Releases = joinNumbers(n, shop.Release)

@@ -76,7 +76,7 @@ func TestPictureOfAShop(t *testing.T) {
 		"Early: 1 job, cost €6", "On time: 1 job", "Late: 2 jobs, cost €1,685.67",
 		"Lathe", "Mill", "Mon 1 Mar", "Tue 2 Mar", "09:00", "Due window", "Earliest start", "Break", "Closed hours, left out")
 
-	lever := got.titled("Job Lever on Lathe: Mon 1 Mar 08:00 to Mon 1 Mar 10:00, due Mon 1 Mar 09:00 to Mon 1 Mar 11:00, on time")
+	lever := got.titled("Job Lever on Lathe: Mon 1 Mar 08:00 to Mon 1 Mar 10:00, due Mon 1 Mar 09:00 to 11:00, on time")
 	axle := got.titled("Job Axle on Lathe: Mon 1 Mar 14:00 to Tue 2 Mar 10:00, released Mon 1 Mar 10:00, due Tue 2 Mar 08:20")
 	rotor := got.titled("Job Rotor on Mill: Mon 1 Mar 14:00 to Mon 1 Mar 16:00, due Tue 2 Mar 09:00, 1 h early, cost €6")
 	pause := got.titled("Break from Mon 1 Mar 11:00 to Mon 1 Mar 14:00")

@@ -34,7 +34,11 @@ func ChartLists(results []Solved) []chart.List {
 			lists = append(lists, chart.List{Title: filepath.Base(s.Source.Title())})
 		}
 		list := &lists[len(lists)-1]
-		list.Results = append(list.Results, chart.Result{Shop: &s.Shop.Shop, Units: chartUnits(s.Units), Result: s.Result, Machines: s.Machines})
+		result := chart.Result{Shop: &s.Shop.Shop, Units: chartUnits(s.Units), Result: s.Result, Machines: s.Machines}
+		for _, own := range s.Particulars() {
+			result.Particulars = append(result.Particulars, chart.Particular(own))
+		}
+		list.Results = append(list.Results, result)
 	}
 	return lists
 }

@@ -42,7 +42,7 @@ function load(data) {
       const cost = alphas[j] * earliness + betas[j] * tardiness;
       if (cost > dearest) dearest = cost;
       jobs.push({
-        index: jobs.length, position, lane, name: names[j] || String(j + 1), start, end, due, release: releases[j] ?? 0n,
+        index: jobs.length, number: j, position, lane, name: names[j] || String(j + 1), start, end, due, release: releases[j] ?? 0n,
         earliness, tardiness, cost, alpha: alphas[j], beta: betas[j], timing: earliness ? "early" : tardiness ? "late" : "on-time",
         startText: startTexts[j], endText: endTexts[j], dueText: dueTexts[j], releaseText: releaseTexts[j],
         left: place(start), right: place(end), height: Number(cost),
@@ -53,6 +53,7 @@ function load(data) {
   return {
     units: data.units, perTime: BigInt(data.units.perTime), perWeight: BigInt(data.units.perWeight), calendar: data.calendar,
     origin, place, jobs, lanes, dearest, released: releases.length > 0,
+    particulars: data.jobs.particulars.filter(({ cells }) => cells.trim()).map(({ heading, cells }) => ({ heading, cells: lines(cells) })),
     due: data.due && { left: place(data.due.from), right: place(data.due.to), text: data.due.text },
     whole: { from: place(data.from), to: place(data.to) },
   };
@@ -64,6 +65,7 @@ function fields() {
   const showDue = ({ from, to }) => (from === to ? showLength(to) : `${showLength(from)} to ${showLength(to)}`);
   return [
     ["Job", (job) => job.name, "words"],
+    ...plan.particulars.map(({ heading, cells }) => [heading, (job) => cells[job.number], "words"]),
     plan.lanes.length > 1 && ["Machine", (job) => job.lane.name, "words"],
     ["Position", (job) => job.position + 1, "aside"],
     plan.released && ["Earliest start", (job) => (job.release ? job.releaseText ?? showLength(job.release) : ""), "aside"],
@@ -71,7 +73,7 @@ function fields() {
     ["End", (job) => job.endText ?? showLength(job.end)],
     !plan.due && ["Due", (job) => job.dueText ?? showDue(job.due)],
     ["Duration", (job) => showLength(job.end - job.start)],
-    ["Timing", (job) => (job.timing === "on-time" ? "on time" : `${showLength(job.earliness + job.tardiness)} ${job.timing}`), "words"],
+    ["Timing", (job) => (job.timing === "on-time" ? "on time" : `${showLength(job.earliness + job.tardiness)} ${job.timing}`), "words timing"],
     ["Early cost", (job) => showWeight(job.alpha), "aside"],
     ["Late cost", (job) => showWeight(job.beta), "aside"],
     ["Cost", (job) => showCost(job.cost)],

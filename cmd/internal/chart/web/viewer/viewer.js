@@ -25,9 +25,9 @@ function drawTable(visible) {
   for (const { name, kind } of columns) add(titles, "th", { class: kind, scope: "col" }, name);
   for (const job of listed) {
     const row = add(body, "tr", job.index === chosen ? { class: "current" } : {});
-    for (const { name, text, kind } of columns) {
+    for (const { text, kind } of columns) {
       const cell = add(row, "td", { class: kind }, text(job));
-      if (name === "Timing") cell.prepend(swatch(cell, job.timing));
+      if (kind.endsWith("timing")) cell.prepend(swatch(cell, job.timing));
     }
     row.onclick = () => choose(job.index);
   }
@@ -163,8 +163,9 @@ byId("zoom-all").onclick = () => look(plan.whole.from, Infinity);
 byId("zoom-due").onclick = () => lookAround(plan.jobs.findLast((job) => job.left <= 0) ?? plan.jobs[0]);
 byId("find").oninput = () => {
   const wanted = byId("find").value.trim().toLowerCase();
+  const namesOf = (job) => [job.name, ...plan.particulars.map(({ cells }) => cells[job.number])].map((name) => name.toLowerCase());
   const job = wanted && (plan.jobs.find((job) => job.name.toLowerCase() === wanted) ??
-    plan.jobs.find((job) => job.name.toLowerCase().includes(wanted)));
+    plan.jobs.find((job) => namesOf(job).some((name) => name.includes(wanted))));
   choose(job ? job.index : -1);
   if (job && !inRows()) lookAround(job);
   if (wanted && !job) byId("details").textContent = "No job has that name.";
