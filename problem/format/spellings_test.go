@@ -15,7 +15,6 @@ import (
 	"github.com/leanovate/gopter"
 	"github.com/leanovate/gopter/gen"
 	"github.com/leanovate/gopter/prop"
-	"github.com/xuri/excelize/v2"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/verify"
@@ -250,21 +249,6 @@ func jsonOf(t *testing.T, rows [][]any, layout string) string {
 		t.Fatal(err)
 	}
 	return string(file)
-}
-
-func workbookOf(t *testing.T, rows [][]any) string {
-	f := excelize.NewFile()
-	defer f.Close()
-	for i, row := range rows {
-		if err := f.SetSheetRow("Sheet1", fmt.Sprint("B", 2+i), &row); err != nil {
-			t.Fatal(err)
-		}
-	}
-	file, err := f.WriteToBuffer()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return file.String()
 }
 
 func TestEverySpellingHasOneOptimum(t *testing.T) {

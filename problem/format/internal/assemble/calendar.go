@@ -12,6 +12,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
 // This file reads the settings of the clock: the start, the working hours, the holidays and the order of dates.
@@ -39,6 +40,9 @@ func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
 			t.compact[e.Origin] = true
 		}
 	}
+	for _, column := range []*entries{&d.due, &d.dueTo} {
+		d.settleMidnight(column)
+	}
 	hours, _ := workingHours(all[Hours]) // begin has reported a fault
 	if week, even := hours.Workweek(); !even {
 		d.NoteOnce(0, fmt.Sprintf("the working days differ in length, so a day in a length or a rate counts as the most common: %v h",
@@ -62,7 +66,7 @@ func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
 	}
 	if t.zone = moment.Zone; err == nil && u.known() {
 		_, err = u.week.Seconds(u.result)
-	} else if err == nil && start.Flag != "" {
+	} else if err == nil && start.Flag != "" && len(d.jobs) > 0 {
 		err = askForUnit("needs the unit of the lengths, which state none")
 	} else if err == nil {
 		d.NoteOnce(start.Line, "the lengths state no unit, so results have no clock times; pass --unit to get them")
@@ -132,4 +136,21 @@ func asksForOrder(err error) error {
 		return &message.Question{Err: err, Setting: "--start"}
 	}
 	return err
+}
+
+// settleMidnight tells a due date at 00:00 from a bare one, which a workbook stores alike. Programs export bare dates
+// with 00:00, so it is a time of day only if others in its column have one.
+func (d *Draft) settleMidnight(column *entries) {
+	cells := column.distinct()
+	first := slices.IndexFunc(cells, func(e Entry) bool { return e.Midnight })
+	if first < 0 {
+		return
+	}
+	if !slices.ContainsFunc(cells, func(e Entry) bool { return e.Kind == table.Date && strings.Contains(e.Text, ":") }) {
+		d.NoteOnce(cells[first].Line, "no due date has another time than 00:00, so each was taken as the end of that day's work")
+		return
+	}
+	for j := range cells {
+		cells[j].Cell = cells[j].AsShown()
+	}
 }

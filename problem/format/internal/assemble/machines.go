@@ -16,18 +16,25 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+	"github.com/cddsolve/cddsolve/problem/format/internal/workbook"
+	"golang.org/x/text/unicode/norm"
 )
 
-// roster numbers names as they first appear. Letter case does not tell names apart, unless both were declared.
+// roster numbers names as they first appear. Names that are Loosely the same are one, unless both were declared.
 type roster struct {
 	names  []string
 	places map[string]int
 }
 
+// Loosely returns a machine's name without what differs by a slip: letter case, Unicode form, spaces and a final point.
+func Loosely(name string) string {
+	return strings.TrimSuffix(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(name))), ""), ".")
+}
+
 func (r *roster) find(name string) (int, bool) {
 	place, found := r.places[name]
 	if !found {
-		place, found = r.places[strings.ToLower(name)]
+		place, found = r.places[Loosely(name)]
 	}
 	return place, found
 }
@@ -44,8 +51,8 @@ func (r *roster) declare(name string) {
 	if r.places == nil {
 		r.places = map[string]int{}
 	}
-	if _, taken := r.places[strings.ToLower(name)]; !taken {
-		r.places[strings.ToLower(name)] = len(r.names)
+	if _, taken := r.places[Loosely(name)]; !taken {
+		r.places[Loosely(name)] = len(r.names)
 	}
 	r.places[name], r.names = len(r.names), append(r.names, name)
 }
@@ -215,6 +222,9 @@ func (r *roster) apart(text string) []string {
 
 // allowed returns the machines that a job's cell names, or nil if it may run on any.
 func (f *fleet) allowed(e Entry) ([]bool, error) {
+	if workbook.Failed(e.Text) {
+		return nil, fmt.Errorf("has %s for its machine, which is an error or a formula without a saved value", message.Quote(e.Text))
+	}
 	cells := f.machinesIn(e)
 	if cells == nil {
 		return nil, nil

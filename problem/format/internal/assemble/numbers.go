@@ -105,6 +105,9 @@ func (d *Draft) readTime(s *Source, e Entry, what string, ofPiece bool) (amount,
 		if q.Unit.PerPiece && !ofPiece && !d.Choice.Given() {
 			return errors.New("is for each piece, unlike the lengths above it")
 		}
+		if e.Kind == table.TimeOfDay && e.Heading.Colon == quantity.MinutesSeconds && !strings.HasPrefix(e.Text, "00:") && strings.HasSuffix(e.Text, ":00") {
+			return errors.New("is stored as hours and minutes under a heading of minutes and seconds; a spreadsheet needs 0:01:30 for 90 seconds")
+		}
 		_, err := q.Length(q.Unit.Time, d.week)
 		return err
 	})

@@ -11,6 +11,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+	"github.com/cddsolve/cddsolve/problem/format/internal/workbook"
 )
 
 // IsValue reports whether a cell holds a number, with or without a unit, a date or a time of day.
@@ -23,7 +24,7 @@ type evidence struct {
 	filled   int
 	numbers  int // with or without a unit, and lists of them
 	moments  int
-	spans    int           // such as 06:00-06:30
+	unsure   int           // spans such as 06:00-06:30, and failed formulas
 	hours    int           // times of day without a date, which count among the numbers or the moments too
 	counting bool          // it numbers the rows, in even steps
 	unit     quantity.Unit // the first that a cell states
@@ -32,7 +33,7 @@ type evidence struct {
 func (e evidence) numeric() bool { return 2*e.numbers > e.filled }
 
 // wordy reports whether the cells are mostly text, as under a heading "Ready" with yes and no.
-func (e evidence) wordy() bool { return 2*(e.numbers+e.moments+e.spans) < e.filled }
+func (e evidence) wordy() bool { return 2*(e.numbers+e.moments+e.unsure) < e.filled }
 
 func evidenceOf(rows []table.Row, column int) (e evidence) {
 	var steps []int64
@@ -56,8 +57,8 @@ func evidenceOf(rows []table.Row, column int) (e evidence) {
 			e.numbers++
 		case clock.Is(cell.Text):
 			e.moments++
-		case isSpan(cell.Text):
-			e.spans++
+		case isSpan(cell.Text), workbook.Failed(cell.Text):
+			e.unsure++
 		}
 	}
 	e.counting = len(steps) >= 3 && len(steps) == e.filled

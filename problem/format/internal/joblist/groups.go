@@ -2,7 +2,6 @@ package joblist
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
@@ -14,7 +13,7 @@ import (
 // neighbours by chance, so all the top rows must fall into such groups, in length and penalties alike.
 func (s *tableScan) checkGroups(top []table.Row) error {
 	columns := s.source
-	if s.header == nil || s.table.Bare || !columns.Has(heading.Length) || !columns.Has(heading.Name) || !columns.Has(heading.Alpha) ||
+	if s.header == nil || s.table.Bare || !columns.Has(heading.Length) || s.Choice.Names(heading.Length) || !columns.Has(heading.Alpha) ||
 		!columns.Has(heading.Beta) || columns.Has(heading.InputPosition) {
 		return nil
 	}
@@ -38,20 +37,17 @@ func (s *tableScan) checkGroups(top []table.Row) error {
 	if totals == nil {
 		return nil
 	}
-	name := columns.Layout[heading.Name]
-	label, leave := totals[0].At(name).Text, message.Choice{Label: "they are totals"}
+	leave := message.Choice{Label: "they are totals"}
 	for _, row := range totals {
 		leave.Flags = append(leave.Flags, s.leaveOut(row, "").Flags...)
 	}
-	choices := []message.Choice{leave, s.keepAsJob(totals[0], name)}
-	cause := message.Quote(label) + " and other rows each sum up the jobs next to them"
+	named := s.Choice.With(columns.Titles, heading.Pick{Role: heading.Length, Column: columns.Lead})
+	choices := []message.Choice{leave, {Label: "all are jobs", Flags: []string{"--columns", named}}}
+	cause := message.Quote(totals[0].String()) + " and other rows each sum up the jobs next to them"
 	if !whole {
-		cause, choices = cause+"; delete them if they are totals", choices[1:]
+		cause, choices = cause+", so delete them if they are totals", choices[1:]
 	}
-	if slices.ContainsFunc(totals, func(row *table.Row) bool { return strings.HasSuffix(row.At(name).Text, renamed) }) {
-		return nil
-	}
-	return &source.Error{Line: totals[0].Line, Err: message.Ask(name+1, cause, choices...)}
+	return &source.Error{Line: totals[0].Line, Err: message.Ask(0, cause, choices...)}
 }
 
 // groupRow is a row with its length and penalties.

@@ -82,7 +82,21 @@ func (s *tableScan) skip(row *table.Row, what string) {
 	s.survey.Mark(row.Line, survey.Skipped, "it is "+strings.Replace(what, "the ", "a ", 1))
 }
 
+// continuesJob reports whether a row only repeats the job above it, whose cells are merged over several rows.
+func (s *tableScan) continuesJob(row *table.Row) bool {
+	for column, cell := range row.Cells {
+		if !cell.Empty() && !cell.Merged && s.source.RoleAt(column) != "-" {
+			return false
+		}
+	}
+	return slices.ContainsFunc(s.source.Times(), func(column int) bool { return row.At(column).Merged && !row.At(column).Across })
+}
+
 func (s *tableScan) readRow(row *table.Row) error {
+	if s.table.Sheet != "" && s.continuesJob(row) {
+		s.survey.Mark(row.Line, survey.Skipped, "it belongs to the job above it")
+		return nil
+	}
 	if !s.table.Bare && s.mayBeAside(row) {
 		if aside, err := s.skipAside(row); aside || err != nil {
 			return err

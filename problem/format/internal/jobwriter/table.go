@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
@@ -124,7 +125,11 @@ func (c *shopColumns) addLengths(shops []*scaled.Shop, version int) {
 	alike := !slices.ContainsFunc(shops, func(s *scaled.Shop) bool {
 		return s.MachineCount() != first.MachineCount() || !slices.Equal(s.MachineNames, first.MachineNames)
 	}) && !slices.ContainsFunc(first.MachineNames, func(name string) bool { return !plainName.MatchString(name) })
-	if alike && someJob(shops, differ) {
+	apart := map[string]bool{}
+	for _, name := range first.MachineNames {
+		apart[assemble.Loosely(name)] = true
+	}
+	if alike && len(apart) == len(first.MachineNames) && someJob(shops, differ) {
 		for m := range problem.Machine(first.MachineCount()) {
 			c.addOfJob(claim.OnMachine+first.MachineLabel(m), func(at place) encode.Field { return lengthOf(at.Shop, at.job, m) })
 		}

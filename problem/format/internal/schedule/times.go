@@ -83,7 +83,7 @@ func (r *timeReader) read(e *entry, into *span) error {
 		if !cell.Temporal() && !clock.Is(cell.Text) || cell.Kind == table.Elapsed {
 			into[side], err = r.length(cell)
 		} else {
-			into[side], start, err = r.moment(cell.Text, side, start)
+			into[side], start, err = r.moment(cell.AsShown().Text, side, start)
 		}
 		if err != nil {
 			return fmt.Errorf("the %v %s %w", entryRoles[side], message.Quote(cell.Text), err)

@@ -30,11 +30,21 @@ type Cell struct {
 	// Merged says that the cell only repeats the first cell of a merged range, and Across that this one is in a column
 	// further left.
 	Merged, Across bool
-	Unit           *quantity.Unit // of a Number, if its format shows one
+	// Midnight says that a Date has no time of day, though its format shows one: 00:00.
+	Midnight bool
+	Unit     *quantity.Unit // of a Number, if its format shows one
 }
 
 // Temporal reports whether a workbook stores the cell as a date or a time.
 func (c Cell) Temporal() bool { return c.Kind >= Date }
+
+// AsShown returns the cell with the time of day that its format shows at midnight.
+func (c Cell) AsShown() Cell {
+	if c.Midnight {
+		c.Text, c.Midnight = c.Text+" 00:00:00", false
+	}
+	return c
+}
 
 // Empty reports whether the cell shows nothing.
 func (c Cell) Empty() bool { return c.Text == "" || strings.TrimSpace(c.Text) == "" }

@@ -18,6 +18,7 @@ import (
 type numberFormat struct {
 	kind  table.Kind // Date, TimeOfDay or Elapsed, if it is one of them
 	width uint8      // of a format like 0000
+	timed bool       // a Date shows its time of day
 	unit  *quantity.Unit
 }
 
@@ -47,7 +48,7 @@ func formatOf(code string) numberFormat {
 	case strings.Contains(fields, "["):
 		return numberFormat{kind: table.Elapsed}
 	case strings.ContainsAny(minutes.ReplaceAllString(fields, ""), "ym") || strings.Contains(fields, "ddd") || !hasTime:
-		return numberFormat{kind: table.Date}
+		return numberFormat{kind: table.Date, timed: hasTime}
 	case strings.Contains(fields, "d") || !strings.Contains(fields, "h"):
 		return numberFormat{kind: table.Elapsed} // d h:mm, or mm:ss
 	default:
@@ -95,7 +96,8 @@ func (f numberFormat) temporal(seconds float64, from epoch) table.Cell {
 	switch {
 	case seconds >= surelyADate || f.kind == table.Date && seconds >= secondsInDay:
 		moment := clock.Time(math.Round(seconds)) - clock.Time(from)*secondsInDay
-		return table.Cell{Text: strings.TrimSuffix(moment.UTC().Format(time.DateTime), " 00:00:00"), Kind: table.Date}
+		text, midnight := strings.CutSuffix(moment.UTC().Format(time.DateTime), " 00:00:00")
+		return table.Cell{Text: text, Kind: table.Date, Midnight: midnight && (f.timed || f.kind == table.TimeOfDay)}
 	case f.kind == table.Elapsed || seconds < 0:
 		return table.Cell{Text: showSeconds(seconds), Kind: table.Elapsed}
 	}

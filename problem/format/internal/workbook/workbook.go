@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
@@ -31,6 +32,12 @@ type Sheet struct {
 
 // Uncalculated is the text of a formula that was saved without its value.
 const Uncalculated = "=(formula)"
+
+// Failed reports whether a cell's text stands for a formula that has no value, or gave an error such as #N/A.
+func Failed(text string) bool {
+	return text == Uncalculated || strings.HasPrefix(text, "#") &&
+		slices.Contains([]string{"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#NV", "#WERT!", "#BEZUG!"}, text)
+}
 
 // Open returns the worksheets of a workbook in order.
 func Open(raw string) ([]Sheet, error) {
