@@ -1,8 +1,10 @@
 package assemble
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
@@ -26,7 +28,7 @@ type Draft struct {
 	jobs   []problem.Job
 	lines  []int32 // of each job
 	series [3]series
-	quick  *Source // its rows of whole numbers need no conversion
+	quick  *Source // its rows of bare numbers need no conversion
 
 	due, dueTo, release, machine entries
 	dueDoubt                     error
@@ -69,19 +71,11 @@ func (d *Draft) Add(s *Source, row *table.Row) error {
 	if len(d.jobs) == problem.MaxJobs {
 		return source.Errorf(row.Line, "there are more than the limit of %d jobs", problem.MaxJobs)
 	}
-	job := problem.Job{Name: row.At(s.Layout[heading.Name]).Name()}
-	p, a, b := s.Layout[heading.Length], s.Layout[heading.Alpha], s.Layout[heading.Beta]
-	job.Length, job.Alpha, job.Beta = problem.Time(bare(row, p)), problem.Weight(bare(row, a)), problem.Weight(bare(row, b))
-	d.jobs, d.lines = append(d.jobs, job), append(d.lines, int32(row.Line))
-	if d.quick == s && int64(job.Length)|int64(job.Alpha|job.Beta) >= 0 {
-		s.Sums[p] += float64(job.Length)
-		s.Sums[a] += float64(job.Alpha)
-		s.Sums[b] += float64(job.Beta)
-		if float64(job.Length) > s.Largest {
-			s.Largest = float64(job.Length)
+	d.jobs, d.lines = append(d.jobs, problem.Job{Name: row.At(s.Layout[heading.Name]).Name()}), append(d.lines, int32(row.Line))
+	if d.quick != s || !d.readQuickly(s, row) {
+		if err := d.readNumbers(s, row); err != nil {
+			return err
 		}
-	} else if err := d.readNumbers(s, row); err != nil {
-		return err
 	}
 	if s.extras {
 		d.addExtras(s, row)
@@ -89,12 +83,37 @@ func (d *Draft) Add(s *Source, row *table.Row) error {
 	return nil
 }
 
-// bare returns the plain digits of a cell that has no unit, and otherwise -1.
-func bare(row *table.Row, column int) int64 {
-	if uint(column) >= uint(len(row.Cells)) || row.Cells[column].Unit != nil {
-		return -1
+// readQuickly is readNumbers for bare numbers that are like those before them, and reports whether they are.
+func (d *Draft) readQuickly(s *Source, row *table.Row) bool {
+	var units [3]int64
+	var sizes [3]float64
+	for f, column := range s.numbers {
+		if column >= len(row.Cells) {
+			return false
+		}
+		cell, places := &row.Cells[column], d.series[f].places
+		whole, ok := number.Whole(cell.Text)
+		if units[f], sizes[f] = whole, float64(whole); ok && places == 0 && cell.Unit == nil && !cell.Temporal() {
+			continue
+		}
+		value, ok := d.Numbers.Familiar(cell)
+		if !ok {
+			return false
+		}
+		if units[f], ok = value.At(places); !ok {
+			return false
+		}
+		sizes[f] = float64(value.Units) / math.Pow10(value.Places)
 	}
-	return row.Whole(column)
+	job := &d.jobs[len(d.jobs)-1]
+	job.Length, job.Alpha, job.Beta = problem.Time(units[length]), problem.Weight(units[alpha]), problem.Weight(units[beta])
+	for f, column := range s.numbers {
+		s.Sums[column] += sizes[f]
+	}
+	if sizes[length] > s.Largest {
+		s.Largest = sizes[length]
+	}
+	return true
 }
 
 func (d *Draft) readNumbers(s *Source, row *table.Row) error {
@@ -121,18 +140,21 @@ func (d *Draft) readNumbers(s *Source, row *table.Row) error {
 		}
 		d.set(alpha+field(f), a)
 	}
-	d.quick = nil
-	if s.simple && d.agrees(length, s.Units[s.Lead].Time) &&
-		d.agrees(alpha, s.Units[s.Layout[heading.Alpha]].Per) && d.agrees(beta, s.Units[s.Layout[heading.Beta]].Per) {
-		d.quick = s
+	if d.quick = s; !s.simple || !d.agrees(length, s) || !d.agrees(alpha, s) || !d.agrees(beta, s) {
+		d.quick = nil
 	}
 	return nil
 }
 
-// agrees reports whether a whole number in a unit would be nothing new to a field.
-func (d *Draft) agrees(f field, unit quantity.TimeUnit) bool {
+// agrees reports whether a bare number from a simple source, or the lack of one, would be nothing new to a field.
+func (d *Draft) agrees(f field, s *Source) bool {
+	series := &d.series[f]
+	if int(f) >= len(s.numbers) {
+		return series.amounts == nil && series.absent
+	}
+	unit := cmp.Or(s.Units[s.numbers[f]].Time, s.Units[s.numbers[f]].Per)
 	_, seen := d.stated[min(f, alpha)][unit]
-	return seen && d.series[f].amounts == nil && d.series[f].measure == measure{unit: unit}
+	return seen && series.amounts == nil && series.measure == measure{unit: unit}
 }
 
 // begin reads the settings that the reading of a number depends on.
@@ -166,7 +188,7 @@ func (d *Draft) addExtras(s *Source, row *table.Row) {
 	if s.Has(heading.DueFrom) {
 		d.due.set(j, s.entry(row, heading.DueFrom))
 		d.dueTo.set(j, s.entry(row, heading.DueTo))
-	} else if s.Has(heading.Due) {
+	} else if due := s.Layout[heading.Due]; due != heading.Absent && (!s.simple || s.Has(heading.DueTime) || !d.due.repeat(j, row.At(due), &s.origins[due])) {
 		d.due.set(j, s.moment(row, heading.Due, heading.DueTime))
 	}
 	if s.Has(heading.Release) {
@@ -181,7 +203,7 @@ func (d *Draft) addExtras(s *Source, row *table.Row) {
 	}
 	if j == 0 {
 		for _, column := range s.carried {
-			d.carried = append(d.carried, scaled.Carried{Heading: s.Titles[column]})
+			d.carried = append(d.carried, scaled.Carried{Heading: s.Titles[column], Cells: make([]string, 0, min(cap(d.jobs), mostCarried/8/len(s.carried)))})
 		}
 	}
 	if j*len(d.carried) > mostCarried {

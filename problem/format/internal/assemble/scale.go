@@ -98,6 +98,9 @@ func (g *grid) decimal() int64 {
 
 func (d *Draft) stepsOf(fields ...field) int64 {
 	g := grid{1}
+	for _, f := range fields {
+		g.admit(quantity.Ratio(1, d.series[f].steps()))
+	}
 	for a := range d.amounts(fields...) {
 		g.admit(a.value)
 	}
@@ -116,18 +119,19 @@ func inSteps(value quantity.Fraction, steps int64) (int64, bool) {
 
 // scale writes a field into the jobs, and returns the first job whose number does not fit, or -1.
 func (d *Draft) scale(f field, steps int64) int {
-	amounts := d.series[f].amounts
-	if amounts == nil && steps == 1 {
+	amounts, factor := d.series[f].amounts, steps/d.series[f].steps()
+	if amounts == nil && factor == 1 {
 		return -1
 	}
 	for j := range d.jobs {
 		slot := f.of(&d.jobs[j])
-		value := quantity.Whole(*slot)
-		if amounts != nil {
-			value = amounts[j].value
-		}
 		var fits bool
-		if *slot, fits = inSteps(value, steps); !fits {
+		if amounts != nil {
+			*slot, fits = inSteps(amounts[j].value, steps)
+		} else {
+			fits = factor > 0 && scaled.Multiply(slot, factor)
+		}
+		if !fits {
 			return j
 		}
 	}

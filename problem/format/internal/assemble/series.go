@@ -1,8 +1,12 @@
 package assemble
 
 import (
+	"math"
+
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
 // field is one of a job's three numbers.
@@ -41,11 +45,20 @@ type measure struct {
 
 var noAmount = amount{measure: measure{absent: true}}
 
-// series is one field of all jobs. While all are whole numbers of one measure, which is nearly every large file, they
+// series is one field of all jobs. While all are short decimals of one measure, which is nearly every large file, they
 // stand in the jobs themselves and amounts is nil.
 type series struct {
 	measure
+	places  int // the numbers in the jobs count units of 10^-places
 	amounts []amount
+}
+
+// mostPlaces is far from where numbers are rounded.
+const mostPlaces = 6
+
+func (s *series) steps() int64 {
+	steps, _ := number.Shift(1, s.places)
+	return steps
 }
 
 // set gives the last job its amount.
@@ -54,12 +67,34 @@ func (d *Draft) set(f field, a amount) {
 	if j == 0 {
 		s.measure = a.measure
 	}
-	if s.amounts == nil && a.measure == s.measure && a.value.Den() == 1 {
-		*f.of(&d.jobs[j]) = a.value.Num()
-		return
+	for s.amounts == nil && a.measure == s.measure && a.value.Fits() {
+		if s.steps()%a.value.Den() == 0 {
+			if value, fits := inSteps(a.value, s.steps()); fits {
+				*f.of(&d.jobs[j]) = value
+				return
+			}
+			break
+		}
+		if most, _ := number.Shift(1, mostPlaces); most%a.value.Den() != 0 || !d.addPlace(f, j) {
+			break
+		}
 	}
 	d.spill(f, j)
 	s.amounts = append(s.amounts, a)
+}
+
+// addPlace gives the first values of a field one more decimal place, and reports whether all have room for it.
+func (d *Draft) addPlace(f field, count int) bool {
+	for j := range count {
+		if *f.of(&d.jobs[j]) > math.MaxInt64/10 {
+			return false
+		}
+	}
+	for j := range count {
+		*f.of(&d.jobs[j]) *= 10
+	}
+	d.series[f].places++
+	return true
 }
 
 // spill moves the first values of a field out of the jobs.
@@ -70,8 +105,9 @@ func (d *Draft) spill(f field, count int) {
 	}
 	s.amounts = make([]amount, count, max(cap(d.jobs), 1))
 	for j := range s.amounts {
-		s.amounts[j] = amount{quantity.Whole(*f.of(&d.jobs[j])), s.measure}
+		s.amounts[j] = amount{quantity.Ratio(*f.of(&d.jobs[j]), s.steps()), s.measure}
 	}
+	s.places = 0
 }
 
 // entries is a column of cells that are read only when the list is complete. While all are the same, it holds one.
@@ -88,7 +124,7 @@ func (c *entries) set(j int, e Entry) {
 		return
 	case j == 0:
 		c.first = e
-	case c.each == nil && j == c.count && e.Cell == c.first.Cell && e.Origin == c.first.Origin:
+	case c.repeat(j, e.Cell, e.Origin):
 	default:
 		for len(c.each) < c.count {
 			c.each = append(c.each, c.first)
@@ -96,6 +132,15 @@ func (c *entries) set(j int, e Entry) {
 		c.each = append(append(c.each, make([]Entry, j-len(c.each))...), e)
 	}
 	c.count = j + 1
+}
+
+// repeat is set for a cell that is like all before it, and reports whether it is.
+func (c *entries) repeat(j int, cell table.Cell, origin *Origin) bool {
+	same := j > 0 && c.each == nil && j == c.count && origin == c.first.Origin && cell == c.first.Cell
+	if same {
+		c.count++
+	}
+	return same
 }
 
 func (c *entries) at(j int) Entry {

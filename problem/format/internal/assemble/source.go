@@ -51,6 +51,7 @@ type Source struct {
 
 	origins []Origin
 	carried []int
+	numbers []int // the columns of the length and of any penalties, if the source is simple
 
 	simple bool // the length is one column, and no unit multiplies a number
 	extras bool // there is more to a job than its name and three numbers
@@ -59,7 +60,10 @@ type Source struct {
 // NewSource returns a source whose results repeat the given columns.
 func NewSource(c *claim.Columns, carried []int) *Source {
 	s := &Source{Columns: c, Sums: make([]float64, len(c.Units)), origins: make([]Origin, len(c.Units)), carried: carried, Lead: c.Times()[0]}
-	s.simple = len(c.Times()) == 1 && c.Has(heading.Length) && c.Has(heading.Alpha) && c.Has(heading.Beta) && !c.Has(heading.Quantity) && c.UnitColumns == nil
+	s.simple = len(c.Times()) == 1 && c.Has(heading.Length) && c.Has(heading.Alpha) == c.Has(heading.Beta) && !c.Has(heading.Quantity) && c.UnitColumns == nil
+	if s.numbers = []int{s.Lead}; c.Has(heading.Alpha) {
+		s.numbers = append(s.numbers, c.Layout[heading.Alpha], c.Layout[heading.Beta])
+	}
 	for column, unit := range c.Units {
 		s.origins[column] = Origin{Title: c.Titles[column], Heading: unit, Column: column + 1}
 		switch column {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 	"unicode/utf16"
 
@@ -136,13 +137,23 @@ func (b *Book) momentCell(f *Field) any {
 		look.Code += ":ss"
 	}
 	if f.kind == timeOfDayField {
-		return b.styled(float64((seconds%day+day)%day)/day, &look)
+		return b.styled(inDays((seconds%day+day)%day), &look)
 	}
 	if seconds += daysBefore1970 * day; seconds < firstSoundDay*day {
 		return f.moment()
 	}
 	look.Code = `ddd\ yyyy\-mm\-dd\ ` + look.Code
-	return b.styled(float64(seconds)/day, &look)
+	return b.styled(inDays(seconds), &look)
+}
+
+// inDays never rounds down, since LibreOffice shows a time that is a microsecond short of 10:00 as 09:59.
+func inDays(seconds int64) float64 {
+	const day = 24 * 3600
+	days := float64(seconds) / day
+	if math.FMA(days, day, -float64(seconds)) < 0 {
+		return math.Nextafter(days, math.Inf(1))
+	}
+	return days
 }
 
 // literal cuts a text into runs where it looks like one of the format's _x000D_ escapes in a way that excelize fails to

@@ -113,3 +113,37 @@ func (r *Reader) Settled(t *table.Table, read func() error) error {
 func PositionOf(text string) (int64, bool) {
 	return number.Whole(strings.TrimSuffix(strings.TrimSpace(text), ".0"))
 }
+
+// Familiar reads a short decimal that shows nothing new about the file's decimal mark, as nearly all in a large file do.
+func (n *NumberReader) Familiar(cell *table.Cell) (value number.Value, ok bool) {
+	const longest = number.FloatDigits - 3 // a longer one may be a formula's fraction
+	text, at := cell.Text, -1
+	if len(text) > longest || cell.Temporal() || cell.Unit != nil {
+		return value, false
+	}
+	for i := range len(text) {
+		switch digit := text[i] - '0'; {
+		case digit <= 9:
+			value.Units = 10*value.Units + int64(digit)
+		case at >= 0 || i == 0 || i == len(text)-1:
+			return value, false
+		default:
+			at = i
+		}
+	}
+	if at < 0 {
+		return value, text != ""
+	}
+	mark, places := number.Mark(text[at]), len(text)-1-at
+	switch {
+	case cell.Kind == table.Number:
+		ok = mark == number.Point
+	case n.Mark != number.NoMark:
+		ok = mark == n.Mark
+	case mark == number.Point:
+		ok = n.point.Text != "" && (places != 3 || n.doubtfulPoint.Text != "")
+	case mark == number.Comma:
+		ok = n.comma.Text != "" && places != 3
+	}
+	return number.New(value.Units, places), ok
+}

@@ -32,8 +32,13 @@ func (s *tableScan) mayBeAside(row *table.Row) bool {
 	if layout[heading.Name] != 0 && (lead == "" || lead[0]-'0' > 9) || lead != "" && (lead[0] == '#' || lead[0] == '/') {
 		return true
 	}
-	beta := row.At(layout[heading.Beta]).Text
-	return beta == "" || beta[0]-'0' > 9
+	last := row.At(layout[heading.Beta]).Text
+	if !layout.Has(heading.Beta) {
+		if last = row.At(s.source.Lead).Text; s.isApart(row) || mayLabelDue(row) {
+			return true
+		}
+	}
+	return last == "" || last[0]-'0' > 9
 }
 
 // skipAside reports whether a row is no job, and notes why.
@@ -42,7 +47,7 @@ func (s *tableScan) skipAside(row *table.Row) (bool, error) {
 	lead := row.At(s.source.Lead)
 	lacks := func(role heading.Role) bool { return layout.Has(role) && row.At(layout[role]).Empty() }
 	lacksPenalty := lacks(heading.Alpha) || lacks(heading.Beta)
-	apart := row.Line > s.lastLine+1 || len(s.waiting) > 0 || len(s.labels) > 0
+	apart := s.isApart(row)
 	switch {
 	case intake.IsComment(row) && (s.table.Separator.Aligned() || !claim.IsValue(lead)):
 		if !s.takeLabels(row, true) {
@@ -64,11 +69,16 @@ func (s *tableScan) skipAside(row *table.Row) (bool, error) {
 	return s.skipText(row), nil
 }
 
+// isApart reports whether something other than a job stands above a row.
+func (s *tableScan) isApart(row *table.Row) bool {
+	return row.Line > s.lastLine+1 || len(s.waiting) > 0 || len(s.labels) > 0
+}
+
 // mayLabelDue spares the rows of a list without penalties the full look-up.
 func mayLabelDue(row *table.Row) bool {
 	first, _ := row.Span()
 	lead := row.At(first).Text
-	return len(lead) >= 3 && slices.ContainsFunc([]string{"due", "dea", "com", "lie"}, func(stem string) bool {
+	return len(lead) >= 3 && lead[1]-'0' > 9 && slices.ContainsFunc([]string{"due", "dea", "com", "lie"}, func(stem string) bool {
 		return strings.EqualFold(lead[:3], stem)
 	})
 }

@@ -51,13 +51,21 @@ var summaryWords = func() map[string]summaryKind {
 	return words
 }()
 
+// summaryLengths has, for each first byte, a bit for each length that a word of summaryWords has.
+var summaryLengths = func() (lengths [256]uint32) {
+	for word := range summaryWords {
+		lengths[word[0]] |= 1 << len(word)
+	}
+	return lengths
+}()
+
 // kindOfWord is on the path of every named job, so it allocates nothing for a word in ASCII.
 func kindOfWord(word string) summaryKind {
 	var lower [16]byte
 	if len(word) < 2 || len(word) > len(lower) {
 		return noSummary
 	}
-	if word[0] < utf8.RuneSelf && !strings.ContainsRune("tsgamzeirocdpu", rune(word[0]|0x20)) {
+	if word[0] < utf8.RuneSelf && summaryLengths[word[0]|0x20]&(1<<len(word)) == 0 && utf8.RuneCountInString(word) == len(word) {
 		return noSummary
 	}
 	for i := range len(word) {

@@ -187,7 +187,7 @@ func closingQuote(text string, opening int) int {
 
 // decoration reports whether a row is blank, a code fence or a ruled line.
 func decoration(row *Row) bool {
-	if len(row.Cells) > 0 && row.Cells[0].Text != "" && row.Cells[0].Text[0]-'0' <= 9 {
+	if len(row.Cells) > 0 && row.Cells[0].Text != "" && (row.Cells[0].Text[0]-'0' <= 9 || row.Cells[0].Text[0]|0x20-'a' < 26) {
 		return false
 	}
 	for _, cell := range row.Cells {
