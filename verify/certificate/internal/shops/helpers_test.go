@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -53,6 +54,12 @@ func stepsOf(text string) []string {
 func claim(shop *problem.Shop, bound problem.Cost, steps ...string) string {
 	header := fmt.Sprintf("cddsolve-certificate 2\nshop %d %d %s\nbound %d", len(shop.Jobs), shop.MachineCount(), shops.Digest(shop), bound)
 	return strings.Join(append(append([]string{header}, steps...), "end\n"), "\n")
+}
+
+// noRents returns the lines of rents that charge nothing.
+func noRents(shop *problem.Shop) []string {
+	_, classes, _ := shops.Outline(shop)
+	return append([]string{"rents 0 0 0 1"}, slices.Repeat([]string{"rates 0"}, classes)...)
 }
 
 // refusal returns the error if it is a verdict on the certificate, and otherwise nil.

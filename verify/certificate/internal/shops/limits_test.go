@@ -11,7 +11,6 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/verify/certificate"
-	"github.com/cddsolve/cddsolve/verify/certificate/internal/shops"
 )
 
 // greed is a proof of nothing, whose last steps take far more than those before.
@@ -48,13 +47,9 @@ func scattered(jobs, machines int) *problem.Shop {
 func greeds() map[string]greed {
 	unit := func(int) problem.Time { return 1 }
 	build := fmt.Sprint("build ", highBound)
-	free := func(shop *problem.Shop) []string {
-		_, classes, _ := shops.Outline(shop)
-		return append([]string{"rents 0 0 0 1"}, slices.Repeat([]string{"rates 0"}, classes)...)
-	}
-	building := func(shop *problem.Shop) greed { return greed{shop, free(shop), []string{build}} }
+	building := func(shop *problem.Shop) greed { return greed{shop, noRents(shop), []string{build}} }
 	onGraph := func(shop *problem.Shop, last ...string) greed {
-		return greed{shop, append(free(shop), build, "prices 0"+strings.Repeat(" 0", len(shop.Jobs))), last}
+		return greed{shop, append(noRents(shop), build, "prices 0"+strings.Repeat(" 0", len(shop.Jobs))), last}
 	}
 	classes := row(2000, 0, unit)
 	classes.Machines = 1000
@@ -104,7 +99,7 @@ func TestLimitsOnMemoryStopEachStepEarly(t *testing.T) {
 func TestLimitsOnMemoryForgetClosedCases(t *testing.T) {
 	shop := scattered(24, 1)
 	shop.Terms[0].Release = 1
-	steps := append([]string{"rents 0 0 0 1", "rates 0", fmt.Sprint("build ", highBound)}, slices.Repeat([]string{"start 1 0", "closed"}, 100)...)
+	steps := slices.Concat(noRents(shop), []string{fmt.Sprint("build ", highBound)}, slices.Repeat([]string{"start 1 0", "closed"}, 100))
 	_, err := certificate.CheckShop(t.Context(), shop, strings.NewReader(claim(shop, highBound, steps...)), tightMemory)
 	if verdict := refusal(err); verdict == nil || verdict.Step != "end" {
 		t.Errorf("got %v", err)

@@ -1,12 +1,15 @@
 package shops_test
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/internal/proptest"
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/verify/certificate"
 	"github.com/cddsolve/cddsolve/verify/certificate/internal/shops"
 )
 
@@ -31,7 +34,12 @@ func prove(shop *problem.Shop, bound problem.Cost, random *rand.Rand) (steps []s
 	}
 	for try := 1; try <= tries; try++ {
 		p.finish(try < tries)
-		_, err := check(shop, claim(shop, bound, p.steps...))
+		// Random steps can multiply a graph, and the limit keeps the work for one shop short.
+		_, err := certificate.CheckShop(context.Background(), shop, strings.NewReader(claim(shop, bound, p.steps...)), 2*tightMemory)
+		if errors.Is(err, certificate.ErrMemory) {
+			p.steps = nil
+			continue
+		}
 		if refusal(err) == nil {
 			return p.steps, err == nil, err
 		}
@@ -46,7 +54,8 @@ func (p *prover) add(words ...any) {
 
 func (p *prover) oneIn(count int) bool { return p.random.IntN(count) == 0 }
 
-// finish adds steps until no case is open. Unless it is bold, it closes each by a sweep that any true claim passes.
+// finish adds steps until no case is open, or if it is bold sometimes fewer. If it is not, it closes each case by a
+// sweep that any true claim passes.
 func (p *prover) finish(bold bool) {
 	if len(p.steps) <= p.classes+1 {
 		p.steps = drawRents(p.random, p.classes)
@@ -78,7 +87,9 @@ func (p *prover) finish(bold bool) {
 			p.add("sweep")
 		}
 		p.add("closed")
-		open--
+		if open--; bold && p.oneIn(8) {
+			return
+		}
 	}
 }
 
