@@ -15,6 +15,7 @@ var (
 	shopMemory   = tests{checkers + "shops", "TestLimitsOnMemory"}
 	shopTime     = tests{checkers + "shops", "TestLimitsOnTime"}
 	shopDigest   = tests{checkers + "shops", "TestTheDigest"}
+	shopPeers    = tests{checkers + "shops", "TestAPeerOutranks"}
 	shopCharges  = tests{checkers + "shops", "TestTheLeastCharge"}
 )
 
@@ -148,10 +149,12 @@ func shopGraphFaults() []fault {
 			{"the piece at the last time is lost", shopLie, "if cut <= end {", "if cut < end {"},
 			{"no job crosses a cut by 1", shopLie, "nextCut-t.length+1, cut)", "nextCut-t.length+2, cut)"},
 			{"no job crosses from 1 before a cut", shopLie, ", nextCut-1); err", ", nextCut-2); err"},
-			{"no job ends at a cut", shopLie, "cut, nextCut-t.length); err", "cut, nextCut-t.length-1); err"},
-			{"the wait comes before jobs that cost nothing", shopLie, "if group == 1 {", "if group == 2 {"},
-			{"the wait comes after the early jobs", shopLie, "if group == 1 {", "if group == 0 {"},
-			{"early jobs run in the order of late ones", shopLie, "{early, level, late} {", "{late, level, late} {"},
+			{"no job ends at a cut", shopLie, "t, cut, nextCut-t.length); err", "t, cut, nextCut-t.length-1); err"},
+			{"no job crosses a cut into its window", shopLie, "nextCut, early, level, late)", "nextCut, early, late)"},
+			{"the wait comes before jobs that cost nothing", shopLie, "b.addIdling(cut, nextCut)\n\tif err := b.addInside(cut, nextCut, level, late)", "_ = b.addInside(cut, nextCut, level)\nb.addIdling(cut, nextCut)\nif err := b.addInside(cut, nextCut, late)"},
+			{"the wait comes after the early jobs", shopLie, "if err := b.addInside(cut, nextCut, early); err != nil {\n\t\treturn err\n\t}\n\tb.addIdling(cut, nextCut)", "b.addIdling(cut, nextCut)\n_ = b.addInside(cut, nextCut, early)"},
+			{"late jobs come after those that cost nothing", shopLie, "cut, nextCut, level, late)", "cut, nextCut, late, level)"},
+			{"early jobs run in the order of late ones", shopLie, "return -j.alpha", "return j.beta"},
 			{"no job starts at its release", shopLie, "max(first, j.release)", "max(first, j.release+min(j.release, 1))"},
 			{"a layer of one start is lost", shopLie, "if first > last {", "if first >= last {"},
 			{"no job may cost the aim", shopLie, "j.cost(end) > b.aim", "j.cost(end) >= b.aim"},
@@ -217,8 +220,25 @@ func shopPriceFaults() []fault {
 			{"the top machine cannot finish a job", shopLie, "if machine == s.machines {", "if machine == max(s.machines-1, 1) {"},
 			{"all machines skip with the top one", shopLie, "machine >= 0 && node(st[machine]) == v;", "machine >= 0 && node(st[machine]) != done;"},
 			{"a plan that is found is no fault", shopLie, "return errPlan", "return nil"},
-			{"the jobs ahead take no memory", shopMemory, "(workPerOffer + 8*int64(words))", "workPerOffer"},
+			{"the jobs ahead take no memory", shopMemory, "(workPerOffer + 16*int64(words))", "workPerOffer"},
 			{"states take no memory", shopMemory, "s.limits.hold(bytesPerWord * int64(cap(s.waiting[top])-before))", "s.limits.hold(0 * int64(before))"},
+		}),
+		guardsOf("shops/peers.go", []guard{
+			{"peers need one length on the first class only", shopLie, "c.lengths[j] != length", "c.lengths[j] != length && c.lengths[j] == problem.Barred"},
+			{"a peer may be barred from a machine", shopLie, "c.lengths[j] != length", "c.lengths[j] != length && c.lengths[j] != problem.Barred"},
+			{"peers may differ in length", shopLie, "ofLength[length] = append(ofLength[length], rank(j))", "ofLength[length/2] = append(ofLength[length/2], rank(j))"},
+			{"a peer may end before the job", shopLie, "ends.From <= end ||", "ends.From == end ||"},
+			{"a peer may end with the job", shopLie, "ends.From <= end ||", "ends.From < end || j == peer ||"},
+			{"a peer may move before its release", shopLie, "start < b.release", "start+1 < b.release"},
+			{"a peer's first end is not tried", shopPeers, "{ends.From, ends.To, b.due", "{ends.To, b.due"},
+			{"a peer's last end is not tried", shopPeers, "{ends.From, ends.To, b.due", "{ends.From, b.due"},
+			{"the opening of a peer's window is not tried", shopPeers, "b.due.From, b.due.To}", "b.due.To}"},
+			{"the closing of a peer's window is not tried", shopPeers, "b.due.From, b.due.To}", "b.due.From}"},
+			{"peers break ties against the exchange", shopLie, "saving == 0 && j < peer", "saving == 0 && j > peer"},
+			{"between peers a loss of 1 counts as a tie", shopLie, "saving < 0 || saving == 0 &&", "saving < -1 || saving <= 0 &&"},
+			{"a peer's first end is that of its last offer", shopLie, "From: min(ends[o.job].From, end)", "From: end"},
+			{"a peer's last end is that of its last offer", shopLie, "To: max(ends[o.job].To, end)", "To: end"},
+			{"finding forerunners ignores the time", shopTime, "if err := s.limits.Err(); err != nil {", "if err := error(nil); err != nil {"},
 		}),
 	)
 }

@@ -2,6 +2,7 @@ package shops
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -32,6 +33,7 @@ type builder struct {
 	slack  scaled
 	limits limits // a copy, so that what it holds is forgotten afterwards
 
+	turns map[sign][]turn  // by falling ratio, if every job had a slope of that sign
 	times [][]problem.Time // for each class
 	next  [][]node         // for each class and time, the first offer among those made so far
 }
@@ -41,6 +43,11 @@ type turn struct {
 	ratio
 	class int
 }
+
+// sign is that of a slope.
+type sign int
+
+const early, level, late sign = -1, 0, 1
 
 func (b *builder) build() error {
 	m := b.model
@@ -55,14 +62,16 @@ func (b *builder) build() error {
 		}
 		b.times, b.next, end = append(b.times, times), append(b.next, make([]node, len(times))), max(end, times[len(times)-1])
 	}
-	late := b.order(func(j *job) problem.Weight { return j.beta })
-	level := b.order(func(*job) problem.Weight { return 0 })
-	early := b.order(func(j *job) problem.Weight { return -j.alpha })
+	b.turns = map[sign][]turn{
+		early: b.order(func(j *job) problem.Weight { return -j.alpha }),
+		level: b.order(func(*job) problem.Weight { return 0 }),
+		late:  b.order(func(j *job) problem.Weight { return j.beta }),
+	}
 
 	nextCut := problem.Time(math.MaxInt64)
 	for _, cut := range slices.Backward(m.cuts) {
 		if cut <= end {
-			if err := b.addPiece(cut, nextCut, late, level, early); err != nil {
+			if err := b.addPiece(cut, nextCut); err != nil {
 				return err
 			}
 		}
@@ -89,26 +98,43 @@ func (b *builder) order(slope func(*job) problem.Weight) []turn {
 }
 
 // addPiece adds the layers of a piece, the last first.
-func (b *builder) addPiece(cut, nextCut problem.Time, late, level, early []turn) error {
-	for _, t := range slices.Backward(level) {
+func (b *builder) addPiece(cut, nextCut problem.Time) error {
+	for t := range b.lastFirst(nextCut, early, level, late) {
 		if err := b.addJob(t, max(nextCut-t.length+1, cut), nextCut-1); err != nil {
 			return err
 		}
 	}
-	for group, turns := range [...][]turn{early, level, late} {
-		if group == 1 {
-			b.addIdling(cut, nextCut)
+	if err := b.addInside(cut, nextCut, early); err != nil {
+		return err
+	}
+	b.addIdling(cut, nextCut)
+	if err := b.addInside(cut, nextCut, level, late); err != nil {
+		return err
+	}
+	return b.limits.allowOffers(len(b.offers))
+}
+
+// addInside adds the layers of the jobs that lie inside a piece with slopes of these signs.
+func (b *builder) addInside(cut, nextCut problem.Time, signs ...sign) error {
+	for t := range b.lastFirst(cut, signs...) {
+		if err := b.addJob(t, cut, nextCut-t.length); err != nil {
+			return err
 		}
-		for _, t := range slices.Backward(turns) {
-			if cmp.Compare(b.model.jobs[t.job].slope(cut), 0) != group-1 {
-				continue
-			}
-			if err := b.addJob(t, cut, nextCut-t.length); err != nil {
-				return err
+	}
+	return nil
+}
+
+// lastFirst yields, for each sign, the turns whose slope at a time has that sign, by rising ratio.
+func (b *builder) lastFirst(at problem.Time, signs ...sign) iter.Seq[turn] {
+	return func(yield func(turn) bool) {
+		for _, s := range signs {
+			for _, t := range slices.Backward(b.turns[s]) {
+				if sign(cmp.Compare(b.model.jobs[t.job].slope(at), 0)) == s && !yield(t) {
+					return
+				}
 			}
 		}
 	}
-	return b.limits.allowOffers(len(b.offers))
 }
 
 // addJob adds the layer of a job's starts from first to last. They rise, so that no offer leads into its own layer.

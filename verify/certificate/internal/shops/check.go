@@ -2,7 +2,7 @@
 //
 // docs/shop-certificates.md defines the words used here, specifies the steps and proves each, in the order of these
 // files: header.go, check.go (the tree of steps), model.go, rules.go (what holds in a tidy plan), rents.go, graph.go,
-// build.go, prices.go, pair.go, watch.go and sweep.go.
+// build.go, prices.go, pair.go, watch.go, sweep.go and peers.go.
 package shops
 
 import (

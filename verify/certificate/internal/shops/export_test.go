@@ -33,6 +33,15 @@ func withModel(shop *problem.Shop, lines string, use func(c *checker)) {
 	})
 }
 
+// Outranks tells whether the second job of a shop outranks the first, which has the length 1 and some start.
+func Outranks(shop *problem.Shop, start problem.Time, ends problem.Window) (outranks bool) {
+	withModel(shop, "", func(c *checker) {
+		j := rank(c.model.jobs[0].inShop)
+		outranks = c.model.outranks(1-j, ends, j, start, start+1)
+	})
+	return outranks
+}
+
 // LeastCharges returns the least charge of each job under some rents, by the job's place in the shop.
 func LeastCharges(shop *problem.Shop, rents []string) (least map[int]int64) {
 	withModel(shop, strings.Join(rents, "\n")+"\n", func(c *checker) {

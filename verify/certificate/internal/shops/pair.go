@@ -78,14 +78,15 @@ func (g *graph) paired(limits limits) (*graph, error) {
 			}
 			return head
 		}
+		// The whole chain comes first, so that a sweep meets its offers in their order and can rule out the most peers.
+		if whole := chain(func(rank) bool { return true }); at.time == 0 {
+			out.roots[at.class] = whole
+		}
 		for _, v := range junctions[at].ending {
 			after[v] = chain(func(second rank) bool { return m.mayMeet(&m.classes[at.class], g.offers[v].job, second, at.time) })
 			if err := limits.allowOffers(len(g.offers) + len(out.offers)); err != nil {
 				return nil, err
 			}
-		}
-		if at.time == 0 {
-			out.roots[at.class] = chain(func(rank) bool { return true })
 		}
 	}
 	return out.trimmed(), nil

@@ -22,17 +22,21 @@ type sweeper struct {
 
 	machines, words int        // the words of a state's nodes, and of a set of jobs
 	ahead           []uint64   // for each node, the set of jobs on offer there or further on
+	forerunners     []uint64   // for each node, the set of jobs that must have run before its offer is taken
 	waiting         [][]uint64 // for each node, the states whose highest node it is
 	child           state
 }
 
-// sweep returns nil if no paths, one for each machine, run every job once at a total loss of at most the slack.
+// sweep returns nil only if the graph has no tidy plan whose paths lose at most the slack.
 func (l *labels) sweep(slack scaled, limits limits) error {
 	size, words := len(l.offers), (len(l.model.jobs)+63)/64
-	if err := limits.hold(int64(size) * (workPerOffer + 8*int64(words))); err != nil {
+	if err := limits.hold(int64(size) * (workPerOffer + 16*int64(words))); err != nil {
 		return err
 	}
-	s := &sweeper{l, slack, limits, l.model.machines, words, make([]uint64, size*words), make([][]uint64, size), nil}
+	s := &sweeper{l, slack, limits, l.model.machines, words, make([]uint64, size*words), make([]uint64, size*words), make([][]uint64, size), nil}
+	if err := s.findForerunners(); err != nil {
+		return err
+	}
 	for v := firstOffer; int(v) < size; v++ {
 		o, here := &l.offers[v], s.aheadOf(v)
 		for w := range here {
@@ -109,7 +113,7 @@ func (s *sweeper) expand(st state) error {
 	for top := s.machines - 1; node(st[top]) != done; {
 		v := node(st[top])
 		o, loss := &s.offers[v], s.losses[v]
-		if s.mayTake(st, v) && scaled(st[len(st)-1])+loss.take <= s.slack {
+		if s.mayTake(st, v) && scaled(st[len(st)-1])+loss.take <= s.slack && s.followsForerunners(st, v) {
 			s.child = append(s.child[:0], st...)
 			s.move(s.child, top, o.take, loss.take)
 			if o.job >= 0 {
