@@ -26,6 +26,8 @@ type Terms struct {
 	Due         problem.Window
 	Release     problem.Time
 	Source      int // index in the shop
+
+	uniform bool // it has one length on all machines
 }
 
 // Cost returns what the job costs when it ends at a time up to the shop's horizon.
@@ -42,6 +44,8 @@ type Floor struct {
 	Cuts []problem.Time
 	// Settled is the time from which nothing is gained by waiting.
 	Settled problem.Time
+
+	peers map[problem.Time][]Job // by length
 }
 
 // New returns nil if the machines' own breaks need more than the given bytes.
@@ -49,7 +53,7 @@ func New(shop *problem.Shop, memory int64) *Floor {
 	f := &Floor{Shop: shop, Cuts: []problem.Time{0}}
 	for j, job := range shop.Jobs {
 		if job.Beta > 0 {
-			f.Jobs = append(f.Jobs, Terms{job.Alpha, job.Beta, shop.DueOf(j), shop.Release(j), j})
+			f.Jobs = append(f.Jobs, Terms{Alpha: job.Alpha, Beta: job.Beta, Due: shop.DueOf(j), Release: shop.Release(j), Source: j})
 		}
 	}
 	slices.SortFunc(f.Jobs, func(a, b Terms) int { return cmp.Or(cmp.Compare(a.Due.To, b.Due.To), a.Source-b.Source) })
@@ -71,6 +75,7 @@ func New(shop *problem.Shop, memory int64) *Floor {
 	if !f.groupMachines(memory) {
 		return nil
 	}
+	f.groupPeers()
 	return f
 }
 

@@ -110,7 +110,7 @@ func (b *builder) listJob(c int, j floor.Job, aim problem.Cost, affordable func(
 		}
 		next := layer{int32(piece), b.turns.inside(c, j, job.Slope(cuts[piece])), int32(c), j, int32(len(b.moves)), 0}
 		if piece+1 < len(cuts) && end > cuts[piece+1] {
-			next.turn = b.turns.crossing(j)
+			next.turn = b.turns.crossing(c, j, job.Slope(cuts[piece+1]))
 		}
 		if top := b.layers[len(b.layers)-1]; top.piece != next.piece || top.turn != next.turn || top.job != j {
 			b.layers = append(b.layers, next)

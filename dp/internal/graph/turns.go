@@ -52,4 +52,7 @@ func (t *turns) inside(class int, j floor.Job, slope problem.Weight) int32 {
 	return t.free + int32(j)
 }
 
-func (t *turns) crossing(j floor.Job) int32 { return t.wait + 1 + int32(len(t.early)) + int32(j) }
+// crossing takes the slope beyond the cut. Any order would do, but this one lets a sweep rule out the most peers.
+func (t *turns) crossing(class int, j floor.Job, slope problem.Weight) int32 {
+	return t.wait + 1 + int32(len(t.early)) + t.inside(class, j, slope)
+}

@@ -31,6 +31,7 @@ type Result struct {
 	// Bound is a cost that no tidy plan of the graph is below. It passes the aim if there is none within it.
 	Bound  problem.Cost
 	States int
+	Peak   int // the most states that waited at once
 	// Abandoned says that the sweep ran out of work or memory.
 	Abandoned bool
 }
@@ -57,6 +58,8 @@ type sweeper struct {
 	all                    []uint64
 	queues                 queues
 	trail                  []footprint
+	outlooks               [][]outlook
+	forerunners            forerunners
 
 	child []uint64
 	looks int // at offers, for one state
@@ -89,6 +92,7 @@ func Run(labels *graph.Labels, aim problem.Cost, limits Limits, work *meter.Mete
 				return result
 			}
 		}
+		result.Peak = max(result.Peak, s.queues.waiting)
 		limits.Work -= count * each / 2
 		work.Spend(count * each / 2)
 		if s.queues.release(states); s.queues.waiting > 2*limits.Width {
@@ -123,6 +127,7 @@ func (s *sweeper) prepare() {
 	for j := range f.Jobs {
 		s.all[j>>6] |= 1 << (j & 63)
 	}
+	s.outlooks, s.forerunners = outlooks(s.Graph), forerunners{make([]int32, len(s.offers)), []floor.Job{endOfList}}
 	s.child, s.trail = make([]uint64, s.total), make([]footprint, 1)
 	s.queues = queues{size: s.total, at: make([]int32, len(s.offers)), lists: make([][]uint64, 1)}
 	first := make([]uint64, tokenWords, s.total)
@@ -143,7 +148,7 @@ func (s *sweeper) expand(state []uint64) {
 		o := &s.offers[v]
 		s.looks++
 		wanted := o.Job >= 0 && !has(placed, o.Job)
-		if taken := excess + s.Value(o) + s.ToGo[o.Take] - s.ToGo[v]; taken <= s.slack && (wanted || o.Job < 0) {
+		if taken := excess + s.Value(o) + s.ToGo[o.Take] - s.ToGo[v]; taken <= s.slack && (o.Job < 0 || wanted && s.hasForerunners(v, placed)) {
 			s.take(state, taken)
 		}
 		for tokens[0] == uint64(v) {
