@@ -1,4 +1,3 @@
-// Package paths is the method for shops.
 package paths
 
 import (
@@ -41,14 +40,14 @@ func (Method) FitsShop(shop *problem.Shop, _ plugin.Limits) error {
 
 // RunShop searches until it has a proof, reaches the memory limit or is stopped.
 func (Method) RunShop(_ context.Context, task plugin.ShopTask) error {
-	_, err := solve(task, false)
-	return err
+	return newSearch(task).solve()
 }
 
 // RelaxShop returns the bound of the best prices on the piece graph, or that of the rents if the graph does not fit.
 func (Method) RelaxShop(_ context.Context, task plugin.ShopTask) (float64, error) {
-	bound, err := solve(task, true)
-	return float64(bound), err
+	e := newSearch(task)
+	e.relax()
+	return float64(e.bound), e.err
 }
 
 // Relax is RelaxShop for the plain problem.

@@ -1,8 +1,7 @@
 package paths
 
 import (
-	"cmp"
-	"slices"
+	"math"
 
 	"github.com/cddsolve/cddsolve/dp/internal/local"
 	"github.com/cddsolve/cddsolve/dp/internal/prices"
@@ -10,6 +9,9 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
+
+// localShare is the part of the work that goes into the local search while a proof is under way.
+const localShare = 0.15
 
 // searchLocally lets a local search work from the best plan, and offers what it finds.
 func (e *explorer) searchLocally(run func(spend func(plugin.Work) bool)) {
@@ -41,7 +43,7 @@ func (e *explorer) improve(work plugin.Work) {
 
 // keepImproving gives the local search its share of the work so far.
 func (e *explorer) keepImproving() {
-	if owed := plugin.Work(float64(e.work.Total())*0.15) - e.localWork; owed > 1_000_000 {
+	if owed := plugin.Work(float64(e.work.Total())*localShare) - e.localWork; owed > 1_000_000 {
 		e.improve(owed)
 	}
 }
@@ -56,26 +58,19 @@ func (e *explorer) improveWhileItPays() {
 	}
 }
 
-func (e *explorer) repair(hint local.Hint, work plugin.Work) {
-	e.searchLocally(func(spend func(plugin.Work) bool) { e.local.Repair(hint, work, spend) })
-}
-
-// repairFavourites makes a plan from the places that the jobs like best under the rents.
-func (e *explorer) repairFavourites(favourites []rent.Place) {
-	f := e.floor
-	order := make([]int, len(favourites))
-	for j := range order {
-		order[j] = j
+// lendRents lets the local search build plans by the rents.
+func (e *explorer) lendRents(rents *rent.Bound) {
+	classes := make([]int, e.floor.Shop.MachineCount())
+	for c := range e.floor.Classes {
+		for _, m := range e.floor.Classes[c].Machines {
+			classes[m] = c
+		}
 	}
-	middle := func(j int) problem.Time { return favourites[j].End - f.Classes[favourites[j].Class].Lengths[j]/2 }
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(middle(a), middle(b)) })
-	hint, load := make(local.Hint, f.Shop.MachineCount()), make([]problem.Time, f.Shop.MachineCount())
-	for _, j := range order {
-		class := &f.Classes[favourites[j].Class]
-		m := slices.MinFunc(class.Machines, func(a, b problem.Machine) int { return cmp.Compare(load[a], load[b]) })
-		hint[m], load[m] = append(hint[m], local.Visit{Job: f.Jobs[j].Source, End: favourites[j].End}), load[m]+class.Lengths[j]
-	}
-	e.repair(hint, plugin.Work(20000*float64(min(len(order), 20000))))
+	e.searchLocally(func(func(plugin.Work) bool) {
+		e.local.SetRents(func(m problem.Machine, until problem.Time) float64 {
+			return math.Ldexp(float64(rents.Until(classes[m], until)), -int(rents.Shift))
+		}, plugin.Bytes(e.memory/8))
+	})
 }
 
 // repairDraws makes a plan from a weighted path for each machine.
@@ -89,5 +84,5 @@ func (e *explorer) repairDraws(mix *prices.Mix) {
 			}
 		}
 	}
-	e.repair(hint, plugin.Work(30*float64(mix.Graph.Size())))
+	e.searchLocally(func(spend func(plugin.Work) bool) { e.local.Repair(hint, 30*plugin.Work(mix.Graph.Size()), spend) })
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/dp/internal/floor"
 	"github.com/cddsolve/cddsolve/dp/internal/graph"
+	"github.com/cddsolve/cddsolve/dp/internal/meter"
 )
 
 // Draw returns the jobs' offers on one path of a class, drawn by weight.
@@ -27,9 +28,11 @@ func (m *Mix) Draw(class int, random *rand.Rand) []graph.Offer {
 	return path
 }
 
-// Abused returns the jobs that the weighted paths run twice, or that the only machine leaves out, the worst first.
-func (m *Mix) Abused(draws int, random *rand.Rand) []floor.Job {
+// Abused returns the jobs that the weighted paths run twice, the worst first.
+func (m *Mix) Abused(random *rand.Rand, work *meter.Meter) []floor.Job {
+	const draws = 100
 	f := m.Graph.Floor
+	work.Spend(draws * 30 * len(f.Jobs))
 	faults, runs := make([]int, len(f.Jobs)), make([]int, len(f.Jobs))
 	for draw := range draws {
 		clear(runs)
@@ -77,15 +80,15 @@ func (m *Mix) Doubts() []Doubt {
 	for j := range f.Jobs {
 		best, total := timeDoubt(starts[j])
 		length, _ := f.Shop.LengthRange(f.Jobs[j].Source)
-		best.score = best.Yes * (1 - best.Yes) * math.Pow(best.score/float64(length), 0.5)
+		best.score = best.Yes * (1 - best.Yes) * math.Sqrt(best.score/float64(length))
 		for c, weight := range classes[j*len(f.Classes):][:len(f.Classes)] {
 			yes := weight / total
-			if score := yes * (1 - yes) * 1; score > best.score {
+			if score := yes * (1 - yes); score > best.score {
 				best = Doubt{graph.Question{ByClass: true, Value: int64(c)}, yes, score}
 			}
 		}
 		if best.Job = floor.Job(j); best.score > slight {
-			best.score *= math.Pow(float64(length), 1) * math.Pow(float64(f.Jobs[j].Alpha+f.Jobs[j].Beta), 0.5)
+			best.score *= float64(length) * math.Sqrt(float64(f.Jobs[j].Alpha+f.Jobs[j].Beta))
 			doubts = append(doubts, best)
 		}
 	}

@@ -27,8 +27,6 @@ type Mix struct {
 	factors     []float64 // by step
 	toGo, flow  []float64 // the weight of the paths from each node on, and up to it
 	shares      []float64 // by step
-
-	evals, rebases int
 }
 
 type odds struct {
@@ -49,7 +47,7 @@ func newMix(band *graph.Graph, prices []float64, temperature float64) *Mix {
 // rebase sets the odds for prices moved by x temperatures.
 func (m *Mix) rebase(x []float64) {
 	const negligible = 25
-	m.base, m.rebases = append(m.base[:0], x...), m.rebases+1
+	m.base = append(m.base[:0], x...)
 	credits := slices.Clone(m.prices)
 	for j := range x {
 		credits[steps+j] = credits[steps+j]/m.temperature + x[j]
@@ -86,7 +84,6 @@ func (m *Mix) machines(class int) float64 { return float64(len(m.Graph.Floor.Cla
 
 // evaluate is the negated soft bound at prices moved by x, all in temperatures, as a climb.Function.
 func (m *Mix) evaluate(x, gradient []float64, work *meter.Meter) float64 {
-	m.evals++
 	work.Spend(4*len(m.odds) + 20*len(x))
 	if m.base == nil || !m.weigh(x) {
 		m.rebase(x)

@@ -15,6 +15,15 @@ import (
 	"github.com/cddsolve/cddsolve/dp/internal/meter"
 )
 
+const (
+	bandWidth  = 12.0  // in temperatures
+	cooling    = 0.5   // from one temperature to the next
+	foresight  = 0.8   // the share of the prices' last move that the next temperature repeats at once
+	pull       = 0.001 // draws the prices to where a climb began, so that they stay finite when the band holds no plan
+	mostTries  = 3     // at one temperature
+	remembered = 16    // steps of the climb
+)
+
 // Search is the state of a search for prices.
 type Search struct {
 	Prices      []float64
@@ -31,7 +40,7 @@ type Search struct {
 
 // NewSearch starts from the given prices.
 func NewSearch(prices []float64, temperature float64) *Search {
-	return &Search{Prices: prices, Temperature: temperature, climber: climb.New(int(16))}
+	return &Search{Prices: prices, Temperature: temperature, climber: climb.New(remembered)}
 }
 
 // Warmed returns a search for a changed graph, which starts here at a multiple of the temperature.
@@ -54,13 +63,12 @@ func (s *Search) Step(labels *graph.Labels, slack int64, work *meter.Meter) *Mix
 	case s.ready:
 		s.cool(x)
 	}
-	width := min(math.Ldexp(s.Temperature*12, int(labels.Prices.Shift))+float64(worstJob(labels)), float64(slack))
+	width := min(math.Ldexp(s.Temperature*bandWidth, int(labels.Prices.Shift))+float64(worstJob(labels)), float64(slack))
 	mix := newMix(labels.Within(int64(width)), s.Prices, s.Temperature)
 	work.Spend(10*labels.Graph.Size() + 25*mix.Graph.Size())
 
 	start := slices.Clone(x)
-	goal := climb.Goal{Steps: int(40), Tolerance: 0.02, Stride: 3, Reach: 8}
-	pull := 0.001
+	goal := climb.Goal{Steps: 40, Tolerance: 0.02, Stride: 3, Reach: 8}
 	left := s.climber.Minimise(func(x, gradient []float64) float64 {
 		value := mix.evaluate(x, gradient, work)
 		for j := range x {
@@ -76,16 +84,15 @@ func (s *Search) Step(labels *graph.Labels, slack int64, work *meter.Meter) *Mix
 		moved = max(moved, math.Abs(x[j]))
 	}
 	s.tries, s.stretched, s.lastBound = s.tries+1, moved > goal.Reach, bound
-	s.ready = moved <= goal.Reach && left <= goal.Tolerance*2 || s.tries >= int(3)
+	s.ready = moved <= goal.Reach && left <= 2*goal.Tolerance || s.tries >= mostTries
 	return mix
 }
 
 // cool lowers the temperature, and guesses in x how the prices will move, in units of it.
 func (s *Search) cool(x []float64) {
-	cooling := 0.5
 	s.Temperature *= cooling
 	for j, before := range s.settled {
-		x[j] = min(max((s.Prices[j]-before)*cooling*0.8/s.Temperature, -4), 4)
+		x[j] = min(max((s.Prices[j]-before)*cooling*foresight/s.Temperature, -4), 4)
 	}
 	s.settled, s.tries = slices.Clone(s.Prices), 0
 }

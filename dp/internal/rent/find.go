@@ -52,10 +52,9 @@ func (c *curve) halve() {
 	c.knots, c.cells = finer, 2*c.cells
 }
 
-// Find returns good rents for a floor whose plans are busy within about the given window, and the place that each job
-// then likes best. It smooths each job's choice at a temperature, and cools as it refines the curve. It returns false
-// if the work was stopped.
-func Find(f *floor.Floor, busy problem.Window, memory int64, work *meter.Meter) (Tariff, []Place, bool) {
+// Find returns good rents for a floor whose plans are busy within about the given window. It smooths each job's choice
+// at a temperature, and cools as it refines the curve. It returns false if the work was stopped.
+func Find(f *floor.Floor, busy problem.Window, memory int64, work *meter.Meter) (Tariff, bool) {
 	margin := (busy.To-busy.From)/16 + 1
 	busy = problem.Window{From: max(busy.From-margin, 0), To: min(busy.To+margin, f.Shop.Horizon())}
 	s := &smoothed{floor: f, work: work, curve: curve{origin: float64(busy.From), span: float64(busy.To - busy.From), cells: firstCells}}
@@ -69,18 +68,18 @@ func Find(f *floor.Floor, busy problem.Window, memory int64, work *meter.Meter) 
 	room := int(min(mostChoices, memory/bytesPerChoice))
 	for {
 		width := s.span / float64(s.cells)
-		temperature := weight * width * width / s.span * 2
+		temperature := 2 * weight * width * width / s.span
 		s.listChoices(room)
 		s.solve(temperature, length)
 		if work.Stopped() {
-			return Tariff{}, nil, false
+			return Tariff{}, false
 		}
-		if s.cells == mostCells || width < max(length*1, 2) || 64*s.cells*len(f.Classes) > room {
+		if s.cells == mostCells || width < max(length, 2) || 64*s.cells*len(f.Classes) > room {
 			break
 		}
 		s.halve()
 	}
-	return s.tariff(f, busy, memory), s.favourites(), !work.Stopped()
+	return s.tariff(f, busy, memory), true
 }
 
 // solve moves the knots to the best rents at one temperature.
@@ -92,7 +91,7 @@ func (s *smoothed) solve(temperature, length float64) {
 		x[k] = s.knots[k] / s.unit
 	}
 	jobsPerKnot := float64(len(s.floor.Jobs)) / float64(len(x))
-	goal := climb.Goal{Steps: int(40), Tolerance: 0.003 * jobsPerKnot, Stride: 1e3, Positive: true}
+	goal := climb.Goal{Steps: 40, Tolerance: 0.003 * jobsPerKnot, Stride: 1e3, Positive: true}
 	climb.New(12).Minimise(s.evaluate, x, goal, s.work)
 	for k := range x {
 		s.knots[k] = x[k] * s.unit

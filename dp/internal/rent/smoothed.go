@@ -8,12 +8,6 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// Place is a class of machines and a time at which a job ends there.
-type Place struct {
-	Class int
-	End   problem.Time
-}
-
 // choice is a place that a job may take.
 type choice struct {
 	start, end point
@@ -34,8 +28,8 @@ type smoothed struct {
 	integrals, values []float64
 }
 
-// places lists a job's choices: centred on each knot and between, on its dates, and moved out of breaks.
-func (s *smoothed) places(j floor.Job, visit func(Place, choice)) {
+// addChoices lists a job's choices: centred on each knot and between, on its dates, and moved out of breaks.
+func (s *smoothed) addChoices(j floor.Job) {
 	job := &s.floor.Jobs[j]
 	for c := range s.floor.Classes {
 		class := &s.floor.Classes[c]
@@ -47,7 +41,7 @@ func (s *smoothed) places(j floor.Job, visit func(Place, choice)) {
 		add := func(end problem.Time) {
 			if end != previous && end-length >= job.Release && end <= class.Open[len(class.Open)-1].To && class.IsOpen(end-length, end) {
 				previous = end
-				visit(Place{c, end}, choice{s.point(c, end-length), s.point(c, end), float64(job.Cost(end))})
+				s.choices = append(s.choices, choice{s.point(c, end-length), s.point(c, end), float64(job.Cost(end))})
 			}
 		}
 		near := func(end problem.Time) {
@@ -75,7 +69,7 @@ func (s *smoothed) listChoices(room int) {
 	sample := min(n, max(room/each, 1))
 	s.choices, s.ends, s.standsIn = make([]choice, 0, sample*each), s.ends[:0], float64(n)/float64(sample)
 	for i := 0; i < sample && s.work.Spend(25*each); i++ {
-		s.places(floor.Job(int64(i)*int64(n)/int64(sample)), func(_ Place, c choice) { s.choices = append(s.choices, c) })
+		s.addChoices(floor.Job(int64(i) * int64(n) / int64(sample)))
 		s.ends = append(s.ends, len(s.choices))
 	}
 }
@@ -161,19 +155,4 @@ func (s *smoothed) weigh(choices []choice, width float64) (least, sum float64) {
 	}
 	s.values = values
 	return least, sum
-}
-
-// favourites returns each job's best place.
-func (s *smoothed) favourites() []Place {
-	s.integrate()
-	best, width := make([]Place, len(s.floor.Jobs)), s.span/float64(s.cells)
-	for j := 0; j < len(best) && s.work.Spend(60*s.cells*len(s.floor.Classes)); j++ {
-		least := math.Inf(1)
-		s.places(floor.Job(j), func(p Place, c choice) {
-			if value := c.cost + width*(s.until(c.end)-s.until(c.start)); value < least {
-				least, best[j] = value, p
-			}
-		})
-	}
-	return best
 }

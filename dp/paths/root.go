@@ -1,0 +1,107 @@
+package paths
+
+import (
+	"math"
+
+	"github.com/cddsolve/cddsolve/dp/internal/graph"
+	"github.com/cddsolve/cddsolve/dp/internal/prices"
+	"github.com/cddsolve/cddsolve/dp/internal/rent"
+	"github.com/cddsolve/cddsolve/dp/internal/steps"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+// buildRoot returns the case of all plans that beat the best, or nil if there is none or it does not fit.
+func (e *explorer) buildRoot() *subcase {
+	if e.floor == nil || e.done() {
+		return nil
+	}
+	var proof *steps.Proof
+	if p, ok := e.task.(prover); ok && p.Certifying() {
+		proof = &steps.Proof{}
+	}
+	rents := e.boundByRents(proof)
+	if rents == nil {
+		return nil
+	}
+	e.lendRents(rents)
+	e.improve(40_000 * plugin.Work(len(e.floor.Jobs)))
+	g := e.buildGraph(rents)
+	if g == nil {
+		return nil
+	}
+	proof.Build(e.ceiling)
+	e.mostSteps, e.dearest = g.MostSteps(), e.ceiling
+	start := make([]float64, len(rents.Least))
+	for j, least := range rents.Least {
+		start[j] = math.Ldexp(float64(least), -int(rents.Shift))
+	}
+	temperature := float64(e.aim()-e.bound+1) / float64(len(start))
+	return &subcase{graph: g, prices: prices.NewSearch(start, temperature), proof: proof, isRoot: true}
+}
+
+// boundByRents returns nil if the work was stopped.
+func (e *explorer) boundByRents(proof *steps.Proof) *rent.Bound {
+	tariff, ok := rent.Find(e.floor, e.busyTime(), e.memory/2, e.work)
+	if !ok {
+		return nil
+	}
+	rents := rent.Evaluate(e.floor, tariff, e.work)
+	if rents != nil {
+		proof.Rents(tariff)
+		e.raise(rents.Cost(), proof)
+	}
+	return rents
+}
+
+// busyTime is the time in which the best plan runs the floor's jobs.
+func (e *explorer) busyTime() problem.Window {
+	shop, plan, busy := e.floor.Shop, e.task.Plan(), problem.Window{From: math.MaxInt64}
+	for _, slot := range plan.Schedule {
+		if shop.Jobs[slot.Job].Beta > 0 {
+			busy = problem.Window{From: min(busy.From, slot.Start), To: max(busy.To, shop.Outcome(slot, plan.MachineOf(slot.Job)).End)}
+		}
+	}
+	return busy
+}
+
+// buildGraph sets the ceiling to the aim of the graph that it returns. While the graph is too large it looks for better
+// plans, and then settles for a lower ceiling.
+func (e *explorer) buildGraph(rents *rent.Bound) *graph.Graph {
+	const atFullAim, inAll = 3, 7
+	for tries := 1; tries <= inAll && !e.done(); tries++ {
+		if e.ceiling = e.aim(); tries > atFullAim {
+			e.ceiling = e.bound + (e.ceiling-e.bound)/4
+		}
+		if g := graph.Build(e.floor, rents, e.ceiling, e.mostOffers(), e.work); g != nil {
+			return g
+		}
+		e.improve(e.work.Total() / 2)
+	}
+	return nil
+}
+
+// prepareRoot does what helps every pass.
+func (e *explorer) prepareRoot(root *subcase) verdict {
+	const roughly = 100
+	v := e.price(root, roughly)
+	// If paths repeat many jobs, fine prices for them would be wasted.
+	if v == open && e.floor.Machines() == 1 && len(root.mix.Abused(e.random, e.work)) > len(e.floor.Jobs)/4 {
+		e.refine(root)
+	}
+	if v == open {
+		v = e.price(root, usualSpread)
+	}
+	if v == open && e.beams(root, e.work.Total()/10) {
+		v = closed
+	}
+	e.closeRoot(root, v)
+	return v
+}
+
+// closeRoot publishes the proof of a root that is closed.
+func (e *explorer) closeRoot(root *subcase, v verdict) {
+	if v == closed {
+		e.raise(e.aim()+1, root.proof)
+	}
+}
