@@ -12,8 +12,9 @@ import (
 // Forever is the end of a machine's last stretch.
 const Forever problem.Time = math.MaxInt64
 
-// maxMerged bounds the copies of shared breaks that machines with breaks of their own may hold.
-const maxMerged = 1 << 21
+// maxMerged bounds the copies of shared breaks that machines with breaks of their own may hold. They take 6 MB, and each
+// search has a calendar of its own.
+const maxMerged = 1 << 18
 
 // Calendar tells when the machines of a shop are free of breaks.
 type Calendar struct {
