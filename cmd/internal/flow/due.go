@@ -3,10 +3,10 @@ package flow
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format"
 )
 
@@ -51,10 +51,10 @@ func parseFactor(text string) (factor, error) {
 }
 
 // commasInDate finds those after a weekday, between a month's name and its year, and between a date and its time.
-var commasInDate = []*regexp.Regexp{
-	regexp.MustCompile(`((?:^|,|\.\.)\s*\pL{2,}\.?),(\s*[\d\pL])`),
-	regexp.MustCompile(`(\pL{3}\.? \d\d?(?:st|nd|rd|th)?|\d\.? ?(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\pL*),(\s*20\d\d\b)`),
-	regexp.MustCompile(`(\d[-./]\d\d?[-./]\d+|\s20\d\d),(\s*\d\d?(?::\d\d|\s?(?i:[ap]m)))`),
+var commasInDate = []lazyregexp.Regexp{
+	lazyregexp.New(`((?:^|,|\.\.)\s*\pL{2,}\.?),(\s*[\d\pL])`),
+	lazyregexp.New(`(\pL{3}\.? \d\d?(?:st|nd|rd|th)?|\d\.? ?(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\pL*),(\s*20\d\d\b)`),
+	lazyregexp.New(`(\d[-./]\d\d?[-./]\d+|\s20\d\d),(\s*\d\d?(?::\d\d|\s?(?i:[ap]m)))`),
 }
 
 // splitDates parts a list at its commas, but keeps "Fri, March 5, 2027, 14:00" whole.

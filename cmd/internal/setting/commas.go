@@ -2,21 +2,22 @@ package setting
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 )
 
 var (
 	// 1,200 and 1,20,000.5
-	thousands = regexp.MustCompile(`^[1-9]\d{0,2}(,\d\d)*(,\d{3})+(\.\d+)?$`)
+	thousands = lazyregexp.New(`^[1-9]\d{0,2}(,\d\d)*(,\d{3})+(\.\d+)?$`)
 	// 22,5 and 1.200,5
-	decimalComma = regexp.MustCompile(`^(\d+|[1-9]\d{0,2}(?:\.\d{3})+),(\d+)$`)
+	decimalComma = lazyregexp.New(`^(\d+|[1-9]\d{0,2}(?:\.\d{3})+),(\d+)$`)
 	// 2,3,4
-	numbers = regexp.MustCompile(`^\s*\d+(\s*,\s*\d+)+\s*$`)
+	numbers = lazyregexp.New(`^\s*\d+(\s*,\s*\d+)+\s*$`)
 	// What stands round a number in a window or beside a unit, as in 1,200..1,500 and 1,5h.
-	aroundNumber = regexp.MustCompile(`\.\.|\s*\pL+$`)
+	aroundNumber = lazyregexp.New(`\.\.|\s*\pL+$`)
 )
 
 // Doubts returns a note on each value whose commas may be meant otherwise than they are taken. The user should see them.

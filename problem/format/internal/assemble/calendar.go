@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
@@ -77,7 +77,7 @@ func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
 	return t, nil
 }
 
-var dayOrMonth = regexp.MustCompile(`(^|[^\d:./-])\d\d?([-/]\d\d?|\. ?\d\d?\.)`)
+var dayOrMonth = lazyregexp.New(`(^|[^\d:./-])\d\d?([-/]\d\d?|\. ?\d\d?\.)`)
 
 // orderOfDates takes the user's word, or else the only order in which some date of the list can be read.
 func (d *Draft) orderOfDates(all *Settings) (clock.Order, error) {

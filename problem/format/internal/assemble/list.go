@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
@@ -71,7 +71,7 @@ func (l *List) WithDueDate(text string) (*scaled.Shop, error) {
 	return l.with(&s, nil)
 }
 
-var mixedFraction = regexp.MustCompile(`^-?\d+ \d+/\d+$`)
+var mixedFraction = lazyregexp.New(`^-?\d+ \d+/\d+$`)
 
 // readFlag reads a due date digit for digit. It may be a fraction like "1 1/3".
 func (l *List) readFlag(e Entry) (quantity.Quantity, error) {

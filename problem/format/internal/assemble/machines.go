@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
@@ -123,7 +123,7 @@ func (f *fleet) locate(cell table.Cell, isJSON bool) (problem.Machine, error) {
 	}
 }
 
-var machineSigns = regexp.MustCompile(`\s*[,;|/\n]\s*|\s+(?:or|oder|ou)\s+`)
+var machineSigns = lazyregexp.New(`\s*[,;|/\n]\s*|\s+(?:or|oder|ou)\s+`)
 
 // machinesIn returns the names in a job's cell, and none if the job may run on any machine.
 func (f *fleet) machinesIn(e Entry) (names []table.Cell) {

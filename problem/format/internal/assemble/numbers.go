@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
@@ -44,7 +44,7 @@ func (d *Draft) quantity(e Entry) (quantity.Quantity, error) {
 	return q, nil
 }
 
-var ratioForm = regexp.MustCompile(`^(-?\d{1,18})/(\d{1,18})$`)
+var ratioForm = lazyregexp.New(`^(-?\d{1,18})/(\d{1,18})$`)
 
 // literal takes a long decimal at its word, and reads a fraction like 4/3 as cddsolve writes it.
 func (d *Draft) literal(e Entry, spelling quantity.Spelling, err error) (quantity.Spelling, error) {
@@ -98,7 +98,7 @@ func (d *Draft) size(s *Source, e Entry, what string, check func(quantity.Quanti
 func (d *Draft) last() string { return describe(d.jobs, len(d.jobs)-1) }
 
 // severalParts matches a length like 1h30 or PT90M, which has no one unit.
-var severalParts = regexp.MustCompile(`^P|\d\s*\pL+[\s,]*\d`)
+var severalParts = lazyregexp.New(`^P|\d\s*\pL+[\s,]*\d`)
 
 func (d *Draft) readTime(s *Source, e Entry, what string, ofPiece bool) (amount, error) {
 	q, err := d.size(s, e, what, func(q quantity.Quantity) error {

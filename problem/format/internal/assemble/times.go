@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
@@ -210,8 +210,8 @@ func (t *timeline) span(from, to Entry) (s span, negative bool, err error) {
 }
 
 var (
-	rangeSigns = regexp.MustCompile(`\s*(?:\.\.|…|–|—)\s*|\s+(?:-|to|bis)\s+`)
-	tightRange = regexp.MustCompile(`^(\d+(?:[.,:]\d+)?)-(\d+(?:[.,:]\d+)?)$`)
+	rangeSigns = lazyregexp.New(`\s*(?:\.\.|…|–|—)\s*|\s+(?:-|to|bis)\s+`)
+	tightRange = lazyregexp.New(`^(\d+(?:[.,:]\d+)?)-(\d+(?:[.,:]\d+)?)$`)
 )
 
 // ends splits an entry like "30..35", "12:00-12:30" or [30,35].

@@ -6,10 +6,10 @@
 package claim
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 )
@@ -190,7 +190,7 @@ func (h *phrase) perPiece() bool {
 	return h.unit.PerPiece || h.has(pieceWords) || h.hasStem(" stuckzeit ")
 }
 
-var machineTokens = regexp.MustCompile(`[^\s_()\[\]:@]+`)
+var machineTokens = lazyregexp.New(`[^\s_()\[\]:@]+`)
 
 // machine returns what is left of a length's heading without the words for a length, and whether that has the form of
 // a machine's name. "Duration Lathe" has, while "Cutting time" may as well be a step of the work.
@@ -213,7 +213,7 @@ func (h *phrase) machine() (name string, surely bool) {
 	return name, name != "" && (leads && !strings.HasSuffix(name, "ing") || numberedMachine.MatchString(name))
 }
 
-var numberedMachine = regexp.MustCompile(`(?i)^(m|mc|machine|maschine|line|linie) ?([0-9]+|[a-z])$`)
+var numberedMachine = lazyregexp.New(`(?i)^(m|mc|machine|maschine|line|linie) ?([0-9]+|[a-z])$`)
 
 // penaltyRole recognises the many ways to put a side and a price together, such as "cost per day late".
 func (h *phrase) penaltyRole() heading.Role {

@@ -3,9 +3,9 @@ package claim
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 )
@@ -22,8 +22,8 @@ type each struct {
 func (e each) isPiece() bool { return e.noun != "" && !among(e.noun, wholeJobWords) }
 
 var (
-	afterPer  = regexp.MustCompile(`(?i)(?:(?:^|[\s_(\[])(?:per|pro|je|par|por)[\s_]+|(?:min|mins|sec|secs|hours|hrs|minutes|seconds|time|\b[hs]|\p{Sc}) ?/ ?)(\pL+)`)
-	beforePer = regexp.MustCompile(`(?i)(\pL+)(?: ?/|[\s_]per[\s_])`)
+	afterPer  = lazyregexp.New(`(?i)(?:(?:^|[\s_(\[])(?:per|pro|je|par|por)[\s_]+|(?:min|mins|sec|secs|hours|hrs|minutes|seconds|time|\b[hs]|\p{Sc}) ?/ ?)(\pL+)`)
+	beforePer = lazyregexp.New(`(?i)(\pL+)(?: ?/|[\s_]per[\s_])`)
 )
 
 // findEach reads the "loaf" of "Time per loaf", and moves the "kg" of "min/kg" out of the unit.

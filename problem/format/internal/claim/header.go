@@ -3,10 +3,10 @@ package claim
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
@@ -142,7 +142,7 @@ func Spreads(title, next string) bool {
 	return role == heading.None || isCost(role) == isCost(Of(title).Role) || Of(next).Fit != Clear && isCost(role)
 }
 
-var machineSection = regexp.MustCompile(`(?i)^(\pL+)(?:\s*:\s*(\S.*)|\s+(?:[0-9]+|[a-z]))$`)
+var machineSection = lazyregexp.New(`(?i)^(\pL+)(?:\s*:\s*(\S.*)|\s+(?:[0-9]+|[a-z]))$`)
 
 // MachineOfSection returns the machine that a row such as "Line 2" or "Machine: Lathe" names for the jobs below it, or "".
 func MachineOfSection(text string) string {

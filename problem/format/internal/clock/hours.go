@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 )
 
@@ -24,8 +24,8 @@ type Hours struct{ shifts [7][]shift }
 const timeInHours = `(\d\d?)(?:[:.h]?(\d\d))?h?(?: ?([ap])m)?`
 
 var (
-	shiftForm = regexp.MustCompile(`^` + timeInHours + ` ?- ?` + timeInHours)
-	daysForm  = regexp.MustCompile(`^(\pL+)\.?(?: ?- ?(\pL+)\.?)?:?`)
+	shiftForm = lazyregexp.New(`^` + timeInHours + ` ?- ?` + timeInHours)
+	daysForm  = lazyregexp.New(`^(\pL+)\.?(?: ?- ?(\pL+)\.?)?:?`)
 	dashes    = strings.NewReplacer("–", "-", "—", "-", "..", "-", " to ", "-", " bis ", "-")
 	dayGroups = map[string][]weekday{"daily": {0, 1, 2, 3, 4, 5, 6}, "weekdays": {0, 1, 2, 3, 4}, "weekends": {5, 6}, "weekend": {5, 6}}
 )

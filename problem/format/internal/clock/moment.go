@@ -3,8 +3,9 @@ package clock
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
+
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 )
 
 // Order says whether 03/04/2027 begins with the day or the month.
@@ -26,7 +27,7 @@ func ParseOrder(text string) (Order, error) {
 	return order, nil
 }
 
-var datePattern = regexp.MustCompile(`(?i)(?:^|[^a-z/.-])(?:((?:dd?|tt|jj)[/.-]mm?)|mm?[/.-]dd?)\b`)
+var datePattern = lazyregexp.New(`(?i)(?:^|[^a-z/.-])(?:((?:dd?|tt|jj)[/.-]mm?)|mm?[/.-]dd?)\b`)
 
 // OrderInHeading returns the order that a heading such as "Due (dd/mm/yyyy)" shows, or AnyOrder.
 func OrderInHeading(heading string) Order {

@@ -3,10 +3,10 @@ package clock
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 )
 
@@ -50,7 +50,7 @@ func Evidence(text string) Order {
 	return AnyOrder
 }
 
-var compact = regexp.MustCompile(`^(?:((?:19|20|21)\d\d)(\d\d)(\d\d))?(?:[T ]?(\d\d)(\d\d)(\d\d)?)?$`)
+var compact = lazyregexp.New(`^(?:((?:19|20|21)\d\d)(\d\d)(\d\d))?(?:[T ]?(\d\d)(\d\d)(\d\d)?)?$`)
 
 // Compact reads digits that could as well be a number: 0600, 20270305 or 202703050600.
 func Compact(text string) (Moment, bool) {
@@ -77,13 +77,13 @@ const (
 )
 
 // timeForms match, in turn, what comes before a time, its hours, minutes, seconds and fraction, am or pm, and a zone.
-var timeForms = []*regexp.Regexp{
-	regexp.MustCompile(`(^|[^\d:])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:` + halfOfDay + `| ?(?:uhr|uur|hrs|h)\b)?` + zone),
-	regexp.MustCompile(`(^|[^\d:.])(\d\d?)(?:\.(\d\d))?()()(?:` + halfOfDay + `| ?(?:uhr|o'clock)\b)` + zone),
-	regexp.MustCompile(`(\d{8}t)(\d\d)(\d\d)(\d\d)?()()` + zone),
+var timeForms = []lazyregexp.Regexp{
+	lazyregexp.New(`(^|[^\d:])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:` + halfOfDay + `| ?(?:uhr|uur|hrs|h)\b)?` + zone),
+	lazyregexp.New(`(^|[^\d:.])(\d\d?)(?:\.(\d\d))?()()(?:` + halfOfDay + `| ?(?:uhr|o'clock)\b)` + zone),
+	lazyregexp.New(`(\d{8}t)(\d\d)(\d\d)(\d\d)?()()` + zone),
 	// After a date, 14h30 and 14.30 are times of day. Alone they are a length and a number.
-	regexp.MustCompile(`(\S\S ,?)(\d\d?)h(\d\d)?()()()` + zone + `$`),
-	regexp.MustCompile(`(\d[-./]\d+[-./]\d+,? )(\d\d?)\.?(\d\d)()()()` + zone + `$`),
+	lazyregexp.New(`(\S\S ,?)(\d\d?)h(\d\d)?()()()` + zone + `$`),
+	lazyregexp.New(`(\d[-./]\d+[-./]\d+,? )(\d\d?)\.?(\d\d)()()()` + zone + `$`),
 }
 
 var timeWords = strings.NewReplacer("noon", "12:00", "midday", "12:00", "時", ":", "时", ":", "分", "")

@@ -2,15 +2,16 @@ package clock
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 )
 
 var (
-	datePieces  = regexp.MustCompile(`\d+|\pL+|[^-\s.,/()]`)
-	numericDate = regexp.MustCompile(`\d+([-./]) ?\d+(?:([-./]) ?\d+|(\.))?`)
-	weekDate    = regexp.MustCompile(`^(\d{4})-?w(\d\d)-?([1-7])\b`)
+	datePieces  = lazyregexp.New(`\d+|\pL+|[^-\s.,/()]`)
+	numericDate = lazyregexp.New(`\d+([-./]) ?\d+(?:([-./]) ?\d+|(\.))?`)
+	weekDate    = lazyregexp.New(`^(\d{4})-?w(\d\d)-?([1-7])\b`)
 	dateSigns   = strings.NewReplacer("年", "/", "月", "/", "日", " ")
 )
 

@@ -2,11 +2,11 @@ package joblist
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
@@ -86,9 +86,9 @@ func labelled(text string, at assemble.Entry, values []assemble.Entry, apart boo
 }
 
 var (
-	dated    = regexp.MustCompile(`date|time|by|deadline|termin`)
-	hasRange = regexp.MustCompile(`(?i)\d\s*(?:[ap]m|h)?\s*(?:\.\.|-|–|to|bis)\s*\w`)
-	hasShift = regexp.MustCompile(`(?i)\d\s*(?:[ap]m|h)?\s*(?:\.\.|-|–|to|bis)\s*\d\d?(?:[:.h]?\d\d)?(?:[^\d/.-]|$)`)
+	dated    = lazyregexp.New(`date|time|by|deadline|termin`)
+	hasRange = lazyregexp.New(`(?i)\d\s*(?:[ap]m|h)?\s*(?:\.\.|-|–|to|bis)\s*\w`)
+	hasShift = lazyregexp.New(`(?i)\d\s*(?:[ap]m|h)?\s*(?:\.\.|-|–|to|bis)\s*\d\d?(?:[:.h]?\d\d)?(?:[^\d/.-]|$)`)
 )
 
 // valueOf joins the cells after a label, and reports whether they have the form that the setting takes.

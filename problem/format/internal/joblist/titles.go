@@ -1,9 +1,9 @@
 package joblist
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
@@ -14,8 +14,8 @@ import (
 // This file reads the free text around a table.
 
 var (
-	aboutTimes = regexp.MustCompile(`(?i)\b(?:times?|durations?|lengths|zeiten|dauern?|temps|durées|tiempos|tempi)(?:\s+(?:are\s+|given\s+)*(?:in|en)\s+|\s*[:(]\s*(?:in\s+)?)(\pL+)`)
-	aboutCosts = regexp.MustCompile(`(?i)\b(?:costs?|penalt\pL+|rates|kosten|coûts|costes|costi)\b[^,;.)]*`)
+	aboutTimes = lazyregexp.New(`(?i)\b(?:times?|durations?|lengths|zeiten|dauern?|temps|durées|tiempos|tempi)(?:\s+(?:are\s+|given\s+)*(?:in|en)\s+|\s*[:(]\s*(?:in\s+)?)(\pL+)`)
+	aboutCosts = lazyregexp.New(`(?i)\b(?:costs?|penalt\pL+|rates|kosten|coûts|costes|costi)\b[^,;.)]*`)
 )
 
 // readTitles takes the settings and the units in the rows above a table.

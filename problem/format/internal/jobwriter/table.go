@@ -1,9 +1,9 @@
 package jobwriter
 
 import (
-	"regexp"
 	"slices"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
@@ -148,7 +148,7 @@ func (c *shopColumns) addLengths(shops []*scaled.Shop, version int) {
 }
 
 // plainName matches the names of machines that survive as part of a heading.
-var plainName = regexp.MustCompile(`^[A-Za-z0-9]{2,30}( [A-Za-z0-9]{1,30})?$|^[A-Z0-9]$`)
+var plainName = lazyregexp.New(`^[A-Za-z0-9]{2,30}( [A-Za-z0-9]{1,30})?$|^[A-Z0-9]$`)
 
 func (c *shopColumns) write(shops []*scaled.Shop, writeRow func([]encode.Field)) {
 	row := make([]encode.Field, len(c.cells))

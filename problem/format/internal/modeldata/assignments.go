@@ -1,16 +1,16 @@
 package modeldata
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 )
 
 var (
-	wholeRange = regexp.MustCompile(`^\w*\.\.\w*$`)
-	jobSet     = regexp.MustCompile(`(?i)^(?:jobs?|tasks?|orders?|j)$`)
+	wholeRange = lazyregexp.New(`^\w*\.\.\w*$`)
+	jobSet     = lazyregexp.New(`(?i)^(?:jobs?|tasks?|orders?|j)$`)
 )
 
 // readAssignments reads the statements "name = value;" of MiniZinc and OPL.

@@ -5,9 +5,9 @@ package modeldata
 
 import (
 	"encoding/json"
-	"regexp"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 )
@@ -23,9 +23,9 @@ const (
 )
 
 var (
-	amplStatement = regexp.MustCompile(`(?m)(?:^|;)\s*(?:param\s*:[^;]*|(?:param|set)\s+\w+[^;=]*):=`)
-	listStatement = regexp.MustCompile(`(?m)(?:^|;|:)\s*[A-Za-z]\w*\s*=\s*(?:#?[\[{]|array\dd)`)
-	oplSigns      = regexp.MustCompile(`(?m)^\s*(?://|/\*\*)|[\[{]\s*(?:<|[\w.]+[ \t]+[\w.])|#\[`)
+	amplStatement = lazyregexp.New(`(?m)(?:^|;)\s*(?:param\s*:[^;]*|(?:param|set)\s+\w+[^;=]*):=`)
+	listStatement = lazyregexp.New(`(?m)(?:^|;|:)\s*[A-Za-z]\w*\s*=\s*(?:#?[\[{]|array\dd)`)
+	oplSigns      = lazyregexp.New(`(?m)^\s*(?://|/\*\*)|[\[{]\s*(?:<|[\w.]+[ \t]+[\w.])|#\[`)
 )
 
 // Detect returns the language of a text, or "" if it is no model's data.
@@ -107,7 +107,7 @@ func ToJSON(text string, language Language) (string, error) {
 	return string(append(out, '}')), nil
 }
 
-var machineCount = regexp.MustCompile(`(?i)^(?:m|(?:n|nb|nr|no|num|number)?_?(?:of)?_?(?:machines?|mchs?))$`)
+var machineCount = lazyregexp.New(`(?i)^(?:m|(?:n|nb|nr|no|num|number)?_?(?:of)?_?(?:machines?|mchs?))$`)
 
 func unclear(at token, name string) error {
 	return source.Errorf(at.line, "%.40q is more than a value or a list of values; give each column as one list, or save the jobs as a table", name)

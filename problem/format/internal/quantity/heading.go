@@ -1,16 +1,16 @@
 package quantity
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 )
 
 var (
-	brackets  = regexp.MustCompile(`[(（][^()（）]*[)）]|\[[^\[\]]*\]`)
-	colonTail = regexp.MustCompile(`(?i)\[?\b[a-z]+\]?(:[a-z]+)+\s*$`)
+	brackets  = lazyregexp.New(`[(（][^()（）]*[)）]|\[[^\[\]]*\]`)
+	colonTail = lazyregexp.New(`(?i)\[?\b[a-z]+\]?(:[a-z]+)+\s*$`)
 )
 
 // InHeading finds the unit in a heading such as "Early cost (€/h)", "Cost per day late" or "duration_min", and returns
@@ -115,7 +115,7 @@ func isClear(tokens []token, first, end int, unit Unit) bool {
 
 // formatLiterals matches what a number format shows as written: a quoted text, an escaped character, a currency in
 // brackets, and a bare sign. It also matches what is not shown, so that nothing inside that is taken for a literal.
-var formatLiterals = regexp.MustCompile(`"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([\p{Sc}/ ])|;`)
+var formatLiterals = lazyregexp.New(`"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([\p{Sc}/ ])|;`)
 
 // InNumberFormat finds the unit that a workbook's format shows beside a positive number, as in `0.0 "h"` or
 // `[$€-407] #,##0.00`.

@@ -3,12 +3,12 @@ package quantity
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/width"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 )
 
@@ -47,7 +47,7 @@ type parser struct {
 }
 
 // amount matches a number as people write it, and also "1 1/2", "3/4", "1½" and "1:30".
-var amount = regexp.MustCompile(`\d+(?::\d+)+(?:[.,]\d+)?|(?:\d+ +)?\d+/\d+|(?:\d+ *)?[¼½¾⅓⅔]|` +
+var amount = lazyregexp.New(`\d+(?::\d+)+(?:[.,]\d+)?|(?:\d+ +)?\d+/\d+|(?:\d+ *)?[¼½¾⅓⅔]|` +
 	`[.,]?\d+(?:[.,'’]\d+|[ \x{a0}\x{2009}\x{202f}]\d{3}\b)*(?:[eE][-+]?\d+)?`)
 
 func (p *parser) quantity(text string) (Quantity, error) {

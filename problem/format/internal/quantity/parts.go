@@ -2,9 +2,9 @@ package quantity
 
 import (
 	"errors"
-	"regexp"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 )
 
@@ -78,7 +78,7 @@ func (p *parser) compound(text string, spans [][]int) (Quantity, error) {
 	return Quantity{total, Unit{Time: Minute, PerPiece: perPiece}}, nil
 }
 
-var isoDuration = regexp.MustCompile(strings.ReplaceAll(
+var isoDuration = lazyregexp.New(strings.ReplaceAll(
 	`^P(?:#Y)?(?:#M)?(?:#W)?(?:#D)?(?:T(?:#H)?(?:#M)?(?:#S)?)?$`, "#", `(\d+(?:[.,]\d+)?)`))
 
 // iso reads a duration of ISO 8601, which matches isoDuration.

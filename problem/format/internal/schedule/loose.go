@@ -2,10 +2,10 @@ package schedule
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
@@ -69,7 +69,7 @@ func (g *gatherer) addLoose(s *Solution, t *table.Table, uncut bool) error {
 	}
 }
 
-var clockEnding = regexp.MustCompile(`[\s,;T]\d\d?$`)
+var clockEnding = lazyregexp.New(`[\s,;T]\d\d?$`)
 
 // looseReader turns the loose lines of a solution into entries.
 type looseReader struct {

@@ -2,16 +2,16 @@ package schedule
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 )
 
-var numberedMachine = regexp.MustCompile(`(?i)^\s*(?:m|mc|machine|maschine|m[aá]quina|line|linie|resource)?[ _#.-]*(\d{1,9})(?:\.0)?\s*$`)
+var numberedMachine = lazyregexp.New(`(?i)^\s*(?:m|mc|machine|maschine|m[aá]quina|line|linie|resource)?[ _#.-]*(\d{1,9})(?:\.0)?\s*$`)
 
 // machineNumber reads 2, M2 and "Machine 2".
 func machineNumber(label string) (int, bool) {

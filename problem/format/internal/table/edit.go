@@ -3,10 +3,11 @@ package table
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 )
 
 // Edit replaces a rectangle of cells by a text.
@@ -16,7 +17,7 @@ type Edit struct {
 	Text        string
 }
 
-var editForm = regexp.MustCompile(`(?is)^\s*([a-z]{1,3})([1-9]\d{0,8})(?::([a-z]{1,3})([1-9]\d{0,8}))?\s*=(.*)$`)
+var editForm = lazyregexp.New(`(?is)^\s*([a-z]{1,3})([1-9]\d{0,8})(?::([a-z]{1,3})([1-9]\d{0,8}))?\s*=(.*)$`)
 
 // ParseEdit reads "B3=45", or "A4:E4=" which empties a range.
 func ParseEdit(text string) (Edit, error) {

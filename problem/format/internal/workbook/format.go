@@ -3,11 +3,11 @@ package workbook
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
@@ -24,9 +24,9 @@ type numberFormat struct {
 
 var (
 	// literals matches the parts of a code that stand for no part of a date: texts, colours and conditions.
-	literals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]hms][^\]]*\]|\[magenta\]|general|standard|am/pm|a/p`)
+	literals = lazyregexp.New(`"[^"]*"|[\\_*].|\[[^\]hms][^\]]*\]|\[magenta\]|general|standard|am/pm|a/p`)
 	// minutes matches an m that is no month.
-	minutes = regexp.MustCompile(`h[^a-z]*m+|m+[^a-z]*s`)
+	minutes = lazyregexp.New(`h[^a-z]*m+|m+[^a-z]*s`)
 	thai    = strings.NewReplacer("ว", "d", "ด", "m", "ป", "y", "ช", "h", "น", "m", "ท", "s")
 )
 

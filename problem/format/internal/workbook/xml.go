@@ -5,10 +5,11 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf16"
+
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 )
 
 // maxDepth is far more than any sheet needs.
@@ -102,7 +103,7 @@ func (s *stream) content() (c content, err error) {
 	return c, err
 }
 
-var escapes = regexp.MustCompile(`(?:_x[0-9A-Fa-f]{4}_)+`)
+var escapes = lazyregexp.New(`(?:_x[0-9A-Fa-f]{4}_)+`)
 
 // unescape undoes the _x000D_ by which a workbook stores a code unit of UTF-16. An emoji takes two.
 func unescape(text string) string {

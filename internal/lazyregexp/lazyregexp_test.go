@@ -1,0 +1,24 @@
+package lazyregexp
+
+import "testing"
+
+func panics(f func()) (did bool) {
+	defer func() { did = recover() != nil }()
+	f()
+	return false
+}
+
+func TestOnlyTestsCompileAtOnce(t *testing.T) {
+	if !panics(func() { New(`(`) }) {
+		t.Error("a test program takes a faulty pattern")
+	}
+	inTest = false
+	t.Cleanup(func() { inTest = true })
+	var faulty Regexp
+	if panics(func() { faulty = New(`(`) }) || !panics(func() { faulty.MatchString("") }) {
+		t.Error("the pattern is not compiled at its first use")
+	}
+	if digits := New(`\d+`); digits.FindString("a12b") != "12" || digits.MatchString("ab") {
+		t.Error("the pattern does not match as regexp's would")
+	}
+}
