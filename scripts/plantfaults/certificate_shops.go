@@ -15,7 +15,7 @@ var (
 	shopMemory   = tests{checkers + "shops", "TestLimitsOnMemory"}
 	shopTime     = tests{checkers + "shops", "TestLimitsOnTime"}
 	shopDigest   = tests{checkers + "shops", "TestTheDigest"}
-	shopPeers    = tests{checkers + "shops", "TestAPeerOutranks"}
+	shopPeers    = tests{checkers + "shops", "TestForerunners"}
 	shopCharges  = tests{checkers + "shops", "TestTheLeastCharge"}
 )
 
@@ -230,13 +230,12 @@ func shopPriceFaults() []fault {
 			{"a peer may end before the job", shopLie, "ends.From <= end ||", "ends.From == end ||"},
 			{"a peer may end with the job", shopLie, "ends.From <= end ||", "ends.From < end || j == peer ||"},
 			{"a peer may move before its release", shopLie, "start < b.release", "start+1 < b.release"},
-			{"a peer's first end is not tried", shopPeers, "{ends.From, ends.To, b.due", "{ends.To, b.due"},
 			{"a peer's last end is not tried", shopPeers, "{ends.From, ends.To, b.due", "{ends.From, b.due"},
-			{"the opening of a peer's window is not tried", shopPeers, "b.due.From, b.due.To}", "b.due.To}"},
+			{"a peer's early ends are not tried", shopPeers, "{ends.From, ends.To, b.due.From,", "{ends.To,"},
 			{"the closing of a peer's window is not tried", shopPeers, "b.due.From, b.due.To}", "b.due.From}"},
 			{"peers break ties against the exchange", shopLie, "saving == 0 && j < peer", "saving == 0 && j > peer"},
 			{"between peers a loss of 1 counts as a tie", shopLie, "saving < 0 || saving == 0 &&", "saving < -1 || saving <= 0 &&"},
-			{"a peer's first end is that of its last offer", shopLie, "From: min(ends[o.job].From, end)", "From: end"},
+			{"a peer's first end is that of its last offer", shopPeers, "From: min(ends[o.job].From, end)", "From: end"},
 			{"a peer's last end is that of its last offer", shopLie, "To: max(ends[o.job].To, end)", "To: end"},
 			{"finding forerunners ignores the time", shopTime, "if err := s.limits.Err(); err != nil {", "if err := error(nil); err != nil {"},
 		}),

@@ -24,7 +24,7 @@ import (
 var methods = []plugin.Method{nil, convex.Method{}, dp.Method{}}
 
 // certify solves the instance and returns the result with its certificate's text.
-func certify(t *testing.T, in *problem.Instance, options solver.Options) (solver.Result, string) {
+func certify(t testing.TB, in *problem.Instance, options solver.Options) (solver.Result, string) {
 	t.Helper()
 	options.Certify, options.Threads = true, max(options.Threads, 1)
 	result, err := solver.Solve(t.Context(), in, options)

@@ -33,13 +33,36 @@ func withModel(shop *problem.Shop, lines string, use func(c *checker)) {
 	})
 }
 
-// Outranks tells whether the second job of a shop outranks the first, which has the length 1 and some start.
-func Outranks(shop *problem.Shop, start problem.Time, ends problem.Window) (outranks bool) {
-	withModel(shop, "", func(c *checker) {
-		j := rank(c.model.jobs[0].inShop)
-		outranks = c.model.outranks(1-j, ends, j, start, start+1)
+// JobOffer is an offer to run a job. Jobs go by their place in the shop.
+type JobOffer struct {
+	Job         int
+	Start, End  problem.Time
+	Forerunners map[int]bool
+}
+
+// JobOffers returns those of the graph that some rents leave, the lowest first.
+func JobOffers(shop *problem.Shop, rents []string) (all []JobOffer) {
+	withModel(shop, strings.Join(rents, "\n")+"\nbuild 9999\n", func(c *checker) {
+		if c.readRents() != nil || c.Expect("build") != nil {
+			return
+		}
+		if c.aim = 9999; c.build() != nil || c.graph == nil {
+			return
+		}
+		s := &sweeper{labels: &labels{graph: c.graph}, limits: *c.limits, words: 1, forerunners: make([]uint64, len(c.graph.offers))}
+		_ = s.findForerunners()
+		for v, o := range c.graph.offers {
+			if node(v) < firstOffer || o.job < 0 {
+				continue
+			}
+			offer := JobOffer{c.model.jobs[o.job].inShop, o.start, o.start + c.model.classes[o.class].lengths[o.job], map[int]bool{}}
+			for j, job := range c.model.jobs {
+				offer.Forerunners[job.inShop] = s.forerunners[v]>>j&1 == 1
+			}
+			all = append(all, offer)
+		}
 	})
-	return outranks
+	return all
 }
 
 // LeastCharges returns the least charge of each job under some rents, by the job's place in the shop.

@@ -139,3 +139,18 @@ func TestLimitsOnTimeStopEachStepEarly(t *testing.T) {
 		}
 	}
 }
+
+// The graph has some 400 offers. Only two jobs can be on time, so the search itself ends at once.
+func TestLimitsOnTimeStopTheSearchForForerunners(t *testing.T) {
+	shop := row(40, 1, func(int) problem.Time { return 1 })
+	shop.Machines = 2
+	steps := append(noRents(shop), fmt.Sprint("build ", highBound), "prices 0"+strings.Repeat(" 0", 40))
+	asked := func(last ...string) int {
+		ctx := &countdown{t.Context(), 1 << 30}
+		_, _ = certificate.CheckShop(ctx, shop, strings.NewReader(claim(shop, 1, slices.Concat(steps, last)...)), tightMemory)
+		return 1<<30 - ctx.left
+	}
+	if more := asked("sweep") - asked(); more < 200 {
+		t.Errorf("the sweep looked at the time only %d times", more)
+	}
+}

@@ -1,6 +1,7 @@
 package shops_test
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"testing"
 
@@ -10,32 +11,40 @@ import (
 	"github.com/cddsolve/cddsolve/verify/certificate/internal/shops"
 )
 
-func TestAPeerOutranksOnlyIfEachOfItsEndsIsUntidy(t *testing.T) {
+// isUntidy applies the rule of peers to an offer, and another job that ends at some time.
+func isUntidy(shop *problem.Shop, o shops.JobOffer, other int, end problem.Time) bool {
+	for m := range problem.Machine(shop.MachineCount()) {
+		if shop.Length(o.Job, m) != o.End-o.Start || shop.Length(other, m) != o.End-o.Start {
+			return false
+		}
+	}
+	cost := func(j int, end problem.Time) problem.Cost {
+		job, due := shop.Jobs[j], shop.DueOf(j)
+		return problem.Cost(job.Alpha)*problem.Cost(max(due.From-end, 0)) + problem.Cost(job.Beta)*problem.Cost(max(end-due.To, 0))
+	}
+	kept, exchanged := cost(o.Job, o.End)+cost(other, end), cost(other, o.End)+cost(o.Job, end)
+	return end > o.End && shop.Release(other) <= o.Start &&
+		cmp.Or(cmp.Compare(exchanged, kept), cmp.Compare(shop.DueOf(other).To, shop.DueOf(o.Job).To), other-o.Job) < 0
+}
+
+func TestForerunnersAreThePeersWhoseEveryEndIsUntidy(t *testing.T) {
 	random, seen := rand.New(rand.NewPCG(uint64(proptest.Seed(t)), 8)), proptest.Census{}
-	window := func() problem.Window {
-		from := problem.Time(random.IntN(10))
-		return problem.Window{From: from, To: from + problem.Time(random.IntN(8))}
+	for range proptest.Scaled(t, 2000) {
+		shop, ends := drawTied(random), map[int]problem.Window{}
+		for _, o := range shops.JobOffers(shop, noRents(shop)) {
+			for other, got := range o.Forerunners {
+				span, want := ends[other]
+				for end := span.From; end <= span.To; end++ {
+					want = want && isUntidy(shop, o, other, end)
+				}
+				if got != want {
+					t.Fatalf("job %d with the ends %v: want %v for %+v in %s", other, span, want, o, fuzz.Describe(shop))
+				}
+				seen.Count("a forerunner", want)
+			}
+			span, offered := ends[o.Job]
+			ends[o.Job] = proptest.Pick(offered, problem.Window{From: min(span.From, o.End), To: max(span.To, o.End)}, problem.At(o.End))
+		}
 	}
-	for range proptest.Scaled(t, 20000) {
-		shop := &problem.Shop{}
-		for range 2 {
-			shop.Jobs = append(shop.Jobs, problem.Job{Length: 1, Alpha: problem.Weight(random.IntN(4)), Beta: problem.Weight(1 + random.IntN(4))})
-			shop.Terms = append(shop.Terms, problem.Terms{Due: new(window()), Release: problem.Time(random.IntN(3))})
-		}
-		cost := func(j int, end problem.Time) problem.Cost {
-			job, due := shop.Jobs[j], shop.DueOf(j)
-			return problem.Cost(job.Alpha)*problem.Cost(max(due.From-end, 0)) + problem.Cost(job.Beta)*problem.Cost(max(end-due.To, 0))
-		}
-		start, ends := problem.Time(random.IntN(6)), window()
-		want := shop.Release(1) <= start
-		for end := ends.From; end <= ends.To; end++ {
-			kept, exchanged := cost(0, start+1)+cost(1, end), cost(1, start+1)+cost(0, end)
-			want = want && end > start+1 && (exchanged < kept || exchanged == kept && shop.DueOf(1).To < shop.DueOf(0).To)
-		}
-		if shops.Outranks(shop, start, ends) != want {
-			t.Fatalf("want %v for the start %d and the ends %v in %s", want, start, ends, fuzz.Describe(shop))
-		}
-		seen.Count("outranks", want)
-	}
-	seen.Require(t, proptest.Census{"outranks": 1000})
+	seen.Require(t, proptest.Census{"a forerunner": 1000})
 }
