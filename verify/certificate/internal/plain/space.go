@@ -49,6 +49,7 @@ type space struct {
 	total     int64 // P
 	straddler straddler
 	undo      []change
+	stops     []stop // scratch
 }
 
 // change remembers a kind's counts before a step.

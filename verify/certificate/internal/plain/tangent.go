@@ -93,6 +93,24 @@ func (t *tangent) weigh(s *space) {
 	}
 }
 
+// stop is a copy of what a walk needs of a kind.
+type stop struct {
+	index                                 int
+	free, committed, length, weight, jobs int64
+}
+
+// route lists the kinds that can be on a side, outwards. They lie scattered in memory, and fetching them in a short
+// loop of their own makes a walk over a large list twice as fast.
+func (t *tangent) route(s *space, side side) []stop {
+	s.stops = s.stops[:0]
+	for _, k := range s.outwards[side] {
+		if k.free > 0 || k.committed[side] > 0 {
+			s.stops = append(s.stops, stop{k.index, k.free, k.committed[side], k.length, k.weight[side], t.jobs(k, side)})
+		}
+	}
+	return s.stops
+}
+
 // walk goes outwards along one side, and returns that side's terms of the bound with every free job tardy.
 func (t *tangent) walk(s *space, side side) (bound exact.Int) {
 	inside, outside := t.part[side], t.weight[side] // the load nearer the due date, and the weight from here out
@@ -100,13 +118,10 @@ func (t *tangent) walk(s *space, side side) (bound exact.Int) {
 	if side == early {
 		outside, own = outside.Add(t.price), -scale
 	}
-	for _, k := range s.outwards[side] {
-		if k.free == 0 && k.committed[side] == 0 {
-			continue
-		}
-		gradient := inside.Times(k.weight[side]).Add(outside.Times(k.length))
-		cost := gradient.Add(gradient).Add(exact.Product(k.weight[side]*k.length, own)).Times(scale) // of one job
-		counted := k.committed[side]
+	for _, k := range t.route(s, side) {
+		gradient := inside.Times(k.weight).Add(outside.Times(k.length))
+		cost := gradient.Add(gradient).Add(exact.Product(k.weight*k.length, own)).Times(scale) // of one job
+		counted := k.committed
 		if k.free > 0 {
 			if dearer := &t.dearerEarly[k.index]; side == early {
 				*dearer = dearer.Add(cost)
@@ -114,10 +129,10 @@ func (t *tangent) walk(s *space, side side) (bound exact.Int) {
 				*dearer, counted = dearer.Sub(cost), counted+k.free
 			}
 			if t.steepest[side] == nil {
-				t.steepest[side] = k
+				t.steepest[side] = s.kinds[k.index]
 			}
 		}
-		weight, next := exact.Product(t.jobs(k, side), k.weight[side]), inside.Add(exact.Product(t.jobs(k, side), k.length))
+		weight, next := exact.Product(k.jobs, k.weight), inside.Add(exact.Product(k.jobs, k.length))
 		bound = bound.Add(cost.Times(counted)).Sub(weight.Mul(inside.Add(next)))
 		inside, outside = next, outside.Sub(weight)
 	}
