@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/cddsolve/cddsolve/problem"
 )
@@ -50,7 +52,8 @@ func uniform(family Family, length span, alpha, beta penalty) recipe {
 func between(low, high int64) penalty    { return penalty{fromZero, span{low, high}} }
 func near(o origin, reach int64) penalty { return penalty{o, span{-reach, reach}} }
 
-func recipes() []recipe {
+// recipes are built once, since every look-up of a name reads them.
+var recipes = sync.OnceValue(func() []recipe {
 	return []recipe{
 		uniform("bf", span{1, 20}, between(1, 10), between(1, 15)),
 		// The long-job benchmark of Falq, Fouilhoux and Kedad-Sidhoum.
@@ -68,7 +71,7 @@ func recipes() []recipe {
 		uniform("classes", span{1, 100}, between(1, 2), between(1, 3)),
 		uniform("zeros", span{1, 20}, between(0, 3), between(0, 3)),
 	}
-}
+})
 
 // Families returns the families of jobs whose numbers are drawn uniformly.
 func Families() []Family {
@@ -85,7 +88,7 @@ func namesOf(recipes []recipe) []Family {
 
 func (f Family) recipe() (recipe, error) {
 	var names []string
-	for _, r := range append(recipes(), naturalRecipes()...) {
+	for _, r := range slices.Concat(recipes(), naturalRecipes()) {
 		if r.family == f {
 			return r, nil
 		}
