@@ -71,7 +71,10 @@ func (d *Draft) Add(s *Source, row *table.Row) error {
 	if len(d.jobs) == problem.MaxJobs {
 		return source.Errorf(row.Line, "there are more than the limit of %d jobs", problem.MaxJobs)
 	}
-	d.jobs, d.lines = append(d.jobs, problem.Job{Name: row.At(s.Layout[heading.Name]).Name()}), append(d.lines, int32(row.Line))
+	d.jobs, d.lines = append(d.jobs, problem.Job{}), append(d.lines, int32(row.Line))
+	if s.Has(heading.Name) {
+		d.jobs[len(d.jobs)-1].Name = row.Name(s.Layout[heading.Name])
+	}
 	if d.quick != s || !d.readQuickly(s, row) {
 		if err := d.readNumbers(s, row); err != nil {
 			return err
@@ -211,7 +214,7 @@ func (d *Draft) addExtras(s *Source, row *table.Row) {
 		d.carried = nil
 	}
 	for i := range d.carried {
-		d.carried[i].Cells = append(d.carried[i].Cells, survey.Shown(row.At(s.carried[i])))
+		d.carried[i].Cells = append(d.carried[i].Cells, survey.Shown(row, s.carried[i]))
 	}
 }
 

@@ -1,7 +1,10 @@
 package assemble
 
 import (
+	"strings"
+
 	"errors"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
@@ -13,6 +16,15 @@ func (d *Draft) readPenalty(s *Source, row *table.Row, f field, role heading.Rol
 	e, setting := s.entry(row, role), EarlyCost+Setting(f-alpha)
 	if !s.Has(role) || e.Empty() && (d.flags[setting] != nil || d.Settings[setting] != nil) {
 		return noAmount, nil
+	}
+	if e.Empty() {
+		flag := [...]string{"--early-cost", "--late-cost"}[f-alpha]
+		question := message.Ask(0, "is missing", message.Choice{Label: "an empty cell costs nothing", Flags: []string{flag, "0"}})
+		return noAmount, e.blame(d.last()+": the "+f.String(), question)
+	}
+	if dash := strings.TrimSpace(e.Text); dash == "-" || dash == "–" { // as a spreadsheet's comma style shows 0
+		d.NoteOnce(e.Line, "took a dash for a penalty of 0")
+		e.Text = "0"
 	}
 	a, perPiece, err := d.readRate(s, e, f)
 	if err != nil || !perPiece {

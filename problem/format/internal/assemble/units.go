@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 )
@@ -85,6 +86,10 @@ func (d *Draft) assumeUnit(u units) (units, error) {
 		if len(rates) == 0 && !e.Empty() && e.Heading.Time != quantity.NoTime && e.Numeric() && !e.Temporal() {
 			rates, like = append(rates, e.Heading.Time), "dates"
 		}
+	}
+	if bare, found := d.stated[length][quantity.NoTime]; found && len(rates) == 1 && bare.Origin != nil && claim.HasUnknownUnit(bare.Title) {
+		return u, bare.fault("the length", askForUnit(fmt.Sprintf("stands under %s, whose unit is unknown, while the %s count %s",
+			message.Quote(bare.Title), like, rates[0].Plural())))
 	}
 	if len(rates) == 1 {
 		u.result, u.assumed, u.bareTime, u.bareFlag = rates[0], true, rates[0], rates[0]

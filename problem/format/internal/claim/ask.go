@@ -1,6 +1,7 @@
 package claim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -49,6 +50,15 @@ func (r *resolver) titles(columns []int) string {
 	return message.QuoteAll(titles)
 }
 
+// meaningOf says in a planner's words what a column with a role holds.
+func meaningOf(role heading.Role) string {
+	return "the " + cmp.Or(map[heading.Role]string{
+		heading.Alpha: "earliness penalty", heading.Beta: "tardiness penalty", heading.Due: "due date", heading.Release: "earliest start",
+		heading.DueFrom: "start of the due window", heading.DueTo: "end of the due window", heading.Piece: "time for each piece",
+		heading.Setup: "set-up", heading.Cleanup: "clean-up",
+	}[role], role.String())
+}
+
 // mostChoices keeps a question short, however wide the table.
 const mostChoices = 8
 
@@ -61,7 +71,7 @@ func (r *resolver) options(role heading.Role, what string, columns []int) (choic
 }
 
 func (r *resolver) askWhich(role heading.Role, rivals []int) error {
-	choices := r.options(role, "the "+role.String(), rivals)
+	choices := r.options(role, meaningOf(role), rivals)
 	if machines := r.filter(rivals, func(c Claim) bool { return c.on != "" }); len(machines) == len(rivals) && r.distinctMachines(rivals) {
 		var picks []heading.Pick
 		for _, column := range rivals {
@@ -71,7 +81,15 @@ func (r *resolver) askWhich(role heading.Role, rivals []int) error {
 		full := slices.DeleteFunc(slices.Clone(rivals), func(column int) bool { return r.evidence[column].filled < len(r.Rows) })
 		choices = append([]message.Choice{r.option("each is the length on one machine", picks...)}, r.options(role, "the length", full)...)
 	}
-	return r.ask(rivals[1], fmt.Sprintf("both %s and %s could be the %v", r.title(rivals[0]), r.title(rivals[1]), role), choices...)
+	if parts := []heading.Role{heading.Length, heading.Setup, heading.Cleanup}; role == heading.Length && len(rivals) <= len(parts) &&
+		len(r.filter(rivals, func(c Claim) bool { return c.Fit == Hint })) == len(rivals) && r.candidates(heading.Setup) == nil {
+		var picks []heading.Pick
+		for i, column := range rivals {
+			picks = append(picks, pick(parts[i], column))
+		}
+		choices = slices.Insert(choices, min(1, len(choices)), r.option("they add up on one machine", picks...))
+	}
+	return r.ask(rivals[1], fmt.Sprintf("both %s and %s could be %s", r.title(rivals[0]), r.title(rivals[1]), meaningOf(role)), choices...)
 }
 
 // spareNumbers returns the unused columns that hold numbers, or may do so, and are no quantity or due date.
@@ -85,7 +103,7 @@ func (r *resolver) spareNumbers(except ...int) []int {
 
 func (r *resolver) askForLength() error {
 	cause := fmt.Sprintf("no %s gives the length, which is the time that a job takes", r.Noun)
-	choices := r.options(heading.Length, "the length", r.spareNumbers())
+	choices := r.options(heading.Length, "the length", r.filter(r.spareNumbers(), func(c Claim) bool { return !c.Unit.IsRate() }))
 	if len(choices) == 0 {
 		return errors.New(cause + `; add one headed "duration"`)
 	}

@@ -34,6 +34,7 @@ type Claim struct {
 	priced bool   // it looks like a rate or a weight, whatever its role
 	whole  bool   // a length that is said to be the total
 	net    bool   // a length that is said to be only the running, without a set-up
+	prep   bool   // a length that, beside another, is its set-up
 	soft   bool   // a time for each piece that, without a quantity, is the job's
 	on     string // what a length's heading says besides, which may be a machine
 	surely bool   // on has the form of a machine's name
@@ -56,6 +57,9 @@ func Of(title string) Claim {
 	}
 	rest, unit := quantity.InHeading(title)
 	h := phrase{text: rest, words: heading.Words(rest), all: heading.AllWords(title), unit: unit}
+	if unit == (quantity.Unit{Per: unit.Per}) && strings.Contains(title, "/") && lookUp(h.words) == (Claim{Role: heading.Length}) {
+		h.unit = quantity.Unit{Time: unit.Per} // "Duration/h", as the axis of a chart is labelled
+	}
 	h.findEach(title)
 	c := h.claim()
 	c.each = h.each
@@ -93,7 +97,7 @@ func (h *phrase) claim() Claim {
 	if h.isSpeed() {
 		return Claim{Role: heading.Speed}
 	}
-	if among(h.words[0], equipmentWords) && len(h.words) == 1 && h.unit == (quantity.Unit{}) {
+	if among(h.words[0], equipmentWords) && h.only(equipmentWords+identifierWords) && h.unit == (quantity.Unit{}) {
 		return Claim{Role: heading.Machine, Fit: Hint}
 	}
 	c := lookUp(h.words)
@@ -171,6 +175,7 @@ func (h *phrase) otherLength() Claim {
 
 // asLength tells the time of a whole job from that of a piece, and finds the machine that it may be for.
 func (h *phrase) asLength(c Claim) Claim {
+	c.prep = h.has(prepWords)
 	c.whole, c.net = h.has(totalWords), c.net || h.has(netWords) || h.hasStem(netStems)
 	switch {
 	case h.unit.Other != "" || h.unit.IsRate():

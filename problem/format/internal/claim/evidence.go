@@ -106,6 +106,9 @@ func (r *resolver) weigh(column int) {
 		if e.unit.IsLength() && e.unit.Colon == quantity.NoColon && e.numeric() && Of(r.Table.Titles[column]+" time").Role == heading.Length {
 			c.Role, c.Fit = heading.Length, Hint
 		}
+		if e.filled > 1 && column > 0 && !r.someCell(column, func(text string) bool { return !namesMachine(text) }) {
+			c.Role, c.Fit = heading.Machine, Hint // "Assigned to", above "Oven 1" and "Oven 2"
+		}
 	case heading.Length:
 		withdraw = c.Fit != Clear && (foreign || c.Fit == Vague && (e.unit.MayBeMetres || r.isDimension(column))) ||
 			c.Fit == Hint && !c.surely && (e.wordy() || e.moments > 0 || r.empty(column))
@@ -122,7 +125,7 @@ func (r *resolver) weigh(column int) {
 		withdraw = e.wordy() || e.unit.Currency != "" || r.empty(column)
 	case heading.Machine:
 		withdraw = c.Fit != Clear && e.counting || // the lines of an order
-			c.Fit == Hint && (!e.wordy() || r.someCell(column, func(text string) bool { return among(heading.Key(text), yesOrNo) }))
+			c.Fit == Hint && (!e.wordy() && !r.numbersMachines(column) || r.someCell(column, func(text string) bool { return among(heading.Key(text), yesOrNo) }))
 	}
 	if withdraw {
 		c.Role = heading.None
@@ -179,4 +182,17 @@ func (r *resolver) sumsUp(column, count, piece, setup int) bool {
 		}
 	}
 	return 2*agree > r.evidence[column].filled
+}
+
+// namesMachine reports whether a text is a kind of machine and its number or letter, such as "Oven 2" or "CNC-1".
+func namesMachine(text string) bool {
+	words := heading.Words(text)
+	return len(words) == 2 && len(words[1]) <= 2 && among(words[0], machineWords+equipmentWords+toolWords)
+}
+
+// numbersMachines tells the 1, 2, 1 under "Oven" from temperatures.
+func (r *resolver) numbersMachines(column int) bool {
+	title := r.Table.Titles[column]
+	return !strings.HasSuffix(heading.Key(title), "s") && !slices.Contains(r.Machines, title) && r.someCell(column, func(text string) bool { return text == "1" }) &&
+		!r.someCell(column, func(text string) bool { return len(text) > 1 || text == "0" })
 }

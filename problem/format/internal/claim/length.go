@@ -21,6 +21,7 @@ func (r *resolver) chooseLength() error {
 		return nil
 	}
 	r.claimMachineNames()
+	r.claimPreparation()
 	lengths := r.candidates(heading.Length)
 	pieces := slices.Concat(r.candidates(heading.Piece), r.candidates(heading.Speed))
 	counted := r.Has(heading.Quantity) || len(r.candidates(heading.Quantity)) > 0
@@ -37,7 +38,7 @@ func (r *resolver) chooseLength() error {
 	case len(pieces) > 0:
 		return r.askForQuantity(pieces[0])
 	case r.timed():
-		return fmt.Errorf("this is a schedule and not a job list: no %s gives the length", r.Noun)
+		return fmt.Errorf(`this is a schedule and not a job list: no %s gives the length, so add one headed "duration"`, r.Noun)
 	}
 	return r.askForLength()
 }
@@ -52,6 +53,14 @@ func (r *resolver) claimMachineNames() {
 				c.Role, c.Fit, c.on, c.surely = heading.Length, Hint, machine, true
 			}
 		}
+	}
+}
+
+// claimPreparation takes "Prep time" as a set-up, unless it is the only time.
+func (r *resolver) claimPreparation() {
+	times := slices.Concat(r.candidates(heading.Length), r.candidates(heading.Piece), r.candidates(heading.Speed))
+	if prep := r.filter(times, func(c Claim) bool { return c.prep && c.Role == heading.Length }); len(prep) == 1 && len(times) > 1 {
+		r.claims[prep[0]].Role = heading.Setup
 	}
 }
 
@@ -76,14 +85,15 @@ func (r *resolver) chooseAmong(lengths []int) error {
 	case r.claims[first].Fit == Vague && r.Units[first].Time == quantity.NoTime && !r.evidence[first].unit.IsLength() &&
 		len(r.filter(lengths, func(c Claim) bool { return c.Unit.IsLength() })) > 0:
 		return r.askWhich(heading.Length, lengths) // a bare "Length" beside "Baking (min)"
-	case r.claims[first].Fit == Hint && r.Units[first].Time == quantity.NoTime && r.evidence[first].unit.Colon != quantity.NoColon:
-		return r.askForLength() // "Oven time" may be a time of day
+	case r.claims[first].Fit == Hint && r.Units[first].Time == quantity.NoTime && r.evidence[first].unit.Colon != quantity.NoColon &&
+		!r.someCell(first, func(text string) bool { return strings.HasPrefix(text, "0:") || strings.HasPrefix(text, "00:") }):
+		return r.askForLength() // "Oven time" may be a time of day, though hardly 0:45
 	}
 	r.take(heading.Length, best[0])
 	if r.claims[best[0]].whole {
 		return nil
 	}
-	return r.chooseSetup(r.claims[best[0]].net)
+	return r.chooseSetup(r.claims[best[0]].net || r.claims[best[0]].Fit == Hint) // "Printing (min)" is one step of the work
 }
 
 func (r *resolver) filter(columns []int, keep func(Claim) bool) []int {

@@ -15,6 +15,9 @@ import (
 
 func (r *resolver) chooseDue() error {
 	r.splitMoment(heading.Due, heading.DueTime)
+	if err := r.checkEarliestAndLatest(); err != nil {
+		return err
+	}
 	if !r.Has(heading.Due) || r.Has(heading.DueFrom) || r.Has(heading.DueTo) {
 		if err := cmp.Or(r.choose(heading.DueFrom), r.choose(heading.DueTo)); err != nil {
 			return err
@@ -97,4 +100,30 @@ func (r *resolver) offerDue() []message.Choice {
 	return r.options(heading.Due, "the due date", slices.DeleteFunc(r.unused(), func(column int) bool {
 		return r.evidence[column].moments+r.evidence[column].hours == 0 || r.evidence[column].wordy() || r.claims[column].Role == heading.Start
 	}))
+}
+
+// checkEarliestAndLatest asks about a pair of headings that do not say what is earliest.
+func (r *resolver) checkEarliestAndLatest() error {
+	headed := func(key string) int {
+		return slices.IndexFunc(r.Table.Titles, func(title string) bool { return heading.Key(title) == key })
+	}
+	first, last := headed("earliest"), headed("latest")
+	if first < 0 || last < 0 || r.settled[first] || r.settled[last] {
+		return nil
+	}
+	return r.ask(first, fmt.Sprintf("%s could be the first moment to end, or to start", r.title(first)),
+		r.option("the job should end between the two", pick(heading.DueFrom, first), pick(heading.DueTo, last)),
+		r.option("it cannot start before the first, and is due at the second", pick(heading.Release, first), pick(heading.Due, last)))
+}
+
+// noteStarts points out a column of start dates, which are more often an earlier plan than a limit.
+func (r *resolver) noteStarts() {
+	for _, column := range r.unused() {
+		words := heading.Words(r.Table.Titles[column])
+		if !r.Has(heading.Release) && !r.settled[column] && r.evidence[column].moments+r.evidence[column].hours > 0 &&
+			len(words) > 0 && among(words[0], heading.Starts+"startdatum starttermin ") {
+			r.note("%v", message.Ask(0, "the plan has its own start times", r.option("no job may start before its "+r.title(column), pick(heading.Release, column))))
+			return
+		}
+	}
 }

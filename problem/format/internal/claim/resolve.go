@@ -91,10 +91,15 @@ func Resolve(t Table) (*Columns, error) {
 	r.joinTimeOfDay(heading.Due, heading.DueTime)
 	r.joinTimeOfDay(heading.Release, heading.ReleaseTime)
 	r.chooseUnitColumns()
+	r.completeUnits()
 	r.guessName()
+	if err := r.checkUnmet(); err != nil {
+		return r.Columns, err
+	}
 	r.DueOffers = r.offerDue()
 	r.noteIgnored()
 	r.noteFinished()
+	r.noteStarts()
 	return r.Columns, nil
 }
 
@@ -102,7 +107,7 @@ func Resolve(t Table) (*Columns, error) {
 func (r *resolver) obey(pick heading.Pick) {
 	r.settled[pick.Column] = true
 	if unit := &r.Units[pick.Column]; pick.Role != heading.None && unit.Other != "" {
-		r.note("took the %s %s as %v, without its unit %s", r.Noun, r.title(pick.Column), pick.Role, unit.Other)
+		r.note("took the %s %s as %s, without its unit %s", r.Noun, r.title(pick.Column), meaningOf(pick.Role), unit.Other)
 		unit.Other = ""
 	}
 	if pick.Machine != "" {
@@ -150,7 +155,7 @@ func (r *resolver) take(role heading.Role, column int) {
 	r.Set(role, column)
 	title := r.Table.Titles[column]
 	if c := r.claims[column]; c.Fit != Clear && role != heading.Name && heading.Key(title) != role.String() {
-		r.note("took the %s %s as %v", r.Noun, r.title(column), role)
+		r.note("took the %s %s as %s", r.Noun, r.title(column), meaningOf(role))
 	}
 }
 
@@ -178,7 +183,7 @@ func (r *resolver) guessName() {
 	}
 	if r.evidence[first].wordy() && len(seen) > len(r.Rows) {
 		r.Set(heading.Name, first)
-		r.note("took the %s %s as name", r.Noun, r.title(first))
+		r.note("took the %s %s as the name", r.Noun, r.title(first))
 	}
 }
 

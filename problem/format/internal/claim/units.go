@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
@@ -56,4 +57,30 @@ func (r *resolver) columnsUnder(column int) (columns []int) {
 // GivesUnits reports whether a column holds the units of another.
 func (c *Columns) GivesUnits(column int) bool {
 	return slices.Contains(slices.Collect(maps.Values(c.UnitColumns)), column)
+}
+
+// completeUnits keeps a unit of time that a heading names only in passing, as "Late day rate" and "Due (day no.)" do.
+func (r *resolver) completeUnits() {
+	lead := r.Times()[0]
+	for column, title := range r.Table.Titles {
+		unit, mentioned := &r.Units[column], quantity.Mentioned(title)
+		if mentioned == quantity.NoTime || unit.Time != quantity.NoTime || unit.Per != quantity.NoTime {
+			continue
+		}
+		switch r.RoleOf(column) {
+		case heading.Alpha, heading.Beta:
+			unit.Per = mentioned
+			r.note("took %s as for each %s", r.title(column), strings.TrimSuffix(mentioned.Plural(), "s"))
+		case heading.Due, heading.DueFrom, heading.DueTo, heading.Release:
+			if e := r.evidence[column]; e.numeric() && e.hours == 0 && cmp.Or(r.Units[lead].Time, r.evidence[lead].unit.Time) != quantity.NoTime {
+				unit.Time = mentioned
+			}
+		}
+	}
+}
+
+// HasUnknownUnit reports whether the heading of a length ends in one word in brackets, which is not known.
+func HasUnknownUnit(title string) bool {
+	all, outside := heading.AllWords(title), heading.Words(title)
+	return len(all) == len(outside)+1 && !among(all[len(outside)], lengthWords+lengthQualifiers+estimateWords+totalWords+netWords+" pj pi approx ")
 }

@@ -27,13 +27,13 @@ var entries = []struct {
 		"datelimite prazo 納期 交期 срок ",
 		" d dd cdd termin dj di window lieferdatum endtermin solltermin frist datedelivraison livraison entrega consegna " +
 			"datadiconsegna datadeentrega leverdatum vencimiento delivery deliverby deliverytime shipby needby neededby " +
-			"requiredby readyby finishby completeby promised "},
+			"requiredby readyby finishby completeby promised expectedby wantedby doneby neededin neededat neededon "},
 	{heading.DueFrom, " duefrom windowstart windowfrom windowopen windowopens earliestfinish earliestend earliestcompletion " +
 		"earliestdelivery deliverfrom deliveryfrom falligab falligvon terminvon ", ""},
 	{heading.DueTo, " dueto windowend windowto windowclose windowcloses latestfinish latestend latestcompletion " +
-		"latestdelivery deliverto deliveryto deliveruntil falligbis terminbis ", ""},
+		"finishnolaterthan nolaterthan notafter latestdelivery deliverto deliveryto deliveruntil falligbis terminbis ", ""},
 	{heading.Release, " release releases releasedate releasetime releasedates releasetimes releaseat availablefrom " +
-		"earlieststart rj readytime readydate readyat readyfrom notbefore startnotbefore startafter arrivaltime freigabe " +
+		"earlieststart startnoearlierthan noearlierthan rj readytime readydate readyat readyfrom notbefore startnotbefore startafter arrivaltime freigabe " +
 		"freigabetermin freigabedatum verfugbarab fruhesterstart fruhesterbeginn disponibilite disponibledesde " +
 		"disponiblele disponibiledal liberacion rilascio ",
 		" r ri ready released available availability arrival earliest "},
@@ -89,17 +89,26 @@ const (
 	machineWords      = " machine machines maschine "
 	machineQualifiers = " allowed eligible possible required assigned name names id no nr number on runs run s "
 	equipmentWords    = " oven ovens ofen furnace kiln press printer mixer cell workcell bay cnc "
+	toolWords         = " lathe mill cutter laser extruder reactor autoclave washer loom " // as a heading, each may name one machine
 	yesOrNo           = " yes no y n x true false ja nein oui non si "
 	unitWords         = " unit units uom einheit zeiteinheit unite unidad unita currency ccy wahrung devise moneda "
 	timeOfDayWords    = " time at by uhrzeit zeit uhr heure hora ora "
 	identifierWords   = " number no nr num code id name ref reference "
 
+	sequenceStems = " predecess preceden dependson dependenc prerequis mustfollow blockedby successor vorganger nachfolger "
+	stepWords     = " op oper operation step arbeitsgang vorgang "
+	outputStems   = " cavit kavitat efficien oee yield scrap ausschuss "
+	restWords     = " remaining rest restzeit "
+	lumpWords     = " flat fixed once lump pauschal pauschale einmalig forfait forfaitaire "
+	prepWords     = " prep preparation vorbereitung "
+
 	earlyStems = " earliness early holding storage storing inventory carrying lager verfruh fruh avance stockage adelanto " +
 		"anticip almacen antecip opslag vroeg wczes "
-	lateStems = " tard lateness latecost latepen delay overdue verspat spat verzug retard retraso ritardo atraso demora opozn "
+	lateStems = " tard lateness latecost latepen delay overdue verspat spat verzug retard retraso ritardo atraso demora opozn " +
+		"backorder backlog demurrage liquidated konventionalstrafe vertragsstrafe ponale "
 	lateWords = " late laat fine fines "
 
-	priceParts    = " cost penal weight kosten strafe gewicht cout custo koszt boete multa "
+	priceParts    = " cost penal weight kosten strafe gewicht cout custo koszt boete multa damages demurrage ponale "
 	notPriceStems = " custom costum pend penc pens feed feet scout "
 	priceStems    = " rate fee price coef pen charge "
 	gainWords     = " bonus reward incentive pramie "

@@ -25,14 +25,14 @@ func (s *tableScan) mayBeAside(row *table.Row) bool {
 	if layout.Has(heading.InputPosition) && !row.At(layout[heading.InputPosition]).Empty() {
 		return false
 	}
-	name, lead := row.At(layout[heading.Name]).Text, row.Cells[0].Text
+	name, lead := row.Name(layout[heading.Name]), row.Cells[0].Text
 	if layout.Has(heading.Name) && (name == "" || summaryOf(name).kind != noSummary) {
 		return true
 	}
 	if layout[heading.Name] != 0 && (lead == "" || lead[0]-'0' > 9) || lead != "" && (lead[0] == '#' || lead[0] == '/') {
 		return true
 	}
-	last := row.At(layout[heading.Beta]).Text
+	last := row.Name(layout[heading.Beta])
 	if !layout.Has(heading.Beta) {
 		if last = row.At(s.source.Lead).Text; s.isApart(row) || mayLabelDue(row) {
 			return true

@@ -65,7 +65,7 @@ func kindOfWord(word string) summaryKind {
 	if len(word) < 2 || len(word) > len(lower) {
 		return noSummary
 	}
-	if word[0] < utf8.RuneSelf && summaryLengths[word[0]|0x20]&(1<<len(word)) == 0 && utf8.RuneCountInString(word) == len(word) {
+	if word[0] < utf8.RuneSelf && summaryLengths[word[0]|0x20]&(1<<len(word)) == 0 && isASCII(word) {
 		return noSummary
 	}
 	for i := range len(word) {
@@ -77,14 +77,27 @@ func kindOfWord(word string) summaryKind {
 	return summaryWords[string(lower[:len(word)])]
 }
 
+func isASCII(text string) bool {
+	var all byte
+	for i := range len(text) {
+		all |= text[i]
+	}
+	return all < utf8.RuneSelf
+}
+
 func isLetter(b byte) bool { return b|0x20-'a' < 26 || b >= utf8.RuneSelf }
+
+const opening, closing = 1, 2
+
+// labelEdges marks the signs that may stand around a label.
+var labelEdges = [256]uint8{' ': opening | closing, '*': opening | closing, '(': opening, '[': opening, ':': closing, '.': closing, '=': closing, ')': closing, ']': closing}
 
 func summaryOf(label string) (s summary) {
 	start, end := 0, len(label)
-	for start < end && strings.IndexByte(" *([", label[start]) >= 0 {
+	for start < end && labelEdges[label[start]]&opening != 0 {
 		start++
 	}
-	for start < end && strings.IndexByte(" :.=*)]", label[end-1]) >= 0 {
+	for start < end && labelEdges[label[end-1]]&closing != 0 {
 		end--
 	}
 	label = label[start:end]
@@ -106,7 +119,7 @@ func summaryOf(label string) (s summary) {
 			s.kind, s.trail = trailing, true
 		}
 	}
-	if s.kind <= weakTotal && last > first+len(" total") && strings.Contains(label[first+2:last], "otal ") {
+	if s.kind <= weakTotal && last > first+len(" total") && label[first+1] > '9' && strings.Contains(label[first+2:last], "otal ") {
 		s.kind = total
 	}
 	return s

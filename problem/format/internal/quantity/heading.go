@@ -47,6 +47,31 @@ func InHeading(heading string) (rest string, unit Unit) {
 	return rest, unit
 }
 
+// shortRate matches "p.d.", "(ph)" and "d⁻¹", as Fold leaves them.
+var shortRate = lazyregexp.New(`\bp\.? ?([dhw])\b|\b([dh])\^?[-−]1\b`)
+
+// Mentioned returns the unit of time, from an hour up, that a heading names anywhere, and NoTime if there is none. It is
+// less sure than InHeading, so it serves only where the heading's role calls for a unit.
+func Mentioned(heading string) TimeUnit {
+	if len(heading) > longestUnit {
+		return NoTime
+	}
+	if letters := shortRate.FindStringSubmatch(Fold(heading)); letters != nil {
+		return terms[letters[1]+letters[2]].Time
+	}
+	for _, t := range tokensOf(heading) {
+		if unit := terms[t.key].Time; unit >= Hour && unit <= Shift && len(t.key) > 2 && !among(t.key, " std tag tim timer ore ") {
+			return unit
+		}
+		for stem, unit := range map[string]TimeUnit{"stunden": Hour, "tages": Day, "wochen": Week, "monats": Month} {
+			if strings.HasPrefix(t.key, stem) {
+				return unit
+			}
+		}
+	}
+	return NoTime
+}
+
 // isSlot recognises a unit of the user's own making, such as "15 min blocks" or "0.1 h".
 func isSlot(text string) bool {
 	tokens := tokensOf(text)
@@ -54,7 +79,9 @@ func isSlot(text string) bool {
 		if t.key != "/" && isPer(t.key) || t.key == "/" && i > 0 && tokens[i-1].key != "1" || among(t.key, " max min up from ") && i == 0 {
 			return false
 		}
-		if _, counted := number.Whole(t.key); counted && i+1 < len(tokens) && terms[tokens[i+1].key].IsLength() {
+		_, counted := number.Whole(t.key)
+		if (counted || among(t.key, " half quarter tenth halbe viertel ")) && i+1 < len(tokens) && terms[tokens[i+1].key].IsLength() ||
+			counted && i > 1 && among(tokens[i-1].key, " x × * ") && terms[tokens[i-2].key].IsLength() {
 			return true
 		}
 	}

@@ -85,12 +85,15 @@ const longestUnit = 120
 var colonUnits = map[string]Unit{
 	"h:m": {Time: Hour, Colon: HoursMinutes}, "h:m:s": {Time: Hour, Colon: HoursMinutes},
 	"h:min": {Time: Hour, Colon: HoursMinutes}, "std:min": {Time: Hour, Colon: HoursMinutes},
+	"hr:min": {Time: Hour, Colon: HoursMinutes}, "hrs:mins": {Time: Hour, Colon: HoursMinutes},
 	"hrs:min": {Time: Hour, Colon: HoursMinutes}, "hours:minutes": {Time: Hour, Colon: HoursMinutes},
 	"m:s": {Time: Minute, Colon: MinutesSeconds}, "min:s": {Time: Minute, Colon: MinutesSeconds},
 	"min:sec": {Time: Minute, Colon: MinutesSeconds}, "min:sek": {Time: Minute, Colon: MinutesSeconds},
 }
 
 var singleLetters = strings.NewReplacer("hh", "h", "mm", "m", "ss", "s", "[", "", "]", "", "(", "", ")", "", " ", "")
+
+var shorthands = strings.NewReplacer("'000s", " thousand", "'000", " thousand", "1000s", " thousand", "000s", " thousand")
 
 // ParseUnit reads a text that is a unit and nothing else, such as "min", "[EUR/h]", "per day" or "h:mm".
 func ParseUnit(text string) (Unit, bool) {
@@ -101,7 +104,7 @@ func ParseUnit(text string) (Unit, bool) {
 		unit, known := colonUnits[singleLetters.Replace(strings.ToLower(text))]
 		return unit, known
 	}
-	return unitOf(tokensOf(strings.Trim(text, "()[] ")))
+	return unitOf(tokensOf(shorthands.Replace(strings.Trim(text, "()[] "))))
 }
 
 // unitOf reads the words above the line, and then those after each "per".
@@ -126,8 +129,10 @@ func unitOf(tokens []token) (unit Unit, ok bool) {
 			unit.scale(Ratio(1, count))
 		case isCount && count == 1000 && !below && len(tokens) > 1:
 			unit.scale(Whole(count))
-		case factors[t.key] != Fraction{} && !below && (len(tokens) > 1 || factors[t.key].Den() > 1):
+		case factors[t.key] != Fraction{} && !below && (len(tokens) > 1 || t.key != "k"):
 			unit.scale(factors[t.key])
+		case t.text == "M" && !below && (unit.Currency != "" || !last && terms[tokens[i+1].key].Currency != ""):
+			unit.scale(factors["million"])
 		case last && !below && among(t.key, " each ea apiece ") && unit.Time != NoTime:
 			unit.PerPiece = true
 		case adverbs[t.key] != NoTime && unit.Per == NoTime:

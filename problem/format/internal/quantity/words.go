@@ -36,10 +36,10 @@ var terms = func() map[string]term {
 	add(Unit{Time: Minute}, "min mins minute minutes minuten minuut minuto minutos minuti minut minuty minuter minutter "+
 		"dakika 分 分钟 分鐘 분 мин минут минуты | mn dk")
 	add(Unit{Time: Minute, MayBeMetres: true}, "| m")
-	add(Unit{Time: Hour}, "h hr hrs hour hours std stdn stunde stunden heure heures hora horas ore uur uren godz godzin "+
+	add(Unit{Time: Hour}, "h hh hr hrs hour hours std stdn stunde stunden heure heures hora horas ore uur uren godz godzin "+
 		"godzina godziny godzinę timme timmar hodin saat 時間 小时 小時 시간 час часа часов часы manhours | ora hod hs tim timer ч")
 	add(Unit{Time: Day}, "day days tage tagen jour jours días dias giorni dagen dagar dage dni workday workdays arbeitstag "+
-		"arbeitstage werktag werktage дней дня | d j tag tg día dia giorno gg dag dzień gün 日 天 일 день дн")
+		"arbeitstage werktag werktage дней дня | d j diem tag tg día dia giorno gg dag dzień gün 日 天 일 день дн")
 	add(Unit{Time: Week}, "week weeks wks wochen semaines semanas settimane weken | w wk woche semaine semana settimana 週 周")
 	add(Unit{Time: Shift}, "shifts schichten turnos turni | shift schicht turno")
 	add(Unit{Time: Slot}, "| slot slots")
@@ -72,7 +72,12 @@ var factors = map[string]Fraction{
 }
 
 // adverbs say "per" and the unit in one word.
-var adverbs = map[string]TimeUnit{"hourly": Hour, "daily": Day, "weekly": Week, "monthly": Month, "stundlich": Hour, "taglich": Day}
+var adverbs = map[string]TimeUnit{
+	"hourly": Hour, "stundlich": Hour, "horaire": Hour, "horaria": Hour, "oraria": Hour,
+	"daily": Day, "taglich": Day, "tagliche": Day, "journalier": Day, "journaliere": Day, "diaria": Day, "diario": Day,
+	"giornaliera": Day, "giornaliero": Day, "weekly": Week, "wochentlich": Week, "hebdomadaire": Week, "semanal": Week,
+	"monthly": Month, "monatlich": Month, "mensuel": Month, "mensual": Month, "yearly": Year, "annual": Year, "jahrlich": Year,
+}
 
 func isPer(word string) bool { return among(word, " / per pro je par por pr na za al в за ") }
 

@@ -76,17 +76,19 @@ func (s *Survey) Rows(most int) (rows []Row, more bool) {
 			}
 		}
 		shown.Line = row.Line
-		for _, cell := range row.Cells {
-			shown.Cells = append(shown.Cells, Shown(cell))
+		for column := range row.Cells {
+			shown.Cells = append(shown.Cells, Shown(&row, column))
 		}
 		rows = append(rows, shown)
 	}
 }
 
 // Shown returns a cell as a person sees it.
-func Shown(cell table.Cell) string {
-	if cell.Unit != nil && *cell.Unit != (quantity.Unit{}) {
-		return cell.Name() + " " + cell.Unit.String()
+func Shown(row *table.Row, column int) string {
+	if column < len(row.Cells) {
+		if unit := row.Cells[column].Unit; unit != nil && *unit != (quantity.Unit{}) {
+			return row.Name(column) + " " + unit.String()
+		}
 	}
-	return cell.Name()
+	return row.Name(column)
 }

@@ -114,7 +114,8 @@ func (s *splitter) split(row *Row) error {
 		if len(cells) == s.MaxCells {
 			return source.Errorf(row.Line, "the row has more than %d cells", s.MaxCells)
 		}
-		cells = append(cells, Cell{Text: cell})
+		cells = append(cells, Cell{}) // and the text apart, which spares a copy of the whole cell
+		cells[len(cells)-1].Text = cell
 		if at == len(text) || class[text[at]]&lineEnd != 0 {
 			break
 		}

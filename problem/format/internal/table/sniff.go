@@ -66,12 +66,13 @@ type score struct {
 	numbers    int
 	aligned    bool         // the separator is white space, or there is none
 	header     int          // the line of the best header
+	fits       bool         // that header is as wide as the row below it
 	even, data map[int]bool // the lines with as many cells as a neighbour, and more than one; those of them with numbers
 }
 
 func (s score) beats(other score) bool {
 	// Blanks find headings in "Part Number,Run Time" too, but the comma also parts the rows below.
-	if s.aligned && !other.aligned && other.even[s.header] {
+	if s.aligned && !other.aligned && (other.even[s.header] || other.fits && !s.fits && other.header == s.header) {
 		return false
 	}
 	if other.aligned && !s.aligned && s.data[other.header] {
@@ -94,6 +95,7 @@ func scoreOf(t *Table, hints Hints) score {
 		numbers, words := row.Count()
 		if known := hints.Header(row); known > s.headings {
 			s.headings, s.excess, s.header = known, numbers+words-known, row.Line
+			s.fits = len(row.Cells) > 1 && i+1 < len(top) && len(top[i+1].Cells) == len(row.Cells)
 		}
 		s.even[row.Line] = t.Separator != '\t' && len(row.Cells) > 1 &&
 			(i+1 < len(top) && len(top[i+1].Cells) == len(row.Cells) || i > 0 && len(top[i-1].Cells) == len(row.Cells))

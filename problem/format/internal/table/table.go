@@ -78,6 +78,17 @@ func (r *Row) At(column int) Cell {
 	return Cell{}
 }
 
+// Name returns At(column).Name(), without copying the cell.
+func (r *Row) Name(column int) string {
+	if uint(column) >= uint(len(r.Cells)) {
+		return ""
+	}
+	if cell := &r.Cells[column]; cell.Width == 0 {
+		return cell.Text
+	}
+	return r.Cells[column].Name()
+}
+
 // Whole returns the number in a column if it is plain digits, and otherwise -1.
 func (r *Row) Whole(column int) int64 {
 	if uint(column) < uint(len(r.Cells)) && !r.Cells[column].Temporal() {
