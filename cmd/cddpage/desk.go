@@ -39,7 +39,10 @@ type work struct {
 	curve    []point
 }
 
-var errNoSheet = errors.New("no sheet has been read")
+var (
+	errNoSheet = errors.New("no sheet has been read")
+	errNoJobs  = errors.New("the sheet has no jobs; give each job a row under the headings")
+)
 
 func (d *desk) open(args struct{ Name string }, content []byte) (nothing, []byte, error) {
 	*d = desk{name: args.Name, content: content}
@@ -83,6 +86,8 @@ func (d *desk) load() (flow.Task, error) {
 		return io.NopCloser(bytes.NewReader(d.content)), nil
 	}})
 	switch {
+	case d.reading != nil && len(d.reading.Lists) == 1 && d.reading.Lists[0].Len() == 0:
+		return flow.Task{}, errNoJobs
 	case err != nil:
 		return flow.Task{}, err
 	case len(tasks) > 1 && d.has("due-factor"):

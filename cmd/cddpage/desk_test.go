@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -86,6 +87,7 @@ func TestQuestionsHaveAPlaceAndNoFlags(t *testing.T) {
 		{"Job,Duration,Weight,Due\nRye,4,5,4\n", nil, question{Column: 3}},
 		{"Job,Duration\nRye,4\n", nil, question{Setting: "due-date"}},
 		{threeJobs + strings.Repeat("Buns,1,1,1,9\n", 50) + "Pie,x,1,1,9\n", nil, question{Cell: "B55", Column: 2}},
+		{"Job,Duration,Due\n", nil, question{}},
 		{threeJobs, []flag{{"machines", "0"}}, question{Setting: "machines"}},
 	} {
 		_, described, order := opened(t, c.content, c.settings...)
@@ -100,12 +102,33 @@ func TestQuestionsHaveAPlaceAndNoFlags(t *testing.T) {
 
 func TestRewordingSparesQuotations(t *testing.T) {
 	for _, c := range [][2]string{
-		{withoutAdvice(`"a; pass --unit h" may be a penalty; pass --columns beta=a if so; or not`), `"a; pass --unit h" may be a penalty`},
+		{withoutAdvice(`"a; pass --unit h" may be a penalty; pass --columns beta=a if so; or not`), `"a; pass --unit h" may be a cost`},
 		{advising("taken as minutes; pass --unit h if hours"), "taken as minutes; set --unit to h if hours"},
+		{advising(`job "the length": the length "a penalty" is no number`), `job "the length": the duration "a penalty" is no number`},
+		{advising(`"A" (see "B" or --unit): "C"`), `"A": "C"`},
 		{advising("read this sheet; pass --sheet for another"), "read this sheet; set --sheet for another"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}
+
+func TestEmptySettingsSayWhatHolds(t *testing.T) {
+	const dated = "Start,2027-03-01 08:00\nJob,Duration,Machine,Due\nRye,2h,Oven,2027-03-01 10:00\nBuns,1h,Hob,2027-03-02 09:00\n"
+	for _, c := range []struct {
+		content  string
+		settings []flag
+		want     map[string]string
+	}{
+		{threeJobs, nil, map[string]string{"due-date": "9", "machines": "1"}},
+		{dated, nil, map[string]string{
+			"due-date": "Each job has its own", "machines": "Oven, Hob", "start": "2027-03-01 08:00", "hours": "Day and night, every day",
+		}},
+		{"Working hours,Mon-Fri 00:00-24:00\n" + dated, []flag{{"due-date", "3h"}, {"machines", "Oven,Hob"}}, map[string]string{"start": "2027-03-01 08:00"}},
+	} {
+		if _, got, _ := opened(t, c.content, c.settings...); !maps.Equal(got.Unset, c.want) {
+			t.Errorf("%.40q: got %q, want %q", c.content, got.Unset, c.want)
 		}
 	}
 }

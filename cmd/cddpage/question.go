@@ -61,7 +61,7 @@ func (d *desk) question() *question {
 }
 
 func choiceOf(offered format.Choice) choice {
-	c := choice{Label: sentence(offered.Label)}
+	c := choice{Label: sentence(advising(offered.Label))}
 	for i := 0; i+1 < len(offered.Flags); i += 2 {
 		c.Settings = append(c.Settings, flag{strings.TrimPrefix(offered.Flags[i], "--"), offered.Flags[i+1]})
 	}

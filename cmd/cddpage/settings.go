@@ -1,11 +1,19 @@
 package main
 
 import (
+	"cmp"
+	"maps"
+	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format"
 )
 
 // flag is one setting, by the name that it has on the command line.
@@ -41,6 +49,35 @@ func apply(flags []flag) (solve *flow.Solve, doubts []string, err error) {
 		}
 	}
 	return solve, settings.Doubts(), nil
+}
+
+// unset says what the task has in place of each main setting that is not given.
+func (d *desk) unset() map[string]string {
+	t := d.solved.Task
+	names := make([]string, t.MachineCount())
+	for m := range names {
+		names[m] = t.MachineLabel(problem.Machine(m))
+	}
+	holds := map[string]string{"due-date": cmp.Or(t.DueText(), "Each job has its own"), "machines": strconv.Itoa(len(names))}
+	if len(t.MachineNames) > 0 {
+		holds["machines"] = termtext.Safe(strings.Join(names, ", "))
+	}
+	if clock, clocked := t.Units.Clock(); clocked {
+		holds["start"] = t.StartAt(0)
+		if neverCloses(clock) {
+			holds["hours"] = "Day and night, every day"
+		}
+	}
+	maps.DeleteFunc(holds, func(name, _ string) bool { return d.has(name) })
+	return holds
+}
+
+// neverCloses holds the working time of one whole week against that of one hour. A holiday makes it false.
+func neverCloses(clock format.Clock) bool {
+	const weekHours = 7 * 24
+	start := clock.Start(0)
+	hour, week := clock.Working(start.Add(time.Hour)), clock.Working(start.Add(weekHours*time.Hour))
+	return math.Abs(week-weekHours*hour) < 1e-6*hour
 }
 
 // commandLine returns a command as a shell takes it.

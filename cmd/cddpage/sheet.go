@@ -18,6 +18,8 @@ type description struct {
 	Notes    []string  `json:"notes"`
 	Question *question `json:"question,omitempty"`
 	Command  string    `json:"command"`
+	// Unset says what holds while a setting is empty, by its name.
+	Unset map[string]string `json:"unset,omitempty"`
 }
 
 // sheet is a format.Sheet in the page's words.
@@ -66,6 +68,9 @@ func (d *desk) describe(args describeArgs, _ []byte) (description, []byte, error
 	described := description{
 		Question: d.question(),
 		Command:  commandLine("cddsolve", append(slices.Clip(d.flags), flag{"output", d.outputName("xlsx")}), d.name),
+	}
+	if d.fault == nil && d.solved.Shop != nil {
+		described.Unset = d.unset()
 	}
 	for _, note := range d.notes {
 		described.Notes = append(described.Notes, d.inPlace(advising(note)))

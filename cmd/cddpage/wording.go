@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 	"unicode"
@@ -30,6 +31,15 @@ var (
 		{regexp.MustCompile(`pass --columns`), "use the lists above the columns"},
 		{regexp.MustCompile(`pass (--[a-z-]+) (if|for|to|or)\b`), "set $1 $2"},
 		{regexp.MustCompile(`pass (--[a-z-]+) `), "set $1 to "},
+		{regexp.MustCompile(`add one headed`), "choose it in the list above its column, or add one headed"},
+
+		// The columns go by the names that the lists above them have.
+		{regexp.MustCompile(`\bearliness penalty\b`), "early cost"},
+		{regexp.MustCompile(`\btardiness penalty\b`), "late cost"},
+		{regexp.MustCompile(`\bpenalty\b`), "cost"},
+		{regexp.MustCompile(`\bpenalties\b`), "costs"},
+		{regexp.MustCompile(`\b(the|a|as|no|its|for) length(s?)\b`), "$1 duration$2"},
+		{regexp.MustCompile(`\bthe release( time)?\b`), "the earliest start"},
 	}
 )
 
@@ -39,14 +49,19 @@ func advising(message string) string { return reword(message, rewordings...) }
 // withoutAdvice is for a question whose answers are buttons.
 func withoutAdvice(message string) string { return advising(reword(message, dropAdvice)) }
 
-// reword leaves alone what a message quotes from the file. It hides the dashes and semicolons there.
+// reword leaves alone what a message quotes from the file. A number between NULs, which termtext.Safe lets no
+// message have, stands in for each quotation meanwhile.
 func reword(message string, rewordings ...rewording) string {
-	hide, show := strings.NewReplacer("-", "\x00", ";", "\x01"), strings.NewReplacer("\x00", "-", "\x01", ";")
-	message = quotation.ReplaceAllStringFunc(termtext.Safe(message), hide.Replace)
+	var shown []string
+	message = quotation.ReplaceAllStringFunc(termtext.Safe(message), func(quoted string) string {
+		standIn := fmt.Sprintf("\x00%d\x00", len(shown))
+		shown = append(shown, standIn, quoted)
+		return standIn
+	})
 	for _, r := range rewordings {
 		message = r.pattern.ReplaceAllString(message, r.with)
 	}
-	return show.Replace(message)
+	return strings.NewReplacer(shown...).Replace(message)
 }
 
 // inPlace takes the file's name off a message, since the page has only one file, and makes a sentence of the rest.

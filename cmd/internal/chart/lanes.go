@@ -13,7 +13,7 @@ const (
 	// leadHeight is the room under a lane for the lines that lead from each job's end to its own due date.
 	leadHeight = 22.0
 	// shortestLabel is the narrowest bar that gets the beginning of a name.
-	shortestLabel = 14 * letterWidth
+	shortestLabel = 7 * letterWidth
 )
 
 // machineLanes draws a lane for each machine, and returns where they end. With merged, the jobs get no shapes of

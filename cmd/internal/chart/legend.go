@@ -84,7 +84,7 @@ func drawLegend(c *canvas, v *view, y float64) float64 {
 		}
 		c.shape(entry.Class, x+6, y-5, entry.Shape)
 		c.text("plain", x+18, y, entry.Text)
-		x += textWidth(entry.Text) + 38
+		x += textWidth(entry.Text) + 42
 	}
 	return y
 }

@@ -18,6 +18,7 @@ function showReading(reading) {
   byId("more-rows").hidden = !sheet.more;
   byId("notes").replaceChildren();
   for (const note of reading.notes ?? []) add(byId("notes"), "li", {}, inPageWords(note));
+  for (const [name, field] of fields) field.placeholder = reading.unset?.[name] ?? "";
   showChanges();
   drawColumns(sheet, asked);
   ask(asked, drawRows(sheet, asked));

@@ -1,6 +1,7 @@
 // One run: read the sheet, solve it, show each better plan, and then plot other due dates.
 
-const REPORT_PAUSE = 400; // ms between two reports of a running solve, at least
+const FIRST_PAUSE = 150, REPORT_PAUSE = 400; // ms before the first report of a running solve, and between two
+const DRAWING_PAUSE = 5; // the next plan waits this many times as long as the last took to draw
 
 let file; // { name, bytes, pasted }
 let run; // the one on show. A newer run replaces it, and then the older says no more.
@@ -35,7 +36,6 @@ class Run {
   #order; // what a solver needs to know, as the desk wrote it
   #unreported = {};
   #timer;
-  #pause = 150;
   #drawn = false;
   #ended = false;
   #certifier;
@@ -86,26 +86,27 @@ class Run {
 
   async #solve(program) {
     const began = performance.now();
+    let nextDrawing = began;
     const tick = async () => {
-      const drawing = performance.now();
-      await this.#report({ seconds: (drawing - began) / 1000 }).catch(() => {}); // the last report fails too
-      this.#pause = Math.max(REPORT_PAUSE, 5 * (performance.now() - drawing));
-      if (!this.#ended) this.#timer = setTimeout(tick, this.#pause);
+      const now = performance.now(), withPlan = "plan" in this.#unreported && now >= nextDrawing;
+      await this.#report({ seconds: (now - began) / 1000 }, withPlan).catch(() => {}); // the last report fails too
+      if (withPlan) nextDrawing = now + DRAWING_PAUSE * (performance.now() - now);
+      if (!this.#ended) this.#timer = setTimeout(tick, REPORT_PAUSE);
     };
     program.onEvent = (event, bytes) => { this.#unreported[event] = bytes; };
-    this.#timer = setTimeout(tick, this.#pause);
+    this.#timer = setTimeout(tick, FIRST_PAUSE);
     const end = await program.call("solve", { live: true }, this.#order).then(
       ({ standing }) => ({ end: "finished", standing }),
       (error) => ({ end: error.stopped ? "stopped" : error.outOfMemory ? "memory" : error instanceof Death ? "crashed" : "refused", cause: error.message }));
     this.#ended = true;
     clearTimeout(this.#timer);
-    return this.#report({ seconds: (performance.now() - began) / 1000, ...end });
+    return this.#report({ seconds: (performance.now() - began) / 1000, ...end }, true);
   }
 
-  async #report(args) {
+  async #report(args, withPlan) {
     const { plan, standing } = this.#unreported;
-    this.#unreported = {};
-    const report = await this.ask("report", { standing: standing && new TextDecoder().decode(standing), ...args }, plan);
+    this.#unreported = plan && !withPlan ? { plan } : {};
+    const report = await this.ask("report", { standing: standing && new TextDecoder().decode(standing), ...args }, withPlan ? plan : undefined);
     setStatus(report.state, report.head, inPageWords(report.more), report.badge);
     byId("status").dataset.seconds = report.seconds;
     for (const warning of report.warnings ?? []) add(byId("notes"), "li", {}, warning);

@@ -65,7 +65,7 @@ function fields() {
   const showDue = ({ from, to }) => (from === to ? showLength(to) : `${showLength(from)} to ${showLength(to)}`);
   return [
     ["Job", (job) => job.name, "words"],
-    ...plan.particulars.map(({ heading, cells }) => [heading, (job) => cells[job.number], "words"]),
+    ...plan.particulars.map(({ heading, cells }) => [heading, (job) => cells[job.number], "words own"]),
     plan.lanes.length > 1 && ["Machine", (job) => job.lane.name, "words"],
     ["Position", (job) => job.position + 1, "aside"],
     plan.released && ["Earliest start", (job) => (job.release ? job.releaseText ?? showLength(job.release) : ""), "aside"],

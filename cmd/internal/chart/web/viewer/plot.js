@@ -1,7 +1,7 @@
 // The lanes, the rows and the profile, as in lanes.go and rows.go. Each is an svg element of its own, so that a
 // print breaks between them.
 
-const MAX_ROWS = 200, BLOCK_ROWS = 40, LEAD = 22, PROFILE = 200, SHORTEST_LABEL = 14 * LETTER;
+const MAX_ROWS = 200, BLOCK_ROWS = 40, LEAD = 22, PROFILE = 200, SHORTEST_LABEL = 7 * LETTER;
 const MAX_SHAPES = 1500; // more jobs in view than this are merged by pixel
 const TIMINGS = ["early", "on-time", "late"];
 const SHAPES = {
