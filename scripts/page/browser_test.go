@@ -104,7 +104,7 @@ func open(t testing.TB, options ...chromedp.ExecAllocatorOption) *visit {
 	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(must(builtPage())), "/")}
 	// chromedp's own options turn off background networking and sync, and the sandbox for root.
 	options = append(append(chromedp.DefaultExecAllocatorOptions[:], options...), chromedp.ExecPath(chromium), chromedp.DisableGPU,
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.WindowSize(1300, 1000))
+		chromedp.Flag("disable-lcd-text", true), chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.WindowSize(1300, 1000))
 	v := &visit{TB: t, folder: t.TempDir()}
 	ctx, closeBrowser := chromedp.NewExecAllocator(context.Background(), options...)
 	t.Cleanup(closeBrowser)

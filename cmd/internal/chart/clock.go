@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/cddsolve/cddsolve/problem"
@@ -113,10 +114,11 @@ func (c calendar) hours(width float64, dated bool) []tick {
 	return nil
 }
 
-// spaced leaves out ticks until the rest are room apart. The first, which only says where the axis happens to begin,
-// gives way to the second.
+// spaced leaves out ticks until the rest are room apart. The first gives way to the second if it only says where the
+// axis happens to begin, and is not a time at which other days have a tick too.
 func spaced(ticks []tick, room float64) []tick {
-	if len(ticks) > 1 && ticks[1].x-ticks[0].x < room {
+	recurs := func(t tick) bool { return (t.at.Unix()-ticks[0].at.Unix())%day == 0 }
+	if len(ticks) > 1 && ticks[1].x-ticks[0].x < room && !slices.ContainsFunc(ticks[1:], recurs) {
 		ticks = ticks[1:]
 	}
 	var kept []tick

@@ -79,7 +79,8 @@ function multiples({ shifts, scale }, step) {
 
 function spaced(found, room) {
   let last = -Infinity;
-  return found.slice(found.length > 1 && found[1].x - found[0].x < room ? 1 : 0).filter(({ x }) => x - last >= room && (last = x));
+  const recurs = found.slice(1).some(({ at }) => (at - found[0].at) % (1000 * DAY) === 0);
+  return found.slice(found.length > 1 && found[1].x - found[0].x < room && !recurs ? 1 : 0).filter(({ x }) => x - last >= room && (last = x));
 }
 
 function drawClockAxis(top, bottom) {

@@ -1,6 +1,7 @@
 // The viewer's controls, table and details.
 
 const MAX_TABLE_ROWS = 200, MAX_PRINTED_ROWS = 5000, PRINT_WIDTH = 900;
+const LONG_CELL = 26; // a text of more letters may wrap
 
 const byId = (id) => document.getElementById(id);
 const plot = byId("plot");
@@ -27,6 +28,7 @@ function drawTable(visible) {
     const row = add(body, "tr", job.index === chosen ? { class: "current" } : {});
     for (const { text, kind } of columns) {
       const cell = add(row, "td", { class: kind }, text(job));
+      if (kind.startsWith("words") && letters(cell.textContent) > LONG_CELL) cell.classList.add("long");
       if (kind.endsWith("timing")) cell.prepend(swatch(cell, job.timing));
     }
     row.onclick = () => choose(job.index);
