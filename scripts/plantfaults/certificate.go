@@ -14,7 +14,6 @@ const checkers = "verify/certificate/internal/"
 var (
 	lie        = tests{checkers + "plain", "TestALyingProver"}
 	refusals   = tests{checkers + "plain", "TestRefusals|TestLimits"}
-	sweeps     = tests{"verify/certificate", "TestSweepsFrom"}
 	framing    = tests{checkers + "frame", "Test"}
 	arithmetic = tests{checkers + "exact", "AtTheEdges"}
 )

@@ -10,7 +10,7 @@ func shopCheckerFaults() []fault {
 
 var (
 	shopLie      = tests{checkers + "shops", "TestALyingProver"}
-	shopTruth    = tests{checkers + "shops", "TestTheSameProver|TestFrozen"}
+	shopTruth    = tests{checkers + "shops", "TestPricesApply|TestTheSameProver|TestFrozen"}
 	shopRefusals = tests{checkers + "shops", "TestRefusals"}
 	shopMemory   = tests{checkers + "shops", "TestLimitsOnMemory"}
 	shopTime     = tests{checkers + "shops", "TestLimitsOnTime"}
@@ -47,7 +47,7 @@ func shopTreeFaults() []fault {
 			{"the second part is empty", shopLie, "append(c.later, second)", "append(c.later, subcase{})"},
 			{"waiting cases take no memory", shopMemory, "c.limits.held += second.bytes()", ""},
 			{"closed cases keep their memory", shopMemory, "c.limits.held -= c.bytes()", ""},
-			{"steps go on past the limits", shopTime, "if err = c.limits.allowOffers(c.size()); err == nil {", "if err == nil {"},
+			{"steps go on past the limits", shopTime, "if err = c.limits.allow(c.workBytes()); err == nil {", "if err == nil {"},
 			{"what is held does not count", shopMemory, "l.Fits(l.held + bytes)", "l.Fits(bytes)"},
 			{"no step looks at the time", shopTime, "return l.Err()", "return nil"},
 		}),
@@ -58,7 +58,7 @@ func shopModelFaults() []fault {
 	return slices.Concat(
 		guardsOf("shops/model.go", []guard{
 			{"a job gains after its window opens", shopLie, "if end < j.due.From {", "if end <= j.due.From {"},
-			{"a job is late within its window", shopLie, "if end < j.due.To {", "if end+1 < j.due.To {"},
+			{"a job loses nothing as its window closes", shopLie, "if end < j.due.To {", "if end <= j.due.To {"},
 			{"a job cannot end at a break", shopLie, "to <= c.open[later-1].To", "to < c.open[later-1].To"},
 			{"a job cannot start after a break", shopLie, "c.open[i].From > from", "c.open[i].From > from || c.open[i].From == from && i > 0"},
 			{"an instant job is late too soon", shopLie, "shop.Release(j)-shop.DueOf(j).To", "shop.Release(j)-shop.DueOf(j).From"},

@@ -60,15 +60,20 @@ type subcase struct {
 	labels *labels // of the graph under the prices, if they have been made
 }
 
-// size returns the number of offers that the case has space for.
-func (s *subcase) size() int {
+func (s *subcase) offers() []offer {
 	if s.graph == nil {
-		return 0
+		return nil
 	}
-	return cap(s.graph.offers)
+	return s.graph.offers
 }
 
-func (s *subcase) bytes() int64 { return 128 + int64(s.size())*bytesPerOffer }
+// bytes returns the memory of a case that waits.
+func (s *subcase) bytes() int64 { return 128 + int64(cap(s.offers()))*bytesPerOffer }
+
+// workBytes returns the memory of a case while a step works on it.
+func (s *subcase) workBytes() int64 {
+	return s.bytes() + int64(len(s.offers()))*(workPerOffer-bytesPerOffer)
+}
 
 type checker struct {
 	*frame.Reader
@@ -101,7 +106,7 @@ func (c *checker) steps() error {
 		if step == "closed" && c.graph == nil && len(c.later) == 0 {
 			return c.EndLine()
 		}
-		if err = c.limits.allowOffers(c.size()); err == nil {
+		if err = c.limits.allow(c.workBytes()); err == nil {
 			err = c.step(step)
 		}
 	}

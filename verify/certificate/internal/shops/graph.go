@@ -61,6 +61,10 @@ func (g *graph) add(o offer) node {
 	if o.take == dead {
 		return o.skip
 	}
+	if len(g.offers) == cap(g.offers) {
+		// The smaller steps of append would leave four times the graph as garbage, faster than it is collected.
+		g.offers = append(make([]offer, 0, 2*len(g.offers)), g.offers...)
+	}
 	g.offers = append(g.offers, o)
 	return node(len(g.offers) - 1)
 }
