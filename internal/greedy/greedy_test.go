@@ -118,3 +118,31 @@ func TestAnAuctionSellsAllOfItsRoom(t *testing.T) {
 		}
 	}
 }
+
+// Waiting for each release, or wishing as if there were no breaks, takes these starts past 1.8 times their bounds.
+func TestReleasesAndBreaksDoNotHoldUpALongList(t *testing.T) {
+	// The method paths proves these bounds.
+	for family, bound := range map[generate.Family]problem.Cost{
+		"own+release": 8_500_000, "d10+release": 797_000, "d5+b2": 1_882_000, "own+b3": 12_764_000, "m3+d5+b2": 630_000,
+	} {
+		shop, err := family.Shop(1000, 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if cost := costOf(t, shop, Plan(shop)); cost < bound || cost > bound*3/2 {
+			t.Errorf("%s: got %d, which is not within half of %d", family, cost, bound)
+		}
+	}
+}
+
+func TestWorkTimeSlowsByTheShareOfStoppedMachines(t *testing.T) {
+	clock := newWorkClock(&problem.Shop{Machines: 2, Breaks: []problem.Break{
+		{From: -3, To: 2, Machine: problem.AllMachines}, {From: 10, To: 30, Machine: 1},
+		{From: 20, To: 24, Machine: problem.AllMachines}, {From: 35, To: 35, Machine: problem.AllMachines},
+	}})
+	for moment, work := range map[problem.Time]problem.Time{-5: -5, 2: 0, 10: 8, 14: 10, 24: 13, 30: 16, 35: 21, 40: 26} {
+		if clock.work(moment) != work || clock.real(work) != moment {
+			t.Errorf("%d is %d in work time, but got %d, and %d back", moment, work, clock.work(moment), clock.real(work))
+		}
+	}
+}

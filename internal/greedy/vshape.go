@@ -1,6 +1,7 @@
 package greedy
 
 import (
+	"math"
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
@@ -17,7 +18,7 @@ func vShape(shop *problem.Shop, due problem.Window) []Wish {
 	byAlpha := ByRatio(n, func(j int) float64 { return float64(shop.Jobs[j].Alpha) / lengths[j] })
 	byBeta := ByRatio(n, func(j int) float64 { return float64(shop.Jobs[j].Beta) / lengths[j] })
 	v := vee{
-		earlyRoom: freeTime(shop, 0, due.From), insideRoom: freeTime(shop, max(due.From, 0), due.To),
+		earlyRoom: machines * float64(max(due.From, 0)), insideRoom: machines * float64(max(due.To, 0)-max(due.From, 0)),
 		jobs: make([]vJob, n), byBeta: make([]int32, n),
 	}
 	position := make([]int32, n)
@@ -47,36 +48,9 @@ func vShape(shop *problem.Shop, due problem.Window) []Wish {
 	for _, i := range slices.Backward(v.byBeta) {
 		add(i, tardy)
 	}
-	start := startOfLoad(shop, due.From, earlyLoad/machines)
+	start := max(due.From-problem.Time(math.Ceil(earlyLoad/machines)), 0)
 	for i := range wishes {
 		wishes[i].Start = start
 	}
 	return wishes
-}
-
-// freeTime returns about how much time all machines have between two moments.
-func freeTime(shop *problem.Shop, from, to problem.Time) float64 {
-	machines := float64(shop.MachineCount())
-	free := machines * float64(to-from)
-	for _, b := range shop.Breaks {
-		stopped := float64(max(min(b.To, to)-max(b.From, from), 0))
-		if b.Machine == problem.AllMachines {
-			stopped *= machines
-		}
-		free -= stopped
-	}
-	return max(free, 0)
-}
-
-// startOfLoad returns about when each machine must start a load to finish it by a date.
-func startOfLoad(shop *problem.Shop, date problem.Time, load float64) problem.Time {
-	low, high := problem.Time(0), max(date, 0)
-	for low < high {
-		if middle := low + (high-low+1)/2; freeTime(shop, middle, date) >= load*float64(shop.MachineCount()) {
-			low = middle
-		} else {
-			high = middle - 1
-		}
-	}
-	return low
 }
