@@ -25,11 +25,11 @@ func (f *Input) Settings() setting.List {
 	}
 	o := &f.reading
 	return slices.Concat(setting.Under("Due dates and penalties", f.due.settings(), setting.List{
-		{Name: "early-cost", Value: text(&o.EarlyCost, "X"), Usage: "what ending early costs, such as 2 or 5/day, for each job that does not say"},
-		{Name: "late-cost", Value: text(&o.LateCost, "X"), Usage: "the same for ending late"},
+		{Name: "early-cost", Value: text(&o.EarlyCost, "X").Numeric(), Usage: "what ending early costs, such as 2 or 5/day, for each job that does not say"},
+		{Name: "late-cost", Value: text(&o.LateCost, "X").Numeric(), Usage: "the same for ending late"},
 	}), setting.Under("Machines and working time", setting.List{
 		{Name: "machines", Value: setting.CountOrNames(&o.Machines, "M"), Usage: "how many identical machines there are, or their names: 3 or Saw,Mill"},
-		{Name: "break", Value: setting.Repeated(&o.Breaks, "A..B"), Usage: "no job runs from A to B; A..B@MACHINE stops one machine; may be repeated"},
+		{Name: "break", Value: setting.Repeated(&o.Breaks, "A..B").Numeric(), Usage: "no job runs from A to B; A..B@MACHINE stops one machine; may be repeated"},
 		{Name: "start", Value: text(&o.Start, "WHEN"), Usage: `when the machines are free: "2027-03-01 06:00", a date, 06:00 or now`},
 		{Name: "hours", Value: setting.Repeated(&o.Hours, "HOURS"),
 			Usage: `working hours, such as "Mon-Fri 08:00-12:00,13:00-17:00"; may be repeated (default always)`},

@@ -25,7 +25,7 @@ func (f *Limits) Settings() setting.List {
 			Usage: "the time for each result, such as 10, 500ms or 5m; 0 is none (default " + timeLimit + ")"},
 		{Name: "threads", Value: setting.One(&f.Threads, "N", setting.Between(0, maxThreads)),
 			Usage: "how many threads work at once (default one for each core)"},
-		{Name: "memory-limit", Value: setting.One(&f.MemoryLimit, "SIZE", setting.Memory),
+		{Name: "memory-limit", Value: setting.One(&f.MemoryLimit, "SIZE", setting.Memory).Numeric(),
 			Usage: "the memory for tables and search trees (default 2GiB)"},
 	})
 }

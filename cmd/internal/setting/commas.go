@@ -14,6 +14,9 @@ var (
 	thousands = lazyregexp.New(`^[1-9]\d{0,2}(,\d\d)*(,\d{3})+(\.\d+)?$`)
 	// 22,5 and 1.200,5
 	decimalComma = lazyregexp.New(`^(\d+|[1-9]\d{0,2}(?:\.\d{3})+),(\d+)$`)
+	// The 1,200 in 1,200..1,500 and in 1,200 EUR/h. With a second comma or a point it is surely no fraction.
+	oneComma = lazyregexp.New(`^[1-9]\d{0,2},\d{3}$`)
+	numeral  = lazyregexp.New(`\d+(?:[.,]\d+)*`)
 	// 2,3,4
 	numbers = lazyregexp.New(`^\s*\d+(\s*,\s*\d+)+\s*$`)
 	// What stands round a number in a window or beside a unit, as in 1,200..1,500 and 1,5h.
@@ -47,6 +50,20 @@ func doubtsOnNames(list string) []string {
 		return []string{taking(list, "names") + "; a count is a single number without commas"}
 	}
 	return nil
+}
+
+// Numeric makes v point out each number that it takes with a thousands mark, where a decimal comma may be meant.
+func (v Value) Numeric() Value {
+	var doubts []string
+	return Value{placeholder: v.placeholder, doubts: func() []string { return doubts }, set: func(text string) error {
+		amounts, _, _ := strings.Cut(text, "@") // a machine's name may follow
+		for _, number := range numeral.FindAllString(amounts, -1) {
+			if oneComma.MatchString(number) {
+				doubts = append(doubts, fmt.Sprintf("taking %s as %s; a fraction needs a decimal point", number, strings.ReplaceAll(number, ",", "")))
+			}
+		}
+		return v.set(text)
+	}}
 }
 
 func taking(list, plural string) string {
