@@ -201,8 +201,10 @@ func TestStopKeepsThePlan(t *testing.T) {
 	v.uploadText("hard.csv", hardShop())
 	v.until(`$$("#status-badge") === "Best so far" && $("#plot .bar")`)
 	v.wantStatus("Total cost", "gap")
-	v.click("#stop")
+	v.text(`scrollTo(0, 600); $("#stop").focus({preventScroll: true})`)
+	v.do(chromedp.KeyEvent(kb.Enter))
 	v.await("unproved")
+	v.want(`scrollY > 500 && document.activeElement.id`, "status")
 	v.wantStatus("You stopped")
 	v.wantUnprovedPlanKept("hard")
 }

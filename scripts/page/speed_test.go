@@ -1,16 +1,18 @@
 package main
 
 import (
-	"fmt"
+	"os"
+	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 )
 
 // These benchmarks measure the page in Chromium, and the native program on one thread beside it:
 //
-//	CDD_ORLIB=FOLDER CDD_SHOPS=FOLDER go test ./scripts/page -run '^$' -bench . -benchtime 1x -timeout 0
+//	go test ./scripts/page -run '^$' -bench . -benchtime 1x -timeout 0
 
 // BenchmarkStart gives the time from opening the file in a new browser until the page can read a sheet.
 func BenchmarkStart(b *testing.B) {
@@ -22,17 +24,40 @@ func BenchmarkStart(b *testing.B) {
 	}
 }
 
+// BenchmarkORLibrary solves the 280 instances.
 func BenchmarkORLibrary(b *testing.B) {
-	folder := samples(b, "CDD_ORLIB")
-	for _, jobs := range []int{10, 20, 50, 100, 200, 500, 1000} {
-		b.Run(strconv.Itoa(jobs), func(b *testing.B) {
-			compare(b, filepath.Join(folder, fmt.Sprintf("sch%d.txt", jobs)), "0.2", "0.4", "0.6", "0.8")
-		})
+	for _, jobs := range []string{"10", "20", "50", "100", "200", "500", "1000"} {
+		b.Run(jobs, func(b *testing.B) { compare(b, generated(b, []string{"--jobs", jobs}), "0.2", "0.4", "0.6", "0.8") })
 	}
 }
 
-func BenchmarkCoreShops(b *testing.B) {
-	compare(b, filepath.Join(samples(b, "CDD_SHOPS"), "core.jsonl"), "")
+// BenchmarkShops solves one shop of each of twenty families: those of core.jsonl if CDD_SHOPS names a folder, and else
+// the first that gen draws.
+func BenchmarkShops(b *testing.B) {
+	if folder := os.Getenv("CDD_SHOPS"); folder != "" {
+		compare(b, must(filepath.Abs(filepath.Join(folder, "core.jsonl"))), "")
+		return
+	}
+	var shops [][]string
+	for shop := range strings.FieldsSeq(`m2-100 m4-100 m8-100 u4-40 window-200 m3+window-30 b3-100 m2+b2-40 d2-100 d3-200 d5-100
+		d10-100 d5+release-100 m3+d5-50 m2+long-50 d5+long-50 own-40 own+release-40 u3+d3-30 m2+d3+release+b2-50`) {
+		family, jobs, _ := strings.Cut(shop, "-")
+		shops = append(shops, []string{"--family", family, "--jobs", jobs})
+	}
+	compare(b, generated(b, shops...), "")
+}
+
+// generated returns a file with all that several runs of gen write.
+func generated(b *testing.B, runs ...[]string) string {
+	var lists []byte
+	for _, args := range runs {
+		lists = append(lists, must(exec.CommandContext(b.Context(), must(builtProgram()), append([]string{"gen"}, args...)...).Output())...)
+	}
+	path := filepath.Join(b.TempDir(), "lists.txt")
+	if err := os.WriteFile(path, lists, 0o600); err != nil {
+		b.Fatal(err)
+	}
+	return path
 }
 
 func (v *visit) number(script string) float64 { return must(strconv.ParseFloat(v.text(script), 64)) }
@@ -44,6 +69,12 @@ func compare(b *testing.B, path string, factors ...string) {
 	v := open(b)
 	v.upload(path)
 	v.until(`$("#instance").length`)
+	// A refused setting ends all the page's work, also that on other due dates.
+	halt := func() {
+		v.choose("#due-factor", "none")
+		v.await("asking")
+	}
+	halt()
 	lists, sums := int(v.number(`$("#instance").length`)), map[string]float64{}
 	for _, factor := range factors {
 		for k := 1; k <= lists; k++ {
@@ -51,19 +82,22 @@ func compare(b *testing.B, path string, factors ...string) {
 			if factor != "" {
 				args = append(args, "--due-factor", factor)
 			}
+			v.choose("#instance", strconv.Itoa(k))
+			v.await("asking")
 			began := time.Now()
 			v.choose("#due-factor", factor)
-			v.choose("#instance", strconv.Itoa(k))
 			if !eventually(limit, func() bool { return v.text(atRest) == "true" }) {
 				v.click("#stop")
 			}
 			state := v.settle()
 			sums["page-wait-s"] += time.Since(began).Seconds()
 			page, cost := v.number(`$("#status").dataset.seconds`), v.text(`$$("#status-head")`)
-			v.choose("#due-factor", "none") // ends the page's work on other due dates
+			halt()
 			native := v.run(args...)
 			sums["page-s"] += page
 			sums["native-s"] += native.Seconds
+			sums["page-slowest-s"] = max(sums["page-slowest-s"], page)
+			sums["native-slowest-s"] = max(sums["native-slowest-s"], native.Seconds)
 			sums["cases"]++
 			if native.Status == "optimal" {
 				sums["native-proved"]++

@@ -23,7 +23,7 @@ function setStatus(state, head, more = "", badge = "") {
   byId("certificate-help").textContent = "The certificate is a proof that no plan is cheaper, which cddsolve verify can check." +
     (state === "proved" ? "" : " Only a proved plan has one.");
   if (state === "asking" || state === "failed") byId("plan").hidden = true;
-  if (stopHadFocus && byId("stop").hidden) byId("status").focus();
+  if (stopHadFocus && byId("stop").hidden) byId("status").focus({ preventScroll: true });
 }
 
 function fail(error) {
