@@ -3,6 +3,7 @@ package format_test
 import (
 	"encoding/csv"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -17,6 +18,7 @@ import (
 	"github.com/leanovate/gopter/prop"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/verify"
 )
 
@@ -276,6 +278,10 @@ func TestEverySpellingHasOneOptimum(t *testing.T) {
 
 func optimumOf(file string, flags []string) (*big.Rat, error) {
 	shop, _, err := readShop(file, flags...)
+	if question, ok := errors.AsType[*format.Question](err); ok && strings.Contains(err.Error(), "times from the start") { // as for 9h30
+		flags = append(flags, question.Choices[1].Flags...)
+		shop, _, err = readShop(file, flags...)
+	}
 	if err != nil && strings.Contains(err.Error(), "--decimal") { // as for a lone 1,125
 		shop, _, err = readShop(file, append(flags, "--decimal", "comma")...)
 	}

@@ -203,6 +203,8 @@ func (d *Draft) addExtras(s *Source, row *table.Row) {
 			e = d.machine.at(j - 1)
 		}
 		d.machine.set(j, e)
+	} else if s.Ticks != nil {
+		d.machine.set(j, s.ticked(row))
 	}
 	if j == 0 {
 		for _, column := range s.carried {

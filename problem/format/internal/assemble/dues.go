@@ -47,6 +47,8 @@ func (d *Draft) readDues(t *timeline) (dues, error) {
 	return ds, err
 }
 
+const day = 24 * 3600
+
 // ownDue returns the due window of job j, or nil.
 func (d *Draft) ownDue(t *timeline, j int) (*span, Entry, error) {
 	from, to := d.of(&d.due, j), d.of(&d.dueTo, j)
@@ -67,6 +69,9 @@ func (d *Draft) ownDue(t *timeline, j int) (*span, Entry, error) {
 	}
 	if err != nil {
 		return nil, from, from.blame(describe(d.jobs, j)+": the due date", err)
+	}
+	if m, isMoment := t.moments[from.Text]; isMoment && m.Bare() && d.week.Day == day && isNothing(to.Cell) {
+		d.NoteOnce(from.Line, "a due date without a time of day means the end of that day, which is 00:00 of the next; --hours sets a closing time")
 	}
 	return &s, from, nil
 }

@@ -26,6 +26,7 @@ type Origin struct {
 	Heading quantity.Unit // the unit that it states
 	Column  int           // from 1, or 0
 	Flag    string
+	Clock   bool // its numbers are times of day
 	Label   bool // it is a labelled cell of a table
 }
 

@@ -54,7 +54,7 @@ func (d *Draft) lengthsOf(j int, f *fleet, steps int64) ([]problem.Time, error) 
 	}
 	each, lengths := d.spreads[j], slices.Repeat([]problem.Time{problem.Barred}, f.size())
 	if !each.named && len(each.lengths) != f.size() {
-		return nil, fmt.Errorf("has a list of %d lengths, and the number of machines is %d", len(each.lengths), f.size())
+		return nil, fmt.Errorf("needs a length for each machine, which makes %d, and lists %d", f.size(), len(each.lengths))
 	}
 	for i, a := range each.lengths {
 		m, err := problem.Machine(i), error(nil)

@@ -65,6 +65,9 @@ func declaredMachines(e Entry) (count int, names []string, err error) {
 		}
 		return int(value.Units), nil, nil
 	}
+	if e.Text == "true" || e.Text == "false" {
+		return 0, nil, errors.New("is neither a count nor a list of names")
+	}
 	if items, keys, isList := e.items(); isList {
 		for _, item := range items {
 			if inner, members, nested := item.items(); nested { // as in {"name": "Lathe"}

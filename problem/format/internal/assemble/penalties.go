@@ -1,9 +1,11 @@
 package assemble
 
 import (
+	"strconv"
 	"strings"
 
 	"errors"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
@@ -25,6 +27,12 @@ func (d *Draft) readPenalty(s *Source, row *table.Row, f field, role heading.Rol
 	if dash := strings.TrimSpace(e.Text); dash == "-" || dash == "–" { // as a spreadsheet's comma style shows 0
 		d.NoteOnce(e.Line, "took a dash for a penalty of 0")
 		e.Text = "0"
+	}
+	if d.Choice.Given() && !e.Numeric() {
+		if level := claim.Level(e.Text); level > 0 {
+			d.NoteOnce(e.Line, "took priorities in words as penalties: 1 for low, 2 for medium, 3 for high and 4 for urgent")
+			e.Text = strconv.Itoa(level)
+		}
 	}
 	a, perPiece, err := d.readRate(s, e, f)
 	if err != nil || !perPiece {

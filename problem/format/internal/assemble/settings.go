@@ -48,7 +48,7 @@ var settingWords = [settingCount]struct{ name, labels string }{
 	Due:    {"due date", ""},
 	Window: {"due window", " duewindow window deliverywindow "},
 	Start: {"start", heading.Starts + "startdate planstart planningstart schedulestart shiftstart productionstart " +
-		"startofplan startofshift startdatum planbeginn clockstart "},
+		"shiftstarts starts startsat startofplan startofshift startdatum planbeginn clockstart "},
 	Machines:  {"machines", " machines m shopmachines numberofmachines machinecount nummachines nmachines maschinen "},
 	Breaks:    {"break", " break breaks shopbreaks downtime maintenance "},
 	Hours:     {"working hours", " hours workinghours workhours openinghours shifthours shift shifts arbeitszeit arbeitszeiten "},

@@ -34,6 +34,7 @@ func (f *File) HasFlag(setting Setting) bool { return f.flags[setting] != nil }
 func (f *File) Given(t claim.Table, settings Settings) claim.Table {
 	all := f.flags.Over(settings)
 	t.EarlyCost, t.LateCost = all[EarlyCost] != nil, all[LateCost] != nil
+	t.Clocked = all[Start] != nil
 	if all[Machines] != nil {
 		_, t.Machines, _ = declaredMachines(all[Machines][0]) // Finish reports a fault
 	}
@@ -65,7 +66,7 @@ func NewSource(c *claim.Columns, carried []int) *Source {
 		s.numbers = append(s.numbers, c.Layout[heading.Alpha], c.Layout[heading.Beta])
 	}
 	for column, unit := range c.Units {
-		s.origins[column] = Origin{Title: c.Titles[column], Heading: unit, Column: column + 1}
+		s.origins[column] = Origin{Title: c.Titles[column], Heading: unit, Column: column + 1, Clock: slices.Contains(c.Clocks, column) || unit.Colon == quantity.HoursPointMinutes}
 		switch column {
 		case c.Layout[heading.Length]:
 			s.simple = s.simple && unit == quantity.Unit{Time: unit.Time}
@@ -73,7 +74,7 @@ func NewSource(c *claim.Columns, carried []int) *Source {
 			s.simple = s.simple && unit == quantity.Unit{Per: unit.Per, Currency: unit.Currency}
 		}
 	}
-	s.extras = len(carried) > 0 || slices.ContainsFunc([]heading.Role{heading.Due, heading.DueFrom, heading.Release, heading.Machine}, c.Has)
+	s.extras = len(carried)+len(c.Ticks) > 0 || slices.ContainsFunc([]heading.Role{heading.Due, heading.DueFrom, heading.Release, heading.Machine}, c.Has)
 	return s
 }
 
@@ -91,6 +92,17 @@ func (s *Source) at(row *table.Row, column int) Entry {
 }
 
 func (s *Source) entry(row *table.Row, role heading.Role) Entry { return s.at(row, s.Layout[role]) }
+
+// ticked returns the machines that a row has ticks for, as a list.
+func (s *Source) ticked(row *table.Row) Entry {
+	var names []string
+	for _, tick := range s.Ticks {
+		if claim.IsTick(row.At(tick.Column).Text) {
+			names = append(names, tick.Machine)
+		}
+	}
+	return s.at(row, s.Ticks[0].Column).with(table.Cell{Text: strings.Join(names, ",")})
+}
 
 // moment returns a date together with the time of day in another column.
 func (s *Source) moment(row *table.Row, role, timeRole heading.Role) Entry {

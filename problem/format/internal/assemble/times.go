@@ -75,9 +75,17 @@ func quoted(e Entry, err error) error {
 	return fmt.Errorf("%s %w", message.Quote(e.Name()), err)
 }
 
+var looseClock = lazyregexp.New(`^(\d\d?)(?:(?:[.,]| ?h ?)(\d?\d?)|(\d\d))?$`)
+
 func (t *timeline) asMoment(e Entry) (m clock.Moment, isMoment bool, err error) {
 	const farBeyond = 10 // times the total length
 	text := e.Name()
+	if e.Clock {
+		if parts := looseClock.FindStringSubmatch(text); parts != nil {
+			m, err = clock.Parse(parts[1]+":"+(parts[2] + parts[3] + "00")[:2], t.order)
+			return m, true, err
+		}
+	}
 	if n, digits := number.Whole(text); digits {
 		if t.compact[e.Origin] && len(text) == len("600") {
 			text = "0" + text
@@ -111,12 +119,17 @@ func (t *timeline) asMoment(e Entry) (m clock.Moment, isMoment bool, err error) 
 	return m, true, err
 }
 
+func withoutIn(cell table.Cell) table.Cell {
+	cell.Text = strings.TrimPrefix(cell.Text, "in ")
+	return cell
+}
+
 // elapsed reads a length of time from the start.
 func (t *timeline) elapsed(e Entry) (point, error) {
 	p := point{Entry: e}
-	q, err := t.read(e)
+	q, err := t.read(e.with(withoutIn(e.Cell)))
 	if errors.Is(err, number.ErrSyntax) && !quantity.Is(e.Text) {
-		err = quoted(e, errors.New("is not a number, a date or a time of day"))
+		err = quoted(e, errors.New("is not a number, a date or a time of day, such as 3h, 2027-03-05 or 14:00"))
 	}
 	if err != nil {
 		return p, err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 )
 
 // This file words the questions about columns, each with the flags that answer it.
@@ -82,7 +83,7 @@ func (r *resolver) askWhich(role heading.Role, rivals []int) error {
 		choices = append([]message.Choice{r.option("each is the length on one machine", picks...)}, r.options(role, "the length", full)...)
 	}
 	if parts := []heading.Role{heading.Length, heading.Setup, heading.Cleanup}; role == heading.Length && len(rivals) <= len(parts) &&
-		len(r.filter(rivals, func(c Claim) bool { return c.Fit == Hint })) == len(rivals) && r.candidates(heading.Setup) == nil {
+		(r.claims[rivals[0]].Fit == Hint || r.Units[rivals[0]].Time != r.Units[rivals[1]].Time) && r.candidates(heading.Setup) == nil {
 		var picks []heading.Pick
 		for i, column := range rivals {
 			picks = append(picks, pick(parts[i], column))
@@ -92,18 +93,39 @@ func (r *resolver) askWhich(role heading.Role, rivals []int) error {
 	return r.ask(rivals[1], fmt.Sprintf("both %s and %s could be %s", r.title(rivals[0]), r.title(rivals[1]), meaningOf(role)), choices...)
 }
 
-// spareNumbers returns the unused columns that hold numbers, or may do so, and are no quantity or due date.
+// spareNumbers returns the unused columns that hold numbers, or may do so, and claim no other role.
 func (r *resolver) spareNumbers(except ...int) []int {
 	return slices.DeleteFunc(r.unused(), func(column int) bool {
 		role := r.claims[column].Role
-		return slices.Contains(except, column) || slices.Contains([]heading.Role{heading.Quantity, heading.Due, heading.DueFrom, heading.DueTo}, role) ||
+		return slices.Contains(except, column) || slices.Contains([]heading.Role{heading.Quantity, heading.Due, heading.DueFrom, heading.DueTo, heading.Setup, heading.Cleanup}, role) ||
 			!r.evidence[column].numeric() && r.evidence[column].filled > 0 || r.empty(column)
 	})
 }
 
+// likeliest sorts columns by how many signs speak for them. One that numbers the rows comes last.
+func (r *resolver) likeliest(columns []int, signs func(column int) []bool) []int {
+	count := func(column int) int {
+		return len(slices.DeleteFunc(append(signs(column), !r.evidence[column].counting), func(holds bool) bool { return !holds }))
+	}
+	slices.SortStableFunc(columns, func(a, b int) int { return count(b) - count(a) })
+	return columns
+}
+
 func (r *resolver) askForLength() error {
 	cause := fmt.Sprintf("no %s gives the length, which is the time that a job takes", r.Noun)
-	choices := r.options(heading.Length, "the length", r.filter(r.spareNumbers(), func(c Claim) bool { return !c.Unit.IsRate() }))
+	spare := r.likeliest(r.filter(r.spareNumbers(), func(c Claim) bool { return !c.Unit.IsRate() }), func(column int) []bool {
+		return []bool{r.Units[column].IsLength() || r.evidence[column].unit.IsLength()}
+	})
+	choices := r.options(heading.Length, "the length", spare)
+	var machines []heading.Pick
+	for _, column := range spare {
+		if name, _ := quantity.InHeading(r.Table.Titles[column]); looksLikeMachine(name) {
+			machines = append(machines, heading.Pick{Role: heading.Length, Machine: name, Column: column})
+		}
+	}
+	if len(machines) > 1 {
+		choices = slices.Insert(choices, 0, r.option("each is the length on one machine", machines...))
+	}
 	if len(choices) == 0 {
 		return errors.New(cause + `; add one headed "duration"`)
 	}
@@ -119,7 +141,10 @@ func (r *resolver) askForQuantity(piece int) error {
 }
 
 func (r *resolver) askForPenalty(role heading.Role, side, flag string) error {
-	choices := r.options(role, "the "+side+" penalty", r.spareNumbers())
+	spare := slices.DeleteFunc(r.spareNumbers(), func(column int) bool { return r.evidence[column].unit.IsLength() })
+	choices := r.options(role, "the "+side+" penalty", r.likeliest(spare, func(column int) []bool {
+		return []bool{r.Units[column].Per != quantity.NoTime, r.claims[column].priced}
+	}))
 	choices = append(choices, message.Choice{Label: side + " costs nothing", Flags: []string{flag, "0"}})
 	question := message.Ask(0, fmt.Sprintf("no %s gives the %s penalty", r.Noun, side), choices...)
 	question.Setting = flag
@@ -132,6 +157,9 @@ func (r *resolver) askAboutWeights(priced []int) error {
 	lateOnly.Flags = append(lateOnly.Flags, "--early-cost", "0")
 	choices := []message.Choice{lateOnly, r.option("it is the cost of being early or late", pick(heading.Penalty, first))}
 	cause := fmt.Sprintf("the %s %s may be a penalty", r.Noun, r.title(first))
+	if r.evidence[first].wordy() {
+		cause += ", with 1 for low, 2 for medium, 3 for high and 4 for urgent"
+	}
 	if len(priced) > 1 {
 		second := priced[1]
 		cause = fmt.Sprintf("each of the %ss %s may be a penalty", r.Noun, r.titles(priced))

@@ -130,7 +130,7 @@ func (h *phrase) composite() Claim {
 	case h.unit.IsRate() || hasPrice(h.words) || h.has(countWords):
 	case h.hasStem(cleanupStems) && !h.hasStem(setupStems) && !h.has(totalWords) && (h.unit.IsLength() || h.has(lengthWords)):
 		return Claim{Role: heading.Cleanup}
-	case h.hasStem(setupStems) && !h.has(totalWords):
+	case (h.hasStem(setupStems) || h.has(" change ") && !timeless) && !h.has(totalWords):
 		return Claim{Role: heading.Setup}
 	case h.has(dueWords) && h.has(fromWords):
 		return Claim{Role: heading.DueFrom}
@@ -138,6 +138,8 @@ func (h *phrase) composite() Claim {
 		return Claim{Role: heading.DueTo}
 	case h.has(dueWords) && !h.has(relativeWords), h.has(deliveryWords) && h.has(dateWords+"window slot "):
 		return Claim{Role: heading.Due, Fit: Vague}
+	case h.has(leavingWords) && !h.unit.IsLength():
+		return Claim{Role: heading.Due, Fit: Hint}
 	case h.has(releaseWords) && (h.has(dateWords) || h.has(" time from at on ")):
 		return Claim{Role: heading.Release, Fit: Vague}
 	case h.has(supplyWords) && h.has(releaseWords+dateWords+"arrives arrive in eta "), h.has(" can may ") && h.has(" start begin "):

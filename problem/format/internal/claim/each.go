@@ -45,7 +45,8 @@ func (h *phrase) findEach(title string) {
 	}
 	for _, match := range afterPer.FindAllStringSubmatch(title, -1) {
 		noun := heading.Key(match[1])
-		if _, isUnit := quantity.ParseUnit(noun); !isUnit && len(noun) > 2 && !among(noun, lengthWords+machineWords+notNouns) {
+		if _, isUnit := quantity.ParseUnit(noun); !isUnit && len(noun) > 2 && !among(noun, lengthWords+machineWords+notNouns) &&
+			!hasStem([]string{noun}, earlyStems+lateStems) { // "por atraso" is "for delay"
 			h.noun = noun
 			return
 		}

@@ -96,7 +96,7 @@ func (r *resolver) weigh(column int) {
 	c, e := &r.claims[column], evidenceOf(r.Rows, column)
 	r.evidence[column] = e
 	foreign := e.unit.Other != "" || e.unit.Pieces
-	if c.priced && (e.wordy() || e.moments > 0 || foreign && e.unit.Currency == "" && e.unit.Other != "%") {
+	if c.priced && (e.wordy() && r.someCell(column, func(text string) bool { return Level(text) == 0 }) || e.moments > 0 || foreign && e.unit.Currency == "" && e.unit.Other != "%") {
 		c.priced = false
 	}
 	withdraw := false

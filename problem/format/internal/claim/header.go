@@ -17,11 +17,11 @@ import (
 // A header without a length counts too, so that it can be told so, but not a title like "Jobs due this week".
 func Score(row *table.Row, choice heading.Choice) int {
 	numbers, words := row.Count()
-	if words == 0 || numbers > 0 && words < 2 {
+	if words == 0 || numbers > 0 && words < 2 || isProse(row) {
 		return 0
 	}
 	seen := map[heading.Role]bool{}
-	known, timed := 0, false
+	known, machines, timed := 0, 0, false
 	for _, cell := range row.Cells {
 		if cell.Empty() || IsValue(cell) {
 			if !cell.Empty() && !cell.Numeric() {
@@ -30,12 +30,18 @@ func Score(row *table.Row, choice heading.Choice) int {
 			continue
 		}
 		c := Of(cell.Text)
+		if c.Role == heading.None && numberedMachine.MatchString(cell.Text) {
+			machines++
+		}
 		if role, named := choice.RoleOf(cell.Text); named {
 			c, known = Claim{Role: role}, known+1
 		} else if c.Role != heading.None && !seen[c.Role] && (c.Fit != Hint || words > 1) {
 			known++
 		}
 		seen[c.Role], timed = true, timed || c.Role == heading.Length || c.Role == heading.Piece || c.Role == heading.Speed
+	}
+	if !timed && numbers == 0 && known > 0 && machines > 1 {
+		known += machines // they may head the lengths
 	}
 	if layout, ok := choice.Positional(); ok && layout.Has(heading.Length) {
 		timed = true
@@ -47,6 +53,17 @@ func Score(row *table.Row, choice heading.Choice) int {
 		return 0
 	}
 	return known
+}
+
+// isProse recognises a sentence that blanks have cut into cells.
+func isProse(row *table.Row) bool {
+	small := 0
+	for _, cell := range row.Cells {
+		if len(cell.Text) <= len("please") && among(cell.Text, proseWords) {
+			small++
+		}
+	}
+	return small > 2
 }
 
 // Stacked returns the heading that two rows give a column together, such as "Cost per hour" above "Early". The upper

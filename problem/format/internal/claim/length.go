@@ -18,7 +18,10 @@ func (r *resolver) chooseLength() error {
 		if r.Has(heading.Piece) || r.Has(heading.Speed) || r.Has(heading.Length) && len(r.OnMachines) > 0 {
 			return errors.New("--columns gives the length twice; name only one of length, length@MACHINE, piece and speed")
 		}
-		return nil
+		if length := r.Layout[heading.Length]; length != heading.Absent {
+			return r.chooseSetupFor(length)
+		}
+		return r.chooseSetup(false)
 	}
 	r.claimMachineNames()
 	r.claimPreparation()
@@ -90,10 +93,15 @@ func (r *resolver) chooseAmong(lengths []int) error {
 		return r.askForLength() // "Oven time" may be a time of day, though hardly 0:45
 	}
 	r.take(heading.Length, best[0])
-	if r.claims[best[0]].whole {
+	return r.chooseSetupFor(best[0])
+}
+
+func (r *resolver) chooseSetupFor(length int) error {
+	c := r.claims[length]
+	if c.whole {
 		return nil
 	}
-	return r.chooseSetup(r.claims[best[0]].net || r.claims[best[0]].Fit == Hint) // "Printing (min)" is one step of the work
+	return r.chooseSetup(c.net || c.Role == heading.Length && c.Fit == Hint) // "Printing (min)" is one step of the work
 }
 
 func (r *resolver) filter(columns []int, keep func(Claim) bool) []int {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
@@ -98,7 +99,8 @@ func (r *resolver) checkWeeks() error {
 // offerDue returns the answers to a list without due dates, of which a spare column has dates or times of day.
 func (r *resolver) offerDue() []message.Choice {
 	return r.options(heading.Due, "the due date", slices.DeleteFunc(r.unused(), func(column int) bool {
-		return r.evidence[column].moments+r.evidence[column].hours == 0 || r.evidence[column].wordy() || r.claims[column].Role == heading.Start
+		return r.evidence[column].moments+r.evidence[column].hours == 0 || r.evidence[column].wordy() ||
+			slices.Contains([]heading.Role{heading.Start, heading.Setup, heading.Cleanup}, r.claims[column].Role)
 	}))
 }
 
@@ -126,4 +128,39 @@ func (r *resolver) noteStarts() {
 			return
 		}
 	}
+}
+
+// obeyClocks takes a time of day that the user names without a date as the due date or the release itself.
+func (r *resolver) obeyClocks() {
+	for _, pair := range [][2]heading.Role{{heading.Due, heading.DueTime}, {heading.Release, heading.ReleaseTime}} {
+		if column := r.Layout[pair[1]]; column != heading.Absent && !r.Has(pair[0]) && r.candidates(pair[0]) == nil {
+			r.Layout[pair[0]], r.Layout[pair[1]], r.Clocks = column, heading.Absent, append(r.Clocks, column)
+		}
+	}
+}
+
+var (
+	looseClock  = lazyregexp.New(`^(0?[5-9]|1\d|2[0-4])(\.[0-5][05]| ?h ?([0-5]\d)?)$`)
+	paddedClock = lazyregexp.New(`^([5-9]|1\d|2[0-3])(00|15|30|45)$`)
+)
+
+// checkClocks asks about due dates like 10.30 or 10h30, which beside a start could be times of day.
+func (r *resolver) checkClocks() error {
+	due := r.Layout[heading.Due]
+	if !r.Clocked || due == heading.Absent || r.settled[due] || r.Units[due].IsLength() || r.Has(heading.DueTime) {
+		return nil
+	}
+	all := func(form lazyregexp.Regexp) bool {
+		return !r.someCell(due, func(text string) bool { return !form.MatchString(text) })
+	}
+	hasMinutes := r.someCell(due, func(text string) bool { return !strings.HasSuffix(text, "h") })
+	if !hasMinutes || !all(looseClock) && (!all(paddedClock) || !(&phrase{words: heading.Words(r.Table.Titles[due])}).has(timeOfDayWords)) {
+		return nil
+	}
+	clocks := []heading.Pick{pick(heading.DueTime, due)}
+	if release := r.Layout[heading.Release]; release != heading.Absent && !r.Units[release].IsLength() && !r.Has(heading.ReleaseTime) {
+		clocks = append(clocks, pick(heading.ReleaseTime, release))
+	}
+	return r.ask(due, r.title(due)+" could hold times of day, or times from the start",
+		r.option("they are times of day", clocks...), r.option("they count from the start", pick(heading.Due, due)))
 }

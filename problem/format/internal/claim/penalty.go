@@ -45,9 +45,39 @@ func (r *resolver) choosePricedQuantity() error {
 			return r.ask(column, fmt.Sprintf("%s could be for each piece, or for each unit of time", r.title(column)),
 				r.option("it is for each piece", pick(heading.Quantity, counts[0])), r.option("it is for the whole job", r.ignoring(counts...)...))
 		}
-		if err := cmp.Or(r.choose(heading.Quantity), r.checkCount(column)); err != nil {
+		if err := cmp.Or(r.choose(heading.Quantity), r.checkCount(column), r.checkNoun(role)); err != nil {
 			return err
+		}
+		if r.Has(heading.Quantity) && (r.Units[column].PerPiece || r.evidence[column].unit.PerPiece) && r.RoleOf(column) == role {
+			r.note("multiplied %s by %s", r.title(column), r.title(r.Layout[heading.Quantity]))
 		}
 	}
 	return nil
+}
+
+// checkNoun asks before it multiplies a penalty that is "per" a word which nothing shows to be a piece. In several
+// languages the same word means "because of".
+func (r *resolver) checkNoun(role heading.Role) error {
+	column, count := r.Layout[role], r.Layout[heading.Quantity]
+	c := r.claims[column]
+	_, stated := quantity.InHeading(r.Table.Titles[column])
+	switch {
+	case stated.PerPiece || c.noun == "" || c.measured || count != heading.Absent && (r.settled[count] || r.counts(count, column)):
+	case slices.ContainsFunc(r.Times(), func(time int) bool { return r.claims[time].noun == c.noun }):
+	case r.settled[column] || count == heading.Absent:
+		r.Units[column].PerPiece = false
+	default:
+		return r.ask(column, fmt.Sprintf("%s could be for each of %s, or for the whole job", r.title(column), r.title(count)),
+			r.option("it is for each piece", pick(heading.Quantity, count)), r.option("it is for the whole job", r.penaltyPicks()...))
+	}
+	return nil
+}
+
+func (r *resolver) penaltyPicks() (picks []heading.Pick) {
+	for _, column := range slices.Compact([]int{r.Layout[heading.Alpha], r.Layout[heading.Beta]}) {
+		if column != heading.Absent {
+			picks = append(picks, pick(r.penaltyOf(column), column))
+		}
+	}
+	return picks
 }

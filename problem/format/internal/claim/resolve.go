@@ -25,6 +25,7 @@ type Table struct {
 	// EarlyCost and LateCost say that a penalty is given for all jobs, and Machines names the machines that are.
 	EarlyCost, LateCost bool
 	Machines            []string
+	Clocked             bool // a start is given
 }
 
 // Columns is the meaning of a table's columns.
@@ -34,6 +35,10 @@ type Columns struct {
 	Units  []quantity.Unit // as far as there are Titles
 	// OnMachines replace Layout's length if each machine has its own column.
 	OnMachines []MachineColumn
+	// Ticks are the columns that say whether a job may run on a machine.
+	Ticks []MachineColumn
+	// Clocks are the columns in which 10.30, 10h30 and 1030 are times of day.
+	Clocks []int
 	// DueDoubt is a question about the due dates, which matters only if the caller brings none.
 	DueDoubt error
 	// DueOffers are the columns that could be the due date, should the list turn out to have none.
@@ -43,7 +48,7 @@ type Columns struct {
 	Notes       []string
 }
 
-// MachineColumn holds the lengths on one machine.
+// MachineColumn is a column about one machine.
 type MachineColumn struct {
 	Machine string
 	Column  int
@@ -81,13 +86,14 @@ func Resolve(t Table) (*Columns, error) {
 	for _, pick := range picks {
 		r.obey(pick)
 	}
+	r.obeyClocks()
 	r.claimCounts()
-	for _, step := range []func() error{r.chooseSimple, r.chooseLength, r.checkPenalties} {
+	for _, step := range []func() error{r.chooseSimple, r.chooseTicks, r.chooseLength, r.checkPenalties} {
 		if err := step(); err != nil {
 			return r.Columns, err
 		}
 	}
-	r.DueDoubt = cmp.Or(r.chooseDue(), r.checkWeeks())
+	r.DueDoubt = cmp.Or(r.chooseDue(), r.checkWeeks(), r.checkClocks())
 	r.joinTimeOfDay(heading.Due, heading.DueTime)
 	r.joinTimeOfDay(heading.Release, heading.ReleaseTime)
 	r.chooseUnitColumns()
@@ -106,6 +112,9 @@ func Resolve(t Table) (*Columns, error) {
 // obey takes the user's word, also against a unit that the role cannot have.
 func (r *resolver) obey(pick heading.Pick) {
 	r.settled[pick.Column] = true
+	if c := &r.claims[pick.Column]; c.Role == heading.None && slices.Contains([]heading.Role{heading.Alpha, heading.Beta, heading.Penalty}, pick.Role) {
+		c.Role = pick.Role // so that a column may count what it is for
+	}
 	if unit := &r.Units[pick.Column]; pick.Role != heading.None && unit.Other != "" {
 		r.note("took the %s %s as %s, without its unit %s", r.Noun, r.title(pick.Column), meaningOf(pick.Role), unit.Other)
 		unit.Other = ""
@@ -207,24 +216,15 @@ func (r *resolver) noteIgnored() {
 	}
 }
 
-// noteFinished warns of jobs that an ignored column marks as done.
-func (r *resolver) noteFinished() {
-	for _, column := range r.unused() {
-		for i := range r.Rows {
-			if text := r.Rows[i].At(column).Text; among(heading.Key(text), finishedWords) {
-				r.note("jobs marked %s under %s are planned too; delete their rows to leave them out", message.Quote(text), r.title(column))
-				return
-			}
-		}
-	}
-}
-
 func (r *resolver) note(format string, args ...any) {
 	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
 }
 
 // RoleAt returns the role of a column as --columns spells it.
 func (c *Columns) RoleAt(column int) string {
+	if slices.ContainsFunc(c.Ticks, func(tick MachineColumn) bool { return tick.Column == column }) {
+		return heading.Machine.String()
+	}
 	for _, on := range c.OnMachines {
 		if on.Column == column {
 			return OnMachine + on.Machine

@@ -66,7 +66,7 @@ func (r *resolver) checkLumpSums() error {
 		})
 		if per == quantity.NoTime && (h.has(lumpWords) || h.has(" one ") && h.has(" off time ")) || per != quantity.NoTime && counted {
 			return r.ask(column, r.title(column)+" looks like a sum that is paid once or from some delay on, "+
-				"and cddsolve charges the same for each unit of time", r.option("it may be charged like that", pick(r.penaltyOf(column), column)))
+				"and cddsolve charges the same for each unit of time", r.option("it may be charged like that", r.penaltyPicks()...))
 		}
 	}
 	return nil

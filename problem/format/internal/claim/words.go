@@ -18,7 +18,7 @@ var entries = []struct {
 		"joblength jobtime executiontime machinetime servicetime dauer bearbeitungszeit bearbeitungsdauer duree duracion " +
 		"durata duracao durations processingtimes pj pi worktime laufzeit fertigungszeit duur bewerkingstijd " +
 		"czastrwania varighet varaktighet kesto длительность 所要時間 処理時間 作業時間 加工時間 加工时间 工时 工数 ",
-		" length len time dur hours hrs minutes mins seconds secs days lengths times zeit stunden minuten temps heures " +
+		" length len time takes dur hours hrs minutes mins seconds secs days lengths times zeit stunden minuten temps heures " +
 			"tiempo horas minutos tempo ore minuti tijd uren czas tid время "},
 	{heading.Alpha, " alpha α alfa alphas ", " earliness early a aj ai we "},
 	{heading.Beta, " beta β betas ", " tardiness tardy lateness late b bj bi wt "},
@@ -26,8 +26,9 @@ var entries = []struct {
 		"fechadeentrega fechalimite scadenza duedates deadlines duewindow dueon fallig falligam falligkeitsdatum " +
 		"datelimite prazo 納期 交期 срок ",
 		" d dd cdd termin dj di window lieferdatum endtermin solltermin frist datedelivraison livraison entrega consegna " +
-			"datadiconsegna datadeentrega leverdatum vencimiento delivery deliverby deliverytime shipby needby neededby " +
-			"requiredby readyby finishby completeby promised expectedby wantedby doneby neededin neededat neededon "},
+			"datadiconsegna datadeentrega vencimiento delivery deliverby deliverytime shipby needby neededby " +
+			"requiredby readyby finishby completeby promised expectedby wantedby doneby neededin neededat neededon " +
+			"promisedfor promisedby dataconsegna prazodeentrega plazo plazodeentrega leverdatum levertermijn "},
 	{heading.DueFrom, " duefrom windowstart windowfrom windowopen windowopens earliestfinish earliestend earliestcompletion " +
 		"earliestdelivery deliverfrom deliveryfrom falligab falligvon terminvon ", ""},
 	{heading.DueTo, " dueto windowend windowto windowclose windowcloses latestfinish latestend latestcompletion " +
@@ -39,7 +40,7 @@ var entries = []struct {
 		" r ri ready released available availability arrival earliest "},
 	{heading.Machine, " machine machines workcenter workcentre workstation maschine maschinen arbeitsplatz maquina macchina maszyna ",
 		" line lines resource resources station equipment linie ligne linea anlage ressource recurso productionline "},
-	{heading.Quantity, " qty quantity quantities menge anzahl stuckzahl quantite qte cantidad quantita quantidade aantal " +
+	{heading.Quantity, " qty quantity quantities menge anzahl stuckzahl quantite qte qta qtd qtde cantidad quantita quantidade aantal " +
 		"ilosc batchsize lotsize losgroße 数量 ", " units pieces pcs parts count amount stuck stk piezas pezzi copies "},
 	{heading.Instance, " instance instanceid instanceno instancenumber ", ""},
 	{heading.InputPosition, " inputposition ", ""},
@@ -47,17 +48,17 @@ var entries = []struct {
 	{heading.Count, " n njobs numjobs jobcount ", ""},
 	{heading.Start, heading.Starts, ""},
 	{heading.Name, "", " order description artikel teil produkt article commande produit pedido orden producto pieza " +
-		"articolo commessa ordine opdracht zlecenie sku wo "},
+		"articolo commessa ordine opdracht zlecenie sku wo salesorder purchaseorder productionorder produto prodotto ticket "},
 }
 
 const (
 	lengthWords = " duration time hours hrs minutes mins seconds dauer zeit duree temps duracion tiempo durata tempo duracao " +
 		"duur tijd czas p "
 	lengthQualifiers = " est estimated estimate planned plan expected std standard required needed work job task order " +
-		"operation op production prod of de di du per geplante soll "
+		"operation op production producao produccion produzione prod of de di du per geplante soll "
 	estimateWords = " actual real min max minimum maximum avg average old new ist remaining "
 	totalWords    = " total gesamt gesamtzeit gesamtdauer totale totaal overall incl including "
-	netWords      = " run running processing proc process machining machine "
+	netWords      = " run running processing proc process proceso machining machine production producao produccion produzione "
 	netStems      = " runtime bearbeitung laufzeit "
 	pieceWords    = " each ea apiece unit piece pc unitaire unitario "
 	speedWords    = " speed throughput output geschwindigkeit leistung durchsatz cadence velocidad "
@@ -82,6 +83,8 @@ const (
 	deliveryWords = " delivery ship shipping dispatch promised promise required requested need needed target "
 	dateWords     = " date datum day by "
 	releaseWords  = " release ready available arrival "
+	leavingWords  = " leaves departs departure pickup collection abfahrt abholung "
+	proseWords    = " the we is are for at and to this here please "
 	supplyWords   = " material materials parts stock goods kit "
 	quantityWords = " qty quantity menge "
 	countWords    = " count flag "
@@ -102,7 +105,7 @@ const (
 	lumpWords     = " flat fixed once lump pauschal pauschale einmalig forfait forfaitaire "
 	prepWords     = " prep preparation vorbereitung "
 
-	earlyStems = " earliness early holding storage storing inventory carrying lager verfruh fruh avance stockage adelanto " +
+	earlyStems = " earliness early holding storage storing inventory carry staling estoque giacenza lager verfruh fruh avance stockage adelanto " +
 		"anticip almacen antecip opslag vroeg wczes "
 	lateStems = " tard lateness latecost latepen delay overdue verspat spat verzug retard retraso ritardo atraso demora opozn " +
 		"backorder backlog demurrage liquidated konventionalstrafe vertragsstrafe ponale "
@@ -116,6 +119,12 @@ const (
 	weightKeys    = " w wj wi prio "
 	weightStems   = " alpha beta priorit importance urgency poids peso "
 )
+
+// levelWords are priorities, from the lowest up.
+var levelWords = []string{
+	" low niedrig basse baja bassa baixa laag ", " medium med normal standard mittel moyenne normale media normaal ",
+	" high hoch haute alta hoog ", " urgent critical rush veryhigh dringend urgente ",
+}
 
 func among(word, list string) bool { return strings.Contains(list, " "+word+" ") }
 

@@ -26,7 +26,7 @@ const timeInHours = `(\d\d?)(?:[:.h]?(\d\d))?h?(?: ?([ap])m)?`
 var (
 	shiftForm = lazyregexp.New(`^` + timeInHours + ` ?- ?` + timeInHours)
 	daysForm  = lazyregexp.New(`^(\pL+)\.?(?: ?- ?(\pL+)\.?)?:?`)
-	dashes    = strings.NewReplacer("–", "-", "—", "-", "..", "-", " to ", "-", " bis ", "-")
+	dashes    = strings.NewReplacer("24/7", "0-24", "–", "-", "—", "-", "..", "-", " to ", "-", " bis ", "-")
 	dayGroups = map[string][]weekday{"daily": {0, 1, 2, 3, 4, 5, 6}, "weekdays": {0, 1, 2, 3, 4}, "weekends": {5, 6}, "weekend": {5, 6}}
 )
 

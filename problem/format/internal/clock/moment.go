@@ -148,3 +148,6 @@ func (m Moment) dateFrom(from Time) (date, error) {
 	}
 	return d, nil
 }
+
+// Bare reports whether the moment is a whole day, without a time.
+func (m Moment) Bare() bool { return !m.hasTime }

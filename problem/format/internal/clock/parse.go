@@ -86,7 +86,7 @@ var timeForms = []lazyregexp.Regexp{
 	lazyregexp.New(`(\d[-./]\d+[-./]\d+,? )(\d\d?)\.?(\d\d)()()()` + zone + `$`),
 }
 
-var timeWords = strings.NewReplacer("noon", "12:00", "midday", "12:00", "時", ":", "时", ":", "分", "")
+var timeWords = strings.NewReplacer("end of day", "", "eod", "", "cob", "", "noon", "12:00", "midday", "12:00", "時", ":", "时", ":", "分", "")
 
 // cutTime reads the time of day and its zone, and returns the rest of the text.
 func (m *Moment) cutTime(text string) (rest string, err error) {

@@ -84,7 +84,7 @@ func parseRole(word string, vocabulary Vocabulary) (Pick, error) {
 		return Pick{Role: Length, Machine: machine}, nil
 	}
 	key := Key(word)
-	for role := DueFrom; role <= Cleanup; role++ {
+	for role := DueFrom; role <= Done; role++ {
 		if key == Key(role.String()) {
 			return Pick{Role: role}, nil
 		}

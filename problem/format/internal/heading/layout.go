@@ -49,7 +49,7 @@ func (r Role) String() string {
 	return [roleCount]string{
 		None: "-", Name: "name", Length: "length", Alpha: "alpha", Beta: "beta", Penalty: "penalty", Due: "due",
 		DueFrom: "due-from", DueTo: "due-to", DueTime: "due-time", Release: "release", ReleaseTime: "release-time",
-		Machine: "machine", Quantity: "quantity", Piece: "piece", Speed: "speed", Setup: "setup", Cleanup: "cleanup",
+		Machine: "machine", Quantity: "quantity", Piece: "piece", Speed: "speed", Setup: "setup", Cleanup: "cleanup", Done: "done",
 		Instance: "instance", InputPosition: "input position", Count: "count", Version: "version", Start: "start",
 		End: "end", Rank: "position", Earliness: "earliness", Tardiness: "tardiness", Cost: "cost", Result: "result",
 		Status: "status", Objective: "objective", Bound: "bound", Relaxed: "relaxed", StartAt: "start_at",

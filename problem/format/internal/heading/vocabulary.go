@@ -34,6 +34,7 @@ const (
 	Speed // pieces for each unit of time
 	Setup
 	Cleanup
+	Done // marks the jobs to leave out
 	Instance
 	InputPosition
 	Count

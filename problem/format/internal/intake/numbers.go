@@ -86,7 +86,8 @@ func (r *Reader) Settled(t *table.Table, read func() error) error {
 		}
 	case n.comma.Text != "" && n.point.Text == "":
 		r.Notebook, r.Numbers = before, NumberReader{Mark: number.Comma}
-		r.Note(doubt.Line, "read %s with a decimal comma, as %s shows; pass --decimal to change that", message.Quote(doubt.Text), message.Quote(n.comma.Text))
+		r.Note(doubt.Line, "in %s a point groups thousands and a comma begins the decimals, as %s shows; pass --decimal to change that",
+			message.Quote(doubt.Text), message.Quote(n.comma.Text))
 		return read()
 	case err != nil:
 	case n.comma.Text == "" && n.point.Text != "":

@@ -63,10 +63,39 @@ func (s *tableScan) skipAside(row *table.Row) (bool, error) {
 	if aside, err := s.skipSummary(row, lacksPenalty); aside || err != nil {
 		return aside, err
 	}
-	if lead.Numeric() && !lead.Across {
-		return false, nil
+	switch named := layout.Has(heading.Name) && s.header != nil; {
+	case named && lacksPenalty && s.isUnfilled(row):
+		s.NoteOnce(row.Line, "skipped the rows that have no name and only zeros")
+		s.survey.Mark(row.Line, survey.Skipped, "it has no name and only zeros")
+		return true, nil
+	case !lead.Numeric() || lead.Across:
+		return s.skipText(row), nil
+	case named && s.lacksPenalties(row):
+		free := message.Choice{Label: "it costs nothing", Flags: []string{"--early-cost", "0", "--late-cost", "0"}}
+		cause := message.Quote(row.String()) + " has a length, but each penalty is missing"
+		return false, &source.Error{Line: row.Line, Err: message.Ask(layout[heading.Alpha]+1, cause, s.leaveOut(row, "it is no job"), free)}
 	}
-	return s.skipText(row), nil
+	return false, nil
+}
+
+// lacksPenalties reports whether a row leaves both columns of penalties empty, and nothing else gives them.
+func (s *tableScan) lacksPenalties(row *table.Row) bool {
+	layout := &s.source.Layout
+	if !layout.Has(heading.Alpha) || !layout.Has(heading.Beta) || !row.At(layout[heading.Alpha]).Empty() || !row.At(layout[heading.Beta]).Empty() {
+		return false
+	}
+	given := s.Given(claim.Table{}, s.settings)
+	return !given.EarlyCost && !given.LateCost
+}
+
+// isUnfilled recognises a spare row of a form, whose formulas show 0.
+func (s *tableScan) isUnfilled(row *table.Row) bool {
+	for column, cell := range row.Cells {
+		if s.source.RoleAt(column) != "-" && strings.Trim(cell.Text, "0.,: ") != "" {
+			return false
+		}
+	}
+	return strings.Contains(row.At(s.source.Lead).Text, "0")
 }
 
 // isApart reports whether something other than a job stands above a row.

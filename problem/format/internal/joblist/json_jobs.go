@@ -47,6 +47,9 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 				return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
 			}
 		}
+		if s.Has(heading.Done) && claim.IsDone(rec.Row.At(s.Layout[heading.Done]).Text) {
+			continue
+		}
 		if keyed {
 			rec.Row.Cells = append(rec.Row.Cells, name.Cell())
 		}

@@ -86,7 +86,7 @@ func labelled(text string, at assemble.Entry, values []assemble.Entry, apart boo
 }
 
 var (
-	dated    = lazyregexp.New(`date|time|by|deadline|termin`)
+	dated    = lazyregexp.New(`date|time|by|deadline|termin|leaves|depart|pickup|collection|abfahrt|abholung`)
 	hasRange = lazyregexp.New(`(?i)\d\s*(?:[ap]m|h)?\s*(?:\.\.|-|–|to|bis)\s*\w`)
 	hasShift = lazyregexp.New(`(?i)\d\s*(?:[ap]m|h)?\s*(?:\.\.|-|–|to|bis)\s*\d\d?(?:[:.h]?\d\d)?(?:[^\d/.-]|$)`)
 )

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
@@ -97,6 +98,11 @@ func (s *tableScan) readRow(row *table.Row) error {
 		s.survey.Mark(row.Line, survey.Skipped, "it belongs to the job above it")
 		return nil
 	}
+	if s.source.Has(heading.Done) && claim.IsDone(row.At(s.source.Layout[heading.Done]).Text) {
+		s.Note(row.Line, "left out the job %s, which is done", message.Quote(row.String()))
+		s.survey.Mark(row.Line, survey.Skipped, "it is marked as done")
+		return nil
+	}
 	if !s.table.Bare && s.mayBeAside(row) {
 		if aside, err := s.skipAside(row); aside || err != nil {
 			return err
@@ -152,7 +158,9 @@ func (s *tableScan) conclude(earlier int, lastJob *table.Row) error {
 		return err
 	}
 	if !s.counted && !s.table.Bare {
-		s.noteSilentTotal(lastJob)
+		if err := s.checkSilentTotal(lastJob); err != nil {
+			return err
+		}
 	}
 	for _, l := range s.labels {
 		if (l.setting == assemble.Hours || l.setting == assemble.Unit) && s.rows > 0 {

@@ -39,7 +39,7 @@ var summaryWords = func() map[string]summaryKind {
 	words := map[string]summaryKind{}
 	for kind, list := range [...]string{
 		statistic: "min max minimum maximum median count anzahl capacity available remaining utilisation utilization",
-		weakTotal: "grand sub sous gran general generale overall",
+		weakTotal: "all alle grand sub sous gran general generale overall",
 		total: "σ ∑ total totals totale totali totaal totaux totales sum summe somme suma soma summa subtotal subtotals subtotale subtotaal " +
 			"gesamt gesamtsumme zwischensumme teilsumme ergebnis gesamtergebnis teilergebnis insgesamt razem celkem toplam итого итог всего 合計 小計 総計 集計 合计 小计 总计 汇总",
 		average: "average avg mean mittelwert durchschnitt moyenne promedio",
@@ -177,15 +177,21 @@ func (s *tableScan) states(row *table.Row, since sumMark) (length, all bool) {
 	return length, length && holds(s.source.Layout[heading.Alpha]) && holds(s.source.Layout[heading.Beta])
 }
 
-// noteSilentTotal warns of a last row that has no label, yet adds up all three columns.
-func (s *tableScan) noteSilentTotal(last *table.Row) {
+// checkSilentTotal looks at a last row that is not labelled as a total, yet adds up the jobs above it. It stops where
+// that can hardly be chance.
+func (s *tableScan) checkSilentTotal(last *table.Row) error {
 	halves := sumMark{sums: slices.Clone(s.source.Sums)}
 	for column := range halves.sums {
 		halves.sums[column] /= 2
 	}
 	if _, all := s.states(last, halves); all && s.rows >= 3 && s.rows == s.size() && halves.sums[s.source.Lead] > 0 {
+		name := s.source.Layout[heading.Name]
+		if s.rows > 3 && !last.At(name).Empty() && s.source.Has(heading.Alpha) && !s.source.Has(heading.InputPosition) && !strings.HasSuffix(last.At(name).Text, renamed) {
+			return s.askAboutTotal(last, name, "could be a job, though its numbers are the sums of all the others")
+		}
 		s.Note(last.Line, "took the last row as a job, though it is the sum of the others; delete it if it is a total")
 	}
+	return nil
 }
 
 // labelOf returns the cell that may label a row as a summary, and what it says.
@@ -210,7 +216,7 @@ const renamed = " (job)"
 func (s *tableScan) skipSummary(row *table.Row, lacksPenalty bool) (bool, error) {
 	column, says := s.labelOf(row)
 	label := row.At(column).Text
-	unlabelled := says.kind == noSummary && label == "" && s.size() > 1 && s.current.Jobs()[s.size()-1].Name != ""
+	unlabelled := says.kind == noSummary && (label == "" || s.lacksPenalties(row)) && s.size() > 1 && s.current.Jobs()[s.size()-1].Name != ""
 	if says.kind == noSummary && !unlabelled || strings.HasSuffix(label, renamed) {
 		return false, nil
 	}

@@ -25,6 +25,14 @@ func Of(value Fraction, unit Unit) Quantity {
 // 2 € under "per day" is 2 €/d, and 2 h under "min" is 2 h.
 func (q Quantity) Under(column Unit) (Quantity, error) {
 	own := q.Unit
+	if own == (Unit{}) && column.Colon == HoursPointMinutes && q.Value.Fits() {
+		hours := Whole(q.Value.Num() / q.Value.Den())
+		minutes := q.Value.Sub(hours).Mul(Whole(100))
+		if minutes.Den() != 1 || minutes.Num() >= 60 {
+			return q, errors.New("is not hours and minutes, as its heading says")
+		}
+		q.Value = hours.Add(minutes.Div(Whole(60)))
+	}
 	if own == (Unit{}) {
 		return checked(Of(q.Value, column))
 	}

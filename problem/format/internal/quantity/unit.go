@@ -12,10 +12,11 @@ type Colon uint8
 
 // The uses of a colon.
 const (
-	NoColon        Colon = iota
-	TwoParts             // hours and minutes, unless the column says otherwise
-	HoursMinutes         // stated, as by h:mm or by three parts
-	MinutesSeconds       // stated, as by mm:ss
+	NoColon           Colon = iota
+	TwoParts                // hours and minutes, unless the column says otherwise
+	HoursMinutes            // stated, as by h:mm or by three parts
+	MinutesSeconds          // stated, as by mm:ss
+	HoursPointMinutes       // stated by h.mm, under which 1.30 is an hour and a half
 )
 
 // Unit is all that is written about a number. The zero value is no unit.
@@ -99,6 +100,9 @@ var shorthands = strings.NewReplacer("'000s", " thousand", "'000", " thousand", 
 func ParseUnit(text string) (Unit, bool) {
 	if len(text) > longestUnit {
 		return Unit{}, false
+	}
+	if among(strings.ToLower(text), " h.mm hh.mm h,mm hh,mm ") {
+		return Unit{Time: Hour, Colon: HoursPointMinutes}, true
 	}
 	if strings.Contains(text, ":") {
 		unit, known := colonUnits[singleLetters.Replace(strings.ToLower(text))]

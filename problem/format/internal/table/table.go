@@ -128,7 +128,7 @@ func (r *Row) Count() (numbers, words int) {
 func (r *Row) String() string {
 	var parts []string
 	for _, cell := range r.Cells {
-		if !cell.Empty() {
+		if !cell.Empty() && !cell.Across {
 			parts = append(parts, cell.Text)
 		}
 	}
