@@ -15,6 +15,7 @@ import (
 type pause struct {
 	span
 	machine problem.Machine
+	entry   Entry
 }
 
 // readBreaks reads the file's breaks and then those of the flags.
@@ -28,6 +29,7 @@ func (d *Draft) readBreaks(t *timeline, f *fleet) (pauses []pause, err error) {
 			if err != nil {
 				return nil, e.blame("the break", err)
 			}
+			p.entry = e
 			pauses = append(pauses, p)
 		}
 	}

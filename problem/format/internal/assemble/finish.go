@@ -1,6 +1,7 @@
 package assemble
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -159,7 +160,11 @@ func (d *Draft) addTimes(l *List, f *fleet) error {
 		shop.Breaks = append(shop.Breaks, problem.Break{From: max(timeOf(p.from, shop), 0), To: max(timeOf(p.to, shop), 0), Machine: p.machine})
 	}
 	l.shop = *shop
-	return l.validate(shop, "")
+	err = l.validate(shop, "")
+	if fault, ok := errors.AsType[*problem.BreakError](err); ok {
+		return pauses[fault.Break].entry.fault("the break", errors.New("cannot be planned: "+fault.Cause))
+	}
+	return err
 }
 
 // timeOf puts a time on a shop's grid. One that does not fit becomes one that no shop may have.

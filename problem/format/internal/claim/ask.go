@@ -78,9 +78,7 @@ func (r *resolver) askWhich(role heading.Role, rivals []int) error {
 		for _, column := range rivals {
 			picks = append(picks, heading.Pick{Role: heading.Length, Machine: r.claims[column].on, Column: column})
 		}
-		// A column with gaps cannot be the length of all jobs.
-		full := slices.DeleteFunc(slices.Clone(rivals), func(column int) bool { return r.evidence[column].filled < len(r.Rows) })
-		choices = append([]message.Choice{r.option("each is the length on one machine", picks...)}, r.options(role, "the length", full)...)
+		choices = r.machinesOrOne(picks, rivals)
 	}
 	if parts := []heading.Role{heading.Length, heading.Setup, heading.Cleanup}; role == heading.Length && len(rivals) <= len(parts) &&
 		(r.claims[rivals[0]].Fit == Hint || r.Units[rivals[0]].Time != r.Units[rivals[1]].Time) && r.candidates(heading.Setup) == nil {
@@ -91,6 +89,12 @@ func (r *resolver) askWhich(role heading.Role, rivals []int) error {
 		choices = slices.Insert(choices, min(1, len(choices)), r.option("they add up on one machine", picks...))
 	}
 	return r.ask(rivals[1], fmt.Sprintf("both %s and %s could be %s", r.title(rivals[0]), r.title(rivals[1]), meaningOf(role)), choices...)
+}
+
+// machinesOrOne offers a length for each machine, and then each column that has no gaps as the length of all jobs.
+func (r *resolver) machinesOrOne(machines []heading.Pick, columns []int) []message.Choice {
+	full := slices.DeleteFunc(slices.Clone(columns), func(column int) bool { return r.evidence[column].filled < len(r.Rows) })
+	return append([]message.Choice{r.option("each is the length on one machine", machines...)}, r.options(heading.Length, "the length", full)...)
 }
 
 // spareNumbers returns the unused columns that hold numbers, or may do so, and claim no other role.
@@ -124,7 +128,7 @@ func (r *resolver) askForLength() error {
 		}
 	}
 	if len(machines) > 1 {
-		choices = slices.Insert(choices, 0, r.option("each is the length on one machine", machines...))
+		choices = r.machinesOrOne(machines, spare)
 	}
 	if len(choices) == 0 {
 		return errors.New(cause + `; add one headed "duration"`)
