@@ -141,6 +141,13 @@ func TestCommandLine(t *testing.T) {
 	}
 }
 
+func TestCommandKeepsTheTimeOfNow(t *testing.T) {
+	d, described, _ := opened(t, "Job,Duration,Due\nRye,2h,5h\n", flag{"start", "Now "})
+	if d.fault != nil || !strings.Contains(described.Command, `--start "`+d.solved.StartAt(0)+`"`) {
+		t.Errorf("got %s, %v", described.Command, d.fault)
+	}
+}
+
 func TestPromisesAreRoundAndKeepTheWindow(t *testing.T) {
 	d, _, _ := opened(t, threeJobs, flag{"due-date", "5..8"})
 	var dates []string

@@ -26,6 +26,10 @@ type flag struct {
 func flagsOf(fields []flag) []flag {
 	var flags []flag
 	for _, field := range fields {
+		// The equal command has to give this plan later too.
+		if field.Name == "start" && strings.EqualFold(strings.TrimSpace(field.Value), "now") {
+			field.Value = time.Now().Format("2006-01-02 15:04")
+		}
 		if !slices.Contains([]string{"hours", "holiday", "break"}, field.Name) {
 			flags = append(flags, flag{field.Name, strings.Trim(field.Value, " ")})
 			continue

@@ -147,6 +147,16 @@ func TestDropAnswerByKeyboardAndPrint(t *testing.T) {
 	v.want(`$$("#jobs td:nth-child(2)")`, "Cafe|<b>Inn")
 }
 
+func TestNowIsByTheUsersClock(t *testing.T) {
+	v := open(t, chromedp.Env("TZ=Asia/Tokyo"))
+	v.uploadText("today.csv", "Job,Duration,Due\nRye,2h,5h\n")
+	v.await("proved")
+	v.enter("#start", "now")
+	v.await("proved")
+	// A script reads a time without a zone as local time, too.
+	v.want(`Math.abs(new Date($$("#command").split('"')[1]) - Date.now()) < 600_000`, "true")
+}
+
 func TestExamples(t *testing.T) {
 	v := open(t)
 	for i, e := range examples() {

@@ -16,6 +16,7 @@ function openSheet(next, presets) {
   byId("save-pasted").hidden = !file.pasted;
   byId("plan").hidden = true;
   byId("work").hidden = false;
+  scrollTo(0, 0);
   showReading({ sheet: {}, lists: 0 });
   solve();
 }
