@@ -15,6 +15,7 @@ var (
 	shopMemory   = tests{checkers + "shops", "TestLimitsOnMemory"}
 	shopTime     = tests{checkers + "shops", "TestLimitsOnTime"}
 	shopDigest   = tests{checkers + "shops", "TestTheDigest"}
+	shopGraph    = tests{checkers + "shops", "TestAGraph"}
 	shopPeers    = tests{checkers + "shops", "TestForerunners"}
 	shopCharges  = tests{checkers + "shops", "TestTheLeastCharge"}
 )
@@ -141,7 +142,7 @@ func shopGraphFaults() []fault {
 			{"an offer that leads nowhere ends its chain", shopLie, "return o.skip", "return dead"},
 			{"skips reach no offer", shopLie, "reached[o.take], reached[o.skip] = true, true", "reached[o.take] = true"},
 			{"the first job is never on offer", shopLie, "if o.job >= 0 {", "if o.job > 0 {"},
-			{"a class may have no path", shopTruth, "slices.Contains(g.roots, dead) || ", ""},
+			{"a class may have no path", shopGraph, "slices.Contains(g.roots, dead) || ", ""},
 			{"offers take no memory", shopMemory, "l.allow(int64(count) * workPerOffer)", "l.allow(0)"},
 		}),
 		guardsOf("shops/build.go", []guard{
@@ -165,11 +166,13 @@ func shopGraphFaults() []fault {
 			{"no wait leaves a piece", shopLie, "min(end, len(times)-1) - 1", "min(end, len(times)-1) - 2"},
 			{"each of two machines runs every job", shopLie, "b.model.machines > 1 ||", "b.model.machines > 2 ||"},
 			{"an only machine must idle", shopLie, "times[at] >= b.model.classes[k].load", "times[at] > b.model.classes[k].load"},
+			{"turns take no memory", shopMemory, " + 100*int64(len(m.jobs))", ""},
+			{"waits take no memory", shopMemory, "return b.limits.allowOffers(len(b.offers))\n}\n\n// addInside", "return nil\n}\n\n// addInside"},
 			{"a layer takes no memory", shopMemory, "\t}\n\treturn b.limits.allowOffers(len(b.offers))\n}\n\n// addIdling", "\t}\n\treturn nil\n}\n\n// addIdling"},
 		}),
 		guardsOf("shops/pair.go", []guard{
 			{"pairs are made from the front", shopLie, "cmp.Compare(b.time, a.time)", "cmp.Compare(a.time, b.time)"},
-			{"a link is shared whatever its tail", shopLie, "l.copy == dead || l.tail != head", "l.copy == dead"},
+			{"a link is shared whatever its tail", shopTruth, "l.copy == dead || l.tail != head", "l.copy == dead"},
 			{"the rules are those of the first class", shopLie, "m.mayMeet(&m.classes[at.class],", "m.mayMeet(&m.classes[0],"},
 			{"no machine begins with a wait", shopLie, "chain(func(rank) bool { return true })", "chain(func(j rank) bool { return j != wait })"},
 			{"pairs take no memory", shopMemory, "limits.allowOffers(len(g.offers) + len(out.offers))", "limits.allowOffers(0)"},
@@ -206,6 +209,7 @@ func shopPriceFaults() []fault {
 			{"each of two machines runs every watched job", shopLie, "w.model.machines == 1 &&", "w.model.machines <= 2 &&"},
 			{"visits with fewer jobs left stand in", shopLie, "known.left == left", "known.left&^left == 0"},
 			{"a visit keeps its first loss", shopLie, "known.lost = min(known.lost, lost)", ""},
+			{"copying visits ignores the time", shopTime, "if err := limits.Err(); err != nil {", "if err := error(nil); err != nil {"},
 			{"visits take no memory", shopMemory, "limits.allowOffers(size + len(w.visits))", "limits.allowOffers(0)"},
 		}),
 		guardsOf("shops/sweep.go", []guard{

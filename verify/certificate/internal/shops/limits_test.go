@@ -44,6 +44,16 @@ func scattered(jobs, machines int) *problem.Shop {
 	return shop
 }
 
+// waiting has one job that is released after many breaks, so its graph is a row of waits, two for each break.
+func waiting(breaks problem.Time, machines int) *problem.Shop {
+	shop := row(1, 0, func(int) problem.Time { return 3 * breaks })
+	shop.Machines, shop.Terms = machines, []problem.Terms{{Release: 2 * breaks}}
+	for b := range breaks {
+		shop.Breaks = append(shop.Breaks, problem.Break{From: 2 * b, To: 2*b + 1, Machine: problem.AllMachines})
+	}
+	return shop
+}
+
 func greeds() map[string]greed {
 	unit := func(int) problem.Time { return 1 }
 	build := fmt.Sprint("build ", highBound)
@@ -56,6 +66,23 @@ func greeds() map[string]greed {
 	for m := range problem.Machine(classes.Machines) {
 		classes.Breaks = append(classes.Breaks, problem.Break{To: problem.Time(m + 1), Machine: m})
 	}
+	// These jobs cost too much for any offer. The rents do not see it, as their shift caps each cost at 1.
+	unoffered := func(shop *problem.Shop) greed {
+		shop.Due = problem.At(-2 * highBound)
+		return greed{shop, append([]string{"rents 60 0 0 1"}, noRents(shop)[1:]...), []string{build}}
+	}
+	choosy := row(600, 0, unit)
+	choosy.Machines, choosy.Terms = 200, make([]problem.Terms, len(choosy.Jobs))
+	for j := range 20 {
+		choosy.Terms[j].Lengths = slices.Repeat([]problem.Time{1}, choosy.Machines)
+		copy(choosy.Terms[j].Lengths[10*j:], slices.Repeat([]problem.Time{problem.Barred}, 10))
+	}
+	// Each of these jobs has one offer, and the sets of them take more than the graph.
+	punctual := &problem.Shop{}
+	for j := range problem.Time(1400) {
+		punctual.Jobs = append(punctual.Jobs, problem.Job{Length: 1, Beta: highBound + 1})
+		punctual.Terms = append(punctual.Terms, problem.Terms{Release: j, Due: new(problem.At(j + 1))})
+	}
 	var parts []string
 	for k := range 400 {
 		parts = append(parts, fmt.Sprint("start ", 1+k%24, 32-k/24))
@@ -64,9 +91,13 @@ func greeds() map[string]greed {
 		"rates":   {row(1, 0, unit), []string{"rents 0 0 0 1000000"}, []string{"rates" + strings.Repeat(" 0", 1000000)}},
 		"times":   building(row(20, 0, func(j int) problem.Time { return 1 << j })),
 		"offers":  building(row(900, 0, unit)),
-		"pair":    onGraph(scattered(24, 1), "pair", "pair", "pair"),
+		"pair":    onGraph(scattered(40, 1), "pair"),
+		"moments": onGraph(waiting(1800, 1), "pair"),
+		"waits":   unoffered(waiting(3000, 2)),
+		"turns":   unoffered(choosy),
 		"watch":   onGraph(scattered(14, 1), fmt.Sprint("watch ", highBound, " 1 2 3 4 5 6 7 8 9 10 11 12")),
 		"sweep":   onGraph(scattered(12, 2), "sweep"),
+		"sets":    onGraph(punctual, "sweep"),
 		"parts":   onGraph(scattered(24, 2), parts...),
 		"jobs":    {shop: row(200_000, 0, unit)},
 		"classes": {shop: classes},
@@ -140,17 +171,29 @@ func TestLimitsOnTimeStopEachStepEarly(t *testing.T) {
 	}
 }
 
-// The graph has some 400 offers. Only two jobs can be on time, so the search itself ends at once.
-func TestLimitsOnTimeStopTheSearchForForerunners(t *testing.T) {
-	shop := row(40, 1, func(int) problem.Time { return 1 })
-	shop.Machines = 2
-	steps := append(noRents(shop), fmt.Sprint("build ", highBound), "prices 0"+strings.Repeat(" 0", 40))
-	asked := func(last ...string) int {
-		ctx := &countdown{t.Context(), 1 << 30}
-		_, _ = certificate.CheckShop(ctx, shop, strings.NewReader(claim(shop, 1, slices.Concat(steps, last)...)), tightMemory)
-		return 1<<30 - ctx.left
+// These loops are followed by others that look at the time, so only a count shows that they do so themselves.
+func TestLimitsOnTimeAreSeenWithinLongLoops(t *testing.T) {
+	priced := func(shop *problem.Shop) []string {
+		return append(noRents(shop), fmt.Sprint("build ", highBound), "prices 0"+strings.Repeat(" 0", len(shop.Jobs)))
 	}
-	if more := asked("sweep") - asked(); more < 200 {
-		t.Errorf("the sweep looked at the time only %d times", more)
+	// This graph has some 400 offers. Only two jobs can be on time, so a sweep's search itself ends at once.
+	peers, waits := row(40, 1, func(int) problem.Time { return 1 }), waiting(100, 1)
+	peers.Machines, waits.Due = 2, problem.At(500)
+	for name, test := range map[string]struct {
+		greed
+		least int
+	}{
+		"the rents, for each job":       {greed{peers, nil, noRents(peers)}, 40},
+		"forerunners, for each offer":   {greed{peers, priced(peers), []string{"sweep"}}, 200},
+		"a watch, twice for each visit": {greed{waits, priced(waits), []string{"watch 0 1"}}, 700},
+	} {
+		asked := func(steps []string) int {
+			ctx := &countdown{t.Context(), 1 << 30}
+			_, _ = certificate.CheckShop(ctx, test.shop, strings.NewReader(claim(test.shop, 1, steps...)), tightMemory)
+			return 1<<30 - ctx.left
+		}
+		if more := asked(slices.Concat(test.before, test.last)) - asked(test.before); more < test.least {
+			t.Errorf("%s: the check looked at the time only %d times", name, more)
+		}
 	}
 }

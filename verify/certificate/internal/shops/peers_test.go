@@ -27,10 +27,21 @@ func isUntidy(shop *problem.Shop, o shops.JobOffer, other int, end problem.Time)
 		cmp.Or(cmp.Compare(exchanged, kept), cmp.Compare(shop.DueOf(other).To, shop.DueOf(o.Job).To), other-o.Job) < 0
 }
 
+// drawPeers returns two peers with wide windows, and a job that lets them end long after.
+func drawPeers(random *rand.Rand) *problem.Shop {
+	shop := &problem.Shop{}
+	for _, length := range []problem.Time{1, 1, 12} {
+		from := problem.Time(random.IntN(10))
+		shop.Jobs = append(shop.Jobs, problem.Job{Length: length, Alpha: problem.Weight(random.IntN(4)), Beta: problem.Weight(1 + random.IntN(4))})
+		shop.Terms = append(shop.Terms, problem.Terms{Due: &problem.Window{From: from, To: from + problem.Time(random.IntN(8))}})
+	}
+	return shop
+}
+
 func TestForerunnersAreThePeersWhoseEveryEndIsUntidy(t *testing.T) {
 	random, seen := rand.New(rand.NewPCG(uint64(proptest.Seed(t)), 8)), proptest.Census{}
 	for range proptest.Scaled(t, 2000) {
-		shop, ends := drawTied(random), map[int]problem.Window{}
+		shop, ends := proptest.Pick(random.IntN(2) == 0, drawTied, drawPeers)(random), map[int]problem.Window{}
 		for _, o := range shops.JobOffers(shop, noRents(shop)) {
 			for other, got := range o.Forerunners {
 				span, want := ends[other]
