@@ -73,6 +73,9 @@ func (d *Draft) convertAll(all *Settings) (units, error) {
 		e, err := all.one(EarlyCost + Setting(f-alpha))
 		if err == nil && !e.Empty() {
 			fallbacks[f], _, err = d.readRate(nil, e, f)
+			if e.Flag != "" && len(d.jobs) > 0 && !d.series[f].lacksAny() {
+				d.NoteOnce(0, e.Flag+" changes nothing, since every job has its own "+f.String())
+			}
 		}
 		if err != nil {
 			return units{}, err

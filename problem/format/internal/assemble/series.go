@@ -2,6 +2,7 @@ package assemble
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
@@ -59,6 +60,11 @@ const mostPlaces = 6
 func (s *series) steps() int64 {
 	steps, _ := number.Shift(1, s.places)
 	return steps
+}
+
+// lacksAny reports whether some job has no number in the field.
+func (s *series) lacksAny() bool {
+	return s.absent || slices.ContainsFunc(s.amounts, func(a amount) bool { return a.absent })
 }
 
 // set gives the last job its amount.

@@ -37,7 +37,7 @@ func TestJSON(t *testing.T) {
 func TestBookKeepsTextAndDigits(t *testing.T) {
 	var file bytes.Buffer
 	book := NewBook(&file)
-	book.Sheet("Plan", []string{"a", "b", "c", "d", "e", "f", "g", "h"}).Row(sample())
+	book.Sheet("Plan", []string{"a", "b", "c", "d", "e", "f", "g", "h"}, &Page{}).Row(sample())
 	if err := book.Close(); err != nil {
 		t.Fatal(err)
 	}
@@ -54,7 +54,7 @@ func TestBookKeepsTextAndDigits(t *testing.T) {
 func TestDaysNeverFallShort(t *testing.T) {
 	const day = 24 * 3600
 	for seconds := int64(46_000 * day); seconds < 46_001*day; seconds += 60 {
-		if excess := math.FMA(inDays(seconds), day, -float64(seconds)); excess < 0 || excess > 1e-5 {
+		if excess := math.FMA(inDays(seconds), day, -float64(seconds)); excess != 0 && excess < 5e-5 || excess > 2e-4 {
 			t.Fatalf("%d s is off by %g", seconds, excess)
 		}
 	}

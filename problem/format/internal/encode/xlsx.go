@@ -32,6 +32,7 @@ type Book struct {
 type Sheet struct {
 	book   *Book
 	stream *excelize.StreamWriter
+	page   *Page
 	rows   int
 	cells  []any
 }
@@ -46,27 +47,28 @@ func (b *Book) ok(err error) bool {
 	return b.err == nil
 }
 
-// Sheet adds a sheet under a bold header that stays in view.
-func (b *Book) Sheet(name string, header []string) *Sheet {
+// Sheet adds a sheet under a bold header that stays in view. The page may be nil.
+func (b *Book) Sheet(name string, header []string, page *Page) *Sheet {
 	if len(b.sheets) == 0 {
 		b.ok(b.file.SetSheetName(b.file.GetSheetName(0), name))
 	}
 	_, err := b.file.NewSheet(name)
 	b.ok(err)
-	bold, err := b.file.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	heading := &excelize.Style{Font: &excelize.Font{Bold: true}}
+	if page != nil {
+		heading.Font.Family, heading.Alignment = "Calibri", &excelize.Alignment{Horizontal: "center"}
+		heading.Border = []excelize.Border{{Type: "bottom", Color: "000000", Style: 1}}
+	}
+	bold, err := b.file.NewStyle(heading)
 	b.ok(err)
+	if page != nil {
+		page.setUp(b, name)
+	}
 	stream, err := b.file.NewStreamWriter(name)
-	s := &Sheet{book: b, stream: stream}
+	s := &Sheet{book: b, stream: stream, page: page}
 	b.sheets = append(b.sheets, s)
 	if b.ok(err) {
-		const columnWidth, dateWidth = 16, 24
-		b.ok(stream.SetColWidth(1, len(header), columnWidth))
-		for i, title := range header {
-			// A date that does not fit its column shows as ####.
-			if strings.HasSuffix(title, "_at") || strings.HasPrefix(title, "clock_") {
-				b.ok(stream.SetColWidth(i+1, i+1, dateWidth))
-			}
-		}
+		s.setColumns(header)
 		b.ok(stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
 		s.styledRow(Headings(header...), excelize.RowOpts{StyleID: bold})
 	}
@@ -96,6 +98,9 @@ func (s *Sheet) cell(f *Field) any {
 		if len(f.text) > excelize.TotalCellChars && len(utf16.Encode([]rune(f.text))) > excelize.TotalCellChars {
 			s.book.ok(fmt.Errorf("the name %s is too long for a workbook's cell", message.Quote(f.text)))
 		}
+		if s.page != nil && s.rows > 1 {
+			return s.book.styled(literal(f.text), textLook)
+		}
 		return literal(f.text)
 	case exactField:
 		switch {
@@ -122,7 +127,11 @@ func (b *Book) styled(value any, look *Look) any {
 	style, known := b.styles[look.Code]
 	if !known {
 		var err error
-		style, err = b.file.NewStyle(&excelize.Style{CustomNumFmt: &look.Code})
+		wanted := &excelize.Style{CustomNumFmt: &look.Code}
+		if look == textLook {
+			wanted.Alignment = &excelize.Alignment{Horizontal: "left", Indent: 1}
+		}
+		style, err = b.file.NewStyle(wanted)
 		b.styles[look.Code] = style
 		b.ok(err)
 	}
@@ -146,14 +155,15 @@ func (b *Book) momentCell(f *Field) any {
 	return b.styled(inDays(seconds), &look)
 }
 
-// inDays never rounds down, since LibreOffice shows a time that is a microsecond short of 10:00 as 09:59.
+// inDays errs upwards by up to a fifth of a millisecond where it cannot be exact. LibreOffice keeps 15 digits, and shows
+// a time that is a microsecond short of 10:00 as 09:59.
 func inDays(seconds int64) float64 {
-	const day = 24 * 3600
+	const day, steps = 24 * 3600, 1e9
 	days := float64(seconds) / day
-	if math.FMA(days, day, -float64(seconds)) < 0 {
-		return math.Nextafter(days, math.Inf(1))
+	if math.FMA(days, day, -float64(seconds)) == 0 {
+		return days
 	}
-	return days
+	return (math.Floor(days*steps) + 2) / steps
 }
 
 // literal cuts a text into runs where it looks like one of the format's _x000D_ escapes in a way that excelize fails to

@@ -1,6 +1,9 @@
 package heading
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // Absent is the column of a role that no column has.
 const Absent = -1
@@ -93,6 +96,11 @@ func (c Choice) Match(headings []string, vocabulary Vocabulary) Match {
 		} else if meaning.Doubt == doubts[role] {
 			rivals[role] = heading
 		}
+	}
+	// Beside "Seq", the heading "Order" means the customer's.
+	if order := slices.IndexFunc(headings, func(heading string) bool { return Key(heading) == "order" }); order >= 0 && !c.Given() &&
+		m.Layout.Has(Rank) && m.Layout[Rank] != order && !m.Layout.Has(Name) {
+		m.Layout[Name], m.Known = order, m.Known+1
 	}
 	for role, rival := range rivals {
 		if rival != "" && m.Err == nil {

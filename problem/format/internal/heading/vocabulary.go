@@ -117,7 +117,7 @@ func OfSchedules(heading string) Meaning {
 		entry{Start, Starts + "plannedstart scheduledstart ", " s sj from "},
 		entry{End, " end endtime ends endtimes endat endsat finish finishtime finishtimes completion completiontime " +
 			"completiontimes ende endzeit fin plannedend plannedfinish scheduledend scheduledfinish ", " c cj to stop "},
-		entry{Rank, " position pos sequence seq rank order step slot reihenfolge permutation joborder jobsequence ", ""},
+		entry{Rank, " position pos sequence seq rank step slot reihenfolge permutation joborder jobsequence ", " order "},
 		entry{Earliness, earlinessWords, ""},
 		entry{Tardiness, tardinessWords, ""},
 		entry{Cost, " cost penalty kosten ", ""},

@@ -100,7 +100,7 @@ func writeTable(w io.Writer, kind own.Kind, first []problem.Job, keys []string, 
 		return csv.Flush()
 	case own.XLSX:
 		book := encode.NewBook(w)
-		rows(book.Sheet(own.JobsSheet, keys).Row)
+		rows(book.Sheet(own.JobsSheet, keys, nil).Row)
 		return book.Close()
 	}
 	return fmt.Errorf("unknown format %q; the formats are orlib, csv, json and xlsx", string(kind))

@@ -216,6 +216,25 @@ func TestWorkbookShowsDatesUnitsAndText(t *testing.T) {
 	}
 }
 
+func TestWorkbookPrintsAcrossOnePage(t *testing.T) {
+	book, err := excelize.OpenReader(strings.NewReader(written(t, own.XLSX, workshop())))
+	if err != nil {
+		t.Fatal(err)
+	}
+	props, _ := book.GetSheetProps(own.ScheduleSheet)
+	layout, _ := book.GetPageLayout(own.ScheduleSheet)
+	if !*props.FitToPage || *layout.Orientation != "landscape" || *layout.FitToHeight != 0 || len(book.GetDefinedName()) != 1 {
+		t.Errorf("got %+v and %+v", props, layout)
+	}
+	rows, _ := book.GetRows(own.ScheduleSheet)
+	for heading, want := range map[string]bool{"job": true, "start": false, "start_at": true, "Customer": true} {
+		name, _ := excelize.ColumnNumberToName(slices.Index(rows[0], heading) + 1)
+		if visible, err := book.GetColVisible(own.ScheduleSheet, name); err != nil || visible != want {
+			t.Errorf("%s: visible is %t, %v", heading, visible, err)
+		}
+	}
+}
+
 func TestTableRefusesAnUnannouncedShop(t *testing.T) {
 	writer, _ := result.NewWriter(&strings.Builder{}, own.CSV, nil)
 	if first, second := writer.Write(planned(t, windowed())), writer.Write(planned(t, workshop())); first != nil || second == nil {

@@ -23,8 +23,25 @@ func (e *sheetResults) open(c *columns) {
 	}
 	e.inSlot, e.inSummary = c.pick(slotKeys[:], 0, slotFields), c.pick(summaryKeys[:], 0, summaryFields)
 	e.schedule = e.book.Sheet(own.ScheduleSheet,
-		slices.Concat([]string{summaryKeys[summaryResult].name}, namesOf(slotKeys[:], e.inSlot), c.carriedHeadings()))
-	e.summary = e.book.Sheet(own.SummarySheet, namesOf(summaryKeys[:], e.inSummary))
+		slices.Concat([]string{summaryKeys[summaryResult].name}, namesOf(slotKeys[:], e.inSlot), c.carriedHeadings()), c.page())
+	e.summary = e.book.Sheet(own.SummarySheet, namesOf(summaryKeys[:], e.inSummary), nil)
+}
+
+// page returns the layout of a planner's schedule, and nil for one in bare numbers.
+func (c *columns) page() *encode.Page {
+	if c.features == 0 && c.carried == nil {
+		return nil
+	}
+	page := &encode.Page{Widths: map[string]float64{
+		summaryKeys[summaryResult].name: 7, slotKeys[slotJob].name: 22, slotKeys[slotCost].name: 18,
+	}}
+	for _, title := range c.carriedHeadings() {
+		page.Widths[title] = 18
+	}
+	if c.features&hasClock != 0 {
+		page.Hidden = append(namesOf(slotKeys[:], []int{slotStart, slotEnd, slotPosition}), summaryKeys[summaryDueDate].name)
+	}
+	return page
 }
 
 func (e *sheetResults) encode(r *shown, c *columns) error {

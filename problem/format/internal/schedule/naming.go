@@ -28,7 +28,7 @@ func (p *placer) findNames() error {
 	for k, other := range p.claims.others {
 		// Numbers may be names by chance, so they do not replace a column that is headed as the jobs.
 		numeric := number.Is(entries[0].other(k))
-		if known := p.knownAmong(func(e *entry) string { return e.other(k) }); known > most && (!numeric || !named && !other.isRank) {
+		if known := p.knownAmong(func(e *entry) string { return e.other(k) }); known > most && (!numeric || !named && (!other.isRank || p.passesCount(k))) {
 			best, most = k, known
 		}
 	}
@@ -36,6 +36,7 @@ func (p *placer) findNames() error {
 		p.Note(0, "took the column %s as the jobs, since it holds their names", message.Quote(p.claims.others[best].title))
 		for i := range entries {
 			entries[i].job = entries[i].other(best)
+			entries[i].stated[entryRank] = entries[i].stated[entryRank] && !p.claims.others[best].isRank
 		}
 		return nil
 	}
@@ -58,6 +59,14 @@ func (e *entry) other(k int) string {
 		return ""
 	}
 	return e.extra.others[k]
+}
+
+// passesCount tells the numbers of orders from places in a sequence, which go no higher than the number of jobs.
+func (p *placer) passesCount(k int) bool {
+	return slices.ContainsFunc(p.claims.entries, func(e entry) bool {
+		place, _ := intake.PositionOf(e.other(k))
+		return place > int64(len(p.Shop.Jobs))
+	})
 }
 
 // knownAmong counts the different names of jobs in a column.

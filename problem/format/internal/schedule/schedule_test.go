@@ -73,6 +73,16 @@ func TestColumnsAreKnownByWhatTheyHold(t *testing.T) {
 	})
 }
 
+func TestNumbersOfOrdersAreNoPlaces(t *testing.T) {
+	shop := threeJobs()
+	shop.Jobs[0].Name, shop.Jobs[1].Name, shop.Jobs[2].Name = "1003", "0042", "1001"
+	runCases(t, shop, []verdictCase{
+		{"Order,Start\n1001,11\n1003,1\n42,5", "22", `took the column "Order" as the jobs`},
+		{"Order,Machine\n1003,1\n0042,1\n1001,1", "14", ""},
+		{"Week 9\n\nSeq,Order,Customer\n3,1001,Acme\n1,1003,Bolt\n2,0042,Acme", "14", ""},
+	})
+}
+
 func TestWholeSolutionsOnALine(t *testing.T) {
 	runCases(t, threeJobs(), []verdictCase{
 		{"22 0.8 1 0 1 2", "22", `"1" as the start`},
@@ -164,6 +174,7 @@ func TestUnitsAndClocks(t *testing.T) {
 	runCases(t, shop, []verdictCase{
 		{"job,start_at,end_at\nSaw,2027-03-05T09:00,2027-03-05T13:00\nDrill,2027-03-05T13:00,2027-03-08T11:00\nTurn,2027-03-08T11:00,13:00", "22", ""},
 		{"Job;Start date;Start time\nSaw;05.03.2027;09:00\nDrill;05.03.2027;13:00\nTurn;08.03.2027;11:00", "22", ""},
+		{"Job,Date,Start\nSaw,2027-03-05,09:00\nDrill,2027-03-05,13:00\nTurn,2027-03-08,11:00", "22", ""},
 		{"Saw,Fri 09:00\nDrill,Fri 13:00\nTurn,Mon 11:00", "22", ""},
 		{"Job,Start\nSaw,3/5/2027 9:00\nDrill,3/5/2027 13:00\nTurn,3/8/2027 11:00", "error: …--dates", ""},
 		{"Job,Start\nSaw,3/5/2027 9:00\nDrill,3/5/2027 13:00\nTurn,3/15/2027 8:00", "170", ""},

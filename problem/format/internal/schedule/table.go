@@ -14,6 +14,9 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
+// dayHeadings give the day of a start that is only a time of day.
+var dayHeadings = []string{"date", "day", "datum", "tag", "jour", "fecha", "dia", "giorno"}
+
 // readTable reads a table, which was cut from text unless that is empty.
 func (g *gatherer) readTable(t *table.Table, text string) error {
 	if t.Sheet != "" {
@@ -46,6 +49,9 @@ func (g *gatherer) readTable(t *table.Table, text string) error {
 		layout, g.titles = m.Layout, intake.TitlesOf(&top[header])
 		if layout.Has(heading.Version) || g.linked {
 			break
+		}
+		if layout.Has(heading.Start) && !layout.Has(heading.StartAt) {
+			layout[heading.StartAt] = slices.IndexFunc(g.titles, func(title string) bool { return slices.Contains(dayHeadings, heading.Key(title)) })
 		}
 		if hasOwnDueDates(t, &layout, header) && !holdsOrders(&layout, &top[min(header+1, len(top)-1)]) {
 			layout[heading.Due] = heading.Absent
