@@ -31,32 +31,30 @@ func repeated(shop *problem.Shop, copies int) *problem.Shop {
 	return long
 }
 
-// forAllLongGraphs checks a property on shops whose sets of jobs take two to four words.
-func forAllLongGraphs(t *testing.T, holds func(*tidy.Sample, *graph.Labels, problem.Cost) error, events ...*tidy.Event) {
-	t.Helper()
+// labelCopies labels the graph of a repeated shop. No job of an optimal plan costs more than its whole copy, so dearer
+// offers can go.
+func labelCopies(shop *problem.Shop, optimum problem.Cost, copies int) *graph.Labels {
+	f := floor.New(repeated(shop, copies), tidy.Roomy)
+	free := rent.Evaluate(f, rent.Tariff{Rates: slices.Repeat([][]int64{{0}}, len(f.Classes))}, meter.Endless())
+	g := graph.Build(f, free, optimum*problem.Cost(copies), tidy.Roomy, meter.Endless())
+	g = g.Filter(func(v graph.Node) bool { return g.Offers[v].Cost <= optimum })
+	return g.Label(graph.Prices{Units: make([]int64, len(f.Jobs))})
+}
+
+// The sets of jobs take two to four words here.
+func TestASweepFindsTheOptimumOfALongShop(t *testing.T) {
+	finished := &tidy.Event{Name: "sweeps that finished"}
 	tidy.ForAll(t, samples/15, func(s *tidy.Sample) error {
 		if s.Floor.Shop.Horizon() > 60 || s.Floor.Jobs[0].Beta > 10 {
 			return nil
 		}
-		copies := (70 + s.Random.IntN(140)) / len(s.Floor.Jobs)
-		f := floor.New(repeated(s.Floor.Shop, copies), tidy.Roomy)
-		// No job of an optimal plan costs more than its whole copy, so dearer offers can go.
-		free := rent.Tariff{Rates: slices.Repeat([][]int64{{0}}, len(f.Classes))}
-		g := graph.Build(f, rent.Evaluate(f, free, meter.Endless()), s.Optimum*problem.Cost(copies), tidy.Roomy, meter.Endless())
-		g = g.Filter(func(v graph.Node) bool { return g.Offers[v].Cost <= s.Optimum })
-		return holds(s, g.Label(graph.Prices{Units: make([]int64, len(f.Jobs))}), s.Optimum*problem.Cost(copies))
-	}, events...)
-}
-
-func TestASweepFindsTheOptimumOfALongShop(t *testing.T) {
-	finished := &tidy.Event{Name: "sweeps that finished"}
-	forAllLongGraphs(t, func(_ *tidy.Sample, labels *graph.Labels, optimum problem.Cost) error {
-		limits := roomy
+		copies, limits := (70+s.Random.IntN(140))/len(s.Floor.Jobs), roomy
+		labels, optimum := labelCopies(s.Floor.Shop, s.Optimum, copies), s.Optimum*problem.Cost(copies)
 		limits.Work = 3e7
 		result := sweep.Run(labels, optimum, limits, meter.Endless())
 		finished.Count(!result.Abandoned)
 		if cost := costOf(labels.Graph.Floor, result); !result.Abandoned && (result.Bound != optimum || cost != optimum) {
-			return fmt.Errorf("%d jobs: the bound is %d and the cost %d, want %d", len(labels.Graph.Floor.Jobs), result.Bound, cost, optimum)
+			return fmt.Errorf("%d copies have the bound %d and the cost %d", copies, result.Bound, cost)
 		}
 		return nil
 	}, finished)
