@@ -33,7 +33,7 @@ type section struct {
 
 func (p plot) block(jobs []placed, top float64) float64 {
 	height, heading := 26.0, 0.0
-	if len(p.view.jobs) > blockRows/2 {
+	if len(p.jobs) > blockRows/2 {
 		height = 20
 	}
 	if p.Shop.MachineCount() > 1 {
