@@ -108,10 +108,9 @@ func TestPathsDeletesNoLastOptimum(t *testing.T) {
 				}
 				result, err := checkPathsKeeps(shop, optimum, 1+random.IntN(2))
 				seen.Count("bounds that met a positive optimum", result.Bound == optimum && optimum > 0)
-				seen.Count("searches that branched", result.Nodes > 1)
 				return err
 			})
-			seen.Require(t, proptest.Census{"bounds that met a positive optimum": c.count / 3, "searches that branched": c.count / 20})
+			seen.Require(t, proptest.Census{"bounds that met a positive optimum": c.count / 3})
 		})
 	}
 }

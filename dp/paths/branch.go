@@ -3,8 +3,8 @@ package paths
 import (
 	"errors"
 
+	"github.com/cddsolve/cddsolve/dp/internal/crew"
 	"github.com/cddsolve/cddsolve/dp/internal/graph"
-	"github.com/cddsolve/cddsolve/dp/internal/prices"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
@@ -36,31 +36,20 @@ func (e *explorer) fork(c *subcase) bool {
 	seed := e.random.Uint64()
 	return e.task.Fork(func(task plugin.ShopTask) error {
 		helper := e.newExplorer(task, seed)
+		e.forks.Add(1)
+		defer e.forks.Add(-1)
 		helper.explore(c)
 		e.spent.Add(int64(helper.work.Total()))
 		return helper.err
 	})
 }
 
-func (e *explorer) join() { e.err = errors.Join(e.err, e.task.Join()) }
-
-// part returns the two cases of a question, the likelier first.
-func (e *explorer) part(c *subcase) (first, second *subcase) {
-	doubts := c.mix.Doubts()
-	if len(doubts) == 0 {
-		question, found := c.graph.AnyQuestion()
-		if !found {
-			return nil, nil
-		}
-		doubts = []prices.Doubt{{Question: question}}
+// freeCrew returns the crew, unless other explorers have the threads.
+func (e *explorer) freeCrew() *crew.Crew {
+	if e.forks.Load() > 0 {
+		return nil
 	}
-	doubt := doubts[0]
-	yes, no := c.proof.Ask(doubt.Question)
-	e.work.Spend(60 * c.graph.Size())
-	first = &subcase{graph: c.graph.Answer(doubt.Question, true), prices: c.prices.Warmed(2), proof: yes, coarse: c.coarse}
-	second = &subcase{graph: c.graph.Answer(doubt.Question, false), prices: c.prices.Warmed(2), proof: no, coarse: c.coarse}
-	if doubt.Yes < 0.5 {
-		return second, first
-	}
-	return first, second
+	return e.crew
 }
+
+func (e *explorer) join() { e.err = errors.Join(e.err, e.task.Join()) }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/rand/v2"
 
+	"github.com/cddsolve/cddsolve/dp/internal/crew"
 	"github.com/cddsolve/cddsolve/dp/internal/local"
 	"github.com/cddsolve/cddsolve/dp/internal/meter"
 	"github.com/cddsolve/cddsolve/dp/internal/steps"
@@ -18,7 +19,7 @@ type explorer struct {
 	work   *meter.Meter
 	random *rand.Rand
 	err    error
-	peak   int // of the last sweep that closed a case
+	crew   *crew.Crew // only the first explorer has one
 
 	local     *local.Searcher
 	localWork plugin.Work

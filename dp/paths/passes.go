@@ -16,9 +16,11 @@ const (
 // passes search the tree below the root with a rising ceiling.
 func (e *explorer) passes(root *subcase) {
 	limit, rise, lastWork := e.ceiling, float64(e.aim()-e.bound)*firstRise+0.5, plugin.Work(0)
-	e.credit.Store(int64(e.work.Total()))
 	for !e.done() && e.bound <= limit {
-		if rise < float64(e.aim()-e.bound)*lastRise {
+		if d := &e.depths; d.work > 0 && d.work > 0.4*float64(lastWork) {
+			e.spread, e.ceiling = fineSpread, d.next(d.base, e.bound, e.aim(), 0)
+			rise = float64(e.ceiling - e.bound + 1)
+		} else if rise < float64(e.aim()-e.bound)*lastRise {
 			e.ceiling = e.bound + problem.Cost(rise+0.5) - 1
 		}
 		before, proof := e.allWork(), root.proof.Copy()

@@ -2,10 +2,12 @@ package paths
 
 import (
 	"github.com/cddsolve/cddsolve/dp/internal/graph"
+	"github.com/cddsolve/cddsolve/problem"
 )
 
 const (
-	usualSpread    = 0.15   // the share of the slack that better prices may still gain
+	usualSpread, fineSpread = 0.15, 0.02 // fine prices pay once sweeps take most of the work
+
 	worthShrinking = 0.8    // the share of a graph's offers that must be left at most
 	worthDrawing   = 20_000 // on a graph of more offers, a better plan saves more than drawing one costs
 )
@@ -20,6 +22,7 @@ func (e *explorer) price(c *subcase, share float64) verdict {
 		slack := c.labels.Slack(e.aim())
 		if c.mix != nil && c.prices.Settled() {
 			spread, room := c.mix.Spread(), c.labels.Float(slack)
+			c.potential = c.labels.Float(c.labels.Bound) + min(spread, room/2)
 			if spread < share*room || spread < 0.02 || c.prices.Temperature < 1e-3 {
 				return open
 			}
@@ -31,7 +34,7 @@ func (e *explorer) price(c *subcase, share float64) verdict {
 	}
 }
 
-// label evaluates the prices exactly, and shrinks the graph if that is worth a pass over it.
+// label evaluates the prices exactly, and drops the offers that they rule out.
 func (e *explorer) label(c *subcase) verdict {
 	if c.graph.Empty() {
 		return closed
@@ -56,16 +59,25 @@ func (e *explorer) label(c *subcase) verdict {
 		proof.Prices(rounded)
 		e.raise(c.labels.Cost(0), proof)
 	}
-	if left := c.labels.CountWithin(slack); float64(left) < worthShrinking*float64(c.graph.Size()) {
-		c.record()
-		c.proof.Drop(aim)
-		e.work.Spend(6*c.graph.Size() + 15*left)
-		if c.graph = c.labels.Within(slack); c.graph.Empty() {
-			return closed
-		}
-		c.labels = c.graph.Label(rounded)
+	if e.drop(c, aim); c.graph.Empty() {
+		return closed
 	}
 	return open
+}
+
+// drop shrinks a graph to the offers that its labels leave to an aim, if that is worth a pass over it.
+func (e *explorer) drop(c *subcase, aim problem.Cost) {
+	slack := c.labels.Slack(aim)
+	left := c.labels.CountWithin(slack)
+	if float64(left) >= worthShrinking*float64(c.graph.Size()) {
+		return
+	}
+	c.record()
+	c.proof.Drop(aim)
+	e.work.Spend(6*c.graph.Size() + 15*left)
+	if c.graph = c.labels.Within(slack); !c.graph.Empty() {
+		c.labels = c.graph.Label(c.labels.Prices)
+	}
 }
 
 // record puts the latest prices into the proof, for a step that relies on them.

@@ -42,16 +42,22 @@ func (e *explorer) buildRoot() *subcase {
 
 // boundByRents returns nil if the work was stopped.
 func (e *explorer) boundByRents(proof *steps.Proof) *rent.Bound {
-	tariff, ok := rent.Find(e.floor, e.busyTime(), e.memory/2, e.work)
+	evaluate := func(tariff rent.Tariff, proof *steps.Proof) *rent.Bound {
+		rents := rent.Evaluate(e.floor, tariff, e.work)
+		if rents != nil {
+			proof.Rents(tariff)
+			e.raise(rents.Cost(), proof)
+		}
+		return rents
+	}
+	tariff, ok := rent.Find(e.floor, e.busyTime(), e.memory/2, e.work, func(rough rent.Tariff) {
+		evaluate(rough, proof.Copy())
+		e.keepImproving()
+	})
 	if !ok {
 		return nil
 	}
-	rents := rent.Evaluate(e.floor, tariff, e.work)
-	if rents != nil {
-		proof.Rents(tariff)
-		e.raise(rents.Cost(), proof)
-	}
-	return rents
+	return evaluate(tariff, proof)
 }
 
 // busyTime is the time in which the best plan runs the floor's jobs.
@@ -90,7 +96,7 @@ func (e *explorer) prepareRoot(root *subcase) verdict {
 		e.refine(root)
 	}
 	if v == open {
-		v = e.price(root, usualSpread)
+		v = e.price(root, e.spread)
 	}
 	if v == open && e.beams(root, e.work.Total()/10) {
 		v = closed

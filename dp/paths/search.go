@@ -5,6 +5,7 @@ import (
 	"io"
 	"sync/atomic"
 
+	"github.com/cddsolve/cddsolve/dp/internal/crew"
 	"github.com/cddsolve/cddsolve/dp/internal/floor"
 	"github.com/cddsolve/cddsolve/dp/internal/graph"
 	"github.com/cddsolve/cddsolve/problem"
@@ -27,9 +28,12 @@ type search struct {
 	bound   problem.Cost // proved so far
 	ceiling problem.Cost // of this pass
 
+	spread float64 // the share of the slack that prices may leave ungained
+	depths deepening
+
+	forks   atomic.Int32 // explorers that run beside the first
 	failed  atomic.Bool  // a case could not be closed
 	tooDear atomic.Bool  // because its sums could overflow
-	credit  atomic.Int64 // work that sweeps may risk
 	held    atomic.Int64 // bytes of open cases and proofs
 	spent   atomic.Int64 // work of the explorers that have ended
 }
@@ -41,9 +45,12 @@ var (
 
 // newSearch returns the first explorer of a run, with a first plan.
 func newSearch(task plugin.ShopTask) *explorer {
-	s := &search{memory: int64(task.Limits().Memory), ceiling: problem.CostLimit}
+	s := &search{memory: int64(task.Limits().Memory), ceiling: problem.CostLimit, spread: usualSpread}
 	s.floor = floor.New(task.Shop(), s.memory/4)
 	e := s.newExplorer(task, 0)
+	if limits := task.Limits(); !limits.Racing {
+		e.crew = crew.New(limits.Threads)
+	}
 	if s.floor != nil && len(s.floor.Jobs) == 0 {
 		e.offer(s.floor.Plan(nil))
 	}
@@ -53,6 +60,7 @@ func newSearch(task plugin.ShopTask) *explorer {
 
 // solve proves the optimum, or else the best bound that fits.
 func (e *explorer) solve() error {
+	defer e.crew.Close()
 	if root := e.buildRoot(); root != nil && e.prepareRoot(root) == open {
 		e.passes(root)
 	}
@@ -69,6 +77,7 @@ func (e *explorer) solve() error {
 // relax raises the bound as far as prices on the piece graph can.
 func (e *explorer) relax() {
 	const nearlyAll = 0.01
+	defer e.crew.Close()
 	if root := e.buildRoot(); root != nil {
 		e.closeRoot(root, e.price(root, nearlyAll))
 	}

@@ -16,9 +16,11 @@ type subcase struct {
 	coarse bool // refining did not pay
 	isRoot bool // it holds every plan within the aim, so its bound is the shop's
 
-	labels   *graph.Labels // of the graph, under the latest prices
-	recorded bool          // the proof's last prices are those
-	mix      *prices.Mix
+	labels    *graph.Labels // of the graph, under the latest prices
+	recorded  bool          // the proof's last prices are those
+	mix       *prices.Mix
+	potential float64 // the bound that the best prices would give, roughly
+	trials    trials
 }
 
 // verdict is how the work on a case ended.
@@ -34,17 +36,15 @@ const (
 	mostGrowth    = 8    // of a graph, when it is refined
 	watchedAtOnce = 8    // jobs
 	leastGain     = 0.05 // the share of the slack that refining must gain each time that it doubles a graph
-	creditRate    = 50   // the work that sweeps may risk for each unit spent on prices
 )
 
 // tighten prices a case, sweeps it and refines it, until it is closed or only parting can help.
 func (e *explorer) tighten(c *subcase) verdict {
 	began := e.work.Total()
-	v := e.price(c, usualSpread)
+	v := e.price(c, e.spread)
 	for v == open {
 		e.keepImproving()
 		spent := e.work.Total() - began
-		e.credit.Add(int64(spent) * creditRate)
 		if !c.coarse && e.beams(c, spent/2) {
 			return closed
 		}
@@ -53,7 +53,7 @@ func (e *explorer) tighten(c *subcase) verdict {
 		if c.coarse || !e.refine(c) {
 			return e.sweep(c, spent)
 		}
-		if v = e.price(c, usualSpread); v == open && !e.paid(before.labels, c.labels) {
+		if v = e.price(c, e.spread); v == open && !e.paid(before.labels, c.labels) {
 			*c = before
 			c.proof.Undo(mark)
 			c.coarse = true
@@ -66,7 +66,7 @@ func (e *explorer) tighten(c *subcase) verdict {
 // paid reports whether refining raised the bound by enough for the offers that it added.
 func (e *explorer) paid(before, after *graph.Labels) bool {
 	gain := (after.Float(after.Bound) - before.Float(before.Bound)) / before.Float(max(before.Slack(e.aim()), 0)+1)
-	return gain >= leastGain*math.Log2(float64(after.Graph.Size())/float64(before.Graph.Size()))
+	return gain >= 0.0*float64(min(e.floor.Machines()-1, 1))+leastGain*math.Log2(float64(after.Graph.Size())/float64(before.Graph.Size()))
 }
 
 // refine removes false paths, if the weighted paths lean on any and the graph does not grow too much.

@@ -6,8 +6,8 @@
 //
 // Give job j a weight ρⱼ > 0 that falls with its rank. A plan is tidy if it is optimal and, among the optimal plans,
 // has the least Σ ρⱼ·pⱼ·Cⱼ. Every rule here names a change that would lower the cost, or keep it and lower that sum.
-// So all rules hold together in every tidy plan, and the search needs to keep only those. docs/shops.md has the
-// proofs.
+// So all rules hold together in every tidy plan, and the search needs to keep only those. docs/shop-certificates.md has
+// the proofs.
 package floor
 
 import (

@@ -19,6 +19,7 @@ const (
 	mostSteps, mostVisits = 1 << 15, 1 << 27
 	// negligible is the distance from the best, in temperatures, at which a choice no longer counts.
 	negligible = 16
+	longWork   = 50_000_000
 )
 
 // curve is a rent for each class that is linear between evenly spaced knots, and 0 outside them.
@@ -53,8 +54,9 @@ func (c *curve) halve() {
 }
 
 // Find returns good rents for a floor whose plans are busy within about the given window. It smooths each job's choice
-// at a temperature, and cools as it refines the curve. It returns false if the work was stopped.
-func Find(f *floor.Floor, busy problem.Window, memory int64, work *meter.Meter) (Tariff, bool) {
+// at a temperature, and cools as it refines the curve. If that takes long, it passes rough
+// rents on the way. It returns false if the work was stopped.
+func Find(f *floor.Floor, busy problem.Window, memory int64, work *meter.Meter, rough func(Tariff)) (Tariff, bool) {
 	margin := (busy.To-busy.From)/16 + 1
 	busy = problem.Window{From: max(busy.From-margin, 0), To: min(busy.To+margin, f.Shop.Horizon())}
 	s := &smoothed{floor: f, work: work, curve: curve{origin: float64(busy.From), span: float64(busy.To - busy.From), cells: firstCells}}
@@ -65,7 +67,7 @@ func Find(f *floor.Floor, busy problem.Window, memory int64, work *meter.Meter) 
 		weight, length = weight+float64(f.Jobs[j].Alpha+f.Jobs[j].Beta)/2, length+float64(least)
 	}
 	weight, length = weight/float64(len(f.Jobs)), length/float64(len(f.Jobs))
-	room := int(min(mostChoices, memory/bytesPerChoice))
+	room, began := int(min(mostChoices, memory/bytesPerChoice)), work.Total()
 	for {
 		width := s.span / float64(s.cells)
 		temperature := 2 * weight * width * width / s.span
@@ -77,9 +79,13 @@ func Find(f *floor.Floor, busy problem.Window, memory int64, work *meter.Meter) 
 		if s.cells == mostCells || width < max(length, 2) || 64*s.cells*len(f.Classes) > room {
 			break
 		}
+		if work.Total()-began > longWork {
+			rough(s.tariff(f, busy, 4*s.cells))
+		}
 		s.halve()
 	}
-	return s.tariff(f, busy, memory), true
+	steps := min(mostSteps, mostVisits/(len(f.Jobs)*len(f.Classes)), int(min(memory/64, 1<<30))/len(f.Classes))
+	return s.tariff(f, busy, max(steps, 16)), true
 }
 
 // solve moves the knots to the best rents at one temperature.
@@ -98,9 +104,8 @@ func (s *smoothed) solve(temperature, length float64) {
 	}
 }
 
-// tariff samples the curve on the finest steps that can be afforded.
-func (c *curve) tariff(f *floor.Floor, busy problem.Window, memory int64) Tariff {
-	steps := max(min(mostSteps, mostVisits/(len(f.Jobs)*len(f.Classes)), int(min(memory/64, 1<<30))/len(f.Classes)), 16)
+// tariff samples the curve on at most that many steps.
+func (c *curve) tariff(f *floor.Floor, busy problem.Window, steps int) Tariff {
 	t := Tariff{Origin: busy.From, Width: uint(bits.Len64(uint64(busy.To-busy.From) / uint64(steps)))}
 	steps = int((busy.To-busy.From)>>t.Width) + 1
 	highest := ceiling / int64(steps) >> t.Width

@@ -88,7 +88,7 @@ func TestEvaluateEqualsTryingEveryStart(t *testing.T) {
 // These are the limits that a certificate sets, and that keep Evaluate from overflowing.
 func TestFindKeepsTheTariffInRange(t *testing.T) {
 	tidy.ForAll(t, samples/2, func(s *tidy.Sample) error {
-		tariff, ok := rent.Find(s.Floor, s.Busy(), 1<<s.Random.IntN(18), meter.Endless())
+		tariff, ok := rent.Find(s.Floor, s.Busy(), 1<<s.Random.IntN(18), meter.Endless(), func(rent.Tariff) {})
 		if !ok || len(tariff.Rates) != len(s.Floor.Classes) || tariff.Origin < 0 {
 			return fmt.Errorf("got %+v, %v", tariff, ok)
 		}
@@ -114,7 +114,7 @@ func queue(jobs int, length problem.Time) (f *floor.Floor, busy problem.Window, 
 func TestFindComesNearTheOptimumAtAnyLength(t *testing.T) {
 	for _, length := range []problem.Time{7, 1e9} {
 		f, busy, optimum := queue(200, length)
-		tariff, _ := rent.Find(f, busy, tidy.Roomy, meter.Endless())
+		tariff, _ := rent.Find(f, busy, tidy.Roomy, meter.Endless(), func(rent.Tariff) {})
 		if bound := rent.Evaluate(f, tariff, meter.Endless()).Cost(); bound > optimum || bound < optimum-optimum/50 {
 			t.Errorf("length %d: the bound is %d, and the optimum %d", length, bound, optimum)
 		}
@@ -124,7 +124,7 @@ func TestFindComesNearTheOptimumAtAnyLength(t *testing.T) {
 func TestStoppedWorkGivesNoBound(t *testing.T) {
 	f, busy, _ := queue(2000, 7)
 	stopping := func() *meter.Meter { return meter.New(func(plugin.Work) bool { return false }) }
-	if _, ok := rent.Find(f, busy, tidy.Roomy, stopping()); ok {
+	if _, ok := rent.Find(f, busy, tidy.Roomy, stopping(), func(rent.Tariff) {}); ok {
 		t.Error("Find went on")
 	}
 	if rent.Evaluate(f, rent.Tariff{Rates: [][]int64{make([]int64, 100)}}, stopping()) != nil {

@@ -76,18 +76,25 @@ func (p *Proof) Watch(aim problem.Cost, watched []floor.Job) {
 // Sweep closes the case with a sweep under the last prices.
 func (p *Proof) Sweep() { p.add("sweep") }
 
-// Ask parts the case by a question, and returns the empty proofs of the two answers.
-func (p *Proof) Ask(q graph.Question) (yes, no *Proof) {
+// Part returns the empty proof of a part of the case.
+func (p *Proof) Part() *Proof {
 	if p == nil {
-		return nil, nil
+		return nil
+	}
+	return &Proof{}
+}
+
+// Ask parts the case by a question, with the proofs of the two answers. Those may still grow.
+func (p *Proof) Ask(q graph.Question, yes, no *Proof) {
+	if p == nil {
+		return
 	}
 	if q.ByClass {
 		p.add("class", int64(q.Job)+1, q.Value+1)
 	} else {
 		p.add("start", int64(q.Job)+1, q.Value)
 	}
-	p.parts = [2]*Proof{{}, {}}
-	return p.parts[0], p.parts[1]
+	p.parts = [2]*Proof{yes, no}
 }
 
 // Bytes returns about how much memory the proof's own steps take.
@@ -142,5 +149,12 @@ func (p *Proof) Mark() int {
 func (p *Proof) Undo(mark int) {
 	if p != nil {
 		p.lines = slices.Clip(p.lines[:mark])
+	}
+}
+
+// Become replaces the steps with those of a copy that has gone on.
+func (p *Proof) Become(later *Proof) {
+	if p != nil {
+		*p = *later
 	}
 }

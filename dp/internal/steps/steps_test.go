@@ -26,9 +26,11 @@ func takeEveryStep(p *steps.Proof) {
 	p.Build(90)
 	p.Prices(graph.Prices{Shift: 20, Units: []int64{-5, 6}})
 	p.Drop(80)
-	early, late := p.Ask(graph.Question{Job: 0, Value: 12})
+	early, late := p.Part(), p.Part()
+	p.Ask(graph.Question{Job: 0, Value: 12}, early, late)
 	late.Watch(70, []floor.Job{1, 0})
-	here, elsewhere := early.Ask(graph.Question{Job: 1, ByClass: true, Value: 0})
+	here, elsewhere := early.Part(), early.Part()
+	early.Ask(graph.Question{Job: 1, ByClass: true, Value: 0}, here, elsewhere)
 	elsewhere.Sweep()
 	here.Pair()
 }

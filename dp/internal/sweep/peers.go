@@ -3,7 +3,6 @@ package sweep
 import (
 	"sort"
 
-	"github.com/cddsolve/cddsolve/dp/internal/floor"
 	"github.com/cddsolve/cddsolve/dp/internal/graph"
 	"github.com/cddsolve/cddsolve/problem"
 )
@@ -32,37 +31,41 @@ func outlooks(g *graph.Graph) [][]outlook {
 	return all
 }
 
+// mostForerunners keeps their indices small. Beyond it, a sweep does without the rule.
+const mostForerunners = 1 << 28
+
 // forerunners remembers for each offer the peers that a state must have placed before it takes the offer.
 type forerunners struct {
-	at   []int32     // for each node, where its list begins in jobs, or 0 if it has none yet
-	jobs []floor.Job // each list ends with endOfList
+	at   []int32 // for each node, where its list begins in bits, or 0 if it has none yet
+	bits []bit   // each list ends with noJob
 }
-
-const endOfList floor.Job = -1
 
 // hasForerunners reports whether each peer that is still to be placed has a place left in which it may follow the
 // offer's job.
-func (s *sweeper) hasForerunners(v graph.Node, placed []uint64) bool {
-	f := &s.forerunners
+func (h *hand) hasForerunners(v graph.Node) bool {
+	f := &h.forerunners
 	if f.at[v] == 0 {
-		f.at[v] = int32(len(f.jobs))
-		o, fl := &s.offers[v], s.Graph.Floor
+		if len(f.bits) > mostForerunners {
+			return true
+		}
+		f.at[v] = int32(len(f.bits))
+		o, fl := &h.offers[v], h.Graph.Floor
 		for _, peer := range fl.Peers(o.Job) {
-			own := s.outlooks[peer]
-			s.looks++
+			own := h.outlooks[peer]
+			h.looks++
 			if peer == o.Job || len(own) == 0 || own[0].from > v {
 				continue
 			}
-			s.looks += 4
+			h.looks += 4
 			if left := own[sort.Search(len(own), func(i int) bool { return own[i].from > v })-1]; fl.Outranks(peer, left.ends, o.Job, o.Start) {
-				f.jobs = append(f.jobs, peer)
+				f.bits = append(f.bits, h.bits[peer])
 			}
 		}
-		f.jobs = append(f.jobs, endOfList)
+		f.bits = append(f.bits, h.noJob)
 	}
 	at := f.at[v]
-	for f.jobs[at] != endOfList && has(placed, f.jobs[at]) {
+	for f.bits[at].isIn(h.placed) {
 		at++
 	}
-	return f.jobs[at] == endOfList
+	return f.bits[at] == h.noJob
 }

@@ -1,129 +1,95 @@
 package sweep
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/cddsolve/cddsolve/dp/internal/graph"
 )
 
-// queues hold the states that wait at each node, word after word.
+// pageWords is the size of a page. Pages are used again and again, as fresh memory costs more than filling it.
+const pageWords = 1 << 10
+
+// list is the states that wait at one node.
+type list struct {
+	node  graph.Node
+	count int
+	open  []uint64 // grows to a page
+	full  [][]uint64
+}
+
+// queues hold the states that one hand has made, word after word.
 type queues struct {
-	size    int     // of a state
 	at      []int32 // for each node, its list, or 0
-	lists   [][]uint64
-	spare   []int32 // lists that no node uses
+	lists   []list
+	idle    []int32 // lists that no node uses
+	pages   [][]uint64
 	taken   int32
-	bytes   int64
 	waiting int // states
-
-	table    []int32
-	excesses []uint64
+	bytes   int64
 }
 
-// add queues a copy of a state at the node of its highest token.
-func (q *queues) add(state []uint64) {
-	at := &q.at[state[tokenWords]]
-	if *at == 0 {
-		if last := len(q.spare) - 1; last >= 0 {
-			*at, q.spare = q.spare[last], q.spare[:last]
-		} else {
-			*at, q.lists = int32(len(q.lists)), append(q.lists, nil)
-		}
+// add returns the room for one more state at a node.
+func (q *queues) add(v graph.Node, size int) []uint64 {
+	if q.at[v] == 0 {
+		q.open(v)
 	}
-	list := &q.lists[*at]
-	before := cap(*list)
-	q.waiting++
-	*list = append(*list, state...)
-	// A list that grows leaves its old memory to the collector, so it counts double.
-	q.bytes += 16 * int64(cap(*list)-before)
+	l := &q.lists[q.at[v]]
+	if len(l.open)+size > cap(l.open) {
+		q.grow(l, size)
+	}
+	q.waiting, l.count, l.open = q.waiting+1, l.count+1, l.open[:len(l.open)+size]
+	return l.open[len(l.open)-size:]
 }
 
-// take returns the distinct states at a node, and how many were queued there. They stay valid until release.
-func (q *queues) take(v graph.Node) ([]uint64, int) {
+func (q *queues) open(v graph.Node) {
+	const bytesPerList = 128
+	if last := len(q.idle) - 1; last >= 0 {
+		q.at[v], q.idle = q.idle[last], q.idle[:last]
+	} else {
+		q.at[v], q.lists, q.bytes = int32(len(q.lists)), append(q.lists, list{}), q.bytes+bytesPerList
+	}
+	q.lists[q.at[v]].node = v
+}
+
+func (q *queues) grow(l *list, size int) {
+	page := max(pageWords, size)
+	if cap(l.open) >= page {
+		l.full, l.open = append(l.full, l.open), nil
+		if last := len(q.pages) - 1; last >= 0 && cap(q.pages[last]) >= size {
+			l.open, q.pages = q.pages[last][:0], q.pages[:last]
+			return
+		}
+		size = page
+	}
+	// The old memory stays counted, as the collector may take its time.
+	l.open = append(make([]uint64, 0, max(min(4*cap(l.open), page), len(l.open)+size)), l.open...)
+	q.bytes += 8 * int64(cap(l.open))
+}
+
+// take appends the pages at a node, and returns the number of their states. They stay valid until release.
+func (q *queues) take(v graph.Node, pages *[][]uint64) int {
 	q.taken, q.at[v] = q.at[v], 0
-	count := len(q.lists[q.taken]) / q.size
-	q.waiting -= count
-	return q.merge(q.lists[q.taken]), count
+	l := &q.lists[q.taken]
+	*pages, q.waiting = append(append(*pages, l.full...), l.open), q.waiting-l.count
+	return l.count
 }
 
-// release keeps a short list for another node. Long ones would pile up.
-func (q *queues) release(states []uint64) {
-	const long = 1 << 12
-	if q.lists[q.taken] = states[:0]; cap(states) > long {
-		q.lists[q.taken], q.bytes = nil, q.bytes-16*int64(cap(states))
+func (q *queues) release() {
+	if q.taken == 0 {
+		return
 	}
-	q.spare, q.taken = append(q.spare, q.taken), 0
+	l := &q.lists[q.taken]
+	q.pages, *l = append(q.pages, l.full...), list{open: l.open[:0], full: l.full[:0]}
+	q.idle, q.taken = append(q.idle, q.taken), 0
 }
 
-// thin keeps the width states of least excess among all that wait, and returns the least excess that it cut.
-func (q *queues) thin(width int) (leastCut int64) {
-	q.excesses = q.excesses[:0]
-	for l, list := range q.lists {
-		if int32(l) != q.taken && len(list) > 0 {
-			q.lists[l] = q.merge(list)
-			for at := 0; at < len(q.lists[l]); at += q.size {
-				q.excesses = append(q.excesses, list[at+excessWord])
-			}
+// appendNodes appends the nodes at which states wait.
+func (q *queues) appendNodes(nodes []graph.Node) []graph.Node {
+	nodes = slices.Grow(nodes, len(q.lists)-len(q.idle))
+	for i := range q.lists {
+		if q.lists[i].count > 0 {
+			nodes = append(nodes, q.lists[i].node)
 		}
 	}
-	if q.waiting = len(q.excesses); q.waiting <= width {
-		return graph.Never
-	}
-	slices.Sort(q.excesses)
-	cut := q.excesses[width]
-	cheaper, _ := slices.BinarySearch(q.excesses, cut)
-	ties := width - cheaper
-	for l, list := range q.lists {
-		if int32(l) == q.taken {
-			continue
-		}
-		q.lists[l] = list[:0]
-		for at := 0; at < len(list); at += q.size {
-			if list[at+excessWord] == cut {
-				ties--
-			}
-			if list[at+excessWord] < cut || list[at+excessWord] == cut && ties >= 0 {
-				q.lists[l] = append(q.lists[l], list[at:at+q.size]...)
-			}
-		}
-	}
-	q.waiting = width
-	return int64(cut)
-}
-
-// merge keeps, in place, the cheapest of equal states.
-func (q *queues) merge(states []uint64) []uint64 {
-	if len(states) <= q.size {
-		return states
-	}
-	size, order := q.size, bits.Len(uint(len(states)/q.size))+1
-	if cap(q.table) < 1<<order {
-		q.table = make([]int32, 1<<order)
-	}
-	table, kept := q.table[:1<<order], 0
-	clear(table)
-	for at := 0; at < len(states); at += size {
-		state := states[at : at+size]
-		var hash uint64
-		for _, word := range state[tokenWords+1:] {
-			high, low := bits.Mul64(hash^word, 0x9e3779b97f4a7c15)
-			hash = high ^ low
-		}
-		for slot := int(hash * 0x9e3779b97f4a7c15 >> (64 - order)); ; slot = (slot + 1) & (len(table) - 1) {
-			if table[slot] == 0 {
-				copy(states[kept*size:], state)
-				kept++
-				table[slot] = int32(kept)
-				break
-			}
-			if other := states[int(table[slot]-1)*size:][:size]; slices.Equal(other[tokenWords:], state[tokenWords:]) {
-				if state[excessWord] < other[excessWord] {
-					copy(other, state[:tokenWords])
-				}
-				break
-			}
-		}
-	}
-	return states[:kept*size]
+	return nodes
 }

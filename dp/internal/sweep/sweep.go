@@ -12,17 +12,27 @@ package sweep
 import (
 	"slices"
 
+	"github.com/cddsolve/cddsolve/dp/internal/crew"
 	"github.com/cddsolve/cddsolve/dp/internal/floor"
 	"github.com/cddsolve/cddsolve/dp/internal/graph"
 	"github.com/cddsolve/cddsolve/dp/internal/meter"
 	"github.com/cddsolve/cddsolve/problem"
 )
 
+// worthSharing is the number of states at a node from which several hands are faster than one.
+const worthSharing = 100
+
 // Limits bound a sweep.
 type Limits struct {
-	Width  int
-	Work   int
+	Width int
+	// While more than Crowd states wait, the sweep lowers its aim, but not below LeastAim. Zero means that it never does.
+	Crowd    int
+	LeastAim problem.Cost
+	Work     int
+	// More, unless nil, is asked for more work each time that it runs out.
+	More   func() int
 	Memory int64
+	Crew   *crew.Crew
 }
 
 // Result is what a sweep found.
@@ -31,216 +41,174 @@ type Result struct {
 	// Bound is a cost that no tidy plan of the graph is below. It passes the aim if there is none within it.
 	Bound  problem.Cost
 	States int
-	Peak   int // the most states that waited at once
+	Peak   int // the most that waited at once
 	// Abandoned says that the sweep ran out of work or memory.
 	Abandoned bool
 }
 
-// The words of a state. The tokens follow, highest first, and then the set of jobs.
-const (
-	excessWord = iota
-	trailWord
-	tokenWords
-)
-
-// footprint is one job that a state placed, and the way to those before.
-type footprint struct {
-	before int32
-	offer  graph.Node
-}
-
+// sweeper is what the hands of a sweep share. They only read it, but for the trail.
 type sweeper struct {
 	*graph.Labels
-	offers                 []graph.Offer
-	slack                  int64
-	machines, words, total int // the words of the tokens, of a set and of a state
-	ahead                  []uint64
-	all                    []uint64
-	queues                 queues
-	trail                  []footprint
-	outlooks               [][]outlook
-	forerunners            forerunners
+	*layout
+	slack    int64
+	outlooks [][]outlook
+	trail    trail
+	hands    []*hand
+	taken    [][]uint64 // the pages of the node in hand
 
-	child []uint64
-	looks int // at offers, for one state
+	limits Limits // what is left of them
+	work   *meter.Meter
 }
 
 // Run looks for the best plan that costs at most the aim.
 func Run(labels *graph.Labels, aim problem.Cost, limits Limits, work *meter.Meter) Result {
-	g := labels.Graph
-	s := &sweeper{Labels: labels, offers: g.Offers, slack: labels.Slack(aim), machines: g.Floor.Machines(), words: (len(g.Floor.Jobs) + 63) / 64}
-	s.total = tokenWords + s.machines + s.words
-	result := Result{Bound: labels.Cost(0), Abandoned: true}
-	if limits.Memory -= int64(len(g.Offers)) * int64(8*s.words+4); limits.Memory < 0 {
+	g, result := labels.Graph, Result{Bound: labels.Cost(0), Abandoned: true}
+	words, hands := (len(g.Floor.Jobs)+63)/64, limits.Crew.Hands()
+	if limits.Memory -= int64(len(g.Offers)) * int64(32+8*words+8*hands); limits.Memory < 0 || !work.Spend(len(g.Offers)*(15+2*words)) {
 		return result
 	}
-	s.prepare()
-	work.Spend(len(g.Offers) * (4 + 2*s.words))
-	leastCut, each := s.slack+1, 30+3*s.total
+	s := &sweeper{Labels: labels, layout: newLayout(labels), slack: labels.Slack(aim), outlooks: outlooks(g), limits: limits, work: work}
+	s.hands = append(s.hands, newHand(s))
+	s.hands[0].start()
+	leastCut := int64(graph.Never)
 	for v := graph.Node(len(g.Offers) - 1); v >= graph.FirstOffer; {
 		// A state with two tokens on one node comes back to it.
-		if s.queues.at[v] == 0 {
+		count := s.take(v)
+		if count == 0 {
 			v--
 			continue
 		}
-		states, count := s.queues.take(v)
-		result.States += len(states) / s.total
-		for state := range slices.Chunk(states, s.total) {
-			s.looks = 0
-			s.expand(state)
-			if limits.Work -= each + 8*s.looks; !work.Spend(each+8*s.looks) || limits.Work < 0 || s.queues.bytes+12*int64(len(s.trail)) > limits.Memory || len(s.trail) > 1<<30 {
-				return result
-			}
+		for count >= worthSharing && len(s.hands) < hands {
+			s.hands = append(s.hands, newHand(s))
 		}
-		result.Peak = max(result.Peak, s.queues.waiting)
-		limits.Work -= count * each / 2
-		work.Spend(count * each / 2)
-		if s.queues.release(states); s.queues.waiting > 2*limits.Width {
-			thinning := 100*s.queues.waiting + 4*len(s.queues.lists)
-			limits.Work -= thinning
-			work.Spend(thinning)
-			leastCut = min(leastCut, s.queues.thin(limits.Width))
+		distinct, ok := s.visit(v, count)
+		if result.States += distinct; !ok {
+			return result
+		}
+		waiting := s.waiting()
+		if result.Peak = max(result.Peak, waiting); s.limits.Crowd > 0 && waiting > s.limits.Crowd {
+			s.narrow()
+		}
+		if waiting/2 > limits.Width {
+			leastCut = min(leastCut, s.thin())
 		}
 	}
-	if best, count := s.queues.take(graph.Done); count > 0 {
-		s.leaveFootprint(best)
-		result.Plan, leastCut = s.placements(int32(best[trailWord])), min(leastCut, int64(best[excessWord]))
+	if s.take(graph.Done) > 0 {
+		best := s.hands[0].merge(s.taken, s.size(graph.Done), 0, 1)
+		result.Plan, leastCut = s.placements(s.hands[0].leaveFootprint(best[trailWord])), min(leastCut, int64(best[excessWord]))
 	}
-	result.Bound, result.Abandoned = labels.Cost(leastCut), false
+	result.Bound, result.Abandoned = labels.Cost(min(leastCut, s.slack+1)), false
 	return result
 }
 
-// prepare finds the jobs on offer from each node on, and queues the first state.
-func (s *sweeper) prepare() {
-	words, f := s.words, s.Graph.Floor
-	s.ahead, s.all = make([]uint64, words*len(s.offers)), make([]uint64, words)
-	for v := int(graph.FirstOffer); v < len(s.offers); v++ {
-		o, here := &s.offers[v], s.ahead[v*words:][:words]
-		take, skip := s.ahead[int(o.Take)*words:][:words], s.ahead[int(o.Skip)*words:][:words]
-		for w := range here {
-			here[w] = take[w] | skip[w]
-		}
-		if o.Job >= 0 {
-			here[o.Job>>6] |= 1 << (o.Job & 63)
-		}
-	}
-	for j := range f.Jobs {
-		s.all[j>>6] |= 1 << (j & 63)
-	}
-	s.outlooks, s.forerunners = outlooks(s.Graph), forerunners{make([]int32, len(s.offers)), []floor.Job{endOfList}}
-	s.child, s.trail = make([]uint64, s.total), make([]footprint, 1)
-	s.queues = queues{size: s.total, at: make([]int32, len(s.offers)), lists: make([][]uint64, 1)}
-	first := make([]uint64, tokenWords, s.total)
-	for c, root := range s.Graph.Roots {
-		first = append(first, slices.Repeat([]uint64{uint64(root)}, len(f.Classes[c].Machines))...)
-	}
-	slices.Sort(first[tokenWords:])
-	slices.Reverse(first[tokenWords:])
-	s.queues.add(first[:s.total])
+// narrow lowers the slack by a tenth. The states above it stay until their turn, so the crowd may grow a little.
+func (s *sweeper) narrow() {
+	s.slack = min(s.slack, max(s.slack-s.slack/10, s.Slack(s.limits.LeastAim)))
+	s.limits.Crowd += s.limits.Crowd/3 + 1
 }
 
-// expand queues each state that one more step leads to. On the way the tokens skip offers, always the highest first.
-func (s *sweeper) expand(state []uint64) {
-	s.leaveFootprint(state)
-	tokens, placed, excess := state[tokenWords:][:s.machines], state[tokenWords+s.machines:], int64(state[excessWord])
-	for tokens[0] != uint64(graph.Done) {
-		v := graph.Node(tokens[0])
-		o := &s.offers[v]
-		s.looks++
-		wanted := o.Job >= 0 && !has(placed, o.Job)
-		if taken := excess + s.Value(o) + s.ToGo[o.Take] - s.ToGo[v]; taken <= s.slack && (o.Job < 0 || wanted && s.hasForerunners(v, placed)) {
-			s.take(state, taken)
+// take moves the states that wait at a node into taken, and returns their number.
+func (s *sweeper) take(v graph.Node) (count int) {
+	s.taken = s.taken[:0]
+	for _, h := range s.hands {
+		if h.queues.at[v] != 0 {
+			count += h.queues.take(v, &s.taken)
 		}
-		for tokens[0] == uint64(v) {
-			if excess += s.ToGo[o.Skip] - s.ToGo[v]; o.Skip == graph.Dead || excess > s.slack {
-				return
+	}
+	return count
+}
+
+// visit merges and expands the states taken from a node, and reports whether the limits let it finish.
+func (s *sweeper) visit(v graph.Node, count int) (distinct int, ok bool) {
+	hands := len(s.hands)
+	if count < worthSharing {
+		hands = 1
+	}
+	s.focus(v)
+	size := s.size(v)
+	// Each call expands only a batch, so that the limits are heeded in time.
+	for first, more := true, true; more; first = false {
+		s.limits.Crew.Each(hands, func(i int) {
+			h := s.hands[i]
+			if first {
+				h.pending = h.merge(s.taken, size, i, hands)
+				h.looks += count / hands * (2 + size/4)
 			}
-			tokens[0] = uint64(o.Skip)
-			sink(tokens)
+			h.expandBatch(v, size)
+		})
+		more = false
+		looks, bytes := 0, s.trail.bytes()
+		for _, h := range s.hands {
+			looks, distinct, bytes = looks+h.looks, distinct+h.expanded, bytes+h.bytes()
+			h.looks, h.expanded, more = 0, 0, more || len(h.pending) > 0
 		}
-		if wanted && !s.isAhead(tokens, o.Job) {
-			return
+		if !s.spend(workPerLook*looks) || bytes > s.limits.Memory || s.trail.isFull() {
+			return distinct, false
 		}
+	}
+	s.release()
+	return distinct, true
+}
+
+func (s *sweeper) release() {
+	for _, h := range s.hands {
+		h.queues.release()
 	}
 }
 
-func has(set []uint64, j floor.Job) bool { return set[j>>6]>>(j&63)&1 != 0 }
-
-func (s *sweeper) isAhead(tokens []uint64, j floor.Job) bool {
-	for _, token := range tokens {
-		if has(s.ahead[int(token)*s.words:], j) {
-			return true
-		}
+func (s *sweeper) spend(work int) bool {
+	if s.limits.Work -= work; s.limits.Work < 0 && s.limits.More != nil {
+		s.limits.Work = s.limits.More() - 1
 	}
-	return false
+	return s.work.Spend(work) && s.limits.Work >= 0
 }
 
-// sink moves the first token down to its place among the others.
-func sink(tokens []uint64) {
-	token, at := tokens[0], 0
-	for ; at+1 < len(tokens) && tokens[at+1] > token; at++ {
-		tokens[at] = tokens[at+1]
+func (s *sweeper) waiting() (count int) {
+	for _, h := range s.hands {
+		count += h.queues.waiting
 	}
-	tokens[at] = token
+	return count
 }
 
-// take queues the state whose highest token has taken its offer, which gave it that excess.
-func (s *sweeper) take(state []uint64, excess int64) {
-	child, o := s.child, &s.offers[state[tokenWords]]
-	copy(child, state)
-	s.looks += 2 + s.total/4
-	tokens, placed := child[tokenWords:][:s.machines], child[tokenWords+s.machines:]
-	if o.Job >= 0 {
-		placed[o.Job>>6] |= 1 << (o.Job & 63)
-		child[trailWord] |= tokens[0] << 32
+// thin keeps as many states as the width, those of least excess, and returns the least excess that it cut.
+func (s *sweeper) thin() (leastCut int64) {
+	s.spend(100 * s.waiting())
+	var nodes []graph.Node
+	for _, h := range s.hands {
+		nodes = h.queues.appendNodes(nodes)
 	}
-	tokens[0] = uint64(o.Take)
-	// Tokens pass the offers of placed jobs at once, so that equal states look alike.
-	for i := len(tokens) - 1; i >= 0; i-- {
-		for v := graph.Node(tokens[i]); v != graph.Done && s.offers[v].Job >= 0 && has(placed, s.offers[v].Job); v = graph.Node(tokens[i]) {
-			skip := s.offers[v].Skip
-			if excess += s.ToGo[skip] - s.ToGo[v]; skip == graph.Dead || excess > s.slack {
-				return
+	first, excesses := s.hands[0], make([]uint64, 0, s.waiting())
+	requeue := func(keep func(excess uint64) bool) {
+		for _, v := range nodes {
+			s.take(v)
+			size := s.size(v)
+			states := first.merge(s.taken, size, 0, 1)
+			s.release()
+			for state := range slices.Chunk(states, size) {
+				if keep(state[excessWord]) {
+					copy(first.queues.add(v, size), state)
+				}
 			}
-			tokens[i] = uint64(skip)
-			s.looks++
-		}
-		sink(tokens[i:])
-	}
-	for w, all := range s.all {
-		lacking := all &^ placed[w]
-		for i := 0; lacking != 0; i++ {
-			if i == len(tokens) {
-				return
-			}
-			lacking &^= s.ahead[int(tokens[i])*s.words+w]
 		}
 	}
-	child[excessWord] = uint64(excess)
-	s.queues.add(child)
-}
-
-// leaveFootprint moves a state's last job to the trail. Until then it rides in the upper half of the trail's word, as
-// most states are merged away before their turn.
-func (s *sweeper) leaveFootprint(state []uint64) {
-	if taken := graph.Node(state[trailWord] >> 32); taken != graph.Dead {
-		state[trailWord], s.trail = uint64(len(s.trail)), append(s.trail, footprint{int32(state[trailWord]), taken})
+	slices.Sort(nodes)
+	nodes = slices.Compact(nodes)
+	requeue(func(excess uint64) bool {
+		excesses = append(excesses, excess)
+		return true
+	})
+	if len(excesses) <= s.limits.Width {
+		return graph.Never
 	}
-}
-
-// placements follows a trail back, and gives each job, by rising start, a machine of its class that is free then.
-func (s *sweeper) placements(last int32) []floor.Placement {
-	var taken []graph.Offer
-	for ; last != 0; last = s.trail[last].before {
-		taken = append(taken, s.offers[s.trail[last].offer])
-	}
-	slices.SortFunc(taken, func(a, b graph.Offer) int { return min(max(int(a.Start-b.Start), -1), 1) })
-	f := s.Graph.Floor
-	placements, free := make([]floor.Placement, len(taken)), make([]problem.Time, f.Shop.MachineCount())
-	for i, o := range taken {
-		class := &f.Classes[o.Class]
-		machine := class.Machines[slices.IndexFunc(class.Machines, func(m problem.Machine) bool { return free[m] <= o.Start })]
-		placements[i], free[machine] = floor.Placement{Job: o.Job, Machine: machine, Start: o.Start}, o.Start+class.Lengths[o.Job]
-	}
-	return placements
+	slices.Sort(excesses)
+	cut := excesses[s.limits.Width]
+	cheaper, _ := slices.BinarySearch(excesses, cut)
+	ties := s.limits.Width - cheaper
+	requeue(func(excess uint64) bool {
+		if excess == cut {
+			ties--
+		}
+		return excess < cut || excess == cut && ties >= 0
+	})
+	return int64(cut)
 }

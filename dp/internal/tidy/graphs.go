@@ -27,7 +27,7 @@ func (s *Sample) Busy() problem.Window {
 // Rents returns good rents, none, or senseless ones.
 func (s *Sample) Rents() *rent.Bound {
 	kind := s.Random.IntN(3)
-	tariff, _ := rent.Find(s.Floor, s.Busy(), 1<<12, meter.Endless())
+	tariff, _ := rent.Find(s.Floor, s.Busy(), 1<<12, meter.Endless(), func(rent.Tariff) {})
 	for _, rates := range tariff.Rates {
 		switch highest := slices.Max(rates); kind {
 		case 1:
