@@ -299,12 +299,12 @@ func graphFaults() []fault {
 func sweepFaults() []fault {
 	return []fault{
 		{
-			name: "a sweep drops a state at the slack", file: "sweep/sweep.go",
-			right: "taken <= s.slack", wrong: "taken < s.slack",
+			name: "a sweep drops a state at the slack", file: "sweep/hand.go",
+			right: "taken <= slack", wrong: "taken < slack",
 			catchers: tests{"sweep", "TestASweepFinds"},
 		},
 		{
-			name: "a sweep keeps the dearer of two equal states", file: "sweep/queues.go",
+			name: "a sweep keeps the dearer of two equal states", file: "sweep/merge.go",
 			right: "state[excessWord] < other[excessWord]", wrong: "state[excessWord] > other[excessWord]",
 			catchers: tests{"sweep", "TestASweepFinds"},
 		},
@@ -314,9 +314,19 @@ func sweepFaults() []fault {
 			catchers: tests{"sweep", "TestASweepFinds"},
 		},
 		{
-			name: "a beam forgets the states that it cut", file: "sweep/queues.go",
+			name: "a beam forgets the states that it cut", file: "sweep/sweep.go",
 			right: "return int64(cut)", wrong: "return graph.Never",
 			catchers: tests{"sweep", "TestABeam"},
+		},
+		{
+			name: "a sweep that lowered its aim claims the first", file: "sweep/sweep.go",
+			right: "min(leastCut, s.slack+1)", wrong: "min(leastCut, labels.Slack(aim)+1)",
+			catchers: tests{"sweep", "TestACrowdedSweep"},
+		},
+		{
+			name: "a state forgets its jobs at their last offer", file: "sweep/layout.go",
+			right: "l.spans[w].last > v", wrong: "l.spans[w].last >= v",
+			catchers: tests{"sweep", "TestASweepFinds"},
 		},
 	}
 }
