@@ -130,7 +130,7 @@ func (h *phrase) composite() Claim {
 	case h.unit.IsRate() || hasPrice(h.words) || h.has(countWords):
 	case h.hasStem(cleanupStems) && !h.hasStem(setupStems) && !h.has(totalWords) && (h.unit.IsLength() || h.has(lengthWords)):
 		return Claim{Role: heading.Cleanup}
-	case (h.hasStem(setupStems) || h.has(" change ") && !timeless) && !h.has(totalWords):
+	case (h.hasStem(setupStems) || h.has(" change ") && !timeless && !h.has(otherTimeWords+"last ")) && !h.has(totalWords):
 		return Claim{Role: heading.Setup}
 	case h.has(dueWords) && h.has(fromWords):
 		return Claim{Role: heading.DueFrom}

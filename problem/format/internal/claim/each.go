@@ -3,6 +3,7 @@ package claim
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
@@ -94,6 +95,9 @@ func (r *resolver) counts(column, target int) bool {
 func (r *resolver) checkCount(target int) error {
 	count, noun := r.Layout[heading.Quantity], r.claims[target].noun
 	switch {
+	case count != heading.Absent && !r.settled[count] && noun == "" && r.countsPacks(count):
+		return r.ask(count, fmt.Sprintf("%s is for each piece, and %s may count something else", r.title(target), r.title(count)),
+			r.option("it counts those pieces", pick(heading.Quantity, count)))
 	case !r.claims[target].measured || count != heading.Absent && (r.settled[count] || r.counts(count, target)):
 		return nil
 	case count == heading.Absent:
@@ -102,4 +106,10 @@ func (r *resolver) checkCount(target int) error {
 	}
 	return r.ask(count, fmt.Sprintf("%s is for each %s, and %s is not said to be in that unit", r.title(target), noun, r.title(count)),
 		r.option("it is", pick(heading.Quantity, count)))
+}
+
+// countsPacks reports whether a quantity is in boxes or the like, by its unit or by a column such as "Pieces per box".
+func (r *resolver) countsPacks(count int) bool {
+	return cmp.Or(r.claims[count].Unit.Other, r.evidence[count].unit.Other) != "" ||
+		slices.ContainsFunc(r.unused(), func(column int) bool { return r.claims[column].noun != "" && r.counts(count, column) })
 }

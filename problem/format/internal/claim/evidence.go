@@ -106,7 +106,8 @@ func (r *resolver) weigh(column int) {
 		if e.unit.IsLength() && e.unit.Colon == quantity.NoColon && e.numeric() && Of(r.Table.Titles[column]+" time").Role == heading.Length {
 			c.Role, c.Fit = heading.Length, Hint
 		}
-		if e.filled > 1 && column > 0 && !r.someCell(column, func(text string) bool { return !namesMachine(text) }) {
+		if e.filled > 0 && (&phrase{words: heading.Words(r.Table.Titles[column])}).only(placeWords) &&
+			!r.someCell(column, func(text string) bool { return !namesMachine(text) }) {
 			c.Role, c.Fit = heading.Machine, Hint // "Assigned to", above "Oven 1" and "Oven 2"
 		}
 	case heading.Length:

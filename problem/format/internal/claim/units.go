@@ -69,6 +69,9 @@ func (r *resolver) completeUnits() {
 		}
 		switch r.RoleOf(column) {
 		case heading.Alpha, heading.Beta:
+			if (&phrase{words: heading.AllWords(title)}).has(" shift ") { // as in "day shift"
+				continue
+			}
 			unit.Per = mentioned
 			r.note("took %s as for each %s", r.title(column), strings.TrimSuffix(mentioned.Plural(), "s"))
 		case heading.Due, heading.DueFrom, heading.DueTo, heading.Release:

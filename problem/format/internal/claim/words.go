@@ -93,6 +93,7 @@ const (
 	machineQualifiers = " allowed eligible possible required assigned name names id no nr number on runs run s "
 	equipmentWords    = " oven ovens ofen furnace kiln press printer mixer cell workcell bay cnc "
 	toolWords         = " lathe mill cutter laser extruder reactor autoclave washer loom " // as a heading, each may name one machine
+	placeWords        = " assigned allocated to on run runs where unit asset "
 	yesOrNo           = " yes no y n x true false ja nein oui non si "
 	unitWords         = " unit units uom einheit zeiteinheit unite unidad unita currency ccy wahrung devise moneda "
 	timeOfDayWords    = " time at by uhrzeit zeit uhr heure hora ora "
@@ -100,7 +101,7 @@ const (
 
 	sequenceStems = " predecess preceden dependson dependenc prerequis mustfollow blockedby successor vorganger nachfolger "
 	stepWords     = " op oper operation step arbeitsgang vorgang "
-	outputStems   = " cavit kavitat efficien oee yield scrap ausschuss "
+	outputStems   = " copies cavit kavitat efficien oee yield scrap ausschuss "
 	restWords     = " remaining rest restzeit "
 	lumpWords     = " flat fixed once lump pauschal pauschale einmalig forfait forfaitaire "
 	prepWords     = " prep preparation vorbereitung "
@@ -117,7 +118,7 @@ const (
 	gainWords     = " bonus reward incentive pramie "
 	worthWords    = " value revenue sales amount total net gross margin profit wert umsatz "
 	weightKeys    = " w wj wi prio "
-	weightStems   = " alpha beta priorit importance urgency poids peso "
+	weightStems   = " alpha beta priorit importance urgency spoil goodwill poids peso "
 )
 
 // levelWords are priorities, from the lowest up.

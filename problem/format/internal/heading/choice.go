@@ -145,7 +145,7 @@ func (c Choice) Picks(headings []string) ([]Pick, error) {
 		found := headed(headings, p.heading)
 		position, err := strconv.Atoi(p.heading)
 		switch {
-		case len(found) > 1:
+		case len(found) > 1 && err != nil:
 			return picks, fmt.Errorf("two columns are headed %q; give the number of one with --columns", p.heading)
 		case len(found) == 1:
 			p.Column = found[0]

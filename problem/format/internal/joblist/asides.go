@@ -156,7 +156,7 @@ func (s *tableScan) skipText(row *table.Row) bool {
 	first, _ := (&table.Row{Cells: cells}).Span()
 	lone := values == 0 && (words == 1 && s.width > 1 || s.table.Separator.Aligned() && words > 0)
 	switch footer := s.rows > 0 && (gap || len(s.waiting) > 0 && s.apart); {
-	case values+words == 0 && !(footer && gap):
+	case values+words == 0 && (!footer || !gap):
 		s.survey.Mark(row.Line, survey.Skipped, "it belongs to the table at the side")
 		return true
 	case !footer && !inRole && s.source.Has(heading.Name) && row.At(s.source.Layout[heading.Name]).Empty():

@@ -39,7 +39,7 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 		}
 		if changed {
 			if s, err = c.sourceOfKeys(&rec, given, keyed); err == nil {
-				if penalties[s.Has(heading.Alpha) || s.Has(heading.Beta)] = true; len(penalties) > 1 && !(given.EarlyCost && given.LateCost) {
+				if penalties[s.Has(heading.Alpha) || s.Has(heading.Beta)] = true; len(penalties) > 1 && (!given.EarlyCost || !given.LateCost) {
 					err = errors.New("some jobs have penalties and others have none; give those --early-cost and --late-cost")
 				}
 			}

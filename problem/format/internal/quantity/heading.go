@@ -60,7 +60,7 @@ func Mentioned(heading string) TimeUnit {
 		return terms[letters[1]+letters[2]].Time
 	}
 	for _, t := range tokensOf(heading) {
-		if unit := terms[t.key].Time; unit >= Hour && unit <= Shift && len(t.key) > 2 && !among(t.key, " std tag tim timer ore ") {
+		if unit := terms[t.key].Time; unit >= Hour && unit <= Shift && len(t.key) > 2 && !among(t.key, " std tim timer ore ") {
 			return unit
 		}
 		for stem, unit := range map[string]TimeUnit{"stunden": Hour, "tages": Day, "wochen": Week, "monats": Month} {
@@ -132,7 +132,7 @@ func isClear(tokens []token, first, end int, unit Unit) bool {
 		return true
 	case meaning.weak, len(tokens) == 1 && len(word.key) == 1 && unit.Currency == "":
 		return false
-	case unit.Time != NoTime && end < len(tokens) && tokens[end].key != "(":
+	case unit.Time != NoTime && end < len(tokens) && tokens[end].key != "(" && !isPer(tokens[end].key):
 		// "Hours needed" is in hours, while "Min length" and "Second step" name no unit.
 		return strings.HasSuffix(word.key, "s") && len(word.key) > 2 || among(word.key, " stunden minuten tage ") ||
 			first > 0 && among(word.key, " h min ")

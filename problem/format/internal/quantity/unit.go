@@ -118,6 +118,9 @@ func unitOf(tokens []token) (unit Unit, ok bool) {
 		last := i == len(tokens)-1
 		meaning, known := termOf(t)
 		count, isCount := number.Whole(t.key)
+		if factor := factors[t.key]; open && factor.Sign() > 0 && factor.Den() == 1 {
+			count, isCount = factor.Num(), true
+		}
 		switch {
 		case isPer(t.key), !last && unit.Currency != "" && among(t.key, " a an "):
 			if last || open {
@@ -131,6 +134,9 @@ func unitOf(tokens []token) (unit Unit, ok bool) {
 			unit.scale(map[string]Fraction{"half": Whole(2), "quarter": Whole(4)}[t.key])
 		case isCount && count > 0 && open:
 			unit.scale(Ratio(1, count))
+			if last && count >= 10 && unit.Time != NoTime { // "hours per 1000"
+				unit.PerPiece, open = true, false
+			}
 		case isCount && count == 1000 && !below && len(tokens) > 1:
 			unit.scale(Whole(count))
 		case factors[t.key] != Fraction{} && !below && (len(tokens) > 1 || t.key != "k"):
@@ -188,6 +194,8 @@ func (u *Unit) addBelow(word Unit) bool {
 	switch {
 	case word.MayBeMetres && u.Time != NoTime:
 		u.Other = "per m"
+	case word.Time != NoTime && u.MayBeMetres && u.Per == NoTime:
+		u.Time, u.MayBeMetres, u.Other, u.Per = NoTime, false, "m", word.Time
 	case word.Time != NoTime && u.Per == NoTime:
 		u.Per = word.Time
 	case word.Pieces && !u.PerPiece:

@@ -68,6 +68,7 @@ var terms = func() map[string]term {
 var factors = map[string]Fraction{
 	"k": Whole(1000), "thousand": Whole(1000), "thousands": Whole(1000), "tsd": Whole(1000), "mio": Whole(1_000_000),
 	"million": Whole(1_000_000), "millions": Whole(1_000_000),
+	"hundred": Whole(100), "dozen": Whole(12), "dozens": Whole(12), "doz": Whole(12),
 	"cent": Ratio(1, 100), "cents": Ratio(1, 100), "ct": Ratio(1, 100), "¢": Ratio(1, 100), "pence": Ratio(1, 100),
 }
 
