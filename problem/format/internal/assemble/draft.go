@@ -72,10 +72,11 @@ func (d *Draft) Add(s *Source, row *table.Row) error {
 		return source.Errorf(row.Line, "there are more than the limit of %d jobs", problem.MaxJobs)
 	}
 	d.jobs, d.lines = append(d.jobs, problem.Job{}), append(d.lines, int32(row.Line))
+	job := &d.jobs[len(d.jobs)-1]
 	if s.Has(heading.Name) {
-		d.jobs[len(d.jobs)-1].Name = row.Name(s.Layout[heading.Name])
+		job.Name = row.Name(s.Layout[heading.Name])
 	}
-	if d.quick != s || !d.readQuickly(s, row) {
+	if d.quick != s || !d.readQuickly(s, row, job) {
 		if err := d.readNumbers(s, row); err != nil {
 			return err
 		}
@@ -87,36 +88,41 @@ func (d *Draft) Add(s *Source, row *table.Row) error {
 }
 
 // readQuickly is readNumbers for bare numbers that are like those before them, and reports whether they are.
-func (d *Draft) readQuickly(s *Source, row *table.Row) bool {
-	var units [3]int64
-	var sizes [3]float64
-	for f, column := range s.numbers {
-		if column >= len(row.Cells) {
-			return false
+func (d *Draft) readQuickly(s *Source, row *table.Row, job *problem.Job) bool {
+	p, size, ok := d.bare(row, s.Lead, length)
+	if ok && len(s.numbers) > 1 {
+		early, late := s.numbers[alpha], s.numbers[beta]
+		a, aSize, aOK := d.bare(row, early, alpha)
+		b, bSize, bOK := d.bare(row, late, beta)
+		if ok = aOK && bOK; ok {
+			job.Alpha, job.Beta = problem.Weight(a), problem.Weight(b)
+			s.Sums[early] += aSize
+			s.Sums[late] += bSize
 		}
-		cell, places := &row.Cells[column], d.series[f].places
-		whole, ok := number.Whole(cell.Text)
-		if units[f], sizes[f] = whole, float64(whole); ok && places == 0 && cell.Unit == nil && !cell.Temporal() {
-			continue
-		}
-		value, ok := d.Numbers.Familiar(cell)
-		if !ok {
-			return false
-		}
-		if units[f], ok = value.At(places); !ok {
-			return false
-		}
-		sizes[f] = float64(value.Units) / math.Pow10(value.Places)
 	}
-	job := &d.jobs[len(d.jobs)-1]
-	job.Length, job.Alpha, job.Beta = problem.Time(units[length]), problem.Weight(units[alpha]), problem.Weight(units[beta])
-	for f, column := range s.numbers {
-		s.Sums[column] += sizes[f]
+	if ok {
+		job.Length = problem.Time(p)
+		if s.Sums[s.Lead] += size; size > s.Largest {
+			s.Largest = size
+		}
 	}
-	if sizes[length] > s.Largest {
-		s.Largest = sizes[length]
+	return ok
+}
+
+// bare returns a number without a unit, in the steps of its field and as it is written.
+func (d *Draft) bare(row *table.Row, column int, f field) (steps int64, size float64, ok bool) {
+	if uint(column) >= uint(len(row.Cells)) {
+		return 0, 0, false
 	}
-	return true
+	cell, places := &row.Cells[column], d.series[f].places
+	if whole, ok := number.Whole(cell.Text); ok && places == 0 && cell.Unit == nil && cell.Kind <= table.Number {
+		return whole, float64(whole), true
+	}
+	value, ok := d.Numbers.Familiar(cell)
+	if ok {
+		steps, ok = value.At(places)
+	}
+	return steps, float64(value.Units) / math.Pow10(value.Places), ok
 }
 
 func (d *Draft) readNumbers(s *Source, row *table.Row) error {

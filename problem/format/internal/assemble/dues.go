@@ -140,7 +140,7 @@ func (d *Draft) checkSerials(t *timeline) error {
 			continue
 		}
 		value, err := number.Plain(e.Text)
-		if days := value.Float(); err != nil || e.Heading.IsLength() || days < year2020 || days > year2040 || days <= 10*t.total {
+		if days := value.Float(); err != nil || e.Heading.IsLength() || days < year2020 || days > year2040 || days <= 10*t.total() {
 			return nil
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
@@ -40,7 +41,8 @@ func (d *Draft) Finish() (*List, error) {
 	if err := d.scaleJobs(l, f); err != nil {
 		return nil, err
 	}
-	t.total = l.shop.Units.Time(l.shop.TotalLength()).Float()
+	lengths := l.shop // before releases and breaks refine it
+	t.total = sync.OnceValue(func() float64 { return lengths.Units.Time(lengths.TotalLength()).Float() })
 	if err := d.addTimes(l, f); err != nil {
 		return nil, err
 	}

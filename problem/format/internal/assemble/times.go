@@ -25,9 +25,9 @@ type timeline struct {
 	calendar *clock.Calendar // nil without a start
 	order    clock.Order
 	zone     clock.Zone
-	total    float64 // of the lengths
-	own      bool    // as in File
-	padded   bool    // lengths begin with 0 too
+	total    func() float64 // of the lengths
+	own      bool           // as in File
+	padded   bool           // lengths begin with 0 too
 	// compact marks the columns in which four digits are a time of day, since some begin with 0.
 	compact map[*Origin]bool
 	moments map[string]clock.Moment
@@ -91,7 +91,7 @@ func (t *timeline) asMoment(e Entry) (m clock.Moment, isMoment bool, err error) 
 			text = "0" + text
 		}
 		short := len(text) == len("0600")
-		if len(text) < len("0600") || short && !t.compact[e.Origin] && !t.isPaddedTime(e) || !short && float64(n) <= farBeyond*t.total {
+		if len(text) < len("0600") || short && !t.compact[e.Origin] && !t.isPaddedTime(e) || !short && float64(n) <= farBeyond*t.total() {
 			return m, false, nil
 		}
 		if m, isMoment = clock.Compact(text); !isMoment && short && t.compact[e.Origin] {
@@ -152,7 +152,7 @@ var errSerial = errors.New("looks like a spreadsheet's number for a date; format
 // isSerial recognises a date that has lost its format: it counts the days from 1899 to about the start.
 func (t *timeline) isSerial(value quantity.Fraction) bool {
 	const daysTo1970, day, year = 25_569, 24 * 3600, 366
-	return t.calendar != nil && t.calendar.Dated() && value.Float() > 10*t.total &&
+	return t.calendar != nil && t.calendar.Dated() && value.Float() > 10*t.total() &&
 		math.Abs(value.Float()-daysTo1970-float64(t.calendar.Start()/day)) < year
 }
 

@@ -77,7 +77,7 @@ func (s *splitter) Next(row *Row) (bool, error) {
 		if err := s.split(row); err != nil {
 			return false, err
 		}
-		if !decoration(row) {
+		if beginsPlainly(row) || !decoration(row) {
 			return true, nil
 		}
 	}
@@ -186,11 +186,17 @@ func closingQuote(text string, opening int) int {
 	}
 }
 
-// decoration reports whether a row is blank, a code fence or a ruled line.
-func decoration(row *Row) bool {
-	if len(row.Cells) > 0 && row.Cells[0].Text != "" && (row.Cells[0].Text[0]-'0' <= 9 || row.Cells[0].Text[0]|0x20-'a' < 26) {
+// beginsPlainly reports whether a row begins with a digit or a letter, as nearly all do.
+func beginsPlainly(row *Row) bool {
+	if len(row.Cells) == 0 || row.Cells[0].Text == "" {
 		return false
 	}
+	first := row.Cells[0].Text[0]
+	return first-'0' <= 9 || first|0x20-'a' < 26
+}
+
+// decoration reports whether a row is blank, a code fence or a ruled line.
+func decoration(row *Row) bool {
 	for _, cell := range row.Cells {
 		if ruled := len(cell.Text) >= 3 && strings.TrimLeft(cell.Text, "-=+: ") == ""; !ruled && !cell.Empty() {
 			return len(row.Cells) == 1 && strings.HasPrefix(cell.Text, "```")
