@@ -159,6 +159,7 @@ var roleLabels = map[string]string{
 	"penalty": "Early and late cost", "due": "Due date", "due-from": "Due from", "due-to": "Due until",
 	"due-time": "Due time of day", "release": "Earliest start", "release-time": "Earliest time of day",
 	"piece": "Time per piece", "speed": "Pieces per time", "setup": "Set-up time", "instance": "Job list",
+	"done": "Done, so leave out",
 }
 
 // roles returns those that any column can have, and those that only these columns do.

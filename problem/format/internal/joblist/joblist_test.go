@@ -70,7 +70,11 @@ func TestGuessRoles(t *testing.T) {
 		"1,4,1,2\n2,6,3,5\n3,2,1,1": "[name length alpha beta]", "1,4,1,9\n2,6,3,9\n3,2,1,9": "[]", "4,1": "[]",
 	} {
 		rows := rowsOf(text)
-		if got := fmt.Sprint("", guessRoles(rows, 0, len(rows[0].Cells))); got != want {
+		var roles []string
+		for _, role := range guessRoles(rows, 0, len(rows[0].Cells)) {
+			roles = append(roles, role.String())
+		}
+		if got := fmt.Sprint(roles); got != want {
 			t.Errorf("%q: got %s, want %s", text, got, want)
 		}
 	}
