@@ -82,8 +82,10 @@ func (r *resolver) completeUnits() {
 	}
 }
 
-// HasUnknownUnit reports whether the heading of a length ends in one word in brackets, which is not known.
+// HasUnknownUnit reports whether the heading of a length mentions a unit only in passing, or ends in one unknown word in
+// brackets.
 func HasUnknownUnit(title string) bool {
 	all, outside := heading.AllWords(title), heading.Words(title)
-	return len(all) == len(outside)+1 && !among(all[len(outside)], lengthWords+lengthQualifiers+estimateWords+totalWords+netWords+" pj pi approx ")
+	return quantity.Mentioned(title) != quantity.NoTime || len(all) == len(outside)+1 &&
+		!among(all[len(outside)], lengthWords+lengthQualifiers+estimateWords+totalWords+netWords+" pj pi approx ")
 }

@@ -76,7 +76,7 @@ func Mentioned(heading string) TimeUnit {
 func isSlot(text string) bool {
 	tokens := tokensOf(text)
 	for i, t := range tokens {
-		if t.key != "/" && isPer(t.key) || t.key == "/" && i > 0 && tokens[i-1].key != "1" || among(t.key, " max min up from ") && i == 0 {
+		if t.key != "/" && isPer(t.key) || t.key == "/" && i > 0 && tokens[i-1].key != "1" || among(t.key, " max min up from ") && i == 0 && len(tokens) > 1 && !among(tokens[1].key, " x × * ") {
 			return false
 		}
 		_, counted := number.Whole(t.key)
