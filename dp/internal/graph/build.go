@@ -66,7 +66,7 @@ func Build(f *floor.Floor, rents *rent.Bound, aim problem.Cost, most int, work *
 	if !work.Spend(200*len(b.layers) + 25*len(b.moves)) {
 		return nil
 	}
-	return b.link().Filter(func(Node) bool { return true })
+	return b.link().trimmed()
 }
 
 func (b *builder) listWaits(c int) {
@@ -87,6 +87,10 @@ func (b *builder) listJob(c int, j floor.Job, aim problem.Cost, affordable func(
 	length := class.Lengths[j]
 	if length == problem.Barred {
 		return
+	}
+	if cap(b.moves)-len(b.moves) < len(times) {
+		// Append alone grows in small steps, and would copy the moves many times.
+		b.moves = slices.Grow(b.moves, max(len(b.moves), len(times)))
 	}
 	lastStart := b.floor.LastStart(class, j)
 	from, _ := slices.BinarySearch(times, job.Release)

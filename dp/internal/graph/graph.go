@@ -76,7 +76,13 @@ func (g *Graph) Empty() bool {
 }
 
 // Filter returns the graph with only the offers that keep accepts and that still lie on a path.
-func (g *Graph) Filter(keep func(Node) bool) *Graph {
+func (g *Graph) Filter(keep func(Node) bool) *Graph { return g.filter(keep, nil) }
+
+// trimmed finishes a new graph, and uses it up: only the offers that lie on a path stay.
+func (g *Graph) trimmed() *Graph { return g.filter(func(Node) bool { return true }, g.Offers) }
+
+// filter writes the offers into room, which may be the graph's own, unless that would waste much of it.
+func (g *Graph) filter(keep func(Node) bool, room []Offer) *Graph {
 	// An offer that goes is replaced by the next one for the same moment.
 	heir := make([]Node, len(g.Offers))
 	heir[Done] = Done
@@ -97,7 +103,10 @@ func (g *Graph) Filter(keep func(Node) bool) *Graph {
 			count++
 		}
 	}
-	out := &Graph{Floor: g.Floor, Offers: make([]Offer, FirstOffer, int(FirstOffer)+count), Paired: g.Paired}
+	if room == nil || cap(room) > count+count/2 {
+		room = make([]Offer, int(FirstOffer)+count)
+	}
+	out := &Graph{Floor: g.Floor, Offers: room[:FirstOffer], Paired: g.Paired}
 	for v := FirstOffer; int(v) < len(g.Offers); v++ {
 		if o := g.Offers[v]; reached[v] {
 			o.Take, o.Skip = heir[o.Take], heir[o.Skip]

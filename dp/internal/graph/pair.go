@@ -71,7 +71,7 @@ func (g *Graph) Pair(most int, work *meter.Meter) *Graph {
 		}
 	}
 	work.Spend(30 * p.new.Size())
-	return p.new.Filter(func(Node) bool { return true })
+	return p.new.trimmed()
 }
 
 // moments returns every moment, the latest first.

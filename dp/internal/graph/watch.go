@@ -72,7 +72,7 @@ func (l *Labels) Watch(watched []floor.Job, slack int64, most int, work *meter.M
 			return nil
 		}
 	}
-	return w.reversed().Filter(func(Node) bool { return true })
+	return w.reversed().trimmed()
 }
 
 func (w *watcher) arrive(v Node, a arrival) {
