@@ -3,7 +3,6 @@ package paths
 import (
 	"math"
 
-	"github.com/cddsolve/cddsolve/dp/internal/sweep"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -12,6 +11,7 @@ import (
 type deepening struct {
 	base, aim, work float64 // the bound of the last sweep's prices, its aim, and its work or 0
 	power           float64
+	parted          bool // the root of this pass was
 	peak            int
 }
 
@@ -37,13 +37,13 @@ func (d *deepening) crowd() int {
 	return max(least, times*d.peak)
 }
 
-// learn takes note of a sweep that ended.
-func (d *deepening) learn(base float64, result sweep.Result, work plugin.Work) {
-	const leastPower, usualPower, mostPower = 2, 4, 16
-	aim := float64(result.Bound - 1)
+// learn takes note of a sweep, or a tree of them, that proved a bound.
+func (d *deepening) learn(base float64, bound problem.Cost, work plugin.Work) {
+	const leastPower, usualPower, mostPower = 2, 4, 5
+	aim := float64(bound - 1)
 	before, now, power := d.aim-base, aim-base, float64(usualPower)
 	if d.work > 0 && 0 < before && before < now {
 		power = math.Log(float64(work+1)/d.work) / math.Log(now/before)
 	}
-	*d = deepening{base, aim, float64(work), min(max(power, leastPower), mostPower), result.Peak}
+	d.base, d.aim, d.work, d.power = base, aim, float64(work), min(max(power, leastPower), mostPower)
 }

@@ -19,11 +19,10 @@ func (e *explorer) passes(root *subcase) {
 	for !e.done() && e.bound <= limit {
 		if d := &e.depths; d.work > 0 && d.work > 0.4*float64(lastWork) {
 			e.spread, e.ceiling = fineSpread, d.next(d.base, e.bound, e.aim(), 0)
-			rise = float64(e.ceiling - e.bound + 1)
 		} else if rise < float64(e.aim()-e.bound)*lastRise {
 			e.ceiling = e.bound + problem.Cost(rise+0.5) - 1
 		}
-		before, proof := e.allWork(), root.proof.Copy()
+		from, before, proof := e.bound, e.allWork(), root.proof.Copy()
 		e.explore(&subcase{graph: root.graph, prices: root.prices.Warmed(1), proof: proof, coarse: root.coarse, isRoot: true})
 		e.join()
 		if e.failed.Load() || e.work.Stopped() || e.err != nil {
@@ -31,7 +30,11 @@ func (e *explorer) passes(root *subcase) {
 		}
 		e.raise(e.aim()+1, proof)
 		work := e.allWork() - before
-		rise *= min(max(math.Log(growth)/math.Log(max(float64(work)/float64(lastWork+1), 1.01)), 0.5), 2)
+		if d := &e.depths; d.parted {
+			d.learn(d.base, e.bound, work)
+			d.parted = false
+		}
+		rise = float64(e.bound-from) * min(max(math.Log(growth)/math.Log(max(float64(work)/float64(lastWork+1), 1.01)), 0.5), 2)
 		if lastWork == 0 {
 			rise *= 2
 		}

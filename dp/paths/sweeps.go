@@ -4,48 +4,66 @@ import (
 	"math"
 
 	"github.com/cddsolve/cddsolve/dp/internal/sweep"
-	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
 // leastSweep is the work that any sweep may take.
 const leastSweep = 200_000
 
-// sweep tries to close a case with exact sweeps, unless parting it looks cheaper. At the root it deepens: the aim rises from
-// one sweep to the next, since a sweep far above the optimum costs many times one that just reaches it.
+// sweep tries to close a case with exact sweeps, unless parting it looks cheaper.
 func (e *explorer) sweep(c *subcase, pricing plugin.Work) verdict {
+	if c.isRoot {
+		return e.deepen(c, pricing)
+	}
+	if e.sweepOnce(c, e.exactLimits(c, pricing)).Bound > e.aim() {
+		return closed
+	}
+	return open
+}
+
+// deepen sweeps the root under a rising ceiling, since a sweep far above the optimum costs many times one that just
+// reaches it. If the root has to be parted, the pass keeps the ceiling at which that happened.
+func (e *explorer) deepen(root *subcase, pricing plugin.Work) verdict {
+	base, ceiling := root.labels.Float(root.labels.Bound), e.ceiling
+	e.depths.base = base
 	for {
-		aim, began, shallow := e.aim(), e.work.Total(), c
-		limits := sweep.Limits{Width: math.MaxInt, Memory: e.sweepMemory(c), Crew: e.freeCrew()}
-		// Each time that the sweep has doubled its work, a share of that goes into trials.
-		granted := int(min(max(4*pricing, leastSweep), math.MaxInt32))
-		limits.Work, limits.More = granted, func() int {
-			if e.tryQuestions(c, plugin.Work(granted)/4); c.trials.arePromising() {
-				return 0
+		began, c := e.work.Total(), *root
+		c.proof, e.ceiling = root.proof.Copy(), e.depths.next(base, e.bound, e.aim(), pricing)
+		e.drop(&c, e.aim())
+		limits := e.exactLimits(&c, pricing)
+		limits.Crowd, limits.LeastAim = e.depths.crowd(), e.bound
+		result := e.sweepOnce(&c, limits)
+		if !result.Abandoned {
+			e.depths.learn(base, result.Bound, e.work.Total()-began-c.trials.work)
+			e.ceiling, e.depths.peak = ceiling, result.Peak
+		}
+		if result.Abandoned || result.Bound > e.aim() || e.err != nil {
+			// The pass holds the root's proof.
+			root.proof.Become(c.proof)
+			c.proof = root.proof
+			if *root = c; result.Bound > e.aim() {
+				return closed
 			}
-			granted = min(2*granted, math.MaxInt/2)
-			return granted / 2
-		}
-		tried := c.trials.work
-		base := c.labels.Float(c.labels.Bound)
-		if c.isRoot {
-			aim, limits.Crowd, limits.LeastAim = e.depths.next(base, e.bound, aim, pricing), e.depths.crowd(), e.bound
-			shallow = e.within(c, aim)
-		}
-		result := e.sweepOnce(shallow, aim, limits)
-		used := e.work.Total() - began - (c.trials.work - tried)
-		if result.Abandoned || e.err != nil {
+			e.depths.parted = true
 			return open
-		}
-		if c.isRoot {
-			e.depths.learn(base, result, used)
-		}
-		if result.Bound > e.aim() {
-			c.proof.Become(shallow.proof)
-			return closed
 		}
 		e.keepImproving()
 	}
+}
+
+// exactLimits let a sweep go on until a trial finds a good parting. Each time that the sweep has doubled its work, the
+// trials get their share of it.
+func (e *explorer) exactLimits(c *subcase, pricing plugin.Work) sweep.Limits {
+	const timesPricing, timesTrials = 4, 4
+	granted := int(min(max(timesPricing*pricing, leastSweep), math.MaxInt32))
+	more := func() int {
+		if e.tryQuestions(c, plugin.Work(granted)/timesTrials); c.trials.arePromising() {
+			return 0
+		}
+		granted = min(2*granted, math.MaxInt/2)
+		return granted / 2
+	}
+	return sweep.Limits{Width: math.MaxInt, Work: granted, More: more, Memory: e.sweepMemory(c), Crew: e.freeCrew()}
 }
 
 // sweepMemory leaves room for graphs, and below the root for the sweeps of other explorers.
@@ -56,16 +74,9 @@ func (e *explorer) sweepMemory(c *subcase) int64 {
 	return e.freeMemory() * 2 / 3 / int64(e.task.Limits().Threads)
 }
 
-// within returns a copy of a case without the offers that a lower aim rules out.
-func (e *explorer) within(c *subcase, aim problem.Cost) *subcase {
-	shallow := *c
-	shallow.proof = c.proof.Copy()
-	e.drop(&shallow, aim)
-	return &shallow
-}
-
 // sweepOnce passes on the plan and the bound that a sweep finds. If that bound passes the aim, the case's proof is whole.
-func (e *explorer) sweepOnce(c *subcase, aim problem.Cost, limits sweep.Limits) sweep.Result {
+func (e *explorer) sweepOnce(c *subcase, limits sweep.Limits) sweep.Result {
+	aim := e.aim()
 	if c.graph.Empty() {
 		if c.isRoot {
 			e.raise(aim+1, c.proof)
@@ -76,14 +87,15 @@ func (e *explorer) sweepOnce(c *subcase, aim problem.Cost, limits sweep.Limits) 
 	if result.Plan != nil {
 		e.offer(e.floor.Plan(result.Plan))
 	}
-	if result.Bound > e.aim() {
-		c.record()
-		c.proof.Sweep()
-	} else if c.isRoot && result.Bound > e.bound {
+	if c.isRoot && result.Bound > e.bound {
 		proof := c.proof.Copy()
 		proof.Prices(c.labels.Prices)
 		proof.Sweep()
 		e.raise(result.Bound, proof)
+	}
+	if result.Bound > e.aim() {
+		c.record()
+		c.proof.Sweep()
 	}
 	return result
 }
@@ -94,7 +106,7 @@ func (e *explorer) beams(c *subcase, budget plugin.Work) bool {
 	end := e.work.Total() + budget + leastSweep/2
 	for width := narrowest; ; width *= wider {
 		began := e.work.Total()
-		result := e.sweepOnce(c, e.aim(), sweep.Limits{Width: width, Work: int(min(2*(end-began), math.MaxInt32)), Memory: e.sweepMemory(c) / 2})
+		result := e.sweepOnce(c, sweep.Limits{Width: width, Work: int(min(2*(end-began), math.MaxInt32)), Memory: e.sweepMemory(c) / 2})
 		if result.Bound > e.aim() {
 			return true
 		}

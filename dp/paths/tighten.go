@@ -66,7 +66,7 @@ func (e *explorer) tighten(c *subcase) verdict {
 // paid reports whether refining raised the bound by enough for the offers that it added.
 func (e *explorer) paid(before, after *graph.Labels) bool {
 	gain := (after.Float(after.Bound) - before.Float(before.Bound)) / before.Float(max(before.Slack(e.aim()), 0)+1)
-	return gain >= 0.0*float64(min(e.floor.Machines()-1, 1))+leastGain*math.Log2(float64(after.Graph.Size())/float64(before.Graph.Size()))
+	return gain >= leastGain*math.Log2(float64(after.Graph.Size())/float64(before.Graph.Size()))
 }
 
 // refine removes false paths, if the weighted paths lean on any and the graph does not grow too much.

@@ -9,6 +9,7 @@ import (
 
 const (
 	mostTrials = 24
+	ties       = 2   // plans of equal cost keep a sweep busy as if its slack were this much larger
 	sweepPower = 4.0 // the work of a sweep grows about as this power of its slack
 	// promising is the load below which parting pays. It passes 1, as an answer also takes states away by itself.
 	promising = 1.3
@@ -40,7 +41,7 @@ func (e *explorer) tryQuestions(c *subcase, work plugin.Work) {
 	t := &c.trials
 	for e.listDoubts(c); len(t.doubts) > 0 && t.work < work && !e.done(); t.doubts = t.doubts[1:] {
 		began, p := e.work.Total(), e.answer(c, t.doubts[0])
-		room := func(c *subcase) float64 { return max(float64(e.aim())-c.potential, 0) + 0.5 }
+		room := func(c *subcase) float64 { return max(float64(e.aim())-c.potential, 0) + ties }
 		for _, part := range []*subcase{p.yes, p.no} {
 			if e.price(part, e.spread) == open {
 				p.load += math.Pow(min(room(part)/room(c), 1), sweepPower)
