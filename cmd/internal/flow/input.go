@@ -48,7 +48,8 @@ func (f *Input) IsSet() bool { return !reflect.ValueOf(*f).IsZero() }
 
 // readingSettings settle what a file leaves open. A second file gets them under a prefix.
 func readingSettings(options *format.Options, prefix, of string) setting.List {
-	example := "name,length,-,alpha,beta or length=Hours,alpha=4"
+	example := "name,length,-,alpha,beta or length=Hours,alpha=4; " +
+		"setup=Prep adds a column to the length, and done=Status leaves out finished jobs"
 	if prefix != "" {
 		example = "name,-,start or start=Begin"
 	}
