@@ -13,14 +13,22 @@ import (
 )
 
 // relation changes an instance in a way that has a known effect on its optimum.
-type relation struct {
+type relation[Problem any] struct {
 	name   string
-	change func(in *problem.Instance, factor int64, random *rand.Rand)
+	change func(p *Problem, factor int64, random *rand.Rand)
 	// The new optimum is the old one, times the factor if scales, or anything up to it if mayFall.
 	scales, mayFall bool
 }
 
-var relations = []relation{
+func (r relation[Problem]) check(optimum problem.Cost, after solver.Result, factor int64) error {
+	want := optimum * problem.Cost(proptest.Pick(r.scales, factor, 1))
+	if after.Bound > want || after.Objective < want && !r.mayFall {
+		return fmt.Errorf("the optimum is %d, but with %s (%d) it lies in %d..%d", optimum, r.name, factor, after.Bound, after.Objective)
+	}
+	return nil
+}
+
+var relations = []relation[problem.Instance]{
 	{name: "reordered jobs", change: func(in *problem.Instance, _ int64, random *rand.Rand) {
 		random.Shuffle(len(in.Jobs), func(i, j int) { in.Jobs[i], in.Jobs[j] = in.Jobs[j], in.Jobs[i] })
 	}},
@@ -66,9 +74,8 @@ func TestOptimaFollowChangesOfTheInstance(t *testing.T) {
 			if err != nil {
 				return err
 			}
-			want := before.Objective * problem.Cost(proptest.Pick(r.scales, factor, 1))
-			if after.Bound > want || after.Objective < want && !r.mayFall {
-				return fmt.Errorf("the optimum is %d, but with %s (%d) it lies in %d..%d", before.Objective, r.name, factor, after.Bound, after.Objective)
+			if err := r.check(before.Objective, after, factor); err != nil {
+				return err
 			}
 			seen.Count(r.name, after.Status == solver.Optimal)
 		}

@@ -12,13 +12,6 @@ import (
 	"github.com/cddsolve/cddsolve/solver"
 )
 
-// shopRelation is relation for a shop. Its change gets one that is spelt out.
-type shopRelation struct {
-	name            string
-	change          func(shop *problem.Shop, factor int64, random *rand.Rand)
-	scales, mayFall bool
-}
-
 func changeMoments(shop *problem.Shop, change func(problem.Time) problem.Time) {
 	for j, terms := range shop.Terms {
 		shop.Terms[j].Release, *terms.Due = change(terms.Release), problem.Window{From: change(terms.Due.From), To: change(terms.Due.To)}
@@ -28,7 +21,8 @@ func changeMoments(shop *problem.Shop, change func(problem.Time) problem.Time) {
 	}
 }
 
-var shopRelations = []shopRelation{
+// Each change gets a shop that is spelt out.
+var shopRelations = []relation[problem.Shop]{
 	{name: "reordered jobs and machines", change: func(shop *problem.Shop, _ int64, random *rand.Rand) {
 		random.Shuffle(len(shop.Jobs), func(i, j int) {
 			shop.Jobs[i], shop.Jobs[j], shop.Terms[i], shop.Terms[j] = shop.Jobs[j], shop.Jobs[i], shop.Terms[j], shop.Terms[i]
@@ -96,9 +90,8 @@ func TestOptimaFollowChangesOfTheShop(t *testing.T) {
 			if err != nil {
 				return fmt.Errorf("with %s (%d): %w", r.name, factor, err)
 			}
-			want := before.Objective * problem.Cost(proptest.Pick(r.scales, factor, 1))
-			if after.Bound > want || after.Objective < want && !r.mayFall {
-				return fmt.Errorf("the optimum is %d, but with %s (%d) it lies in %d..%d", before.Objective, r.name, factor, after.Bound, after.Objective)
+			if err := r.check(before.Objective, after.Result, factor); err != nil {
+				return err
 			}
 			seen.Count(r.name, after.Status == solver.Optimal)
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/cddsolve/cddsolve/problem/format"
+	"github.com/cddsolve/cddsolve/problem/format/internal/workbook/ziptest"
 )
 
 // book returns a workbook whose first sheet holds two jobs from B3 on, after edit has had its turn.
@@ -43,30 +44,11 @@ func setCell(cell string, value any, style excelize.Style) func(*excelize.File) 
 // rawBook returns the least workbook around a sheet's XML.
 func rawBook(t *testing.T, sheet string) string {
 	t.Helper()
-	return zipOf(t, map[string]string{
+	return ziptest.Of(t, map[string]string{
 		"xl/workbook.xml":            `<workbook xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships"><sheets><sheet name="S" sheetId="1" r:id="a"/></sheets></workbook>`,
 		"xl/_rels/workbook.xml.rels": `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="a" Type="x/worksheet" Target="s.xml"/></Relationships>`,
 		"xl/s.xml":                   "<worksheet><sheetData>" + sheet,
 	})
-}
-
-func zipOf(t *testing.T, parts map[string]string) string {
-	t.Helper()
-	var content strings.Builder
-	archive := zip.NewWriter(&content)
-	for name, text := range parts {
-		part, err := archive.Create(name)
-		if err == nil {
-			_, err = part.Write([]byte(text))
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	if err := archive.Close(); err != nil {
-		t.Fatal(err)
-	}
-	return content.String()
 }
 
 const sheetEnd = "</sheetData></worksheet>"
@@ -117,6 +99,6 @@ func TestWorkbooks(t *testing.T) {
 		{name: "sheet cut short", file: rawBook(t, lengths), want: "error: damaged"},
 		{name: "missing text", file: rawBook(t, `<row><c t="s"><v>3</v></c></row>`+sheetEnd), want: "error: damaged"},
 		{name: "file cut short", file: twoPlans[:len(twoPlans)/2], want: "error: damaged"},
-		{name: "another archive", file: zipOf(t, map[string]string{"plan.csv": head}), want: "error: not an .xlsx"},
+		{name: "another archive", file: ziptest.Of(t, map[string]string{"plan.csv": head}), want: "error: not an .xlsx"},
 	})
 }

@@ -7,6 +7,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"testing"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/workbook/ziptest"
 )
 
 // TestAgainstLibreOffice holds that a workbook reads the same after LibreOffice has saved it in its own formats.
@@ -19,7 +21,7 @@ func TestAgainstLibreOffice(t *testing.T) {
 	folder := t.TempDir()
 	formats, formatRows := formattedBook(commonFormats)
 	for name, book := range map[string]xlsx{"formats": formats, "merged": mergedBook} {
-		if err := os.WriteFile(filepath.Join(folder, name+".xlsx"), []byte(zipOf(t, book.files())), 0o600); err != nil {
+		if err := os.WriteFile(filepath.Join(folder, name+".xlsx"), []byte(ziptest.Of(t, book.files())), 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}

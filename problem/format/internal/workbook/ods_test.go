@@ -3,6 +3,8 @@ package workbook
 import (
 	"strings"
 	"testing"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/workbook/ziptest"
 )
 
 const documentStylesXML = `
@@ -22,7 +24,7 @@ const documentStylesXML = `
 	<s:style s:name="H" s:family="table"><s:table-properties t:display="false"/></s:style>`
 
 func ods(t testing.TB, rows string) string {
-	return zipOf(t, map[string]string{
+	return ziptest.Of(t, map[string]string{
 		"mimetype":    spreadsheetType,
 		"styles.xml":  `<o:styles>` + documentStylesXML + `</o:styles>`,
 		"content.xml": `<o:spreadsheet><t:table t:name="S">` + rows + `</t:table></o:spreadsheet>`,
@@ -66,7 +68,7 @@ func TestODS(t *testing.T) {
 	for name, c := range documentCases {
 		check(t, name, ods(t, short.Replace(c.rows)), c.want)
 	}
-	check(t, "password", zipOf(t, map[string]string{
+	check(t, "password", ziptest.Of(t, map[string]string{
 		"mimetype": spreadsheetType, "content.xml": "\x00", "META-INF/manifest.xml": "<m:encryption-data/>",
 	}), "error: password")
 }

@@ -1,32 +1,13 @@
 package workbook
 
 import (
-	"archive/zip"
 	"fmt"
 	"strings"
 	"testing"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+	"github.com/cddsolve/cddsolve/problem/format/internal/workbook/ziptest"
 )
-
-func zipOf(t testing.TB, files map[string]string) string {
-	t.Helper()
-	var content strings.Builder
-	archive := zip.NewWriter(&content)
-	for name, text := range files {
-		part, err := archive.Create(name)
-		if err == nil {
-			_, err = part.Write([]byte(text))
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	if err := archive.Close(); err != nil {
-		t.Fatal(err)
-	}
-	return content.String()
-}
 
 // show writes each row as "line: cell|cell". A mark before a cell gives its kind, and ^ or < that it repeats a merged one.
 func show(raw string) string {
@@ -141,14 +122,14 @@ func formattedBook(cells []formatted) (book xlsx, want string) {
 
 func TestNumberFormats(t *testing.T) {
 	book, want := formattedBook(commonFormats)
-	check(t, "common", zipOf(t, book.files()), strings.Replace(want, "#1.33333333333333", "#1.3333333333333333", 1))
+	check(t, "common", ziptest.Of(t, book.files()), strings.Replace(want, "#1.33333333333333", "#1.3333333333333333", 1))
 	book, want = formattedBook([]formatted{
 		{"0.0 h", "1.5", "#1.5 h"}, {"General", "0.30000000000000004", "#0.3"}, {"0.00E+00", "1.5E-2", "#0.015"},
 		{0, "4.349999999999999644728632", "#4.35"}, {"[$-th-TH]วว/ดด/ปป", "46447", "D2027-03-01"}, {`h"時"mm"分"`, "0.25", "T06:00:00"},
 		{71, "46447", "D2027-03-01"}, {75, "0.25", "T06:00:00"}, {79, "1.25", "E30:00:00"}, {81, "46447", "D2027-03-01"},
 		{56, "46447", "D2027-03-01"}, {56, "0.25", "T06:00:00"},
 	})
-	check(t, "rare", zipOf(t, book.files()), want)
+	check(t, "rare", ziptest.Of(t, book.files()), want)
 }
 
 var mergedBook = xlsx{
@@ -189,7 +170,7 @@ func TestXLSX(t *testing.T) {
 		},
 		"a range outside": {xlsx{after: `<mergeCell ref="A1:ZZZZ2"/>`}, "error: damaged"},
 	} {
-		check(t, name, zipOf(t, c.files()), c.want)
+		check(t, name, ziptest.Of(t, c.files()), c.want)
 	}
 }
 
@@ -199,5 +180,5 @@ func TestMainPartWithAnotherName(t *testing.T) {
 		rename := strings.NewReplacer("xl/", "my book/", "workbook.xml", "Main.xml")
 		files[rename.Replace(name)] = strings.ReplaceAll(rename.Replace(text), "my book", "/my%20book")
 	}
-	check(t, "renamed", zipOf(t, files), mergedRows)
+	check(t, "renamed", ziptest.Of(t, files), mergedRows)
 }
