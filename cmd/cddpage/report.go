@@ -121,8 +121,8 @@ func (d *desk) take(args reportArgs, packed []byte) (err error) {
 
 func (d *desk) word(args reportArgs, units chart.Units) report {
 	s := &d.solved
-	r := report{State: "unproved", Head: "Total cost " + units.Cost(s.Objective), Badge: "Not proved", Seconds: s.Elapsed.Seconds()}
-	gap := fmt.Sprintf("No plan costs less than %s, so the gap is %s.", units.Cost(s.Bound), termtext.Percent(s.Gap()))
+	r := report{State: "unproved", Head: "Total cost " + units.Cost(s.Objective, s.Bound), Badge: "Not proved", Seconds: s.Elapsed.Seconds()}
+	gap := fmt.Sprintf("No plan costs less than %s, so the gap is %s.", units.Cost(s.Bound, s.Objective), termtext.Percent(s.Gap()))
 	if s.Bound == 0 && s.Objective > 0 {
 		gap = "There is no bound yet on how cheap a plan can be, so the gap is 100%."
 	}

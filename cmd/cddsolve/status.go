@@ -25,5 +25,5 @@ func statusLines(p flow.Progress) []string {
 		return []string{long + p.Describe(p.Task), short + "no schedule yet"}
 	}
 	gap := "gap " + termtext.Percent(p.Gap())
-	return []string{long + p.Describe(p.Task), fmt.Sprintf("%scost %v, %s", short, p.Task.Money(p.Objective), gap), short + gap}
+	return []string{long + p.Describe(p.Task), fmt.Sprintf("%scost %v, %s", short, p.Task.Price(p.Objective), gap), short + gap}
 }

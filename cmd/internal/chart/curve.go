@@ -79,7 +79,7 @@ func plotCurve(c *canvas, list *List, top, left, right float64) float64 {
 	for _, i := range order {
 		r := &list.Results[i]
 		x, y, date, price := place(r), level(r, r.Objective), dateText(r), r.Units.shortCost(r.Objective)
-		tooltip := fmt.Sprintf("Due date %s: cost %s. %s", date, r.Units.Cost(r.Objective), r.verdict())
+		tooltip := fmt.Sprintf("Due date %s: cost %s. %s", date, r.Units.Cost(r.Objective, r.Bound), r.verdict())
 		c.group(`class="point" data-result="`+strconv.Itoa(i)+`"`, tooltip, func() {
 			class := "dot"
 			if !r.proved() {

@@ -71,14 +71,28 @@ func (u Units) money() (before, after string) {
 	return "", " " + termtext.Safe(u.Currency)
 }
 
-// Cost gives a cost as the charts show it.
-func (u Units) Cost(c problem.Cost) string { return u.Price(u.Amount(c)) }
+// Rounded returns the Amount of a cost, rounded for reading but kept apart from the costs shown beside it.
+func (u Units) Rounded(c problem.Cost, beside ...problem.Cost) *big.Rat {
+	others := make([]amount, len(beside))
+	for i, other := range beside {
+		others[i] = u.Amount(other)
+	}
+	return termtext.Round(u.Amount(c), others...)
+}
+
+// Cost gives a cost as the charts show it. Only money is rounded.
+func (u Units) Cost(c problem.Cost, beside ...problem.Cost) string {
+	if u.Currency == "" {
+		return u.Price(u.Amount(c))
+	}
+	return u.shortCost(c, beside...)
+}
 
 // Price gives an Amount, or a difference of two. Money that has no finite decimal is rounded to cents.
 func (u Units) Price(value *big.Rat) string {
 	before, after := u.money()
 	if u.Currency != "" {
-		value = rounded(value)
+		value = termtext.Round(value)
 	}
 	text := u.decimal(value)
 	if places, finite := value.FloatPrec(); u.Currency != "" && finite && places == 1 {
@@ -87,14 +101,9 @@ func (u Units) Price(value *big.Rat) string {
 	return before + text + after
 }
 
-// shortCost gives a cost for a narrow place: one with no finite decimal gets two places.
-func (u Units) shortCost(c problem.Cost) string { return u.Price(rounded(u.Amount(c))) }
-
-func rounded(value amount) amount {
-	if _, finite := value.FloatPrec(); !finite {
-		value, _ = new(big.Rat).SetString(value.FloatString(2))
-	}
-	return value
+// shortCost gives a cost for a narrow place: it is rounded even if it is not money.
+func (u Units) shortCost(c problem.Cost, beside ...problem.Cost) string {
+	return u.Price(u.Rounded(c, beside...))
 }
 
 // start gives a time at which something begins.

@@ -149,7 +149,7 @@ func (v *view) details(job placed) string {
 	return text + ", cost " + u.Cost(job.Cost)
 }
 
-func (v *view) headline() string { return "Total cost " + v.Units.Cost(v.Objective) }
+func (v *view) headline() string { return "Total cost " + v.Units.Cost(v.Objective, v.Bound) }
 
 // dueText names the common due date or window.
 func (v *view) dueText() string {
@@ -177,5 +177,5 @@ func (r *Result) verdict() string {
 	if r.proved() {
 		return "Proved optimal"
 	}
-	return fmt.Sprintf("Not proved: bound %s, gap %s", r.Units.shortCost(r.Bound), termtext.Percent(r.Gap()))
+	return fmt.Sprintf("Not proved: bound %s, gap %s", r.Units.shortCost(r.Bound, r.Objective), termtext.Percent(r.Gap()))
 }

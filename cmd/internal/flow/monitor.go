@@ -98,9 +98,9 @@ func (s Standing) Gap() float64 { return solver.Result{Objective: s.Objective, B
 // Describe gives the cost, bound and gap in the units of a task.
 func (s Standing) Describe(t Task) string {
 	if s.Objective == problem.CostLimit {
-		return fmt.Sprintf("no schedule yet, bound %v", t.Money(s.Bound))
+		return fmt.Sprintf("no schedule yet, bound %v", t.Price(s.Bound))
 	}
-	return fmt.Sprintf("cost %v, bound %v, gap %s", t.Money(s.Objective), t.Money(s.Bound), termtext.Percent(s.Gap()))
+	return fmt.Sprintf("cost %v, bound %v, gap %s", t.Price(s.Objective, s.Bound), t.Price(s.Bound, s.Objective), termtext.Percent(s.Gap()))
 }
 
 func (m *monitor) progress() Progress {

@@ -60,10 +60,18 @@ func CheckSize(kind format.Kind, tasks []Task) error {
 	return nil
 }
 
+// CostText gives the cost in the user's units, so that it can be compared with BoundText.
+func (s Solved) CostText() string {
+	if s.Relaxed {
+		return s.Money(s.Objective)
+	}
+	return s.Price(s.Objective, s.Bound)
+}
+
 // BoundText gives the bound, or the relaxation's value, in the user's units.
 func (s Solved) BoundText() string {
 	if !s.Relaxed {
-		return s.Money(s.Bound)
+		return s.Price(s.Bound, s.Objective)
 	}
 	// Three places more than a cost can have
 	timeSteps, weightSteps := s.Units.Steps()

@@ -44,7 +44,7 @@ func (v Verdict) WriteText(w io.Writer) error {
 	case len(v.faults) > 0:
 		fmt.Fprintf(&text, "Feasible, with cost %v, but a claim about it fails:\n", v.Money(v.cost))
 	default:
-		fmt.Fprintf(&text, "Feasible, with cost %v.\n", v.Money(v.cost))
+		fmt.Fprintf(&text, "Feasible, with cost %v.\n", v.price(v.cost))
 	}
 	for _, fault := range v.faults {
 		fmt.Fprintf(&text, "  - %s\n", termtext.Safe(fault))
@@ -59,8 +59,19 @@ func (v Verdict) WriteText(w io.Writer) error {
 	return err
 }
 
+// price keeps all the costs that a verdict names apart. A certified bound has every digit, so the costs beside it do too.
+func (v Verdict) price(cost problem.Cost) string {
+	switch {
+	case v.certified != nil && !v.certifiedOptimal():
+		return v.Money(cost)
+	case v.best != nil:
+		return v.Price(cost, v.cost, v.best.Objective, v.best.Bound)
+	}
+	return v.Price(cost)
+}
+
 func (v Verdict) comparison() string {
-	cost, best, bound := v.Money, v.best.Objective, v.best.Bound
+	cost, best, bound := v.price, v.best.Objective, v.best.Bound
 	switch {
 	case bound == v.cost:
 		return "It is optimal."

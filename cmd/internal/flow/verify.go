@@ -82,12 +82,7 @@ func judge(l Listener, p pair) (Verdict, error) {
 	v.Shop = placed.Shop
 	v.cost, err = verify.Plan(&v.Shop.Shop, placed.Plan)
 	if infeasible, ok := errors.AsType[*verify.InfeasibleError](err); ok {
-		for _, fault := range infeasible.Faults {
-			v.faults = append(v.faults, fault.Message+v.timesOf(fault))
-		}
-		if infeasible.Omitted > 0 {
-			v.faults = append(v.faults, fmt.Sprintf("and %d more", infeasible.Omitted))
-		}
+		v.faults = append(v.faults, v.furtherFaults(infeasible)...)
 	} else if err != nil {
 		return Verdict{}, err
 	}
@@ -95,6 +90,26 @@ func judge(l Listener, p pair) (Verdict, error) {
 		v.faults = placed.FalseClaims(v.cost)
 	}
 	return v, nil
+}
+
+// furtherFaults words what package verify found. It leaves out each job on a machine that the shop lacks, since the
+// reader has reported that machine already, and by its name.
+func (v Verdict) furtherFaults(infeasible *verify.InfeasibleError) (faults []string) {
+	plan, reported := v.placed.Plan, map[int]bool{}
+	for _, slot := range plan.Schedule {
+		if len(v.placed.Faults) > 0 && int(plan.MachineOf(slot.Job)) >= v.MachineCount() {
+			reported[slot.Job] = true
+		}
+	}
+	for _, fault := range infeasible.Faults {
+		if fault.Kind != verify.UnknownMachine || len(reported) == 0 {
+			faults = append(faults, fault.Message+v.timesOf(fault))
+		}
+	}
+	if more := len(infeasible.Faults) + infeasible.Omitted - len(reported) - len(faults); more > 0 {
+		faults = append(faults, fmt.Sprintf("and %d more", more))
+	}
+	return faults
 }
 
 // timesOf gives the times behind a fault, which tell a real one from another program's rounding.

@@ -27,6 +27,17 @@ func (t Task) Figure(digits string) string {
 // Money gives a cost with every digit and its currency, as in "1,250.50 EUR".
 func (t Task) Money(cost problem.Cost) string { return t.priced(t.Units.Cost(cost).String()) }
 
+// Price is Money for a person: a cost in a currency that has no finite decimal is rounded to cents, or to as many
+// places as keep it apart from the costs shown beside it.
+func (t Task) Price(cost problem.Cost, beside ...problem.Cost) string {
+	if t.Units.Currency() == "" {
+		return t.Money(cost)
+	}
+	rounded := chartUnits(t.Units).Rounded(cost, beside...)
+	places, _ := rounded.FloatPrec()
+	return t.priced(rounded.FloatString(places))
+}
+
 func (t Task) priced(digits string) string {
 	if _, fraction, _ := strings.Cut(digits, "."); len(fraction) == 1 && t.Units.Currency() != "" {
 		digits += "0"

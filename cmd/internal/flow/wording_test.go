@@ -1,6 +1,11 @@
 package flow_test
 
-import "testing"
+import (
+	"fmt"
+	"testing"
+
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+)
 
 func TestWordingFollowsTheUnits(t *testing.T) {
 	const sheet = "Job,Duration (min),Early cost (€/min),Late cost (€/min)\nA,480,1,1\n"
@@ -20,6 +25,46 @@ func TestWordingFollowsTheUnits(t *testing.T) {
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}
+
+const hourlyRates = "Job,Duration (min),Due,Early cost (€/h),Late cost (€/h)\nA,484,0,20,20\n"
+
+func TestMoneyIsRoundedButKeptApartFromItsBound(t *testing.T) {
+	results, _ := solve(t, hourlyRates)
+	proved := results[0]
+	results, _ = solve(t, hourlyRates+"B,2,484,0.01,0.01\n")
+	open := results[0]
+	open.Bound--
+	results, _ = solve(t, hourlyRates+"B,1,484,0.01,0.01\n")
+	finite := results[0]
+	finite.Bound--
+	for _, c := range [][2]string{
+		{proved.CostText() + ", " + proved.BoundText(), "161.33 EUR, 161.33 EUR"},
+		{proved.Money(proved.Objective), "161.333333333 EUR"},
+		{open.CostText() + ", " + open.BoundText(), "161.334 EUR, 161.3335 EUR"},
+		{finite.CostText() + ", " + finite.BoundText(), "161.3335 EUR, 161.33 EUR"},
+		{check(t, &flow.Verify{}, hourlyRates, "job,start\nA,0\n"), "Feasible, with cost 161.33 EUR.\n"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}
+
+func TestUnknownMachineIsOneFault(t *testing.T) {
+	for _, count := range []int{2, 30} {
+		jobs, plan := "job,duration,due,machine\nfirst,1,1,Saw\nsecond,1,1,Mill\n", "job,start,machine\nfirst,0,Mill\nsecond,0,Mill\n"
+		for j := range count {
+			jobs, plan = jobs+fmt.Sprintf("x%d,1,1,Saw\n", j), plan+fmt.Sprintf("x%d,%d,B\n", j, j)
+		}
+		const want = `Not feasible:
+  - the shop has no machine "B"; it has "Saw", "Mill"
+  - job "first" cannot run on machine "Mill"
+`
+		if got := check(t, &flow.Verify{}, jobs, plan); got != want {
+			t.Errorf("with %d jobs on B, got\n%s", count, got)
 		}
 	}
 }

@@ -52,7 +52,7 @@ func headLines(s flow.Solved) []line {
 		start = s.StartAt(0)
 	}
 	return []line{
-		{"Status", status}, {"Cost", s.Money(s.Objective)}, {"Bound", bound}, {"Time", termtext.Duration(s.Elapsed)},
+		{"Status", status}, {"Cost", s.CostText()}, {"Bound", bound}, {"Time", termtext.Duration(s.Elapsed)},
 		{"Method", s.Method}, {"Jobs", s.Figure(strconv.Itoa(len(s.Jobs))) + punctuality(s)}, {"Machines", machines(s.Task)},
 		{"Start", start}, {"Due date", s.DueText()}, {"Breaks", breaks(s.Task)}, {"Read", s.Source.Summary},
 	}

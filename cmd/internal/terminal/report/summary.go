@@ -31,7 +31,7 @@ func NewSummary(tasks []flow.Task) *Summary {
 	}
 	s.table = termtext.NewTable(columns...)
 	for _, t := range tasks {
-		dearest := t.Money(roughCost(t) | 1)
+		dearest := t.Price(roughCost(t) | 1)
 		s.table.Fit(s.cells(t, string(solver.Feasible), dearest, dearest, "100.00%", "100.0 ms", "convex"))
 	}
 	return s
@@ -60,6 +60,6 @@ func (s *Summary) Write(w io.Writer, r flow.Solved) error {
 	if r.Status != solver.Optimal {
 		remark = "(" + flow.StopCause(r.StopReason) + ")"
 	}
-	return s.table.Stream(w, s.cells(r.Task, string(r.Status), r.Money(r.Objective), r.BoundText(),
+	return s.table.Stream(w, s.cells(r.Task, string(r.Status), r.CostText(), r.BoundText(),
 		termtext.Percent(r.ShownGap()), termtext.Duration(r.Elapsed), r.Method, remark))
 }
