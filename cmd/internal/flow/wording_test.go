@@ -2,9 +2,11 @@ package flow_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/solver"
 )
 
 func TestWordingFollowsTheUnits(t *testing.T) {
@@ -40,6 +42,10 @@ func TestMoneyIsRoundedButKeptApartFromItsBound(t *testing.T) {
 	results, _ = solve(t, hourlyRates+"B,1,484,0.01,0.01\n")
 	finite := results[0]
 	finite.Bound--
+	open.Status = solver.Feasible
+	var picture strings.Builder
+	must(t, flow.WriteChart(&picture, flow.SVG, []flow.Solved{open}))
+	wantParts(t, picture.String(), "Total cost 161.334 EUR", "bound 161.3335 EUR")
 	for _, c := range [][2]string{
 		{proved.CostText() + ", " + proved.BoundText(), "161.33 EUR, 161.33 EUR"},
 		{proved.Money(proved.Objective), "161.333333333 EUR"},
