@@ -1,8 +1,11 @@
 package main
 
 import (
+	"cmp"
+	"io/fs"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -92,6 +95,29 @@ func TestEveryFlagIsDocumented(t *testing.T) {
 				t.Errorf("%s lacks --%s of %s", referencePage, flag.Name, cmd.name)
 			}
 		})
+	}
+}
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	var (
+		link        = regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]+))?\)`)
+		heading     = regexp.MustCompile(`(?m)^#+ (.+)`)
+		punctuation = regexp.MustCompile(`[^\pL\pN _-]`)
+	)
+	pages, err := fs.Glob(os.DirFS(checkout), "docs/*.md")
+	must(t, err)
+	for _, page := range append(pages, "README.md") {
+		for _, parts := range link.FindAllStringSubmatch(readDocument(t, page), -1) {
+			target, anchor := path.Join(path.Dir(page), cmp.Or(parts[1], path.Base(page))), parts[2]
+			isAnchor := func(title []string) bool {
+				return anchor == strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(title[1]), ""), " ", "-")
+			}
+			if _, err := os.Stat(checkout + target); err != nil {
+				t.Errorf("%s: %v", page, err)
+			} else if anchor != "" && !slices.ContainsFunc(heading.FindAllStringSubmatch(readDocument(t, target), -1), isAnchor) {
+				t.Errorf("%s links to #%s, which %s lacks", page, anchor, target)
+			}
+		}
 	}
 }
 
