@@ -54,7 +54,7 @@ func (e *explorer) deepen(root *subcase, pricing plugin.Work) verdict {
 // exactLimits let a sweep go on until a trial finds a good parting. Each time that the sweep has doubled its work, the
 // trials get their share of it.
 func (e *explorer) exactLimits(c *subcase, pricing plugin.Work) sweep.Limits {
-	const timesPricing, timesTrials = 4, 4
+	const timesPricing, timesTrials = 8, 4
 	granted := int(min(max(timesPricing*pricing, leastSweep), math.MaxInt32))
 	more := func() int {
 		if e.tryQuestions(c, plugin.Work(granted)/timesTrials); c.trials.arePromising() {
@@ -63,7 +63,7 @@ func (e *explorer) exactLimits(c *subcase, pricing plugin.Work) sweep.Limits {
 		granted = min(2*granted, math.MaxInt/2)
 		return granted / 2
 	}
-	return sweep.Limits{Width: math.MaxInt, Work: granted, More: more, Memory: e.sweepMemory(c), Crew: e.freeCrew()}
+	return sweep.Limits{Width: math.MaxInt, Work: granted, More: more, Memory: e.sweepMemory(c), Crew: e.freeCrew(), Tilting: c.proof == nil}
 }
 
 // sweepMemory leaves room for graphs, and below the root for the sweeps of other explorers.

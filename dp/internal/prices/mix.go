@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cddsolve/cddsolve/dp/internal/climb"
 	"github.com/cddsolve/cddsolve/dp/internal/graph"
 	"github.com/cddsolve/cddsolve/dp/internal/meter"
 )
@@ -17,7 +18,9 @@ const steps = int(-graph.Stop)
 // takes it or skips it. Moving a price from the base multiplies the odds of that job's offers by one factor, and a pass
 // over the band needs only products and sums.
 type Mix struct {
-	Graph *graph.Graph
+	Graph   *graph.Graph
+	sources []source
+	needs   []float64 // how often each job should run
 
 	prices      []float64 // by step
 	temperature float64
@@ -29,6 +32,12 @@ type Mix struct {
 	shares      []float64 // by step
 }
 
+// source is a node at which some machines begin.
+type source struct {
+	node     graph.Node
+	machines float64
+}
+
 type odds struct {
 	take, skip         graph.Node
 	step               int32
@@ -37,7 +46,12 @@ type odds struct {
 
 func newMix(band *graph.Graph, prices []float64, temperature float64) *Mix {
 	size, count := len(band.Offers), steps+len(prices)
+	var sources []source
+	for c, root := range band.Roots {
+		sources = append(sources, source{root, float64(len(band.Floor.Classes[c].Machines))})
+	}
 	return &Mix{
+		sources: sources, needs: slices.Repeat([]float64{1}, len(prices)),
 		Graph: band, prices: append(make([]float64, steps, count), prices...), temperature: temperature,
 		odds: make([]odds, size), toGo: make([]float64, size), flow: make([]float64, size),
 		factors: make([]float64, count), shares: make([]float64, count),
@@ -75,12 +89,10 @@ func (m *Mix) rebase(x []float64) {
 		m.odds[v] = odds{o.Take, o.Skip, step, float32(take / sum), float32(skip / sum)}
 	}
 	m.baseValue = 0
-	for c, root := range m.Graph.Roots {
-		m.baseValue += m.machines(c) * (math.Log(scale[root]) - level[root])
+	for _, s := range m.sources {
+		m.baseValue += s.machines * (math.Log(scale[s.node]) - level[s.node])
 	}
 }
-
-func (m *Mix) machines(class int) float64 { return float64(len(m.Graph.Floor.Classes[class].Machines)) }
 
 // evaluate is the negated soft bound at prices moved by x, all in temperatures, as a climb.Function.
 func (m *Mix) evaluate(x, gradient []float64, work *meter.Meter) float64 {
@@ -94,9 +106,9 @@ func (m *Mix) evaluate(x, gradient []float64, work *meter.Meter) float64 {
 	clear(flow)
 	clear(shares)
 	value := m.baseValue
-	for c, root := range m.Graph.Roots {
-		flow[root] = m.machines(c) / toGo[root]
-		value += m.machines(c) * math.Log(toGo[root])
+	for _, s := range m.sources {
+		flow[s.node] += s.machines / toGo[s.node]
+		value += s.machines * math.Log(toGo[s.node])
 	}
 	for v := len(m.odds) - 1; v >= int(graph.FirstOffer); v-- {
 		o, here := &m.odds[v], flow[v]
@@ -106,9 +118,21 @@ func (m *Mix) evaluate(x, gradient []float64, work *meter.Meter) float64 {
 		shares[o.step] += taken * toGo[o.take]
 	}
 	for j := range x {
-		value, gradient[j] = value-x[j], shares[steps+j]-1
+		value, gradient[j] = value-m.needs[j]*x[j], shares[steps+j]-m.needs[j]
 	}
 	return value
+}
+
+// pulledTo is evaluate with a pull of some strength towards a point.
+func (m *Mix) pulledTo(point []float64, strength float64, work *meter.Meter) climb.Function {
+	return func(x, gradient []float64) float64 {
+		value := m.evaluate(x, gradient, work)
+		for j := range x {
+			away := x[j] - point[j]
+			value, gradient[j] = value+strength/2*away*away, gradient[j]+strength*away
+		}
+		return value
+	}
 }
 
 // weigh fills in the weights to go, and reports whether the prices are near enough to the base for that.
@@ -130,7 +154,7 @@ func (m *Mix) weigh(x []float64) bool {
 		o := &m.odds[v]
 		toGo[v] = float64(o.takeOdds)*factors[o.step]*toGo[o.take] + float64(o.skipOdds)*toGo[o.skip]
 	}
-	return !slices.ContainsFunc(m.Graph.Roots, func(root graph.Node) bool { return !(1e-250 < toGo[root] && toGo[root] < 1e250) })
+	return !slices.ContainsFunc(m.sources, func(s source) bool { return !(1e-250 < toGo[s.node] && toGo[s.node] < 1e250) })
 }
 
 // Use returns how many machines take an offer, on average.
@@ -156,8 +180,8 @@ func (m *Mix) Spread() float64 {
 		}
 		mean += m.Use(v) * value
 	}
-	for c, root := range m.Graph.Roots {
-		mean -= m.machines(c) * least[root]
+	for _, s := range m.sources {
+		mean -= s.machines * least[s.node]
 	}
 	return mean
 }

@@ -67,16 +67,8 @@ func (s *Search) Step(labels *graph.Labels, slack int64, work *meter.Meter) *Mix
 	mix := newMix(labels.Within(int64(width)), s.Prices, s.Temperature)
 	work.Spend(10*labels.Graph.Size() + 25*mix.Graph.Size())
 
-	start := slices.Clone(x)
 	goal := climb.Goal{Steps: 40, Tolerance: 0.02, Stride: 3, Reach: 8}
-	left := s.climber.Minimise(func(x, gradient []float64) float64 {
-		value := mix.evaluate(x, gradient, work)
-		for j := range x {
-			away := x[j] - start[j]
-			value, gradient[j] = value+pull/2*away*away, gradient[j]+pull*away
-		}
-		return value
-	}, x, goal, work)
+	left := s.climber.Minimise(mix.pulledTo(slices.Clone(x), pull, work), x, goal, work)
 
 	moved := 0.0
 	for j := range x {

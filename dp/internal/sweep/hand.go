@@ -8,7 +8,7 @@ import (
 
 const (
 	workPerLook  = 8
-	looksAtBatch = 100_000
+	looksAtBatch = 20_000
 )
 
 // hand is one goroutine's part of a sweep.
@@ -18,6 +18,8 @@ type hand struct {
 	queues      queues
 	forerunners forerunners
 	footprints  footprints
+	hits        byTilt
+	sample      sample
 
 	pending         []uint64 // states still to be expanded
 	looks, expanded int      // since they were last counted; a look is one step at one offer
@@ -69,6 +71,10 @@ func (h *hand) expandBatch(v graph.Node, size int) {
 		for i, w := range h.live {
 			h.placed[w] = state[tokenWords+pairs+i]
 		}
+		if h.isRefuted(int64(state[excessWord])) {
+			continue
+		}
+		h.noteSample()
 		h.lastFootprint = h.leaveFootprint(state[trailWord])
 		h.looks, h.expanded = h.looks+4+size/4, h.expanded+1
 		h.expand(int64(state[excessWord]))

@@ -5,6 +5,9 @@
 // value so far plus each token's best way on, less that of the best paths. A state is dropped when its excess passes
 // the slack, or when a job that it lacks is on offer to none of its tokens.
 //
+// Any prices give a valid excess. A tilt is a move of the prices that was fitted to one state, and so refutes others like
+// it: under the moved prices they pass the slack. A long sweep keeps a few tilts, and renews them as it goes.
+//
 // A width limits the states that wait. A sweep that it cuts is a beam: it may miss plans, but only those that
 // have at least the excess of some state that it cut.
 package sweep
@@ -28,7 +31,9 @@ type Limits struct {
 	// While more than Crowd states wait, the sweep lowers its aim, but not below LeastAim. Zero means that it never does.
 	Crowd    int
 	LeastAim problem.Cost
-	Work     int
+	// Tilting lets a long sweep learn tilts.
+	Tilting bool
+	Work    int
 	// More, unless nil, is asked for more work each time that it runs out.
 	More   func() int
 	Memory int64
@@ -53,6 +58,7 @@ type sweeper struct {
 	slack    int64
 	outlooks [][]outlook
 	trail    trail
+	tilts    tilts
 	hands    []*hand
 	taken    [][]uint64 // the pages of the node in hand
 
@@ -125,6 +131,7 @@ func (s *sweeper) visit(v graph.Node, count int) (distinct int, ok bool) {
 		hands = 1
 	}
 	s.focus(v)
+	s.focusTilts(v)
 	size := s.size(v)
 	// Each call expands only a batch, so that the limits are heeded in time.
 	for first, more := true, true; more; first = false {
@@ -136,11 +143,16 @@ func (s *sweeper) visit(v graph.Node, count int) (distinct int, ok bool) {
 			}
 			h.expandBatch(v, size)
 		})
-		more = false
 		looks, bytes := 0, s.trail.bytes()
+		more = false
 		for _, h := range s.hands {
-			looks, distinct, bytes = looks+h.looks, distinct+h.expanded, bytes+h.bytes()
-			h.looks, h.expanded, more = 0, 0, more || len(h.pending) > 0
+			looks, distinct, bytes, more = looks+h.looks, distinct+h.expanded, bytes+h.bytes(), more || len(h.pending) > 0
+		}
+		if s.limits.Tilting {
+			s.tendTilts(v, s.hands[:hands], workPerLook*looks)
+		}
+		for _, h := range s.hands {
+			h.looks, h.expanded = 0, 0
 		}
 		if !s.spend(workPerLook*looks) || bytes > s.limits.Memory || s.trail.isFull() {
 			return distinct, false
@@ -158,7 +170,9 @@ func (s *sweeper) release() {
 
 func (s *sweeper) spend(work int) bool {
 	if s.limits.Work -= work; s.limits.Work < 0 && s.limits.More != nil {
-		s.limits.Work = s.limits.More() - 1
+		if s.limits.Work = s.limits.More() - 1; s.limits.Work < 0 {
+			s.limits.More = nil
+		}
 	}
 	return s.work.Spend(work) && s.limits.Work >= 0
 }
