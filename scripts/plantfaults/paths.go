@@ -4,7 +4,7 @@ import "slices"
 
 // pathsFaults lie in the parts of the method paths. Their files and tests are named from dp/internal.
 func pathsFaults() []fault {
-	all := slices.Concat(floorFaults(), rentFaults(), graphFaults(), sweepFaults())
+	all := slices.Concat(floorFaults(), rentFaults(), graphFaults(), sweepFaults(), tiltFaults())
 	for i := range all {
 		f := &all[i]
 		f.name, f.file, f.catchers.folder = "paths: "+f.name, "dp/internal/"+f.file, "dp/internal/"+f.catchers.folder
@@ -329,4 +329,26 @@ func sweepFaults() []fault {
 			catchers: tests{"sweep", "TestASweepFinds"},
 		},
 	}
+}
+
+// tiltFaults lie in the sums by which a tilt refutes a state.
+func tiltFaults() []fault {
+	all := []fault{
+		{name: "a tilt refutes a state at the slack", right: "growth > h.slack-excess", wrong: "growth >= h.slack-excess"},
+		{name: "a tilt counts the excess twice", right: "growth > h.slack-excess", wrong: "growth > h.slack-2*excess"},
+		{name: "a tilt forgets all tokens but the highest", right: "range h.tokens {", wrong: "range h.tokens[:1] {"},
+		{name: "a tilt's gains keep the old way on", right: "toGo - s.ToGo[v]", wrong: "toGo"},
+		{name: "a tilt's moves go by job, not by bit", right: "t.moves[b][slot] = m.moves[j]", wrong: "t.moves[j][slot], _ = m.moves[j], b"},
+		{name: "a tilt moves the prices of placed jobs", right: "lacking &^= t.usual[slices.Index(s.live, w)]", wrong: ""},
+		{name: "a tilt forgets the jobs that a state has placed beyond the usual", right: "sum.subtract(&t.moves[64*w+bits.TrailingZeros64(more)])", wrong: ""},
+		{name: "a tilt forgets the jobs that a state lacks beyond the usual", right: "sum.add(&t.moves[64*w+bits.TrailingZeros64(fewer)])", wrong: ""},
+		{name: "a tilt forgets the words that are not yet live", right: "range s.unfinished {", wrong: "range s.live {"},
+		{name: "a tilt takes the first live word for each", right: "t.usual[slices.Index(s.live, w)]", wrong: "t.usual[0]"},
+		{name: "a new tilt keeps the sum of the one that it replaces", right: "\ts.focusTilts(v)\n", wrong: ""},
+		{name: "a used tilt is not reported", right: "t.noteUse(t.held[i], v)", wrong: ""},
+	}
+	for i := range all {
+		all[i].file, all[i].catchers = "sweep/tilts.go", tests{"sweep", "TestTilts"}
+	}
+	return all
 }

@@ -6,10 +6,10 @@ import (
 	"github.com/cddsolve/cddsolve/dp/internal/graph"
 )
 
-const (
-	workPerLook  = 8
-	looksAtBatch = 20_000
-)
+const workPerLook = 8
+
+// looksAtBatch is what a hand does before the sweep heeds its limits and tends its tilts. Only tests change it.
+var looksAtBatch = 20_000
 
 // hand is one goroutine's part of a sweep.
 type hand struct {

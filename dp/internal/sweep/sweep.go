@@ -22,8 +22,8 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// worthSharing is the number of states at a node from which several hands are faster than one.
-const worthSharing = 100
+// worthSharing is the number of states at a node from which several hands are faster than one. Only tests change it.
+var worthSharing = 100
 
 // Limits bound a sweep.
 type Limits struct {
@@ -47,6 +47,8 @@ type Result struct {
 	Bound  problem.Cost
 	States int
 	Peak   int // the most that waited at once
+	// Tilts are those that the bound rests on. Without them, a search for it would meet more states.
+	Tilts []*Tilt
 	// Abandoned says that the sweep ran out of work or memory.
 	Abandoned bool
 }
@@ -104,6 +106,7 @@ func Run(labels *graph.Labels, aim problem.Cost, limits Limits, work *meter.Mete
 		result.Plan, leastCut = s.placements(s.hands[0].leaveFootprint(best[trailWord])), min(leastCut, int64(best[excessWord]))
 	}
 	result.Bound, result.Abandoned = labels.Cost(min(leastCut, s.slack+1)), false
+	result.Tilts = s.tilts.used
 	return result
 }
 
@@ -143,7 +146,7 @@ func (s *sweeper) visit(v graph.Node, count int) (distinct int, ok bool) {
 			}
 			h.expandBatch(v, size)
 		})
-		looks, bytes := 0, s.trail.bytes()
+		looks, bytes := 0, s.trail.bytes()+s.tilts.usedBytes()
 		more = false
 		for _, h := range s.hands {
 			looks, distinct, bytes, more = looks+h.looks, distinct+h.expanded, bytes+h.bytes(), more || len(h.pending) > 0

@@ -10,14 +10,25 @@ import (
 )
 
 const (
-	mostTilts = 16
+	mostTilts           = 16
+	workPerTiltedOffer  = 2000 // roughly, to find one tilt
+	bytesPerTiltedOffer = 8 * mostTilts
+	bytesPerLearntOffer = 64
+	bytesPerUsedTilt    = 64 // beside its moves
+)
+
+// Only tests change these.
+var (
 	// The work that goes into new tilts, beside that of the sweep, while they refute many states or few.
 	eagerShare, idleShare = 0.2, 0.04
-	workPerTiltedOffer    = 2000 // roughly, to find one tilt
-	leastSampled          = 20   // states in a batch, for one of them to be typical
-	bytesPerTiltedOffer   = 8 * mostTilts
-	bytesPerLearntOffer   = 64
+	leastSampled          = 20 // states in a batch, for one of them to be typical
 )
+
+// Tilt is a move of the prices that refuted some states.
+type Tilt struct {
+	Moves       []int64    // by job, in the prices' units
+	First, Last graph.Node // the highest and the lowest node at which it did
+}
 
 // byTilt holds one number for each tilt, so that a state meets them all in one go.
 type byTilt [mostTilts]int64
@@ -39,9 +50,11 @@ func (a *byTilt) subtract(b *byTilt) {
 type tilts struct {
 	moves []byTilt // by bit
 	gains []byTilt // by node; nil until the first tilt
-	most  int64    // no move is larger, so that no sum overflows
+	most  int64    // no move is larger, so that no sum overflows, here or in a checker
 	made  int
 	hits  byTilt // recent ones
+	held  [mostTilts]*Tilt
+	used  []*Tilt // all that have refuted a state
 
 	refuted, passed int     // recent states
 	credit          float64 // work
@@ -121,6 +134,9 @@ func (s *sweeper) tendTilts(v graph.Node, hands []*hand, work int) {
 		t.passed, typical = t.passed+h.expanded, typical && h.expanded >= leastSampled
 		for i, hits := range &h.hits {
 			t.hits[i], t.refuted, h.hits[i] = t.hits[i]+hits, t.refuted+int(hits), 0
+			if hits > 0 {
+				t.noteUse(t.held[i], v)
+			}
 		}
 	}
 	share := idleShare
@@ -140,13 +156,23 @@ func (s *sweeper) tendTilts(v graph.Node, hands []*hand, work int) {
 	s.focusTilts(v)
 }
 
+func (t *tilts) noteUse(tilt *Tilt, v graph.Node) {
+	if tilt.First == graph.Dead {
+		tilt.First, t.used = v, append(t.used, tilt)
+	}
+	tilt.Last = v
+}
+
+// usedBytes returns the memory of the tilts that are kept for the result.
+func (t *tilts) usedBytes() int64 { return int64(len(t.used)) * int64(bytesPerUsedTilt+8*len(t.moves)) }
+
 // roomForTilts sets their memory aside, if it is a small part of the limit.
 func (s *sweeper) roomForTilts() bool {
 	t := &s.tilts
 	if bytes := int64(len(s.offers)) * int64(bytesPerTiltedOffer+bytesPerLearntOffer*s.limits.Crew.Hands()); t.gains == nil && bytes < s.limits.Memory/4 {
 		s.limits.Memory -= bytes
 		t.moves, t.gains = make([]byTilt, 64*s.words), make([]byTilt, len(s.offers))
-		t.most = int64(graph.Never / 8 / (s.Graph.MostSteps() + float64(len(s.bits))))
+		t.most = int64(graph.Never / 8 / (s.Graph.MostSteps() + float64(len(s.bits))) / float64(s.machines))
 	}
 	return t.gains != nil
 }
@@ -178,6 +204,7 @@ func (s *sweeper) install(m *sample) {
 	}
 	// It starts with enough hits to stay for a while.
 	t.hits[slot] += slices.Max(t.hits[:])/4 + 1
+	t.held[slot] = &Tilt{Moves: m.moves}
 	for j, b := range s.bits {
 		t.moves[b][slot] = m.moves[j]
 	}
