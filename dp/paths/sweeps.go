@@ -63,7 +63,7 @@ func (e *explorer) exactLimits(c *subcase, pricing plugin.Work) sweep.Limits {
 		granted = min(2*granted, math.MaxInt/2)
 		return granted / 2
 	}
-	return sweep.Limits{Width: math.MaxInt, Work: granted, More: more, Memory: e.sweepMemory(c), Crew: e.freeCrew(), Tilting: c.proof == nil}
+	return sweep.Limits{Width: math.MaxInt, Work: granted, More: more, Memory: e.sweepMemory(c), Crew: e.freeCrew(), Tilting: true}
 }
 
 // sweepMemory leaves room for graphs, and below the root for the sweeps of other explorers.
@@ -90,12 +90,12 @@ func (e *explorer) sweepOnce(c *subcase, limits sweep.Limits) sweep.Result {
 	if c.isRoot && result.Bound > e.bound {
 		proof := c.proof.Copy()
 		proof.Prices(c.labels.Prices)
-		proof.Sweep()
+		proof.Sweep(result.Tilts...)
 		e.raise(result.Bound, proof)
 	}
 	if result.Bound > e.aim() {
 		c.record()
-		c.proof.Sweep()
+		c.proof.Sweep(result.Tilts...)
 	}
 	return result
 }

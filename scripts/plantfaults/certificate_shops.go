@@ -17,6 +17,7 @@ var (
 	shopDigest   = tests{checkers + "shops", "TestTheDigest"}
 	shopGraph    = tests{checkers + "shops", "TestAGraph"}
 	shopPeers    = tests{checkers + "shops", "TestForerunners"}
+	shopTilts    = tests{checkers + "shops", "TestTheSolversTilts"}
 	shopCharges  = tests{checkers + "shops", "TestTheLeastCharge"}
 )
 
@@ -37,6 +38,7 @@ func shopTreeFaults() []fault {
 			{"the last case closes with a graph", shopLie, `&& c.graph == nil && len(c.later) == 0 {`, `&& len(c.later) == 0 {`},
 			{"the first closed case ends the proof", shopLie, `&& c.graph == nil && len(c.later) == 0 {`, `&& c.graph == nil {`},
 			{"an earlier case closes with a graph", shopLie, "if c.graph != nil {", "if c.graph != nil && len(c.later) == 0 {"},
+			{"a case forgets the memory of its tilts", shopMemory, " + s.prices.tiltBytes()", ""},
 			{"an unknown step passes", shopRefusals, `return errors.New("there is no such step here")`, "return nil"},
 			{"a step may aim one too low", shopLie, "problem.Cost(aim) < c.aim {", "problem.Cost(aim)+1 < c.aim {"},
 			{"there is a job 0", shopRefusals, "c.Number(1, int64(len(c.model.jobs)))", "c.Number(0, int64(len(c.model.jobs)))"},
@@ -224,8 +226,37 @@ func shopPriceFaults() []fault {
 			{"the top machine cannot finish a job", shopLie, "if machine == s.machines {", "if machine == max(s.machines-1, 1) {"},
 			{"all machines skip with the top one", shopLie, "machine >= 0 && node(st[machine]) == v;", "machine >= 0 && node(st[machine]) != done;"},
 			{"a plan that is found is no fault", shopLie, "return errPlan", "return nil"},
-			{"the jobs ahead take no memory", shopMemory, "(workPerOffer + 16*int64(words))", "workPerOffer"},
+			{"the jobs ahead take no memory", shopMemory, "(workPerOffer+16*int64(words))", "workPerOffer"},
 			{"states take no memory", shopMemory, "s.limits.hold(bytesPerWord * int64(cap(s.waiting[top])-before))", "s.limits.hold(0 * int64(before))"},
+			{"a sweep forgets the memory of its tilts' lines", shopMemory, " + l.tiltBytes()", ""},
+			{"a sweep tries tilts without a look at the time", shopTime, "err = s.limits.Err(); err == nil && ", ""},
+		}),
+		guardsOf("shops/tilts.go", []guard{
+			{"a tilt needs no prices", shopRefusals, "if c.prices == nil {", "if false {"},
+			{"a tilt's first node may wrap", shopRefusals, "math.MaxInt32", "math.MaxInt32+1"},
+			{"a tilt may end before it begins", shopRefusals, "c.Number(0, first)", "c.Number(0, first+1)"},
+			{"a tilt's move may be too high", shopRefusals, "c.Number(-most, most)", "c.Number(-most, most+1)"},
+			{"a tilt's move may be too low", shopRefusals, "c.Number(-most, most)", "c.Number(-most-1, most)"},
+			{"a tilt may have more words", shopRefusals, "return c.EndLine()", "return nil"},
+			{"a tilt's values may be too large", shopRefusals, "moved.label(s.graph)\n\tif err != nil {\n\t\treturn err", "moved.label(s.graph)\n\tif err != nil {\n\t\treturn nil"},
+			{"a tilt's gain may be too high", shopRefusals, "max(t.gains[v], -t.gains[v])", "-t.gains[v]"},
+			{"a tilt's gain may be too low", shopRefusals, "max(t.gains[v], -t.gains[v])", "t.gains[v]"},
+			{"a tilt's gains may add up too far", shopRefusals, "mostValue/scaled(s.machines)", "mostValue"},
+			{"a tilt's gains are for the opposite move", shopLie, "moved.ofJob[j] += move", "moved.ofJob[j] -= move"},
+			{"a tilt moves the prices for good", shopLie, "slices.Clone(s.ofJob)", "s.ofJob"},
+			{"a tilt's gains keep the old value", shopLie, "t.gains[v] -= s.toGo[v]; ", ""},
+			{"a tilt forgets the lowest machine", shopLie, "st[:s.machines]", "st[1:s.machines]"},
+			{"a tilt refutes a state at the slack", shopLie, "loss > s.slack", "loss >= s.slack"},
+			{"a tilt's sum keeps jobs that have run", shopLie, "t.sum -= t.moves[64*w+bits.TrailingZeros64(fewer)]", ""},
+			{"a tilt's sum forgets its set", shopLie, "t.left[w] = word", ""},
+			{"a tilt's sum adds the first word's moves", shopLie, "64*w+bits.TrailingZeros64(more)", "bits.TrailingZeros64(more)"},
+			{"a tilt's sum takes off the first word's moves", shopLie, "64*w+bits.TrailingZeros64(fewer)", "bits.TrailingZeros64(fewer)"},
+			{"tilts refute nothing", shopTilts, "return true", "return false"},
+			{"tilts are taken up from the lowest", shopTilts, "cmp.Compare(b.first, a.first)", "cmp.Compare(a.first, b.first)"},
+			{"the lines of tilts take no memory", shopMemory, "int64(len(p.tilts)) *", "0 *"},
+			{"a tilt's gains take no memory", shopMemory, "s.limits.hold(bytes)", "s.limits.hold(0)"},
+			{"a tilt never ends", shopMemory, "return t.last > v", "return false"},
+			{"a tilt's memory is never given back", shopMemory, "s.limits.held -= bytes *", "s.limits.held -= 0 *"},
 		}),
 		guardsOf("shops/peers.go", []guard{
 			{"peers need one length on the first class only", shopLie, "c.lengths[j] != length", "c.lengths[j] != length && c.lengths[j] == problem.Barred"},

@@ -11,6 +11,7 @@ import (
 	"github.com/cddsolve/cddsolve/dp/internal/floor"
 	"github.com/cddsolve/cddsolve/dp/internal/graph"
 	"github.com/cddsolve/cddsolve/dp/internal/rent"
+	"github.com/cddsolve/cddsolve/dp/internal/sweep"
 	"github.com/cddsolve/cddsolve/problem"
 )
 
@@ -73,8 +74,16 @@ func (p *Proof) Watch(aim problem.Cost, watched []floor.Job) {
 	p.add("watch", numbers...)
 }
 
-// Sweep closes the case with a sweep under the last prices.
-func (p *Proof) Sweep() { p.add("sweep") }
+// Sweep closes the case with a sweep under the last prices, and under the tilts that it used.
+func (p *Proof) Sweep(tilts ...*sweep.Tilt) {
+	if p == nil {
+		return
+	}
+	for _, t := range tilts {
+		p.add("tilt", append([]int64{int64(t.First), int64(t.Last)}, t.Moves...)...)
+	}
+	p.add("sweep")
+}
 
 // Part returns the empty proof of a part of the case.
 func (p *Proof) Part() *Proof {

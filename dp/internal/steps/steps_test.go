@@ -10,6 +10,7 @@ import (
 	"github.com/cddsolve/cddsolve/dp/internal/graph"
 	"github.com/cddsolve/cddsolve/dp/internal/rent"
 	"github.com/cddsolve/cddsolve/dp/internal/steps"
+	"github.com/cddsolve/cddsolve/dp/internal/sweep"
 )
 
 func wantText(t *testing.T, p *steps.Proof, lines ...string) {
@@ -31,7 +32,7 @@ func takeEveryStep(p *steps.Proof) {
 	late.Watch(70, []floor.Job{1, 0})
 	here, elsewhere := early.Part(), early.Part()
 	early.Ask(graph.Question{Job: 1, ByClass: true, Value: 0}, here, elsewhere)
-	elsewhere.Sweep()
+	elsewhere.Sweep(&sweep.Tilt{Moves: []int64{3, -4}, First: 9, Last: 5})
 	here.Pair()
 }
 
@@ -39,7 +40,7 @@ func TestAProofIsWrittenDepthFirstAndCountsFromOne(t *testing.T) {
 	p := &steps.Proof{}
 	takeEveryStep(p)
 	wantText(t, p.Frozen(), "rents 4 7 1 2", "rates 1 2", "rates 3 0", "build 90", "prices 20 -5 6", "drop 80",
-		"start 1 12", "class 2 1", "pair", "closed", "sweep", "closed", "watch 70 2 1", "closed")
+		"start 1 12", "class 2 1", "pair", "closed", "tilt 9 5 3 -4", "sweep", "closed", "watch 70 2 1", "closed")
 	closed, w := io.Pipe()
 	closed.Close()
 	if _, err := p.WriteTo(w); !errors.Is(err, io.ErrClosedPipe) || p.Bytes() == 0 {

@@ -2,7 +2,7 @@
 //
 // docs/shop-certificates.md defines the words used here, specifies the steps and proves each, in the order of these
 // files: header.go, check.go (the tree of steps), model.go, rules.go (what holds in a tidy plan), rents.go, graph.go,
-// build.go, prices.go, pair.go, watch.go, sweep.go and peers.go.
+// build.go, prices.go, pair.go, watch.go, sweep.go, peers.go and tilts.go.
 package shops
 
 import (
@@ -72,7 +72,7 @@ func (s *subcase) bytes() int64 { return 128 + int64(cap(s.offers()))*bytesPerOf
 
 // workBytes returns the memory of a case while a step works on it.
 func (s *subcase) workBytes() int64 {
-	return s.bytes() + int64(len(s.offers()))*(workPerOffer-bytesPerOffer)
+	return s.bytes() + int64(len(s.offers()))*(workPerOffer-bytesPerOffer) + s.prices.tiltBytes()
 }
 
 type checker struct {
@@ -123,6 +123,8 @@ func (c *checker) step(step string) error {
 		return c.pair()
 	case "watch":
 		return c.watch()
+	case "tilt":
+		return c.readTilt()
 	case "sweep":
 		return c.sweep()
 	case "start":

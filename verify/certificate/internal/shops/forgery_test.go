@@ -18,7 +18,7 @@ import (
 )
 
 // frozenOptima are those of the shops in testdata. Every release must accept their certificates unchanged.
-var frozenOptima = map[string]problem.Cost{"unlike": 2171, "breaks": 8359}
+var frozenOptima = map[string]problem.Cost{"unlike": 2171, "breaks": 8359, "tilted": 8940}
 
 func frozen(t testing.TB, name string) (*problem.Shop, string) {
 	return readShops(t, "testdata/"+name+".json")[0], string(must(os.ReadFile("testdata/" + name + ".cert"))(t))

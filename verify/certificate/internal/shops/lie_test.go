@@ -62,7 +62,7 @@ func lie(t *testing.T, shop *problem.Shop, random *rand.Rand) []string {
 	return steps
 }
 
-var stepWords = []string{"rents", "build", "prices", "drop", "pair", "watch", "sweep", "start", "class", "closed"}
+var stepWords = []string{"rents", "build", "prices", "drop", "pair", "watch", "tilt", "sweep", "start", "class", "closed"}
 
 func countSteps(seen proptest.Census, steps []string) {
 	for _, word := range stepWords {
@@ -94,6 +94,25 @@ func TestALyingProverFailsOnLargeNumbers(t *testing.T) {
 		return nil
 	})
 	seen.Require(t, proptest.Census{"a graph with costs past 2^40": 5})
+}
+
+// The sets of these jobs take three words. All can end on time, in one way only, so no tilt may refute that plan's states.
+func TestALyingProverGainsNothingByTiltingManyJobs(t *testing.T) {
+	const jobs = 150
+	shop, random := &problem.Shop{}, rand.New(rand.NewPCG(uint64(proptest.Seed(t)), 4))
+	for j := range problem.Time(jobs) {
+		shop.Jobs = append(shop.Jobs, problem.Job{Length: 1, Beta: 1})
+		shop.Terms = append(shop.Terms, problem.Terms{Release: j, Due: new(problem.At(j + 1))})
+	}
+	p := &prover{aim: 100, jobs: jobs, random: random}
+	for range 20 {
+		p.steps = append(noRents(shop), "build 0", "prices 0"+strings.Repeat(" 0", jobs))
+		p.addTilt()
+		p.add("sweep")
+		if _, err := check(shop, claim(shop, 1, append(p.steps, "closed")...)); refusal(err) == nil {
+			t.Fatalf("got %v for\n%s", err, strings.Join(p.steps, "\n"))
+		}
+	}
 }
 
 // Unless the prover can finish a true proof, its failing at a false one shows nothing.

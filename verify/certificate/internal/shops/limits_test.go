@@ -83,6 +83,9 @@ func greeds() map[string]greed {
 		punctual.Jobs = append(punctual.Jobs, problem.Job{Length: 1, Beta: highBound + 1})
 		punctual.Terms = append(punctual.Terms, problem.Terms{Release: j, Due: new(problem.At(j + 1))})
 	}
+	// The lines of these tilts fit, and so do the gains of those that are tried, but not both.
+	tilted := onGraph(waiting(1000, 1), "sweep")
+	tilted.before = slices.Concat(tilted.before, slices.Repeat([]string{"tilt 0 0 0"}, 2400), slices.Repeat([]string{"tilt 9999 0 0"}, 20))
 	var parts []string
 	for k := range 400 {
 		parts = append(parts, fmt.Sprint("start ", 1+k%24, 32-k/24))
@@ -98,6 +101,8 @@ func greeds() map[string]greed {
 		"watch":   onGraph(scattered(14, 1), fmt.Sprint("watch ", highBound, " 1 2 3 4 5 6 7 8 9 10 11 12")),
 		"sweep":   onGraph(scattered(12, 2), "sweep"),
 		"sets":    onGraph(punctual, "sweep"),
+		"tilts":   onGraph(row(1, 0, unit), slices.Repeat([]string{"tilt 0 0 0"}, 10_000)...),
+		"gains":   tilted,
 		"parts":   onGraph(scattered(24, 2), parts...),
 		"jobs":    {shop: row(200_000, 0, unit)},
 		"classes": {shop: classes},
@@ -133,6 +138,18 @@ func TestLimitsOnMemoryForgetClosedCases(t *testing.T) {
 	steps := slices.Concat(noRents(shop), []string{fmt.Sprint("build ", highBound)}, slices.Repeat([]string{"start 1 0", "closed"}, 100))
 	_, err := certificate.CheckShop(t.Context(), shop, strings.NewReader(claim(shop, highBound, steps...)), tightMemory)
 	if verdict := refusal(err); verdict == nil || verdict.Step != "end" {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestLimitsOnMemoryForgetTiltsThatHaveEnded(t *testing.T) {
+	shop := waiting(1000, 1)
+	steps := append(noRents(shop), fmt.Sprint("build ", highBound), "prices 0 0")
+	for v := 0; v < 2000; v += 10 {
+		steps = append(steps, fmt.Sprint("tilt ", v+9, v, 0))
+	}
+	_, err := certificate.CheckShop(t.Context(), shop, strings.NewReader(claim(shop, highBound, append(steps, "sweep")...)), tightMemory)
+	if verdict := refusal(err); verdict == nil || !strings.Contains(verdict.Cause, "finds a plan") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -185,6 +202,7 @@ func TestLimitsOnTimeAreSeenWithinLongLoops(t *testing.T) {
 	}{
 		"the rents, for each job":       {greed{peers, nil, noRents(peers)}, 40},
 		"forerunners, for each offer":   {greed{peers, priced(peers), []string{"sweep"}}, 200},
+		"a sweep, for each state":       {greed{waits, priced(waits), []string{"sweep"}}, 750},
 		"a watch, twice for each visit": {greed{waits, priced(waits), []string{"watch 0 1"}}, 700},
 	} {
 		asked := func(steps []string) int {

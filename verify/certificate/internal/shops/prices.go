@@ -14,19 +14,24 @@ const (
 	never scaled = 1 << 62
 )
 
-var errTooLarge = errors.New("its prices or its shift are too large for this graph")
+var (
+	errTooLarge = errors.New("its prices or its shift are too large for this graph")
+	errNoPrices = errors.New("this case has no prices yet")
+)
 
 type prices struct {
 	shift int64
 	ofJob []scaled
+	tilts []tilt
 }
 
 // labels are what prices show about a graph.
 type labels struct {
 	*graph
-	shift  int64
+	*prices
 	bound  *big.Int
-	losses []loss // for each node
+	toGo   []scaled // for each node, the least value from there on
+	losses []loss   // for each node
 }
 
 // loss is how much each choice at an offer adds to the least value that a path through it can still have.
@@ -55,8 +60,8 @@ func (c *checker) readPrices() error {
 }
 
 func (p *prices) label(g *graph) (*labels, error) {
-	l := &labels{graph: g, shift: p.shift, bound: new(big.Int), losses: make([]loss, len(g.offers))}
 	toGo := make([]scaled, len(g.offers))
+	l := &labels{graph: g, prices: p, bound: new(big.Int), toGo: toGo, losses: make([]loss, len(g.offers))}
 	for v := firstOffer; int(v) < len(g.offers); v++ {
 		o := &g.offers[v]
 		if scaled(o.cost) > mostValue>>p.shift {
@@ -89,7 +94,7 @@ func (p *prices) label(g *graph) (*labels, error) {
 // together, if it costs at most the given aim.
 func (c *checker) replacePriced(aim problem.Cost, next func(l *labels, slack scaled) (*graph, error)) error {
 	if c.prices == nil {
-		return errors.New("this case has no prices yet")
+		return errNoPrices
 	}
 	return c.replace(func() (_ *graph, err error) {
 		if c.labels == nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"strings"
 
@@ -84,6 +85,9 @@ func (p *prover) finish(bold bool) {
 			continue
 		}
 		if p.addPrices(bold); !bold || !p.oneIn(4) {
+			for bold && p.oneIn(2) {
+				p.addTilt()
+			}
 			p.add("sweep")
 		}
 		p.add("closed")
@@ -131,6 +135,22 @@ func (p *prover) addPrices(bold bool) {
 	words := []any{"prices", shift}
 	for range p.jobs {
 		words = append(words, p.random.Int64N(dearest+dearest/4+1)-dearest/4)
+	}
+	p.add(words...)
+}
+
+// addTilt mostly adds one that is tried at every node.
+func (p *prover) addTilt() {
+	most := p.random.Int64N(2*min(int64(p.aim), 1<<55) + 2)
+	if p.oneIn(24) {
+		most = 1 << (55 + p.random.IntN(5))
+	}
+	words := []any{"tilt", math.MaxInt32, 0}
+	if last := p.random.IntN(40); p.oneIn(4) {
+		words = []any{"tilt", last + p.random.IntN(40), last}
+	}
+	for range p.jobs {
+		words = append(words, p.random.Int64N(2*most+1)-most)
 	}
 	p.add(words...)
 }

@@ -72,6 +72,14 @@ func TestRefusalsNameTheLineAndCause(t *testing.T) {
 		priced + "sweep":                    "finds a plan that costs less than the bound",
 		priced + "start 1 99;sweep":         "no prices yet",
 
+		built + "tilt 9 0 0 0 0":                    "no prices yet",
+		priced + "tilt 2147483648 0 0 0 0":          "from 0 to 2147483647",
+		priced + "tilt 9 10 0 0 0":                  "from 0 to 9",
+		priced + "tilt 9 0 0 0":                     "ends too soon",
+		priced + "tilt 9 0 0 0 0 0":                 "too many words",
+		priced + "tilt 9 0 192153584101141163 0 0":  "to 192153584101141162",
+		priced + "tilt 9 0 -192153584101141163 0 0": "from -192153584101141162",
+
 		parted + "end":                              "2 cases are still open",
 		parted + "closed":                           "leave room",
 		built + "class 1 1;class 1 2;closed 1":      "too many words",
@@ -134,6 +142,13 @@ func TestRefusalsOfWhatCouldOverflow(t *testing.T) {
 	// This cost wraps to 0 when it is shifted, and only the guard on an offer's own cost sees it.
 	dear := &problem.Shop{Jobs: []problem.Job{{Length: 1, Beta: 16}}, Due: problem.At(0)}
 	requireRefusal(t, dear, claim(dear, 17, "rents 0 0 0 1", "rates 0", "build 16", "prices 60 0"), 7, "too large for this graph")
+
+	// A path of this shop runs two jobs. The tilts lower its value too far, raise it too far, and take it out of range.
+	const third, half = 1 << 59 / 3, 1 << 59 / 2
+	for _, test := range []struct{ price, move int64 }{{0, third}, {third, -third}, {half, 100}} {
+		prices, tilt := fmt.Sprint("prices 0 ", test.price, test.price, test.price), fmt.Sprint("tilt 999 0 ", test.move, test.move, test.move)
+		requireRefusal(t, threeJobs(), claim(threeJobs(), 5, append(noRents(threeJobs()), "build 4", prices, tilt, "sweep")...), 10, "too large for this graph")
+	}
 
 	many, watch := &problem.Shop{Due: problem.At(0)}, "watch 9999"
 	for j := range 65 {

@@ -25,15 +25,16 @@ type sweeper struct {
 	forerunners     []uint64   // for each node, the set of jobs that must have run before its offer is taken
 	waiting         [][]uint64 // for each node, the states whose highest node it is
 	child           state
+	coming, tried   []tilt
 }
 
 // sweep returns nil only if the graph has no tidy plan whose paths lose at most the slack.
 func (l *labels) sweep(slack scaled, limits limits) error {
 	size, words := len(l.offers), (len(l.model.jobs)+63)/64
-	if err := limits.hold(int64(size) * (workPerOffer + 16*int64(words))); err != nil {
+	if err := limits.hold(int64(size)*(workPerOffer+16*int64(words)) + l.tiltBytes()); err != nil {
 		return err
 	}
-	s := &sweeper{l, slack, limits, l.model.machines, words, make([]uint64, size*words), make([]uint64, size*words), make([][]uint64, size), nil}
+	s := &sweeper{l, slack, limits, l.model.machines, words, make([]uint64, size*words), make([]uint64, size*words), make([][]uint64, size), nil, l.comingTilts(), nil}
 	if err := s.findForerunners(); err != nil {
 		return err
 	}
@@ -67,8 +68,11 @@ func (l *labels) sweep(slack scaled, limits limits) error {
 		states = slices.AppendSeq(states[:0], slices.Chunk(batch, len(first)))
 		slices.SortFunc(states, slices.Compare)
 		states = slices.CompactFunc(states, func(a, b state) bool { return slices.Equal(a[:len(a)-1], b[:len(b)-1]) })
+		err = s.turnTilts(v)
 		for i := 0; i < len(states) && err == nil; i++ {
-			err = s.expand(states[i])
+			if err = s.limits.Err(); err == nil && !s.isRefuted(states[i]) {
+				err = s.expand(states[i])
+			}
 		}
 		clear(states)
 		s.limits.held -= bytesPerWord * int64(cap(batch))

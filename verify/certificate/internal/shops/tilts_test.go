@@ -1,0 +1,32 @@
+package shops_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/cddsolve/cddsolve/problem/generate"
+	"github.com/cddsolve/cddsolve/solver"
+	"github.com/cddsolve/cddsolve/verify/certificate"
+)
+
+// A check looks at the time for each state, so the looks count its work. Tilts help only if the checker reads their moves
+// and numbers its nodes as the solver does.
+func TestTheSolversTiltsShortenTheCheck(t *testing.T) {
+	shop := must(generate.Family("m6").Shop(90, 4))(t)
+	result, text, err := certify(shop, solver.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	looks := func(steps []string) int {
+		ctx := &countdown{t.Context(), 1 << 30}
+		must(certificate.CheckShop(ctx, shop, strings.NewReader(claim(shop, result.Bound, steps...)), int64(solver.DefaultMemoryLimit)))(t)
+		return 1<<30 - ctx.left
+	}
+	steps := stepsOf(text)
+	tilted := looks(steps)
+	plain := looks(slices.DeleteFunc(steps, func(step string) bool { return strings.HasPrefix(step, "tilt") }))
+	if t.Logf("%d looks with tilts, and %d without", tilted, plain); 3*tilted > 2*plain {
+		t.Error("the tilts save less than a third")
+	}
+}
