@@ -15,6 +15,9 @@ const (
 	bytesPerTiltedOffer = 8 * mostTilts
 	bytesPerLearntOffer = 64
 	bytesPerUsedTilt    = 64 // beside its moves
+
+	// Nothing stops the search for a tilt, so on a larger graph it could overrun the time limit.
+	mostTiltedOffers = 1 << 18
 )
 
 // Only tests change these.
@@ -169,7 +172,7 @@ func (t *tilts) usedBytes() int64 { return int64(len(t.used)) * int64(bytesPerUs
 // roomForTilts sets their memory aside, if it is a small part of the limit.
 func (s *sweeper) roomForTilts() bool {
 	t := &s.tilts
-	if bytes := int64(len(s.offers)) * int64(bytesPerTiltedOffer+bytesPerLearntOffer*s.limits.Crew.Hands()); t.gains == nil && bytes < s.limits.Memory/4 {
+	if bytes := int64(len(s.offers)) * int64(bytesPerTiltedOffer+bytesPerLearntOffer*s.limits.Crew.Hands()); t.gains == nil && len(s.offers) <= mostTiltedOffers && bytes < s.limits.Memory/4 {
 		s.limits.Memory -= bytes
 		t.moves, t.gains = make([]byTilt, 64*s.words), make([]byTilt, len(s.offers))
 		t.most = int64(graph.Never / 8 / (s.Graph.MostSteps() + float64(len(s.bits))) / float64(s.machines))
