@@ -12,6 +12,7 @@ type deepening struct {
 	base, aim, work float64 // the bound of the last sweep's prices, its aim, and its work or 0
 	power           float64
 	parted          bool // the root of this pass was
+	narrowed        bool // the last sweep lowered its aim
 	peak            int
 }
 
@@ -38,12 +39,16 @@ func (d *deepening) crowd() int {
 }
 
 // learn takes note of a sweep, or a tree of them, that proved a bound.
-func (d *deepening) learn(base float64, bound problem.Cost, work plugin.Work) {
+func (d *deepening) learn(base float64, bound problem.Cost, work plugin.Work, narrowed bool) {
 	const leastPower, usualPower, mostPower = 2, 4, 5
 	aim := float64(bound - 1)
 	before, now, power := d.aim-base, aim-base, float64(usualPower)
-	if d.work > 0 && 0 < before && before < now {
+	if narrowed || d.narrowed {
+		// The work of such a sweep says little about its bound, but the crowd says that the work grows fast.
+		power = mostPower
+	} else if d.work > 0 && 0 < before && before < now {
 		power = math.Log(float64(work+1)/d.work) / math.Log(now/before)
 	}
+	d.narrowed = narrowed
 	d.base, d.aim, d.work, d.power = base, aim, float64(work), min(max(power, leastPower), mostPower)
 }

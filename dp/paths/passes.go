@@ -31,7 +31,7 @@ func (e *explorer) passes(root *subcase) {
 		e.raise(e.aim()+1, proof)
 		work := e.allWork() - before
 		if d := &e.depths; d.parted {
-			d.learn(d.base, e.bound, work)
+			d.learn(d.base, e.bound, work, false)
 			d.parted = false
 		}
 		rise = float64(e.bound-from) * min(max(math.Log(growth)/math.Log(max(float64(work)/float64(lastWork+1), 1.01)), 0.5), 2)

@@ -33,8 +33,10 @@ func (e *explorer) deepen(root *subcase, pricing plugin.Work) verdict {
 		limits := e.exactLimits(&c, pricing)
 		limits.Crowd, limits.LeastAim = e.depths.crowd(), e.bound
 		result := e.sweepOnce(&c, limits)
-		if !result.Abandoned {
-			e.depths.learn(base, result.Bound, e.work.Total()-began-c.trials.work)
+		if result.Abandoned {
+			e.ceiling = result.Aim
+		} else {
+			e.depths.learn(base, result.Bound, e.work.Total()-began-c.trials.work, result.Aim < e.ceiling)
 			e.ceiling, e.depths.peak = ceiling, result.Peak
 		}
 		if result.Abandoned || result.Bound > e.aim() || e.err != nil {
@@ -81,7 +83,7 @@ func (e *explorer) sweepOnce(c *subcase, limits sweep.Limits) sweep.Result {
 		if c.isRoot {
 			e.raise(aim+1, c.proof)
 		}
-		return sweep.Result{Bound: aim + 1}
+		return sweep.Result{Bound: aim + 1, Aim: aim}
 	}
 	result := sweep.Run(c.labels, aim, limits, e.work)
 	if result.Plan != nil {

@@ -45,6 +45,7 @@ type Result struct {
 	Plan []floor.Placement // the best that it found within the aim, or nil
 	// Bound is a cost that no tidy plan of the graph is below. It passes the aim if there is none within it.
 	Bound  problem.Cost
+	Aim    problem.Cost // as far as a crowd has lowered it
 	States int
 	Peak   int // the most that waited at once
 	// Tilts are those that the bound rests on. Without them, a search for it would meet more states.
@@ -70,7 +71,7 @@ type sweeper struct {
 
 // Run looks for the best plan that costs at most the aim.
 func Run(labels *graph.Labels, aim problem.Cost, limits Limits, work *meter.Meter) Result {
-	g, result := labels.Graph, Result{Bound: labels.Cost(0), Abandoned: true}
+	g, result := labels.Graph, Result{Bound: labels.Cost(0), Aim: aim, Abandoned: true}
 	words, hands := (len(g.Floor.Jobs)+63)/64, limits.Crew.Hands()
 	if limits.Memory -= int64(len(g.Offers)) * int64(32+8*words+8*hands); limits.Memory < 0 || !work.Spend(len(g.Offers)*(15+2*words)) {
 		return result
@@ -96,6 +97,7 @@ func Run(labels *graph.Labels, aim problem.Cost, limits Limits, work *meter.Mete
 		waiting := s.waiting()
 		if result.Peak = max(result.Peak, waiting); s.limits.Crowd > 0 && waiting > s.limits.Crowd {
 			s.narrow()
+			result.Aim = labels.Cost(s.slack+1) - 1
 		}
 		if waiting/2 > limits.Width {
 			leastCut = min(leastCut, s.thin())
