@@ -10,7 +10,7 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// localShare is the part of the time that goes into the local search while a proof is under way.
+// localShare is the part of the work that goes into the local search while a proof is under way.
 const localShare = 0.15
 
 // searchLocally lets a local search work from the best plan, and offers what it finds.
@@ -43,7 +43,12 @@ func (e *explorer) improve(work plugin.Work) {
 
 // keepImproving gives the local search its share of the work so far.
 func (e *explorer) keepImproving() {
-	if owed := plugin.Work(float64(e.work.Total())*localShare/float64(e.crew.Hands())) - e.localWork; owed > 1_000_000 {
+	share := localShare
+	if e.spread == fineSpread {
+		// Sweeps now take most of the work, and the crew shares them. The local search has only one hand.
+		share /= float64(e.crew.Hands())
+	}
+	if owed := plugin.Work(float64(e.work.Total())*share) - e.localWork; owed > 1_000_000 {
 		e.improve(owed)
 	}
 }
