@@ -15,7 +15,7 @@ func (e *explorer) sweep(c *subcase, pricing plugin.Work) verdict {
 	if c.isRoot {
 		return e.deepen(c, pricing)
 	}
-	if e.sweepOnce(c, e.exactLimits(c, pricing)).Bound > e.aim() {
+	if e.closes(c, e.sweepOnce(c, e.exactLimits(c, pricing))) {
 		return closed
 	}
 	return open
@@ -39,11 +39,11 @@ func (e *explorer) deepen(root *subcase, pricing plugin.Work) verdict {
 			e.depths.learn(base, result.Bound, e.work.Total()-began-c.trials.work, result.Aim < e.ceiling)
 			e.ceiling, e.depths.peak = ceiling, result.Peak
 		}
-		if result.Abandoned || result.Bound > e.aim() || e.err != nil {
+		if isClosed := e.closes(&c, result); isClosed || result.Abandoned || e.err != nil {
 			// The pass holds the root's proof.
 			root.proof.Become(c.proof)
 			c.proof = root.proof
-			if *root = c; result.Bound > e.aim() {
+			if *root = c; isClosed {
 				return closed
 			}
 			e.depths.parted = true
@@ -76,7 +76,7 @@ func (e *explorer) sweepMemory(c *subcase) int64 {
 	return e.freeMemory() * 2 / 3 / int64(e.task.Limits().Threads)
 }
 
-// sweepOnce passes on the plan and the bound that a sweep finds. If that bound passes the aim, the case's proof is whole.
+// sweepOnce passes on the plan and the bound that a sweep finds.
 func (e *explorer) sweepOnce(c *subcase, limits sweep.Limits) sweep.Result {
 	aim := e.aim()
 	if c.graph.Empty() {
@@ -95,11 +95,20 @@ func (e *explorer) sweepOnce(c *subcase, limits sweep.Limits) sweep.Result {
 		proof.Sweep(result.Tilts...)
 		e.raise(result.Bound, proof)
 	}
-	if result.Bound > e.aim() {
+	return result
+}
+
+// closes reports whether a sweep has closed a case, and if so ends its proof. Another thread may lower the aim at any
+// time, so one look at it must decide both.
+func (e *explorer) closes(c *subcase, result sweep.Result) bool {
+	if result.Bound <= e.aim() {
+		return false
+	}
+	if !c.graph.Empty() {
 		c.record()
 		c.proof.Sweep(result.Tilts...)
 	}
-	return result
+	return true
 }
 
 // beams runs ever wider beams within a budget, and reports whether one of them closed the case.
@@ -109,7 +118,7 @@ func (e *explorer) beams(c *subcase, budget plugin.Work) bool {
 	for width := narrowest; ; width *= wider {
 		began := e.work.Total()
 		result := e.sweepOnce(c, sweep.Limits{Width: width, Work: int(min(2*(end-began), math.MaxInt32)), Memory: e.sweepMemory(c) / 2})
-		if result.Bound > e.aim() {
+		if e.closes(c, result) {
 			return true
 		}
 		if result.Abandoned || e.err != nil || e.work.Total()+2*(e.work.Total()-began) > end {
