@@ -11,7 +11,7 @@ import (
 type deepening struct {
 	base, aim, work float64 // the bound of the last sweep's prices, its aim, and its work or 0
 	power           float64
-	parted          bool // the root of this pass was
+	parted          bool // this pass had to part its root
 	narrowed        bool // the last sweep lowered its aim
 	peak            int
 }
@@ -40,9 +40,9 @@ func (d *deepening) crowd() int {
 
 // learn takes note of a sweep, or a tree of them, that proved a bound.
 func (d *deepening) learn(base float64, bound problem.Cost, work plugin.Work, narrowed bool) {
-	const leastPower, usualPower, mostPower = 2, 4, 5
+	const leastPower, mostPower = 2, 5
 	aim := float64(bound - 1)
-	before, now, power := d.aim-base, aim-base, float64(usualPower)
+	before, now, power := d.aim-base, aim-base, sweepPower
 	if narrowed || d.narrowed {
 		// The work of such a sweep says little about its bound, but the crowd says that the work grows fast.
 		power = mostPower

@@ -78,7 +78,7 @@ func (e *explorer) refine(c *subcase) bool {
 	var refined *graph.Graph
 	most := min(e.mostOffers(), mostGrowth*c.graph.Size()+10000)
 	if c.graph.Paired {
-		watched = watched[:min(len(watched), watchedAtOnce)]
+		watched = watched[:min(len(watched), watchedAtOnce, graph.MostWatched)]
 		aim := e.aim()
 		if refined = c.labels.Watch(watched, c.labels.Slack(aim), most, e.work); refined != nil {
 			c.record()

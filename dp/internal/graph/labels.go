@@ -2,7 +2,6 @@ package graph
 
 import (
 	"math"
-	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
 )
@@ -104,15 +103,4 @@ func (l *Labels) CountWithin(excess int64) int {
 		}
 	}
 	return count
-}
-
-// ExcessOfSize returns an excess within which lie about that many offers.
-func (l *Labels) ExcessOfSize(size int) int64 {
-	stride := l.Graph.Size()/4096 + 1
-	var sample []int64
-	for v := int(FirstOffer); v < len(l.Excess); v += stride {
-		sample = append(sample, l.Excess[v])
-	}
-	slices.Sort(sample)
-	return sample[min(size/stride, len(sample)-1)]
 }
