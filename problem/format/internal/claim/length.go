@@ -59,9 +59,14 @@ func (r *resolver) claimMachineNames() {
 	}
 }
 
+// timeCandidates returns the columns that could say how long a job takes.
+func (r *resolver) timeCandidates() []int {
+	return slices.Concat(r.candidates(heading.Length), r.candidates(heading.Piece), r.candidates(heading.Speed))
+}
+
 // claimPreparation takes "Prep time" as a set-up, unless it is the only time.
 func (r *resolver) claimPreparation() {
-	times := slices.Concat(r.candidates(heading.Length), r.candidates(heading.Piece), r.candidates(heading.Speed))
+	times := r.timeCandidates()
 	if prep := r.filter(times, func(c Claim) bool { return c.prep && c.Role == heading.Length }); len(prep) == 1 && len(times) > 1 {
 		r.claims[prep[0]].Role = heading.Setup
 	}

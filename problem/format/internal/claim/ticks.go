@@ -29,8 +29,7 @@ func looksLikeMachine(title string) bool {
 
 // chooseTicks takes the columns that are headed by machines and hold only ticks, beside a length for all machines.
 func (r *resolver) chooseTicks() error {
-	timed := r.Has(heading.Length) || r.Has(heading.Piece) || r.Has(heading.Speed) ||
-		len(slices.Concat(r.candidates(heading.Length), r.candidates(heading.Piece), r.candidates(heading.Speed))) > 0
+	timed := r.Has(heading.Length) || r.Has(heading.Piece) || r.Has(heading.Speed) || len(r.timeCandidates()) > 0
 	var columns []int
 	var names []string
 	for _, column := range r.unused() {
