@@ -15,7 +15,7 @@ import (
 	"testing"
 
 	"github.com/cddsolve/cddsolve/formulations"
-	"github.com/cddsolve/cddsolve/internal/testinstance"
+	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/fuzz"
 	"github.com/cddsolve/cddsolve/internal/measured"
-	"github.com/cddsolve/cddsolve/internal/testinstance"
+	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"

@@ -11,7 +11,7 @@ import (
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/formulations/convex"
 	"github.com/cddsolve/cddsolve/fuzz"
-	"github.com/cddsolve/cddsolve/internal/proptest"
+	"github.com/cddsolve/cddsolve/internal/testkit/proptest"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/generate"
 	"github.com/cddsolve/cddsolve/solver/plugin"

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cddsolve/cddsolve/internal/testinstance"
+	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/dp"
 	"github.com/cddsolve/cddsolve/dp/paths"
-	"github.com/cddsolve/cddsolve/internal/testinstance"
+	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/generate"
 	"github.com/cddsolve/cddsolve/solver"

@@ -16,7 +16,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/dp"
 	"github.com/cddsolve/cddsolve/formulations/convex"
-	"github.com/cddsolve/cddsolve/internal/testinstance"
+	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/problem/generate"

@@ -9,8 +9,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/cddsolve/cddsolve/internal/testkit/ziptest"
 	"github.com/cddsolve/cddsolve/problem/format"
-	"github.com/cddsolve/cddsolve/problem/format/internal/workbook/ziptest"
 )
 
 // book returns a workbook whose first sheet holds two jobs from B3 on, after edit has had its turn.

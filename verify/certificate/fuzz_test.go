@@ -10,7 +10,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/dp"
 	"github.com/cddsolve/cddsolve/internal/convex/proof"
-	"github.com/cddsolve/cddsolve/internal/proptest"
+	"github.com/cddsolve/cddsolve/internal/testkit/proptest"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/cddsolve/cddsolve/internal/convex/proof"
-	"github.com/cddsolve/cddsolve/internal/testinstance"
+	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/verify"

@@ -15,7 +15,7 @@ import (
 	"github.com/cddsolve/cddsolve/formulations/internal/lp/lptest"
 	"github.com/cddsolve/cddsolve/formulations/internal/lp/simplex"
 	"github.com/cddsolve/cddsolve/fuzz"
-	"github.com/cddsolve/cddsolve/internal/proptest"
+	"github.com/cddsolve/cddsolve/internal/testkit/proptest"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"

@@ -12,7 +12,7 @@ import (
 	"github.com/cddsolve/cddsolve/formulations/internal/branchcut"
 	"github.com/cddsolve/cddsolve/formulations/internal/linear"
 	"github.com/cddsolve/cddsolve/fuzz"
-	"github.com/cddsolve/cddsolve/internal/proptest"
+	"github.com/cddsolve/cddsolve/internal/testkit/proptest"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"

@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/cddsolve/cddsolve/internal/convex/cases"
-	"github.com/cddsolve/cddsolve/internal/convex/cases/casetest"
 	"github.com/cddsolve/cddsolve/internal/convex/kinds"
-	"github.com/cddsolve/cddsolve/internal/proptest"
+	"github.com/cddsolve/cddsolve/internal/testkit/casetest"
+	"github.com/cddsolve/cddsolve/internal/testkit/proptest"
 )
 
 // improvable reports whether one of the changes in the rule's proof makes a member strictly cheaper.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/fuzz"
 	"github.com/cddsolve/cddsolve/internal/convex/kinds"
-	"github.com/cddsolve/cddsolve/internal/proptest"
+	"github.com/cddsolve/cddsolve/internal/testkit/proptest"
 	"github.com/cddsolve/cddsolve/problem"
 )
 

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/cddsolve/cddsolve/internal/convex/search"
-	"github.com/cddsolve/cddsolve/internal/testinstance"
+	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/cddsolve/cddsolve/internal/convex/cases"
-	"github.com/cddsolve/cddsolve/internal/convex/cases/casetest"
+	"github.com/cddsolve/cddsolve/internal/testkit/casetest"
 	"github.com/cddsolve/cddsolve/problem"
 )
 

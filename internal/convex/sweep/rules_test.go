@@ -9,9 +9,9 @@ import (
 
 	"github.com/cddsolve/cddsolve/fuzz"
 	"github.com/cddsolve/cddsolve/internal/convex/cases"
-	"github.com/cddsolve/cddsolve/internal/convex/cases/casetest"
 	"github.com/cddsolve/cddsolve/internal/convex/sweep"
-	"github.com/cddsolve/cddsolve/internal/proptest"
+	"github.com/cddsolve/cddsolve/internal/testkit/casetest"
+	"github.com/cddsolve/cddsolve/internal/testkit/proptest"
 	"github.com/cddsolve/cddsolve/problem"
 )
 

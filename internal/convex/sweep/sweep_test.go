@@ -6,7 +6,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/convex/cases"
 	"github.com/cddsolve/cddsolve/internal/convex/kinds"
-	"github.com/cddsolve/cddsolve/internal/testinstance"
+	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/formulations/internal/lp"
-	"github.com/cddsolve/cddsolve/internal/proptest"
+	"github.com/cddsolve/cddsolve/internal/testkit/proptest"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/cddsolve/cddsolve/formulations/internal/lp"
 	"github.com/cddsolve/cddsolve/formulations/internal/lp/lptest"
 	"github.com/cddsolve/cddsolve/formulations/internal/lp/simplex"
-	"github.com/cddsolve/cddsolve/internal/proptest"
+	"github.com/cddsolve/cddsolve/internal/testkit/proptest"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 

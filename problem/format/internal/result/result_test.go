@@ -11,7 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/cddsolve/cddsolve/internal/testinstance"
+	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
 	"github.com/cddsolve/cddsolve/internal/timing"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"

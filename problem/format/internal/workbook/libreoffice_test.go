@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/workbook/ziptest"
+	"github.com/cddsolve/cddsolve/internal/testkit/ziptest"
 )
 
 // TestAgainstLibreOffice holds that a workbook reads the same after LibreOffice has saved it in its own formats.

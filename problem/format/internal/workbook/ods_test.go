@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/workbook/ziptest"
+	"github.com/cddsolve/cddsolve/internal/testkit/ziptest"
 )
 
 const documentStylesXML = `

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cddsolve/cddsolve/internal/testkit/ziptest"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
-	"github.com/cddsolve/cddsolve/problem/format/internal/workbook/ziptest"
 )
 
 // show writes each row as "line: cell|cell". A mark before a cell gives its kind, and ^ or < that it repeats a merged one.

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/cddsolve/cddsolve/internal/convex/proof"
-	"github.com/cddsolve/cddsolve/internal/proptest"
-	"github.com/cddsolve/cddsolve/internal/testinstance"
+	"github.com/cddsolve/cddsolve/internal/testkit/proptest"
+	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/verify/certificate"
 	"github.com/cddsolve/cddsolve/verify/certificate/internal/plain"

@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/internal/proptest"
+	"github.com/cddsolve/cddsolve/internal/testkit/proptest"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/verify/certificate"
 	"github.com/cddsolve/cddsolve/verify/certificate/internal/shops"
