@@ -1,5 +1,5 @@
 // Package problem defines just-in-time scheduling in integers: the plain problem, an [Instance] with a [Schedule], and
-// the general one, a [Shop] with a [Plan].
+// the general ones, a [Shop] or a [Factory] with a [Plan].
 //
 // In the plain problem, one machine runs jobs one at a time, without preemption, from time 0 on. Job j has a length p
 // and unit penalties α and β for ending before or after the due date d that all jobs share. A schedule with end times
