@@ -29,3 +29,10 @@ func TestLiveLineKeepsGapAndHintAt80Columns(t *testing.T) {
 		}
 	})
 }
+
+// scripts/released holds the other exit codes to their records, but no command line can be relied on to give these.
+func TestReleasedExitCodesRemain(t *testing.T) {
+	if exitInternal != 3 || exitAborted != 130 {
+		t.Errorf("an internal fault exits with %d, and an abort with %d", exitInternal, exitAborted)
+	}
+}

@@ -1,0 +1,19 @@
+# The release ran this once, when it was recorded.
+for kind in json csv xlsx; do
+  cddsolve -q --output plan.$kind --certificate plan.cert jobs.csv
+  cddsolve gen -q wide --jobs 12 --due-factor 0.4 --output list.$kind
+done
+cddsolve -q --output list-plan.json --certificate list.cert list.json
+cddsolve gen -q --jobs 20 --seed 3 --output list.txt
+cddsolve -q --due-factor 0.2,0.4,1 --output sweep.csv --certificate sweep list.txt
+for kind in json csv xlsx; do
+  cddsolve -q --output shop-plan.$kind --certificate shop.cert shop.csv
+  cddsolve -q --hours "Mon-Fri 08:00-16:00" --holiday 2027-03-03 --output orders-plan.$kind --certificate orders.cert orders.csv
+  cddsolve gen -q u2+d3+release+b2 --jobs 14 --output unlike.$kind
+  cddsolve gen -q m2+window --jobs 14 --output window.$kind
+done
+cddsolve -q --output unlike-plan.json --certificate unlike.cert unlike.json
+cddsolve -q --output window-plan.json --certificate window.cert window.json
+# This proof branches.
+cddsolve gen -q m4+own --jobs 30 --seed 2 --output branching.json
+cddsolve -q --threads 1 --output branching-plan.json --certificate branching.cert branching.json
