@@ -7,7 +7,8 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/dp/paths"
-	"github.com/cddsolve/cddsolve/internal/greedy"
+	"github.com/cddsolve/cddsolve/internal/shop/construct"
+	"github.com/cddsolve/cddsolve/internal/shop/model"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/internal/race"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -55,14 +56,15 @@ func (r *shopRoad) placeInstant(j int) {
 	for shop.Length(j, m) != 0 {
 		m++
 	}
-	slot := problem.Slot{Job: j, Start: max(shop.DueOf(j).From, shop.Release(j))}
+	terms := model.TermsOf(shop, j)
+	slot := problem.Slot{Job: j, Start: terms.BestStart(0)}
 	r.instant.Schedule, r.instant.Machines[j] = append(r.instant.Schedule, slot), m
-	r.offset += shop.Outcome(slot, m).Cost
+	r.offset += terms.Cost(slot.Start)
 }
 
 func (r *shopRoad) reduced() reduced { return reduced{shop: r.shop, offset: r.offset} }
 
-func (r *shopRoad) start() problem.Plan { return greedy.Plan(r.shop) }
+func (r *shopRoad) start() problem.Plan { return construct.Plan(r.shop) }
 
 func (r *shopRoad) restore(plan problem.Plan) problem.Plan {
 	if r.kept != nil {

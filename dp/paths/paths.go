@@ -1,10 +1,11 @@
+// Package paths is the exact method for shops: a Lagrangian relaxation over the paths of a time-indexed network, with
+// a labelling algorithm and branching to close the gap. docs/theory explains it and proves its rules.
 package paths
 
 import (
 	"context"
-	"errors"
-	"math/bits"
 
+	"github.com/cddsolve/cddsolve/internal/shop/search"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -27,27 +28,17 @@ func (m Method) Run(ctx context.Context, task plugin.Task) error {
 
 // FitsShop accepts every shop but a plain one whose numbers pass the limits of other shops.
 func (Method) FitsShop(shop *problem.Shop, _ plugin.Limits) error {
-	var weight uint64
-	for _, job := range shop.Jobs {
-		weight += uint64(max(job.Alpha, job.Beta))
-	}
-	horizon := shop.Horizon()
-	if high, low := bits.Mul64(uint64(horizon), weight); high != 0 || low >= uint64(problem.CostLimit) || horizon >= 2*problem.DateLimit {
-		return errors.New("its costs could pass 2^62 on this instance; convex and dp take it")
-	}
-	return nil
+	return search.Fits(shop)
 }
 
 // RunShop searches until it has a proof, reaches the memory limit or is stopped.
 func (Method) RunShop(_ context.Context, task plugin.ShopTask) error {
-	return newSearch(task).solve()
+	return search.Solve(task)
 }
 
 // RelaxShop returns the bound of the best prices on the piece graph, or that of the rents if the graph does not fit.
 func (Method) RelaxShop(_ context.Context, task plugin.ShopTask) (float64, error) {
-	e := newSearch(task)
-	e.relax()
-	return float64(e.bound), e.err
+	return search.Relax(task)
 }
 
 // Relax is RelaxShop for the plain problem.

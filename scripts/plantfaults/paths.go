@@ -2,12 +2,12 @@ package main
 
 import "slices"
 
-// pathsFaults lie in the parts of the method paths. Their files and tests are named from dp/internal.
+// pathsFaults lie in the parts of the method paths. Their files and tests are named from internal/shop.
 func pathsFaults() []fault {
 	all := slices.Concat(floorFaults(), rentFaults(), graphFaults(), sweepFaults(), tiltFaults())
 	for i := range all {
 		f := &all[i]
-		f.name, f.file, f.catchers.folder = "paths: "+f.name, "dp/internal/"+f.file, "dp/internal/"+f.catchers.folder
+		f.name, f.file, f.catchers.folder = "paths: "+f.name, "internal/shop/"+f.file, "internal/shop/"+f.catchers.folder
 	}
 	return all
 }
@@ -16,99 +16,99 @@ func pathsFaults() []fault {
 func floorFaults() []fault {
 	return []fault{
 		{
-			name: "the last start is one too soon", file: "floor/rules.go",
+			name: "the last start is one too soon", file: "model/dominance.go",
 			right: "problem.Time(len(c.Machines))", wrong: "problem.Time(len(c.Machines)) - 1",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheLastStart"},
+			catchers: tests{"model", "TestTidyPlansKeepToTheLastStart"},
 		},
 		{
-			name: "the last start shares the load among all classes", file: "floor/rules.go",
-			right: "problem.Time(len(c.Machines))", wrong: "problem.Time(f.Machines())",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheLastStart"},
+			name: "the last start shares the load among all classes", file: "model/dominance.go",
+			right: "problem.Time(len(c.Machines))", wrong: "problem.Time(p.Machines())",
+			catchers: tests{"model", "TestTidyPlansKeepToTheLastStart"},
 		},
 		{
-			name: "no machine waits for a release", file: "floor/floor.go",
-			right: "f.cut(job.Release, true)", wrong: "f.cut(job.Release, false)",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheLastStart"},
+			name: "no machine waits for a release", file: "model/presolve.go",
+			right: "p.cut(job.Release, true)", wrong: "p.cut(job.Release, false)",
+			catchers: tests{"model", "TestTidyPlansKeepToTheLastStart"},
 		},
 		{
-			name: "no machine waits for the end of a break", file: "floor/floor.go",
-			right: "f.cut(b.To, true)", wrong: "f.cut(b.To, false)",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheLastStart"},
+			name: "no machine waits for the end of a break", file: "model/presolve.go",
+			right: "p.cut(b.To, true)", wrong: "p.cut(b.To, false)",
+			catchers: tests{"model", "TestTidyPlansKeepToTheLastStart"},
 		},
 		{
-			name: "no time lies before a cut", file: "floor/rules.go",
+			name: "no time lies before a cut", file: "model/dominance.go",
 			right: "before, before, -length, last)", wrong: "before, before, length, last)",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheTimes"},
+			catchers: tests{"model", "TestTidyPlansKeepToTheTimes"},
 		},
 		{
-			name: "the times end at the last start", file: "floor/rules.go",
-			right: "f.LastStart(c, Job(j))+length)", wrong: "f.LastStart(c, Job(j)))",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheTimes"},
+			name: "the times end at the last start", file: "model/dominance.go",
+			right: "p.LastStart(c, Job(j))+length)", wrong: "p.LastStart(c, Job(j)))",
+			catchers: tests{"model", "TestTidyPlansKeepToTheTimes"},
 		},
 		{
-			name: "neighbours that tie run by falling rank", file: "floor/rules.go",
+			name: "neighbours that tie run by falling rank", file: "model/dominance.go",
 			right: "kept == exchanged && first < second", wrong: "kept == exchanged && first > second",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheExchangeRule"},
+			catchers: tests{"model", "TestTidyPlansKeepToTheExchangeRule"},
 		},
 		{
-			name: "neighbours are exchanged one before a release", file: "floor/rules.go",
+			name: "neighbours are exchanged one before a release", file: "model/dominance.go",
 			right: "b.Release > begin", wrong: "b.Release > begin+1",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheExchangeRule"},
+			catchers: tests{"model", "TestTidyPlansKeepToTheExchangeRule"},
 		},
 		{
-			name: "no wait follows a job that costs nothing", file: "floor/rules.go",
+			name: "no wait follows a job that costs nothing", file: "model/dominance.go",
 			right: "Slope(end) >= 0 ||", wrong: "Slope(end) > 0 ||",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheIdleRules"},
+			catchers: tests{"model", "TestTidyPlansKeepToTheIdleRules"},
 		},
 		{
-			name: "an early job may not end at a break", file: "floor/rules.go",
+			name: "an early job may not end at a break", file: "model/dominance.go",
 			right: " || !c.IsOpen(end, end+1)", wrong: "",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheIdleRules"},
+			catchers: tests{"model", "TestTidyPlansKeepToTheIdleRules"},
 		},
 		{
-			name: "no wait leads to a job that ends on its date", file: "floor/rules.go",
+			name: "no wait leads to a job that ends on its date", file: "model/dominance.go",
 			right: "Slope(start+c.Lengths[j]-1)", wrong: "Slope(start+c.Lengths[j])",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheIdleRules"},
+			catchers: tests{"model", "TestTidyPlansKeepToTheIdleRules"},
 		},
 		{
-			name: "no wait leads to a release", file: "floor/rules.go",
-			right: " || start == f.Jobs[j].Release", wrong: "",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheIdleRules"},
+			name: "no wait leads to a release", file: "model/dominance.go",
+			right: " || start == p.Jobs[j].Release", wrong: "",
+			catchers: tests{"model", "TestTidyPlansKeepToTheIdleRules"},
 		},
 		{
-			name: "peers that tie run by falling rank", file: "floor/peers.go",
+			name: "peers that tie run by falling rank", file: "model/peers.go",
 			right: "kept == exchanged && j < peer", wrong: "kept == exchanged && j > peer",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheRuleOfPeers"},
+			catchers: tests{"model", "TestTidyPlansKeepToTheRuleOfPeers"},
 		},
 		{
-			name: "peers that end together are exchanged", file: "floor/peers.go",
+			name: "peers that end together are exchanged", file: "model/peers.go",
 			right: "ends.From <= end", wrong: "ends.From < end",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheRuleOfPeers"},
+			catchers: tests{"model", "TestTidyPlansKeepToTheRuleOfPeers"},
 		},
 		{
-			name: "peers are exchanged one before a release", file: "floor/peers.go",
+			name: "peers are exchanged one before a release", file: "model/peers.go",
 			right: "b.Release > start", wrong: "b.Release > start+1",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheRuleOfPeers"},
+			catchers: tests{"model", "TestTidyPlansKeepToTheRuleOfPeers"},
 		},
 		{
-			name: "peers need one length only on the first class", file: "floor/peers.go",
+			name: "peers need one length only on the first class", file: "model/peers.go",
 			right: "return c.Lengths[j] != length", wrong: "return length == problem.Barred",
-			catchers: tests{"floor", "TestTidyPlansKeepToTheRuleOfPeers"},
+			catchers: tests{"model", "TestTidyPlansKeepToTheRuleOfPeers"},
 		},
 		{
-			name: "the saving of peers is tried only at the edges", file: "floor/peers.go",
+			name: "the saving of peers is tried only at the edges", file: "model/peers.go",
 			right: ", a.Due.From, a.Due.To, b.Due.From, b.Due.To}", wrong: "}",
-			catchers: tests{"floor", "TestAPeerOutranks"},
+			catchers: tests{"model", "TestAPeerOutranks"},
 		},
 		{
-			name: "machines with other breaks share a class", file: "floor/class.go",
+			name: "machines with other breaks share a class", file: "model/class.go",
 			right: "same(c.Open, class.Open) && ", wrong: "",
-			catchers: tests{"floor", "TestAClassHas"},
+			catchers: tests{"model", "TestAClassHas"},
 		},
 		{
-			name: "a job that is left out runs before its window", file: "floor/floor.go",
-			right: ", shop.DueOf(j).From-length)", wrong: ")",
-			catchers: tests{"tidy", "TestEveryPlanHas"},
+			name: "a job that is left out runs before its window", file: "model/presolve.go",
+			right: "terms.BestStart(length)", wrong: "terms.Release",
+			catchers: tests{"../testkit/canonical", "TestEveryPlanHas"},
 		},
 	}
 }
@@ -117,39 +117,39 @@ func floorFaults() []fault {
 func rentFaults() []fault {
 	return []fault{
 		{
-			name: "a class pays rent for one machine", file: "rent/rent.go",
+			name: "a class pays rent for one machine", file: "lagrange/capacity/capacity.go",
 			right: "int64(len(f.Classes[c].Machines))", wrong: "1",
-			catchers: tests{"rent", "TestRentsRuleOutNoTidyPlan"},
+			catchers: tests{"lagrange/capacity", "TestRentsRuleOutNoTidyPlan"},
 		},
 		{
-			name: "the least charge misses the starts at an edge", file: "rent/rent.go",
+			name: "the least charge misses the starts at an edge", file: "lagrange/capacity/capacity.go",
 			right: "first <= end && end <= last", wrong: "false",
-			catchers: tests{"rent", "TestEvaluateEquals"},
+			catchers: tests{"lagrange/capacity", "TestEvaluateEquals"},
 		},
 		{
-			name: "the least charge misses the ends at an edge", file: "rent/rent.go",
+			name: "the least charge misses the ends at an edge", file: "lagrange/capacity/capacity.go",
 			right: "if edge >= first {", wrong: "if false {",
-			catchers: tests{"rent", "TestEvaluateEquals"},
+			catchers: tests{"lagrange/capacity", "TestEvaluateEquals"},
 		},
 		{
-			name: "the least charge misses the end of the window", file: "rent/rent.go",
+			name: "the least charge misses the end of the window", file: "lagrange/capacity/capacity.go",
 			right: ", min(max(job.Due.To, first), last)}", wrong: "}",
-			catchers: tests{"rent", "TestEvaluateEquals"},
+			catchers: tests{"lagrange/capacity", "TestEvaluateEquals"},
 		},
 		{
-			name: "a scaled cost is not capped", file: "rent/rent.go",
+			name: "a scaled cost is not capped", file: "lagrange/capacity/capacity.go",
 			right: "min(cost, ceiling>>b.Shift)", wrong: "cost",
-			catchers: tests{"rent", "TestRentsRuleOutNoTidyPlan"},
+			catchers: tests{"lagrange/capacity", "TestRentsRuleOutNoTidyPlan"},
 		},
 		{
-			name: "a whole bound of the rents is rounded up", file: "rent/rent.go",
+			name: "a whole bound of the rents is rounded up", file: "lagrange/capacity/capacity.go",
 			right: "Sub(b.value, big.NewInt(1))", wrong: "Sub(b.value, big.NewInt(0))",
-			catchers: tests{"rent", "TestRentsRuleOutNoTidyPlan"},
+			catchers: tests{"lagrange/capacity", "TestRentsRuleOutNoTidyPlan"},
 		},
 		{
-			name: "the rents delete a place at their slack", file: "graph/build.go",
+			name: "the rents delete a place at their slack", file: "network/build.go",
 			right: "rents.Least[j] <= slack", wrong: "rents.Least[j] < slack",
-			catchers: tests{"graph", "TestBuild"},
+			catchers: tests{"network", "TestBuild"},
 		},
 	}
 }
@@ -158,139 +158,139 @@ func rentFaults() []fault {
 func graphFaults() []fault {
 	return []fault{
 		{
-			name: "equal ratios run by falling rank", file: "graph/turns.go",
+			name: "equal ratios run by falling rank", file: "network/turns.go",
 			right: "a%n-b%n", wrong: "b%n-a%n",
-			catchers: tests{"graph", "TestBuild"},
+			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "free jobs run by falling rank", file: "graph/turns.go",
+			name: "free jobs run by falling rank", file: "network/turns.go",
 			right: "return t.free + int32(j)", wrong: "return t.wait - 1 - int32(j)",
-			catchers: tests{"graph", "TestBuild"},
+			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "early jobs run by rising ratio", file: "graph/turns.go",
+			name: "early jobs run by rising ratio", file: "network/turns.go",
 			right: "return -job.Alpha", wrong: "return job.Alpha",
-			catchers: tests{"graph", "TestBuild"},
+			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "the ratios take the first class's lengths", file: "graph/turns.go",
+			name: "the ratios take the first class's lengths", file: "network/turns.go",
 			right: "f.Classes[i/n].Lengths", wrong: "f.Classes[0].Lengths",
-			catchers: tests{"graph", "TestBuild"},
+			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "the wait comes before the free jobs", file: "graph/build.go",
+			name: "the wait comes before the free jobs", file: "network/build.go",
 			right: "b.turns.wait, int32(c), Wait", wrong: "b.turns.free - 1, int32(c), Wait",
-			catchers: tests{"graph", "TestBuild"},
+			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "the start of a window is no cut", file: "floor/floor.go",
-			right: "f.cut(job.Due.From, true)", wrong: "f.Settled = max(f.Settled, job.Due.From)",
-			catchers: tests{"graph", "TestBuild"},
+			name: "the start of a window is no cut", file: "model/presolve.go",
+			right: "p.cut(job.Due.From, true)", wrong: "p.Settled = max(p.Settled, job.Due.From)",
+			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "the end of a window is no cut", file: "floor/floor.go",
-			right: "f.cut(job.Due.To, false)", wrong: "",
-			catchers: tests{"graph", "TestBuild"},
+			name: "the end of a window is no cut", file: "model/presolve.go",
+			right: "p.cut(job.Due.To, false)", wrong: "",
+			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "the start of a break is no cut", file: "floor/floor.go",
-			right: "f.cut(b.From, true)", wrong: "",
-			catchers: tests{"graph", "TestBuild"},
+			name: "the start of a break is no cut", file: "model/presolve.go",
+			right: "p.cut(b.From, true)", wrong: "",
+			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "a job that crosses a cut by one keeps its turn", file: "graph/build.go",
+			name: "a job that crosses a cut by one keeps its turn", file: "network/build.go",
 			right: "end > cuts[piece+1]", wrong: "end > cuts[piece+1]+1",
-			catchers: tests{"graph", "TestBuild"},
+			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "a crossing job may come before the early ones", file: "graph/turns.go",
+			name: "a crossing job may come before the early ones", file: "network/turns.go",
 			right: "t.wait + 1 + int32(len(t.early)) + t.inside", wrong: "t.wait + 1 + t.inside",
-			catchers: tests{"graph", "TestBuild"},
+			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "a job may not cost the whole aim", file: "graph/build.go",
+			name: "a job may not cost the whole aim", file: "network/build.go",
 			right: "cost > aim ||", wrong: "cost >= aim ||",
-			catchers: tests{"graph", "TestBuild"},
+			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "a job may start one unit into a break", file: "graph/build.go",
+			name: "a job may start one unit into a break", file: "network/build.go",
 			right: "class.Open[stretch].From > start", wrong: "class.Open[stretch].From > start+1",
-			catchers: tests{"graph", "TestBuild"},
+			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "a class's only machine must run every job", file: "graph/build.go",
-			right: "b.floor.Machines() == 1", wrong: "len(b.floor.Classes[0].Machines) == 1",
-			catchers: tests{"graph", "TestBuild"},
+			name: "a class's only machine must run every job", file: "network/build.go",
+			right: "b.model.Machines() == 1", wrong: "len(b.model.Classes[0].Machines) == 1",
+			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "an offer at the slack is dropped", file: "graph/labels.go",
+			name: "an offer at the slack is dropped", file: "network/labels.go",
 			right: "return l.Excess[v] <= excess", wrong: "return l.Excess[v] < excess",
-			catchers: tests{"graph", "TestWithin"},
+			catchers: tests{"network", "TestWithin"},
 		},
 		{
-			name: "the excess forgets the ways that skip", file: "graph/labels.go",
+			name: "the excess forgets the ways that skip", file: "network/labels.go",
 			right: "before[o.Skip] = min(before[o.Skip], before[v])", wrong: "before[o.Skip] = before[v]",
-			catchers: tests{"graph", "TestLabels"},
+			catchers: tests{"network", "TestLabels"},
 		},
 		{
-			name: "the bound counts one path for each class", file: "graph/labels.go",
-			right: "int64(len(g.Floor.Classes[c].Machines)) * toGo[root]", wrong: "int64(min(c+1, 1)) * toGo[root]",
-			catchers: tests{"graph", "TestLabels"},
+			name: "the bound counts one path for each class", file: "network/labels.go",
+			right: "int64(len(g.Model.Classes[c].Machines)) * toGo[root]", wrong: "int64(min(c+1, 1)) * toGo[root]",
+			catchers: tests{"network", "TestLabels"},
 		},
 		{
-			name: "a whole bound of the prices is rounded up", file: "graph/labels.go",
+			name: "a whole bound of the prices is rounded up", file: "network/labels.go",
 			right: "(l.Bound+excess-1)", wrong: "(l.Bound+excess)",
-			catchers: tests{"graph", "TestLabels"},
+			catchers: tests{"network", "TestLabels"},
 		},
 		{
-			name: "the grid of the prices forgets the costs", file: "graph/labels.go",
+			name: "the grid of the prices forgets the costs", file: "network/labels.go",
 			right: "largest + float64(dearest) + 1", wrong: "largest + 1",
-			catchers: tests{"graph", "TestRound"},
+			catchers: tests{"network", "TestRound"},
 		},
 		{
-			name: "a start at the asked time answers no", file: "graph/graph.go",
+			name: "a start at the asked time answers no", file: "network/graph.go",
 			right: "int64(o.Start) <= q.Value", wrong: "int64(o.Start) < q.Value",
-			catchers: tests{"graph", "TestAnySeries"},
+			catchers: tests{"network", "TestAnySeries"},
 		},
 		{
-			name: "the short cut of pair forgets releases", file: "graph/pair.go",
+			name: "the short cut of pair forgets releases", file: "network/pair.go",
 			right: "job.Release <= max(earliest, 0) && ", wrong: "",
-			catchers: tests{"graph", "TestPair"},
+			catchers: tests{"network", "TestPair"},
 		},
 		{
-			name: "the short cut of pair forgets the next job's dates", file: "graph/pair.go",
+			name: "the short cut of pair forgets the next job's dates", file: "network/pair.go",
 			right: " && job.Slope(earliest+c.length) == c.slope", wrong: "",
-			catchers: tests{"graph", "TestPair"},
+			catchers: tests{"network", "TestPair"},
 		},
 		{
-			name: "the short cut of pair forgets the last job's dates", file: "graph/pair.go",
+			name: "the short cut of pair forgets the last job's dates", file: "network/pair.go",
 			right: "job.Slope(m.time+p.longest[m.class]-1) != self.slope", wrong: "false",
-			catchers: tests{"graph", "TestPair"},
+			catchers: tests{"network", "TestPair"},
 		},
 		{
-			name: "the short cut of pair breaks ties by falling rank", file: "graph/pair.go",
+			name: "the short cut of pair breaks ties by falling rank", file: "network/pair.go",
 			right: "int(a.job - b.job)", wrong: "int(b.job - a.job)",
-			catchers: tests{"graph", "TestPair"},
+			catchers: tests{"network", "TestPair"},
 		},
 		{
-			name: "each of several machines must run the watched jobs", file: "graph/watch.go",
-			right: "g.Floor.Machines() == 1", wrong: "len(g.Floor.Classes) == 1",
-			catchers: tests{"graph", "TestWatch"},
+			name: "each of several machines must run the watched jobs", file: "network/watch.go",
+			right: "g.Model.Machines() == 1", wrong: "len(g.Model.Classes) == 1",
+			catchers: tests{"network", "TestWatch"},
 		},
 		{
-			name: "watch drops a way at the slack", file: "graph/watch.go",
+			name: "watch drops a way at the slack", file: "network/watch.go",
 			right: "a.excess > w.slack", wrong: "a.excess >= w.slack",
-			catchers: tests{"graph", "TestWatch"},
+			catchers: tests{"network", "TestWatch"},
 		},
 		{
-			name: "watch keeps the dearest way to a copy", file: "graph/watch.go",
+			name: "watch keeps the dearest way to a copy", file: "network/watch.go",
 			right: "min(distinct[i].excess, a.excess)", wrong: "max(distinct[i].excess, a.excess)",
-			catchers: tests{"graph", "TestWatch"},
+			catchers: tests{"network", "TestWatch"},
 		},
 		{
-			name: "a watched job may run twice", file: "graph/watch.go",
+			name: "a watched job may run twice", file: "network/watch.go",
 			right: "a.left &^ bit", wrong: "a.left",
-			catchers: tests{"graph", "TestWatch"},
+			catchers: tests{"network", "TestWatch"},
 		},
 	}
 }
@@ -299,34 +299,34 @@ func graphFaults() []fault {
 func sweepFaults() []fault {
 	return []fault{
 		{
-			name: "a sweep drops a state at the slack", file: "sweep/hand.go",
+			name: "a sweep drops a state at the slack", file: "labelling/hand.go",
 			right: "taken <= slack", wrong: "taken < slack",
-			catchers: tests{"sweep", "TestASweepFinds"},
+			catchers: tests{"labelling", "TestASweepFinds"},
 		},
 		{
-			name: "a sweep keeps the dearer of two equal states", file: "sweep/merge.go",
+			name: "a sweep keeps the dearer of two equal states", file: "labelling/merge.go",
 			right: "state[excessWord] < other[excessWord]", wrong: "state[excessWord] > other[excessWord]",
-			catchers: tests{"sweep", "TestASweepFinds"},
+			catchers: tests{"labelling", "TestASweepFinds"},
 		},
 		{
-			name: "a peer's outlook is only its last end", file: "sweep/peers.go",
+			name: "a peer's outlook is only its last end", file: "labelling/peers.go",
 			right: "fl.Outranks(peer, left.ends,", wrong: "fl.Outranks(peer, problem.At(left.ends.To),",
-			catchers: tests{"sweep", "TestASweepFinds"},
+			catchers: tests{"labelling", "TestASweepFinds"},
 		},
 		{
-			name: "a beam forgets the states that it cut", file: "sweep/sweep.go",
+			name: "a beam forgets the states that it cut", file: "labelling/sweep.go",
 			right: "return int64(cut)", wrong: "return graph.Never",
-			catchers: tests{"sweep", "TestABeam"},
+			catchers: tests{"labelling", "TestABeam"},
 		},
 		{
-			name: "a sweep that lowered its aim claims the first", file: "sweep/sweep.go",
+			name: "a sweep that lowered its aim claims the first", file: "labelling/sweep.go",
 			right: "min(leastCut, s.slack+1)", wrong: "min(leastCut, labels.Slack(aim)+1)",
-			catchers: tests{"sweep", "TestACrowdedSweep"},
+			catchers: tests{"labelling", "TestACrowdedSweep"},
 		},
 		{
-			name: "a state forgets its jobs at their last offer", file: "sweep/layout.go",
+			name: "a state forgets its jobs at their last offer", file: "labelling/layout.go",
 			right: "l.spans[w].last > v", wrong: "l.spans[w].last >= v",
-			catchers: tests{"sweep", "TestASweepFinds"},
+			catchers: tests{"labelling", "TestASweepFinds"},
 		},
 	}
 }
@@ -348,7 +348,7 @@ func tiltFaults() []fault {
 		{name: "a used tilt is not reported", right: "t.noteUse(t.held[i], v)", wrong: ""},
 	}
 	for i := range all {
-		all[i].file, all[i].catchers = "sweep/tilts.go", tests{"sweep", "TestTilts"}
+		all[i].file, all[i].catchers = "labelling/tilts.go", tests{"labelling", "TestTilts"}
 	}
 	return all
 }

@@ -10,7 +10,7 @@ func planFaults() []fault {
 		},
 		{
 			name: "plans: a job of length 0 misses its cheapest moment", file: "solver/road_shop.go",
-			right: "max(shop.DueOf(j).From, shop.Release(j))", wrong: "max(shop.DueOf(j).From, 0) + shop.Release(j)",
+			right: "terms.BestStart(0)", wrong: "max(terms.Due.From, 0) + terms.Release",
 			catchers: tests{"solver", "TestShopsWithInstantJobs"},
 		},
 		{
@@ -29,9 +29,9 @@ func planFaults() []fault {
 			catchers: tests{"verify", "TestTheShopOraclesAgree"},
 		},
 		{
-			name: "plans: timing loses the weight that moves to the end of a window", file: "internal/timing/timer.go",
+			name: "plans: timing loses the weight that moves to the end of a window", file: "internal/shop/timing/timer.go",
 			right: "t.push(bend{to, moved})", wrong: "",
-			catchers: tests{"internal/timing", "TestBestEquals"},
+			catchers: tests{"internal/shop/timing", "TestBestEquals"},
 		},
 	}
 }

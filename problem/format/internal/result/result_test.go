@@ -11,8 +11,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/cddsolve/cddsolve/internal/shop/timing"
 	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
-	"github.com/cddsolve/cddsolve/internal/timing"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"

@@ -3,7 +3,7 @@ package schedule
 import (
 	"slices"
 
-	"github.com/cddsolve/cddsolve/internal/timing"
+	"github.com/cddsolve/cddsolve/internal/shop/timing"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"

@@ -1,0 +1,114 @@
+package assignment_test
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/cddsolve/cddsolve/internal/shop/lagrange/assignment"
+	"github.com/cddsolve/cddsolve/internal/shop/meter"
+	"github.com/cddsolve/cddsolve/internal/shop/network"
+	"github.com/cddsolve/cddsolve/internal/testkit/canonical"
+	"github.com/cddsolve/cddsolve/problem"
+)
+
+const samples = 400
+
+// search takes some steps from no prices, and visits the labels and the weighted paths of each. It skips huge shops.
+func search(s *canonical.Sample, steps int, visit func(*assignment.Search, *network.Labels, *assignment.Mix) error) error {
+	if s.Optimum > 1<<40 {
+		return nil
+	}
+	aim := 2*s.Optimum + 5
+	g, found := s.Graph(aim), assignment.NewSearch(make([]float64, len(s.Model.Jobs)), float64(aim)/4)
+	for ; steps > 0 && found.Temperature > 1e-3; steps-- {
+		rounded, fits := network.Round(found.Prices, aim, g.MostSteps())
+		if !fits {
+			return fmt.Errorf("the prices ran off to %v", found.Prices)
+		}
+		labels := g.Label(rounded)
+		if err := visit(found, labels, found.Step(labels, labels.Slack(aim), meter.Endless())); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func TestPricesRaiseTheBoundToMostOptima(t *testing.T) {
+	var open, closed int
+	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
+		var bounds []problem.Cost
+		err := search(s, 30, func(_ *assignment.Search, labels *network.Labels, _ *assignment.Mix) error {
+			if bounds = append(bounds, labels.Cost(0)); labels.Cost(0) > s.Optimum {
+				return fmt.Errorf("the bound is %d", labels.Cost(0))
+			}
+			return nil
+		})
+		if len(bounds) > 0 && bounds[0] < s.Optimum {
+			if open++; slices.Max(bounds) >= s.Optimum-s.Optimum/100 {
+				closed++
+			}
+		}
+		return err
+	})
+	if t.Logf("%d of %d bounds came within 1%%", closed, open); open < samples/2 || closed < open*3/4 {
+		t.Error("that is too few")
+	}
+}
+
+func TestTheWeightedPathsAreAFlowOfTheMachines(t *testing.T) {
+	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
+		return search(s, 6, func(found *assignment.Search, _ *network.Labels, mix *assignment.Mix) error {
+			stopping := 0.0
+			for v := network.FirstOffer; int(v) < len(mix.Graph.Offers); v++ {
+				if mix.Graph.Offers[v].Job == network.Stop {
+					stopping += mix.Use(v)
+				}
+			}
+			if !(math.Abs(stopping-float64(s.Model.Machines())) < 1e-3) || !(mix.Spread() > -0.01*found.Temperature-1e-5*float64(s.Optimum)) {
+				return fmt.Errorf("%v machines stop, and the spread is %v", stopping, mix.Spread())
+			}
+			var free problem.Time
+			for _, o := range mix.Draw(0, s.Random) {
+				if o.Class != 0 || o.Start < free {
+					return fmt.Errorf("a drawn path has %+v, but is busy until %d", o, free)
+				}
+				free = o.Start + s.Model.Classes[0].Lengths[o.Job]
+			}
+			return nil
+		})
+	})
+}
+
+// A question that left one part as large as the whole could be asked for ever.
+func TestBothAnswersToADoubtDropOffers(t *testing.T) {
+	byTime, byClass := &canonical.Event{Name: "doubts about a start"}, &canonical.Event{Name: "doubts about a class"}
+	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
+		return search(s, 4, func(_ *assignment.Search, labels *network.Labels, mix *assignment.Mix) error {
+			for _, doubt := range mix.Doubts() {
+				byTime.Count(!doubt.ByClass)
+				byClass.Count(doubt.ByClass)
+				g := labels.Graph
+				if max(g.Answer(doubt.Question, true).Size(), g.Answer(doubt.Question, false).Size()) == g.Size() || !(0 < doubt.Yes && doubt.Yes < 1) {
+					return fmt.Errorf("%+v parts nothing", doubt)
+				}
+			}
+			return nil
+		})
+	}, byTime, byClass)
+}
+
+// Another thread can lower the aim at any moment, so a step may be given a negative slack.
+func TestAStepWithoutSlackLeavesThePricesUsable(t *testing.T) {
+	canonical.ForAll(t, samples/4, func(s *canonical.Sample) error {
+		return search(s, 3, func(found *assignment.Search, labels *network.Labels, _ *assignment.Mix) error {
+			warmed, before := found.Warmed(2), slices.Clone(found.Prices)
+			warmed.Step(labels, -1, meter.Endless())
+			if _, fits := network.Round(warmed.Prices, 1, 1); !fits || !slices.Equal(found.Prices, before) {
+				return fmt.Errorf("from %v, the prices went to %v, and those of the source to %v", before, warmed.Prices, found.Prices)
+			}
+			return nil
+		})
+	})
+}

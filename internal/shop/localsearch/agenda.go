@@ -1,0 +1,175 @@
+package localsearch
+
+import (
+	"math"
+
+	"github.com/cddsolve/cddsolve/internal/shop/construct/beam"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+// An approach is one way to look for a better plan: a beam search whose plan is then polished, or a cooling of the best
+// plan. An attempt is one use of it.
+type approach struct {
+	beam  bool
+	heat  heat    // at which its cooling starts
+	share float64 // of the work, while no approach does better than another
+}
+
+// No one heat suits all shops: a long list with few dates needs a low one, and a short list with many dates a high one.
+var approaches = [...]approach{
+	{true, polishHeat, 4}, {false, 0.03, 1}, {false, 0.2, 1}, {false, 0.005, 0.5}, {false, 1, 0.5}, {false, 3, 0.3}, {false, 40, 0.1},
+}
+
+const (
+	polishHeat heat = 0.1
+	// firstWork is the work of an approach's first cooling, for each job.
+	firstWork = 5000
+	// growth is how much longer an approach's attempts get after one that failed.
+	growth = 1.5
+	// beamWork is the work of a beam search, in coolings.
+	beamWork = 6
+	// Each beam search draws its beam.Settings.Lead from a range.
+	leastLead, leadRange = 0.25, 0.3
+	// discount is the part of a successful attempt's work that counts against the share of its approach.
+	discount = 0.25
+)
+
+// agenda is where Improve stands.
+type agenda struct {
+	records [len(approaches)]record
+	attempt attempt
+
+	beam    *beam.Search // while it runs
+	cooling cooling
+	parked  layout // the cooling's plan, while other work is done
+	rents   *rents // until the guide is made
+}
+
+// record is how an approach has fared.
+type record struct {
+	failures int
+	charged  float64 // work
+}
+
+type attempt struct {
+	approach int
+	work     plugin.Work  // so far
+	toBeat   problem.Cost // 0 before the first attempt
+}
+
+type rents struct {
+	rent   beam.Rent
+	memory plugin.Bytes
+}
+
+// SetRents gives the price of the machines' time, from a Lagrangian relaxation. Improve then also builds plans by beam
+// search, within about the given memory, and those are mostly far better than annealing alone finds. It calls rent
+// during its next call.
+func (s *Searcher) SetRents(rent func(m problem.Machine, until problem.Time) float64, memory plugin.Bytes) {
+	s.agenda, s.guide = agenda{rents: &rents{rent, memory}}, nil
+}
+
+// Improve searches on for some work, and reports whether the best plan got better. The next call goes on where this one
+// ends.
+func (s *Searcher) Improve(work plugin.Work, spend func(plugin.Work) bool) bool {
+	before, until, a := s.Cost(), s.work+work, &s.agenda
+	for going := s.start(spend); going && s.work < until; {
+		began := s.work
+		switch {
+		case a.rents != nil:
+			going = s.makeGuide(spend)
+		case a.beam != nil:
+			s.advanceBeam()
+			going = s.report(spend)
+		case s.work < a.cooling.began+a.cooling.length:
+			going = s.cool(a.cooling, until, spend)
+		default:
+			s.beginAttempt()
+			going = s.report(spend)
+		}
+		a.attempt.work += s.work - began
+	}
+	return s.Cost() < before
+}
+
+func (s *Searcher) makeGuide(spend func(plugin.Work) bool) (going bool) {
+	s.saveIfBest()
+	busy := problem.Window{From: s.best.ends[0]}
+	for j, end := range s.best.ends {
+		busy.From, busy.To = min(busy.From, end-s.shop.Length(j, s.best.machines[j])), max(busy.To, end)
+	}
+	going = true
+	s.guide = beam.NewGuide(s.shop, s.calendars, s.agenda.rents.rent, busy, s.agenda.rents.memory, func(work plugin.Work) bool {
+		s.work += work
+		going = s.work-s.reported < reportEvery || s.report(spend)
+		return going
+	})
+	if going {
+		s.agenda.rents = nil
+	}
+	return going
+}
+
+// beginAttempt books the last attempt, and turns to the approach that is furthest behind its share.
+func (s *Searcher) beginAttempt() {
+	a := &s.agenda
+	if last := &a.records[a.attempt.approach]; s.Cost() < a.attempt.toBeat {
+		last.charged += discount * float64(a.attempt.work)
+	} else if a.attempt.toBeat > 0 {
+		last.charged += float64(a.attempt.work)
+		last.failures++
+	}
+	a.attempt = attempt{toBeat: s.Cost()}
+	least := math.Inf(1)
+	for i, way := range approaches {
+		if load := a.records[i].charged / way.share; load < least && (!way.beam || s.guide != nil) {
+			a.attempt.approach, least = i, load
+		}
+	}
+	way := approaches[a.attempt.approach]
+	if way.beam {
+		width := s.guide.WidthFor(beamWork * s.coolingWork())
+		a.beam = s.guide.Start(beam.Settings{Width: width, Phase: s.random.fraction(), Lead: leastLead + leadRange*s.random.fraction()})
+		return
+	}
+	s.saveIfBest()
+	s.load(s.best)
+	a.cooling = s.newCooling(s.coolingWork(), way.heat)
+}
+
+// coolingWork returns the length of the current attempt's cooling.
+func (s *Searcher) coolingWork() plugin.Work {
+	failures := s.agenda.records[s.agenda.attempt.approach].failures
+	return plugin.Work(firstWork * float64(len(s.places)) * math.Pow(growth, float64(failures)))
+}
+
+func (s *Searcher) advanceBeam() {
+	a := &s.agenda
+	work, over := a.beam.Advance(reportEvery)
+	if s.work += work; !over {
+		return
+	}
+	if wishes := a.beam.Wishes(); wishes != nil {
+		s.place(wishes)
+		a.cooling = s.newCooling(s.coolingWork(), approaches[a.attempt.approach].heat)
+	}
+	a.beam = nil
+}
+
+// aside does other work with the current plan, and then lets an unfinished cooling of Improve go on.
+func (s *Searcher) aside(other func()) {
+	a, began := &s.agenda, s.work
+	if began >= a.cooling.began+a.cooling.length {
+		other()
+		return
+	}
+	if a.parked.ends == nil {
+		a.parked = newLayout(len(s.places))
+	}
+	s.store(a.parked)
+	other()
+	s.saveIfBest()
+	s.load(a.parked)
+	a.cooling.began += s.work - began
+}

@@ -1,0 +1,169 @@
+package network
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/internal/shop/lagrange/capacity"
+	"github.com/cddsolve/cddsolve/internal/shop/meter"
+	"github.com/cddsolve/cddsolve/internal/shop/model"
+	"github.com/cddsolve/cddsolve/problem"
+)
+
+// move is a step between two of a class's times, by their indices.
+type move struct{ from, to int32 }
+
+// layer is the offers of one job, or the waits, that start in one piece on one class.
+type layer struct {
+	piece, turn int32
+	class       int32
+	job         model.Job
+	first, end  int32 // of its moves
+}
+
+// builder lists the layers of the piece graph.
+type builder struct {
+	model  *model.Presolved
+	times  [][]problem.Time // for each class
+	turns  *turns
+	layers []layer
+	moves  []move
+}
+
+// Build returns the piece graph of the places that the rents leave to plans within the aim. It returns nil if that has
+// more than most offers, or if the work was stopped.
+//
+// A piece is the time from one cut to the next, and each job's cost is linear there. In a tidy plan the jobs within a
+// piece run by falling ratio of slope to length, the machine waits only where the slope turns negative, and then at
+// most one job crosses the cut. The graph offers the steps of each piece in that order.
+func Build(f *model.Presolved, rents *capacity.Bound, aim problem.Cost, most int, work *meter.Meter) *Graph {
+	b := &builder{model: f}
+	for c := range f.Classes {
+		times := f.Times(&f.Classes[c], most/2, work)
+		if most -= 2 * len(times); times == nil {
+			return nil
+		}
+		b.times = append(b.times, times)
+	}
+	b.turns = newTurns(f)
+	slack := rents.Slack(aim)
+	for c, times := range b.times {
+		paid := make([]int64, len(times))
+		for i, t := range times {
+			paid[i] = rents.Until(c, t)
+		}
+		b.listWaits(c)
+		for j := range model.Job(len(f.Jobs)) {
+			b.listJob(c, j, aim, func(cost problem.Cost, m move) bool {
+				return rents.Scaled(cost)+paid[m.to]-paid[m.from]-rents.Least[j] <= slack
+			})
+			if len(b.moves)+len(b.layers)/2 > most || !work.Spend(6*len(times)) {
+				return nil
+			}
+		}
+	}
+	slices.SortFunc(b.layers, func(x, y layer) int { return int(cmp.Or(x.piece-y.piece, x.turn-y.turn, x.class-y.class)) })
+	if !work.Spend(200*len(b.layers) + 25*len(b.moves)) {
+		return nil
+	}
+	return b.link().trimmed()
+}
+
+func (b *builder) listWaits(c int) {
+	first := 0
+	for piece := range b.model.Cuts {
+		end := len(b.times[c])
+		if piece+1 < len(b.model.Cuts) {
+			end, _ = slices.BinarySearch(b.times[c], b.model.Cuts[piece+1])
+		}
+		b.layers = append(b.layers, layer{int32(piece), b.turns.wait, int32(c), Wait, int32(first), int32(end)})
+		first = end
+	}
+}
+
+// listJob adds the places of a job on a class that cost at most the aim and that affordable accepts.
+func (b *builder) listJob(c int, j model.Job, aim problem.Cost, affordable func(problem.Cost, move) bool) {
+	class, job, times, cuts := &b.model.Classes[c], &b.model.Jobs[j], b.times[c], b.model.Cuts
+	length := class.Lengths[j]
+	if length == problem.Barred {
+		return
+	}
+	if cap(b.moves)-len(b.moves) < len(times) {
+		// Append alone grows in small steps, and would copy the moves many times.
+		b.moves = slices.Grow(b.moves, max(len(b.moves), len(times)))
+	}
+	lastStart := b.model.LastStart(class, j)
+	from, _ := slices.BinarySearch(times, job.Release)
+	for to, piece, stretch := from, 0, 0; from < len(times) && times[from] <= lastStart; from++ {
+		start, end := times[from], times[from]+length
+		for to+1 < len(times) && times[to] < end {
+			to++
+		}
+		cost, m := job.Cost(end), move{int32(from), int32(to)}
+		if times[to] != end || cost > aim || !affordable(cost, m) {
+			continue
+		}
+		for stretch+1 < len(class.Open) && class.Open[stretch].To < end {
+			stretch++
+		}
+		if class.Open[stretch].From > start {
+			continue
+		}
+		for piece+1 < len(cuts) && cuts[piece+1] <= start {
+			piece++
+		}
+		next := layer{int32(piece), b.turns.inside(c, j, job.Slope(cuts[piece])), int32(c), j, int32(len(b.moves)), 0}
+		if piece+1 < len(cuts) && end > cuts[piece+1] {
+			next.turn = b.turns.crossing(c, j, job.Slope(cuts[piece+1]))
+		}
+		if top := b.layers[len(b.layers)-1]; top.piece != next.piece || top.turn != next.turn || top.job != j {
+			b.layers = append(b.layers, next)
+		}
+		b.moves = append(b.moves, m)
+		b.layers[len(b.layers)-1].end = int32(len(b.moves))
+	}
+}
+
+// link makes the offers from the last layer to the first. Meanwhile next holds the first offer so far at each time.
+func (b *builder) link() *Graph {
+	g, size := &Graph{Model: b.model}, int(FirstOffer)+len(b.moves)
+	next := make([][]Node, len(b.times))
+	for c, times := range b.times {
+		next[c], size = make([]Node, len(times)), size+2*len(times)
+	}
+	g.Offers = make([]Offer, FirstOffer, size)
+	var earliestStop problem.Time
+	if b.model.Machines() == 1 {
+		earliestStop = b.model.Classes[0].Total
+	}
+	for _, l := range slices.Backward(b.layers) {
+		times, next := b.times[l.class], next[l.class]
+		offer := func(at int32, take Node, job model.Job, cost problem.Cost) {
+			if take != Dead {
+				g.Offers = append(g.Offers, Offer{take, next[at], job, l.class, times[at], cost})
+				next[at] = Node(len(g.Offers) - 1)
+			}
+		}
+		if l.job != Wait {
+			// The starts rise, so that no offer leads into its own layer.
+			for _, m := range b.moves[l.first:l.end] {
+				offer(m.from, next[m.to], l.job, b.model.Jobs[l.job].Cost(times[m.to]))
+			}
+			continue
+		}
+		for at := l.end - 1; at >= l.first; at-- {
+			if times[at] < b.model.Settled && int(at)+1 < len(times) {
+				offer(at, next[at+1], Wait, 0)
+			}
+		}
+		for at := l.first; at < l.end; at++ {
+			if times[at] >= earliestStop {
+				offer(at, Done, Stop, 0)
+			}
+		}
+	}
+	for c := range next {
+		g.Roots = append(g.Roots, next[c][0])
+	}
+	return g
+}

@@ -1,0 +1,169 @@
+// Package steps records what the method paths did, as the steps of a certificate. docs/shop-certificates.md specifies
+// them.
+package steps
+
+import (
+	"bufio"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/cddsolve/cddsolve/internal/shop/labelling"
+	"github.com/cddsolve/cddsolve/internal/shop/lagrange/capacity"
+	"github.com/cddsolve/cddsolve/internal/shop/model"
+	"github.com/cddsolve/cddsolve/internal/shop/network"
+	"github.com/cddsolve/cddsolve/problem"
+)
+
+// Proof closes one case: some steps, and then either the end or the proofs of its two parts. A nil *Proof records
+// nothing.
+type Proof struct {
+	lines []line
+	parts [2]*Proof
+}
+
+type line struct {
+	word    string
+	numbers []int64
+}
+
+func (p *Proof) add(word string, numbers ...int64) {
+	if p != nil {
+		p.lines = append(p.lines, line{word, numbers})
+	}
+}
+
+// Copy returns the steps so far, as a proof that goes on by itself.
+func (p *Proof) Copy() *Proof {
+	if p == nil {
+		return nil
+	}
+	return &Proof{lines: slices.Clip(p.lines)}
+}
+
+// Rents is the first step of every proof.
+func (p *Proof) Rents(t capacity.Tariff) {
+	p.add("rents", int64(t.Shift), int64(t.Origin), int64(t.Width), int64(len(t.Rates[0])))
+	for _, rates := range t.Rates {
+		p.add("rates", rates...)
+	}
+}
+
+// Build makes the piece graph.
+func (p *Proof) Build(aim problem.Cost) { p.add("build", int64(aim)) }
+
+// Prices labels the graph.
+func (p *Proof) Prices(prices network.Prices) {
+	if p != nil {
+		p.add("prices", append([]int64{int64(prices.Shift)}, prices.Units...)...)
+	}
+}
+
+// Drop drops the offers that the last prices rule out for an aim.
+func (p *Proof) Drop(aim problem.Cost) { p.add("drop", int64(aim)) }
+
+// Pair applies the rules for neighbouring steps.
+func (p *Proof) Pair() { p.add("pair") }
+
+// Watch watches some jobs, under the last prices.
+func (p *Proof) Watch(aim problem.Cost, watched []model.Job) {
+	numbers := []int64{int64(aim)}
+	for _, j := range watched {
+		numbers = append(numbers, int64(j)+1)
+	}
+	p.add("watch", numbers...)
+}
+
+// Sweep closes the case with a sweep under the last prices, and under the tilts that it used.
+func (p *Proof) Sweep(tilts ...*labelling.Tilt) {
+	if p == nil {
+		return
+	}
+	for _, t := range tilts {
+		p.add("tilt", append([]int64{int64(t.First), int64(t.Last)}, t.Moves...)...)
+	}
+	p.add("sweep")
+}
+
+// Part returns the empty proof of a part of the case.
+func (p *Proof) Part() *Proof {
+	if p == nil {
+		return nil
+	}
+	return &Proof{}
+}
+
+// Ask parts the case by a question, with the proofs of the two answers. Those may still grow.
+func (p *Proof) Ask(q network.Question, yes, no *Proof) {
+	if p == nil {
+		return
+	}
+	if q.ByClass {
+		p.add("class", int64(q.Job)+1, q.Value+1)
+	} else {
+		p.add("start", int64(q.Job)+1, q.Value)
+	}
+	p.parts = [2]*Proof{yes, no}
+}
+
+// Bytes returns about how much memory the proof's own steps take.
+func (p *Proof) Bytes() int64 {
+	if p == nil {
+		return 0
+	}
+	size := 0
+	for _, l := range p.lines {
+		size += 64 + 8*len(l.numbers)
+	}
+	return int64(size)
+}
+
+// WriteTo writes the steps, a line each.
+func (p *Proof) WriteTo(w io.Writer) (written int64, err error) {
+	out := bufio.NewWriter(w)
+	put := func(l line) {
+		text := append(out.AvailableBuffer(), l.word...)
+		for _, x := range l.numbers {
+			text = strconv.AppendInt(append(text, ' '), x, 10)
+		}
+		n, _ := out.Write(append(text, '\n')) // the error stays for Flush
+		written += int64(n)
+	}
+	for open := []*Proof{p}; len(open) > 0; {
+		p, open = open[len(open)-1], open[:len(open)-1]
+		for _, l := range p.lines {
+			put(l)
+		}
+		if p.parts[0] == nil {
+			put(line{word: "closed"})
+		} else {
+			open = append(open, p.parts[1], p.parts[0])
+		}
+	}
+	return written, out.Flush()
+}
+
+// Frozen returns the proof as it stands. Steps added later leave it alone.
+func (p *Proof) Frozen() *Proof { return &Proof{slices.Clip(p.lines), p.parts} }
+
+// Mark returns the place to which Undo goes back.
+func (p *Proof) Mark() int {
+	if p == nil {
+		return 0
+	}
+	return len(p.lines)
+}
+
+// Undo takes back the steps since a mark.
+func (p *Proof) Undo(mark int) {
+	if p != nil {
+		p.lines = slices.Clip(p.lines[:mark])
+	}
+}
+
+// Become replaces the steps with those of a copy that has gone on.
+func (p *Proof) Become(later *Proof) {
+	if p != nil {
+		*p = *later
+	}
+}

@@ -1,0 +1,157 @@
+package canonical
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/internal/shop/lagrange/capacity"
+	"github.com/cddsolve/cddsolve/internal/shop/meter"
+	"github.com/cddsolve/cddsolve/internal/shop/model"
+	"github.com/cddsolve/cddsolve/internal/shop/network"
+	"github.com/cddsolve/cddsolve/problem"
+)
+
+// Roomy is more offers, or bytes, than any sample needs.
+const Roomy = 1 << 26
+
+// Busy returns the time in which the first plan runs its jobs.
+func (s *Sample) Busy() problem.Window {
+	busy := problem.Window{From: math.MaxInt64}
+	for _, run := range slices.Concat(s.Plans[0]...) {
+		busy = problem.Window{From: min(busy.From, run.Start), To: max(busy.To, run.End)}
+	}
+	return busy
+}
+
+// Rents returns good rents, none, or senseless ones.
+func (s *Sample) Rents() *capacity.Bound {
+	kind := s.Random.IntN(3)
+	tariff, _ := capacity.Find(s.Model, s.Busy(), 1<<12, meter.Endless(), func(capacity.Tariff) {})
+	for _, rates := range tariff.Rates {
+		switch highest := slices.Max(rates); kind {
+		case 1:
+			clear(rates)
+		case 2:
+			for k := range rates {
+				rates[k] = s.Random.Int64N(highest + 1)
+			}
+		}
+	}
+	return capacity.Evaluate(s.Model, tariff, meter.Endless())
+}
+
+// Graph returns a piece graph for an aim.
+func (s *Sample) Graph(aim problem.Cost) *network.Graph {
+	return network.Build(s.Model, s.Rents(), aim, Roomy, meter.Endless())
+}
+
+// Label labels a graph that is not empty with random prices, which a few rough steps may improve. It returns nil if the
+// numbers are too large.
+func (s *Sample) Label(g *network.Graph, aim problem.Cost) *network.Labels {
+	prices, steps := make([]float64, len(s.Model.Jobs)), g.MostSteps()
+	size := float64(aim+1) / float64(len(prices))
+	for j := range prices {
+		prices[j] = size * float64(s.Random.IntN(4)-1)
+	}
+	for left := s.Random.IntN(2) * s.Random.IntN(30); ; left-- {
+		rounded, fits := network.Round(prices, aim, steps)
+		if !fits {
+			return nil
+		}
+		labels := g.Label(rounded)
+		if left == 0 {
+			return labels
+		}
+		size *= 0.85
+		for j := range prices {
+			prices[j] += size
+		}
+		for c, v := range g.Roots {
+			for v != network.Done {
+				o := &g.Offers[v]
+				if labels.ToGo[o.Skip] == labels.ToGo[v] {
+					v = o.Skip
+				} else if v = o.Take; o.Job >= 0 {
+					prices[o.Job] -= size * float64(len(s.Model.Classes[c].Machines))
+				}
+			}
+		}
+	}
+}
+
+// Some returns a random choice of the jobs, with at least one.
+func (s *Sample) Some() []model.Job {
+	var jobs []model.Job
+	for _, j := range s.Random.Perm(len(s.Model.Jobs))[s.Random.IntN(len(s.Model.Jobs)):] {
+		jobs = append(jobs, model.Job(j))
+	}
+	return jobs
+}
+
+// Narrow applies a random step of the search to a labelled graph. After a question it keeps only the plans that answer
+// as the first does.
+func (s *Sample) Narrow(labels *network.Labels, aim problem.Cost) *network.Graph {
+	g := labels.Graph
+	switch step := s.Random.IntN(4); {
+	case step == 0:
+		return labels.Within(labels.Slack(aim))
+	case step == 1:
+		q := network.Question{Job: s.Some()[0], Value: s.Random.Int64N(int64(s.Busy().To))}
+		if s.Random.IntN(3) == 0 {
+			q.ByClass, q.Value = true, s.Random.Int64N(int64(len(s.Model.Classes)))
+		}
+		yes := s.Plans[0].answer(q)
+		s.Plans = slices.DeleteFunc(s.Plans, func(p Plan) bool { return p.answer(q) != yes })
+		return g.Answer(q, yes)
+	case g.Paired:
+		return labels.Watch(s.Some(), labels.Slack(aim), Roomy, meter.Endless())
+	}
+	return g.Pair(Roomy, meter.Endless())
+}
+
+// Narrowed labels a graph after up to three random steps. It returns nil if the numbers are too large.
+func (s *Sample) Narrowed(aim problem.Cost) *network.Labels {
+	labels := s.Label(s.Graph(aim), aim)
+	for steps := s.Random.IntN(5); steps > 1 && labels != nil; steps-- {
+		labels = s.Label(s.Narrow(labels, aim), aim)
+	}
+	return labels
+}
+
+func (p Plan) answer(q network.Question) bool {
+	return slices.ContainsFunc(slices.Concat(p...), func(run Run) bool {
+		return run.Job == q.Job && (q.ByClass && int64(run.Class) == q.Value || !q.ByClass && int64(run.Start) <= q.Value)
+	})
+}
+
+// HeldBy checks a graph's promise: it has the path of each machine in each plan.
+func (s *Sample) HeldBy(g *network.Graph) error {
+	for _, plan := range s.Plans {
+		for c, class := range s.Model.Classes {
+			for _, m := range class.Machines {
+				if !holds(g, g.Roots[c], plan[m]) {
+					return fmt.Errorf("the graph lacks the path of machine %d in the tidy plan %v", m, plan)
+				}
+			}
+		}
+	}
+	if g.Empty() {
+		return fmt.Errorf("the graph is called empty, but holds %v", s.Plans[0])
+	}
+	return nil
+}
+
+func holds(g *network.Graph, v network.Node, runs []Run) bool {
+	for v >= network.FirstOffer {
+		switch o := &g.Offers[v]; {
+		case len(runs) == 0 && o.Job == network.Stop, len(runs) > 0 && o.Job == network.Wait && o.Start < runs[0].Start:
+			v = o.Take
+		case len(runs) > 0 && o.Job == runs[0].Job && o.Start == runs[0].Start:
+			v, runs = o.Take, runs[1:]
+		default:
+			v = o.Skip
+		}
+	}
+	return v == network.Done
+}
