@@ -4,7 +4,7 @@
 //
 // A [Method] shares no search and no bound with the solver's other methods, so it is a second road to each optimum.
 // Its schedules are decoded from LP vertices, and its bounds hold in exact arithmetic whatever the LP engine does.
-// docs/formulations.md states the models.
+// docs/theory/formulations.md states the models.
 package formulations
 
 import (

@@ -7,6 +7,6 @@
 // [Instances] and [Shops] are the generators behind them, for properties of your own with
 // github.com/leanovate/gopter.
 //
-// The tests of this package hold our own methods against each other. docs/testing.md says
+// The tests of this package hold our own methods against each other. CONTRIBUTING.md says
 // what is checked against what.
 package fuzz

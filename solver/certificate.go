@@ -41,7 +41,7 @@ func writeShopCertificate(w io.Writer, shop *problem.Shop, bound problem.Cost, s
 	return out.Flush()
 }
 
-// shopDigest covers all that a plan's feasibility and cost depend on, as docs/shop-certificates.md specifies.
+// shopDigest covers all that a plan's feasibility and cost depend on, as docs/theory/shop-certificates.md specifies.
 func shopDigest(shop *problem.Shop) []byte {
 	digest := sha256.New()
 	var line []byte

@@ -28,6 +28,21 @@ func readDocument(t *testing.T, name string) string {
 	return strings.ReplaceAll(string(text), "\r\n", "\n")
 }
 
+// documents lists the README, CONTRIBUTING.md and every page under docs.
+func documents(t *testing.T) []string {
+	t.Helper()
+	var pages []string
+	for _, pattern := range []string{"*.md", "docs/*.md", "docs/*/*.md"} {
+		found, err := fs.Glob(os.DirFS(checkout), pattern)
+		must(t, err)
+		if len(found) == 0 {
+			t.Fatalf("no page matches %s", pattern)
+		}
+		pages = append(pages, found...)
+	}
+	return pages
+}
+
 // runInOrder gives each line to the shell, in one fresh folder that holds the examples.
 func runInOrder(t *testing.T, lines []string) {
 	t.Helper()
@@ -51,18 +66,39 @@ func runInOrder(t *testing.T, lines []string) {
 
 func TestDocumentedCommandsRun(t *testing.T) {
 	blocks := regexp.MustCompile("(?ms)^```sh\n(.*?)^```")
-	for _, name := range []string{"README.md", referencePage, "docs/certificates.md", "docs/formulations.md"} {
-		t.Run(name, func(t *testing.T) {
-			var lines []string
-			for _, block := range blocks.FindAllStringSubmatch(readDocument(t, name), -1) {
-				for text := range strings.Lines(strings.ReplaceAll(block[1], "\\\n", "")) {
-					if strings.HasPrefix(text, "cddsolve ") || strings.HasPrefix(text, fromCheckout) {
-						lines = append(lines, strings.TrimSpace(text))
-					}
+	pagesRun := 0
+	for _, name := range documents(t) {
+		var lines []string
+		for _, block := range blocks.FindAllStringSubmatch(readDocument(t, name), -1) {
+			for text := range strings.Lines(strings.ReplaceAll(block[1], "\\\n", "")) {
+				if strings.HasPrefix(text, "cddsolve ") || strings.HasPrefix(text, fromCheckout) {
+					lines = append(lines, strings.TrimSpace(text))
 				}
 			}
-			runInOrder(t, lines)
-		})
+		}
+		if len(lines) > 0 {
+			pagesRun++
+			t.Run(name, func(t *testing.T) { runInOrder(t, lines) })
+		}
+	}
+	if pagesRun == 0 {
+		t.Error("no page has a command")
+	}
+}
+
+func TestDocumentedProgramRuns(t *testing.T) {
+	example := regexp.MustCompile("(?s)```go\n(package main\n.*?)```\n\nIt prints:\n\n    ([^\n]+\n)").
+		FindStringSubmatch(readDocument(t, "docs/library.md"))
+	if example == nil {
+		t.Fatal("the library's page has no whole program with its output")
+	}
+	source := filepath.Join(t.TempDir(), "main.go")
+	must(t, os.WriteFile(source, []byte(example[1]), 0o600))
+	program := exec.CommandContext(t.Context(), "go", "run", source)
+	var messages strings.Builder
+	program.Dir, program.Stderr = checkout, &messages
+	if output, err := program.Output(); err != nil || string(output) != example[2] {
+		t.Errorf("got %q and %v, want %q\n%s", output, err, example[2], &messages)
 	}
 }
 
@@ -87,12 +123,17 @@ func TestSheetInTheHelpSolves(t *testing.T) {
 }
 
 func TestEveryFlagIsDocumented(t *testing.T) {
-	page := readDocument(t, referencePage)
+	// These commands have a page of their own, beside the flags that they share with solve.
+	ownPage := map[string]string{
+		"export": "docs/theory/formulations.md", "crosscheck": "CONTRIBUTING.md", "gen": "CONTRIBUTING.md", "bench": "CONTRIBUTING.md",
+	}
 	for _, cmd := range commands() {
+		name := cmp.Or(ownPage[cmd.name], referencePage)
+		page := readDocument(t, referencePage) + readDocument(t, name)
 		flags, _ := cmd.flagSet()
 		flags.VisitAll(func(flag *pflag.Flag) {
 			if !regexp.MustCompile("`--" + flag.Name + "[ `]").MatchString(page) {
-				t.Errorf("%s lacks --%s of %s", referencePage, flag.Name, cmd.name)
+				t.Errorf("%s lacks --%s of %s", name, flag.Name, cmd.name)
 			}
 		})
 	}
@@ -104,9 +145,7 @@ func TestLinksLeadSomewhere(t *testing.T) {
 		heading     = regexp.MustCompile(`(?m)^#+ (.+)`)
 		punctuation = regexp.MustCompile(`[^\pL\pN _-]`)
 	)
-	pages, err := fs.Glob(os.DirFS(checkout), "docs/*.md")
-	must(t, err)
-	for _, page := range append(pages, "README.md") {
+	for _, page := range documents(t) {
 		for _, parts := range link.FindAllStringSubmatch(readDocument(t, page), -1) {
 			target, anchor := path.Join(path.Dir(page), cmp.Or(parts[1], path.Base(page))), parts[2]
 			isAnchor := func(title []string) bool {
@@ -122,10 +161,10 @@ func TestLinksLeadSomewhere(t *testing.T) {
 }
 
 func TestDocumentedOptimaAreTheSolversOwn(t *testing.T) {
-	_, table, _ := strings.Cut(readDocument(t, "docs/performance.md"), "## The 280 optima")
+	const optimaFile = "cmd/cddsolve/testdata/orlib-optima.csv"
 	var documented, solved []string
-	for _, cell := range regexp.MustCompile(`(\d+) \(`).FindAllStringSubmatch(table, -1) {
-		documented = append(documented, cell[1])
+	for _, row := range regexp.MustCompile(`(?m)^\d+,\d+,[\d.]+,(\d+),\d+$`).FindAllStringSubmatch(readDocument(t, optimaFile), -1) {
+		documented = append(documented, row[1])
 	}
 	file := filepath.Join(t.TempDir(), "lists.txt")
 	for _, jobs := range []string{"10", "20", "50", "100", "200", "500", "1000"} {
@@ -136,7 +175,7 @@ func TestDocumentedOptimaAreTheSolversOwn(t *testing.T) {
 		}
 	}
 	if len(solved) != 280 || !slices.Equal(solved, documented) {
-		t.Errorf("the solver proves %v, and the page has %v", solved, documented)
+		t.Errorf("the solver proves %v, and %s has %v", solved, optimaFile, documented)
 	}
 }
 

@@ -74,5 +74,6 @@
 //	the programme and its rounding        package sweep
 //	the bound for constant weights        search/sorting.go
 //
-// docs/design.md tells how these work together. docs/certificates.md proves, in full, every rule that a certificate uses.
+// docs/theory/plain.md tells how these work together. docs/theory/certificates.md proves, in full, every rule that a
+// certificate uses.
 package convex

@@ -2,7 +2,8 @@
 //
 // It uses exact integers, makes no choices of its own, shares no code with the methods, and trusts nothing in the
 // file: it recomputes every bound from the instance, and sees that the cases cover every schedule.
-// docs/certificates.md specifies version 1 and proves each step, and docs/shop-certificates.md does so for version 2.
+// docs/theory/certificates.md specifies version 1 and proves each step, and docs/theory/shop-certificates.md does so for
+// version 2.
 package certificate
 
 import (

@@ -9,7 +9,7 @@ import (
 // maxThreads is far beyond any machine, and keeps a slip of the finger from starting millions of goroutines.
 const maxThreads = 4096
 
-const methodTopic = "Methods (for research; docs/formulations.md explains the linear models f1, f2 and f3)"
+const methodTopic = "Methods (for research; docs/theory explains them, and the linear models f1, f2 and f3)"
 
 // Limits bound a solve.
 type Limits struct{ solver.Options }

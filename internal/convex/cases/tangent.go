@@ -29,7 +29,8 @@ const margin = 1.0 / (1 << 40)
 // Z(u) is the early load of the jobs with α/p ≥ u less its value at the point, and Z′ is the same for β/p. Without a
 // straddler, last is λ times the unused room. A chosen straddler's early part is in every Z, so the integrals hold a
 // square of it that the cost lacks. Taking that away leaves a concave function of the part: the bound has its least
-// value, which lies at an end of the part's range, and last is the rest. docs/certificates.md has each term in full.
+// value, which lies at an end of the part's range, and last is the rest. docs/theory/certificates.md has each term in
+// full.
 type Tangent struct {
 	Point []int64  // early jobs of each item, in units of 2^-FractionBits
 	Price wide.Int // of early time, in the same units

@@ -1,4 +1,4 @@
-// Package proof writes the steps of a certificate. docs/certificates.md specifies them, and package verify, which
+// Package proof writes the steps of a certificate. docs/theory/certificates.md specifies them, and package verify, which
 // shares no code with this one, checks them.
 package proof
 

@@ -1,4 +1,4 @@
-// Package search steers the exact method for shops. docs/shops.md explains it and proves its rules.
+// Package search steers the exact method for shops. docs/theory/paths.md explains it and proves its rules.
 //
 // A run has five stages, each with a package beside this one:
 //

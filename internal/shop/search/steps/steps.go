@@ -1,4 +1,4 @@
-// Package steps records what the method paths did, as the steps of a certificate. docs/shop-certificates.md specifies
+// Package steps records what the method paths did, as the steps of a certificate. docs/theory/shop-certificates.md specifies
 // them.
 package steps
 

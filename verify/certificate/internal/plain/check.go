@@ -1,8 +1,8 @@
 // Package plain checks the steps of a version 1 certificate, which is for one machine and one due date.
 //
-// docs/certificates.md specifies the steps and proves each, in the order of these files: check.go (the tree of steps),
-// space.go (kinds and cases), parts.go (the steps that part a case), tangent.go (the bound), narrow.go (what the bound
-// fixes and screens), sweep.go, layer.go and togo.go (the dynamic programme), and positions.go.
+// docs/theory/certificates.md specifies the steps and proves each, in the order of these files: check.go (the tree of
+// steps), space.go (kinds and cases), parts.go (the steps that part a case), tangent.go (the bound), narrow.go (what the
+// bound fixes and screens), sweep.go, layer.go and togo.go (the dynamic programme), and positions.go.
 package plain
 
 import (

@@ -1,8 +1,8 @@
 // Package shops checks the steps of a version 2 certificate, which is for any shop.
 //
-// docs/shop-certificates.md defines the words used here, specifies the steps and proves each, in the order of these
-// files: header.go, check.go (the tree of steps), model.go, rules.go (what holds in a tidy plan), rents.go, graph.go,
-// build.go, prices.go, pair.go, watch.go, sweep.go, peers.go and tilts.go.
+// docs/theory/shop-certificates.md specifies the steps and proves each, in the order of these files: header.go, check.go
+// (the tree of steps), model.go, rules.go (what holds in a tidy plan), rents.go, graph.go, build.go, prices.go, pair.go,
+// watch.go, sweep.go, peers.go and tilts.go. docs/theory/README.md gives the field's name for each word used here.
 package shops
 
 import (

@@ -15,7 +15,7 @@ import (
 )
 
 func TestTheDocumentedProofChecks(t *testing.T) {
-	page := must(os.ReadFile("../../../../docs/shop-certificates.md"))(t)
+	page := must(os.ReadFile("../../../../docs/theory/shop-certificates.md"))(t)
 	example := regexp.MustCompile(`(?s)cddsolve-certificate 2\s+shop 3 2 .*?end\r?\n`).Find(page)
 	shop := threeJobs()
 	shop.Breaks = nil
