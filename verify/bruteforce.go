@@ -42,7 +42,7 @@ func BruteForce(in *problem.Instance) (problem.Cost, error) {
 
 // plusPenalty adds a job's cost to sum, stopping at the cost limit, which stands for "impossible".
 func plusPenalty(sum problem.Cost, job *problem.Job, end, due problem.Time) problem.Cost {
-	cost, _ := penalty(job, end, problem.At(due))
+	cost := penalty(job, end, problem.At(due))
 	return sum + min(cost, problem.CostLimit-sum)
 }
 

@@ -149,7 +149,7 @@ func (e *enumeration) onMachine(m problem.Machine, everyTime bool) []problem.Cos
 					continue
 				}
 				if _, stopped := e.breaks.during(m, start, end); !stopped {
-					own, _ := penalty(&shop.Jobs[last], end, shop.DueOf(last))
+					own := penalty(&shop.Jobs[last], end, shop.DueOf(last))
 					cost = min(cost, cappedSum(before[usable[last]-1].cost, own))
 				}
 			}
@@ -175,7 +175,7 @@ func (e *enumeration) instantCost(j int) problem.Cost {
 	least := problem.CostLimit
 	for _, end := range e.anchors {
 		if end >= e.shop.Release(j) {
-			cost, _ := penalty(&e.shop.Jobs[j], end, e.shop.DueOf(j))
+			cost := penalty(&e.shop.Jobs[j], end, e.shop.DueOf(j))
 			least = min(least, cost)
 		}
 	}

@@ -22,6 +22,13 @@ const (
 	BarredMachine  FaultKind = "barred_machine"
 	BeforeRelease  FaultKind = "before_release"
 	InBreak        FaultKind = "in_break"
+
+	// Only the plan of a factory can have these.
+	InPause           FaultKind = "in_pause"
+	ShortChangeover   FaultKind = "short_changeover"
+	BeforePredecessor FaultKind = "before_predecessor"
+	AfterDeadline     FaultKind = "after_deadline"
+	OffPin            FaultKind = "off_fixed_start"
 )
 
 // Fault is one broken rule.

@@ -3,7 +3,6 @@ package verify
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"math/bits"
 	"slices"
 
@@ -24,19 +23,31 @@ func Plan(shop *problem.Shop, plan problem.Plan) (problem.Cost, error) {
 	if shop == nil {
 		return 0, shop.Validate()
 	}
-	c := check{shop: shop}
+	c := check{shop: shop, breaks: newBreakIndex(shop)}
+	if err := c.run(plan); err != nil {
+		return 0, err
+	}
+	return c.total, nil
+}
+
+// check adds up the cost of one plan, and words its faults.
+type check struct {
+	shop   *problem.Shop
+	breaks breakIndex
+	rules  *rulesCheck // nil for a shop
+	total  problem.Cost
+	report InfeasibleError
+}
+
+func (c *check) run(plan problem.Plan) error {
+	shop := c.shop
 	if n := len(plan.Machines); n > 0 && n != len(shop.Jobs) {
 		c.report.add(UnknownMachine, func() string {
 			return fmt.Sprintf("the plan has machines for %d jobs, and there are %d jobs", n, len(shop.Jobs))
 		})
-		return 0, c.failure()
+		return c.failure()
 	}
-	var (
-		total  problem.Cost
-		seen   = make([]bool, len(shop.Jobs))
-		lanes  = make([]lane, shop.MachineCount())
-		breaks = newBreakIndex(shop)
-	)
+	seen, lanes := make([]bool, len(shop.Jobs)), make([]lane, shop.MachineCount())
 	for _, slot := range inOrder(plan.Schedule) {
 		j := slot.Job
 		if j < 0 || j >= len(seen) {
@@ -58,29 +69,34 @@ func Plan(shop *problem.Shop, plan problem.Plan) (problem.Cost, error) {
 			c.blame(BarredMachine, j, fmt.Sprintf("cannot run on machine %q", shop.MachineLabel(m)))
 			continue
 		}
-		if slot.Start > math.MaxInt64-length {
+		end := slot.Start + length
+		if c.rules != nil && length > 0 && end > slot.Start {
+			end = c.rules.working[m].end(slot.Start, length)
+		}
+		if end < slot.Start {
 			c.blame(OutOfRange, j, "ends after 2^63")
 			continue
 		}
-		end := slot.Start + length
+		var cost problem.Cost
 		if slot.Start < 0 {
 			c.blame(BeforeZero, j, "starts before time 0")
 		} else if slot.Start < shop.Release(j) {
 			c.blame(BeforeRelease, j, "starts before its release time")
-		} else if cost, ok := penalty(&shop.Jobs[j], end, shop.DueOf(j)); ok && cost < problem.CostLimit-total {
-			total += cost
 		} else {
-			c.blame(OutOfRange, j, "takes the cost to 2^62 or beyond")
+			cost = c.pay(j, penalty(&shop.Jobs[j], end, shop.DueOf(j)))
+		}
+		busy := &lanes[m]
+		if c.rules != nil {
+			c.place(slot, m, end, cost, busy)
 		}
 		if length == 0 {
 			continue
 		}
-		if breaks != nil {
-			if b, hit := breaks.during(m, slot.Start, end); hit {
+		if c.breaks != nil {
+			if b, hit := c.breaks.during(m, slot.Start, end); hit {
 				c.blame(InBreak, j, fmt.Sprintf("runs during break %d%s", b+1, c.on(m)))
 			}
 		}
-		busy := &lanes[m]
 		if busy.used && slot.Start < busy.until {
 			c.overlap(j, busy.job, m)
 		}
@@ -93,10 +109,23 @@ func Plan(shop *problem.Shop, plan problem.Plan) (problem.Cost, error) {
 			c.blame(MissingJob, j, "is missing")
 		}
 	}
-	if len(c.report.Faults) > 0 {
-		return 0, c.failure()
+	if c.rules != nil {
+		c.checkPredecessors()
 	}
-	return total, nil
+	if len(c.report.Faults) > 0 {
+		return c.failure()
+	}
+	return nil
+}
+
+// pay adds a cost of job j to the total, and returns what it added.
+func (c *check) pay(j int, cost problem.Cost) problem.Cost {
+	if cost >= problem.CostLimit-c.total {
+		c.blame(OutOfRange, j, "takes the cost to 2^62 or beyond")
+		return 0
+	}
+	c.total += cost
+	return cost
 }
 
 func inOrder(schedule problem.Schedule) problem.Schedule {
@@ -132,12 +161,6 @@ type lane struct {
 	job   int
 }
 
-// check words the faults of one plan.
-type check struct {
-	shop   *problem.Shop
-	report InfeasibleError
-}
-
 func (c *check) failure() error { return new(c.report) }
 
 func (c *check) blame(kind FaultKind, j int, what string) {
@@ -158,16 +181,24 @@ func (c *check) on(m problem.Machine) string {
 	return fmt.Sprintf(" on machine %q", c.shop.MachineLabel(m))
 }
 
-// penalty returns the cost of a job that ends at end ≥ 0, and whether it lies below the cost limit.
-func penalty(job *problem.Job, end problem.Time, due problem.Window) (problem.Cost, bool) {
-	var high, low uint64
-	if end > due.To {
-		high, low = bits.Mul64(uint64(job.Beta), uint64(end)-uint64(due.To))
-	} else if end < due.From {
-		high, low = bits.Mul64(uint64(job.Alpha), uint64(due.From-end))
+// penalty returns the cost of a job that ends at end ≥ 0, or the cost limit if that is less.
+func penalty(job *problem.Job, end problem.Time, due problem.Window) problem.Cost {
+	switch {
+	case end > due.To:
+		return price(job.Beta, distance(end, due.To))
+	case end < due.From:
+		return price(job.Alpha, distance(end, due.From))
 	}
+	return 0
+}
+
+func distance(a, b problem.Time) uint64 { return uint64(max(a, b)) - uint64(min(a, b)) }
+
+// price returns the cost of some units of time, or the cost limit if that is less.
+func price(rate problem.Weight, units uint64) problem.Cost {
+	high, low := bits.Mul64(uint64(rate), units)
 	if high != 0 || low >= uint64(problem.CostLimit) {
-		return problem.CostLimit, false
+		return problem.CostLimit
 	}
-	return problem.Cost(low), true
+	return problem.Cost(low)
 }
