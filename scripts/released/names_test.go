@@ -72,7 +72,9 @@ func namesOf(objects map[string]types.Object, recorded []string) promises {
 
 func fullName(named *types.Named) string { return types.TypeString(named.Origin(), nil) }
 
-func (d describer) promise(format string, args ...any) { d.promises[fmt.Sprintf(format, args...)] = true }
+func (d describer) promise(format string, args ...any) {
+	d.promises[fmt.Sprintf(format, args...)] = true
+}
 
 func (d describer) describe(name string, t types.Type) {
 	if members, ok := t.Underlying().(*types.Struct); ok {
