@@ -8,12 +8,7 @@ func panics(f func()) (did bool) {
 	return false
 }
 
-func TestOnlyTestsCompileAtOnce(t *testing.T) {
-	if !panics(func() { New(`(`) }) {
-		t.Error("a test program takes a faulty pattern")
-	}
-	inTest = false
-	t.Cleanup(func() { inTest = true })
+func TestAPatternIsCompiledAtItsFirstUse(t *testing.T) {
 	var faulty Regexp
 	if panics(func() { faulty = New(`(`) }) || !panics(func() { faulty.MatchString("") }) {
 		t.Error("the pattern is not compiled at its first use")
