@@ -4,32 +4,21 @@ import (
 	"encoding/csv"
 	"fmt"
 	"os"
-	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
+	"github.com/cddsolve/cddsolve/internal/testkit/samples"
 )
 
-// enterSamples changes to the folder that an environment variable names.
-func enterSamples(t *testing.T, variable string) {
-	if os.Getenv(variable) == "" {
-		t.Skipf("%s does not name a folder of samples", variable)
-	}
-	t.Chdir(os.Getenv(variable))
-}
-
 // readTable returns the rows below the header.
-func readTable(t *testing.T, path string, separator rune) [][]string {
+func readTable(t *testing.T, path string) [][]string {
 	t.Helper()
 	file, err := os.Open(path)
 	must(t, err)
 	defer file.Close()
-	reader := csv.NewReader(file)
-	reader.Comma = separator
-	rows, err := reader.ReadAll()
+	rows, err := csv.NewReader(file).ReadAll()
 	must(t, err)
 	if len(rows) < 2 {
 		t.Fatalf("%s has no rows", path)
@@ -38,53 +27,34 @@ func readTable(t *testing.T, path string, separator rune) [][]string {
 }
 
 func TestSampleJobLists(t *testing.T) {
-	enterSamples(t, "CDD_INPUTS")
-	for _, row := range readTable(t, "expected.tsv", '\t') {
-		t.Run(row[0], func(t *testing.T) {
-			args := append(strings.Fields(row[1]), "--json", row[0])
+	t.Chdir(samples.Folder(t, "CDD_INPUTS"))
+	for _, e := range samples.Expected(t, ".") {
+		t.Run(e.File, func(t *testing.T) {
 			// The table expects a refusal, as from a reader of plain problems. To the command line this file is a shop.
-			if row[0] == "bad-two-due-dates.csv" {
-				row[2] = parseLines(t, succeed(t, append(args, "--method", "ti")...))[0].Objective.String()
+			if e.File == "bad-two-due-dates.csv" {
+				e.Refused, e.Result = false, parseLines(t, succeed(t, append(e.Flags, "--json", "--method", "ti", e.File)...))[0].Objective.String()
 			}
-			if cause, refused := strings.CutPrefix(row[2], "error:"); refused {
-				stdout, stderr, status := invoke(t, args...)
-				// The file's own name must not stand in for the cause.
-				message := strings.ReplaceAll(stderr, row[0], "")
-				if status != 2 || stdout != "" || message == "" || !strings.Contains(message, strings.TrimSpace(cause)) {
-					t.Errorf("exit status %d with %q and %q, want 2 and %q", status, stdout, stderr, cause)
-				}
-				return
-			}
-			for _, extension := range []string{".json", ".csv", ".xlsx"} {
-				saved := filepath.Join(t.TempDir(), "result"+extension)
-				got := parseLines(t, succeed(t, append(args, "--output", saved)...))[0]
-				checked := parseLines(t, succeed(t, slices.Concat([]string{"verify"}, args, []string{saved})...))[0]
-				if got.Status != "optimal" || got.Objective.String() != row[2] || checked.Objective != got.Objective {
-					t.Errorf("got %+v, and from %s %+v, want cost %s", got, extension, checked, row[2])
-				}
-			}
+			holdSaved(t, e)
 		})
 	}
 }
 
 func TestSampleSchedules(t *testing.T) {
-	enterSamples(t, "CDD_INPUTS")
-	for _, row := range readTable(t, "solutions/expected.tsv", '\t') {
-		t.Run(row[0], func(t *testing.T) {
-			args := append([]string{"verify", "clean.csv", "solutions/" + row[0]}, strings.Fields(row[1])...)
-			if fault, faulty := strings.CutPrefix(row[2], "fault: "); faulty {
-				if stdout, stderr, status := invoke(t, args...); status != 1 || !strings.Contains(stdout, fault) {
-					t.Errorf("exit status %d with %q and %q, want 1 and %q", status, stdout, stderr, fault)
-				}
-			} else if got := parseLines(t, succeed(t, append(args, "--json")...))[0]; !got.Feasible || got.Objective.String() != row[2] {
-				t.Errorf("got %+v, want cost %s", got, row[2])
+	t.Chdir(samples.Folder(t, "CDD_INPUTS"))
+	for _, e := range samples.Expected(t, "solutions") {
+		t.Run(e.File, func(t *testing.T) {
+			args := append([]string{"verify", "clean.csv", "solutions/" + e.File}, e.Flags...)
+			if e.Fault == "" {
+				hold(t, e, append(args, "--json")...)
+			} else if stdout, stderr, status := invoke(t, args...); status != 1 || !strings.Contains(stdout, e.Fault) {
+				t.Errorf("exit status %d with %q and %q, want 1 and %q", status, stdout, stderr, e.Fault)
 			}
 		})
 	}
 }
 
 func TestORLibrary(t *testing.T) {
-	enterSamples(t, "CDD_ORLIB")
+	t.Chdir(samples.Folder(t, "CDD_ORLIB"))
 	optima := map[string]int64{} // by "n,k,h"
 	for _, n := range catalog.ORLibrarySizes() {
 		output := succeed(t, "-portfolio", "--due-factor", "0.2,0.4,0.6,0.8", "--json", fmt.Sprintf("sch%d.txt", n))
@@ -101,7 +71,7 @@ func TestORLibrary(t *testing.T) {
 		t.Fatalf("got %d results", len(optima))
 	}
 	compare := func(path string, column int, holds func(ours, theirs int64, row []string) bool) {
-		for _, row := range readTable(t, path, ',') {
+		for _, row := range readTable(t, path) {
 			theirs, err := strconv.ParseInt(row[column], 10, 64)
 			must(t, err)
 			if ours, found := optima[strings.Join(row[:3], ",")]; !found || !holds(ours, theirs, row) {

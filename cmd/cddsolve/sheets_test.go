@@ -6,61 +6,28 @@ import (
 	"math/big"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/cddsolve/cddsolve/internal/testkit/samples"
 )
 
 var resultExtensionList = []string{".json", ".csv", ".xlsx"}
 
-// expectation is one line of an expected.tsv: a file, its flags, and each outcome that is right.
-type expectation struct {
-	file    string
-	flags   []string
-	cost    string // "" if it must be refused
-	refusal string // "" if it must be read
-}
-
-func readExpectations(t *testing.T, path string) (all []expectation) {
-	t.Helper()
-	table, err := os.ReadFile(path)
-	must(t, err)
-	words := regexp.MustCompile(`"[^"]*"|\S+`)
-	for _, row := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
-		cells := strings.Split(strings.TrimSpace(row), "\t")
-		e := expectation{file: cells[0]}
-		for _, word := range words.FindAllString(cells[1], -1) {
-			e.flags = append(e.flags, strings.Trim(word, `"`))
-		}
-		for outcome := range strings.SplitSeq(cells[2], " | ") {
-			if cause, refused := strings.CutPrefix(outcome, "error: "); refused {
-				e.refusal = cause
-			} else {
-				e.cost = outcome
-			}
-		}
-		all = append(all, e)
-	}
-	if len(all) == 0 {
-		t.Fatalf("%s has no rows", path)
-	}
-	return all
-}
-
 // hold runs the program and checks its outcome. It reports whether that is a cost.
-func (e expectation) hold(t *testing.T, args ...string) bool {
+func hold(t *testing.T, e samples.Expectation, args ...string) bool {
 	t.Helper()
 	stdout, stderr, status := invoke(t, args...)
 	// The file's own name must not stand in for the cause.
-	if e.refusal != "" && status == 2 && stdout == "" && strings.Contains(strings.ReplaceAll(stderr, e.file, ""), e.refusal) {
+	if e.Refused && status == 2 && stdout == "" && stderr != "" && strings.Contains(strings.ReplaceAll(stderr, e.File, ""), e.Cause) {
 		return false
 	}
-	if status != 0 || e.cost == "" {
+	if status != 0 || e.Result == "" {
 		t.Fatalf("%q: exit status %d with %q and %q, want %+v", args, status, stdout, stderr, e)
 	}
-	if got := parseLines(t, stdout); len(got) != 1 || got[0].Status != "optimal" && !got[0].Feasible || !sameNumber(got[0].Objective, e.cost) {
-		t.Fatalf("%q: got %+v, want cost %s", args, got, e.cost)
+	if got := parseLines(t, stdout); len(got) != 1 || got[0].Status != "optimal" && !got[0].Feasible || !sameNumber(got[0].Objective, e.Result) {
+		t.Fatalf("%q: got %+v, want cost %s", args, got, e.Result)
 	}
 	return true
 }
@@ -71,29 +38,37 @@ func sameNumber(a json.Number, b string) bool {
 	return isFirst && isSecond && first.Cmp(second) == 0
 }
 
+// holdSaved also checks that verify finds the same cost in each kind of saved result.
+func holdSaved(t *testing.T, e samples.Expectation) bool {
+	t.Helper()
+	for _, extension := range resultExtensionList {
+		saved := filepath.Join(t.TempDir(), "result"+extension)
+		if !hold(t, e, append(e.Flags, "--json", "--output", saved, e.File)...) {
+			return false
+		}
+		e.Refused = false
+		hold(t, e, slices.Concat([]string{"verify", "--json"}, e.Flags, []string{e.File, saved})...)
+	}
+	return true
+}
+
 func TestSampleSheets(t *testing.T) {
-	enterSamples(t, "CDD_SHEETS")
-	for _, e := range readExpectations(t, "expected.tsv") {
-		t.Run(e.file, func(t *testing.T) {
-			for _, extension := range resultExtensionList {
-				saved := filepath.Join(t.TempDir(), "result"+extension)
-				if !e.hold(t, slices.Concat(e.flags, []string{"--json", "--output", saved, e.file})...) {
-					return
-				}
-				e.refusal = ""
-				e.hold(t, slices.Concat([]string{"verify", "--json"}, e.flags, []string{e.file, saved})...)
+	t.Chdir(samples.Folder(t, "CDD_SHEETS"))
+	for _, e := range samples.Expected(t, ".") {
+		t.Run(e.File, func(t *testing.T) {
+			if holdSaved(t, e) {
+				succeed(t, append(e.Flags, "--gantt", filepath.Join(t.TempDir(), "plan.html"), e.File)...)
 			}
-			succeed(t, append(e.flags, "--gantt", filepath.Join(t.TempDir(), "plan.html"), e.file)...)
 		})
 	}
 }
 
 func TestSampleSchedulesOfSheets(t *testing.T) {
-	enterSamples(t, "CDD_SHEETS")
+	t.Chdir(samples.Folder(t, "CDD_SHEETS"))
 	t.Chdir("schedules")
-	for _, e := range readExpectations(t, "expected.tsv") {
-		t.Run(e.file, func(t *testing.T) {
-			e.hold(t, slices.Concat([]string{"verify", "--json"}, e.flags, []string{e.file})...)
+	for _, e := range samples.Expected(t, ".") {
+		t.Run(e.File, func(t *testing.T) {
+			hold(t, e, slices.Concat([]string{"verify", "--json"}, e.Flags, []string{e.File})...)
 		})
 	}
 }
@@ -132,7 +107,7 @@ func wantCosts(t *testing.T, output string, optima []string, holds func(line) bo
 }
 
 func TestSmallShops(t *testing.T) {
-	enterSamples(t, "CDD_SHOPS")
+	t.Chdir(samples.Folder(t, "CDD_SHOPS"))
 	folder := t.TempDir()
 	shops := filepath.Join(folder, "shops.jsonl")
 	optima := writeShops(t, "small.jsonl", shops)

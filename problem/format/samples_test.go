@@ -7,29 +7,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cddsolve/cddsolve/internal/testkit/samples"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/verify"
 )
-
-// sample is a line of an expected.tsv.
-type sample struct {
-	path, want string
-	flags      []string
-}
-
-func samples(t *testing.T, subfolder string) []sample {
-	t.Helper()
-	if os.Getenv("CDD_INPUTS") == "" {
-		t.Skip("set CDD_INPUTS to a folder of sample files with an expected.tsv")
-	}
-	folder := filepath.Join(os.Getenv("CDD_INPUTS"), subfolder)
-	var all []sample
-	for _, line := range strings.Split(strings.TrimRight(contentOf(t, filepath.Join(folder, "expected.tsv")), "\n"), "\n")[1:] {
-		cells := strings.Split(line, "\t")
-		all = append(all, sample{filepath.Join(folder, cells[0]), cells[2], strings.Fields(cells[1])})
-	}
-	return all
-}
 
 func contentOf(t *testing.T, path string) string {
 	t.Helper()
@@ -49,33 +30,34 @@ func decimal(t testing.TB, text string) format.Decimal {
 	return d
 }
 
-func (s sample) instance(t *testing.T, path string) (*format.Instance, error) {
+func sampleInstance(t *testing.T, s samples.Expectation, path string) (*format.Instance, error) {
 	lists, _, err := format.ReadJobs(strings.NewReader(contentOf(t, path)), "sample", format.Options{})
 	switch {
 	case err != nil:
 		return nil, err
-	case len(s.flags) == 0:
+	case len(s.Flags) == 0:
 		return lists[0].WithOwnDueDate()
-	case s.flags[0] == "--due-factor":
-		return lists[0].WithDueFactor(decimal(t, s.flags[1]))
+	case s.Flags[0] == "--due-factor":
+		return lists[0].WithDueFactor(decimal(t, s.Flags[1]))
 	}
-	return lists[0].WithDueDate(decimal(t, s.flags[1]))
+	return lists[0].WithDueDate(decimal(t, s.Flags[1]))
 }
 
 func TestSampleJobLists(t *testing.T) {
-	for _, s := range samples(t, "") {
-		t.Run(filepath.Base(s.path), func(t *testing.T) {
-			in, err := s.instance(t, s.path)
-			if cause, fails := strings.CutPrefix(s.want, "error:"); fails {
-				wantError(t, err, strings.TrimSpace(cause))
+	folder := samples.Folder(t, "CDD_INPUTS")
+	for _, s := range samples.Expected(t, folder) {
+		t.Run(s.File, func(t *testing.T) {
+			in, err := sampleInstance(t, s, filepath.Join(folder, s.File))
+			if s.Refused {
+				wantError(t, err, s.Cause)
 				return
 			}
 			if err != nil {
 				t.Fatal(err)
 			}
 			optimum, err := verify.BruteForce(&in.Instance)
-			if got := in.Scale.Cost(optimum).String(); err != nil || got != s.want {
-				t.Errorf("the optimum is %s (%v), want %s", got, err, s.want)
+			if got := in.Scale.Cost(optimum).String(); err != nil || got != s.Result {
+				t.Errorf("the optimum is %s (%v), want %s", got, err, s.Result)
 			}
 		})
 	}
@@ -89,18 +71,19 @@ func wantError(t *testing.T, err error, part string) {
 }
 
 func TestSampleSolutions(t *testing.T) {
-	for _, s := range samples(t, "solutions") {
-		t.Run(filepath.Base(s.path), func(t *testing.T) {
-			in, err := s.instance(t, filepath.Join(os.Getenv("CDD_INPUTS"), "clean.csv"))
+	folder := samples.Folder(t, "CDD_INPUTS")
+	for _, s := range samples.Expected(t, filepath.Join(folder, "solutions")) {
+		t.Run(s.File, func(t *testing.T) {
+			in, err := sampleInstance(t, s, filepath.Join(folder, "clean.csv"))
 			if err != nil {
 				t.Fatal(err)
 			}
-			got, _ := judge(in, contentOf(t, s.path), format.Options{})
-			if part, fails := strings.CutPrefix(s.want, "fault: "); fails && strings.HasPrefix(got, "fault: ") && strings.Contains(got, part) {
+			got, _ := judge(in, contentOf(t, filepath.Join(folder, "solutions", s.File)), format.Options{})
+			if s.Fault != "" && strings.HasPrefix(got, "fault: ") && strings.Contains(got, s.Fault) {
 				return
 			}
-			if got != s.want {
-				t.Errorf("got %s, want %s", got, s.want)
+			if got != s.Result {
+				t.Errorf("got %s, want %s", got, s.Result)
 			}
 		})
 	}

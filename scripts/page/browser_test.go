@@ -16,6 +16,8 @@ import (
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
+	"github.com/cddsolve/cddsolve/internal/testkit/samples"
 )
 
 // patience only keeps a broken page from hanging a test.
@@ -47,14 +49,6 @@ func must[T any](value T, err error) T {
 		panic(err)
 	}
 	return value
-}
-
-func samples(t testing.TB, variable string) string {
-	t.Helper()
-	if os.Getenv(variable) == "" {
-		t.Skipf("%s names no folder", variable)
-	}
-	return must(filepath.Abs(os.Getenv(variable)))
 }
 
 // result is a line that the command-line program prints with --json.
@@ -247,7 +241,7 @@ func (v *visit) download(selector, name string) []byte {
 func (v *visit) shown(selector string) result {
 	v.Helper()
 	_, command, _ := strings.Cut(v.text(fmt.Sprintf("$$(%q)", selector)), "cddsolve ")
-	return v.run(words(command)...)
+	return v.run(samples.Words(command)...)
 }
 
 func (v *visit) run(args ...string) result {
@@ -257,17 +251,4 @@ func (v *visit) run(args ...string) result {
 		v.Fatalf("cddsolve %q gave %d results", args, len(results))
 	}
 	return results[0]
-}
-
-// words splits at spaces outside double quotes.
-func words(line string) []string {
-	quoted := false
-	all := strings.FieldsFunc(line, func(r rune) bool {
-		quoted = quoted != (r == '"')
-		return r == ' ' && !quoted
-	})
-	for i := range all {
-		all[i] = strings.Trim(all[i], `"`)
-	}
-	return all
 }

@@ -50,8 +50,10 @@ func leanModule(root, folder string) (string, error) {
 	return filepath.Join(folder, "page.mod"), errors.Join(files.err, err)
 }
 
-// pack turns bytes into text that can stand in a script element: gzip, and then a letter for each seven bits, which
-// is an eighth shorter than base64. The three letters that HTML would change or stop at get 128 added.
+// pack turns bytes into text that can stand in a script element: gzip, and then a letter for each seven bits. The
+// three letters that HTML would change or stop at get 128 added.
+//
+// The page must stay under 7 MB. Base64 would add 0.8 MB, which is the room for 17,000 lines of Go.
 func pack(content []byte) (string, error) {
 	var packed bytes.Buffer
 	packer := gzip.NewWriter(&packed)

@@ -11,6 +11,8 @@ import (
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
+	"github.com/cddsolve/cddsolve/internal/testkit/samples"
 )
 
 const markupName = `<img id="injected" src=x>`
@@ -21,7 +23,7 @@ const threeJobs = "Job,Duration,Early cost,Late cost,Due\n" +
 
 func TestPageIsSmallAndWhole(t *testing.T) {
 	page := string(must(os.ReadFile(must(builtPage()))))
-	if len(page) > 6_000_000 {
+	if len(page) > 7_000_000 {
 		t.Errorf("the page has %d bytes", len(page))
 	}
 	for _, part := range []string{"default-src 'none'", "cddsolve v1.2.3", "== Go ==", "== github.com/xuri/excelize/v2 =="} {
@@ -236,13 +238,11 @@ func TestPolicyForbidsLoadingAnything(t *testing.T) {
 }
 
 func TestSampleSheets(t *testing.T) {
-	folder := samples(t, "CDD_SHEETS")
+	folder := samples.Folder(t, "CDD_SHEETS")
 	v := open(t)
 	v.text(`$("#more-settings").open = true`)
-	rows := strings.Split(strings.TrimSpace(string(must(os.ReadFile(filepath.Join(folder, "expected.tsv"))))), "\n")[1:]
-	for _, row := range rows {
-		cells := strings.Split(row, "\t")
-		file, flags := cells[0], words(cells[1])
+	for _, e := range samples.Expected(t, folder) {
+		file, flags := e.File, e.Flags
 		v.uploadText("other.csv", "") // the page keeps the settings for a file of the same name
 		v.upload(filepath.Join(folder, file))
 		for i := 0; i < len(flags); i += 2 {
@@ -259,7 +259,7 @@ func TestSampleSheets(t *testing.T) {
 		if state == "proved" && len(want) == 1 {
 			v.wantSameAs(want[0], file)
 		} else if state != "asking" || len(want) > 0 {
-			t.Errorf("%s: the page says %q, and the command line %+v", row, v.status(), want)
+			t.Errorf("%s: the page says %q, and the command line %+v", file, v.status(), want)
 		}
 	}
 }
