@@ -4,7 +4,7 @@ import "slices"
 
 // pathsFaults lie in the parts of the method paths. Their files and tests are named from internal/shop.
 func pathsFaults() []fault {
-	all := slices.Concat(floorFaults(), rentFaults(), graphFaults(), sweepFaults(), tiltFaults())
+	all := slices.Concat(dominanceFaults(), capacityFaults(), graphFaults(), sweepFaults(), alternativeFaults())
 	for i := range all {
 		f := &all[i]
 		f.name, f.file, f.catchers.folder = "paths: "+f.name, "internal/shop/"+f.file, "internal/shop/"+f.catchers.folder
@@ -12,88 +12,88 @@ func pathsFaults() []fault {
 	return all
 }
 
-// floorFaults lie in the rules that every tidy plan obeys.
-func floorFaults() []fault {
+// dominanceFaults lie in the rules that every canonical plan obeys.
+func dominanceFaults() []fault {
 	return []fault{
 		{
 			name: "the last start is one too soon", file: "model/dominance.go",
 			right: "problem.Time(len(c.Machines))", wrong: "problem.Time(len(c.Machines)) - 1",
-			catchers: tests{"model", "TestTidyPlansKeepToTheLastStart"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheLastStart"},
 		},
 		{
 			name: "the last start shares the load among all classes", file: "model/dominance.go",
 			right: "problem.Time(len(c.Machines))", wrong: "problem.Time(p.Machines())",
-			catchers: tests{"model", "TestTidyPlansKeepToTheLastStart"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheLastStart"},
 		},
 		{
 			name: "no machine waits for a release", file: "model/presolve.go",
 			right: "p.cut(job.Release, true)", wrong: "p.cut(job.Release, false)",
-			catchers: tests{"model", "TestTidyPlansKeepToTheLastStart"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheLastStart"},
 		},
 		{
 			name: "no machine waits for the end of a break", file: "model/presolve.go",
 			right: "p.cut(b.To, true)", wrong: "p.cut(b.To, false)",
-			catchers: tests{"model", "TestTidyPlansKeepToTheLastStart"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheLastStart"},
 		},
 		{
 			name: "no time lies before a cut", file: "model/dominance.go",
 			right: "before, before, -length, last)", wrong: "before, before, length, last)",
-			catchers: tests{"model", "TestTidyPlansKeepToTheTimes"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheTimes"},
 		},
 		{
 			name: "the times end at the last start", file: "model/dominance.go",
 			right: "p.LastStart(c, Job(j))+length)", wrong: "p.LastStart(c, Job(j)))",
-			catchers: tests{"model", "TestTidyPlansKeepToTheTimes"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheTimes"},
 		},
 		{
 			name: "neighbours that tie run by falling rank", file: "model/dominance.go",
 			right: "kept == exchanged && first < second", wrong: "kept == exchanged && first > second",
-			catchers: tests{"model", "TestTidyPlansKeepToTheExchangeRule"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheExchangeRule"},
 		},
 		{
 			name: "neighbours are exchanged one before a release", file: "model/dominance.go",
 			right: "b.Release > begin", wrong: "b.Release > begin+1",
-			catchers: tests{"model", "TestTidyPlansKeepToTheExchangeRule"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheExchangeRule"},
 		},
 		{
 			name: "no wait follows a job that costs nothing", file: "model/dominance.go",
 			right: "Slope(end) >= 0 ||", wrong: "Slope(end) > 0 ||",
-			catchers: tests{"model", "TestTidyPlansKeepToTheIdleRules"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheIdleRules"},
 		},
 		{
 			name: "an early job may not end at a break", file: "model/dominance.go",
 			right: " || !c.IsOpen(end, end+1)", wrong: "",
-			catchers: tests{"model", "TestTidyPlansKeepToTheIdleRules"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheIdleRules"},
 		},
 		{
 			name: "no wait leads to a job that ends on its date", file: "model/dominance.go",
 			right: "Slope(start+c.Lengths[j]-1)", wrong: "Slope(start+c.Lengths[j])",
-			catchers: tests{"model", "TestTidyPlansKeepToTheIdleRules"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheIdleRules"},
 		},
 		{
 			name: "no wait leads to a release", file: "model/dominance.go",
 			right: " || start == p.Jobs[j].Release", wrong: "",
-			catchers: tests{"model", "TestTidyPlansKeepToTheIdleRules"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheIdleRules"},
 		},
 		{
 			name: "peers that tie run by falling rank", file: "model/peers.go",
 			right: "kept == exchanged && j < peer", wrong: "kept == exchanged && j > peer",
-			catchers: tests{"model", "TestTidyPlansKeepToTheRuleOfPeers"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheRuleOfPeers"},
 		},
 		{
 			name: "peers that end together are exchanged", file: "model/peers.go",
 			right: "ends.From <= end", wrong: "ends.From < end",
-			catchers: tests{"model", "TestTidyPlansKeepToTheRuleOfPeers"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheRuleOfPeers"},
 		},
 		{
 			name: "peers are exchanged one before a release", file: "model/peers.go",
 			right: "b.Release > start", wrong: "b.Release > start+1",
-			catchers: tests{"model", "TestTidyPlansKeepToTheRuleOfPeers"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheRuleOfPeers"},
 		},
 		{
 			name: "peers need one length only on the first class", file: "model/peers.go",
 			right: "return c.Lengths[j] != length", wrong: "return length == problem.Barred",
-			catchers: tests{"model", "TestTidyPlansKeepToTheRuleOfPeers"},
+			catchers: tests{"model", "TestCanonicalPlansKeepToTheRuleOfPeers"},
 		},
 		{
 			name: "the saving of peers is tried only at the edges", file: "model/peers.go",
@@ -113,13 +113,13 @@ func floorFaults() []fault {
 	}
 }
 
-// rentFaults lie in the first bound.
-func rentFaults() []fault {
+// capacityFaults lie in the first bound.
+func capacityFaults() []fault {
 	return []fault{
 		{
-			name: "a class pays rent for one machine", file: "lagrange/capacity/capacity.go",
-			right: "int64(len(f.Classes[c].Machines))", wrong: "1",
-			catchers: tests{"lagrange/capacity", "TestRentsRuleOutNoTidyPlan"},
+			name: "a class is charged for one machine", file: "lagrange/capacity/capacity.go",
+			right: "int64(len(pre.Classes[c].Machines))", wrong: "1",
+			catchers: tests{"lagrange/capacity", "TestMultipliersRuleOutNoCanonicalPlan"},
 		},
 		{
 			name: "the least charge misses the starts at an edge", file: "lagrange/capacity/capacity.go",
@@ -138,17 +138,17 @@ func rentFaults() []fault {
 		},
 		{
 			name: "a scaled cost is not capped", file: "lagrange/capacity/capacity.go",
-			right: "min(cost, ceiling>>b.Shift)", wrong: "cost",
-			catchers: tests{"lagrange/capacity", "TestRentsRuleOutNoTidyPlan"},
+			right: "min(cost, saturation>>b.Shift)", wrong: "cost",
+			catchers: tests{"lagrange/capacity", "TestMultipliersRuleOutNoCanonicalPlan"},
 		},
 		{
-			name: "a whole bound of the rents is rounded up", file: "lagrange/capacity/capacity.go",
+			name: "a whole bound of the capacity multipliers is rounded up", file: "lagrange/capacity/capacity.go",
 			right: "Sub(b.value, big.NewInt(1))", wrong: "Sub(b.value, big.NewInt(0))",
-			catchers: tests{"lagrange/capacity", "TestRentsRuleOutNoTidyPlan"},
+			catchers: tests{"lagrange/capacity", "TestMultipliersRuleOutNoCanonicalPlan"},
 		},
 		{
-			name: "the rents delete a place at their slack", file: "network/build.go",
-			right: "rents.Least[j] <= slack", wrong: "rents.Least[j] < slack",
+			name: "the capacity multipliers delete a place at their gap", file: "network/build.go",
+			right: "dual.Least[j] <= gap", wrong: "dual.Least[j] < gap",
 			catchers: tests{"network", "TestBuild"},
 		},
 	}
@@ -174,7 +174,7 @@ func graphFaults() []fault {
 		},
 		{
 			name: "the ratios take the first class's lengths", file: "network/turns.go",
-			right: "f.Classes[i/n].Lengths", wrong: "f.Classes[0].Lengths",
+			right: "pre.Classes[i/n].Lengths", wrong: "pre.Classes[0].Lengths",
 			catchers: tests{"network", "TestBuild"},
 		},
 		{
@@ -208,8 +208,8 @@ func graphFaults() []fault {
 			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "a job may not cost the whole aim", file: "network/build.go",
-			right: "cost > aim ||", wrong: "cost >= aim ||",
+			name: "a job may not cost the whole cutoff", file: "network/build.go",
+			right: "cost > cutoff ||", wrong: "cost >= cutoff ||",
 			catchers: tests{"network", "TestBuild"},
 		},
 		{
@@ -223,12 +223,12 @@ func graphFaults() []fault {
 			catchers: tests{"network", "TestBuild"},
 		},
 		{
-			name: "an offer at the slack is dropped", file: "network/labels.go",
-			right: "return l.Excess[v] <= excess", wrong: "return l.Excess[v] < excess",
+			name: "an arc at the gap is dropped", file: "network/labels.go",
+			right: "return l.ReducedCost[v] <= reduced", wrong: "return l.ReducedCost[v] < reduced",
 			catchers: tests{"network", "TestWithin"},
 		},
 		{
-			name: "the excess forgets the ways that skip", file: "network/labels.go",
+			name: "the reduced cost forgets the ways that skip", file: "network/labels.go",
 			right: "before[o.Skip] = min(before[o.Skip], before[v])", wrong: "before[o.Skip] = before[v]",
 			catchers: tests{"network", "TestLabels"},
 		},
@@ -238,12 +238,12 @@ func graphFaults() []fault {
 			catchers: tests{"network", "TestLabels"},
 		},
 		{
-			name: "a whole bound of the prices is rounded up", file: "network/labels.go",
-			right: "(l.Bound+excess-1)", wrong: "(l.Bound+excess)",
+			name: "a whole bound of the multipliers is rounded up", file: "network/labels.go",
+			right: "(l.Bound+reduced-1)", wrong: "(l.Bound+reduced)",
 			catchers: tests{"network", "TestLabels"},
 		},
 		{
-			name: "the grid of the prices forgets the costs", file: "network/labels.go",
+			name: "the grid of the multipliers forgets the costs", file: "network/labels.go",
 			right: "largest + float64(dearest) + 1", wrong: "largest + 1",
 			catchers: tests{"network", "TestRound"},
 		},
@@ -253,44 +253,44 @@ func graphFaults() []fault {
 			catchers: tests{"network", "TestAnySeries"},
 		},
 		{
-			name: "the short cut of pair forgets releases", file: "network/pair.go",
+			name: "the short cut of adjacent dominance forgets releases", file: "network/adjacent.go",
 			right: "job.Release <= max(earliest, 0) && ", wrong: "",
-			catchers: tests{"network", "TestPair"},
+			catchers: tests{"network", "TestAdjacentDominance"},
 		},
 		{
-			name: "the short cut of pair forgets the next job's dates", file: "network/pair.go",
+			name: "the short cut of adjacent dominance forgets the next job's dates", file: "network/adjacent.go",
 			right: " && job.Slope(earliest+c.length) == c.slope", wrong: "",
-			catchers: tests{"network", "TestPair"},
+			catchers: tests{"network", "TestAdjacentDominance"},
 		},
 		{
-			name: "the short cut of pair forgets the last job's dates", file: "network/pair.go",
+			name: "the short cut of adjacent dominance forgets the last job's dates", file: "network/adjacent.go",
 			right: "job.Slope(m.time+p.longest[m.class]-1) != self.slope", wrong: "false",
-			catchers: tests{"network", "TestPair"},
+			catchers: tests{"network", "TestAdjacentDominance"},
 		},
 		{
-			name: "the short cut of pair breaks ties by falling rank", file: "network/pair.go",
+			name: "the short cut of adjacent dominance breaks ties by falling rank", file: "network/adjacent.go",
 			right: "int(a.job - b.job)", wrong: "int(b.job - a.job)",
-			catchers: tests{"network", "TestPair"},
+			catchers: tests{"network", "TestAdjacentDominance"},
 		},
 		{
-			name: "each of several machines must run the watched jobs", file: "network/watch.go",
+			name: "each of several machines must run the tracked jobs", file: "network/augment.go",
 			right: "g.Model.Machines() == 1", wrong: "len(g.Model.Classes) == 1",
-			catchers: tests{"network", "TestWatch"},
+			catchers: tests{"network", "TestAugment"},
 		},
 		{
-			name: "watch drops a way at the slack", file: "network/watch.go",
-			right: "a.excess > w.slack", wrong: "a.excess >= w.slack",
-			catchers: tests{"network", "TestWatch"},
+			name: "augmentation drops a way at the gap", file: "network/augment.go",
+			right: "a.reduced > w.gap", wrong: "a.reduced >= w.gap",
+			catchers: tests{"network", "TestAugment"},
 		},
 		{
-			name: "watch keeps the dearest way to a copy", file: "network/watch.go",
-			right: "min(distinct[i].excess, a.excess)", wrong: "max(distinct[i].excess, a.excess)",
-			catchers: tests{"network", "TestWatch"},
+			name: "augmentation keeps the dearest way to a copy", file: "network/augment.go",
+			right: "min(distinct[i].reduced, a.reduced)", wrong: "max(distinct[i].reduced, a.reduced)",
+			catchers: tests{"network", "TestAugment"},
 		},
 		{
-			name: "a watched job may run twice", file: "network/watch.go",
+			name: "a tracked job may run twice", file: "network/augment.go",
 			right: "a.left &^ bit", wrong: "a.left",
-			catchers: tests{"network", "TestWatch"},
+			catchers: tests{"network", "TestAugment"},
 		},
 	}
 }
@@ -299,18 +299,18 @@ func graphFaults() []fault {
 func sweepFaults() []fault {
 	return []fault{
 		{
-			name: "a sweep drops a state at the slack", file: "labelling/hand.go",
-			right: "taken <= slack", wrong: "taken < slack",
+			name: "a sweep drops a state at the gap", file: "labelling/worker.go",
+			right: "taken <= gap", wrong: "taken < gap",
 			catchers: tests{"labelling", "TestASweepFinds"},
 		},
 		{
 			name: "a sweep keeps the dearer of two equal states", file: "labelling/merge.go",
-			right: "state[excessWord] < other[excessWord]", wrong: "state[excessWord] > other[excessWord]",
+			right: "state[reducedWord] < other[reducedWord]", wrong: "state[reducedWord] > other[reducedWord]",
 			catchers: tests{"labelling", "TestASweepFinds"},
 		},
 		{
 			name: "a peer's outlook is only its last end", file: "labelling/peers.go",
-			right: "fl.Outranks(peer, left.ends,", wrong: "fl.Outranks(peer, problem.At(left.ends.To),",
+			right: "pre.Outranks(peer, left.ends,", wrong: "pre.Outranks(peer, problem.At(left.ends.To),",
 			catchers: tests{"labelling", "TestASweepFinds"},
 		},
 		{
@@ -319,36 +319,36 @@ func sweepFaults() []fault {
 			catchers: tests{"labelling", "TestABeam"},
 		},
 		{
-			name: "a sweep that lowered its aim claims the first", file: "labelling/sweep.go",
-			right: "min(leastCut, s.slack+1)", wrong: "min(leastCut, labels.Slack(aim)+1)",
+			name: "a sweep that lowered its cutoff claims the first", file: "labelling/sweep.go",
+			right: "min(leastCut, s.gap+1)", wrong: "min(leastCut, labels.Gap(cutoff)+1)",
 			catchers: tests{"labelling", "TestACrowdedSweep"},
 		},
 		{
-			name: "a state forgets its jobs at their last offer", file: "labelling/layout.go",
-			right: "l.spans[w].last > v", wrong: "l.spans[w].last >= v",
+			name: "a state forgets its jobs at their last arc", file: "labelling/layout.go",
+			right: "l.spans[k].last > v", wrong: "l.spans[k].last >= v",
 			catchers: tests{"labelling", "TestASweepFinds"},
 		},
 	}
 }
 
-// tiltFaults lie in the sums by which a tilt refutes a state.
-func tiltFaults() []fault {
+// alternativeFaults lie in the sums by which an alternative refutes a state.
+func alternativeFaults() []fault {
 	all := []fault{
-		{name: "a tilt refutes a state at the slack", right: "growth > h.slack-excess", wrong: "growth >= h.slack-excess"},
-		{name: "a tilt counts the excess twice", right: "growth > h.slack-excess", wrong: "growth > h.slack-2*excess"},
-		{name: "a tilt forgets all tokens but the highest", right: "range h.tokens {", wrong: "range h.tokens[:1] {"},
-		{name: "a tilt's gains keep the old way on", right: "toGo - s.ToGo[v]", wrong: "toGo"},
-		{name: "a tilt's moves go by job, not by bit", right: "t.moves[b][slot] = m.moves[j]", wrong: "t.moves[j][slot], _ = m.moves[j], b"},
-		{name: "a tilt moves the prices of placed jobs", right: "lacking &^= t.usual[slices.Index(s.live, w)]", wrong: ""},
-		{name: "a tilt forgets the jobs that a state has placed beyond the usual", right: "sum.subtract(&t.moves[64*w+bits.TrailingZeros64(more)])", wrong: ""},
-		{name: "a tilt forgets the jobs that a state lacks beyond the usual", right: "sum.add(&t.moves[64*w+bits.TrailingZeros64(fewer)])", wrong: ""},
-		{name: "a tilt forgets the words that are not yet live", right: "range s.unfinished {", wrong: "range s.live {"},
-		{name: "a tilt takes the first live word for each", right: "t.usual[slices.Index(s.live, w)]", wrong: "t.usual[0]"},
-		{name: "a new tilt keeps the sum of the one that it replaces", right: "\ts.focusTilts(v)\n", wrong: ""},
-		{name: "a used tilt is not reported", right: "t.noteUse(t.held[i], v)", wrong: ""},
+		{name: "an alternative refutes a state at the gap", right: "growth > w.gap-reduced", wrong: "growth >= w.gap-reduced"},
+		{name: "an alternative counts the reduced cost twice", right: "growth > w.gap-reduced", wrong: "growth > w.gap-2*reduced"},
+		{name: "an alternative forgets all tokens but the highest", right: "range w.tokens {", wrong: "range w.tokens[:1] {"},
+		{name: "an alternative's gains keep the old way on", right: "toGo - s.ToGo[v]", wrong: "toGo"},
+		{name: "an alternative's moves go by job, not by bit", right: "t.moves[b][slot] = m.moves[j]", wrong: "t.moves[j][slot], _ = m.moves[j], b"},
+		{name: "an alternative moves the multipliers of placed jobs", right: "lacking &^= t.usual[slices.Index(s.live, k)]", wrong: ""},
+		{name: "an alternative forgets the jobs that a state has placed beyond the usual", right: "sum.subtract(&t.moves[64*k+bits.TrailingZeros64(more)])", wrong: ""},
+		{name: "an alternative forgets the jobs that a state lacks beyond the usual", right: "sum.add(&t.moves[64*k+bits.TrailingZeros64(fewer)])", wrong: ""},
+		{name: "an alternative forgets the words that are not yet live", right: "range s.unfinished {", wrong: "range s.live {"},
+		{name: "an alternative takes the first live word for each", right: "t.usual[slices.Index(s.live, k)]", wrong: "t.usual[0]"},
+		{name: "a new alternative keeps the sum of the one that it replaces", right: "\ts.focusAlternatives(v)\n", wrong: ""},
+		{name: "a used alternative is not reported", right: "t.noteUse(t.held[i], v)", wrong: ""},
 	}
 	for i := range all {
-		all[i].file, all[i].catchers = "labelling/tilts.go", tests{"labelling", "TestTilts"}
+		all[i].file, all[i].catchers = "labelling/alternatives.go", tests{"labelling", "TestAlternatives"}
 	}
 	return all
 }

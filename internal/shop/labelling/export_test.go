@@ -2,8 +2,8 @@ package labelling
 
 import "testing"
 
-// Hasten lets even a small sweep use several hands and batches at a node, and spend that many times its own work on
-// tilts, until the test ends.
+// Hasten lets even a small sweep use several workers and batches at a node, and spend that many times its own work on
+// alternatives, until the test ends.
 func Hasten(t *testing.T, share float64) {
 	change(t, &eagerShare, share)
 	change(t, &idleShare, share)

@@ -14,20 +14,20 @@ import (
 )
 
 func TestACrowdedSweepNeverClaimsTooMuch(t *testing.T) {
-	lowered := &canonical.Event{Name: "sweeps that lowered their aim below the optimum"}
-	forAllGraphs(t, func(s *canonical.Sample, labels *network.Labels, aim problem.Cost) error {
+	lowered := &canonical.Event{Name: "sweeps that lowered their cutoff below the optimum"}
+	forAllGraphs(t, func(s *canonical.Sample, labels *network.Labels, cutoff problem.Cost) error {
 		limits := roomy
-		limits.Crowd, limits.LeastAim = 1+s.Random.IntN(4), problem.Cost(s.Random.Int64N(int64(s.Optimum+1)))
-		result := labelling.Run(labels, aim, limits, meter.Endless())
+		limits.Crowd, limits.LeastCutoff = 1+s.Random.IntN(4), problem.Cost(s.Random.Int64N(int64(s.Optimum+1)))
+		result := labelling.Run(labels, cutoff, limits, meter.Endless())
 		lowered.Count(result.Plan == nil)
-		if result.Bound > s.Optimum || result.Bound < min(limits.LeastAim+1, s.Optimum) || result.Plan != nil && costOf(s.Model, result) < 0 {
-			return fmt.Errorf("with the aim %d and %+v: %+v", aim, limits, result)
+		if result.Bound > s.Optimum || result.Bound < min(limits.LeastCutoff+1, s.Optimum) || result.Plan != nil && costOf(s.Model, result) < 0 {
+			return fmt.Errorf("with the cutoff %d and %+v: %+v", cutoff, limits, result)
 		}
 		return nil
 	}, lowered)
 }
 
-func TestSeveralHandsMeetTheStatesThatOneDoes(t *testing.T) {
+func TestSeveralWorkersMeetTheStatesThatOneDoes(t *testing.T) {
 	const jobs, copies = 8, 9
 	shop := &problem.Shop{Machines: 3, Due: problem.At(8), Terms: make([]problem.Terms, jobs)}
 	for j := range jobs {
@@ -38,8 +38,8 @@ func TestSeveralHandsMeetTheStatesThatOneDoes(t *testing.T) {
 		t.Fatal(err)
 	}
 	labels, limits := labelCopies(shop, optimum, copies), roomy
-	limits.Crew = pool.New(4)
-	defer limits.Crew.Close()
+	limits.Pool = pool.New(4)
+	defer limits.Pool.Close()
 	alone, shared := labelling.Run(labels, optimum*copies, roomy, meter.Endless()), labelling.Run(labels, optimum*copies, limits, meter.Endless())
 	if t.Logf("%d states, of which %d waited at once", alone.States, alone.Peak); alone.Peak < 2000 {
 		t.Error("that is too few to be shared")

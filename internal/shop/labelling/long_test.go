@@ -32,13 +32,13 @@ func repeated(shop *problem.Shop, copies int) *problem.Shop {
 }
 
 // labelCopies labels the graph of a repeated shop. No job of an optimal plan costs more than its whole copy, so dearer
-// offers can go.
+// arcs can go.
 func labelCopies(shop *problem.Shop, optimum problem.Cost, copies int) *network.Labels {
 	f := model.Presolve(repeated(shop, copies), canonical.Roomy)
-	free := capacity.Evaluate(f, capacity.Tariff{Rates: slices.Repeat([][]int64{{0}}, len(f.Classes))}, meter.Endless())
+	free := capacity.Evaluate(f, capacity.Multipliers{Rates: slices.Repeat([][]int64{{0}}, len(f.Classes))}, meter.Endless())
 	g := network.Build(f, free, optimum*problem.Cost(copies), canonical.Roomy, meter.Endless())
-	g = g.Filter(func(v network.Node) bool { return g.Offers[v].Cost <= optimum })
-	return g.Label(network.Prices{Units: make([]int64, len(f.Jobs))})
+	g = g.Filter(func(v network.Node) bool { return g.Arcs[v].Cost <= optimum })
+	return g.Label(network.Multipliers{Units: make([]int64, len(f.Jobs))})
 }
 
 // The sets of jobs take two to four words here.

@@ -39,8 +39,8 @@ func (m *merger) merge(pages [][]uint64, size, part, parts int) []uint64 {
 					break
 				}
 				if other := distinct[int(table[slot]-1)*size:][:size]; slices.Equal(other[tokenWords:], state[tokenWords:]) {
-					if state[excessWord] < other[excessWord] {
-						other[excessWord], other[trailWord] = state[excessWord], state[trailWord]
+					if state[reducedWord] < other[reducedWord] {
+						other[reducedWord], other[trailWord] = state[reducedWord], state[trailWord]
 					}
 					break
 				}

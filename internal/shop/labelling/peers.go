@@ -7,7 +7,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// outlook is the ends that are still on offer to a job, from a node down.
+// outlook is the ends that a job can still have, from a node down.
 type outlook struct {
 	from network.Node
 	ends problem.Window
@@ -16,8 +16,8 @@ type outlook struct {
 // outlooks returns for each job that has peers the nodes at which its outlook changes, rising.
 func outlooks(g *network.Graph) [][]outlook {
 	all := make([][]outlook, len(g.Model.Jobs))
-	for v := network.FirstOffer; int(v) < len(g.Offers); v++ {
-		o := &g.Offers[v]
+	for v := network.FirstArc; int(v) < len(g.Arcs); v++ {
+		o := &g.Arcs[v]
 		if o.Job < 0 || len(g.Model.Peers(o.Job)) < 2 {
 			continue
 		}
@@ -34,38 +34,38 @@ func outlooks(g *network.Graph) [][]outlook {
 // mostForerunners keeps their indices small. Beyond it, a sweep does without the rule.
 const mostForerunners = 1 << 28
 
-// forerunners remembers for each offer the peers that a state must have placed before it takes the offer.
+// forerunners remembers for each arc the peers that a state must have placed before it takes the arc.
 type forerunners struct {
 	at   []int32 // for each node, where its list begins in bits, or 0 if it has none yet
 	bits []bit   // each list ends with noJob
 }
 
 // hasForerunners reports whether each peer that is still to be placed has a place left in which it may follow the
-// offer's job.
-func (h *hand) hasForerunners(v network.Node) bool {
-	f := &h.forerunners
+// arc's job.
+func (w *worker) hasForerunners(v network.Node) bool {
+	f := &w.forerunners
 	if f.at[v] == 0 {
 		if len(f.bits) > mostForerunners {
 			return true
 		}
 		f.at[v] = int32(len(f.bits))
-		o, fl := &h.offers[v], h.Graph.Model
-		for _, peer := range fl.Peers(o.Job) {
-			own := h.outlooks[peer]
-			h.looks++
+		o, pre := &w.arcs[v], w.Graph.Model
+		for _, peer := range pre.Peers(o.Job) {
+			own := w.outlooks[peer]
+			w.looks++
 			if peer == o.Job || len(own) == 0 || own[0].from > v {
 				continue
 			}
-			h.looks += 4
-			if left := own[sort.Search(len(own), func(i int) bool { return own[i].from > v })-1]; fl.Outranks(peer, left.ends, o.Job, o.Start) {
-				f.bits = append(f.bits, h.bits[peer])
+			w.looks += 4
+			if left := own[sort.Search(len(own), func(i int) bool { return own[i].from > v })-1]; pre.Outranks(peer, left.ends, o.Job, o.Start) {
+				f.bits = append(f.bits, w.bits[peer])
 			}
 		}
-		f.bits = append(f.bits, h.noJob)
+		f.bits = append(f.bits, w.noJob)
 	}
 	at := f.at[v]
-	for f.bits[at].isIn(h.placed) {
+	for f.bits[at].isIn(w.placed) {
 		at++
 	}
-	return f.bits[at] == h.noJob
+	return f.bits[at] == w.noJob
 }

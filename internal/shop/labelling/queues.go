@@ -17,7 +17,7 @@ type list struct {
 	full  [][]uint64
 }
 
-// queues hold the states that one hand has made, word after word.
+// queues hold the states that one worker has made, word after word.
 type queues struct {
 	at      []int32 // for each node, its list, or 0
 	lists   []list

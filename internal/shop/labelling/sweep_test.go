@@ -18,16 +18,17 @@ const samples = 1500
 
 var roomy = labelling.Limits{Width: 1 << 24, Work: 1 << 30, Memory: 1 << 30}
 
-// forAllGraphs checks a property on labelled graphs that a few random steps have narrowed, and that hold a tidy plan.
+// forAllGraphs checks a property on labelled graphs that a few random steps have narrowed, and that hold a canonical
+// plan.
 func forAllGraphs(t *testing.T, holds func(*canonical.Sample, *network.Labels, problem.Cost) error, events ...*canonical.Event) {
 	t.Helper()
 	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
-		aim := s.Aim()
-		labels := s.Narrowed(aim)
+		cutoff := s.Cutoff()
+		labels := s.Narrowed(cutoff)
 		if labels == nil {
 			return nil
 		}
-		return holds(s, labels, aim)
+		return holds(s, labels, cutoff)
 	}, events...)
 }
 
@@ -40,13 +41,13 @@ func costOf(f *model.Presolved, result labelling.Result) problem.Cost {
 }
 
 func TestASweepFindsTheOptimumAndNothingBelow(t *testing.T) {
-	forAllGraphs(t, func(s *canonical.Sample, labels *network.Labels, aim problem.Cost) error {
-		result := labelling.Run(labels, aim, roomy, meter.Endless())
+	forAllGraphs(t, func(s *canonical.Sample, labels *network.Labels, cutoff problem.Cost) error {
+		result := labelling.Run(labels, cutoff, roomy, meter.Endless())
 		if result.Abandoned || result.Bound != s.Optimum || costOf(s.Model, result) != s.Optimum {
-			return fmt.Errorf("with the aim %d: %+v", aim, result)
+			return fmt.Errorf("with the cutoff %d: %+v", cutoff, result)
 		}
 		if result = labelling.Run(labels, s.Optimum-1, roomy, meter.Endless()); result.Abandoned || result.Bound != s.Optimum || result.Plan != nil {
-			return fmt.Errorf("with an aim below the optimum: %+v", result)
+			return fmt.Errorf("with a cutoff below the optimum: %+v", result)
 		}
 		return nil
 	})
@@ -54,16 +55,16 @@ func TestASweepFindsTheOptimumAndNothingBelow(t *testing.T) {
 
 func TestABeamNeverClaimsTooMuch(t *testing.T) {
 	missed, gained := &canonical.Event{Name: "beams that missed the optimum"}, &canonical.Event{Name: "those that still raised the bound"}
-	forAllGraphs(t, func(s *canonical.Sample, labels *network.Labels, aim problem.Cost) error {
+	forAllGraphs(t, func(s *canonical.Sample, labels *network.Labels, cutoff problem.Cost) error {
 		for _, width := range []int{1, 2, 5} {
 			limits := roomy
 			limits.Width = width
-			result := labelling.Run(labels, aim, limits, meter.Endless())
+			result := labelling.Run(labels, cutoff, limits, meter.Endless())
 			cost := costOf(s.Model, result)
 			missed.Count(cost != s.Optimum)
 			gained.Count(cost != s.Optimum && result.Bound > labels.Cost(0))
-			if result.Bound > s.Optimum || result.Plan != nil && (cost < 0 || cost > aim) {
-				return fmt.Errorf("with the aim %d and the width %d: %+v, at the cost %d", aim, width, result, cost)
+			if result.Bound > s.Optimum || result.Plan != nil && (cost < 0 || cost > cutoff) {
+				return fmt.Errorf("with the cutoff %d and the width %d: %+v, at the cost %d", cutoff, width, result, cost)
 			}
 		}
 		return nil
@@ -72,16 +73,16 @@ func TestABeamNeverClaimsTooMuch(t *testing.T) {
 
 func TestASweepThatRunsOutSaysSo(t *testing.T) {
 	ofWork, ofMemory := &canonical.Event{Name: "out of work"}, &canonical.Event{Name: "out of memory"}
-	forAllGraphs(t, func(s *canonical.Sample, labels *network.Labels, aim problem.Cost) error {
+	forAllGraphs(t, func(s *canonical.Sample, labels *network.Labels, cutoff problem.Cost) error {
 		limits, event := roomy, ofWork
 		if s.Random.IntN(2) == 0 {
 			limits.Work = s.Random.IntN(5000)
 		} else {
 			limits.Memory, event = s.Random.Int64N(10_000), ofMemory
 		}
-		result := labelling.Run(labels, aim, limits, meter.Endless())
+		result := labelling.Run(labels, cutoff, limits, meter.Endless())
 		if event.Count(result.Abandoned); result.Bound > s.Optimum || !result.Abandoned && costOf(s.Model, result) != s.Optimum {
-			return fmt.Errorf("with the aim %d and %+v: %+v", aim, limits, result)
+			return fmt.Errorf("with the cutoff %d and %+v: %+v", cutoff, limits, result)
 		}
 		return nil
 	}, ofWork, ofMemory)
@@ -96,8 +97,8 @@ func TestEqualJobsAreSweptInOneOrder(t *testing.T) {
 	}
 	const optimum = jobs * (jobs/machines + 1) / 2
 	f := model.Presolve(shop, canonical.Roomy)
-	g := network.Build(f, capacity.Evaluate(f, capacity.Tariff{Rates: [][]int64{{0}}}, meter.Endless()), optimum, canonical.Roomy, meter.Endless())
-	result := labelling.Run(g.Label(network.Prices{Units: make([]int64, jobs)}), optimum, roomy, meter.Endless())
+	g := network.Build(f, capacity.Evaluate(f, capacity.Multipliers{Rates: [][]int64{{0}}}, meter.Endless()), optimum, canonical.Roomy, meter.Endless())
+	result := labelling.Run(g.Label(network.Multipliers{Units: make([]int64, jobs)}), optimum, roomy, meter.Endless())
 	if result.Bound != optimum || costOf(f, result) != optimum {
 		t.Errorf("the bound is %d after %d states, and the plan costs %d; want %d", result.Bound, result.States, costOf(f, result), optimum)
 	}

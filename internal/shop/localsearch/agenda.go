@@ -42,8 +42,8 @@ type agenda struct {
 
 	beam    *beam.Search // while it runs
 	cooling cooling
-	parked  layout // the cooling's plan, while other work is done
-	rents   *rents // until the guide is made
+	parked  layout   // the cooling's plan, while other work is done
+	charges *charges // until the guide is made
 }
 
 // record is how an approach has fared.
@@ -58,16 +58,16 @@ type attempt struct {
 	toBeat   problem.Cost // 0 before the first attempt
 }
 
-type rents struct {
-	rent   beam.Rent
+type charges struct {
+	charge beam.Charge
 	memory plugin.Bytes
 }
 
-// SetRents gives the price of the machines' time, from a Lagrangian relaxation. Improve then also builds plans by beam
-// search, within about the given memory, and those are mostly far better than annealing alone finds. It calls rent
-// during its next call.
-func (s *Searcher) SetRents(rent func(m problem.Machine, until problem.Time) float64, memory plugin.Bytes) {
-	s.agenda, s.guide = agenda{rents: &rents{rent, memory}}, nil
+// SetCharges gives the charges for the machines' time, under capacity multipliers. Improve then also builds plans by
+// beam search, within about the given memory, and those are mostly far better than annealing alone finds. It calls
+// charge during its next call.
+func (s *Searcher) SetCharges(charge func(m problem.Machine, until problem.Time) float64, memory plugin.Bytes) {
+	s.agenda, s.guide = agenda{charges: &charges{charge, memory}}, nil
 }
 
 // Improve searches on for some work, and reports whether the best plan got better. The next call goes on where this one
@@ -77,7 +77,7 @@ func (s *Searcher) Improve(work plugin.Work, spend func(plugin.Work) bool) bool 
 	for going := s.start(spend); going && s.work < until; {
 		began := s.work
 		switch {
-		case a.rents != nil:
+		case a.charges != nil:
 			going = s.makeGuide(spend)
 		case a.beam != nil:
 			s.advanceBeam()
@@ -100,13 +100,13 @@ func (s *Searcher) makeGuide(spend func(plugin.Work) bool) (going bool) {
 		busy.From, busy.To = min(busy.From, end-s.shop.Length(j, s.best.machines[j])), max(busy.To, end)
 	}
 	going = true
-	s.guide = beam.NewGuide(s.shop, s.calendars, s.agenda.rents.rent, busy, s.agenda.rents.memory, func(work plugin.Work) bool {
+	s.guide = beam.NewGuide(s.shop, s.calendars, s.agenda.charges.charge, busy, s.agenda.charges.memory, func(work plugin.Work) bool {
 		s.work += work
 		going = s.work-s.reported < reportEvery || s.report(spend)
 		return going
 	})
 	if going {
-		s.agenda.rents = nil
+		s.agenda.charges = nil
 	}
 	return going
 }

@@ -95,7 +95,7 @@ func (s *Searcher) tryBurst(temperature float64, until plugin.Work) {
 		}
 		if rise, made := s.try(problem.Cost(temperature * exponential[s.random.next()>>56])); made {
 			stir += math.Sqrt(min(math.Abs(float64(rise))/temperature, 6))
-			if s.cost <= s.floor {
+			if s.cost <= s.bound {
 				until = 0
 				s.saveIfBest()
 			}
@@ -108,7 +108,7 @@ func (s *Searcher) tryBurst(temperature float64, until plugin.Work) {
 func (s *Searcher) report(spend func(plugin.Work) bool) bool {
 	work := s.work - s.reported
 	s.reported = s.work
-	return spend(work) && s.Cost() > s.floor
+	return spend(work) && s.Cost() > s.bound
 }
 
 // mix draws each kind of move in proportion to how much it has lately changed the cost, for the work that it took.

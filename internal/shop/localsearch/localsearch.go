@@ -7,7 +7,7 @@
 // two. It is written as splices. Tables of slopes and kinks estimate its cost in about constant time, and only a move
 // that passes the estimate is timed exactly. The kinds of move that have lately changed the cost most are drawn most.
 //
-// With rents for the machines' time, package beam builds plans from nothing, and the annealing polishes them.
+// With capacity multipliers, package beam builds plans from nothing, and the annealing polishes them.
 //
 // No step depends on the size of the lengths, and none on the clock: the same seed and calls give the same plans.
 package localsearch
@@ -39,7 +39,7 @@ type Searcher struct {
 
 	best     layout
 	bestCost problem.Cost
-	floor    problem.Cost
+	bound    problem.Cost
 
 	// The current plan.
 	cost    problem.Cost
@@ -52,7 +52,7 @@ type Searcher struct {
 	random                   random
 	mix                      mix
 	agenda                   agenda
-	guide                    *beam.Guide // nil without rents
+	guide                    *beam.Guide // nil without charges
 	work, reported, reloadAt plugin.Work
 
 	// Memory that is kept between uses.
@@ -93,7 +93,7 @@ func (s *Searcher) prepare() {
 		least, _ := shop.LengthRange(j)
 		return least
 	}
-	s.byLength, s.byDue, s.lengths = construct.ByTime(n, leastLength), construct.ByTime(n, s.aim), make([]problem.Time, n)
+	s.byLength, s.byDue, s.lengths = construct.ByTime(n, leastLength), construct.ByTime(n, s.target), make([]problem.Time, n)
 	for i, j := range s.byLength {
 		s.lengths[i], s.ranks[j].length = leastLength(int(j)), int32(i)
 	}
@@ -111,8 +111,8 @@ func (s *Searcher) prepare() {
 	s.doubt = problem.Cost(s.scale)
 }
 
-// SetFloor ends every search as soon as the best cost is at most a lower bound.
-func (s *Searcher) SetFloor(bound problem.Cost) { s.floor = bound }
+// SetBound ends every search as soon as the best cost is at most a lower bound.
+func (s *Searcher) SetBound(bound problem.Cost) { s.bound = bound }
 
 // Cost returns the cost of the best plan, or problem.CostLimit while there is none.
 func (s *Searcher) Cost() problem.Cost { return min(s.cost, s.bestCost) }

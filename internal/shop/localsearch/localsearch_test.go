@@ -14,8 +14,8 @@ import (
 
 func goOn(plugin.Work) bool { return true }
 
-// flatRent charges a rate up to some time, and more on later machines.
-func flatRent(rate float64, until problem.Time) func(problem.Machine, problem.Time) float64 {
+// flatCharge charges a rate up to some time, and more on later machines.
+func flatCharge(rate float64, until problem.Time) func(problem.Machine, problem.Time) float64 {
 	return func(m problem.Machine, t problem.Time) float64 { return (rate + float64(m)) * float64(min(t, until)) }
 }
 
@@ -46,7 +46,7 @@ func TestSmallShopsReachTheOptimum(t *testing.T) {
 			t.Fatal(err)
 		}
 		s := New(shop, seed)
-		s.SetFloor(optimum)
+		s.SetBound(optimum)
 		if s.Improve(5e7, goOn); checked(t, s) != optimum {
 			t.Errorf("seed %d: got %d, and the optimum is %d", seed, s.Cost(), optimum)
 		}
@@ -73,12 +73,12 @@ func TestAnyHintGivesAPlan(t *testing.T) {
 	}
 }
 
-func TestAnyRentsGiveAPlan(t *testing.T) {
+func TestAnyChargesGiveAPlan(t *testing.T) {
 	for seed := range uint64(300) {
 		shop, random := testinstance.DrawShop(seed, 40), rand.New(rand.NewPCG(seed, 0))
 		rate, until := float64(random.IntN(30)), problem.Time(random.Int64N(int64(shop.Horizon())))
 		s := New(shop, seed)
-		s.SetRents(flatRent(rate, until), 1<<random.IntN(30))
+		s.SetCharges(flatCharge(rate, until), 1<<random.IntN(30))
 		s.Improve(1e6, goOn)
 		checked(t, s)
 	}
@@ -88,7 +88,7 @@ func TestAnyRentsGiveAPlan(t *testing.T) {
 func TestTheCurrentPlanAndEachEstimateAreRight(t *testing.T) {
 	for seed := range uint64(400) {
 		s := New(testinstance.DrawShop(seed, 40), seed)
-		s.SetFloor(-1)
+		s.SetBound(-1)
 		s.start(goOn)
 		s.load(s.best)
 		for range 600 {
@@ -148,7 +148,7 @@ func TestTheSameSeedAndCallsGiveTheSamePlan(t *testing.T) {
 	search := func(seed uint64) problem.Plan {
 		s := New(shop, seed)
 		s.Improve(1e6, goOn)
-		s.SetRents(flatRent(20, 500), 1<<26)
+		s.SetCharges(flatCharge(20, 500), 1<<26)
 		s.Improve(1e7, goOn)
 		s.Repair(Hint{{{Job: 3, End: 50}}}, 1e6, goOn)
 		return s.Plan()
@@ -160,7 +160,7 @@ func TestTheSameSeedAndCallsGiveTheSamePlan(t *testing.T) {
 
 func TestASearchStopsWhenToldAndCanGoOn(t *testing.T) {
 	s := New(family(t, "m3+own+release", 300), 1)
-	s.SetRents(flatRent(20, 5000), 1<<26)
+	s.SetCharges(flatCharge(20, 5000), 1<<26)
 	for allowed := 1; allowed < 400; allowed += 1 + allowed/4 {
 		calls := 0
 		spend := func(work plugin.Work) bool {
@@ -178,7 +178,7 @@ func TestASearchStopsWhenToldAndCanGoOn(t *testing.T) {
 			t.Fatalf("told to stop at call %d, it made %d", allowed, calls)
 		}
 	}
-	s.SetFloor(s.Cost() - 1)
+	s.SetBound(s.Cost() - 1)
 	if !s.Improve(1e15, goOn) {
 		t.Error("the search ended above its floor")
 	}

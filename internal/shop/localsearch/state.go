@@ -154,15 +154,15 @@ func (s *Searcher) rankByEnd(y layout) {
 	}
 	i := 0
 	for _, j := range s.byDue {
-		for due := s.aim(int(j)); i < len(s.byEnd)-1 && y.ends[s.byEnd[i]] < due; {
+		for due := s.target(int(j)); i < len(s.byEnd)-1 && y.ends[s.byEnd[i]] < due; {
 			i++
 		}
 		s.ranks[j].due = int32(i)
 	}
 }
 
-// aim returns a time at which a job would like to end.
-func (s *Searcher) aim(j int) problem.Time {
+// target returns a time at which a job would like to end.
+func (s *Searcher) target(j int) problem.Time {
 	due := s.shop.DueOf(j)
 	return due.From + (due.To-due.From)/2
 }

@@ -15,8 +15,8 @@ type Class struct {
 	Total    problem.Time     // of the lengths that are not barred
 }
 
-// Classes groups the machines by their lengths for some jobs, in the order of each class's first machine. It also returns
-// each machine's class. Both are nil if the classes need more than the given bytes.
+// Classes groups the machines by their lengths for some jobs, in the order of each class's first machine. It also
+// returns each machine's class. Both are nil if the classes need more than the given bytes.
 func Classes(shop *problem.Shop, calendars []Calendar, jobs []int, memory int64) (classes []Class, classOf []int) {
 	alike := !slices.ContainsFunc(shop.Terms, func(t problem.Terms) bool { return len(t.Lengths) > 0 })
 	horizon := shop.Horizon()

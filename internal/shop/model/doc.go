@@ -10,4 +10,7 @@
 // Give job j a weight ρⱼ > 0 that falls with its rank. A plan is canonical if it is optimal and, among the optimal
 // plans, has the least Σ ρⱼ·pⱼ·Cⱼ. Each dominance rule names a change that would lower the cost, or keep it and lower
 // that sum. So all rules hold together in every canonical plan, and a search needs to keep only those.
+//
+// The rules hold for all that a problem.Shop can say: unlike machines, due windows, releases and breaks. Each says which
+// further features would break it.
 package model

@@ -9,15 +9,21 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// LastStart returns the latest start of a job on a class in a tidy plan. Were it later, some machine of the class
+// LastStart returns the latest start of a job on a class in a canonical plan. Were it later, some machine of the class
 // would have run out of work before, and the job could move there.
+//
+// It needs machines that are alike within a class, and jobs that lose nothing by ending sooner from Settled on: no
+// changeovers, predecessors, pins or earlier plan.
 func (p *Presolved) LastStart(c *Class, j Job) problem.Time {
 	return p.Settled + (c.Total-c.Lengths[j])/problem.Time(len(c.Machines))
 }
 
-// Times returns the times at which a job can start or end on a class in a tidy plan, rising, or nil if there are more
-// than most. A run of jobs without a gap would slide one way or the other unless it touched a cut. So each such time is
-// a cut plus or minus the sum of some lengths.
+// Times returns the times at which a job can start or end on a class in a canonical plan, rising, or nil if there are
+// more than most. A run of jobs without a gap would slide one way or the other unless it touched a cut. So each such
+// time is a cut plus or minus the sum of some lengths.
+//
+// It needs costs that are linear between cuts, and jobs that end one length after they start and can follow each other
+// at once: no pauses, changeovers or predecessors.
 func (p *Presolved) Times(c *Class, most int, work *meter.Meter) []problem.Time {
 	var last problem.Time
 	for j, length := range c.Lengths {
@@ -86,8 +92,12 @@ func CompareRatios(slope1 problem.Weight, length1 problem.Time, slope2 problem.W
 	return sign * cmp.Or(cmp.Compare(high2, high1), cmp.Compare(low2, low1))
 }
 
-// MayFollow reports whether, in a tidy plan, job second can start at the time when job first ends. It cannot if
+// MayFollow reports whether, in a canonical plan, job second can start at the time when job first ends. It cannot if
 // exchanging the two is possible, and is cheaper or puts the lower rank first at the same cost.
+//
+// The exchange must keep the pair within the same time and touch no third job: no changeovers between families, pauses
+// or predecessors. Of the limits on a single job it heeds only the release, so a deadline or pin would need a test
+// here.
 func (p *Presolved) MayFollow(c *Class, first, second Job, at problem.Time) bool {
 	a, b := &p.Jobs[first], &p.Jobs[second]
 	begin, end := at-c.Lengths[first], at+c.Lengths[second]
@@ -98,13 +108,16 @@ func (p *Presolved) MayFollow(c *Class, first, second Job, at problem.Time) bool
 	return kept < exchanged || kept == exchanged && first < second
 }
 
-// MayIdleAfter reports whether, in a tidy plan, the machine can stand idle after a job that ends at a time. It cannot
-// if the job would gain by ending later.
+// MayIdleAfter reports whether, in a canonical plan, the machine can stand idle after a job that ends at a time. It
+// cannot if the job would gain by ending later.
+//
+// This rule and the next need a job that can move by one unit whenever its machine is free and its release allows: no
+// changeovers, predecessors, pauses, deadlines or pins.
 func (p *Presolved) MayIdleAfter(c *Class, j Job, end problem.Time) bool {
 	return p.Jobs[j].Slope(end) >= 0 || !c.IsOpen(end, end+1)
 }
 
-// MayIdleBefore reports whether, in a tidy plan, the machine can stand idle before a job that starts at a time. It
+// MayIdleBefore reports whether, in a canonical plan, the machine can stand idle before a job that starts at a time. It
 // cannot if the job could start earlier at no cost.
 func (p *Presolved) MayIdleBefore(c *Class, j Job, start problem.Time) bool {
 	return p.Jobs[j].Slope(start+c.Lengths[j]-1) < 0 || start == p.Jobs[j].Release || !c.IsOpen(start-1, start)

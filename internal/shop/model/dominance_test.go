@@ -14,7 +14,7 @@ import (
 
 const samples = 3000
 
-// forAllMachines checks a rule on each machine of each tidy plan.
+// forAllMachines checks a rule on each machine of each canonical plan.
 func forAllMachines(t *testing.T, holds func(*model.Presolved, *model.Class, []canonical.Run) error, events ...*canonical.Event) {
 	t.Helper()
 	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
@@ -23,14 +23,14 @@ func forAllMachines(t *testing.T, holds func(*model.Presolved, *model.Class, []c
 				continue
 			}
 			if err := holds(s.Model, &s.Model.Classes[runs[0].Class], runs); err != nil {
-				return fmt.Errorf("%w, but a tidy plan has %v", err, runs)
+				return fmt.Errorf("%w, but a canonical plan has %v", err, runs)
 			}
 		}
 		return nil
 	}, events...)
 }
 
-func TestTidyPlansKeepToTheLastStart(t *testing.T) {
+func TestCanonicalPlansKeepToTheLastStart(t *testing.T) {
 	met := &canonical.Event{Name: "jobs at their last start"}
 	forAllMachines(t, func(p *model.Presolved, c *model.Class, runs []canonical.Run) error {
 		for _, run := range runs {
@@ -43,7 +43,7 @@ func TestTidyPlansKeepToTheLastStart(t *testing.T) {
 	}, met)
 }
 
-func TestTidyPlansKeepToTheTimes(t *testing.T) {
+func TestCanonicalPlansKeepToTheTimes(t *testing.T) {
 	sparse := &canonical.Event{Name: "times with gaps"}
 	forAllMachines(t, func(p *model.Presolved, c *model.Class, runs []canonical.Run) error {
 		times := p.Times(c, canonical.Roomy, meter.Endless())
@@ -63,7 +63,7 @@ func TestTidyPlansKeepToTheTimes(t *testing.T) {
 	}, sparse)
 }
 
-func TestTidyPlansKeepToTheIdleRules(t *testing.T) {
+func TestCanonicalPlansKeepToTheIdleRules(t *testing.T) {
 	waited := &canonical.Event{Name: "waits"}
 	forAllMachines(t, func(p *model.Presolved, c *model.Class, runs []canonical.Run) error {
 		var free problem.Time
@@ -79,7 +79,7 @@ func TestTidyPlansKeepToTheIdleRules(t *testing.T) {
 	}, waited)
 }
 
-func TestTidyPlansKeepToTheExchangeRule(t *testing.T) {
+func TestCanonicalPlansKeepToTheExchangeRule(t *testing.T) {
 	decided := &canonical.Event{Name: "neighbours whose other order is ruled out"}
 	forAllMachines(t, func(p *model.Presolved, c *model.Class, runs []canonical.Run) error {
 		for i, second := range runs[1:] {
@@ -98,7 +98,7 @@ func TestTidyPlansKeepToTheExchangeRule(t *testing.T) {
 	}, decided)
 }
 
-func TestTidyPlansKeepToTheRuleOfPeers(t *testing.T) {
+func TestCanonicalPlansKeepToTheRuleOfPeers(t *testing.T) {
 	decided := &canonical.Event{Name: "peers whose other order is ruled out"}
 	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
 		for _, plan := range s.Plans {
@@ -110,7 +110,7 @@ func TestTidyPlansKeepToTheRuleOfPeers(t *testing.T) {
 					}
 					decided.Count(s.Model.Outranks(a.Job, problem.At(b.End), b.Job, a.Start))
 					if s.Model.Outranks(b.Job, problem.At(b.End), a.Job, a.Start) {
-						return fmt.Errorf("job %d outranks job %d, but a tidy plan is %v", b.Job, a.Job, plan)
+						return fmt.Errorf("job %d outranks job %d, but a canonical plan is %v", b.Job, a.Job, plan)
 					}
 				}
 			}

@@ -25,8 +25,11 @@ func (p *Presolved) Peers(j Job) []Job {
 	return p.peers[p.Classes[0].Lengths[j]]
 }
 
-// Outranks reports whether no tidy plan has job j at a start while its peer ends within a later window. That is so if
-// exchanging the two is possible and, wherever the peer ends, is cheaper or puts the lower rank first at the same cost.
+// Outranks reports whether no canonical plan has job j at a start while its peer ends within a later window. That is so
+// if exchanging the two is possible and, wherever the peer ends, is cheaper or puts the lower rank first at the same
+// cost.
+//
+// It needs jobs that differ only in their Terms: no families, predecessors, deadlines, pins or earlier plan.
 func (p *Presolved) Outranks(peer Job, ends problem.Window, j Job, start problem.Time) bool {
 	a, b, end := &p.Jobs[j], &p.Jobs[peer], start+p.Classes[0].Lengths[j]
 	if ends.From <= end || b.Release > start {

@@ -37,7 +37,7 @@ func TestNewRanksJobsAndGroupsMachines(t *testing.T) {
 		t.Errorf("the classes are %+v, and the peers of job 1 are %v", p.Classes, p.Peers(1))
 	}
 	if model.Presolve(shop, 16) != nil {
-		t.Error("the floor fits into 16 bytes")
+		t.Error("the model fits into 16 bytes")
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 // move is a step between two of a class's times, by their indices.
 type move struct{ from, to int32 }
 
-// layer is the offers of one job, or the waits, that start in one piece on one class.
+// layer is the arcs of one job, or the waits, that start in one piece on one class.
 type layer struct {
 	piece, turn int32
 	class       int32
@@ -30,32 +30,34 @@ type builder struct {
 	moves  []move
 }
 
-// Build returns the piece graph of the places that the rents leave to plans within the aim. It returns nil if that has
-// more than most offers, or if the work was stopped.
+// Build returns the piece graph of the places that the capacity multipliers leave to plans within the cutoff. It
+// returns nil if that has more than most arcs, or if the work was stopped.
 //
-// A piece is the time from one cut to the next, and each job's cost is linear there. In a tidy plan the jobs within a
-// piece run by falling ratio of slope to length, the machine waits only where the slope turns negative, and then at
-// most one job crosses the cut. The graph offers the steps of each piece in that order.
-func Build(f *model.Presolved, rents *capacity.Bound, aim problem.Cost, most int, work *meter.Meter) *Graph {
-	b := &builder{model: f}
-	for c := range f.Classes {
-		times := f.Times(&f.Classes[c], most/2, work)
+// A piece is the time from one cut to the next, and each job's cost is linear there. In a canonical plan the jobs
+// within a piece run by falling ratio of slope to length, the machine waits only where the slope turns negative, and
+// then at most one job crosses the cut. The graph holds the steps of each piece in that order.
+//
+// That order comes from exchanging neighbours, so it needs all that model.Presolved.MayFollow needs.
+func Build(pre *model.Presolved, dual *capacity.Bound, cutoff problem.Cost, most int, work *meter.Meter) *Graph {
+	b := &builder{model: pre}
+	for c := range pre.Classes {
+		times := pre.Times(&pre.Classes[c], most/2, work)
 		if most -= 2 * len(times); times == nil {
 			return nil
 		}
 		b.times = append(b.times, times)
 	}
-	b.turns = newTurns(f)
-	slack := rents.Slack(aim)
+	b.turns = newTurns(pre)
+	gap := dual.Gap(cutoff)
 	for c, times := range b.times {
 		paid := make([]int64, len(times))
 		for i, t := range times {
-			paid[i] = rents.Until(c, t)
+			paid[i] = dual.Until(c, t)
 		}
 		b.listWaits(c)
-		for j := range model.Job(len(f.Jobs)) {
-			b.listJob(c, j, aim, func(cost problem.Cost, m move) bool {
-				return rents.Scaled(cost)+paid[m.to]-paid[m.from]-rents.Least[j] <= slack
+		for j := range model.Job(len(pre.Jobs)) {
+			b.listJob(c, j, cutoff, func(cost problem.Cost, m move) bool {
+				return dual.Scaled(cost)+paid[m.to]-paid[m.from]-dual.Least[j] <= gap
 			})
 			if len(b.moves)+len(b.layers)/2 > most || !work.Spend(6*len(times)) {
 				return nil
@@ -81,8 +83,8 @@ func (b *builder) listWaits(c int) {
 	}
 }
 
-// listJob adds the places of a job on a class that cost at most the aim and that affordable accepts.
-func (b *builder) listJob(c int, j model.Job, aim problem.Cost, affordable func(problem.Cost, move) bool) {
+// listJob adds the places of a job on a class that cost at most the cutoff and that affordable accepts.
+func (b *builder) listJob(c int, j model.Job, cutoff problem.Cost, affordable func(problem.Cost, move) bool) {
 	class, job, times, cuts := &b.model.Classes[c], &b.model.Jobs[j], b.times[c], b.model.Cuts
 	length := class.Lengths[j]
 	if length == problem.Barred {
@@ -100,7 +102,7 @@ func (b *builder) listJob(c int, j model.Job, aim problem.Cost, affordable func(
 			to++
 		}
 		cost, m := job.Cost(end), move{int32(from), int32(to)}
-		if times[to] != end || cost > aim || !affordable(cost, m) {
+		if times[to] != end || cost > cutoff || !affordable(cost, m) {
 			continue
 		}
 		for stretch+1 < len(class.Open) && class.Open[stretch].To < end {
@@ -124,41 +126,41 @@ func (b *builder) listJob(c int, j model.Job, aim problem.Cost, affordable func(
 	}
 }
 
-// link makes the offers from the last layer to the first. Meanwhile next holds the first offer so far at each time.
+// link makes the arcs from the last layer to the first. Meanwhile next holds the first arc so far at each time.
 func (b *builder) link() *Graph {
-	g, size := &Graph{Model: b.model}, int(FirstOffer)+len(b.moves)
+	g, size := &Graph{Model: b.model}, int(FirstArc)+len(b.moves)
 	next := make([][]Node, len(b.times))
 	for c, times := range b.times {
 		next[c], size = make([]Node, len(times)), size+2*len(times)
 	}
-	g.Offers = make([]Offer, FirstOffer, size)
+	g.Arcs = make([]Arc, FirstArc, size)
 	var earliestStop problem.Time
 	if b.model.Machines() == 1 {
 		earliestStop = b.model.Classes[0].Total
 	}
 	for _, l := range slices.Backward(b.layers) {
 		times, next := b.times[l.class], next[l.class]
-		offer := func(at int32, take Node, job model.Job, cost problem.Cost) {
+		arc := func(at int32, take Node, job model.Job, cost problem.Cost) {
 			if take != Dead {
-				g.Offers = append(g.Offers, Offer{take, next[at], job, l.class, times[at], cost})
-				next[at] = Node(len(g.Offers) - 1)
+				g.Arcs = append(g.Arcs, Arc{take, next[at], job, l.class, times[at], cost})
+				next[at] = Node(len(g.Arcs) - 1)
 			}
 		}
 		if l.job != Wait {
-			// The starts rise, so that no offer leads into its own layer.
+			// The starts rise, so that no arc leads into its own layer.
 			for _, m := range b.moves[l.first:l.end] {
-				offer(m.from, next[m.to], l.job, b.model.Jobs[l.job].Cost(times[m.to]))
+				arc(m.from, next[m.to], l.job, b.model.Jobs[l.job].Cost(times[m.to]))
 			}
 			continue
 		}
 		for at := l.end - 1; at >= l.first; at-- {
 			if times[at] < b.model.Settled && int(at)+1 < len(times) {
-				offer(at, next[at+1], Wait, 0)
+				arc(at, next[at+1], Wait, 0)
 			}
 		}
 		for at := l.first; at < l.end; at++ {
 			if times[at] >= earliestStop {
-				offer(at, Done, Stop, 0)
+				arc(at, Done, Stop, 0)
 			}
 		}
 	}

@@ -1,16 +1,18 @@
-// Package network holds what one machine can do as a graph of offers, and bounds a shop exactly from prices.
+// Package network holds what one machine can do as an acyclic, time-indexed graph, and evaluates the Lagrangian bound on
+// it exactly.
 //
-// An offer puts one step before a machine: to run a job from some moment, to wait a little, or to stop for
-// good. The machine takes it, or skips to the next offer for the same moment. A path leads from the root of a class to
-// Done, and may run a job twice or leave it out. The graph's promise is that every tidy plan (see package floor) that
-// costs at most the aim has a path for each of its machines. Each operation here keeps that promise.
+// An arc is one step of a machine: to run a job from some moment, to wait a little, or to stop for good. Each node has
+// one arc. A path takes it, or skips for free to the next node of the same moment. A path leads from the root of a class
+// to Done, and may run a job twice or leave it out. The graph's promise is that every canonical plan (see package model)
+// that costs at most the cutoff has a path for each of its machines. Each operation here keeps that promise.
 //
-// Give each job a price, and let a path's value be its cost less the prices of its jobs. A plan runs each job once, so
+// Relax the constraints that each job runs once, with an assignment multiplier for each. A path's value is then its cost
+// less the multipliers of its jobs, and
 //
-//	bound = Σ prices + Σ over machines of the least value of a path.
+//	bound = Σ multipliers + Σ over machines of the value of a shortest path.
 //
-// An offer's excess is how far the best path that takes it lies above the best of all. An offer whose excess passes the
-// slack, which is the aim less the bound, is in no plan that we seek.
+// An arc's reduced cost is how far the best path that takes it lies above the best of all. The gap is the cutoff less
+// the bound. Arc fixing removes the arcs whose reduced cost passes the gap, as they are in no plan that we seek.
 package network
 
 import (
@@ -18,15 +20,15 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// Node is the index of an offer. Offers lead only to lower nodes.
+// Node is the index of an arc. Arcs lead only to lower nodes.
 type Node int32
 
-// The two nodes that are no offers.
+// The two nodes that are no arcs.
 const (
-	Dead Node = 0 // nothing more is on offer
+	Dead Node = 0 // no path goes on from here
 	Done Node = 1 // the machine has stopped
 
-	FirstOffer Node = 2
+	FirstArc Node = 2
 )
 
 // The steps that are not jobs.
@@ -35,8 +37,8 @@ const (
 	Stop model.Job = -2
 )
 
-// Offer is one step that a machine may take.
-type Offer struct {
+// Arc is one step that a machine may take.
+type Arc struct {
 	Take, Skip Node
 	Job        model.Job
 	Class      int32
@@ -44,26 +46,26 @@ type Offer struct {
 	Cost       problem.Cost
 }
 
-// BytesPerOffer is the memory for an offer, its labels, and the scratch space of an operation on it.
-const BytesPerOffer = 64
+// BytesPerArc is the memory for an arc, its labels, and the scratch space of an operation on it.
+const BytesPerArc = 64
 
-// Graph is never changed once built, so goroutines may share it. Every offer lies on some path.
+// Graph is never changed once built, so goroutines may share it. Every arc lies on some path.
 type Graph struct {
-	Model  *model.Presolved
-	Offers []Offer
-	Roots  []Node // for each class
-	// Paired says that the rules for neighbouring steps have been applied.
-	Paired bool
+	Model *model.Presolved
+	Arcs  []Arc
+	Roots []Node // for each class
+	// Adjacent says that adjacent dominance has been applied.
+	Adjacent bool
 }
 
-// Size returns the number of offers.
-func (g *Graph) Size() int { return len(g.Offers) - int(FirstOffer) }
+// Size returns the number of arcs.
+func (g *Graph) Size() int { return len(g.Arcs) - int(FirstArc) }
 
-// Empty reports whether the graph plainly holds no plan: a machine has no path, or a job no offer.
+// Empty reports whether the graph plainly holds no plan: a machine has no path, or a job no arc.
 func (g *Graph) Empty() bool {
 	offered, count := make([]bool, len(g.Model.Jobs)), 0
-	for v := int(FirstOffer); v < len(g.Offers); v++ {
-		if j := g.Offers[v].Job; j >= 0 && !offered[j] {
+	for v := int(FirstArc); v < len(g.Arcs); v++ {
+		if j := g.Arcs[v].Job; j >= 0 && !offered[j] {
 			offered[j], count = true, count+1
 		}
 	}
@@ -75,42 +77,42 @@ func (g *Graph) Empty() bool {
 	return count < len(offered)
 }
 
-// Filter returns the graph with only the offers that keep accepts and that still lie on a path.
+// Filter returns the graph with only the arcs that keep accepts and that still lie on a path.
 func (g *Graph) Filter(keep func(Node) bool) *Graph { return g.filter(keep, nil) }
 
-// trimmed finishes a new graph, and uses it up: only the offers that lie on a path stay.
-func (g *Graph) trimmed() *Graph { return g.filter(func(Node) bool { return true }, g.Offers) }
+// trimmed finishes a new graph, and uses it up: only the arcs that lie on a path stay.
+func (g *Graph) trimmed() *Graph { return g.filter(func(Node) bool { return true }, g.Arcs) }
 
-// filter writes the offers into room, which may be the graph's own, unless that would waste much of it.
-func (g *Graph) filter(keep func(Node) bool, room []Offer) *Graph {
-	// An offer that goes is replaced by the next one for the same moment.
-	heir := make([]Node, len(g.Offers))
+// filter writes the arcs into room, which may be the graph's own, unless that would waste much of it.
+func (g *Graph) filter(keep func(Node) bool, room []Arc) *Graph {
+	// An arc that goes is replaced by the next one for the same moment.
+	heir := make([]Node, len(g.Arcs))
 	heir[Done] = Done
-	for v := FirstOffer; int(v) < len(g.Offers); v++ {
-		if o := &g.Offers[v]; heir[o.Take] != Dead && keep(v) {
+	for v := FirstArc; int(v) < len(g.Arcs); v++ {
+		if o := &g.Arcs[v]; heir[o.Take] != Dead && keep(v) {
 			heir[v] = v
 		} else {
 			heir[v] = heir[o.Skip]
 		}
 	}
-	reached, count := make([]bool, len(g.Offers)), 0
+	reached, count := make([]bool, len(g.Arcs)), 0
 	for _, root := range g.Roots {
 		reached[heir[root]] = true
 	}
-	for v := Node(len(g.Offers) - 1); v >= FirstOffer; v-- {
+	for v := Node(len(g.Arcs) - 1); v >= FirstArc; v-- {
 		if reached[v] {
-			reached[heir[g.Offers[v].Take]], reached[heir[g.Offers[v].Skip]] = true, true
+			reached[heir[g.Arcs[v].Take]], reached[heir[g.Arcs[v].Skip]] = true, true
 			count++
 		}
 	}
 	if room == nil || cap(room) > count+count/2 {
-		room = make([]Offer, int(FirstOffer)+count)
+		room = make([]Arc, int(FirstArc)+count)
 	}
-	out := &Graph{Model: g.Model, Offers: room[:FirstOffer], Paired: g.Paired}
-	for v := FirstOffer; int(v) < len(g.Offers); v++ {
-		if o := g.Offers[v]; reached[v] {
+	out := &Graph{Model: g.Model, Arcs: room[:FirstArc], Adjacent: g.Adjacent}
+	for v := FirstArc; int(v) < len(g.Arcs); v++ {
+		if o := g.Arcs[v]; reached[v] {
 			o.Take, o.Skip = heir[o.Take], heir[o.Skip]
-			heir[v], out.Offers = Node(len(out.Offers)), append(out.Offers, o)
+			heir[v], out.Arcs = Node(len(out.Arcs)), append(out.Arcs, o)
 		} else {
 			heir[v] = heir[o.Skip]
 		}
@@ -121,17 +123,17 @@ func (g *Graph) filter(keep func(Node) bool, room []Offer) *Graph {
 	return out
 }
 
-// Question parts the plans in two by one job: whether it runs on a class, or else whether it starts by a time.
-type Question struct {
+// Branching splits the plans in two by one job: whether it runs on a class, or else whether it starts by a time.
+type Branching struct {
 	Job     model.Job
 	ByClass bool
 	Value   int64
 }
 
-// Answer returns the graph of the plans that give one answer to the question.
-func (g *Graph) Answer(q Question, yes bool) *Graph {
+// Branch returns the graph of the plans on one side of a branching.
+func (g *Graph) Branch(q Branching, yes bool) *Graph {
 	return g.Filter(func(v Node) bool {
-		o := &g.Offers[v]
+		o := &g.Arcs[v]
 		if q.ByClass {
 			return o.Job != q.Job || (int64(o.Class) == q.Value) == yes
 		}
@@ -139,28 +141,28 @@ func (g *Graph) Answer(q Question, yes bool) *Graph {
 	})
 }
 
-// AnyQuestion returns a question whose two answers both drop an offer, or false if each job has only one place.
-func (g *Graph) AnyQuestion() (Question, bool) {
-	seen := make([]*Offer, len(g.Model.Jobs))
-	for v := int(FirstOffer); v < len(g.Offers); v++ {
-		switch o := &g.Offers[v]; {
+// AnyBranching returns a branching whose two sides both drop an arc, or false if each job has only one place.
+func (g *Graph) AnyBranching() (Branching, bool) {
+	seen := make([]*Arc, len(g.Model.Jobs))
+	for v := int(FirstArc); v < len(g.Arcs); v++ {
+		switch o := &g.Arcs[v]; {
 		case o.Job < 0:
 		case seen[o.Job] == nil:
 			seen[o.Job] = o
 		case seen[o.Job].Class != o.Class:
-			return Question{o.Job, true, int64(o.Class)}, true
+			return Branching{o.Job, true, int64(o.Class)}, true
 		case seen[o.Job].Start != o.Start:
-			return Question{o.Job, false, int64(min(o.Start, seen[o.Job].Start))}, true
+			return Branching{o.Job, false, int64(min(o.Start, seen[o.Job].Start))}, true
 		}
 	}
-	return Question{}, false
+	return Branching{}, false
 }
 
 // MostSteps returns the number of jobs on the longest path of each machine, summed.
 func (g *Graph) MostSteps() float64 {
-	longest, total := make([]int32, len(g.Offers)), 0.0
-	for v := int(FirstOffer); v < len(g.Offers); v++ {
-		o := &g.Offers[v]
+	longest, total := make([]int32, len(g.Arcs)), 0.0
+	for v := int(FirstArc); v < len(g.Arcs); v++ {
+		o := &g.Arcs[v]
 		if longest[v] = longest[o.Take]; o.Job >= 0 {
 			longest[v]++
 		}

@@ -19,15 +19,15 @@ func check(s *canonical.Sample, g *network.Graph) error {
 	if err := s.HeldBy(g); err != nil {
 		return err
 	}
-	reached := make([]bool, len(g.Offers))
+	reached := make([]bool, len(g.Arcs))
 	for c, root := range g.Roots {
-		if reached[root] = true; g.Offers[root].Start != 0 || int(g.Offers[root].Class) != c {
-			return fmt.Errorf("class %d has the root %+v", c, g.Offers[root])
+		if reached[root] = true; g.Arcs[root].Start != 0 || int(g.Arcs[root].Class) != c {
+			return fmt.Errorf("class %d has the root %+v", c, g.Arcs[root])
 		}
 	}
-	for v := network.Node(len(g.Offers) - 1); v >= network.FirstOffer; v-- {
-		o := g.Offers[v]
-		take, skip := g.Offers[o.Take], g.Offers[o.Skip]
+	for v := network.Node(len(g.Arcs) - 1); v >= network.FirstArc; v-- {
+		o := g.Arcs[v]
+		take, skip := g.Arcs[o.Take], g.Arcs[o.Skip]
 		sound := reached[v] && o.Take < v && o.Skip < v && o.Take != network.Dead && (o.Take == network.Done) == (o.Job == network.Stop) &&
 			(o.Skip == network.Dead || skip.Start == o.Start && skip.Class == o.Class) &&
 			(o.Take == network.Done || take.Start > o.Start && take.Class == o.Class)
@@ -37,39 +37,39 @@ func check(s *canonical.Sample, g *network.Graph) error {
 				class.IsOpen(o.Start, take.Start) && o.Cost == job.Cost(take.Start)
 		}
 		if reached[o.Take], reached[o.Skip] = true, true; !sound {
-			return fmt.Errorf("offer %d is %+v, leads to %+v and skips to %+v", v, o, take, skip)
+			return fmt.Errorf("arc %d is %+v, leads to %+v and skips to %+v", v, o, take, skip)
 		}
 	}
 	return nil
 }
 
-func TestBuildKeepsEveryTidyPlan(t *testing.T) {
-	canonical.ForAll(t, 2*samples, func(s *canonical.Sample) error { return check(s, s.Graph(s.Aim())) })
+func TestBuildKeepsEveryCanonicalPlan(t *testing.T) {
+	canonical.ForAll(t, 2*samples, func(s *canonical.Sample) error { return check(s, s.Graph(s.Cutoff())) })
 }
 
-func TestWithinKeepsEveryTidyPlan(t *testing.T) {
+func TestWithinKeepsEveryCanonicalPlan(t *testing.T) {
 	dropped := &canonical.Event{Name: "graphs that shrank"}
 	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
-		aim := s.Aim()
-		labels := s.Label(s.Graph(aim), aim)
+		cutoff := s.Cutoff()
+		labels := s.Label(s.Graph(cutoff), cutoff)
 		if labels == nil {
 			return nil
 		}
-		within := labels.Within(labels.Slack(aim))
-		if dropped.Count(within.Size() < labels.Graph.Size()); within.Size() != labels.CountWithin(labels.Slack(aim)) {
-			return fmt.Errorf("%d offers are left, but %d were counted", within.Size(), labels.CountWithin(labels.Slack(aim)))
+		within := labels.Within(labels.Gap(cutoff))
+		if dropped.Count(within.Size() < labels.Graph.Size()); within.Size() != labels.CountWithin(labels.Gap(cutoff)) {
+			return fmt.Errorf("%d arcs are left, but %d were counted", within.Size(), labels.CountWithin(labels.Gap(cutoff)))
 		}
 		return check(s, within)
 	}, dropped)
 }
 
-func TestPairKeepsEveryTidyPlanAndOnlyNeighboursThatMayMeet(t *testing.T) {
+func TestAdjacentDominanceKeepsEveryCanonicalPlanAndOnlyNeighboursThatMayMeet(t *testing.T) {
 	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
-		pieces := s.Graph(s.Aim() * 2)
-		g := pieces.Pair(canonical.Roomy, meter.Endless())
-		for _, o := range g.Offers[network.FirstOffer:] {
-			for v := o.Take; v >= network.FirstOffer; v = g.Offers[v].Skip {
-				next, class := g.Offers[v], &s.Model.Classes[o.Class]
+		pieces := s.Graph(s.Cutoff() * 2)
+		g := pieces.AdjacentDominance(canonical.Roomy, meter.Endless())
+		for _, o := range g.Arcs[network.FirstArc:] {
+			for v := o.Take; v >= network.FirstArc; v = g.Arcs[v].Skip {
+				next, class := g.Arcs[v], &s.Model.Classes[o.Class]
 				if o.Job >= 0 && next.Job >= 0 && !s.Model.MayFollow(class, o.Job, next.Job, next.Start) ||
 					o.Job >= 0 && next.Job < 0 && !s.Model.MayIdleAfter(class, o.Job, next.Start) ||
 					o.Job < 0 && next.Job >= 0 && !s.Model.MayIdleBefore(class, next.Job, next.Start) {
@@ -85,40 +85,40 @@ func TestPairKeepsEveryTidyPlanAndOnlyNeighboursThatMayMeet(t *testing.T) {
 	})
 }
 
-func TestWatchKeepsEveryTidyPlanAndRunsAWatchedJobOnce(t *testing.T) {
-	mended := &canonical.Event{Name: "watched jobs that a path ran twice"}
+func TestAugmentKeepsEveryCanonicalPlanAndRunsATrackedJobOnce(t *testing.T) {
+	mended := &canonical.Event{Name: "tracked jobs that a path ran twice"}
 	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
-		aim := s.Aim()
-		labels := s.Label(s.Graph(aim).Pair(canonical.Roomy, meter.Endless()), aim)
+		cutoff := s.Cutoff()
+		labels := s.Label(s.Graph(cutoff).AdjacentDominance(canonical.Roomy, meter.Endless()), cutoff)
 		if labels == nil {
 			return nil
 		}
-		watched := s.Some()
-		g := labels.Watch(watched, labels.Slack(aim), canonical.Roomy, meter.Endless())
+		tracked := s.Some()
+		g := labels.Augment(tracked, labels.Gap(cutoff), canonical.Roomy, meter.Endless())
 		if err := check(s, g); err != nil {
 			return err
 		}
-		for _, j := range watched {
+		for _, j := range tracked {
 			_, before := runsOf(labels.Graph, j)
 			mended.Count(before > 1)
 			if least, most := runsOf(g, j); most > 1 || least == 0 && s.Model.Machines() == 1 {
-				return fmt.Errorf("paths run the watched job %d from %d to %d times", j, least, most)
+				return fmt.Errorf("paths run the tracked job %d from %d to %d times", j, least, most)
 			}
 		}
 		return nil
 	}, mended)
 }
 
-func TestAnySeriesOfStepsKeepsEveryTidyPlan(t *testing.T) {
+func TestAnySeriesOfStepsKeepsEveryCanonicalPlan(t *testing.T) {
 	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
-		aim := s.Aim()
-		g := s.Graph(aim)
+		cutoff := s.Cutoff()
+		g := s.Graph(cutoff)
 		for step := range 6 {
-			labels := s.Label(g, aim)
+			labels := s.Label(g, cutoff)
 			if labels == nil {
 				return nil
 			}
-			g = s.Narrow(labels, aim)
+			g = s.Narrow(labels, cutoff)
 			if err := check(s, g); err != nil {
 				return fmt.Errorf("step %d: %w", step, err)
 			}
@@ -127,11 +127,11 @@ func TestAnySeriesOfStepsKeepsEveryTidyPlan(t *testing.T) {
 	})
 }
 
-func TestQuestionsEndInOnePlaceForEachJob(t *testing.T) {
+func TestBranchingsEndInOnePlaceForEachJob(t *testing.T) {
 	canonical.ForAll(t, samples/3, func(s *canonical.Sample) error {
-		g := s.Graph(s.Aim())
-		for q, found := g.AnyQuestion(); found; q, found = g.AnyQuestion() {
-			yes, no := g.Answer(q, true), g.Answer(q, false)
+		g := s.Graph(s.Cutoff())
+		for q, found := g.AnyBranching(); found; q, found = g.AnyBranching() {
+			yes, no := g.Branch(q, true), g.Branch(q, false)
 			if max(yes.Size(), no.Size()) >= g.Size() {
 				return fmt.Errorf("an answer to %+v drops nothing", q)
 			}
@@ -149,16 +149,16 @@ func TestAStepThatDoesNotFitGivesNoGraph(t *testing.T) {
 	stopped := meter.New(func(plugin.Work) bool { return false })
 	stopped.Spend(1 << 30)
 	canonical.ForAll(t, samples/10, func(s *canonical.Sample) error {
-		aim, rents := s.Aim(), s.Rents()
-		g := network.Build(s.Model, rents, aim, canonical.Roomy, meter.Endless())
-		if network.Build(s.Model, rents, aim, 1, meter.Endless()) != nil || network.Build(s.Model, rents, aim, canonical.Roomy, stopped) != nil {
+		cutoff, dual := s.Cutoff(), s.Capacity()
+		g := network.Build(s.Model, dual, cutoff, canonical.Roomy, meter.Endless())
+		if network.Build(s.Model, dual, cutoff, 1, meter.Endless()) != nil || network.Build(s.Model, dual, cutoff, canonical.Roomy, stopped) != nil {
 			return errors.New("a graph was built")
 		}
-		if g.Pair(1, meter.Endless()) != nil || g.Pair(canonical.Roomy, stopped) != nil {
+		if g.AdjacentDominance(1, meter.Endless()) != nil || g.AdjacentDominance(canonical.Roomy, stopped) != nil {
 			return errors.New("the graph was paired")
 		}
-		if l := s.Label(g, aim); l != nil && (l.Watch(s.Some(), l.Slack(aim), 1, meter.Endless()) != nil || l.Watch(s.Some(), l.Slack(aim), canonical.Roomy, stopped) != nil) {
-			return errors.New("jobs were watched")
+		if l := s.Label(g, cutoff); l != nil && (l.Augment(s.Some(), l.Gap(cutoff), 1, meter.Endless()) != nil || l.Augment(s.Some(), l.Gap(cutoff), canonical.Roomy, stopped) != nil) {
+			return errors.New("jobs were tracked")
 		}
 		return nil
 	})
@@ -166,10 +166,10 @@ func TestAStepThatDoesNotFitGivesNoGraph(t *testing.T) {
 
 // runsOf returns how seldom and how often a path runs a job.
 func runsOf(g *network.Graph, j model.Job) (least, most int) {
-	fewest, oftenest := make([]int, len(g.Offers)), make([]int, len(g.Offers))
-	fewest[network.Dead], least = len(g.Offers), len(g.Offers)
-	for v := int(network.FirstOffer); v < len(g.Offers); v++ {
-		o, own := g.Offers[v], 0
+	fewest, oftenest := make([]int, len(g.Arcs)), make([]int, len(g.Arcs))
+	fewest[network.Dead], least = len(g.Arcs), len(g.Arcs)
+	for v := int(network.FirstArc); v < len(g.Arcs); v++ {
+		o, own := g.Arcs[v], 0
 		if o.Job == j {
 			own = 1
 		}

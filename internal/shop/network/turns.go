@@ -16,24 +16,24 @@ type turns struct {
 	free, wait  int32   // the first turn of each
 }
 
-func newTurns(f *model.Presolved) *turns {
-	n := len(f.Jobs)
-	count := int32(n * len(f.Classes))
+func newTurns(pre *model.Presolved) *turns {
+	n := len(pre.Jobs)
+	count := int32(n * len(pre.Classes))
 	t := &turns{jobs: n, free: count, wait: count + int32(n)}
-	t.late = byRatio(f, 0, func(job *model.Terms) problem.Weight { return job.Beta })
-	t.early = byRatio(f, t.wait+1, func(job *model.Terms) problem.Weight { return -job.Alpha })
+	t.late = byRatio(pre, 0, func(job *model.Terms) problem.Weight { return job.Beta })
+	t.early = byRatio(pre, t.wait+1, func(job *model.Terms) problem.Weight { return -job.Alpha })
 	return t
 }
 
-func byRatio(f *model.Presolved, first int32, slope func(*model.Terms) problem.Weight) []int32 {
-	n := len(f.Jobs)
-	order := make([]int, n*len(f.Classes))
+func byRatio(pre *model.Presolved, first int32, slope func(*model.Terms) problem.Weight) []int32 {
+	n := len(pre.Jobs)
+	order := make([]int, n*len(pre.Classes))
 	for i := range order {
 		order[i] = i
 	}
-	length := func(i int) problem.Time { return max(f.Classes[i/n].Lengths[i%n], 1) }
+	length := func(i int) problem.Time { return max(pre.Classes[i/n].Lengths[i%n], 1) }
 	slices.SortFunc(order, func(a, b int) int {
-		return cmp.Or(model.CompareRatios(slope(&f.Jobs[a%n].Terms), length(a), slope(&f.Jobs[b%n].Terms), length(b)), a%n-b%n, a-b)
+		return cmp.Or(model.CompareRatios(slope(&pre.Jobs[a%n].Terms), length(a), slope(&pre.Jobs[b%n].Terms), length(b)), a%n-b%n, a-b)
 	})
 	turns := make([]int32, len(order))
 	for turn, i := range order {

@@ -1,6 +1,6 @@
-// Package pool shares short pieces of work between a few goroutines, which it calls hands.
+// Package pool shares short pieces of work between a few goroutines, which it calls workers.
 //
-// The pieces take well under a millisecond, and waking a sleeping thread takes a good part of that. So a hand that has
+// The pieces take well under a millisecond, and waking a sleeping thread takes a good part of that. So a worker that has
 // finished looks out for the next piece for a while before it sleeps.
 package pool
 
@@ -10,64 +10,64 @@ import (
 )
 
 const (
-	mostHands = 4    // our work is bound by memory beyond that
-	patience  = 2000 // times that a waiting goroutine yields before it sleeps
+	mostWorkers = 4    // our work is bound by memory beyond that
+	patience    = 2000 // times that a waiting goroutine yields before it sleeps
 )
 
-// Crew serves one goroutine, which is its first hand. A nil *Crew has only that one.
-type Crew struct {
-	orders  []chan func(hand int)
+// Pool serves one goroutine, which is its first worker. A nil *Pool has only that one.
+type Pool struct {
+	orders  []chan func(worker int)
 	done    chan struct{}
 	started bool
 	running sync.WaitGroup
 }
 
-// New returns a crew for that many threads. Close ends it.
-func New(threads int) *Crew {
-	hands := min(threads, mostHands, runtime.GOMAXPROCS(0))
-	if hands < 2 {
+// New returns a pool for that many threads. Close ends it.
+func New(threads int) *Pool {
+	workers := min(threads, mostWorkers, runtime.GOMAXPROCS(0))
+	if workers < 2 {
 		return nil
 	}
-	c := &Crew{done: make(chan struct{}, hands)}
-	for range hands - 1 {
-		c.orders = append(c.orders, make(chan func(int), 1))
+	p := &Pool{done: make(chan struct{}, workers)}
+	for range workers - 1 {
+		p.orders = append(p.orders, make(chan func(int), 1))
 	}
-	return c
+	return p
 }
 
-// Hands returns the number of hands.
-func (c *Crew) Hands() int {
-	if c == nil {
+// Workers returns the number of workers.
+func (p *Pool) Workers() int {
+	if p == nil {
 		return 1
 	}
-	return len(c.orders) + 1
+	return len(p.orders) + 1
 }
 
-// Each calls work once for each of that many hands, at the same time, and waits for them all.
-func (c *Crew) Each(hands int, work func(hand int)) {
-	if hands == 1 {
+// Each calls work once for each of that many workers, at the same time, and waits for them all.
+func (p *Pool) Each(workers int, work func(worker int)) {
+	if workers == 1 {
 		work(0)
 		return
 	}
-	if !c.started {
-		c.start()
+	if !p.started {
+		p.start()
 	}
-	for _, orders := range c.orders[:hands-1] {
+	for _, orders := range p.orders[:workers-1] {
 		orders <- work
 	}
 	work(0)
-	for range hands - 1 {
-		await(c.done)
+	for range workers - 1 {
+		await(p.done)
 	}
 }
 
-func (c *Crew) start() {
-	c.started = true
-	for i, orders := range c.orders {
-		c.running.Go(func() {
+func (p *Pool) start() {
+	p.started = true
+	for i, orders := range p.orders {
+		p.running.Go(func() {
 			for work := await(orders); work != nil; work = await(orders) {
 				work(i + 1)
-				c.done <- struct{}{}
+				p.done <- struct{}{}
 			}
 		})
 	}
@@ -85,13 +85,13 @@ func await[T any](from <-chan T) T {
 	return <-from
 }
 
-// Close waits for the other hands to leave.
-func (c *Crew) Close() {
-	if c == nil {
+// Close waits for the other workers to leave.
+func (p *Pool) Close() {
+	if p == nil {
 		return
 	}
-	for _, orders := range c.orders {
+	for _, orders := range p.orders {
 		close(orders)
 	}
-	c.running.Wait()
+	p.running.Wait()
 }

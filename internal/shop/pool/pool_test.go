@@ -8,36 +8,36 @@ import (
 	"github.com/cddsolve/cddsolve/internal/shop/pool"
 )
 
-func TestEachHandWorksOnceInEveryRound(t *testing.T) {
+func TestEachWorkerWorksOnceInEveryRound(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(8))
 	for threads, want := range map[int]int{0: 1, 1: 1, 2: 2, 3: 3, 64: 4} {
-		c := pool.New(threads)
-		if c.Hands() != want {
-			t.Fatalf("%d threads give %d hands, want %d", threads, c.Hands(), want)
+		p := pool.New(threads)
+		if p.Workers() != want {
+			t.Fatalf("%d threads give %d workers, want %d", threads, p.Workers(), want)
 		}
 		for round := range 200 {
-			hands, calls := 1+round%want, make([]int, want)
-			c.Each(hands, func(hand int) { calls[hand]++ })
-			if !slices.Equal(calls, append(slices.Repeat([]int{1}, hands), make([]int, want-hands)...)) {
-				t.Fatalf("%d of %d hands were called %v times", hands, want, calls)
+			workers, calls := 1+round%want, make([]int, want)
+			p.Each(workers, func(worker int) { calls[worker]++ })
+			if !slices.Equal(calls, append(slices.Repeat([]int{1}, workers), make([]int, want-workers)...)) {
+				t.Fatalf("%d of %d workers were called %v times", workers, want, calls)
 			}
 		}
-		c.Close()
+		p.Close()
 	}
 }
 
-func TestHandsWorkAtTheSameTime(t *testing.T) {
+func TestWorkersWorkAtTheSameTime(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
-	c, meeting, got := pool.New(2), make(chan int), 0
-	defer c.Close()
-	c.Each(2, func(hand int) {
-		if hand == 0 {
+	p, meeting, got := pool.New(2), make(chan int), 0
+	defer p.Close()
+	p.Each(2, func(worker int) {
+		if worker == 0 {
 			got = <-meeting
 		} else {
-			meeting <- hand
+			meeting <- worker
 		}
 	})
 	if got != 1 {
-		t.Errorf("the first hand met hand %d", got)
+		t.Errorf("the first worker met worker %d", got)
 	}
 }

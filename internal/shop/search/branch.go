@@ -8,16 +8,16 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// explore closes a case, parting it for as long as that takes.
-func (e *explorer) explore(c *subcase) {
+// explore closes a node, parting it for as long as that takes.
+func (e *explorer) explore(c *node) {
 	for e.task.CountNodes(1); e.tighten(c) == open; e.task.CountNodes(1) {
-		first, second := e.part(c)
+		first, second := e.branch(c)
 		if first == nil {
 			e.failed.Store(true)
 			return
 		}
 		e.held.Add(c.proof.Bytes())
-		size := int64(second.graph.Size()) * network.BytesPerOffer
+		size := int64(second.graph.Size()) * network.BytesPerArc
 		if e.held.Add(size) > e.memory/2 {
 			e.failed.Store(true)
 			return
@@ -31,8 +31,8 @@ func (e *explorer) explore(c *subcase) {
 	e.held.Add(c.proof.Bytes())
 }
 
-// fork hands a case to a new goroutine, if a thread is free.
-func (e *explorer) fork(c *subcase) bool {
+// fork workers a node to a new goroutine, if a thread is free.
+func (e *explorer) fork(c *node) bool {
 	seed := e.random.Uint64()
 	return e.task.Fork(func(task plugin.ShopTask) error {
 		helper := e.newExplorer(task, seed)
@@ -44,12 +44,12 @@ func (e *explorer) fork(c *subcase) bool {
 	})
 }
 
-// freeCrew returns the crew, unless other explorers have the threads.
-func (e *explorer) freeCrew() *pool.Crew {
+// freePool returns the pool, unless other explorers have the threads.
+func (e *explorer) freePool() *pool.Pool {
 	if e.forks.Load() > 0 {
 		return nil
 	}
-	return e.crew
+	return e.pool
 }
 
 func (e *explorer) join() { e.err = errors.Join(e.err, e.task.Join()) }

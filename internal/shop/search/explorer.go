@@ -19,7 +19,7 @@ type explorer struct {
 	work   *meter.Meter
 	random *rand.Rand
 	err    error
-	crew   *pool.Crew // only the first explorer has one
+	pool   *pool.Pool // only the first explorer has one
 
 	local     *localsearch.Searcher
 	localWork plugin.Work
@@ -29,8 +29,8 @@ func (s *search) newExplorer(task plugin.ShopTask, seed uint64) *explorer {
 	return &explorer{search: s, task: task, work: meter.New(task.Spend), random: rand.New(rand.NewPCG(seed, 1))}
 }
 
-// aim is the most that a plan may cost and still be sought.
-func (e *explorer) aim() problem.Cost { return min(e.ceiling, e.task.Best()-1) }
+// cutoff is the most that a plan may cost and still be sought.
+func (e *explorer) cutoff() problem.Cost { return min(e.passCutoff, e.task.Best()-1) }
 
 // done reports whether the run is over.
 func (e *explorer) done() bool { return e.err != nil || e.work.Stopped() || e.bound >= e.task.Best() }

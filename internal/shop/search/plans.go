@@ -13,7 +13,7 @@ import (
 // localShare is the part of the work that goes into the local search while a proof is under way.
 const localShare = 0.15
 
-// searchLocally lets a local search work from the best plan, and offers what it finds.
+// searchLocally lets a local search work from the best plan, and arcs what it finds.
 func (e *explorer) searchLocally(run func(spend func(plugin.Work) bool)) {
 	if e.done() {
 		return
@@ -24,7 +24,7 @@ func (e *explorer) searchLocally(run func(spend func(plugin.Work) bool)) {
 	if e.task.Best() < e.local.Cost() {
 		e.local.Adopt(e.task.Plan())
 	}
-	e.local.SetFloor(e.bound)
+	e.local.SetBound(e.bound)
 	began := e.work.Total()
 	run(func(work plugin.Work) bool { return e.work.Spend(int(work)) })
 	e.localWork += e.work.Total() - began
@@ -45,8 +45,8 @@ func (e *explorer) improve(work plugin.Work) {
 func (e *explorer) keepImproving() {
 	share := localShare
 	if e.spread == fineSpread {
-		// Sweeps now take most of the work, and the crew shares them. The local search has only one hand.
-		share /= float64(e.crew.Hands())
+		// Sweeps now take most of the work, and the pool shares them. The local search has only one worker.
+		share /= float64(e.pool.Workers())
 	}
 	if owed := plugin.Work(float64(e.work.Total())*share) - e.localWork; owed > 1_000_000 {
 		e.improve(owed)
@@ -63,23 +63,23 @@ func (e *explorer) improveWhileItPays() {
 	}
 }
 
-// lendRents lets the local search build plans by the rents.
-func (e *explorer) lendRents(rents *capacity.Bound) {
+// shareCapacity lets the local search build plans by the capacity multipliers.
+func (e *explorer) shareCapacity(dual *capacity.Bound) {
 	e.searchLocally(func(func(plugin.Work) bool) {
-		e.local.SetRents(func(m problem.Machine, until problem.Time) float64 {
-			return math.Ldexp(float64(rents.Until(e.model.ClassOf[m], until)), -int(rents.Shift))
+		e.local.SetCharges(func(m problem.Machine, until problem.Time) float64 {
+			return math.Ldexp(float64(dual.Until(e.model.ClassOf[m], until)), -int(dual.Shift))
 		}, plugin.Bytes(e.memory/8))
 	})
 }
 
 // repairDraws makes a plan from a weighted path for each machine.
 func (e *explorer) repairDraws(mix *assignment.Mix) {
-	f := e.model
-	hint := make(localsearch.Hint, f.Shop.MachineCount())
-	for c := range f.Classes {
-		for _, m := range f.Classes[c].Machines {
+	pre := e.model
+	hint := make(localsearch.Hint, pre.Shop.MachineCount())
+	for c := range pre.Classes {
+		for _, m := range pre.Classes[c].Machines {
 			for _, o := range mix.Draw(c, e.random) {
-				hint[m] = append(hint[m], localsearch.Visit{Job: f.Jobs[o.Job].Source, End: o.Start + f.Classes[c].Lengths[o.Job]})
+				hint[m] = append(hint[m], localsearch.Visit{Job: pre.Jobs[o.Job].Source, End: o.Start + pre.Classes[c].Lengths[o.Job]})
 			}
 		}
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// buildRoot returns the case of all plans that beat the best, or nil if there is none or it does not fit.
-func (e *explorer) buildRoot() *subcase {
+// buildRoot returns the node of all plans that beat the best, or nil if there is none or it does not fit.
+func (e *explorer) buildRoot() *node {
 	if e.model == nil || e.done() {
 		return nil
 	}
@@ -20,47 +20,47 @@ func (e *explorer) buildRoot() *subcase {
 	if p, ok := e.task.(prover); ok && p.Certifying() {
 		proof = &steps.Proof{}
 	}
-	rents := e.boundByRents(proof)
-	if rents == nil {
+	dual := e.boundByCapacity(proof)
+	if dual == nil {
 		return nil
 	}
-	e.lendRents(rents)
+	e.shareCapacity(dual)
 	e.improve(40_000 * plugin.Work(len(e.model.Jobs)))
-	g := e.buildGraph(rents)
+	g := e.buildGraph(dual)
 	if g == nil {
 		return nil
 	}
-	proof.Build(e.ceiling)
-	e.mostSteps, e.dearest = g.MostSteps(), e.ceiling
-	start := make([]float64, len(rents.Least))
-	for j, least := range rents.Least {
-		start[j] = math.Ldexp(float64(least), -int(rents.Shift))
+	proof.Build(e.passCutoff)
+	e.mostSteps, e.dearest = g.MostSteps(), e.passCutoff
+	start := make([]float64, len(dual.Least))
+	for j, least := range dual.Least {
+		start[j] = math.Ldexp(float64(least), -int(dual.Shift))
 	}
-	temperature := float64(e.aim()-e.bound+1) / float64(len(start))
-	return &subcase{graph: g, prices: assignment.NewSearch(start, temperature), proof: proof, isRoot: true}
+	temperature := float64(e.cutoff()-e.bound+1) / float64(len(start))
+	return &node{graph: g, multipliers: assignment.NewSearch(start, temperature), proof: proof, isRoot: true}
 }
 
-// boundByRents returns nil if the work was stopped.
-func (e *explorer) boundByRents(proof *steps.Proof) *capacity.Bound {
-	evaluate := func(tariff capacity.Tariff, proof *steps.Proof) *capacity.Bound {
-		rents := capacity.Evaluate(e.model, tariff, e.work)
-		if rents != nil {
-			proof.Rents(tariff)
-			e.raise(rents.Cost(), proof)
+// boundByCapacity returns nil if the work was stopped.
+func (e *explorer) boundByCapacity(proof *steps.Proof) *capacity.Bound {
+	evaluate := func(multipliers capacity.Multipliers, proof *steps.Proof) *capacity.Bound {
+		dual := capacity.Evaluate(e.model, multipliers, e.work)
+		if dual != nil {
+			proof.Capacity(multipliers)
+			e.raise(dual.Cost(), proof)
 		}
-		return rents
+		return dual
 	}
-	tariff, ok := capacity.Find(e.model, e.busyTime(), e.memory/2, e.work, func(rough capacity.Tariff) {
+	multipliers, ok := capacity.Find(e.model, e.busyTime(), e.memory/2, e.work, func(rough capacity.Multipliers) {
 		evaluate(rough, proof.Copy())
 		e.keepImproving()
 	})
 	if !ok {
 		return nil
 	}
-	return evaluate(tariff, proof)
+	return evaluate(multipliers, proof)
 }
 
-// busyTime is the time in which the best plan runs the floor's jobs.
+// busyTime is the time in which the best plan runs the model's jobs.
 func (e *explorer) busyTime() problem.Window {
 	shop, plan, busy := e.model.Shop, e.task.Plan(), problem.Window{From: math.MaxInt64}
 	for _, slot := range plan.Schedule {
@@ -71,15 +71,15 @@ func (e *explorer) busyTime() problem.Window {
 	return busy
 }
 
-// buildGraph sets the ceiling to the aim of the graph that it returns. While the graph is too large it looks for better
-// plans, and then settles for a lower ceiling.
-func (e *explorer) buildGraph(rents *capacity.Bound) *network.Graph {
-	const atFullAim, inAll = 3, 7
+// buildGraph sets the ceiling to the cutoff of the graph that it returns. While the graph is too large it looks for
+// better plans, and then settles for a lower ceiling.
+func (e *explorer) buildGraph(dual *capacity.Bound) *network.Graph {
+	const atFullCutoff, inAll = 3, 7
 	for tries := 1; tries <= inAll && !e.done(); tries++ {
-		if e.ceiling = e.aim(); tries > atFullAim {
-			e.ceiling = e.bound + (e.ceiling-e.bound)/4
+		if e.passCutoff = e.cutoff(); tries > atFullCutoff {
+			e.passCutoff = e.bound + (e.passCutoff-e.bound)/4
 		}
-		if g := network.Build(e.model, rents, e.ceiling, e.mostOffers(), e.work); g != nil {
+		if g := network.Build(e.model, dual, e.passCutoff, e.mostArcs(), e.work); g != nil {
 			return g
 		}
 		e.improve(e.work.Total() / 2)
@@ -88,15 +88,15 @@ func (e *explorer) buildGraph(rents *capacity.Bound) *network.Graph {
 }
 
 // prepareRoot does what helps every pass.
-func (e *explorer) prepareRoot(root *subcase) verdict {
+func (e *explorer) prepareRoot(root *node) verdict {
 	const roughly = 100
-	v := e.price(root, roughly)
-	// If paths repeat many jobs, fine prices for them would be wasted.
-	if v == open && e.model.Machines() == 1 && len(root.mix.Abused(e.random, e.work)) > len(e.model.Jobs)/4 {
+	v := e.ascend(root, roughly)
+	// If paths repeat many jobs, fine multipliers for them would be wasted.
+	if v == open && e.model.Machines() == 1 && len(root.mix.Repeated(e.random, e.work)) > len(e.model.Jobs)/4 {
 		e.refine(root)
 	}
 	if v == open {
-		v = e.price(root, e.spread)
+		v = e.ascend(root, e.spread)
 	}
 	if v == open && e.beams(root, e.work.Total()/10) {
 		v = closed
@@ -106,8 +106,8 @@ func (e *explorer) prepareRoot(root *subcase) verdict {
 }
 
 // closeRoot publishes the proof of a root that is closed.
-func (e *explorer) closeRoot(root *subcase, v verdict) {
+func (e *explorer) closeRoot(root *node, v verdict) {
 	if v == closed {
-		e.raise(e.aim()+1, root.proof)
+		e.raise(e.cutoff()+1, root.proof)
 	}
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// prover is what the solver's tasks offer beyond the public contract.
+// prover is what the solver's tasks arc beyond the public contract.
 type prover interface {
 	Certifying() bool
 	Prove(bound problem.Cost, proof io.WriterTo)
@@ -25,18 +25,18 @@ type search struct {
 	model     *model.Presolved // nil if it does not fit
 	memory    int64
 	mostSteps float64      // all machines together cannot take more
-	dearest   problem.Cost // no offer costs more
+	dearest   problem.Cost // no arc costs more
 
-	bound   problem.Cost // proved so far
-	ceiling problem.Cost // of this pass
+	bound      problem.Cost // proved so far
+	passCutoff problem.Cost // of this pass
 
-	spread float64 // the share of the slack that prices may leave ungained
+	spread float64 // the share of the gap that multipliers may leave ungained
 	depths deepening
 
 	forks   atomic.Int32 // explorers that run beside the first
-	failed  atomic.Bool  // a case could not be closed
+	failed  atomic.Bool  // a node could not be closed
 	tooDear atomic.Bool  // because its sums could overflow
-	held    atomic.Int64 // bytes of open cases and proofs
+	held    atomic.Int64 // bytes of open nodes and proofs
 	spent   atomic.Int64 // work of the explorers that have ended
 }
 
@@ -47,11 +47,11 @@ var (
 
 // newSearch returns the first explorer of a run, with a first plan.
 func newSearch(task plugin.ShopTask) *explorer {
-	s := &search{memory: int64(task.Limits().Memory), ceiling: problem.CostLimit, spread: usualSpread}
+	s := &search{memory: int64(task.Limits().Memory), passCutoff: problem.CostLimit, spread: usualSpread}
 	s.model = model.Presolve(task.Shop(), s.memory/4)
 	e := s.newExplorer(task, 0)
 	if limits := task.Limits(); !limits.Racing {
-		e.crew = pool.New(limits.Threads)
+		e.pool = pool.New(limits.Threads)
 	}
 	if s.model != nil && len(s.model.Jobs) == 0 {
 		e.offer(s.model.Plan(nil))
@@ -76,7 +76,7 @@ func Fits(shop *problem.Shop) error {
 // Solve proves the optimum, or else the best bound that fits.
 func Solve(task plugin.ShopTask) error {
 	e := newSearch(task)
-	defer e.crew.Close()
+	defer e.pool.Close()
 	if root := e.buildRoot(); root != nil && e.prepareRoot(root) == open {
 		e.passes(root)
 	}
@@ -90,13 +90,13 @@ func Solve(task plugin.ShopTask) error {
 	return errTooLarge
 }
 
-// Relax raises the bound as far as prices on the piece graph can, and returns it.
+// Relax raises the bound as far as multipliers on the piece graph can, and returns it.
 func Relax(task plugin.ShopTask) (float64, error) {
 	const nearlyAll = 0.01
 	e := newSearch(task)
-	defer e.crew.Close()
+	defer e.pool.Close()
 	if root := e.buildRoot(); root != nil {
-		e.closeRoot(root, e.price(root, nearlyAll))
+		e.closeRoot(root, e.ascend(root, nearlyAll))
 	}
 	return float64(e.bound), e.err
 }
@@ -104,16 +104,16 @@ func Relax(task plugin.ShopTask) (float64, error) {
 // freeMemory is what one explorer may still use.
 func (s *search) freeMemory() int64 { return s.memory - s.held.Load() }
 
-// mostOffers is the largest graph that one explorer may make.
-func (s *search) mostOffers() int { return int(min(s.freeMemory()/network.BytesPerOffer/3, 1<<29)) }
+// mostArcs is the largest graph that one explorer may make.
+func (s *search) mostArcs() int { return int(min(s.freeMemory()/network.BytesPerArc/3, 1<<29)) }
 
 // Improve looks for plans, with the bound of the capacity multipliers.
 func Improve(task plugin.ShopTask) error {
 	e := newSearch(task)
-	defer e.crew.Close()
+	defer e.pool.Close()
 	if e.model != nil && !e.done() {
-		if rents := e.boundByRents(nil); rents != nil {
-			e.lendRents(rents)
+		if dual := e.boundByCapacity(nil); dual != nil {
+			e.shareCapacity(dual)
 		}
 	}
 	e.improveWhileItPays()

@@ -51,7 +51,7 @@ func TestNoLimitLeadsToAFalseBound(t *testing.T) {
 	}, open)
 }
 
-// packed returns a shop whose breaks leave a gap that prices cannot close, so that it needs passes and questions.
+// packed returns a shop whose breaks leave a gap that multipliers cannot close, so that it needs passes and branchings.
 func packed(random *rand.Rand) *problem.Shop {
 	shop := &problem.Shop{Machines: 3 + random.IntN(3), Due: problem.At(25)}
 	for range 24 + random.IntN(12) {

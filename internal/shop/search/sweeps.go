@@ -10,12 +10,12 @@ import (
 // leastSweep is the work that any sweep may take.
 const leastSweep = 200_000
 
-// sweep tries to close a case with exact sweeps, unless parting it looks cheaper.
-func (e *explorer) sweep(c *subcase, pricing plugin.Work) verdict {
+// sweep tries to close a node with exact sweeps, unless parting it looks cheaper.
+func (e *explorer) sweep(c *node, ascent plugin.Work) verdict {
 	if c.isRoot {
-		return e.deepen(c, pricing)
+		return e.deepen(c, ascent)
 	}
-	if e.closes(c, e.sweepOnce(c, e.exactLimits(c, pricing))) {
+	if e.closes(c, e.sweepOnce(c, e.exactLimits(c, ascent))) {
 		return closed
 	}
 	return open
@@ -23,21 +23,21 @@ func (e *explorer) sweep(c *subcase, pricing plugin.Work) verdict {
 
 // deepen sweeps the root under a rising ceiling, since a sweep far above the optimum costs many times one that just
 // reaches it. If the root has to be parted, the pass keeps the ceiling at which that happened.
-func (e *explorer) deepen(root *subcase, pricing plugin.Work) verdict {
-	base, ceiling := root.labels.Float(root.labels.Bound), e.ceiling
+func (e *explorer) deepen(root *node, ascent plugin.Work) verdict {
+	base, passCutoff := root.labels.Float(root.labels.Bound), e.passCutoff
 	e.depths.base = base
 	for {
 		began, c := e.work.Total(), *root
-		c.proof, e.ceiling = root.proof.Copy(), e.depths.next(base, e.bound, e.aim(), pricing)
-		e.drop(&c, e.aim())
-		limits := e.exactLimits(&c, pricing)
-		limits.Crowd, limits.LeastAim = e.depths.crowd(), e.bound
+		c.proof, e.passCutoff = root.proof.Copy(), e.depths.next(base, e.bound, e.cutoff(), ascent)
+		e.fixArcs(&c, e.cutoff())
+		limits := e.exactLimits(&c, ascent)
+		limits.Crowd, limits.LeastCutoff = e.depths.crowd(), e.bound
 		result := e.sweepOnce(&c, limits)
 		if result.Abandoned {
-			e.ceiling = result.Aim
+			e.passCutoff = result.Cutoff
 		} else {
-			e.depths.learn(base, result.Bound, e.work.Total()-began-c.trials.work, result.Aim < e.ceiling)
-			e.ceiling, e.depths.peak = ceiling, result.Peak
+			e.depths.learn(base, result.Bound, e.work.Total()-began-c.strongBranching.work, result.Cutoff < e.passCutoff)
+			e.passCutoff, e.depths.peak = passCutoff, result.Peak
 		}
 		if isClosed := e.closes(&c, result); isClosed || result.Abandoned || e.err != nil {
 			// The pass holds the root's proof.
@@ -46,7 +46,7 @@ func (e *explorer) deepen(root *subcase, pricing plugin.Work) verdict {
 			if *root = c; isClosed {
 				return closed
 			}
-			e.depths.parted = true
+			e.depths.branched = true
 			return open
 		}
 		e.keepImproving()
@@ -54,22 +54,22 @@ func (e *explorer) deepen(root *subcase, pricing plugin.Work) verdict {
 }
 
 // exactLimits let a sweep go on until a trial finds a good parting. Each time that the sweep has doubled its work, the
-// trials get their share of it.
-func (e *explorer) exactLimits(c *subcase, pricing plugin.Work) labelling.Limits {
-	const timesPricing, timesTrials = 8, 4
-	granted := int(min(max(timesPricing*pricing, leastSweep), math.MaxInt32))
+// strong branching get their share of it.
+func (e *explorer) exactLimits(c *node, ascent plugin.Work) labelling.Limits {
+	const timesAscent, timesStrongBranching = 8, 4
+	granted := int(min(max(timesAscent*ascent, leastSweep), math.MaxInt32))
 	more := func() int {
-		if e.tryQuestions(c, plugin.Work(granted)/timesTrials); c.trials.arePromising() {
+		if e.strongBranch(c, plugin.Work(granted)/timesStrongBranching); c.strongBranching.arePromising() {
 			return 0
 		}
 		granted = min(2*granted, math.MaxInt/2)
 		return granted / 2
 	}
-	return labelling.Limits{Width: math.MaxInt, Work: granted, More: more, Memory: e.sweepMemory(c), Crew: e.freeCrew(), Tilting: true}
+	return labelling.Limits{Width: math.MaxInt, Work: granted, More: more, Memory: e.sweepMemory(c), Pool: e.freePool(), Alternatives: true}
 }
 
 // sweepMemory leaves room for graphs, and below the root for the sweeps of other explorers.
-func (e *explorer) sweepMemory(c *subcase) int64 {
+func (e *explorer) sweepMemory(c *node) int64 {
 	if c.isRoot {
 		return e.freeMemory() * 2 / 3
 	}
@@ -77,42 +77,42 @@ func (e *explorer) sweepMemory(c *subcase) int64 {
 }
 
 // sweepOnce passes on the plan and the bound that a sweep finds.
-func (e *explorer) sweepOnce(c *subcase, limits labelling.Limits) labelling.Result {
-	aim := e.aim()
+func (e *explorer) sweepOnce(c *node, limits labelling.Limits) labelling.Result {
+	cutoff := e.cutoff()
 	if c.graph.Empty() {
 		if c.isRoot {
-			e.raise(aim+1, c.proof)
+			e.raise(cutoff+1, c.proof)
 		}
-		return labelling.Result{Bound: aim + 1, Aim: aim}
+		return labelling.Result{Bound: cutoff + 1, Cutoff: cutoff}
 	}
-	result := labelling.Run(c.labels, aim, limits, e.work)
+	result := labelling.Run(c.labels, cutoff, limits, e.work)
 	if result.Plan != nil {
 		e.offer(e.model.Plan(result.Plan))
 	}
 	if c.isRoot && result.Bound > e.bound {
 		proof := c.proof.Copy()
-		proof.Prices(c.labels.Prices)
-		proof.Sweep(result.Tilts...)
+		proof.Assignment(c.labels.Multipliers)
+		proof.Sweep(result.Alternatives...)
 		e.raise(result.Bound, proof)
 	}
 	return result
 }
 
-// closes reports whether a sweep has closed a case, and if so ends its proof. Another thread may lower the aim at any
+// closes reports whether a sweep has closed a node, and if so ends its proof. Another thread may lower the cutoff at any
 // time, so one look at it must decide both.
-func (e *explorer) closes(c *subcase, result labelling.Result) bool {
-	if result.Bound <= e.aim() {
+func (e *explorer) closes(c *node, result labelling.Result) bool {
+	if result.Bound <= e.cutoff() {
 		return false
 	}
 	if !c.graph.Empty() {
 		c.record()
-		c.proof.Sweep(result.Tilts...)
+		c.proof.Sweep(result.Alternatives...)
 	}
 	return true
 }
 
-// beams runs ever wider beams within a budget, and reports whether one of them closed the case.
-func (e *explorer) beams(c *subcase, budget plugin.Work) bool {
+// beams runs ever wider beams within a budget, and reports whether one of them closed the node.
+func (e *explorer) beams(c *node, budget plugin.Work) bool {
 	const narrowest, wider = 64, 6
 	end := e.work.Total() + budget + leastSweep/2
 	for width := narrowest; ; width *= wider {

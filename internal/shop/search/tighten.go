@@ -8,40 +8,40 @@ import (
 	"github.com/cddsolve/cddsolve/internal/shop/search/steps"
 )
 
-// subcase is a set of plans: those of a graph.
-type subcase struct {
-	graph  *network.Graph
-	prices *assignment.Search
-	proof  *steps.Proof
-	coarse bool // refining did not pay
-	isRoot bool // it holds every plan within the aim, so its bound is the shop's
+// node is a set of plans: those of a graph.
+type node struct {
+	graph       *network.Graph
+	multipliers *assignment.Search
+	proof       *steps.Proof
+	coarse      bool // refining did not pay
+	isRoot      bool // it holds every plan within the cutoff, so its bound is the shop's
 
-	labels    *network.Labels // of the graph, under the latest prices
-	recorded  bool            // the proof's last prices are those
-	mix       *assignment.Mix
-	potential float64 // the bound that the best prices would give, roughly
-	trials    trials
+	labels          *network.Labels // of the graph, under the latest multipliers
+	recorded        bool            // the proof's last multipliers are those
+	mix             *assignment.Mix
+	potential       float64 // the bound that the best multipliers would give, roughly
+	strongBranching strongBranching
 }
 
-// verdict is how the work on a case ended.
+// verdict is how the work on a node ended.
 type verdict int
 
 const (
 	open      verdict = iota
-	closed            // it holds no plan within the aim
+	closed            // it holds no plan within the cutoff
 	abandoned         // the run was stopped, or the numbers do not fit
 )
 
 const (
 	mostGrowth    = 8    // of a graph, when it is refined
-	watchedAtOnce = 8    // jobs
-	leastGain     = 0.05 // the share of the slack that refining must gain each time that it doubles a graph
+	trackedAtOnce = 8    // jobs
+	leastGain     = 0.05 // the share of the gap that refining must gain each time that it doubles a graph
 )
 
-// tighten prices a case, sweeps it and refines it, until it is closed or only parting can help.
-func (e *explorer) tighten(c *subcase) verdict {
+// tighten multipliers a node, sweeps it and refines it, until it is closed or only parting can help.
+func (e *explorer) tighten(c *node) verdict {
 	began := e.work.Total()
-	v := e.price(c, e.spread)
+	v := e.ascend(c, e.spread)
 	for v == open {
 		e.keepImproving()
 		spent := e.work.Total() - began
@@ -53,7 +53,7 @@ func (e *explorer) tighten(c *subcase) verdict {
 		if c.coarse || !e.refine(c) {
 			return e.sweep(c, spent)
 		}
-		if v = e.price(c, e.spread); v == open && !e.paid(before.labels, c.labels) {
+		if v = e.ascend(c, e.spread); v == open && !e.paid(before.labels, c.labels) {
 			*c = before
 			c.proof.Undo(mark)
 			c.coarse = true
@@ -63,33 +63,33 @@ func (e *explorer) tighten(c *subcase) verdict {
 	return v
 }
 
-// paid reports whether refining raised the bound by enough for the offers that it added.
+// paid reports whether refining raised the bound by enough for the arcs that it added.
 func (e *explorer) paid(before, after *network.Labels) bool {
-	gain := (after.Float(after.Bound) - before.Float(before.Bound)) / before.Float(max(before.Slack(e.aim()), 0)+1)
+	gain := (after.Float(after.Bound) - before.Float(before.Bound)) / before.Float(max(before.Gap(e.cutoff()), 0)+1)
 	return gain >= leastGain*math.Log2(float64(after.Graph.Size())/float64(before.Graph.Size()))
 }
 
 // refine removes false paths, if the weighted paths lean on any and the graph does not grow too much.
-func (e *explorer) refine(c *subcase) bool {
-	watched := c.mix.Abused(e.random, e.work)
-	if len(watched) == 0 {
+func (e *explorer) refine(c *node) bool {
+	tracked := c.mix.Repeated(e.random, e.work)
+	if len(tracked) == 0 {
 		return false
 	}
 	var refined *network.Graph
-	most := min(e.mostOffers(), mostGrowth*c.graph.Size()+10000)
-	if c.graph.Paired {
-		watched = watched[:min(len(watched), watchedAtOnce, network.MostWatched)]
-		aim := e.aim()
-		if refined = c.labels.Watch(watched, c.labels.Slack(aim), most, e.work); refined != nil {
+	most := min(e.mostArcs(), mostGrowth*c.graph.Size()+10000)
+	if c.graph.Adjacent {
+		tracked = tracked[:min(len(tracked), trackedAtOnce, network.MostTracked)]
+		cutoff := e.cutoff()
+		if refined = c.labels.Augment(tracked, c.labels.Gap(cutoff), most, e.work); refined != nil {
 			c.record()
-			c.proof.Watch(aim, watched)
+			c.proof.Augment(cutoff, tracked)
 		}
-	} else if refined = c.graph.Pair(most, e.work); refined != nil {
-		c.proof.Pair()
+	} else if refined = c.graph.AdjacentDominance(most, e.work); refined != nil {
+		c.proof.AdjacentDominance()
 	}
 	if refined == nil {
 		return false
 	}
-	c.graph, c.prices = refined, c.prices.Warmed(1)
+	c.graph, c.multipliers = refined, c.multipliers.Warmed(1)
 	return true
 }

@@ -1,8 +1,8 @@
-// Package canonical draws small shops with many ties, and lists their tidy plans (see package floor) by trying everything.
-// Only tests import it.
+// Package canonical draws small shops with many ties, and lists their canonical plans (see package model) by trying
+// everything. Only tests import it.
 //
-// A rule of the method paths is sound if every tidy plan obeys it. That is a sharper test than comparing optima, which
-// passes as long as any one optimal plan survives.
+// A rule of the method paths is sound if every canonical plan obeys it. That is a sharper test than comparing optima,
+// which passes as long as any one optimal plan survives.
 package canonical
 
 import (
@@ -21,7 +21,7 @@ import (
 type Sample struct {
 	Model   *model.Presolved
 	Optimum problem.Cost
-	Plans   []Plan // the tidy plans, or the first few dozen
+	Plans   []Plan // the canonical plans, or the first few dozen
 	Random  *rand.Rand
 }
 
@@ -35,8 +35,8 @@ type Run struct {
 	Start, End problem.Time
 }
 
-// Aim returns the optimum, which leaves no room for a mistake, or now and then a higher cost.
-func (s *Sample) Aim() problem.Cost {
+// Cutoff returns the optimum, which leaves no room for a mistake, or now and then a higher cost.
+func (s *Sample) Cutoff() problem.Cost {
 	return s.Optimum + problem.Cost(max(s.Random.IntN(16)-10, 0))
 }
 

@@ -10,7 +10,7 @@ import (
 	"github.com/cddsolve/cddsolve/verify"
 )
 
-// This also shows that floor.Plan adds the jobs that a floor leaves out at no cost.
+// This also shows that model.Plan adds the jobs that a model leaves out at no cost.
 func TestEveryPlanHasTheCostOfBruteForce(t *testing.T) {
 	leftOut, huge := &canonical.Event{Name: "jobs left out"}, &canonical.Event{Name: "optima over 2^53"}
 	canonical.ForAll(t, 1500, func(s *canonical.Sample) error {

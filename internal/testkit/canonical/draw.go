@@ -10,7 +10,8 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// draw solves a small shop, and then enlarges one in five. Multiplying all times or all penalties keeps a plan tidy.
+// draw solves a small shop, and then enlarges one in five. Multiplying all times or all penalties keeps a plan
+// canonical.
 func draw(random *rand.Rand) *Sample {
 	shop := drawShop(random)
 	s := &Sample{Model: model.Presolve(shop, math.MaxInt64), Random: random}

@@ -12,7 +12,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// Roomy is more offers, or bytes, than any sample needs.
+// Roomy is more arcs, or bytes, than any sample needs.
 const Roomy = 1 << 26
 
 // Busy returns the time in which the first plan runs its jobs.
@@ -24,11 +24,11 @@ func (s *Sample) Busy() problem.Window {
 	return busy
 }
 
-// Rents returns good rents, none, or senseless ones.
-func (s *Sample) Rents() *capacity.Bound {
+// Capacity returns good capacity multipliers, none, or senseless ones.
+func (s *Sample) Capacity() *capacity.Bound {
 	kind := s.Random.IntN(3)
-	tariff, _ := capacity.Find(s.Model, s.Busy(), 1<<12, meter.Endless(), func(capacity.Tariff) {})
-	for _, rates := range tariff.Rates {
+	multipliers, _ := capacity.Find(s.Model, s.Busy(), 1<<12, meter.Endless(), func(capacity.Multipliers) {})
+	for _, rates := range multipliers.Rates {
 		switch highest := slices.Max(rates); kind {
 		case 1:
 			clear(rates)
@@ -38,24 +38,24 @@ func (s *Sample) Rents() *capacity.Bound {
 			}
 		}
 	}
-	return capacity.Evaluate(s.Model, tariff, meter.Endless())
+	return capacity.Evaluate(s.Model, multipliers, meter.Endless())
 }
 
-// Graph returns a piece graph for an aim.
-func (s *Sample) Graph(aim problem.Cost) *network.Graph {
-	return network.Build(s.Model, s.Rents(), aim, Roomy, meter.Endless())
+// Graph returns a piece graph for a cutoff.
+func (s *Sample) Graph(cutoff problem.Cost) *network.Graph {
+	return network.Build(s.Model, s.Capacity(), cutoff, Roomy, meter.Endless())
 }
 
-// Label labels a graph that is not empty with random prices, which a few rough steps may improve. It returns nil if the
-// numbers are too large.
-func (s *Sample) Label(g *network.Graph, aim problem.Cost) *network.Labels {
-	prices, steps := make([]float64, len(s.Model.Jobs)), g.MostSteps()
-	size := float64(aim+1) / float64(len(prices))
-	for j := range prices {
-		prices[j] = size * float64(s.Random.IntN(4)-1)
+// Label labels a graph that is not empty with random multipliers, which a few rough steps may improve. It returns nil
+// if the numbers are too large.
+func (s *Sample) Label(g *network.Graph, cutoff problem.Cost) *network.Labels {
+	multipliers, steps := make([]float64, len(s.Model.Jobs)), g.MostSteps()
+	size := float64(cutoff+1) / float64(len(multipliers))
+	for j := range multipliers {
+		multipliers[j] = size * float64(s.Random.IntN(4)-1)
 	}
 	for left := s.Random.IntN(2) * s.Random.IntN(30); ; left-- {
-		rounded, fits := network.Round(prices, aim, steps)
+		rounded, fits := network.Round(multipliers, cutoff, steps)
 		if !fits {
 			return nil
 		}
@@ -64,16 +64,16 @@ func (s *Sample) Label(g *network.Graph, aim problem.Cost) *network.Labels {
 			return labels
 		}
 		size *= 0.85
-		for j := range prices {
-			prices[j] += size
+		for j := range multipliers {
+			multipliers[j] += size
 		}
 		for c, v := range g.Roots {
 			for v != network.Done {
-				o := &g.Offers[v]
+				o := &g.Arcs[v]
 				if labels.ToGo[o.Skip] == labels.ToGo[v] {
 					v = o.Skip
 				} else if v = o.Take; o.Job >= 0 {
-					prices[o.Job] -= size * float64(len(s.Model.Classes[c].Machines))
+					multipliers[o.Job] -= size * float64(len(s.Model.Classes[c].Machines))
 				}
 			}
 		}
@@ -89,37 +89,37 @@ func (s *Sample) Some() []model.Job {
 	return jobs
 }
 
-// Narrow applies a random step of the search to a labelled graph. After a question it keeps only the plans that answer
+// Narrow applies a random step of the search to a labelled graph. After a branching it keeps only the plans that answer
 // as the first does.
-func (s *Sample) Narrow(labels *network.Labels, aim problem.Cost) *network.Graph {
+func (s *Sample) Narrow(labels *network.Labels, cutoff problem.Cost) *network.Graph {
 	g := labels.Graph
 	switch step := s.Random.IntN(4); {
 	case step == 0:
-		return labels.Within(labels.Slack(aim))
+		return labels.Within(labels.Gap(cutoff))
 	case step == 1:
-		q := network.Question{Job: s.Some()[0], Value: s.Random.Int64N(int64(s.Busy().To))}
+		q := network.Branching{Job: s.Some()[0], Value: s.Random.Int64N(int64(s.Busy().To))}
 		if s.Random.IntN(3) == 0 {
 			q.ByClass, q.Value = true, s.Random.Int64N(int64(len(s.Model.Classes)))
 		}
 		yes := s.Plans[0].answer(q)
 		s.Plans = slices.DeleteFunc(s.Plans, func(p Plan) bool { return p.answer(q) != yes })
-		return g.Answer(q, yes)
-	case g.Paired:
-		return labels.Watch(s.Some(), labels.Slack(aim), Roomy, meter.Endless())
+		return g.Branch(q, yes)
+	case g.Adjacent:
+		return labels.Augment(s.Some(), labels.Gap(cutoff), Roomy, meter.Endless())
 	}
-	return g.Pair(Roomy, meter.Endless())
+	return g.AdjacentDominance(Roomy, meter.Endless())
 }
 
 // Narrowed labels a graph after up to three random steps. It returns nil if the numbers are too large.
-func (s *Sample) Narrowed(aim problem.Cost) *network.Labels {
-	labels := s.Label(s.Graph(aim), aim)
+func (s *Sample) Narrowed(cutoff problem.Cost) *network.Labels {
+	labels := s.Label(s.Graph(cutoff), cutoff)
 	for steps := s.Random.IntN(5); steps > 1 && labels != nil; steps-- {
-		labels = s.Label(s.Narrow(labels, aim), aim)
+		labels = s.Label(s.Narrow(labels, cutoff), cutoff)
 	}
 	return labels
 }
 
-func (p Plan) answer(q network.Question) bool {
+func (p Plan) answer(q network.Branching) bool {
 	return slices.ContainsFunc(slices.Concat(p...), func(run Run) bool {
 		return run.Job == q.Job && (q.ByClass && int64(run.Class) == q.Value || !q.ByClass && int64(run.Start) <= q.Value)
 	})
@@ -131,7 +131,7 @@ func (s *Sample) HeldBy(g *network.Graph) error {
 		for c, class := range s.Model.Classes {
 			for _, m := range class.Machines {
 				if !holds(g, g.Roots[c], plan[m]) {
-					return fmt.Errorf("the graph lacks the path of machine %d in the tidy plan %v", m, plan)
+					return fmt.Errorf("the graph lacks the path of machine %d in the canonical plan %v", m, plan)
 				}
 			}
 		}
@@ -143,8 +143,8 @@ func (s *Sample) HeldBy(g *network.Graph) error {
 }
 
 func holds(g *network.Graph, v network.Node, runs []Run) bool {
-	for v >= network.FirstOffer {
-		switch o := &g.Offers[v]; {
+	for v >= network.FirstArc {
+		switch o := &g.Arcs[v]; {
 		case len(runs) == 0 && o.Job == network.Stop, len(runs) > 0 && o.Job == network.Wait && o.Start < runs[0].Start:
 			v = o.Take
 		case len(runs) > 0 && o.Job == runs[0].Job && o.Start == runs[0].Start:

@@ -7,7 +7,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// score is a cost in the high bits and Σ ρⱼ·pⱼ·Cⱼ in the low ones, so the plans of least score are the tidy ones.
+// score is a cost in the high bits and Σ ρⱼ·pⱼ·Cⱼ in the low ones, so the plans of least score are the canonical ones.
 type score int64
 
 const (
@@ -16,7 +16,7 @@ const (
 	mostPlans       = 40
 )
 
-// lane is one machine. It takes only the ranks and the number of its class from the floor, and the rest from the shop.
+// lane is one machine. It takes only the ranks and the number of its class from the model, and the rest from the shop.
 type lane struct {
 	class   int
 	lengths []problem.Time
@@ -24,11 +24,11 @@ type lane struct {
 	best    [][]score // by the time from which the machine is free, then the set of jobs that it must run
 }
 
-func newLane(f *model.Presolved, m problem.Machine) *lane {
-	shop, n, horizon := f.Shop, len(f.Jobs), f.Shop.Horizon()
+func newLane(pre *model.Presolved, m problem.Machine) *lane {
+	shop, n, horizon := pre.Shop, len(pre.Jobs), pre.Shop.Horizon()
 	l := &lane{scores: make([][]score, horizon+1), best: make([][]score, horizon+1)}
-	l.class = slices.IndexFunc(f.Classes, func(c model.Class) bool { return slices.Contains(c.Machines, m) })
-	for _, job := range f.Jobs {
+	l.class = slices.IndexFunc(pre.Classes, func(c model.Class) bool { return slices.Contains(c.Machines, m) })
+	for _, job := range pre.Jobs {
 		l.lengths = append(l.lengths, shop.Length(job.Source, m))
 	}
 	for t := horizon; t >= 0; t-- {
@@ -36,7 +36,7 @@ func newLane(f *model.Presolved, m problem.Machine) *lane {
 		if l.best[t][0] = 0; t < horizon {
 			copy(l.best[t], l.best[t+1])
 		}
-		for j, job := range f.Jobs {
+		for j, job := range pre.Jobs {
 			end := t + l.lengths[j]
 			stops := func(b problem.Break) bool { return b.Stops(m) && b.From < end && t < b.To }
 			if l.lengths[j] == problem.Barred || t < shop.Release(job.Source) || end > horizon || slices.ContainsFunc(shop.Breaks, stops) {
@@ -73,12 +73,12 @@ func (l *lane) ways(from problem.Time, set int) [][]Run {
 }
 
 // solve tries every way to share the jobs among the machines, every order and every whole start.
-func solve(f *model.Presolved) (problem.Cost, []Plan) {
-	sets := 1 << len(f.Jobs)
+func solve(pre *model.Presolved) (problem.Cost, []Plan) {
+	sets := 1 << len(pre.Jobs)
 	var lanes []*lane
 	shared := [][]score{append([]score{0}, slices.Repeat([]score{never}, sets-1)...)} // by the number of machines, then set
-	for m := range f.Shop.MachineCount() {
-		l, best := newLane(f, problem.Machine(m)), slices.Clone(shared[m])
+	for m := range pre.Shop.MachineCount() {
+		l, best := newLane(pre, problem.Machine(m)), slices.Clone(shared[m])
 		for set := range sets {
 			for own := set; own > 0; own = (own - 1) & set {
 				best[set] = min(best[set], shared[m][set&^own]+l.best[0][own])

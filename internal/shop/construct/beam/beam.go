@@ -1,9 +1,11 @@
-// Package beam builds a plan from left to right, guided by rents for the machines' time.
+// Package beam builds a plan from left to right, by a beam search that the capacity multipliers guide.
 //
-// With rents, a plan's cost is a constant, plus the rent of its idle time, plus each job's regret: how far its cost and
-// rent together lie above their least. A job's prospect at a time is the least regret that it can still get from then
+// The charge for some of a machine's time is the sum of its multipliers.
+//
+// A plan's cost is a constant, plus the charge for its idle time, plus each job's regret: how far its cost and
+// charge together lie above their least. A job's prospect at a time is the least regret that it can still get from then
 // on. A partial plan, or state, has a score that estimates what any completion adds to the constant: its
-// regrets and idle rent, and the prospects of the jobs that it has left.
+// regrets and idle charge, and the prospects of the jobs that it has left.
 //
 // A state grows on the machine that is free first. Its progress is the sum of the times at which the machines are free.
 // States of about equal progress form a stage, and the search keeps only the best of each stage.
@@ -49,7 +51,7 @@ type state struct {
 	step     int32 // that placed its last job
 	placed   int32
 	users    int32   // the candidates that extend it
-	paid     float64 // its regrets and idle rent
+	paid     float64 // its regrets and idle charge
 	progress float64
 	key      uint64 // of its set of jobs
 	free     []problem.Time
@@ -209,7 +211,7 @@ func (s *Search) finish(c *candidate) {
 		if m == int(c.machine) {
 			free = c.end
 		}
-		score += s.rents[m][s.cells] - s.rentUntil(problem.Machine(m), free)
+		score += s.charges[m][s.cells] - s.chargeUntil(problem.Machine(m), free)
 	}
 	left := len(s.jobs) - int(s.states[c.parent].placed)
 	if c.job != idle {

@@ -18,10 +18,10 @@ const ample plugin.Bytes = 1 << 30
 
 func goOn(plugin.Work) bool { return true }
 
-func noRent(problem.Machine, problem.Time) float64 { return 0 }
+func noCharge(problem.Machine, problem.Time) float64 { return 0 }
 
-func guideFor(shop *problem.Shop, rent Rent, memory plugin.Bytes) *Guide {
-	return NewGuide(shop, model.Calendars(shop), rent, problem.Window{To: shop.Horizon()}, memory, goOn)
+func guideFor(shop *problem.Shop, charge Charge, memory plugin.Bytes) *Guide {
+	return NewGuide(shop, model.Calendars(shop), charge, problem.Window{To: shop.Horizon()}, memory, goOn)
 }
 
 // run does a whole search in slices of some work.
@@ -46,7 +46,7 @@ func costOf(t *testing.T, g *Guide, wishes []construct.Wish) problem.Cost {
 	return cost
 }
 
-func TestAnyRentsGiveAPlanThatPausesDoNotChange(t *testing.T) {
+func TestAnyChargesGiveAPlanThatPausesDoNotChange(t *testing.T) {
 	for seed := range uint64(500) {
 		shop, random := testinstance.DrawShop(seed, 30), rand.New(rand.NewPCG(seed, 0))
 		rate, until := float64(random.IntN(30)), problem.Time(random.Int64N(int64(shop.Horizon())))
@@ -70,7 +70,7 @@ func TestAWideBeamMostlyFindsTheOptimum(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if g := guideFor(shop, noRent, ample); costOf(t, g, run(g, Settings{Width: 100}, 1e9)) != optimum {
+		if g := guideFor(shop, noCharge, ample); costOf(t, g, run(g, Settings{Width: 100}, 1e9)) != optimum {
 			missed++
 		}
 	}
@@ -79,9 +79,9 @@ func TestAWideBeamMostlyFindsTheOptimum(t *testing.T) {
 	}
 }
 
-// Jobs that are all overdue are best run by falling β/p, and the right rent for a moment is the β that is then left.
+// Jobs that are all overdue are best run by falling β/p, and the right charge for a moment is the β that is then left.
 // The first ones are so short that no step leaves its stage.
-func TestTheRightRentsLeadANarrowBeamToTheOptimum(t *testing.T) {
+func TestTheRightChargesLeadANarrowBeamToTheOptimum(t *testing.T) {
 	shop, random := &problem.Shop{Machines: 1}, rand.New(rand.NewPCG(1, 0))
 	for range 1000 {
 		shop.Jobs = append(shop.Jobs, problem.Job{Length: 1 + problem.Time(random.IntN(20)), Beta: 1 + problem.Weight(random.IntN(15))})
@@ -97,11 +97,11 @@ func TestTheRightRentsLeadANarrowBeamToTheOptimum(t *testing.T) {
 		later += job.Beta
 		optimum += problem.Cost(later) * problem.Cost(job.Length)
 	}
-	rents := []float64{0}
+	charges := []float64{0}
 	for _, rate := range slices.Backward(rates) {
-		rents = append(rents, rents[len(rents)-1]+rate)
+		charges = append(charges, charges[len(charges)-1]+rate)
 	}
-	g := guideFor(shop, func(_ problem.Machine, t problem.Time) float64 { return rents[min(int(t), len(rates))] }, ample)
+	g := guideFor(shop, func(_ problem.Machine, t problem.Time) float64 { return charges[min(int(t), len(rates))] }, ample)
 	for _, width := range []int{1, 8} {
 		if cost := costOf(t, g, run(g, Settings{Width: width}, 1e9)); cost < optimum || cost > optimum+optimum/10_000 {
 			t.Errorf("width %d: got %d, and the optimum is %d", width, cost, optimum)
@@ -109,12 +109,12 @@ func TestTheRightRentsLeadANarrowBeamToTheOptimum(t *testing.T) {
 	}
 }
 
-func TestTheGridCoversTheRentsThoughAPoorPlanDoesNot(t *testing.T) {
+func TestTheGridCoversTheChargesThoughAPoorPlanDoesNot(t *testing.T) {
 	shop := &problem.Shop{Machines: 2, Due: problem.At(600), Jobs: slices.Repeat([]problem.Job{{Length: 10, Alpha: 1, Beta: 1}}, 100)}
-	rent := func(_ problem.Machine, t problem.Time) float64 { return float64(min(max(t, 100), 900)) - 100 }
-	g := NewGuide(shop, model.Calendars(shop), rent, problem.Window{From: 400, To: 600}, ample, goOn)
+	charge := func(_ problem.Machine, t problem.Time) float64 { return float64(min(max(t, 100), 900)) - 100 }
+	g := NewGuide(shop, model.Calendars(shop), charge, problem.Window{From: 400, To: 600}, ample, goOn)
 	if from, to := g.origin, g.edge(g.cells); from < 90 || from > 100 || to < 900 || to > 910 {
-		t.Errorf("the grid runs from %d to %d, and the rents from 100 to 900", from, to)
+		t.Errorf("the grid runs from %d to %d, and the charges from 100 to 900", from, to)
 	}
 }
 
@@ -123,14 +123,14 @@ func TestLimitsEndTheWork(t *testing.T) {
 	for j := range 100 {
 		shop.Jobs = append(shop.Jobs, problem.Job{Length: problem.Time(1 + j%17), Alpha: problem.Weight(j % 7), Beta: problem.Weight(j % 11)})
 	}
-	if guideFor(shop, noRent, 1<<10) != nil {
+	if guideFor(shop, noCharge, 1<<10) != nil {
 		t.Error("a guide fits in 1 KiB")
 	}
 	calls := 0
-	if NewGuide(shop, model.Calendars(shop), noRent, problem.Window{To: 600}, ample, func(plugin.Work) bool { calls++; return calls < 10 }) != nil || calls != 10 {
+	if NewGuide(shop, model.Calendars(shop), noCharge, problem.Window{To: 600}, ample, func(plugin.Work) bool { calls++; return calls < 10 }) != nil || calls != 10 {
 		t.Errorf("the guide was told to stop at call 10, and made %d", calls)
 	}
-	g := guideFor(shop, noRent, 1<<20)
+	g := guideFor(shop, noCharge, 1<<20)
 	if run(g, Settings{Width: 5000}, 1e4) != nil {
 		t.Error("a search went on past its memory")
 	}

@@ -8,14 +8,14 @@ import (
 
 // turn is a state with the machine that is free first.
 type turn struct {
-	id       int32
-	state    *state
-	machine  problem.Machine
-	now      problem.Time
-	cell     int // of now
-	rents    []float64
-	rentNow  float64
-	freeKeys uint64 // of the other machines' times
+	id        int32
+	state     *state
+	machine   problem.Machine
+	now       problem.Time
+	cell      int // of now
+	charges   []float64
+	chargeNow float64
+	freeKeys  uint64 // of the other machines' times
 
 	next      problem.Time // when another machine is free
 	firstCell int          // of the outlook's window
@@ -26,7 +26,7 @@ func (s *Search) expand(id int32) {
 	t := s.newTurn(id)
 	stretch := s.calendars[t.machine].Stretch(t.now, 1)
 	if stretch.From > t.now {
-		s.offer(&t, idle, stretch.From, t.rentNow-s.rentUntil(t.machine, stretch.From))
+		s.offer(&t, idle, stretch.From, t.chargeNow-s.chargeUntil(t.machine, stretch.From))
 		return
 	}
 	// A wait of at least half a cell is sure to end, also beyond the grid.
@@ -67,7 +67,7 @@ func (s *Search) newTurn(id int32) turn {
 	t.firstCell, _ = s.present(t.now, st.progress)
 	reach := 2 * s.mean
 	lastCell, _ := s.present(min(t.now+problem.Time(reach), t.next), st.progress+reach)
-	t.rents, t.rentNow = s.rents[t.machine], s.rentUntil(t.machine, t.now)
+	t.charges, t.chargeNow = s.charges[t.machine], s.chargeUntil(t.machine, t.now)
 
 	// The window holds the prospects that the state has left, at the edges that most steps reach.
 	s.compare(st.jobs)
@@ -93,11 +93,11 @@ func (s *Search) keyOf(m problem.Machine, free problem.Time) uint64 {
 	return hash(^uint64(free) + uint64(s.classOf[m])<<48)
 }
 
-// offer scores a step that ends at a time, and adds it to its stage if it is good enough. The step pays the rent up to
+// offer scores a step that ends at a time, and adds it to its stage if it is good enough. The step pays the charge up to
 // its end, and the given amount more.
 func (s *Search) offer(t *turn, j int32, end problem.Time, paid float64) {
 	cell, part := s.locate(end)
-	paid += t.state.paid + t.rents[cell] + part*(t.rents[cell+1]-t.rents[cell]) - t.rentNow
+	paid += t.state.paid + t.charges[cell] + part*(t.charges[cell+1]-t.charges[cell]) - t.chargeNow
 	progress := t.state.progress + float64(end-t.now)
 	cell, part = s.present(min(end, t.next), progress)
 	var low, high float64

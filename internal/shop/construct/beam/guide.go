@@ -9,8 +9,8 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// Rent returns the price of all of a machine's time up to a moment. It never falls as the moment gets later.
-type Rent func(m problem.Machine, until problem.Time) float64
+// Charge returns the charge for all of a machine's time up to a moment. It never falls as the moment gets later.
+type Charge func(m problem.Machine, until problem.Time) float64
 
 const (
 	// cellsInLength is how many cells of the grid a job of mean length covers, if memory allows.
@@ -22,7 +22,7 @@ const (
 	maxJobs = 30_000
 )
 
-// Guide holds the rents and each job's prospects, on an even grid of times.
+// Guide holds the charges and each job's prospects, on an even grid of times.
 type Guide struct {
 	shop      *problem.Shop
 	calendars []model.Calendar
@@ -33,10 +33,10 @@ type Guide struct {
 	cells         int
 	perTime       float64 // 1/width
 
-	rents     [][]float64 // of each machine, up to each edge of a cell
+	charges   [][]float64 // of each machine, up to each edge of a cell
 	classes   []model.Class
 	classOf   []int        // of each machine
-	least     []float64    // of each job: its cost plus rent where that is least
+	least     []float64    // of each job: its cost plus charge where that is least
 	prospects []float32    // for each job and edge, how far its best place from there on lies above least
 	total     []float64    // of all prospects at each edge
 	memory    plugin.Bytes // that is left for a search
@@ -44,7 +44,7 @@ type Guide struct {
 
 // NewGuide returns the guide for plans that are busy within about a window. It returns nil if the shop is too large,
 // or if spend says to stop.
-func NewGuide(shop *problem.Shop, calendars []model.Calendar, rent Rent, busy problem.Window, memory plugin.Bytes, spend func(plugin.Work) bool) *Guide {
+func NewGuide(shop *problem.Shop, calendars []model.Calendar, charge Charge, busy problem.Window, memory plugin.Bytes, spend func(plugin.Work) bool) *Guide {
 	n := len(shop.Jobs)
 	g := &Guide{shop: shop, calendars: calendars, jobs: make([]timing.Slot, n)}
 	var longest problem.Time
@@ -56,9 +56,9 @@ func NewGuide(shop *problem.Shop, calendars []model.Calendar, rent Rent, busy pr
 		g.mean, longest = g.mean+float64(least)/float64(n), max(longest, greatest)
 	}
 	margin := (busy.To-busy.From)/16 + longest
-	rented := rentedTime(shop, rent)
-	g.origin = max(min(busy.From-margin, rented.From), 0)
-	span := min(max(busy.To+margin, rented.To), shop.Horizon()) - g.origin
+	charged := chargedTime(shop, charge)
+	g.origin = max(min(busy.From-margin, charged.From), 0)
+	span := min(max(busy.To+margin, charged.To), shop.Horizon()) - g.origin
 	most := min(int(min(maxEntries, memory/16))/(n+2*shop.MachineCount()), minCells*n)
 	if most < minCells || n > maxJobs {
 		return nil
@@ -68,16 +68,16 @@ func NewGuide(shop *problem.Shop, calendars []model.Calendar, rent Rent, busy pr
 	}
 	g.width = max(problem.Time(g.mean/cellsInLength), span/problem.Time(most)+1)
 	g.cells, g.perTime = int(span/g.width)+1, 1/float64(g.width)
-	g.rents = make([][]float64, shop.MachineCount())
+	g.charges = make([][]float64, shop.MachineCount())
 	for _, class := range g.classes {
-		rents := make([]float64, g.cells+1)
-		for edge := range rents {
-			rents[edge] = rent(class.Machines[0], g.edge(edge))
+		charges := make([]float64, g.cells+1)
+		for edge := range charges {
+			charges[edge] = charge(class.Machines[0], g.edge(edge))
 		}
 		for _, m := range class.Machines {
-			g.rents[m] = rents
+			g.charges[m] = charges
 		}
-		if !spend(plugin.Work(10 * len(rents) * len(class.Machines))) {
+		if !spend(plugin.Work(10 * len(charges) * len(class.Machines))) {
 			return nil
 		}
 	}
@@ -92,12 +92,12 @@ func NewGuide(shop *problem.Shop, calendars []model.Calendar, rent Rent, busy pr
 	return g
 }
 
-// rentedTime returns the window that holds nearly all of the rent. A good plan fills it, even if a poor one does not.
-func rentedTime(shop *problem.Shop, rent Rent) problem.Window {
+// chargedTime returns the window that holds nearly all of the charge. A good plan fills it, even if a poor one does not.
+func chargedTime(shop *problem.Shop, charge Charge) problem.Window {
 	const negligible = 1e-5
 	total := func(until problem.Time) (sum float64) {
 		for m := range problem.Machine(shop.MachineCount()) {
-			sum += rent(m, until)
+			sum += charge(m, until)
 		}
 		return sum
 	}
@@ -137,19 +137,19 @@ func (g *Guide) locateAt(sinceOrigin float64) (cell int, part float64) {
 	return cell, at - float64(cell)
 }
 
-func (g *Guide) rentUntil(m problem.Machine, t problem.Time) float64 {
+func (g *Guide) chargeUntil(m problem.Machine, t problem.Time) float64 {
 	cell, part := g.locate(t)
-	rents := g.rents[m][cell : cell+2]
-	return rents[0] + part*(rents[1]-rents[0])
+	charges := g.charges[m][cell : cell+2]
+	return charges[0] + part*(charges[1]-charges[0])
 }
 
 func (g *Guide) length(j int, m problem.Machine) problem.Time {
 	return g.classes[g.classOf[m]].Lengths[j]
 }
 
-// value returns a job's cost plus rent for a start.
+// value returns a job's cost plus charge for a start.
 func (g *Guide) value(j int, m problem.Machine, start, length problem.Time) float64 {
-	return g.jobs[j].FloatCost(start+length) + g.rentUntil(m, start+length) - g.rentUntil(m, start)
+	return g.jobs[j].FloatCost(start+length) + g.chargeUntil(m, start+length) - g.chargeUntil(m, start)
 }
 
 // survey fills in a job's least value and its prospects.

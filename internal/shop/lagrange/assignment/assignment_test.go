@@ -15,27 +15,28 @@ import (
 
 const samples = 400
 
-// search takes some steps from no prices, and visits the labels and the weighted paths of each. It skips huge shops.
+// search takes some steps from no multipliers, and visits the labels and the weighted paths of each. It skips huge
+// shops.
 func search(s *canonical.Sample, steps int, visit func(*assignment.Search, *network.Labels, *assignment.Mix) error) error {
 	if s.Optimum > 1<<40 {
 		return nil
 	}
-	aim := 2*s.Optimum + 5
-	g, found := s.Graph(aim), assignment.NewSearch(make([]float64, len(s.Model.Jobs)), float64(aim)/4)
+	cutoff := 2*s.Optimum + 5
+	g, found := s.Graph(cutoff), assignment.NewSearch(make([]float64, len(s.Model.Jobs)), float64(cutoff)/4)
 	for ; steps > 0 && found.Temperature > 1e-3; steps-- {
-		rounded, fits := network.Round(found.Prices, aim, g.MostSteps())
+		rounded, fits := network.Round(found.Multipliers, cutoff, g.MostSteps())
 		if !fits {
-			return fmt.Errorf("the prices ran off to %v", found.Prices)
+			return fmt.Errorf("the multipliers ran off to %v", found.Multipliers)
 		}
 		labels := g.Label(rounded)
-		if err := visit(found, labels, found.Step(labels, labels.Slack(aim), meter.Endless())); err != nil {
+		if err := visit(found, labels, found.Step(labels, labels.Gap(cutoff), meter.Endless())); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func TestPricesRaiseTheBoundToMostOptima(t *testing.T) {
+func TestMultipliersRaiseTheBoundToMostOptima(t *testing.T) {
 	var open, closed int
 	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
 		var bounds []problem.Cost
@@ -61,8 +62,8 @@ func TestTheWeightedPathsAreAFlowOfTheMachines(t *testing.T) {
 	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
 		return search(s, 6, func(found *assignment.Search, _ *network.Labels, mix *assignment.Mix) error {
 			stopping := 0.0
-			for v := network.FirstOffer; int(v) < len(mix.Graph.Offers); v++ {
-				if mix.Graph.Offers[v].Job == network.Stop {
+			for v := network.FirstArc; int(v) < len(mix.Graph.Arcs); v++ {
+				if mix.Graph.Arcs[v].Job == network.Stop {
 					stopping += mix.Use(v)
 				}
 			}
@@ -81,17 +82,17 @@ func TestTheWeightedPathsAreAFlowOfTheMachines(t *testing.T) {
 	})
 }
 
-// A question that left one part as large as the whole could be asked for ever.
-func TestBothAnswersToADoubtDropOffers(t *testing.T) {
+// A branching that left one part as large as the whole could be asked for ever.
+func TestBothAnswersToACandidateDropArcs(t *testing.T) {
 	byTime, byClass := &canonical.Event{Name: "doubts about a start"}, &canonical.Event{Name: "doubts about a class"}
 	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
 		return search(s, 4, func(_ *assignment.Search, labels *network.Labels, mix *assignment.Mix) error {
-			for _, doubt := range mix.Doubts() {
-				byTime.Count(!doubt.ByClass)
-				byClass.Count(doubt.ByClass)
+			for _, candidate := range mix.Candidates() {
+				byTime.Count(!candidate.ByClass)
+				byClass.Count(candidate.ByClass)
 				g := labels.Graph
-				if max(g.Answer(doubt.Question, true).Size(), g.Answer(doubt.Question, false).Size()) == g.Size() || !(0 < doubt.Yes && doubt.Yes < 1) {
-					return fmt.Errorf("%+v parts nothing", doubt)
+				if max(g.Branch(candidate.Branching, true).Size(), g.Branch(candidate.Branching, false).Size()) == g.Size() || !(0 < candidate.Yes && candidate.Yes < 1) {
+					return fmt.Errorf("%+v parts nothing", candidate)
 				}
 			}
 			return nil
@@ -99,14 +100,14 @@ func TestBothAnswersToADoubtDropOffers(t *testing.T) {
 	}, byTime, byClass)
 }
 
-// Another thread can lower the aim at any moment, so a step may be given a negative slack.
-func TestAStepWithoutSlackLeavesThePricesUsable(t *testing.T) {
+// Another thread can lower the cutoff at any moment, so a step may be given a negative gap.
+func TestAStepWithoutGapLeavesTheMultipliersUsable(t *testing.T) {
 	canonical.ForAll(t, samples/4, func(s *canonical.Sample) error {
 		return search(s, 3, func(found *assignment.Search, labels *network.Labels, _ *assignment.Mix) error {
-			warmed, before := found.Warmed(2), slices.Clone(found.Prices)
+			warmed, before := found.Warmed(2), slices.Clone(found.Multipliers)
 			warmed.Step(labels, -1, meter.Endless())
-			if _, fits := network.Round(warmed.Prices, 1, 1); !fits || !slices.Equal(found.Prices, before) {
-				return fmt.Errorf("from %v, the prices went to %v, and those of the source to %v", before, warmed.Prices, found.Prices)
+			if _, fits := network.Round(warmed.Multipliers, 1, 1); !fits || !slices.Equal(found.Multipliers, before) {
+				return fmt.Errorf("from %v, the multipliers went to %v, and those of the source to %v", before, warmed.Multipliers, found.Multipliers)
 			}
 			return nil
 		})

@@ -14,17 +14,17 @@ const steps = int(-network.Stop)
 
 // Mix is the paths of a band, each with its weight.
 //
-// Exponentials are dear, so they are taken once, at a base: each offer then has the odds that a path which reaches it
-// takes it or skips it. Moving a price from the base multiplies the odds of that job's offers by one factor, and a pass
-// over the band needs only products and sums.
+// Exponentials are dear, so they are taken once, at a base: each arc then has the odds that a path which reaches it
+// takes it or skips it. Moving a multiplier from the base multiplies the odds of that job's arcs by one factor, and a
+// pass over the band needs only products and sums.
 type Mix struct {
 	Graph   *network.Graph
 	sources []source
 	needs   []float64 // how often each job should run
 
-	prices      []float64 // by step
+	multipliers []float64 // by step
 	temperature float64
-	base        []float64 // the prices' move at which the odds hold, in temperatures
+	base        []float64 // the multipliers' move at which the odds hold, in temperatures
 	baseValue   float64
 	odds        []odds
 	factors     []float64 // by step
@@ -44,33 +44,33 @@ type odds struct {
 	takeOdds, skipOdds float32
 }
 
-func newMix(band *network.Graph, prices []float64, temperature float64) *Mix {
-	size, count := len(band.Offers), steps+len(prices)
+func newMix(band *network.Graph, multipliers []float64, temperature float64) *Mix {
+	size, count := len(band.Arcs), steps+len(multipliers)
 	var sources []source
 	for c, root := range band.Roots {
 		sources = append(sources, source{root, float64(len(band.Model.Classes[c].Machines))})
 	}
 	return &Mix{
-		sources: sources, needs: slices.Repeat([]float64{1}, len(prices)),
-		Graph: band, prices: append(make([]float64, steps, count), prices...), temperature: temperature,
+		sources: sources, needs: slices.Repeat([]float64{1}, len(multipliers)),
+		Graph: band, multipliers: append(make([]float64, steps, count), multipliers...), temperature: temperature,
 		odds: make([]odds, size), toGo: make([]float64, size), flow: make([]float64, size),
 		factors: make([]float64, count), shares: make([]float64, count),
 	}
 }
 
-// rebase sets the odds for prices moved by x temperatures.
+// rebase sets the odds for multipliers moved by x temperatures.
 func (m *Mix) rebase(x []float64) {
 	const negligible = 25
 	m.base = append(m.base[:0], x...)
-	credits := slices.Clone(m.prices)
+	credits := slices.Clone(m.multipliers)
 	for j := range x {
 		credits[steps+j] = credits[steps+j]/m.temperature + x[j]
 	}
 	// The weight from a node on is scale·exp(−level), which saves a logarithm at nearly every node.
 	level, scale, coldness := m.flow, m.toGo, 1/m.temperature
 	level[network.Dead], level[network.Done], scale[network.Dead], scale[network.Done] = math.Inf(1), 0, 0, 1
-	for v := int(network.FirstOffer); v < len(m.odds); v++ {
-		o := &m.Graph.Offers[v]
+	for v := int(network.FirstArc); v < len(m.odds); v++ {
+		o := &m.Graph.Arcs[v]
 		step := int32(o.Job - network.Stop)
 		taken, skipped := float64(o.Cost)*coldness-credits[step]+level[o.Take], level[o.Skip]
 		take, skip := scale[o.Take], scale[o.Skip]
@@ -94,7 +94,7 @@ func (m *Mix) rebase(x []float64) {
 	}
 }
 
-// evaluate is the negated soft bound at prices moved by x, all in temperatures, as a lbfgs.Function.
+// evaluate is the negated soft bound at multipliers moved by x, all in temperatures, as an lbfgs.Function.
 func (m *Mix) evaluate(x, gradient []float64, work *meter.Meter) float64 {
 	work.Spend(4*len(m.odds) + 20*len(x))
 	if m.base == nil || !m.weigh(x) {
@@ -110,7 +110,7 @@ func (m *Mix) evaluate(x, gradient []float64, work *meter.Meter) float64 {
 		flow[s.node] += s.machines / toGo[s.node]
 		value += s.machines * math.Log(toGo[s.node])
 	}
-	for v := len(m.odds) - 1; v >= int(network.FirstOffer); v-- {
+	for v := len(m.odds) - 1; v >= int(network.FirstArc); v-- {
 		o, here := &m.odds[v], flow[v]
 		taken := here * (float64(o.takeOdds) * factors[o.step])
 		flow[o.skip] += here * float64(o.skipOdds)
@@ -135,7 +135,7 @@ func (m *Mix) pulledTo(point []float64, strength float64, work *meter.Meter) lbf
 	}
 }
 
-// weigh fills in the weights to go, and reports whether the prices are near enough to the base for that.
+// weigh fills in the weights to go, and reports whether the multipliers are near enough to the base for that.
 func (m *Mix) weigh(x []float64) bool {
 	const farthest, farthestInAll = 10, 500
 	toGo, factors, total := m.toGo, m.factors, 0.0
@@ -150,31 +150,31 @@ func (m *Mix) weigh(x []float64) bool {
 		factors[steps+j] = math.Exp(away)
 	}
 	toGo[network.Dead], toGo[network.Done] = 0, 1
-	for v := int(network.FirstOffer); v < len(m.odds); v++ {
+	for v := int(network.FirstArc); v < len(m.odds); v++ {
 		o := &m.odds[v]
 		toGo[v] = float64(o.takeOdds)*factors[o.step]*toGo[o.take] + float64(o.skipOdds)*toGo[o.skip]
 	}
 	return !slices.ContainsFunc(m.sources, func(s source) bool { return !(1e-250 < toGo[s.node] && toGo[s.node] < 1e250) })
 }
 
-// Use returns how many machines take an offer, on average.
+// Use returns how many machines take an arc, on average.
 func (m *Mix) Use(v network.Node) float64 {
 	o := &m.odds[v]
 	return m.flow[v] * float64(o.takeOdds) * m.factors[o.step] * m.toGo[o.take]
 }
 
-// Spread returns how far the weighted paths lie above the best ones, over all machines. If the shares are 1, no prices
-// can raise the bound by more.
+// Spread returns how far the weighted paths lie above the best ones, over all machines. If the shares are 1, no
+// multipliers can raise the bound by more.
 func (m *Mix) Spread() float64 {
 	least, mean := make([]float64, len(m.odds)), 0.0
-	credits := slices.Clone(m.prices)
+	credits := slices.Clone(m.multipliers)
 	for j, base := range m.base {
 		credits[steps+j] += (base + math.Log(m.factors[steps+j])) * m.temperature
 	}
 	least[network.Dead] = math.Inf(1)
-	for v := network.FirstOffer; int(v) < len(m.odds); v++ {
+	for v := network.FirstArc; int(v) < len(m.odds); v++ {
 		o := &m.odds[v]
-		value := float64(m.Graph.Offers[v].Cost) - credits[o.step]
+		value := float64(m.Graph.Arcs[v].Cost) - credits[o.step]
 		if least[v] = value + least[o.take]; least[o.skip] < least[v] {
 			least[v] = least[o.skip]
 		}

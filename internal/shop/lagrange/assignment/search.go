@@ -1,9 +1,10 @@
-// Package assignment finds good prices for a graph, in floats. Nothing here is trusted: any prices give a valid bound.
+// Package assignment maximises the Lagrangian dual of the constraints that each job runs once, in floats. Nothing here
+// is trusted: package network evaluates the multipliers exactly, and any give a valid bound.
 //
-// The bound is concave in the prices, and has corners. Weighing each path by exp(−value/τ), for a temperature τ, rounds
-// them off. The gradient is then 1 less each job's share, which is how often the weighted paths run it. A Search climbs
-// to where every share is 1, and lowers τ step by step. It works on the band: the offers whose excess is within a few
-// temperatures, which are all that carry weight.
+// The dual is concave and piecewise linear. Log-sum-exp smoothing at a temperature τ weighs each path by exp(−value/τ).
+// The gradient is then 1 less each job's share, which is how often the weighted paths run it. A Search ascends by
+// L-BFGS to where every share is 1, and lowers τ step by step. It works on the band: the arcs whose reduced cost is
+// within a few temperatures, which are all that carry weight.
 package assignment
 
 import (
@@ -18,19 +19,19 @@ import (
 const (
 	bandWidth  = 12.0  // in temperatures
 	cooling    = 0.5   // from one temperature to the next
-	foresight  = 0.8   // the share of the prices' last move that the next temperature repeats at once
-	pull       = 0.001 // draws the prices to where a climb began, so that they stay finite when the band holds no plan
+	foresight  = 0.8   // the share of the multipliers' last move that the next temperature repeats at once
+	pull       = 0.001 // draws the multipliers to where a minimisation began, so that they stay finite when the band holds no plan
 	mostTries  = 3     // at one temperature
-	remembered = 16    // steps of the climb
+	remembered = 16    // steps of the minimisation
 )
 
-// Search is the state of a search for prices.
+// Search is the state of a search for multipliers.
 type Search struct {
-	Prices      []float64
+	Multipliers []float64
 	Temperature float64
 
-	climber *lbfgs.Climber
-	// settled are the prices of the last temperature. The best prices are nearly linear in it.
+	minimiser *lbfgs.Minimiser
+	// settled are the multipliers of the last temperature. The best multipliers are nearly linear in it.
 	settled   []float64
 	ready     bool // the shares are near 1, so the next step is colder
 	tries     int  // at this temperature
@@ -38,41 +39,41 @@ type Search struct {
 	lastBound float64
 }
 
-// NewSearch starts from the given prices.
-func NewSearch(prices []float64, temperature float64) *Search {
-	return &Search{Prices: prices, Temperature: temperature, climber: lbfgs.New(remembered)}
+// NewSearch starts from the given multipliers.
+func NewSearch(multipliers []float64, temperature float64) *Search {
+	return &Search{Multipliers: multipliers, Temperature: temperature, minimiser: lbfgs.New(remembered)}
 }
 
 // Warmed returns a search for a changed graph, which starts here at a multiple of the temperature.
 func (s *Search) Warmed(factor float64) *Search {
-	return &Search{Prices: slices.Clone(s.Prices), Temperature: s.Temperature * factor, climber: s.climber.Clone()}
+	return &Search{Multipliers: slices.Clone(s.Multipliers), Temperature: s.Temperature * factor, minimiser: s.minimiser.Clone()}
 }
 
 // Settled reports whether the last step ended with every share near 1.
 func (s *Search) Settled() bool { return s.ready }
 
-// Step improves the prices on the band of labels made with them, but no wider than the slack. It returns the weighted
-// paths at the new prices.
-func (s *Search) Step(labels *network.Labels, slack int64, work *meter.Meter) *Mix {
-	x := make([]float64, len(s.Prices))
+// Step improves the multipliers on the band of labels made with them, but no wider than the gap. It returns the weighted
+// paths at the new multipliers.
+func (s *Search) Step(labels *network.Labels, gap int64, work *meter.Meter) *Mix {
+	x := make([]float64, len(s.Multipliers))
 	bound := labels.Float(labels.Bound)
 	switch {
 	case s.ready && s.stretched && bound > s.lastBound+4*s.Temperature:
-		// The prices have far to go, as when no plan is left, and warmth lengthens their steps.
+		// The multipliers have far to go, as when no plan is left, and warmth lengthens their steps.
 		s.Temperature, s.tries, s.settled = 2*s.Temperature, s.tries-1, nil
 	case s.ready:
 		s.cool(x)
 	}
-	width := min(math.Ldexp(s.Temperature*bandWidth, int(labels.Prices.Shift))+float64(worstJob(labels)), float64(slack))
-	mix := newMix(labels.Within(int64(width)), s.Prices, s.Temperature)
+	width := min(math.Ldexp(s.Temperature*bandWidth, int(labels.Multipliers.Shift))+float64(worstJob(labels)), float64(gap))
+	mix := newMix(labels.Within(int64(width)), s.Multipliers, s.Temperature)
 	work.Spend(10*labels.Graph.Size() + 25*mix.Graph.Size())
 
 	goal := lbfgs.Goal{Steps: 40, Tolerance: 0.02, Stride: 3, Reach: 8}
-	left := s.climber.Minimise(mix.pulledTo(slices.Clone(x), pull, work), x, goal, work)
+	left := s.minimiser.Minimise(mix.pulledTo(slices.Clone(x), pull, work), x, goal, work)
 
 	moved := 0.0
 	for j := range x {
-		s.Prices[j] += x[j] * s.Temperature
+		s.Multipliers[j] += x[j] * s.Temperature
 		moved = max(moved, math.Abs(x[j]))
 	}
 	s.tries, s.stretched, s.lastBound = s.tries+1, moved > goal.Reach, bound
@@ -80,21 +81,21 @@ func (s *Search) Step(labels *network.Labels, slack int64, work *meter.Meter) *M
 	return mix
 }
 
-// cool lowers the temperature, and guesses in x how the prices will move, in units of it.
+// cool lowers the temperature, and guesses in x how the multipliers will move, in units of it.
 func (s *Search) cool(x []float64) {
 	s.Temperature *= cooling
 	for j, before := range s.settled {
-		x[j] = min(max((s.Prices[j]-before)*cooling*foresight/s.Temperature, -4), 4)
+		x[j] = min(max((s.Multipliers[j]-before)*cooling*foresight/s.Temperature, -4), 4)
 	}
-	s.settled, s.tries = slices.Clone(s.Prices), 0
+	s.settled, s.tries = slices.Clone(s.Multipliers), 0
 }
 
-// worstJob returns the largest excess that any job has at its best offer. A band must be wider, to hold every job.
+// worstJob returns the largest reduced cost that any job has at its best arc. A band must be wider, to hold every job.
 func worstJob(labels *network.Labels) int64 {
-	least := slices.Repeat([]int64{network.Never}, len(labels.Prices.Units)-int(network.Stop))
-	for v := int(network.FirstOffer); v < len(labels.Excess); v++ {
-		step := labels.Graph.Offers[v].Job - network.Stop
-		least[step] = min(least[step], labels.Excess[v])
+	least := slices.Repeat([]int64{network.Never}, len(labels.Multipliers.Units)-int(network.Stop))
+	for v := int(network.FirstArc); v < len(labels.ReducedCost); v++ {
+		step := labels.Graph.Arcs[v].Job - network.Stop
+		least[step] = min(least[step], labels.ReducedCost[v])
 	}
 	return slices.Max(least[-network.Stop:])
 }

@@ -1,13 +1,15 @@
-// Package capacity bounds a shop by charging for machine time, in work that does not depend on the lengths.
+// Package capacity bounds a shop by Lagrangian relaxation of the machines' capacity, in work that does not depend on
+// the lengths.
 //
-// Let each unit of time on a class of machines have a rent, never negative, and let every job choose the place where
-// its cost plus the rent of its time is least, whatever the others do. A real plan uses each open unit of each machine
-// at most once, so
+// Give each unit of time on a class of machines a multiplier, never negative. The charge for some time is the sum of its
+// multipliers. Let every job choose the place where its cost plus charge is least, whatever the others do. A real plan
+// uses each open unit of each machine at most once, so
 //
-//	bound = Σ over jobs of that least sum − Σ over machines of the rent of all open time.
+//	bound = Σ over jobs of that least sum − Σ over machines of the charge for all open time.
 //
-// A plan costs at least the bound plus, for each job, what its place is dearer than its best. That rules out most
-// places before any graph is built. Floats find the rents (Find), and integers evaluate them (Evaluate).
+// A plan costs at least the bound plus, for each job, the reduced cost of its place: how much dearer that is than its
+// best. That rules out most places before any graph is built. Floats find the multipliers (Find), and integers evaluate
+// them (Evaluate).
 package capacity
 
 import (
@@ -18,49 +20,49 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// ceiling caps a scaled cost, and a class's total rent, so that their sum cannot overflow. A capped cost is too low,
-// which only weakens the bound.
-const ceiling = 1 << 60
+// saturation caps a scaled cost, and a class's total charge, so that their sum cannot overflow. A capped cost is too
+// low, which only weakens the bound.
+const saturation = 1 << 60
 
-// Tariff gives the rents as steps of equal width. Time outside the steps is free.
-type Tariff struct {
-	Shift  uint         // rents are in units of 2^−Shift
+// Multipliers are a step function of time, with steps of equal width. Time outside the steps is free.
+type Multipliers struct {
+	Shift  uint         // rates are in units of 2^−Shift
 	Origin problem.Time // where the first step begins
 	Width  uint         // a step is 2^Width long
-	Rates  [][]int64    // for each class and step, the rent of one unit of time
+	Rates  [][]int64    // for each class and step, the multiplier
 }
 
-// Bound is a Tariff with what it proves.
+// Bound is the multipliers with what they prove.
 type Bound struct {
-	Tariff
-	Least []int64 // for each job, its least cost plus rent, scaled
+	Multipliers
+	Least []int64 // for each job, its least cost plus charge, scaled
 
 	model *model.Presolved
-	sums  [][]int64 // for each class, the rent up to each step
+	sums  [][]int64 // for each class, the charge up to each step
 	value *big.Int  // the bound, scaled
 }
 
 // Evaluate returns nil if the work was stopped.
-func Evaluate(f *model.Presolved, tariff Tariff, work *meter.Meter) *Bound {
-	b := &Bound{Tariff: tariff, Least: make([]int64, len(f.Jobs)), model: f, value: new(big.Int)}
+func Evaluate(pre *model.Presolved, multipliers Multipliers, work *meter.Meter) *Bound {
+	b := &Bound{Multipliers: multipliers, Least: make([]int64, len(pre.Jobs)), model: pre, value: new(big.Int)}
 	var term, machines big.Int
-	for c, rates := range tariff.Rates {
+	for c, rates := range multipliers.Rates {
 		sums := make([]int64, len(rates)+1)
 		for k, rate := range rates {
-			sums[k+1] = sums[k] + rate<<tariff.Width
+			sums[k+1] = sums[k] + rate<<multipliers.Width
 		}
 		b.sums = append(b.sums, sums)
 		var open int64
-		for _, stretch := range f.Classes[c].Open {
+		for _, stretch := range pre.Classes[c].Open {
 			open += b.Until(c, stretch.To) - b.Until(c, stretch.From)
 		}
-		b.value.Sub(b.value, term.Mul(term.SetInt64(open), machines.SetInt64(int64(len(f.Classes[c].Machines)))))
+		b.value.Sub(b.value, term.Mul(term.SetInt64(open), machines.SetInt64(int64(len(pre.Classes[c].Machines)))))
 	}
-	for j := range f.Jobs {
-		b.Least[j] = 2 * ceiling
-		for c := range f.Classes {
+	for j := range pre.Jobs {
+		b.Least[j] = 2 * saturation
+		for c := range pre.Classes {
 			b.Least[j] = min(b.Least[j], b.cheapest(c, model.Job(j)))
-			if !work.Spend(5*len(tariff.Rates[c]) + 30*len(f.Classes[c].Open)) {
+			if !work.Spend(5*len(multipliers.Rates[c]) + 30*len(pre.Classes[c].Open)) {
 				return nil
 			}
 		}
@@ -69,7 +71,7 @@ func Evaluate(f *model.Presolved, tariff Tariff, work *meter.Meter) *Bound {
 	return b
 }
 
-// Until returns the scaled rent of one machine of a class up to a time.
+// Until returns the scaled charge for one machine of a class up to a time.
 func (b *Bound) Until(class int, t problem.Time) int64 {
 	t = max(t-b.Origin, 0)
 	rates, step := b.Rates[class], int(min(t>>b.Width, 1<<30))
@@ -79,12 +81,14 @@ func (b *Bound) Until(class int, t problem.Time) int64 {
 	return b.sums[class][step] + rates[step]*int64(t&(1<<b.Width-1))
 }
 
-// Scaled returns a cost in the units of the rents.
-func (b *Bound) Scaled(cost problem.Cost) int64 { return int64(min(cost, ceiling>>b.Shift)) << b.Shift }
+// Scaled returns a cost in the units of the rates.
+func (b *Bound) Scaled(cost problem.Cost) int64 {
+	return int64(min(cost, saturation>>b.Shift)) << b.Shift
+}
 
-// cheapest tries each end at which the job's cost plus rent can bend.
+// cheapest tries each end at which the job's cost plus charge can bend.
 func (b *Bound) cheapest(c int, j model.Job) int64 {
-	class, job, least := &b.model.Classes[c], &b.model.Jobs[j], int64(2*ceiling)
+	class, job, least := &b.model.Classes[c], &b.model.Jobs[j], int64(2*saturation)
 	length, sums := class.Lengths[j], b.sums[c]
 	if length == problem.Barred {
 		return least
@@ -122,11 +126,11 @@ func (b *Bound) Cost() problem.Cost {
 	return problem.Cost(whole.Rsh(whole, b.Shift).Int64() + 1)
 }
 
-// Slack returns how much dearer than its best, scaled, a job's place can be in a plan that costs at most the aim.
-func (b *Bound) Slack(aim problem.Cost) int64 {
-	slack := big.NewInt(int64(aim))
-	if slack.Lsh(slack, b.Shift).Sub(slack, b.value); !slack.IsInt64() {
-		return int64(slack.Sign()) * 2 * ceiling
+// Gap returns how much dearer than its best, scaled, a job's place can be in a plan that costs at most the cutoff.
+func (b *Bound) Gap(cutoff problem.Cost) int64 {
+	gap := big.NewInt(int64(cutoff))
+	if gap.Lsh(gap, b.Shift).Sub(gap, b.value); !gap.IsInt64() {
+		return int64(gap.Sign()) * 2 * saturation
 	}
-	return slack.Int64()
+	return gap.Int64()
 }

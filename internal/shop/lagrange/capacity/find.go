@@ -15,14 +15,14 @@ const (
 	firstCells, mostCells = 4, 256
 	mostChoices           = 4 << 20
 	bytesPerChoice        = 64
-	// mostSteps limits a tariff's steps for one class, and mostVisits their number times that of the jobs.
+	// mostSteps limits the steps for one class, and mostVisits their number times that of the jobs.
 	mostSteps, mostVisits = 1 << 15, 1 << 27
 	// negligible is the distance from the best, in temperatures, at which a choice no longer counts.
 	negligible = 16
 	longWork   = 50_000_000
 )
 
-// curve is a rent for each class that is linear between evenly spaced knots, and 0 outside them.
+// curve is a multiplier for each class that is linear between evenly spaced knots, and 0 outside them.
 type curve struct {
 	origin, span float64
 	cells        int
@@ -53,20 +53,20 @@ func (c *curve) halve() {
 	c.knots, c.cells = finer, 2*c.cells
 }
 
-// Find returns good rents for a floor whose plans are busy within about the given window. It smooths each job's choice
-// at a temperature, and cools as it refines the curve. If that takes long, it passes rough
-// rents on the way. It returns false if the work was stopped.
-func Find(f *model.Presolved, busy problem.Window, memory int64, work *meter.Meter, rough func(Tariff)) (Tariff, bool) {
+// Find returns good multipliers for a model whose plans are busy within about the given window. It smooths each job's
+// choice at a temperature, and cools as it refines the curve. If that takes long, it passes rough multipliers on the
+// way. It returns false if the work was stopped.
+func Find(pre *model.Presolved, busy problem.Window, memory int64, work *meter.Meter, rough func(Multipliers)) (Multipliers, bool) {
 	margin := (busy.To-busy.From)/16 + 1
-	busy = problem.Window{From: max(busy.From-margin, 0), To: min(busy.To+margin, f.Shop.Horizon())}
-	s := &smoothed{model: f, work: work, curve: curve{origin: float64(busy.From), span: float64(busy.To - busy.From), cells: firstCells}}
-	s.knots = make([]float64, len(f.Classes)*(firstCells+1))
+	busy = problem.Window{From: max(busy.From-margin, 0), To: min(busy.To+margin, pre.Shop.Horizon())}
+	s := &smoothed{model: pre, work: work, curve: curve{origin: float64(busy.From), span: float64(busy.To - busy.From), cells: firstCells}}
+	s.knots = make([]float64, len(pre.Classes)*(firstCells+1))
 	var weight, length float64
-	for j := range f.Jobs {
-		least, _ := f.Shop.LengthRange(f.Jobs[j].Source)
-		weight, length = weight+float64(f.Jobs[j].Alpha+f.Jobs[j].Beta)/2, length+float64(least)
+	for j := range pre.Jobs {
+		least, _ := pre.Shop.LengthRange(pre.Jobs[j].Source)
+		weight, length = weight+float64(pre.Jobs[j].Alpha+pre.Jobs[j].Beta)/2, length+float64(least)
 	}
-	weight, length = weight/float64(len(f.Jobs)), length/float64(len(f.Jobs))
+	weight, length = weight/float64(len(pre.Jobs)), length/float64(len(pre.Jobs))
 	room, began := int(min(mostChoices, memory/bytesPerChoice)), work.Total()
 	for {
 		width := s.span / float64(s.cells)
@@ -74,23 +74,23 @@ func Find(f *model.Presolved, busy problem.Window, memory int64, work *meter.Met
 		s.listChoices(room)
 		s.solve(temperature, length)
 		if work.Stopped() {
-			return Tariff{}, false
+			return Multipliers{}, false
 		}
-		if s.cells == mostCells || width < max(length, 2) || 64*s.cells*len(f.Classes) > room {
+		if s.cells == mostCells || width < max(length, 2) || 64*s.cells*len(pre.Classes) > room {
 			break
 		}
 		if work.Total()-began > longWork {
-			rough(s.tariff(f, busy, 4*s.cells))
+			rough(s.multipliers(pre, busy, 4*s.cells))
 		}
 		s.halve()
 	}
-	steps := min(mostSteps, mostVisits/(len(f.Jobs)*len(f.Classes)), int(min(memory/64, 1<<30))/len(f.Classes))
-	return s.tariff(f, busy, max(steps, 16)), true
+	steps := min(mostSteps, mostVisits/(len(pre.Jobs)*len(pre.Classes)), int(min(memory/64, 1<<30))/len(pre.Classes))
+	return s.multipliers(pre, busy, max(steps, 16)), true
 }
 
-// solve moves the knots to the best rents at one temperature.
+// solve moves the knots to the best multipliers at one temperature.
 func (s *smoothed) solve(temperature, length float64) {
-	// In these units, a step of 1 changes a typical job's rent by the temperature.
+	// In these units, a step of 1 changes a typical job's charge by the temperature.
 	s.temperature, s.unit = temperature, temperature/length
 	x := make([]float64, len(s.knots))
 	for k := range x {
@@ -104,21 +104,21 @@ func (s *smoothed) solve(temperature, length float64) {
 	}
 }
 
-// tariff samples the curve on at most that many steps.
-func (c *curve) tariff(f *model.Presolved, busy problem.Window, steps int) Tariff {
-	t := Tariff{Origin: busy.From, Width: uint(bits.Len64(uint64(busy.To-busy.From) / uint64(steps)))}
+// multipliers samples the curve on at most that many steps.
+func (c *curve) multipliers(pre *model.Presolved, busy problem.Window, steps int) Multipliers {
+	t := Multipliers{Origin: busy.From, Width: uint(bits.Len64(uint64(busy.To-busy.From) / uint64(steps)))}
 	steps = int((busy.To-busy.From)>>t.Width) + 1
-	highest := ceiling / int64(steps) >> t.Width
-	for t.Shift < 16 && math.Ldexp(slices.Max(c.knots)+1, int(t.Shift)+1) < float64(highest) && f.Shop.Horizon() < ceiling>>(t.Shift+24) {
+	highest := saturation / int64(steps) >> t.Width
+	for t.Shift < 16 && math.Ldexp(slices.Max(c.knots)+1, int(t.Shift)+1) < float64(highest) && pre.Shop.Horizon() < saturation>>(t.Shift+24) {
 		t.Shift++
 	}
-	for class := range f.Classes {
+	for class := range pre.Classes {
 		rates := make([]int64, steps)
 		for k := range rates {
 			edge := t.Origin + problem.Time(k)<<t.Width
 			rate := (c.at(c.point(class, edge)) + c.at(c.point(class, edge+1<<t.Width))) / 2
 			if rate = math.Round(math.Ldexp(rate, int(t.Shift))); rate > 0 {
-				rates[k] = min(int64(min(rate, ceiling)), highest)
+				rates[k] = min(int64(min(rate, saturation)), highest)
 			}
 		}
 		t.Rates = append(t.Rates, rates)

@@ -76,7 +76,7 @@ func (s *smoothed) listChoices(room int) {
 	}
 }
 
-// integrate fills in the rent up to each knot, in cells.
+// integrate fills in the charge up to each knot, in cells.
 func (s *smoothed) integrate() {
 	s.integrals = append(s.integrals[:0], 0)
 	for k := 1; k < len(s.knots); k++ {
@@ -89,7 +89,7 @@ func (s *smoothed) until(p point) float64 {
 	return s.integrals[p.knot] + part*(rate+0.5*part*(s.knots[p.knot+1]-rate))
 }
 
-// evaluate is the negated bound, in temperatures, as a climb.Function.
+// evaluate is the negated bound, in temperatures, as an lbfgs.Function.
 func (s *smoothed) evaluate(x, gradient []float64) float64 {
 	for k := range x {
 		s.knots[k] = x[k] * s.unit

@@ -1,7 +1,7 @@
 // Package lbfgs minimises a smooth convex function with limited-memory BFGS. Nothing that it returns is trusted.
 //
-// A Climber keeps what it has learnt of the curvature from one call to the next, since the searches for rents and
-// prices each solve a long series of similar problems.
+// A Minimiser keeps what it has learnt of the curvature from one call to the next, since the searches for
+// multipliers each solve a long series of similar problems.
 package lbfgs
 
 import (
@@ -14,7 +14,7 @@ import (
 // Function returns its value at x and fills in the gradient.
 type Function func(x, gradient []float64) float64
 
-// Goal says when a climb ends, and where it may go.
+// Goal says when a minimisation ends, and where it may go.
 type Goal struct {
 	Steps     int     // at most this many
 	Tolerance float64 // done once the gradient's root mean square is below it
@@ -29,21 +29,21 @@ type pair struct {
 	curvature    float64 // their product
 }
 
-// Climber holds the last steps. The zero value is not usable; call New.
-type Climber struct {
+// Minimiser holds the last steps. The zero value is not usable; call New.
+type Minimiser struct {
 	memory int
 	pairs  []pair
 }
 
-// New returns a Climber that remembers that many steps.
-func New(memory int) *Climber { return &Climber{memory: memory} }
+// New returns a Minimiser that remembers that many steps.
+func New(memory int) *Minimiser { return &Minimiser{memory: memory} }
 
-// Clone returns a Climber that goes on from the same steps.
-func (c *Climber) Clone() *Climber { return &Climber{c.memory, slices.Clone(c.pairs)} }
+// Clone returns a Minimiser that goes on from the same steps.
+func (m *Minimiser) Clone() *Minimiser { return &Minimiser{m.memory, slices.Clone(m.pairs)} }
 
 // Minimise moves x downhill, and returns the root mean square of the gradient there. The last call of f is at x,
 // unless the work was stopped.
-func (c *Climber) Minimise(f Function, x []float64, goal Goal, work *meter.Meter) float64 {
+func (m *Minimiser) Minimise(f Function, x []float64, goal Goal, work *meter.Meter) float64 {
 	n := len(x)
 	buffer := make([]float64, 5*n)
 	gradient, free, direction, trial, next := buffer[:n], buffer[n:2*n], buffer[2*n:3*n], buffer[3*n:4*n], buffer[4*n:]
@@ -56,10 +56,10 @@ func (c *Climber) Minimise(f Function, x []float64, goal Goal, work *meter.Meter
 		}
 		size := math.Sqrt(dot(free, free) / float64(n))
 		if !(size > goal.Tolerance) || steps == goal.Steps || goal.Reach > 0 && largest(x) > goal.Reach ||
-			!work.Spend(n*(10+2*len(c.pairs))) {
+			!work.Spend(n*(10+2*len(m.pairs))) {
 			return size
 		}
-		c.direction(direction, free)
+		m.direction(direction, free)
 		for i := range direction {
 			if free[i] != gradient[i] {
 				direction[i] = 0
@@ -67,13 +67,13 @@ func (c *Climber) Minimise(f Function, x []float64, goal Goal, work *meter.Meter
 		}
 		found, ok := search(f, x, value, gradient, direction, trial, next, goal)
 		if !ok {
-			if value = f(x, gradient); len(c.pairs) == 0 {
+			if value = f(x, gradient); len(m.pairs) == 0 {
 				return size
 			}
-			c.pairs = nil
+			m.pairs = nil
 			continue
 		}
-		c.remember(x, trial, gradient, next)
+		m.remember(x, trial, gradient, next)
 		copy(x, trial)
 		value, gradient, next = found, next, gradient
 	}
@@ -107,30 +107,30 @@ func search(f Function, x []float64, value float64, gradient, direction, trial, 
 }
 
 // direction applies the remembered inverse curvature to the negated gradient.
-func (c *Climber) direction(direction, gradient []float64) {
+func (m *Minimiser) direction(direction, gradient []float64) {
 	for i, g := range gradient {
 		direction[i] = -g
 	}
-	if len(c.pairs) == 0 {
+	if len(m.pairs) == 0 {
 		return
 	}
-	weights := make([]float64, len(c.pairs))
-	for k, p := range slices.Backward(c.pairs) {
+	weights := make([]float64, len(m.pairs))
+	for k, p := range slices.Backward(m.pairs) {
 		weights[k] = dot(p.step, direction) / p.curvature
 		add(direction, -weights[k], p.change)
 	}
-	last := c.pairs[len(c.pairs)-1]
+	last := m.pairs[len(m.pairs)-1]
 	scale := last.curvature / dot(last.change, last.change)
 	for i := range direction {
 		direction[i] *= scale
 	}
-	for k, p := range c.pairs {
+	for k, p := range m.pairs {
 		add(direction, weights[k]-dot(p.change, direction)/p.curvature, p.step)
 	}
 }
 
 // remember never writes to an old pair, which a clone may share.
-func (c *Climber) remember(from, to, gradientFrom, gradientTo []float64) {
+func (m *Minimiser) remember(from, to, gradientFrom, gradientTo []float64) {
 	both := append(append(make([]float64, 0, 2*len(to)), to...), gradientTo...)
 	p := pair{step: both[:len(to)], change: both[len(to):]}
 	add(p.step, -1, from)
@@ -138,10 +138,10 @@ func (c *Climber) remember(from, to, gradientFrom, gradientTo []float64) {
 	if p.curvature = dot(p.step, p.change); !(p.curvature > 1e-10*dot(p.step, p.step)) {
 		return
 	}
-	if len(c.pairs) == c.memory {
-		c.pairs = slices.Delete(c.pairs, 0, 1)
+	if len(m.pairs) == m.memory {
+		m.pairs = slices.Delete(m.pairs, 0, 1)
 	}
-	c.pairs = append(c.pairs, p)
+	m.pairs = append(m.pairs, p)
 }
 
 func dot(a, b []float64) float64 {

@@ -55,15 +55,15 @@ func TestMinimiseKeepsToItsGoal(t *testing.T) {
 }
 
 func TestACloneKnowsTheCurvatureAndLeavesItsSourceAlone(t *testing.T) {
-	calls := func(c *lbfgs.Climber) int {
+	calls := func(m *lbfgs.Minimiser) int {
 		b := &bowl{}
-		c.Minimise(b.at, make([]float64, len(bottom)), lbfgs.Goal{Steps: 200, Tolerance: 0.01, Stride: 100}, meter.Endless())
+		m.Minimise(b.at, make([]float64, len(bottom)), lbfgs.Goal{Steps: 200, Tolerance: 0.01, Stride: 100}, meter.Endless())
 		return b.calls
 	}
 	source := lbfgs.New(16)
 	fresh := calls(source)
 	if first, second := calls(source.Clone()), calls(source.Clone()); first >= fresh || second != first {
-		t.Errorf("a fresh climb takes %d calls, and two clones take %d and %d", fresh, first, second)
+		t.Errorf("a fresh minimisation takes %d calls, and two clones take %d and %d", fresh, first, second)
 	}
 }
 

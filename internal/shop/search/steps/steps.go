@@ -1,4 +1,5 @@
-// Package steps records what the method paths did, as the steps of a certificate. docs/theory/shop-certificates.md specifies
+// Package steps records what the method paths did, as the steps of a certificate. docs/theory/shop-certificates.md
+// specifies them. Their words are part of a released format, so they differ from the names of the methods that write
 // them.
 package steps
 
@@ -15,11 +16,11 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// Proof closes one case: some steps, and then either the end or the proofs of its two parts. A nil *Proof records
+// Proof closes one node: some steps, and then either the end or the proofs of its two children. A nil *Proof records
 // nothing.
 type Proof struct {
-	lines []line
-	parts [2]*Proof
+	lines    []line
+	children [2]*Proof
 }
 
 type line struct {
@@ -41,8 +42,8 @@ func (p *Proof) Copy() *Proof {
 	return &Proof{lines: slices.Clip(p.lines)}
 }
 
-// Rents is the first step of every proof.
-func (p *Proof) Rents(t capacity.Tariff) {
+// Capacity is the first step of every proof.
+func (p *Proof) Capacity(t capacity.Multipliers) {
 	p.add("rents", int64(t.Shift), int64(t.Origin), int64(t.Width), int64(len(t.Rates[0])))
 	for _, rates := range t.Rates {
 		p.add("rates", rates...)
@@ -50,51 +51,51 @@ func (p *Proof) Rents(t capacity.Tariff) {
 }
 
 // Build makes the piece graph.
-func (p *Proof) Build(aim problem.Cost) { p.add("build", int64(aim)) }
+func (p *Proof) Build(cutoff problem.Cost) { p.add("build", int64(cutoff)) }
 
-// Prices labels the graph.
-func (p *Proof) Prices(prices network.Prices) {
+// Assignment labels the graph.
+func (p *Proof) Assignment(multipliers network.Multipliers) {
 	if p != nil {
-		p.add("prices", append([]int64{int64(prices.Shift)}, prices.Units...)...)
+		p.add("prices", append([]int64{int64(multipliers.Shift)}, multipliers.Units...)...)
 	}
 }
 
-// Drop drops the offers that the last prices rule out for an aim.
-func (p *Proof) Drop(aim problem.Cost) { p.add("drop", int64(aim)) }
+// FixArcs removes the arcs that the last multipliers rule out for a cutoff.
+func (p *Proof) FixArcs(cutoff problem.Cost) { p.add("drop", int64(cutoff)) }
 
-// Pair applies the rules for neighbouring steps.
-func (p *Proof) Pair() { p.add("pair") }
+// AdjacentDominance applies the dominance rules for neighbouring steps.
+func (p *Proof) AdjacentDominance() { p.add("pair") }
 
-// Watch watches some jobs, under the last prices.
-func (p *Proof) Watch(aim problem.Cost, watched []model.Job) {
-	numbers := []int64{int64(aim)}
-	for _, j := range watched {
+// Augment tracks some jobs, under the last multipliers.
+func (p *Proof) Augment(cutoff problem.Cost, tracked []model.Job) {
+	numbers := []int64{int64(cutoff)}
+	for _, j := range tracked {
 		numbers = append(numbers, int64(j)+1)
 	}
 	p.add("watch", numbers...)
 }
 
-// Sweep closes the case with a sweep under the last prices, and under the tilts that it used.
-func (p *Proof) Sweep(tilts ...*labelling.Tilt) {
+// Sweep closes the node with a sweep under the last multipliers, and under the alternatives that it used.
+func (p *Proof) Sweep(alternatives ...*labelling.Alternative) {
 	if p == nil {
 		return
 	}
-	for _, t := range tilts {
+	for _, t := range alternatives {
 		p.add("tilt", append([]int64{int64(t.First), int64(t.Last)}, t.Moves...)...)
 	}
 	p.add("sweep")
 }
 
-// Part returns the empty proof of a part of the case.
-func (p *Proof) Part() *Proof {
+// Child returns the empty proof of a child of the node.
+func (p *Proof) Child() *Proof {
 	if p == nil {
 		return nil
 	}
 	return &Proof{}
 }
 
-// Ask parts the case by a question, with the proofs of the two answers. Those may still grow.
-func (p *Proof) Ask(q network.Question, yes, no *Proof) {
+// Branch splits the node, with the proofs of its two children. Those may still grow.
+func (p *Proof) Branch(q network.Branching, yes, no *Proof) {
 	if p == nil {
 		return
 	}
@@ -103,7 +104,7 @@ func (p *Proof) Ask(q network.Question, yes, no *Proof) {
 	} else {
 		p.add("start", int64(q.Job)+1, q.Value)
 	}
-	p.parts = [2]*Proof{yes, no}
+	p.children = [2]*Proof{yes, no}
 }
 
 // Bytes returns about how much memory the proof's own steps take.
@@ -134,17 +135,17 @@ func (p *Proof) WriteTo(w io.Writer) (written int64, err error) {
 		for _, l := range p.lines {
 			put(l)
 		}
-		if p.parts[0] == nil {
+		if p.children[0] == nil {
 			put(line{word: "closed"})
 		} else {
-			open = append(open, p.parts[1], p.parts[0])
+			open = append(open, p.children[1], p.children[0])
 		}
 	}
 	return written, out.Flush()
 }
 
 // Frozen returns the proof as it stands. Steps added later leave it alone.
-func (p *Proof) Frozen() *Proof { return &Proof{slices.Clip(p.lines), p.parts} }
+func (p *Proof) Frozen() *Proof { return &Proof{slices.Clip(p.lines), p.children} }
 
 // Mark returns the place to which Undo goes back.
 func (p *Proof) Mark() int {

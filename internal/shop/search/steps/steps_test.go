@@ -23,17 +23,17 @@ func wantText(t *testing.T, p *steps.Proof, lines ...string) {
 }
 
 func takeEveryStep(p *steps.Proof) {
-	p.Rents(capacity.Tariff{Shift: 4, Origin: 7, Width: 1, Rates: [][]int64{{1, 2}, {3, 0}}})
+	p.Capacity(capacity.Multipliers{Shift: 4, Origin: 7, Width: 1, Rates: [][]int64{{1, 2}, {3, 0}}})
 	p.Build(90)
-	p.Prices(network.Prices{Shift: 20, Units: []int64{-5, 6}})
-	p.Drop(80)
-	early, late := p.Part(), p.Part()
-	p.Ask(network.Question{Job: 0, Value: 12}, early, late)
-	late.Watch(70, []model.Job{1, 0})
-	here, elsewhere := early.Part(), early.Part()
-	early.Ask(network.Question{Job: 1, ByClass: true, Value: 0}, here, elsewhere)
-	elsewhere.Sweep(&labelling.Tilt{Moves: []int64{3, -4}, First: 9, Last: 5})
-	here.Pair()
+	p.Assignment(network.Multipliers{Shift: 20, Units: []int64{-5, 6}})
+	p.FixArcs(80)
+	early, late := p.Child(), p.Child()
+	p.Branch(network.Branching{Job: 0, Value: 12}, early, late)
+	late.Augment(70, []model.Job{1, 0})
+	here, elsewhere := early.Child(), early.Child()
+	early.Branch(network.Branching{Job: 1, ByClass: true, Value: 0}, here, elsewhere)
+	elsewhere.Sweep(&labelling.Alternative{Moves: []int64{3, -4}, First: 9, Last: 5})
+	here.AdjacentDominance()
 }
 
 func TestAProofIsWrittenDepthFirstAndCountsFromOne(t *testing.T) {
@@ -51,14 +51,14 @@ func TestAProofIsWrittenDepthFirstAndCountsFromOne(t *testing.T) {
 func TestLaterStepsLeaveCopiesAlone(t *testing.T) {
 	p := &steps.Proof{}
 	p.Build(9)
-	p.Drop(8)
+	p.FixArcs(8)
 	mark := p.Mark()
-	p.Pair()
+	p.AdjacentDominance()
 	copied, frozen := p.Copy(), p.Frozen()
 	copied.Sweep()
-	p.Drop(7)
+	p.FixArcs(7)
 	p.Undo(mark)
-	p.Drop(6)
+	p.FixArcs(6)
 	wantText(t, p, "build 9", "drop 8", "drop 6", "closed")
 	wantText(t, copied, "build 9", "drop 8", "pair", "sweep", "closed")
 	wantText(t, frozen, "build 9", "drop 8", "pair", "closed")

@@ -9,14 +9,14 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// moment is a time on a class, with the offers that start and end there.
+// moment is a time on a class, with the arcs that start and end there.
 type moment struct {
 	class            int32
 	time             problem.Time
 	leaving, landing []Node
 }
 
-// candidate is an offer at the moment in hand, with all that its place in the chain depends on.
+// candidate is an arc at the moment in hand, with all that its place in the chain depends on.
 type candidate struct {
 	node   Node
 	job    model.Job
@@ -25,31 +25,31 @@ type candidate struct {
 	length problem.Time
 }
 
-// branch links a new offer to those that skip to it, so that equal tails of chains are made once.
+// branch links a new arc to those that skip to it, so that equal tails of chains are made once.
 type branch struct {
 	candidate     int32
 	child, beside int32
 }
 
-type pairer struct {
+type adjacency struct {
 	old, new   *Graph
-	takes      []Node // where each old offer now leads
+	takes      []Node // where each old arc now leads
 	longest    []problem.Time
 	candidates []candidate
 	firstPlain int
 	tests      int
-	branches   []branch // for the new offers of this moment; the first stands for Dead
+	branches   []branch // for the new arcs of this moment; the first stands for Dead
 }
 
-// Pair returns the graph in which each step is followed only by those that can follow it in a tidy plan. It returns
-// nil if that has more than most offers, or if the work was stopped. The graph must be a piece graph, which offers each
-// step once.
+// AdjacentDominance returns the graph in which each step is followed only by those that can follow it in a canonical
+// plan. It returns nil if that has more than most arcs, or if the work was stopped. The graph must be a piece graph,
+// which holds each step once.
 //
-// Every step gets a chain of its own. The offers of a moment are sorted so that most of these chains are tails of one
+// Every step gets a chain of its own. The arcs of a moment are sorted so that most of these chains are tails of one
 // another, and share their nodes.
-func (g *Graph) Pair(most int, work *meter.Meter) *Graph {
-	p := &pairer{old: g, takes: make([]Node, len(g.Offers))}
-	p.new = &Graph{Model: g.Model, Offers: make([]Offer, FirstOffer, 2*len(g.Offers)), Roots: make([]Node, len(g.Roots)), Paired: true}
+func (g *Graph) AdjacentDominance(most int, work *meter.Meter) *Graph {
+	p := &adjacency{old: g, takes: make([]Node, len(g.Arcs))}
+	p.new = &Graph{Model: g.Model, Arcs: make([]Arc, FirstArc, 2*len(g.Arcs)), Roots: make([]Node, len(g.Roots)), Adjacent: true}
 	for c := range g.Model.Classes {
 		p.longest = append(p.longest, slices.Max(g.Model.Classes[c].Lengths))
 	}
@@ -59,7 +59,7 @@ func (g *Graph) Pair(most int, work *meter.Meter) *Graph {
 		p.tests = 0
 		class := &g.Model.Classes[m.class]
 		for _, v := range m.landing {
-			last := g.Offers[v].Job
+			last := g.Arcs[v].Job
 			from, tail := p.knownTail(m, last)
 			p.takes[v] = p.chain(from, tail, func(next model.Job) bool { return mayFollow(g.Model, class, last, next, m.time) })
 		}
@@ -81,9 +81,9 @@ func (g *Graph) moments() []*moment {
 	for c := range byTime {
 		byTime[c] = map[problem.Time]*moment{}
 	}
-	of := make([]*moment, len(g.Offers))
-	for v := FirstOffer; int(v) < len(g.Offers); v++ {
-		o := &g.Offers[v]
+	of := make([]*moment, len(g.Arcs))
+	for v := FirstArc; int(v) < len(g.Arcs); v++ {
+		o := &g.Arcs[v]
 		m := of[o.Skip]
 		if m == nil {
 			if m = byTime[o.Class][o.Start]; m == nil {
@@ -99,18 +99,18 @@ func (g *Graph) moments() []*moment {
 	return all
 }
 
-// sort lists the offers of a moment in the order of a chain. The plain jobs come last, by falling ratio, so those that
+// sort lists the arcs of a moment in the order of a chain. The plain jobs come last, by falling ratio, so those that
 // may follow another plain job are a tail.
-func (p *pairer) sort(m *moment) {
+func (p *adjacency) sort(m *moment) {
 	p.candidates, p.branches = p.candidates[:0], append(p.branches[:0], branch{})
-	f := p.old.Model
+	pre := p.old.Model
 	for _, v := range m.leaving {
-		c := candidate{node: v, job: p.old.Offers[v].Job, length: 1}
+		c := candidate{node: v, job: p.old.Arcs[v].Job, length: 1}
 		if c.job == Stop {
 			p.takes[v] = Done
 		} else if c.job >= 0 {
-			job, earliest := &f.Jobs[c.job], m.time-p.longest[m.class]
-			c.length = f.Classes[m.class].Lengths[c.job]
+			job, earliest := &pre.Jobs[c.job], m.time-p.longest[m.class]
+			c.length = pre.Classes[m.class].Lengths[c.job]
 			c.slope = job.Slope(m.time + c.length - 1)
 			c.plain = job.Release <= max(earliest, 0) && job.Slope(earliest+c.length) == c.slope
 		}
@@ -141,7 +141,7 @@ func compareCandidates(a, b candidate) int {
 // knownTail is a short cut for a job whose cost is linear as far as an exchange could move it. The plain candidates
 // that may follow it are those after it in their own order. It returns how many candidates are still to be tested, and
 // the branch of that tail, which is part of the moment's first chain.
-func (p *pairer) knownTail(m *moment, last model.Job) (untested int, tail int32) {
+func (p *adjacency) knownTail(m *moment, last model.Job) (untested int, tail int32) {
 	if last < 0 {
 		return len(p.candidates), 0
 	}
@@ -158,8 +158,8 @@ func (p *pairer) knownTail(m *moment, last model.Job) (untested int, tail int32)
 }
 
 // chain puts those of the first count candidates that are allowed before a tail, and returns the head.
-func (p *pairer) chain(count int, tail int32, allowed func(model.Job) bool) Node {
-	base, at := len(p.new.Offers)-len(p.branches), tail
+func (p *adjacency) chain(count int, tail int32, allowed func(model.Job) bool) Node {
+	base, at := len(p.new.Arcs)-len(p.branches), tail
 	p.tests += count
 	node := func(at int32) Node {
 		if at == 0 {
@@ -177,9 +177,9 @@ func (p *pairer) chain(count int, tail int32, allowed func(model.Job) bool) Node
 			next = p.branches[next].beside
 		}
 		if next == 0 {
-			o := p.old.Offers[c.node]
+			o := p.old.Arcs[c.node]
 			o.Take, o.Skip = p.takes[c.node], node(at)
-			next, p.new.Offers = int32(len(p.branches)), append(p.new.Offers, o)
+			next, p.new.Arcs = int32(len(p.branches)), append(p.new.Arcs, o)
 			p.branches = append(p.branches, branch{candidate: k, beside: p.branches[at].child})
 			p.branches[at].child = next
 		}
@@ -188,15 +188,15 @@ func (p *pairer) chain(count int, tail int32, allowed func(model.Job) bool) Node
 	return node(at)
 }
 
-// mayFollow applies the floor's rules to two steps that meet at a time.
-func mayFollow(f *model.Presolved, class *model.Class, last, next model.Job, at problem.Time) bool {
+// mayFollow applies the model's rules to two steps that meet at a time.
+func mayFollow(pre *model.Presolved, class *model.Class, last, next model.Job, at problem.Time) bool {
 	switch {
 	case last >= 0 && next >= 0:
-		return f.MayFollow(class, last, next, at)
+		return pre.MayFollow(class, last, next, at)
 	case last >= 0:
-		return f.MayIdleAfter(class, last, at)
+		return pre.MayIdleAfter(class, last, at)
 	case next >= 0:
-		return f.MayIdleBefore(class, next, at)
+		return pre.MayIdleBefore(class, next, at)
 	}
 	return next == Wait
 }

@@ -28,25 +28,25 @@ func certified(t *testing.T, shop *problem.Shop, threads int) (solver.ShopResult
 	return result, text.String()
 }
 
-// Most shops close without a question, so this draws shops until enough proofs have one.
-func TestPartedCasesProveTheOptimum(t *testing.T) {
+// Most shops close without a branching, so this draws shops until enough proofs have one.
+func TestBranchedSearchesProveTheOptimum(t *testing.T) {
 	const enough, mostSeeds = 2, 40
-	for question, family := range map[string]generate.Family{"start": "m4+own", "class": "u4+own"} {
-		t.Run(question, func(t *testing.T) {
-			var parted [2]int // on one thread and on two
-			for seed := uint64(0); min(parted[0], parted[1]) < enough; seed++ {
+	for branching, family := range map[string]generate.Family{"start": "m4+own", "class": "u4+own"} {
+		t.Run(branching, func(t *testing.T) {
+			var branched [2]int // on one thread and on two
+			for seed := uint64(0); min(branched[0], branched[1]) < enough; seed++ {
 				if seed == mostSeeds {
-					t.Fatalf("only %v proofs of an optimum ask that question", parted)
+					t.Fatalf("only %v proofs of an optimum branch in that way", branched)
 				}
 				shop, err := family.Shop(36, seed)
 				if err != nil {
 					t.Fatal(err)
 				}
 				bound, cost := problem.Cost(0), problem.CostLimit
-				for i := range parted {
+				for i := range branched {
 					result, text := certified(t, shop, i+1)
-					if result.Status == solver.Optimal && strings.Contains(text, "\n"+question) {
-						parted[i]++
+					if result.Status == solver.Optimal && strings.Contains(text, "\n"+branching) {
+						branched[i]++
 					}
 					bound, cost = max(bound, result.Bound), min(cost, result.Objective)
 				}
