@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/xuri/excelize/v2"
+
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 )
 
@@ -25,11 +27,13 @@ func ParseEdit(text string) (Edit, error) {
 	if parts == nil {
 		return Edit{}, errors.New("is not a cell and its text, such as B3=45")
 	}
-	e := Edit{Left: columnOf(parts[1]), Right: columnOf(cmp.Or(parts[3], parts[1])), Text: strings.TrimSpace(parts[5])}
+	left, leftErr := excelize.ColumnNameToNumber(parts[1])
+	right, rightErr := excelize.ColumnNameToNumber(cmp.Or(parts[3], parts[1]))
+	e := Edit{Left: left - 1, Right: right - 1, Text: strings.TrimSpace(parts[5])}
 	e.Top, _ = strconv.Atoi(parts[2]) // the form allows only a few digits
 	e.Bottom, _ = strconv.Atoi(cmp.Or(parts[4], parts[2]))
 	switch {
-	case e.Right >= MaxColumns || e.Left > e.Right || e.Top > e.Bottom:
+	case leftErr != nil || rightErr != nil || e.Left > e.Right || e.Top > e.Bottom:
 		return Edit{}, errors.New("names cells that no sheet has")
 	case parts[3] != "" && e.Text != "":
 		return Edit{}, errors.New("gives a text to a range, which can only be emptied")
@@ -37,20 +41,12 @@ func ParseEdit(text string) (Edit, error) {
 	return e, nil
 }
 
-func columnOf(letters string) int {
-	column := 0
-	for _, letter := range strings.ToUpper(letters) {
-		column = 26*column + int(letter-'A') + 1
-	}
-	return column - 1
-}
-
-// Letters returns the name of a column, which counts from 0: A, B and so on.
+// Letters returns the name of a column, which counts from 0: A, B and so on. Beyond MaxColumns it is the number from 1.
 func Letters(column int) string {
-	if column < 26 {
-		return string(rune('A' + column))
+	if name, err := excelize.ColumnNumberToName(column + 1); err == nil {
+		return name
 	}
-	return Letters(column/26-1) + Letters(column%26)
+	return strconv.Itoa(column + 1)
 }
 
 // Edited returns the table with the edits made, in their order. An edit may fill a blank row or leave one.

@@ -88,7 +88,7 @@ func TestLettersNameEveryColumn(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 	for column := range MaxColumns {
-		if columnOf(Letters(column)) != column {
+		if edit, _ := ParseEdit(Letters(column) + "1="); edit.Left != column {
 			t.Fatalf("column %d is called %s", column, Letters(column))
 		}
 	}
