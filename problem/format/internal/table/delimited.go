@@ -68,6 +68,7 @@ type splitter struct {
 	Dialect
 	text     string
 	at, line int
+	width    int // of the row before
 	class    [256]byteClass
 }
 
@@ -107,7 +108,7 @@ func (s *splitter) split(row *Row) error {
 		}
 		if seen&wrapping != 0 && (class[cell[0]]|class[cell[len(cell)-1]])&wrapping != 0 {
 			var err error
-			if cell, at, err = s.unwrap(start, at); err != nil {
+			if cell, at, err = s.unwrap(start, at, len(cells)); err != nil {
 				return err
 			}
 		}
@@ -126,7 +127,7 @@ func (s *splitter) split(row *Row) error {
 	if at+1 < len(text) && text[at] == '\r' && text[at+1] == '\n' {
 		at++
 	}
-	row.Cells, s.at, s.line = cells, at+1, s.line+1
+	row.Cells, s.at, s.line, s.width = cells, at+1, s.line+1, len(cells)
 	return nil
 }
 
@@ -146,8 +147,8 @@ func (s *splitter) loneSpace(at int) bool {
 }
 
 // unwrap takes the padding, quotes and guards off a cell, and returns where it really ends.
-func (s *splitter) unwrap(start, end int) (string, int, error) {
-	if s.text[start] == '"' {
+func (s *splitter) unwrap(start, end, column int) (string, int, error) {
+	if s.text[start] == '"' && !s.isDitto(start, end, column) {
 		closing := closingQuote(s.text, start)
 		if closing < 0 {
 			return "", 0, source.Errorf(s.line, "a quotation mark opens a cell and is never closed")
@@ -172,6 +173,20 @@ func (s *splitter) unwrap(start, end int) (string, int, error) {
 		return inner[:len(inner)-1], end, nil
 	}
 	return Unguard(cell), end, nil
+}
+
+// isDitto reports whether a quotation mark stands alone for "as above", and opens no cell. That is so if its row is then
+// as wide as the one before, and any next mark stands alone too.
+func (s *splitter) isDitto(start, end, column int) bool {
+	if s.Separator.Aligned() || strings.TrimSpace(s.text[start:end]) != `"` {
+		return false
+	}
+	rest := s.text[end:]
+	if at := strings.IndexAny(rest, "\r\n"); at >= 0 {
+		rest = rest[:at]
+	}
+	next := closingQuote(s.text, start)
+	return column+1+strings.Count(rest, string(s.Separator)) == s.width && (next < 0 || s.class[s.text[next-1]]&stop != 0)
 }
 
 func closingQuote(text string, opening int) int {
