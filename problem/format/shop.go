@@ -29,7 +29,7 @@ type OwnColumn struct {
 func (s *Shop) OwnColumns() []OwnColumn {
 	var columns []OwnColumn
 	for _, column := range s.carried {
-		columns = append(columns, OwnColumn(column))
+		columns = append(columns, OwnColumn{column.Heading, column.Cells})
 	}
 	return columns
 }

@@ -15,7 +15,6 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
-	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -222,7 +221,7 @@ func (d *Draft) addExtras(s *Source, row *table.Row) {
 		d.carried = nil
 	}
 	for i := range d.carried {
-		d.carried[i].Cells = append(d.carried[i].Cells, survey.Shown(row, s.carried[i]))
+		d.carried[i].Add(row.At(s.carried[i]))
 	}
 }
 

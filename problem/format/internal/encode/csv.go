@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -38,7 +39,11 @@ func AppendCSV(line []byte, fields []Field) []byte {
 		if i > 0 {
 			line = append(line, ',')
 		}
-		line = fields[i].append(line, appendCSVText)
+		if f := &fields[i]; f.format != nil && number.Is(f.text) && !strings.ContainsAny(f.text, ",; ") {
+			line = append(line, f.text...) // a negative number is no formula
+		} else {
+			line = f.append(line, appendCSVText)
+		}
 	}
 	return line
 }

@@ -7,6 +7,8 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/numfmt"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
 // Field is one value to write, in any format. The zero value is absent.
@@ -16,6 +18,8 @@ type Field struct {
 	value number.Value
 	float float64
 	look  *Look
+	// format makes a workbook store float in place of a text.
+	format *numfmt.Format
 }
 
 type fieldKind uint8
@@ -33,6 +37,14 @@ const (
 // Words is a text.
 func Words(text string) Field { return Field{kind: textField, text: text} }
 
+// Cell is a cell of the user's own, which a workbook stores as theirs did. An empty one is absent.
+func Cell(shown string, stored table.Stored) Field {
+	if shown == "" {
+		return Field{}
+	}
+	return Field{kind: textField, text: shown, float: stored.Number, format: stored.Format}
+}
+
 // Exact is a decimal.
 func Exact(d number.Value) Field { return Field{kind: exactField, value: d} }
 
@@ -43,7 +55,10 @@ func Inexact(f float64) Field { return Field{kind: floatField, float: f} }
 func True() Field { return Field{kind: trueField} }
 
 // Look is how a workbook shows a number.
-type Look struct{ Code string }
+type Look struct {
+	Code    string
+	builtIn int // as in numfmt.Format
+}
 
 // In returns the field with a look, which may be nil.
 func (f Field) In(look *Look) Field {

@@ -26,9 +26,13 @@ func (p *Page) setUp(b *Book, sheet string) {
 	b.ok(b.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: sheet + "!$1:$1", Scope: sheet}))
 }
 
-// setColumns sizes the columns. Without a page, they are alike.
+const usualWidth = 16
+
+// setColumns sizes the columns. Without a page, they are alike. Only the first get a width of their own, since excelize
+// takes cubic time for that.
 func (s *Sheet) setColumns(header []string) {
-	const usualWidth, dateWidth, leastWidth, mostWidth = 16, 24, 12, 30
+	const dateWidth, leastWidth, mostWidth, mostColumns = 24, 12, 30, 100
+	header = header[:min(len(header), mostColumns)]
 	s.book.ok(s.stream.SetColWidth(1, len(header), usualWidth))
 	for i, title := range slices.Backward(header) { // excelize lists the last one first
 		switch {

@@ -13,18 +13,23 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/numfmt"
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 )
 
-// MaxSheetRows is the most jobs, over all results or lists, that one workbook takes. With more, it would unpack to
-// more than the readers accept.
+// MaxSheetRows is the most jobs, over all results or lists, that one workbook takes. A spreadsheet is slow to open
+// one with more.
 const MaxSheetRows = 500_000
+
+const day = 24 * 3600
 
 // Book streams rows into the sheets of a new workbook and keeps its first error.
 type Book struct {
 	w      io.Writer
 	file   *excelize.File
 	sheets []*Sheet
-	styles map[string]int // by number format
+	styles map[Look]int
+	size   int // of all texts
 	err    error
 }
 
@@ -39,7 +44,7 @@ type Sheet struct {
 
 // NewBook returns a workbook that reaches w on Close.
 func NewBook(w io.Writer) *Book {
-	return &Book{w: w, file: excelize.NewFile(), styles: map[string]int{}}
+	return &Book{w: w, file: excelize.NewFile(), styles: map[Look]int{}}
 }
 
 func (b *Book) ok(err error) bool {
@@ -64,6 +69,7 @@ func (b *Book) Sheet(name string, header []string, page *Page) *Sheet {
 	if page != nil {
 		page.setUp(b, name)
 	}
+	b.ok(b.file.SetSheetProps(name, &excelize.SheetPropsOptions{DefaultColWidth: new(float64(usualWidth)), DefaultRowHeight: new(15.0)}))
 	stream, err := b.file.NewStreamWriter(name)
 	s := &Sheet{book: b, stream: stream, page: page}
 	b.sheets = append(b.sheets, s)
@@ -86,6 +92,9 @@ func (s *Sheet) styledRow(fields []Field, style ...excelize.RowOpts) {
 	for i := range fields {
 		s.cells = append(s.cells, s.cell(&fields[i]))
 	}
+	if s.book.size > source.MaxBytes/2 {
+		s.book.ok(fmt.Errorf("a workbook takes at most %d MB of text; write .csv or .json", source.MaxBytes>>21))
+	}
 	if s.book.err == nil {
 		s.book.ok(s.stream.SetRow(fmt.Sprint("A", s.rows), s.cells, style...))
 	}
@@ -95,6 +104,10 @@ func (s *Sheet) styledRow(fields []Field, style ...excelize.RowOpts) {
 func (s *Sheet) cell(f *Field) any {
 	switch f.kind {
 	case textField:
+		if value := s.book.stored(f); value != nil {
+			return value
+		}
+		s.book.size += len(f.text)
 		if len(f.text) > excelize.TotalCellChars && len(utf16.Encode([]rune(f.text))) > excelize.TotalCellChars {
 			s.book.ok(fmt.Errorf("the name %s is too long for a workbook's cell", message.Quote(f.text)))
 		}
@@ -120,19 +133,43 @@ func (s *Sheet) cell(f *Field) any {
 	return nil
 }
 
+// stored returns a user's number in its own format, or nil if it has to be written as the text that it shows.
+func (b *Book) stored(f *Field) any {
+	const mostFormats = 200 // Excel takes few more
+	switch f.format {
+	case nil:
+		return nil
+	case numfmt.Truth:
+		return f.float != 0
+	case numfmt.General:
+		return f.float
+	}
+	look := Look{Code: f.format.Code, builtIn: f.format.BuiltIn}
+	if _, known := b.styles[look]; !known && len(b.styles) >= mostFormats {
+		return nil
+	}
+	if f.format.Kind != numfmt.Number && f.float == math.Round(f.float*day)/day && f.float > 0 {
+		return b.styled(inDays(int64(math.Round(f.float*day))), &look)
+	}
+	return b.styled(f.float, &look)
+}
+
 func (b *Book) styled(value any, look *Look) any {
 	if look == nil {
 		return value
 	}
-	style, known := b.styles[look.Code]
+	style, known := b.styles[*look]
 	if !known {
 		var err error
 		wanted := &excelize.Style{CustomNumFmt: &look.Code}
+		if look.builtIn != 0 {
+			wanted = &excelize.Style{NumFmt: look.builtIn}
+		}
 		if look == textLook {
 			wanted.Alignment = &excelize.Alignment{Horizontal: "left", Indent: 1}
 		}
 		style, err = b.file.NewStyle(wanted)
-		b.styles[look.Code] = style
+		b.styles[*look] = style
 		b.ok(err)
 	}
 	return excelize.Cell{StyleID: style, Value: value}
@@ -140,8 +177,8 @@ func (b *Book) styled(value any, look *Look) any {
 
 // momentCell stores a moment as spreadsheets do, in days since the end of 1899.
 func (b *Book) momentCell(f *Field) any {
-	const day, daysBefore1970, firstSoundDay = 24 * 3600, 25_569, 61 // before that, spreadsheets disagree by a day
-	seconds, look := f.value.Units, Look{"hh:mm"}
+	const daysBefore1970, firstSoundDay = 25_569, 61 // before that, spreadsheets disagree by a day
+	seconds, look := f.value.Units, Look{Code: "hh:mm"}
 	if seconds%60 != 0 {
 		look.Code += ":ss"
 	}
@@ -158,7 +195,7 @@ func (b *Book) momentCell(f *Field) any {
 // inDays errs upwards by up to a fifth of a millisecond where it cannot be exact. LibreOffice keeps 15 digits, and shows
 // a time that is a microsecond short of 10:00 as 09:59.
 func inDays(seconds int64) float64 {
-	const day, steps = 24 * 3600, 1e9
+	const steps = 1e9
 	days := float64(seconds) / day
 	if math.FMA(days, day, -float64(seconds)) == 0 {
 		return days

@@ -139,28 +139,3 @@ func isClear(tokens []token, first, end int, unit Unit) bool {
 	}
 	return true
 }
-
-// formatLiterals matches what a number format shows as written: a quoted text, an escaped character, a currency in
-// brackets, and a bare sign. It also matches what is not shown, so that nothing inside that is taken for a literal.
-var formatLiterals = lazyregexp.New(`"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([\p{Sc}/ ])|;`)
-
-// InNumberFormat finds the unit that a workbook's format shows beside a positive number, as in `0.0 "h"` or
-// `[$€-407] #,##0.00`.
-func InNumberFormat(code string) Unit {
-	var shown strings.Builder
-	for _, match := range formatLiterals.FindAllStringSubmatch(code, -1) {
-		if match[0] == ";" {
-			break
-		}
-		shown.WriteString(strings.Join(match[1:], ""))
-	}
-	unit, ok := ParseUnit(shown.String())
-	if !ok {
-		_, unit = InHeading(shown.String())
-	}
-	// A comma after the last digit shows thousands, so the k of `0,"k€"` is already in the stored number.
-	if strings.Contains(code, `0,"`) || strings.Contains(code, `0, `) || strings.Contains(code, `0,\`) || strings.Contains(code, "0,,") {
-		unit.factor = Fraction{}
-	}
-	return unit
-}

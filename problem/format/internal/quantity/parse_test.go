@@ -88,18 +88,6 @@ func TestInHeading(t *testing.T) {
 	}
 }
 
-func TestInNumberFormat(t *testing.T) {
-	for code, want := range map[string]string{
-		"General": "", "0.00": "", "# ?/?": "", `0.0 "h"`: "h", `0\ \m\i\n`: "min", `#,##0.00 [$€-407];[Red]-#,##0.00 [$€-407]`: "€",
-		`[$$-409]#,##0`: "$", `[$-409]0`: "", `_("$"* #,##0.00_);_("$"* \(#,##0.00\);_("$"* "-"??_)`: "$", `0.00 €"/h"`: "€/h",
-		`#,##0_ _€`: "", `"No. "0`: "", `0 "k€"`: "1000 €", `#,##0,"k€"`: "€", `0 "mm"`: "mm",
-	} {
-		if got := InNumberFormat(code).String(); got != want {
-			t.Errorf("%s: got %q, want %q", code, got, want)
-		}
-	}
-}
-
 func TestConversion(t *testing.T) {
 	for _, c := range []struct{ cell, heading, want string }{
 		{"2", "Duration (h)", "120"}, {"30 min", "Duration (h)", "30"}, {"1", "Duration (days)", "480"}, {"7", "Duration", "7"},
@@ -157,7 +145,7 @@ func FuzzUnits(f *testing.F) {
 			t.Errorf("%q has no unit, and became %q", text, rest)
 		}
 		alone, _ := ParseUnit(text)
-		for _, unit := range []Unit{inHeading, alone, InNumberFormat(text)} {
+		for _, unit := range []Unit{inHeading, alone} {
 			if unit.Factor().Sign() <= 0 {
 				t.Errorf("%q has the factor %s", text, unit.Factor())
 			}

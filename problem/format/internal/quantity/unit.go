@@ -48,6 +48,12 @@ func (u Unit) IsRate() bool {
 // Factor returns what the unit multiplies a number by, as k€ does by 1000. Quantity.Under applies it.
 func (u Unit) Factor() Fraction { return cmp.Or(u.factor, Whole(1)) }
 
+// Unscaled returns the unit without its Factor.
+func (u Unit) Unscaled() Unit {
+	u.factor = Fraction{}
+	return u
+}
+
 func (u *Unit) scale(by Fraction) {
 	if u.factor = u.Factor().Mul(by); u.factor == Whole(1) {
 		u.factor = Fraction{}

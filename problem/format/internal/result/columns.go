@@ -2,6 +2,7 @@ package result
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -14,7 +15,8 @@ import (
 type columns struct {
 	features feature
 	carried  []carriedColumn
-	foreign  bool // some text lies outside ASCII
+	places   map[carriedColumn]int // in carried
+	foreign  bool                  // some text lies outside ASCII
 }
 
 // A carriedColumn is one of the planner's own. Two of them may share a heading, so nth tells them apart.
@@ -34,10 +36,12 @@ func carriedBy(shop *scaled.Shop) []carriedColumn {
 }
 
 func (c *columns) add(v *view) {
-	c.features |= v.features
+	if c.features |= v.features; c.places == nil {
+		c.places = map[carriedColumn]int{}
+	}
 	for _, column := range carriedBy(&v.Shop) {
-		if !slices.Contains(c.carried, column) {
-			c.carried = append(c.carried, column)
+		if _, known := c.places[column]; !known {
+			c.places[column], c.carried = len(c.carried), append(c.carried, column)
 		}
 	}
 	c.foreign = c.foreign || encode.OutsideASCII(v.MachineNames...) || encode.OutsideASCII(v.Units.Currency)
@@ -46,19 +50,19 @@ func (c *columns) add(v *view) {
 	}
 }
 
-// admit returns, for each carried column of the table, the cells of a shop, which are nil if it lacks that column.
-func (c *columns) admit(v *view) ([][]string, error) {
+// admit returns, for each carried column of the table, that of a shop, or nil.
+func (c *columns) admit(v *view) ([]*scaled.Carried, error) {
 	errColumns := errors.New("the table has no columns for this result; announce all its shops when making the writer")
 	if v.features&^c.features != 0 {
 		return nil, errColumns
 	}
-	cells := make([][]string, len(c.carried))
+	cells := make([]*scaled.Carried, len(c.carried))
 	for i, column := range carriedBy(&v.Shop) {
-		at := slices.Index(c.carried, column)
-		if at < 0 {
+		at, known := c.places[column]
+		if !known {
 			return nil, errColumns
 		}
-		cells[at] = v.Carried[i].Cells
+		cells[at] = &v.Carried[i]
 	}
 	return cells, nil
 }
@@ -89,13 +93,9 @@ func appendPicked(row, fields []encode.Field, picked []int) []encode.Field {
 	return row
 }
 
-func appendCarried(row []encode.Field, carried [][]string, job int) []encode.Field {
-	for _, cells := range carried {
-		var text string
-		if job < len(cells) {
-			text = cells[job]
-		}
-		row = append(row, optionalWords(text))
+func appendCarried(row []encode.Field, carried []*scaled.Carried, job int) []encode.Field {
+	for _, column := range carried {
+		row = append(row, encode.Cell(column.At(job)))
 	}
 	return row
 }
@@ -103,19 +103,24 @@ func appendCarried(row []encode.Field, carried [][]string, job int) []encode.Fie
 // carriedHeadings puts "input_" before each heading that a reader of schedules, in this release or an earlier one,
 // could take for a column of the result.
 func (c *columns) carriedHeadings() []string {
+	const mostPrefixes = 8 // among columns of one heading
 	job := heading.OfSchedules(slotKeys[slotJob].name)
 	var headings []string
+	taken := map[string]bool{}
 	for _, column := range c.carried {
 		title := column.heading
+		if column.nth > mostPrefixes {
+			title += fmt.Sprintf(" (%d)", column.nth+1)
+		}
 		for {
 			meaning := heading.OfSchedules(title)
 			harmless := meaning.Role == heading.None || meaning.Role == heading.Name && meaning.Doubt > job.Doubt
-			if harmless && !isKey(title) && !slices.Contains(headings, title) {
+			if harmless && !isKey(title) && !taken[title] {
 				break
 			}
 			title = "input_" + title
 		}
-		headings = append(headings, title)
+		headings, taken[title] = append(headings, title), true
 	}
 	return headings
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
 // Shop is a valid problem.Shop and the way back to the user's units.
@@ -19,6 +20,27 @@ type Shop struct {
 type Carried struct {
 	Heading string
 	Cells   []string // one for each job, as the file shows it
+	// Stored reaches as far as the last cell that a workbook holds as something other than text.
+	Stored []table.Stored
+}
+
+// Add takes the cell of the next job.
+func (c *Carried) Add(cell table.Cell) {
+	if stored := cell.Stored(); stored.Format != nil {
+		c.Stored = append(append(c.Stored, make([]table.Stored, len(c.Cells)-len(c.Stored))...), stored)
+	}
+	c.Cells = append(c.Cells, cell.Shown())
+}
+
+// At returns the cell of a job, which is empty if the column is nil.
+func (c *Carried) At(job int) (shown string, stored table.Stored) {
+	if c != nil && job < len(c.Cells) {
+		shown = c.Cells[job]
+	}
+	if c != nil && job < len(c.Stored) {
+		stored = c.Stored[job]
+	}
+	return shown, stored
 }
 
 // Refined returns the same shop with a time step that is a factor finer. It fails if the shop would not be valid.

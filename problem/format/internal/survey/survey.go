@@ -2,7 +2,6 @@
 package survey
 
 import (
-	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -76,19 +75,9 @@ func (s *Survey) Rows(most int) (rows []Row, more bool) {
 			}
 		}
 		shown.Line = row.Line
-		for column := range row.Cells {
-			shown.Cells = append(shown.Cells, Shown(&row, column))
+		for _, cell := range row.Cells {
+			shown.Cells = append(shown.Cells, cell.Shown())
 		}
 		rows = append(rows, shown)
 	}
-}
-
-// Shown returns a cell as a person sees it.
-func Shown(row *table.Row, column int) string {
-	if column < len(row.Cells) {
-		if unit := row.Cells[column].Unit; unit != nil && *unit != (quantity.Unit{}) {
-			return row.Name(column) + " " + unit.String()
-		}
-	}
-	return row.Name(column)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -18,14 +17,5 @@ func TestRowsShowHowFarTheReaderCame(t *testing.T) {
 	s.Restart()
 	if rows, more := s.Rows(4); rows[0].Kind != Unread || more {
 		t.Errorf("after a restart: %v, %t", rows, more)
-	}
-}
-
-func TestShown(t *testing.T) {
-	row := &table.Row{Cells: []table.Cell{{Text: "42", Width: 4}, {Text: "1.5", Unit: &quantity.Unit{Time: quantity.Hour}}}}
-	for column, want := range []string{"0042", "1.5 h", ""} {
-		if got := Shown(row, column); got != want {
-			t.Errorf("got %q, want %q", got, want)
-		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/numfmt"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 )
 
@@ -25,14 +26,13 @@ const (
 type Cell struct {
 	Text string
 	Kind Kind
-	// Width, if not 0, is how many digits a workbook shows of a whole number, with zeros in front.
-	Width uint8
 	// Merged says that the cell only repeats the first cell of a merged range, and Across that this one is in a column
 	// further left.
 	Merged, Across bool
 	// Midnight says that a Date has no time of day, though its format shows one: 00:00.
 	Midnight bool
 	Unit     *quantity.Unit // of a Number, if its format shows one
+	Format   *numfmt.Format // of a workbook's cell that is no text
 }
 
 // Temporal reports whether a workbook stores the cell as a date or a time.
@@ -52,10 +52,18 @@ func (c Cell) Empty() bool { return c.Text == "" || strings.TrimSpace(c.Text) ==
 // Numeric reports whether the cell has the form of a number.
 func (c Cell) Numeric() bool { return c.Kind != Text || number.Is(c.Text) }
 
-// Name returns the cell as a name, the way that its file shows it.
+// Name returns the cell as a name: the number 702 may be D-0702, but it keeps its digits and has no unit.
 func (c Cell) Name() string {
-	if missing := int(c.Width) - len(c.Text); missing > 0 {
-		return strings.Repeat("0", missing) + c.Text
+	if c.Format != nil && c.Format.Label && !strings.Contains(c.Text, ".") {
+		return c.Format.Show(c.Text)
+	}
+	return c.Text
+}
+
+// Shown returns the cell as a person sees it, but a date or a time as ISO 8601 writes it.
+func (c Cell) Shown() string {
+	if c.Format != nil && c.Kind == Number {
+		return c.Format.Show(c.Text)
 	}
 	return c.Text
 }
@@ -83,7 +91,7 @@ func (r *Row) Name(column int) string {
 	if uint(column) >= uint(len(r.Cells)) {
 		return ""
 	}
-	if cell := &r.Cells[column]; cell.Width == 0 {
+	if cell := &r.Cells[column]; cell.Format == nil {
 		return cell.Text
 	}
 	return r.Cells[column].Name()

@@ -1,10 +1,14 @@
 package workbook
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
+	"time"
 
+	"github.com/cddsolve/cddsolve/problem/format/internal/numfmt"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -40,7 +44,7 @@ func openODS(all parts) ([]Sheet, error) {
 
 // openDocument walks once through the content, for its styles and for where each sheet lies.
 func openDocument(content, sharedStyles string) ([]Sheet, error) {
-	styles := &documentStyles{named: map[styleName]*style{}, known: map[string]numberFormat{}}
+	styles := &documentStyles{named: map[styleName]*style{}, known: map[string]*numfmt.Format{}, epoch: epoch1900}
 	var sheets []Sheet
 	for _, text := range []string{sharedStyles, content} {
 		s := newStream(strings.NewReader(text))
@@ -57,6 +61,10 @@ func openDocument(content, sharedStyles string) ([]Sheet, error) {
 				cells := text[begin:s.decoder.InputOffset()]
 				open := func() table.Rows { return &documentRows{styles: styles, stream: newStream(strings.NewReader(cells))} }
 				sheets = append(sheets, Sheet{&table.Table{Sheet: t.attribute("name"), Open: open}, styles.hides(t.attribute("style-name"))})
+			case t.name == "null-date":
+				var first time.Time
+				first, err = time.Parse(time.DateOnly, fmt.Sprintf("%.10s", cmp.Or(t.attribute("date-value"), "1899-12-30")))
+				styles.epoch = epoch(-first.Unix() / secondsInDay)
 			case t.name == "style" || strings.HasSuffix(t.name, "-style"):
 				err = styles.read(s, &t)
 			}

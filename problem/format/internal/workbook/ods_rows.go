@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/numfmt"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -112,27 +112,28 @@ func (d *documentRows) readCells(t *tag, column int, rowStyle string) (int, erro
 		if name == "" && column < len(d.columns) {
 			name = d.columns[column]
 		}
-		err = d.put(&d.row, column, documentCell(t, shown, d.styles.format(name)))
+		err = d.put(&d.row, column, d.styles.cell(t, shown, d.styles.format(name)))
 	}
 	return end, cmp.Or(err, d.spend(repeats-1))
 }
 
-func documentCell(t *tag, shown string, format numberFormat) table.Cell {
+func (d *documentStyles) cell(t *tag, shown string, format *numfmt.Format) table.Cell {
 	// LibreOffice marks a formula's error in a second attribute of this name.
 	isError := slices.ContainsFunc(t.attributes, func(a xml.Attr) bool { return a.Name.Local == "value-type" && a.Value == "error" })
 	switch kind := t.attribute("value-type"); {
 	case isError:
-	case kind == "currency" && format.unit == nil && t.attribute("currency") != "":
-		unit, _ := quantity.ParseUnit(t.attribute("currency"))
-		return numberFormat{unit: &unit}.cell(t.attribute("value"), epoch1900)
+	case kind == "currency" && format.Unit == nil && t.attribute("currency") != "":
+		return d.epoch.cell(t.attribute("value"), d.parsed("0.00 "+quoted(t.attribute("currency"))))
+	case kind == "percentage" && format == numfmt.General:
+		return d.epoch.cell(t.attribute("value"), d.parsed("0.##%"))
 	case kind == "float" || kind == "percentage" || kind == "currency":
-		return format.cell(t.attribute("value"), epoch1900)
+		return d.epoch.cell(t.attribute("value"), format)
 	case kind == "date":
-		return format.isoCell(t.attribute("date-value"), false)
+		return d.epoch.isoCell(t.attribute("date-value"), format, false)
 	case kind == "time":
-		return format.isoCell(t.attribute("time-value"), false)
+		return d.epoch.isoCell(t.attribute("time-value"), format, false)
 	case kind == "boolean":
-		return table.Cell{Text: strings.ToUpper(t.attribute("boolean-value"))}
+		return truthCell(t.attribute("boolean-value"))
 	case kind == "" && shown == "":
 		return table.Cell{Text: Uncalculated}
 	}
@@ -153,7 +154,7 @@ func (d *documentRows) readText() (shown string, found bool, err error) {
 		case err != nil:
 			return "", false, err
 		case !t.opens:
-		case !inParagraph && t.name != "p" && t.name != "h", t.name == "annotation", t.name == "frame":
+		case !inParagraph && t.name != "p" && t.name != "h", t.name == "annotation", t.name == "frame", t.name == "ruby-text":
 			if err := s.skip(); err != nil {
 				return "", false, err
 			}

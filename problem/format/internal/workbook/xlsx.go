@@ -10,14 +10,15 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/cddsolve/cddsolve/problem/format/internal/numfmt"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
 // book is what the sheets of an xlsx file share.
 type book struct {
 	strings []string
-	styles  []func() numberFormat // by a cell's style attribute
-	is1904  bool
+	styles  []func() *numfmt.Format // by a cell's style attribute
+	epoch   epoch
 	// stale says that the writer did not calculate, so that a formula's 0 is only a placeholder.
 	stale bool
 }
@@ -58,7 +59,10 @@ func openXLSX(all parts) ([]Sheet, error) {
 	if len(linked) == 0 || len(listed.Sheets) == 0 {
 		return nil, errNoWorkbook
 	}
-	b := &book{is1904: isTrue(listed.Properties.Date1904), stale: isTrue(listed.Calculation.OnLoad)}
+	b := &book{epoch: epoch1900, stale: isTrue(listed.Calculation.OnLoad)}
+	if isTrue(listed.Properties.Date1904) {
+		b.epoch = epoch1904
+	}
 	if b.styles, err = readStyles(all, cmp.Or(linked.partOf("styles"), "xl/styles.xml")); err != nil {
 		return nil, err
 	}
@@ -138,14 +142,17 @@ func (list links) partOf(kind string) string {
 	return ""
 }
 
-// builtIn has a code of the same meaning for each format that needs no code in the file (ECMA-376, part 1, 18.8.30).
+// builtIn has the code of each format that needs none in the file (ECMA-376, part 1, 18.8.30), or one of the same meaning.
 // The East Asian ones that are a date in one country and a time in another count as times, and their value decides.
 var builtIn = func() map[int]string {
 	codes := map[int]string{}
 	for code, ids := range map[string][]int{
-		"y-m-d": {14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 57, 58, 71, 72, 73, 74, 77, 81},
-		"h:mm":  {18, 19, 20, 21, 32, 33, 34, 35, 55, 56, 75, 76},
-		"[h]":   {45, 46, 47, 78, 79, 80},
+		"0": {1, 59}, "0.00": {2, 60}, "#,##0": {3, 37, 38, 41, 61}, "#,##0.00": {4, 39, 40, 43, 62}, "0%": {9, 67}, "0.00%": {10, 68},
+		"0.00E+00": {11}, "# ?/?": {12, 69}, "# ??/??": {13, 70}, "##0.0E+0": {48},
+		"yyyy-mm-dd":       {14, 15, 16, 17, 27, 28, 29, 30, 31, 36, 50, 51, 52, 53, 54, 57, 58, 71, 72, 73, 74, 81},
+		"yyyy-mm-dd hh:mm": {22, 77},
+		"h:mm":             {18, 19, 20, 21, 32, 33, 34, 35, 55, 56, 75, 76},
+		"[h]:mm:ss":        {46, 79}, "mm:ss": {45, 78}, "mm:ss.0": {47, 80},
 	} {
 		for _, id := range ids {
 			codes[id] = code
@@ -154,7 +161,17 @@ var builtIn = func() map[int]string {
 	return codes
 }()
 
-func readStyles(all parts, name string) ([]func() numberFormat, error) {
+// formatOf keeps the number of a built-in format that is the same in every country.
+func formatOf(code string, id int) *numfmt.Format {
+	const lastForAll = 22
+	f := numfmt.Parse(code)
+	if id <= lastForAll && code == builtIn[id] && f != numfmt.General {
+		f.BuiltIn = id
+	}
+	return f
+}
+
+func readStyles(all parts, name string) ([]func() *numfmt.Format, error) {
 	var sheet struct {
 		Formats []struct {
 			ID   int    `xml:"numFmtId,attr"`
@@ -165,15 +182,17 @@ func readStyles(all parts, name string) ([]func() numberFormat, error) {
 		} `xml:"cellXfs>xf"`
 	}
 	err := all.decode(name, &sheet)
-	formats := map[int]func() numberFormat{}
-	define := func(id int, code string) { formats[id] = sync.OnceValue(func() numberFormat { return formatOf(code) }) }
+	formats := map[int]func() *numfmt.Format{}
+	define := func(id int, code string) {
+		formats[id] = sync.OnceValue(func() *numfmt.Format { return formatOf(code, id) })
+	}
 	for id, code := range builtIn {
 		define(id, code)
 	}
 	for _, format := range sheet.Formats {
 		define(format.ID, format.Code)
 	}
-	styles := make([]func() numberFormat, len(sheet.Styles))
+	styles := make([]func() *numfmt.Format, len(sheet.Styles))
 	for i, style := range sheet.Styles {
 		styles[i] = formats[style.Format]
 	}

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"strconv"
@@ -12,6 +13,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
+	"github.com/cddsolve/cddsolve/problem/format/internal/numfmt"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -115,27 +117,26 @@ func (b *book) cell(inside content, kind, style string) (table.Cell, error) {
 		}
 		return table.Cell{Text: b.strings[index]}, nil
 	case "b":
-		return table.Cell{Text: strings.ToUpper(strconv.FormatBool(value != "0"))}, nil
+		return truthCell(value), nil
 	case "d":
-		return b.format(style).isoCell(value, true), nil
+		return b.epoch.isoCell(strings.TrimSpace(value), b.format(style), true), nil
 	case "", "n":
-		if b.is1904 {
-			return b.format(style).cell(strings.TrimSpace(value), epoch1904), nil
-		}
-		return b.format(style).cell(strings.TrimSpace(value), epoch1900), nil
+		return b.epoch.cell(strings.TrimSpace(value), b.format(style)), nil
 	}
 	return table.Cell{Text: value}, nil
 }
 
-// format shows a plain number if the style is missing.
-func (b *book) format(style string) numberFormat {
-	if style == "" {
-		return numberFormat{}
-	}
-	if index, _ := strconv.Atoi(style); index >= 0 && index < len(b.styles) && b.styles[index] != nil {
+func truthCell(value string) table.Cell {
+	value = strings.ToLower(strings.TrimSpace(value))
+	return table.Cell{Text: strings.ToUpper(strconv.FormatBool(value != "0" && value != "false")), Format: numfmt.Truth}
+}
+
+// format shows a plain number if the style is missing. A cell that names none has the first.
+func (b *book) format(style string) *numfmt.Format {
+	if index, _ := strconv.Atoi(cmp.Or(style, "0")); index >= 0 && index < len(b.styles) && b.styles[index] != nil {
 		return b.styles[index]()
 	}
-	return numberFormat{}
+	return numfmt.General
 }
 
 var mergeTag = lazyregexp.New(`^(?:[\w.-]+:)?mergeCell\s[^>]*?\bref\s*=\s*["']\$?([A-Za-z]+)\$?(\d+):\$?([A-Za-z]+)\$?(\d+)["']`)
