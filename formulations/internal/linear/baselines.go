@@ -40,22 +40,5 @@ func LO(in *problem.Instance) *Model {
 		}
 		return schedule
 	}
-	m.Encode = func(schedule problem.Schedule) ([]float64, error) {
-		starts, err := startTimes(in, schedule)
-		if err != nil {
-			return nil, err
-		}
-		point := m.lowestPoint()
-		for j, start := range starts {
-			lateness := start + d.p[j] - d.due
-			point[s[j]], point[e[j]], point[t[j]] = start, max(0, -lateness), max(0, lateness)
-		}
-		for i, j := range pairs(d.n) {
-			if starts[i] < starts[j] {
-				point[y[pairIndex(i, j)]] = 1
-			}
-		}
-		return point, nil
-	}
 	return m
 }

@@ -1,5 +1,5 @@
 // Package linear states the mixed-integer models of the common due date problem: their columns, their rows in named
-// families, the separation of the large families, and the passage between schedules and points.
+// families, the separation of the large families, and the reading of schedules from points.
 //
 // F1, F2 and F3 are those of Falq, Fouilhoux and Kedad-Sidhoum (arXiv 1901.06880), and keep that paper's numbers.
 // Each builder takes a reduced instance (see plugin.Method) that Exact accepts. TI also models a shop: see Grid.
@@ -60,9 +60,6 @@ type Model struct {
 	Binaries []branchcut.Binary
 	Families []Family
 
-	// Encode returns the point of a schedule. F3 takes any that has no idle time and reaches the due date from both
-	// sides or touches it. F1 and F2 also need a job boundary at the due date. LO and TI take any that ends by d + P.
-	Encode func(problem.Schedule) ([]float64, error)
 	// Vertex reads an integer point of F1, F2 or F3 for package verify. It is nil in LO and TI.
 	Vertex func(point []float64) verify.Vertex
 	// Schedule reads an integer point of LO. It is nil in the others.

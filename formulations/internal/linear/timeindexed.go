@@ -7,7 +7,6 @@ import (
 	"github.com/cddsolve/cddsolve/formulations/internal/branchcut"
 	"github.com/cddsolve/cddsolve/formulations/internal/lp"
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/verify"
 )
 
 // TimeIndexed is the model TI of a shop: a binary z for each job, group of like machines and end time.
@@ -31,7 +30,6 @@ type run struct {
 func TI(in *problem.Instance) *Model {
 	t := NewGrid(in.Shop()).Model()
 	t.Instance = in
-	t.Encode = func(schedule problem.Schedule) ([]float64, error) { return t.Point(problem.Plan{Schedule: schedule}) }
 	return t.Model
 }
 
@@ -142,35 +140,4 @@ func (t *TimeIndexed) Plan(point []float64) problem.Plan {
 		plan.Schedule, plan.Machines[r.job], freeFrom[m] = append(plan.Schedule, problem.Slot{Job: r.job, Start: r.start}), m, r.end
 	}
 	return plan
-}
-
-// Point returns the point of a feasible plan that keeps to the grid, in a shop without jobs of length 0.
-func (t *TimeIndexed) Point(plan problem.Plan) ([]float64, error) {
-	g := t.grid
-	if _, err := verify.Plan(g.Shop, plan); err != nil {
-		return nil, err
-	}
-	var chosen []run
-	point := t.lowestPoint()
-	for _, slot := range plan.Schedule {
-		k := slices.IndexFunc(t.runs, func(r run) bool {
-			return r.job == slot.Job && r.start == slot.Start && slices.Contains(g.Groups[r.group].Machines, plan.MachineOf(r.job))
-		})
-		if k < 0 {
-			return nil, errNoEncoding
-		}
-		point[k], chosen = 1, append(chosen, t.runs[k])
-	}
-	idle := len(t.runs)
-	for i, group := range g.Groups {
-		for time := group.from; time < group.to; time, idle = time+g.Step, idle+1 {
-			point[idle] = float64(len(group.Machines))
-			for _, r := range chosen {
-				if r.group == i && r.start <= time && time < r.end {
-					point[idle]--
-				}
-			}
-		}
-	}
-	return point, nil
 }

@@ -8,6 +8,60 @@ import (
 	"github.com/cddsolve/cddsolve/verify"
 )
 
+// Encode returns the point of a schedule. F3 takes any that has no idle time and reaches the due date from both
+// sides or touches it. F1 and F2 also need a job boundary at the due date. LO and TI take any that ends by d + P.
+func (m *Model) Encode(schedule problem.Schedule) ([]float64, error) {
+	switch {
+	case m.Vertex != nil:
+		return m.partition().encode(schedule)
+	case m.Schedule != nil:
+		return m.encodeOrder(schedule)
+	}
+	return NewGrid(m.Instance.Shop()).Model().Point(problem.Plan{Schedule: schedule})
+}
+
+// named returns the columns with a letter.
+func (m *Model) named(letter string) (columns []int) {
+	for column, name := range m.names {
+		if name.letter == letter {
+			columns = append(columns, column)
+		}
+	}
+	return columns
+}
+
+// partition finds the variables of F1, F2 or F3 by their names.
+func (m *Model) partition() *partition {
+	f := newPartition(m.Instance, Projected)
+	f.Model, f.grid, f.x, f.gamma, f.b = m, 1, m.named("x"), m.named("gamma"), m.named("b")
+	f.early.distance, f.tardy.distance = m.named(earliness), m.named(tardiness)
+	for letter, column := range map[string]*int{"a": &f.a, "early_cost": &f.early.convex, "tardy_cost": &f.tardy.convex} {
+		if found := m.named(letter); found != nil {
+			*column = found[0]
+		}
+	}
+	return f
+}
+
+func (m *Model) encodeOrder(schedule problem.Schedule) ([]float64, error) {
+	starts, err := startTimes(m.Instance, schedule)
+	if err != nil {
+		return nil, err
+	}
+	point, d := m.lowestPoint(), newData(m.Instance)
+	s, e, t, y := m.named("s"), m.named(earliness), m.named(tardiness), m.named("y")
+	for j, start := range starts {
+		lateness := start + d.p[j] - d.due
+		point[s[j]], point[e[j]], point[t[j]] = start, max(0, -lateness), max(0, lateness)
+	}
+	for i, j := range pairs(d.n) {
+		if starts[i] < starts[j] {
+			point[y[pairIndex(i, j)]] = 1
+		}
+	}
+	return point, nil
+}
+
 // errNoEncoding says that a feasible schedule lies outside a model.
 var errNoEncoding = errors.New("the model has no point for a schedule of this shape")
 
@@ -75,7 +129,7 @@ func (f *partition) encode(schedule problem.Schedule) ([]float64, error) {
 			point[f.x[pairIndex(i, j)]] = 1
 		}
 	}
-	if f.variant >= Tightened {
+	if f.early.convex > 0 {
 		for _, s := range f.sides() {
 			point[s.convex] = f.convexCost(s, point, marked)
 		}
@@ -104,24 +158,33 @@ func (f *partition) convexCost(s *side, point []float64, marked int) float64 {
 	return cost
 }
 
-func (f *partition) vertex(point []float64) verify.Vertex {
-	value := func(column int) float64 { return point[column] }
-	isOne := func(column int) bool { return point[column] > 0.5 }
-	v := verify.Vertex{
-		Instance: f.Instance, Objective: f.Objective(point), Early: gather(f.delta, isOne), Marked: gather(f.gamma, isOne),
-		Earliness: gather(f.early.distance, value), Tardiness: gather(f.tardy.distance, value),
+// Point returns the point of a feasible plan that keeps to the grid, in a shop without jobs of length 0.
+func (t *TimeIndexed) Point(plan problem.Plan) ([]float64, error) {
+	g := t.grid
+	if _, err := verify.Plan(g.Shop, plan); err != nil {
+		return nil, err
 	}
-	if f.gamma != nil {
-		v.Offset = point[f.a]
+	var chosen []run
+	point := t.lowestPoint()
+	for _, slot := range plan.Schedule {
+		k := slices.IndexFunc(t.runs, func(r run) bool {
+			return r.job == slot.Job && r.start == slot.Start && slices.Contains(g.Groups[r.group].Machines, plan.MachineOf(r.job))
+		})
+		if k < 0 {
+			return nil, errNoEncoding
+		}
+		point[k], chosen = 1, append(chosen, t.runs[k])
 	}
-	return v
-}
-
-// gather reads each column, and returns nil for none.
-func gather[T any](columns []int, read func(column int) T) []T {
-	var values []T
-	for _, column := range columns {
-		values = append(values, read(column))
+	idle := len(t.runs)
+	for i, group := range g.Groups {
+		for time := group.from; time < group.to; time, idle = time+g.Step, idle+1 {
+			point[idle] = float64(len(group.Machines))
+			for _, r := range chosen {
+				if r.group == i && r.start <= time && time < r.end {
+					point[idle]--
+				}
+			}
+		}
 	}
-	return values
+	return point, nil
 }
