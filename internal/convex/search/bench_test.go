@@ -40,7 +40,7 @@ func BenchmarkInnerLoops(b *testing.B) {
 			{"sort", func() { kinds.New(in) }},
 			{"relax", relax},
 			{"tangent", touch},
-			{"sweep", func() { sweeper.Run(&root, &tangent, cutoff, sweep.Budget{Memory: 1 << 30, Proceed: always}) }},
+			{"sweep", func() { sweeper.Run(&root, &tangent, cutoff, sweep.Budget{Memory: 1 << 30, Proceed: always}, 0) }},
 		} {
 			b.Run(string(family)+"/"+step.name, func(b *testing.B) {
 				b.ReportAllocs()

@@ -22,7 +22,7 @@ func (e *explorer) sweep(n *node, allowance int64, few int) (done bool, err erro
 		used += work
 		return e.spend(work) && used <= allowance
 	}}
-	result := e.sweeper.RunAcross(n.Case, &e.tangent, cutoff, budget, few)
+	result := e.sweeper.Run(n.Case, &e.tangent, cutoff, budget, few)
 	if result.Choice != nil {
 		if err := e.offer(n.Case, result.Choice, result.Straddler); err != nil {
 			return false, err

@@ -10,7 +10,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// bestAcross returns the least cost among the schedules that RunAcross must search.
+// bestAcross returns the least cost among the schedules that Run must search.
 func bestAcross(c *casetest.Tracked, members []casetest.Member, few int, straddlersOnly bool) problem.Cost {
 	for _, m := range members {
 		item := slices.IndexFunc(c.Items, func(it cases.Item) bool { return it.Kind == m.Straddler })
@@ -44,7 +44,7 @@ func TestRuleExitsLoseNoOneSidedSchedule(t *testing.T) {
 			if cutoff == problem.CostLimit {
 				continue
 			}
-			result := sweeper.RunAcross(c.Case, tangent, cutoff, Budget{Memory: 1 << 30, Proceed: always}, few)
+			result := sweeper.Run(c.Case, tangent, cutoff, Budget{Memory: 1 << 30, Proceed: always}, few)
 			want, found := bestAcross(c, members, few, result.StraddlersOnly), problem.CostLimit
 			if result.Choice != nil {
 				var err error

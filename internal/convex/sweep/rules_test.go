@@ -18,7 +18,7 @@ import (
 // checkSweep runs the programme on a case whose best schedule costs least, and expects that one unless it is cut off.
 func checkSweep(c *casetest.Tracked, tangent *cases.Tangent, least, cutoff problem.Cost) (sweep.Result, error) {
 	var sweeper sweep.Sweeper
-	result := sweeper.Run(c.Case, tangent, cutoff, sweep.Budget{Memory: 1 << 30, Proceed: func(int64) bool { return true }})
+	result := sweeper.Run(c.Case, tangent, cutoff, sweep.Budget{Memory: 1 << 30, Proceed: func(int64) bool { return true }}, 0)
 	found := problem.CostLimit
 	if result.Choice != nil {
 		early := slices.Clone(c.Early)

@@ -51,7 +51,7 @@ type Result struct {
 	Choice cases.Choice
 	// Straddler is the candidate item of which a job straddles in Choice, or −1.
 	Straddler int
-	// StraddlersOnly says that RunAcross left out the schedules in which no job straddles.
+	// StraddlersOnly says that Run left out the schedules in which no job straddles.
 	StraddlersOnly bool
 	Inward         bool // the sweep began with the outermost items
 	Widest         int  // states in the largest layer
@@ -108,14 +108,10 @@ const maxResolution = 1 << 15
 // among the best states first. A table costs about as much as a beam of its size.
 var efforts = [...]effort{{1 << 8, 0}, {1 << 10, 1 << 9}, {1 << 12, 1 << 11}, {1 << 14, 1 << 13}, {maxLayer, maxResolution}}
 
-// Run searches a case that has free items and no candidates, given a tangent that does not close it.
-func (s *Sweeper) Run(c *cases.Case, t *cases.Tangent, cutoff problem.Cost, budget Budget) Result {
-	return s.RunAcross(c, t, cutoff, budget, 0)
-}
-
-// RunAcross is Run for a case with candidates, where few is its OneSided. It searches the schedules in which no job
-// straddles, and those in which one of the innermost few items does. Of the latter it skips some that cannot be optimal.
-func (s *Sweeper) RunAcross(c *cases.Case, t *cases.Tangent, cutoff problem.Cost, budget Budget, few int) Result {
+// Run searches a case that has free items, given a tangent that does not close it. Without candidates, few is 0.
+// With them it is the case's OneSided, and Run searches the schedules in which no job straddles and those in which one
+// of the innermost few items does. Of the latter it skips some that cannot be optimal.
+func (s *Sweeper) Run(c *cases.Case, t *cases.Tangent, cutoff problem.Cost, budget Budget, few int) Result {
 	if s.footprint(0) > budget.Memory/2 {
 		*s = Sweeper{} // what an earlier sweep left must not starve this one
 	}

@@ -70,7 +70,7 @@ func TestASweepThatRanOutOfMemoryLeavesRoomForTheNext(t *testing.T) {
 		c := cases.Root(catalog, catalog.TotalLength, catalog.Greedy(catalog.TotalLength))
 		var tangent cases.Tangent
 		tangent.Touch(c, 0, catalog.TotalWeight)
-		if got := sweeper.Run(c, &tangent, problem.CostLimit-1, Budget{Memory: 1 << 20, Proceed: always}).Outcome; got != test.want {
+		if got := sweeper.Run(c, &tangent, problem.CostLimit-1, Budget{Memory: 1 << 20, Proceed: always}, 0).Outcome; got != test.want {
 			t.Errorf("%d jobs: outcome %d, want %d", test.jobs, got, test.want)
 		}
 	}
@@ -96,7 +96,7 @@ func TestSweepEqualsEnumeration(t *testing.T) {
 			var widest [3]int
 			for i, first := range []effort{{maxLayer, 0}, {maxLayer, 2 + random.IntN(60)}, {1, 2 * random.IntN(20)}} {
 				efforts[0] = first
-				result := sweeper.Run(c, tangent, cutoff, Budget{Memory: 1 << 30, Proceed: always})
+				result := sweeper.Run(c, tangent, cutoff, Budget{Memory: 1 << 30, Proceed: always}, 0)
 				found := cutoff + 1
 				if result.Choice != nil {
 					found, _ = c.Price(result.Choice)

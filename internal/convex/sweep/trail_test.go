@@ -27,7 +27,7 @@ func TestLongTrailsLeadBackToTheOptimum(t *testing.T) {
 		var tangent cases.Tangent
 		tangent.Touch(c, new(cases.Relaxer).Relax(c, 0.05, always), catalog.TotalWeight)
 		var sweeper Sweeper
-		result := sweeper.Run(c, &tangent, optimum, Budget{Memory: 1 << 30, Proceed: always})
+		result := sweeper.Run(c, &tangent, optimum, Budget{Memory: 1 << 30, Proceed: always}, 0)
 		if result.Choice == nil || sweeper.history.size == 0 {
 			t.Fatalf("got %+v, with %d trails saved", result, sweeper.history.size)
 		}

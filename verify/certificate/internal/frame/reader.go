@@ -27,9 +27,6 @@ type Reader struct {
 
 func newReader(source io.Reader) *Reader { return &Reader{source: bufio.NewReader(source)} }
 
-// Step returns the first word of the current line.
-func (r *Reader) Step() string { return r.step }
-
 // More reports whether the current line has more words.
 func (r *Reader) More() bool { return r.more }
 
