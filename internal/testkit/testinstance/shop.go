@@ -9,10 +9,14 @@ import (
 // DrawShop returns the seed's valid shop of 1 to most jobs, each of positive length. It mixes like, unlike and barred
 // machines, own and overdue dates, windows, releases, overlapping breaks, ties, zero weights, and small and large times.
 func DrawShop(seed uint64, most int) *problem.Shop {
-	random := rand.New(rand.NewPCG(seed, 2))
+	return drawShop(rand.New(rand.NewPCG(seed, 2)), most, 3, 8, 8, 20, 1e6, 1<<44)
+}
+
+// drawShop picks one of the scales as the greatest length.
+func drawShop(random *rand.Rand, most int, scales ...problem.Time) *problem.Shop {
 	sometimes := func() bool { return random.IntN(3) == 0 }
 	n, machines := 1+random.IntN(most), 1+random.IntN(3)
-	longest := []problem.Time{3, 8, 8, 20, 1e6, 1 << 44}[random.IntN(6)]
+	longest := scales[random.IntN(len(scales))]
 	heaviest := []problem.Weight{2, 4, 16}[random.IntN(3)]
 	span := longest*problem.Time(n)/problem.Time(machines) + 2
 	length := func() problem.Time { return 1 + problem.Time(random.Int64N(int64(longest))) }
