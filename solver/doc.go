@@ -1,10 +1,12 @@
 // Package solver finds optimal just-in-time schedules, and proves them so.
 //
 // Describe the jobs with package problem. Call [Solve] for the plain problem, which has one machine and one due date.
-// Call [SolveShop] for several machines, own due dates, windows, release times or breaks.
+// Call [SolveShop] for several machines, own due dates, windows, release times or breaks. Call [SolveFactory] for
+// changeovers, precedence, deadlines, pins, pauses or a previous plan, or to stop at a gap.
 //
 // A [Result] always holds a verified schedule and a valid lower bound, also after a time limit or a cancelled context.
-// Its [Status] is [Optimal] only when the two are equal.
+// Its [Status] is [Optimal] only when the two are equal. Only a factory with deadlines or pins can end without a
+// schedule, as [Infeasible] or [Unknown].
 //
 // The zero [Options] run the portfolio, which is the solver's own choice of methods:
 //
@@ -14,5 +16,6 @@
 //   - A shop that says no more than the plain problem is solved in the same way. Any other goes to the method of
 //     package dp/paths.
 //
-// To add a method of your own, implement plugin.Method or plugin.ShopMethod and append it to [DefaultRace].
+// To add a method of your own, implement plugin.Method, plugin.ShopMethod or plugin.FactoryMethod, and append it to
+// [DefaultRace].
 package solver

@@ -25,10 +25,10 @@ func DefaultRace() []plugin.Method {
 
 func isOurs(method plugin.Method) bool {
 	_, linear := method.(formulations.Method)
-	return linear || onConvexEngine(method) || isPaths(method)
+	return linear || onConvexEngine(method) || isPaths(method) || method == relaxation{}
 }
 
-// run is one call of Solve or SolveShop.
+// run is one solve.
 type run struct {
 	options    Options
 	road       road
@@ -39,7 +39,7 @@ type run struct {
 	relaxation float64
 }
 
-// solve leaves at least a schedule in the record.
+// solve leaves at least a schedule in the record, or else a factory's nearest plan.
 func (r *run) solve(ctx context.Context) error {
 	r.race.Limits = plugin.Limits{Memory: r.options.MemoryLimit, Threads: r.options.Threads}
 	alone, err := r.loneEntrant()
@@ -65,14 +65,18 @@ func (r *run) solve(ctx context.Context) error {
 	} else {
 		r.portfolio(ctx)
 	}
-	if r.record.State().Plan.Schedule == nil {
+	if r.options.ColdStart && r.record.State().Plan.Schedule == nil {
 		return r.offerStart()
 	}
 	return nil
 }
 
 func (r *run) offerStart() error {
-	if _, err := r.record.Offer(starter, r.road.start()); err != nil {
+	plan := r.road.start()
+	if plan.Schedule == nil && !r.empty {
+		return nil
+	}
+	if err := r.record.OfferNearest(starter, plan); err != nil {
 		return fmt.Errorf("%w: %w", ErrInternal, err)
 	}
 	return nil
@@ -154,7 +158,7 @@ func (r *run) portfolio(ctx context.Context) {
 	for _, method := range methods {
 		switch refusal := r.admit(method); {
 		case refusal == nil:
-			entrants, names = append(entrants, race.Entrant{Name: method.Name(), Run: r.road.runner(method), Trusted: isOurs(method)}), append(names, method.Name())
+			entrants, names = append(entrants, race.Entrant{Name: method.Name(), Run: r.road.runner(method), Trusted: isOurs(method), Fade: fade(method)}), append(names, method.Name())
 		case refusal.Outcome == Failed:
 			r.reports = append(r.reports, *refusal)
 			r.record.Logf(race.Warning, refusal.Method, "%v", refusal.Err)

@@ -7,7 +7,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// Errors that Solve and SolveShop wrap, beside problem.ErrInvalid.
+// Errors that Solve, SolveShop and SolveFactory wrap, beside problem.ErrInvalid.
 var (
 	// ErrDoesNotFit says that Options.Method cannot run on the instance, or cannot do what the options ask.
 	ErrDoesNotFit = errors.New("the method does not fit")
@@ -18,10 +18,13 @@ var (
 // Status says what is known about a result's schedule.
 type Status string
 
-// The statuses. There is always a schedule.
+// The statuses. Only SolveFactory can end without a schedule.
 const (
 	Optimal  Status = "optimal"  // the bound equals the objective
 	Feasible Status = "feasible" // the optimum lies between the bound and the objective
+
+	Infeasible Status = "infeasible" // it is proved that no plan keeps all the rules
+	Unknown    Status = "unknown"    // the search ended with neither a plan nor that proof
 )
 
 // StopReason says why the search ended.
@@ -32,6 +35,7 @@ const (
 	Proved      StopReason = "proved"
 	TimeLimit   StopReason = "time_limit"  // Options.TimeLimit or the context's deadline
 	WorkLimit   StopReason = "work_limit"  // Options.WorkLimit
+	GapLimit    StopReason = "gap_limit"   // FactoryOptions.Gap
 	Interrupted StopReason = "interrupted" // the context was cancelled
 	Relaxed     StopReason = "relaxed"     // Options.Relax, and the relaxation is solved
 	GaveUp      StopReason = "gave_up"     // no method had more to try: see Result.Reports

@@ -12,13 +12,15 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// A road is all that differs between solving the plain problem and solving any other shop.
+// A road is all that differs between solving the plain problem, any other shop and a factory.
 type road interface {
 	reduced() reduced
 	// start returns a plan of the reduced shop without any search.
 	start() problem.Plan
 	// restore turns a plan of the reduced shop, in place, into one of the original in order of start time.
 	restore(plan problem.Plan) problem.Plan
+	// verify checks a restored plan against the original.
+	verify(plan problem.Plan) (problem.Cost, error)
 
 	// opening returns what runs alone before the race, or nil.
 	opening() *race.Entrant
@@ -43,8 +45,9 @@ type runner = func(context.Context, plugin.Task) error
 // reduced is the problem as methods see it.
 type reduced struct {
 	shop    *problem.Shop
-	catalog *kinds.Catalog // only on the plain road
-	offset  problem.Cost   // of the jobs that were dropped
+	catalog *kinds.Catalog   // only on the plain road
+	factory *problem.Factory // only on the factory road, where shop is its base
+	offset  problem.Cost     // of the jobs that were dropped
 }
 
 // chooseRoad takes a valid shop, with its instance if it is plain. The certificates of paths speak of shops, so it
@@ -53,7 +56,7 @@ func chooseRoad(shop *problem.Shop, in *problem.Instance, options Options) road 
 	if in == nil || options.Certify && isPaths(options.Method) {
 		return newShopRoad(shop)
 	}
-	return newPlainRoad(in)
+	return newPlainRoad(shop, in)
 }
 
 func byStart(a, b problem.Slot) int { return cmp.Compare(a.Start, b.Start) }

@@ -14,6 +14,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/internal/race"
 	"github.com/cddsolve/cddsolve/solver/plugin"
+	"github.com/cddsolve/cddsolve/verify"
 )
 
 // plainRoad shows methods an instance without jobs of length 0, and with a due date of at most P. Neither changes the
@@ -22,11 +23,12 @@ type plainRoad struct {
 	catalog  *kinds.Catalog // of instance
 	instance *problem.Instance
 	original *problem.Instance
-	kept     []int // the original index of each job; nil when all are kept
+	shop     *problem.Shop // original, as it was given
+	kept     []int         // the original index of each job; nil when all are kept
 }
 
-func newPlainRoad(in *problem.Instance) *plainRoad {
-	r := &plainRoad{instance: &problem.Instance{Jobs: in.Jobs, DueDate: min(in.DueDate, in.TotalLength())}, original: in}
+func newPlainRoad(shop *problem.Shop, in *problem.Instance) *plainRoad {
+	r := &plainRoad{instance: &problem.Instance{Jobs: in.Jobs, DueDate: min(in.DueDate, in.TotalLength())}, original: in, shop: shop}
 	if slices.ContainsFunc(in.Jobs, func(job problem.Job) bool { return job.Length == 0 }) {
 		r.instance.Jobs, r.kept = nil, []int{}
 		for j, job := range in.Jobs {
@@ -46,6 +48,8 @@ func (r *plainRoad) reduced() reduced {
 func (r *plainRoad) start() problem.Plan {
 	return problem.Plan{Schedule: r.catalog.Schedule(r.catalog.Greedy(int64(r.instance.DueDate)), kinds.None)}
 }
+
+func (r *plainRoad) verify(plan problem.Plan) (problem.Cost, error) { return verify.Plan(r.shop, plan) }
 
 func (r *plainRoad) opening() *race.Entrant {
 	return &race.Entrant{Name: convex.Method{}.Name(), Run: func(_ context.Context, task plugin.Task) error {

@@ -12,6 +12,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/internal/race"
 	"github.com/cddsolve/cddsolve/solver/plugin"
+	"github.com/cddsolve/cddsolve/verify"
 )
 
 // shopRoad shows methods a shop without its instant jobs: those of length 0 on some machine. Such a job is in nobody's
@@ -80,6 +81,10 @@ func (r *shopRoad) restore(plan problem.Plan) problem.Plan {
 	}
 	sortByStart(plan.Schedule)
 	return plan
+}
+
+func (r *shopRoad) verify(plan problem.Plan) (problem.Cost, error) {
+	return verify.Plan(r.original, plan)
 }
 
 func (r *shopRoad) opening() *race.Entrant { return nil }

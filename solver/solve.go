@@ -9,7 +9,6 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/internal/race"
-	"github.com/cddsolve/cddsolve/verify"
 )
 
 // starter is the name under which the starting schedule appears in results and events.
@@ -24,7 +23,7 @@ func Solve(ctx context.Context, in *problem.Instance, options Options) (Result, 
 	if err := in.Validate(); err != nil {
 		return Result{}, err
 	}
-	result, err := solve(ctx, began, in.Shop(), in, options)
+	result, err := solve(ctx, began, chooseRoad(in.Shop(), in, options), FactoryOptions{Options: options})
 	return result.Result, err
 }
 
@@ -38,11 +37,11 @@ func SolveShop(ctx context.Context, shop *problem.Shop, options Options) (ShopRe
 		return ShopResult{}, err
 	}
 	in, _ := shop.Plain()
-	return solve(ctx, began, shop, in, options)
+	result, err := solve(ctx, began, chooseRoad(shop, in, options), FactoryOptions{Options: options})
+	return result.ShopResult, err
 }
 
-// solve takes a valid shop, with its instance if it is plain.
-func solve(ctx context.Context, began time.Time, shop *problem.Shop, in *problem.Instance, options Options) (ShopResult, error) {
+func solve(ctx context.Context, began time.Time, road road, options FactoryOptions) (FactoryResult, error) {
 	if options.Threads <= 0 {
 		options.Threads = runtime.GOMAXPROCS(0)
 	}
@@ -57,41 +56,55 @@ func solve(ctx context.Context, began time.Time, shop *problem.Shop, in *problem
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 
-	road := chooseRoad(shop, in, options)
 	seen := road.reduced()
-	run := &run{options: options, road: road, empty: len(seen.shop.Jobs) == 0}
-	run.record = race.NewRecord(seen.shop, options.Certify, observer(options, began, road, seen.offset), func() { cancel(nil) })
-	run.race = &race.Race{Record: run.record, Catalog: seen.catalog, WorkLimit: options.WorkLimit, Cancel: cancel}
+	run := &run{options: options.Options, road: road, empty: len(seen.shop.Jobs) == 0}
+	run.record = race.NewRecord(seen.shop, options.Certify, observer(options, began, road, seen.offset, cancel), func() { cancel(nil) })
+	if seen.factory != nil {
+		run.record.SetFactory(seen.factory)
+	}
+	run.race = &race.Race{Record: run.record, Catalog: seen.catalog, WorkLimit: options.WorkLimit, Cancel: cancel, Parent: options.parent}
 	if err := run.solve(ctx); err != nil {
-		return ShopResult{}, err
+		return FactoryResult{}, err
 	}
 
 	state := run.record.State()
 	if state.Fault != nil {
-		return ShopResult{}, fmt.Errorf("%w: %w", ErrInternal, state.Fault)
+		return FactoryResult{}, fmt.Errorf("%w: %w", ErrInternal, state.Fault)
 	}
-	plan := road.restore(state.Plan)
-	result := Result{
-		Status: Optimal, StopReason: Proved, Schedule: plan.Schedule, Objective: state.Best + seen.offset,
+	var result FactoryResult
+	result.Result = Result{
+		Status: Optimal, StopReason: Proved, Objective: state.Best + seen.offset,
 		Bound: state.Bound + seen.offset, Method: state.Closer, Nodes: run.record.Nodes(), Reports: run.reports,
 	}
 	if options.Relax {
 		result.Relaxation = roundedDown(run.relaxation + float64(seen.offset))
 	}
 	if state.Bound < state.Best {
-		result.Status, result.StopReason, result.Method = Feasible, stopReason(ctx, options), state.Finder
+		result.Status, result.StopReason, result.Method = Feasible, stopReason(ctx, options.Options), state.Finder
 		if err := everyFailure(run.reports); err != nil {
-			return ShopResult{}, fmt.Errorf("%w: %w", ErrInternal, err)
+			return FactoryResult{}, fmt.Errorf("%w: %w", ErrInternal, err)
 		}
 	}
-	if cost, err := verify.Plan(shop, plan); err != nil || cost != result.Objective {
-		return ShopResult{}, errors.Join(fmt.Errorf("%w: the final schedule does not verify at cost %d", ErrInternal, result.Objective), err)
+	if state.Best < problem.CostLimit {
+		plan := road.restore(state.Plan)
+		if cost, err := road.verify(plan); err != nil || cost != result.Objective {
+			return FactoryResult{}, errors.Join(fmt.Errorf("%w: the final schedule does not verify at cost %d", ErrInternal, result.Objective), err)
+		}
+		result.Schedule, result.Machines = plan.Schedule, plan.Machines
+	} else {
+		result.Status = Unknown
+		if state.Bound == problem.CostLimit {
+			result.Status = Infeasible
+		}
+		if state.Overrun > 0 {
+			result.Nearest, result.Overrun = road.restore(state.Nearest), state.Overrun
+		}
 	}
 	if options.Certify {
 		result.Certificate = road.certificate(result.Bound, state.Proof)
 	}
 	result.Elapsed = time.Since(began)
-	return ShopResult{result, plan.Machines}, nil
+	return result, nil
 }
 
 // roundedDown keeps a large float at or below the bound that it was rounded from, also once it is scaled and printed.
@@ -102,8 +115,12 @@ func roundedDown(bound float64) float64 {
 	return bound * (1 - 1.0/(1<<50))
 }
 
+var errGapLimit = errors.New("the gap is small enough")
+
 func stopReason(ctx context.Context, options Options) StopReason {
 	switch {
+	case errors.Is(context.Cause(ctx), errGapLimit):
+		return GapLimit
 	case errors.Is(context.Cause(ctx), race.ErrWorkLimit):
 		return WorkLimit
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):
@@ -131,13 +148,16 @@ func everyFailure(reports []Report) error {
 	return errors.Join(errs...)
 }
 
-// observer passes the record's updates on, in the terms of the original problem.
-func observer(options Options, began time.Time, road road, offset problem.Cost) func(race.Update) {
-	if options.Observe == nil && options.ObservePlan == nil {
+// observer passes the record's updates on, in the terms of the original problem, and stops at the gap.
+func observer(options FactoryOptions, began time.Time, road road, offset problem.Cost, stop context.CancelCauseFunc) func(race.Update) {
+	if options.Observe == nil && options.ObservePlan == nil && options.Gap <= 0 {
 		return nil
 	}
 	eventKinds := [...]EventKind{race.NewSchedule: NewSchedule, race.NewBound: NewBound, race.Note: Note, race.Warning: Warning}
 	return func(u race.Update) {
+		if options.Gap > 0 && u.Best < problem.CostLimit && (Result{Objective: u.Best + offset, Bound: u.Bound + offset}).Gap() <= options.Gap {
+			stop(errGapLimit)
+		}
 		if options.ObservePlan != nil && u.Change == race.NewSchedule {
 			options.ObservePlan(road.restore(race.Clone(u.Plan)))
 		}

@@ -44,3 +44,31 @@ type FactoryTask interface {
 	CountNodes(nodes int64)
 	Logf(format string, args ...any)
 }
+
+// FactoryRelaxer is a FactoryMethod with a root relaxation.
+type FactoryRelaxer interface {
+	FactoryMethod
+	// RelaxFactory is Relaxer's Relax for a factory.
+	RelaxFactory(ctx context.Context, task FactoryTask) (float64, error)
+}
+
+// AsFactory shows the task of a shop as that of a factory without rules, so that a method's RunShop can call its
+// RunFactory.
+func AsFactory(task ShopTask) FactoryTask { return shopFactory{task, problem.NewFactory(task.Shop())} }
+
+type shopFactory struct {
+	ShopTask
+	factory *problem.Factory
+}
+
+func (t shopFactory) Factory() *problem.Factory { return t.factory }
+func (t shopFactory) ProveInfeasible()          { t.RaiseBound(problem.CostLimit) }
+
+func (t shopFactory) OfferNearest(plan problem.Plan) error {
+	_, err := t.Offer(plan)
+	return err
+}
+
+func (t shopFactory) Fork(work func(FactoryTask) error) bool {
+	return t.ShopTask.Fork(func(task ShopTask) error { return work(shopFactory{task, t.factory}) })
+}

@@ -1,6 +1,6 @@
 // Package race runs methods side by side on one shared record of the best plan and bound.
 //
-// The record knows only shops and plans. A method for the plain problem sees them as an instance and schedules.
+// The record knows only shops, factories and plans. A method for the plain problem sees them as an instance and schedules.
 package race
 
 import (
@@ -10,7 +10,6 @@ import (
 	"sync/atomic"
 
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/verify"
 )
 
 // Change says what an Update tells.
@@ -36,8 +35,11 @@ type Update struct {
 type State struct {
 	Plan  problem.Plan // its Schedule is nil while there is none
 	Best  problem.Cost
-	Bound problem.Cost
-	Proof io.WriterTo // the steps that prove Bound, when certifying and Bound > 0
+	Bound problem.Cost // problem.CostLimit once it is proved that there is no plan
+	Proof io.WriterTo  // the steps that prove Bound, when certifying and Bound > 0
+	// Nearest is the plan that misses a factory's deadlines and pins least: by Overrun, which is 0 while there is none.
+	Nearest problem.Plan
+	Overrun problem.Time
 	// Finder found Plan, Bounder proved Bound, and Closer made the two meet.
 	Finder, Bounder, Closer string
 	// Fault is a contradiction between a bound and a verified schedule.
@@ -47,6 +49,7 @@ type State struct {
 // Record is the one locked object that owns the best plan, the bound and the log.
 type Record struct {
 	shop       *problem.Shop
+	factory    *factory // nil unless SetFactory was called
 	certifying bool
 	observe    func(Update)
 	finish     func()
@@ -78,7 +81,7 @@ func (r *Record) Nodes() int64 { return r.nodes.Load() }
 
 // Offer verifies a plan and keeps it, not a copy, if it is the best so far.
 func (r *Record) Offer(method string, plan problem.Plan) (problem.Cost, error) {
-	cost, err := verify.Plan(r.shop, plan)
+	cost, err := r.verify(plan)
 	if err != nil {
 		return 0, fmt.Errorf("offered an infeasible schedule: %w", err)
 	}
@@ -99,7 +102,11 @@ func (r *Record) RaiseBound(method string, bound problem.Cost, proof io.WriterTo
 	defer r.mutex.Unlock()
 	if bound > r.state.Bound && (proof != nil || !r.certifying) {
 		r.state.Bound, r.state.Bounder, r.state.Proof = bound, method, proof
-		r.announce(NewBound, method, "")
+		if bound == problem.CostLimit {
+			r.announce(Note, method, "no plan keeps all the rules")
+		} else {
+			r.announce(NewBound, method, "")
+		}
 		r.judge(method)
 	}
 }
@@ -126,10 +133,12 @@ func (r *Record) judge(method string) {
 	switch {
 	case state.Bound < state.Best:
 		return
-	case state.Bound == state.Best && state.Plan.Schedule != nil:
+	case state.Bound == state.Best && (state.Plan.Schedule != nil || r.mayHaveNoPlan()):
 		state.Closer = method
 	case state.Plan.Schedule == nil:
 		state.Fault = fmt.Errorf("%s claims a bound of %d, above every possible cost", state.Bounder, state.Bound)
+	case state.Bound == problem.CostLimit:
+		state.Fault = fmt.Errorf("%s claims that there is no schedule, but %s found one", state.Bounder, state.Finder)
 	default:
 		state.Fault = fmt.Errorf("%s claims that no schedule costs less than %d, but %s found one that costs %d",
 			state.Bounder, state.Bound, state.Finder, state.Best)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/bits"
 	"slices"
 	"sync"
 	"time"
@@ -22,6 +23,8 @@ const (
 	headStartPerJob plugin.Work = 1_000
 	// lowestShare caps the halving of shares down the list: the entrants get 4, 2, 1, 1, … parts of the work.
 	lowestShare = 2
+	// mostFading caps the halving of a share by Entrant.Fade.
+	mostFading = 4
 	// patience is how long the turn of a user's method may last by the clock, in case it does not report its work.
 	patience = time.Second
 )
@@ -35,6 +38,8 @@ type Entrant struct {
 	Run  func(context.Context, plugin.Task) error // see OnShop for a shop's method
 	// Trusted says that it reports its work, so the clock need never end its turn.
 	Trusted bool
+	// Fade, if not zero, is the work after which its share halves. It halves again whenever that work has doubled.
+	Fade plugin.Work
 }
 
 // Race hands out turns on a fixed number of threads, by counted work. On one thread the order of turns therefore
@@ -45,6 +50,8 @@ type Race struct {
 	Limits    plugin.Limits
 	WorkLimit plugin.Work // for all calls of Run together; zero for none
 	Cancel    context.CancelCauseFunc
+	// Parent, if set, is the Spend of a worker in another race, on whose turns this one runs with one thread.
+	Parent func(plugin.Work) bool
 
 	ctx     context.Context
 	running sync.WaitGroup
@@ -61,6 +68,8 @@ type team struct {
 	name    string
 	rank    int
 	trusted bool
+	fade    plugin.Work
+	done    plugin.Work
 	charge  plugin.Work // work done, divided by the team's share
 	active  int         // workers that are not in Join
 	forks   int         // forked workers that have not ended
@@ -76,7 +85,7 @@ func (r *Race) Run(ctx context.Context, entrants ...Entrant) []error {
 	r.opensAt = r.spent + headStart + headStartPerJob*plugin.Work(len(r.Record.shop.Jobs))
 	workers := make([]*worker, len(entrants))
 	for rank, entrant := range entrants {
-		w := &worker{race: r, team: &team{name: entrant.Name, rank: rank, trusted: entrant.Trusted, active: 1}}
+		w := &worker{race: r, team: &team{name: entrant.Name, rank: rank, trusted: entrant.Trusted, fade: entrant.Fade, active: 1}}
 		w.body = func(task plugin.Task) error {
 			if ctx.Err() != nil {
 				return ctx.Err()
@@ -169,11 +178,19 @@ func (r *Race) endTurn(w *worker) {
 		r.idle++
 	}
 	r.spent += w.spent
-	w.team.charge += w.spent << min(w.team.rank, lowestShare)
+	w.team.done += w.spent
+	w.team.charge += w.spent << (min(w.team.rank, lowestShare) + w.team.fading())
 	w.spent = 0
 	if r.WorkLimit > 0 && r.spent >= r.WorkLimit {
 		r.Cancel(ErrWorkLimit)
 	}
+}
+
+func (t *team) fading() int {
+	if t.fade == 0 {
+		return 0
+	}
+	return min(bits.Len64(uint64(t.done/t.fade)), mostFading)
 }
 
 // dispatch gives each idle thread to the waiting worker whose team is furthest behind its share.

@@ -59,6 +59,9 @@ func (w *worker) Logf(format string, args ...any) {
 func (w *worker) Spend(work plugin.Work) bool {
 	// Each call counts for something, so that a loop of Spend(0) yields too, and no call can overflow a total.
 	w.spent += min(max(work, 10), 1<<40)
+	if w.race.Parent != nil {
+		w.race.Parent(work)
+	}
 	if r := w.race; w.spent >= w.allowance {
 		r.mutex.Lock()
 		r.waiting = append(r.waiting, w)

@@ -1,0 +1,56 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+// relaxation is the method that bounds a factory by solving its Relaxation, on its own turns in the race.
+type relaxation struct{}
+
+func (relaxation) Name() string { return "relaxation" }
+
+func (relaxation) Fits(*problem.Instance, plugin.Limits) error { return errors.ErrUnsupported }
+func (relaxation) Run(context.Context, plugin.Task) error      { return errors.ErrUnsupported }
+
+// Knows returns all rules, present and to come, since Relaxation answers for them.
+func (relaxation) Knows() problem.Rules { return ^problem.Rules(0) }
+
+func (relaxation) FitsFactory(*problem.Factory, plugin.Limits) error { return nil }
+
+func (relaxation) RunFactory(ctx context.Context, task plugin.FactoryTask) error {
+	_, err := solveRelaxation(ctx, task, false)
+	return err
+}
+
+func (relaxation) RelaxFactory(ctx context.Context, task plugin.FactoryTask) (float64, error) {
+	return solveRelaxation(ctx, task, true)
+}
+
+func solveRelaxation(ctx context.Context, task plugin.FactoryTask, rootOnly bool) (float64, error) {
+	if !task.Spend(0) {
+		return 0, nil
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	options := FactoryOptions{parent: task.Spend, Options: Options{Threads: 1, MemoryLimit: task.Limits().Memory, Relax: rootOnly}}
+	options.Observe = func(event Event) {
+		task.RaiseBound(event.Bound)
+		// The bound can rise no higher than the shop's best plan. Stop where that would hardly narrow the factory's gap.
+		if best := task.Best(); !rootOnly && best < problem.CostLimit && event.Objective-event.Bound < (best-event.Bound)/1000 {
+			stop()
+		}
+	}
+	shop := task.Factory().Relaxation()
+	in, _ := shop.Plain()
+	result, err := solve(ctx, time.Now(), chooseRoad(shop, in, options.Options), options)
+	if errors.Is(err, ErrDoesNotFit) {
+		return 0, errors.Join(plugin.ErrGaveUp, err)
+	}
+	task.RaiseBound(result.Bound)
+	return result.Relaxation, err
+}

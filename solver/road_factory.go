@@ -1,0 +1,99 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/internal/race"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+	"github.com/cddsolve/cddsolve/verify"
+)
+
+// factoryRoad shows methods the whole factory: even a job of length 0 may hold others up.
+type factoryRoad struct{ factory *problem.Factory }
+
+func (r factoryRoad) reduced() reduced { return reduced{shop: r.factory.Base(), factory: r.factory} }
+
+// start may return a plan that misses deadlines and pins.
+func (r factoryRoad) start() problem.Plan {
+	if len(r.factory.Base().Jobs) == 0 {
+		return problem.Plan{Schedule: problem.Schedule{}}
+	}
+	return problem.Plan{}
+}
+
+func (r factoryRoad) restore(plan problem.Plan) problem.Plan {
+	if len(plan.Machines) == 0 {
+		plan.Machines = make([]problem.Machine, len(r.factory.Base().Jobs))
+	}
+	sortByStart(plan.Schedule)
+	return plan
+}
+
+func (r factoryRoad) verify(plan problem.Plan) (problem.Cost, error) {
+	return verify.FactoryPlan(r.factory, plan)
+}
+
+func (r factoryRoad) opening() *race.Entrant { return nil }
+
+// racers lets our methods for factories stand in for those for shops, so that one Options.Race serves every problem.
+func (r factoryRoad) racers(asked []plugin.Method) []plugin.Method {
+	if len(asked) > 0 && !slices.ContainsFunc(asked, onConvexEngine) && !slices.ContainsFunc(asked, isPaths) {
+		return asked
+	}
+	ours := []plugin.Method{relaxation{}}
+	return append(ours, slices.DeleteFunc(slices.Clone(asked), func(method plugin.Method) bool {
+		return slices.ContainsFunc(ours, func(our plugin.Method) bool { return our == method })
+	})...)
+}
+
+// fade returns the race.Entrant.Fade of a method, so that proofs that are out of reach leave the cores to the search
+// for plans.
+func fade(method plugin.Method) plugin.Work {
+	if method == (relaxation{}) {
+		return 50_000_000
+	}
+	return 0
+}
+
+func (r factoryRoad) defaultRelaxer() plugin.Method { return relaxation{} }
+
+func (r factoryRoad) takes(method plugin.Method) error {
+	unknown := r.factory.Rules()
+	if m, ok := method.(plugin.FactoryMethod); ok {
+		unknown &^= m.Knows()
+	}
+	if unknown != 0 {
+		return fmt.Errorf("it cannot plan with %v", unknown)
+	}
+	return nil
+}
+
+func (r factoryRoad) fits(method plugin.Method, limits plugin.Limits) error {
+	return method.(plugin.FactoryMethod).FitsFactory(r.factory, limits)
+}
+
+func (r factoryRoad) certifies(plugin.Method) error { return errors.ErrUnsupported }
+
+func (r factoryRoad) certificate(problem.Cost, io.WriterTo) *Certificate { return nil }
+
+func (r factoryRoad) runner(method plugin.Method) runner {
+	return race.OnFactory(func(ctx context.Context, task plugin.FactoryTask) error {
+		return method.(plugin.FactoryMethod).RunFactory(ctx, task)
+	})
+}
+
+func (r factoryRoad) relaxer(method plugin.Method, value *float64) runner {
+	relaxer, ok := method.(plugin.FactoryRelaxer)
+	if !ok {
+		return nil
+	}
+	return race.OnFactory(func(ctx context.Context, task plugin.FactoryTask) (err error) {
+		*value, err = relaxer.RelaxFactory(ctx, task)
+		return err
+	})
+}
