@@ -36,7 +36,9 @@ func TestPlainHeedsEveryFieldButMachineNames(t *testing.T) {
 
 func TestShopOfAnInstanceKeepsEveryField(t *testing.T) {
 	ignored := fields.Ignored(
-		func(original, changed *problem.Instance) bool { return !reflect.DeepEqual(original.Shop(), changed.Shop()) },
+		func(original, changed *problem.Instance) bool {
+			return !reflect.DeepEqual(original.Shop(), changed.Shop())
+		},
 		func() *problem.Instance { return &problem.Instance{Jobs: make([]problem.Job, 1)} },
 	)
 	if len(ignored) > 0 {
