@@ -14,6 +14,16 @@ for kind in json csv xlsx; do
 done
 cddsolve -q --output unlike-plan.json --certificate unlike.cert unlike.json
 cddsolve -q --output window-plan.json --certificate window.cert window.json
-# This proof branches.
-cddsolve gen -q m4+own --jobs 30 --seed 2 --output branching.json
-cddsolve -q --threads 1 --output branching-plan.json --certificate branching.cert branching.json
+# Each of these certificates has the step that it is named after. With those above, they have every step.
+prove() {
+  step=$1
+  shift
+  cddsolve gen -q --output $step.json "$@"
+  cddsolve -q --threads 1 --output $step-plan.json --certificate $step.cert $step.json
+  grep -q "^$step " $step.cert
+}
+prove positions constant --jobs 14 --seed 1 --due-factor 0.4
+prove split wide --jobs 14 --seed 1 --due-factor 0.2
+prove start m4+own --jobs 30 --seed 2
+prove class u4+own --jobs 24 --seed 4
+prove tilt m2+b2 --jobs 100 --seed 3
