@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -15,17 +16,28 @@ type merge struct {
 	first                    table.Cell
 }
 
+func (m *merge) holds(line, column int) bool {
+	return m.top <= line && line <= m.bottom && m.left <= column && column <= m.right
+}
+
 // maxGaps bounds the cells that cost time and take no room in the file: empty ones to the left of filled ones, repeated
 // ones, and those of merged ranges.
 const maxGaps = 32 << 20
 
 var errSparse = fmt.Errorf("the sheet is too sparse: its cells lie beyond the limit of %d empty or repeated ones", maxGaps)
 
+// maxRepeated bounds the text that a sheet has beyond its size in the file, by repeating cells, rows or shared texts.
+const maxRepeated = 32 << 20
+
+var errRepeats = fmt.Errorf("the sheet has too much text: the limit is %d MB, and %d MB more than its file holds", source.MaxBytes>>20, maxRepeated>>20)
+
 // rowBuilder puts the cells of a sheet in their columns, and fills its merged ranges.
 type rowBuilder struct {
-	waiting []merge // in order of their top lines
-	open    []merge
-	gaps    int
+	waiting    []merge // in order of their top lines
+	open       []merge
+	gaps       int
+	size, text int // the bytes of the sheet in its file, and those of its cells so far
+	sums       int // the cells of the row that add up the rows above
 }
 
 func sortMerges(ranges []merge) {
@@ -54,7 +66,7 @@ func (b *rowBuilder) put(row *table.Row, column int, cell table.Cell) error {
 }
 
 // finish fills the row's part of each merged range, and reports whether the row has something of its own. One that only
-// repeats the row above, as where each job is two rows high, is blank.
+// repeats the row above, as where each job is two rows high, is blank. So is a row of nothing but sums.
 func (b *rowBuilder) finish(row *table.Row) (bool, error) {
 	for ; len(b.waiting) > 0 && b.waiting[0].top <= row.Line; b.waiting = b.waiting[1:] {
 		m := b.waiting[0]
@@ -80,5 +92,15 @@ func (b *rowBuilder) finish(row *table.Row) (bool, error) {
 			}
 		}
 	}
-	return slices.ContainsFunc(row.Cells, func(cell table.Cell) bool { return !cell.Merged && !cell.Empty() }), nil
+	own, sums := 0, b.sums
+	for i := range row.Cells {
+		cell := &row.Cells[i]
+		if b.text += len(cell.Text); !cell.Merged && !cell.Empty() {
+			own++
+		}
+	}
+	if b.sums = 0; b.text > min(b.size+maxRepeated, source.MaxBytes) {
+		return false, errRepeats
+	}
+	return own > 0 && (sums < own || sums < 2), nil
 }

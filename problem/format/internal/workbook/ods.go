@@ -59,7 +59,9 @@ func openDocument(content, sharedStyles string) ([]Sheet, error) {
 			case t.name == "table" && t.attribute("name") != "":
 				err = s.skip()
 				cells := text[begin:s.decoder.InputOffset()]
-				open := func() table.Rows { return &documentRows{styles: styles, stream: newStream(strings.NewReader(cells))} }
+				open := func() table.Rows {
+					return &documentRows{rowBuilder: rowBuilder{size: len(cells)}, styles: styles, stream: newStream(strings.NewReader(cells))}
+				}
 				sheets = append(sheets, Sheet{&table.Table{Sheet: t.attribute("name"), Open: open}, styles.hides(t.attribute("style-name"))})
 			case t.name == "null-date":
 				var first time.Time

@@ -107,6 +107,9 @@ func (d *documentRows) readCells(t *tag, column int, rowStyle string) (int, erro
 		top := d.row.Line + 1
 		d.waiting = append(d.waiting, merge{top: top, bottom: top + high - 1, left: column, right: min(column+wide, table.MaxColumns) - 1})
 	}
+	if sumsAbove(t.attribute("formula"), d.row.Line+1) {
+		d.sums += repeats
+	}
 	for ; column < end && err == nil; column++ {
 		name := cmp.Or(t.attribute("style-name"), rowStyle)
 		if name == "" && column < len(d.columns) {

@@ -58,16 +58,27 @@ var documentCases = map[string]struct{ rows, want string }{
 			`<row><t:covered-table-cell times="2"/><cell float="3"/></row>`,
 		"1: #1|<#1\n2: ^#1|<#1|#3",
 	},
-	"hidden sheet": {`</t:table><t:table t:name="Old" style="H"><row><cell float="1"/></row>`, "sheet Old, hidden true\n1: #1"},
-	"too wide":     {`<row><cell float="1" times="99999"/></row>`, "error: out of range"},
-	"too blank":    {`<row again="9999999"><cell times="9999"/><cell><x:p> </x:p></cell></row>`, "error: too sparse"},
-	"cut short":    {`<row><cell float="1">`, "error: damaged"},
+	"sums": {
+		`<row again="2"><cell float="1" times="2"/></row><row><cell float="2" t:formula="of:=SUBTOTAL(103;[.B1:.B2])"/><cell float="2" t:formula="of:=SUM([.B1:.B2])"/></row>`,
+		"1: #1|#1\n2: #1|#1",
+	},
+	"another epoch": {
+		`</t:table><t:null-date t:date-value="1904-01-01"/><t:table t:name="T"><row><cell time="PT1079652H00M00S" style="C"/></row>`,
+		"sheet T, hidden false\n1: D2027-03-01 12:00:00",
+	},
+	"a date with a zone": {`<row><cell o:value-type="date" o:date-value="2027-03-01-05:00"/><cell o:value-type="percentage" o:value="0.07"/></row>`, "1: D2027-03-01|#7 %"},
+	"hidden sheet":       {`</t:table><t:table t:name="Old" style="H"><row><cell float="1"/></row>`, "sheet Old, hidden true\n1: #1"},
+	"too wide":           {`<row><cell float="1" times="99999"/></row>`, "error: out of range"},
+	"too blank":          {`<row again="9999999"><cell times="9999"/><cell><x:p> </x:p></cell></row>`, "error: too sparse"},
+	"cut short":          {`<row><cell float="1">`, "error: damaged"},
 }
 
 func TestODS(t *testing.T) {
 	for name, c := range documentCases {
 		check(t, name, ods(t, short.Replace(c.rows)), c.want)
 	}
+	long := short.Replace(`<row again="7000"><cell times="20"><x:p>` + strings.Repeat("x", 30_000) + `</x:p></cell></row>`)
+	check(t, "repeated text", ods(t, long), "error: too much text")
 	check(t, "password", ziptest.Of(t, map[string]string{
 		"mimetype": spreadsheetType, "content.xml": "\x00", "META-INF/manifest.xml": "<m:encryption-data/>",
 	}), "error: password")

@@ -1,7 +1,7 @@
 // Package workbook reads the sheets of an xlsx or OpenDocument spreadsheet as tables.
 //
 // A cell keeps what its number format means: a date, a time of day, a length of time, a unit or a currency. The cells
-// of a merged range repeat its first cell, and say so.
+// of a merged range repeat its first cell, and say so. The totals row of a table is left out.
 //
 // The XML is read here and not by excelize, whose row iterator ends quietly at damaged XML and does not tell a number
 // from a text or a date, and whose styles pass over a file's own formats with low numbers. Each would be a silent misread.
@@ -36,7 +36,7 @@ const Uncalculated = "=(formula)"
 // Failed reports whether a cell's text stands for a formula that has no value, or gave an error such as #N/A.
 func Failed(text string) bool {
 	return text == Uncalculated || strings.HasPrefix(text, "#") &&
-		slices.Contains([]string{"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#NV", "#WERT!", "#BEZUG!"}, text)
+		slices.Contains([]string{"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#NV", "#WERT!", "#BEZUG!"}, text)
 }
 
 // Open returns the worksheets of a workbook in order.
@@ -48,7 +48,7 @@ func Open(raw string) ([]Sheet, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	all, err := listParts(archive)
+	all, err := listParts(archive, len(raw))
 	if err != nil {
 		return nil, err
 	}
@@ -66,13 +66,17 @@ var errNoWorkbook = errors.New("this zip archive is not an .xlsx or .ods workboo
 // parts are the files of an archive, by their names in lower case.
 type parts map[string]*zip.File
 
+// mostPacking is how many times its packed size a workbook may unpack to, beyond source.MaxBytes. Most of a large sheet is
+// markup, which packs to about a twentieth, and is read as a stream.
+const mostPacking = 100
+
 // listParts applies the size limit before anything is unpacked. Package zip holds each part to the size that it declares.
-func listParts(archive *zip.Reader) (parts, error) {
-	all := parts{}
+func listParts(archive *zip.Reader, packed int) (parts, error) {
+	all, limit := parts{}, max(source.MaxBytes, mostPacking*uint64(packed))
 	var total uint64
 	for _, part := range archive.File {
-		if total += min(part.UncompressedSize64, source.MaxBytes+1); total > source.MaxBytes {
-			return nil, fmt.Errorf("the workbook unpacks to more than the limit of %d MB", source.MaxBytes>>20)
+		if total += min(part.UncompressedSize64, limit+1); total > limit {
+			return nil, fmt.Errorf("the workbook unpacks to more than the limit of %d MB and %d times its own size", source.MaxBytes>>20, mostPacking)
 		}
 		all[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
 	}

@@ -1,6 +1,7 @@
 package workbook
 
 import (
+	"archive/zip"
 	"fmt"
 	"strings"
 	"testing"
@@ -165,12 +166,50 @@ func TestXLSX(t *testing.T) {
 			xlsx{styles: dates, rows: `<row><c t="d"><v>2027-03-01T06:00:00.000Z</v></c><c s="2" t="d"><v>1899-12-31T01:30:00</v></c><c s="2" t="d"><v>06:00:00</v></c></row>`},
 			"1: D2027-03-01 06:00:00 UTC|T01:30:00|T06:00:00",
 		},
+		"truths": {xlsx{rows: `<row><c t="b"><v>false</v></c><c t="b"><v>0</v></c><c t="b"><v>true</v></c></row>`}, "1: FALSE|FALSE|TRUE"},
+		"zones": {
+			xlsx{rows: `<row><c t="d"><v>2027-03-01T00:00:00-05:00</v></c><c t="d"><v>2027-03-01T00:00:00Z</v></c></row>`},
+			"1: D2027-03-01 00:00:00 -05:00|D2027-03-01",
+		},
+		"a check box": {xlsx{rows: `<row r="5"><c><v>1</v></c></row>`, after: `<controls><anchor><x:row>1</x:row></anchor></controls>`}, "5: #1"},
+		"sums": {
+			xlsx{rows: `<row r="3"><c><f>SUM(C3:D3)</f><v>1</v></c><c><f>SUM(Other!A1:A2)</f><v>2</v></c></row>` +
+				`<row><c><f t="shared" si="0">SUM(A$1:A3)</f><v>1</v></c><c><f t="shared" si="0"/><v>2</v></c></row><row><c><f>SUM(A1:A3)</f><v>1</v></c></row>`},
+			"3: #1|#2\n5: #1",
+		},
 		"a huge range": {
 			xlsx{rows: strings.Repeat(`<row><c><v>1</v></c></row>`, 3000), after: `<mergeCell ref="A1:XFD1048576"/>`}, "error: too sparse",
 		},
 		"a range outside": {xlsx{after: `<mergeCell ref="A1:ZZZZ2"/>`}, "error: damaged"},
 	} {
 		check(t, name, ziptest.Of(t, c.files()), c.want)
+	}
+}
+
+func TestTotalsRowOfATable(t *testing.T) {
+	files := xlsx{rows: strings.Repeat(`<row><c><v>1</v></c><c><v>2</v></c><c><v>3</v></c></row>`, 2)}.files()
+	files["xl/_rels/s.xml.rels"] = `<Relationships><Relationship Id="a" Type="` + linkTypes + `/table" Target="t.xml"/></Relationships>`
+	files["xl/t.xml"] = `<table ref="A1:B2" totalsRowCount="1"/>`
+	check(t, "totals", ziptest.Of(t, files), "1: #1|#2|#3\n2: ||#3")
+}
+
+func TestSharedStrings(t *testing.T) {
+	files := xlsx{rows: `<row><c t="s"><v>2</v></c><c t="s"><v>1</v></c><c t="s"><v>0</v></c></row>`}.files()
+	files["xl/_rels/workbook.xml.rels"] = strings.Replace(files["xl/_rels/workbook.xml.rels"], "/styles", "/sharedStrings", 1)
+	files["xl/looks.xml"] = `<sst><si><t>a</t></si><si/><si><r><t>b</t></r><r><t>c</t></r></si></sst>`
+	check(t, "three", ziptest.Of(t, files), "1: bc||a")
+	files["xl/looks.xml"] = `<sst><si><t>` + strings.Repeat("x", 30_000) + `</t></si></sst>`
+	check(t, "missing", ziptest.Of(t, files), "error: is missing")
+	files["xl/s.xml"] = xlsx{rows: "<row>" + strings.Repeat(`<c t="s"><v>0</v></c>`, 2000) + "</row>"}.files()["xl/s.xml"]
+	check(t, "repeated", ziptest.Of(t, files), "error: too much text")
+}
+
+func TestALargeWorkbookMayUnpackToMore(t *testing.T) {
+	archive := &zip.Reader{File: []*zip.File{{FileHeader: zip.FileHeader{UncompressedSize64: 400 << 20}}}}
+	for packed, fits := range map[int]bool{20 << 20: true, 1 << 20: false} {
+		if _, err := listParts(archive, packed); (err == nil) != fits {
+			t.Errorf("from %d MB: %v", packed>>20, err)
+		}
 	}
 }
 

@@ -11,12 +11,13 @@ import (
 	"sync"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/numfmt"
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
 // book is what the sheets of an xlsx file share.
 type book struct {
-	strings []string
+	strings sharedStrings
 	styles  []func() *numfmt.Format // by a cell's style attribute
 	epoch   epoch
 	// stale says that the writer did not calculate, so that a formula's 0 is only a placeholder.
@@ -68,7 +69,7 @@ func openXLSX(all parts) ([]Sheet, error) {
 	}
 	if part := all[linked.partOf("sharedStrings")]; part != nil {
 		if b.strings, err = readSharedStrings(part); err != nil {
-			return nil, damaged(err)
+			return nil, err
 		}
 	}
 	byID := map[string]link{}
@@ -87,7 +88,14 @@ func openXLSX(all parts) ([]Sheet, error) {
 		}
 		delete(all, target.Target) // many sheets on one part would multiply the size limit
 		ranges := sync.OnceValues(func() ([]merge, error) { return readMerges(part) })
-		open := func() table.Rows { return &sheetRows{book: b, part: part, ranges: ranges} }
+		totals, err := all.totalsRows(target.Target)
+		if err != nil {
+			return nil, err
+		}
+		size := int(min(part.UncompressedSize64, source.MaxBytes)) + len(b.strings.text)
+		open := func() table.Rows {
+			return &sheetRows{rowBuilder: rowBuilder{size: size}, book: b, part: part, ranges: ranges, totals: totals}
+		}
 		sheets = append(sheets, Sheet{&table.Table{Sheet: unescape(sheet.Name), Open: open}, sheet.State != "" && sheet.State != "visible"})
 	}
 	return sheets, nil

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -23,6 +24,7 @@ type sheetRows struct {
 	book   *book
 	part   *zip.File
 	ranges func() ([]merge, error)
+	totals []merge // the totals rows of the sheet's tables
 	stream *stream
 	line   int
 }
@@ -44,7 +46,10 @@ func (s *sheetRows) Next(row *table.Row) (more bool, err error) {
 		case errors.Is(err, io.EOF):
 			return false, nil
 		case err != nil:
+		case t.opens && s.stream.depth == 2 && t.name != "sheetData":
+			err = s.stream.skip() // the anchor of a check box has a row too
 		case t.name == "row" && t.opens:
+			s.stream.renew()
 			column, err = 0, s.startRow(&t, row)
 		case t.name == "c" && t.opens:
 			cell, column, err = s.readCell(&t, column)
@@ -52,7 +57,7 @@ func (s *sheetRows) Next(row *table.Row) (more bool, err error) {
 		switch {
 		case err != nil:
 			err = damaged(err)
-		case cell.Text != "":
+		case cell.Text != "" && !slices.ContainsFunc(s.totals, func(m merge) bool { return m.holds(s.line, column-1) }):
 			err = s.put(row, column-1, cell)
 		case t.name == "row" && !t.opens:
 			more, err = s.finish(row)
@@ -93,6 +98,10 @@ func (s *sheetRows) readCell(t *tag, previous int) (cell table.Cell, column int,
 	if err == nil {
 		cell, err = s.book.cell(inside, t.attribute("t"), t.attribute("s"))
 	}
+	// A formula that is shared with an earlier cell has no text of its own.
+	if cell.Text != "" && inside.hasFormula && (sumsAbove(inside.formula, s.line) || inside.formula == "" && s.sums > 0) {
+		s.sums++
+	}
 	return cell, column, err
 }
 
@@ -103,7 +112,7 @@ func (b *book) cell(inside content, kind, style string) (table.Cell, error) {
 	}
 	// Only a calculated formula can be known to give an empty text.
 	emptyText := kind == "str" && inside.hasValue && !b.stale
-	if inside.formula && (value == "" && !emptyText || value == "0" && b.stale) {
+	if inside.hasFormula && (value == "" && !emptyText || value == "0" && b.stale) {
 		return table.Cell{Text: Uncalculated}, nil
 	}
 	if value == "" {
@@ -112,10 +121,11 @@ func (b *book) cell(inside content, kind, style string) (table.Cell, error) {
 	switch kind {
 	case "s":
 		index, err := strconv.Atoi(strings.TrimSpace(value))
-		if err != nil || index < 0 || index >= len(b.strings) {
+		text, found := b.strings.at(index)
+		if err != nil || !found {
 			return table.Cell{}, errors.New("a cell refers to a text that is missing")
 		}
-		return table.Cell{Text: b.strings[index]}, nil
+		return table.Cell{Text: text}, nil
 	case "b":
 		return truthCell(value), nil
 	case "d":
@@ -163,12 +173,18 @@ func readMerges(part *zip.File) ([]merge, error) {
 			continue
 		}
 		if ends := mergeTag.FindStringSubmatch(string(text)); ends != nil {
-			left, top, firstErr := excelize.CellNameToCoordinates(ends[1] + ends[2])
-			right, bottom, lastErr := excelize.CellNameToCoordinates(ends[3] + ends[4])
-			if firstErr != nil || lastErr != nil || len(ranges) == mostMerges {
+			m, ok := rangeOf(ends[1]+ends[2], ends[3]+ends[4])
+			if !ok || len(ranges) == mostMerges {
 				return nil, errors.New("its merged cells are out of range, or too many")
 			}
-			ranges = append(ranges, merge{top: min(top, bottom), bottom: max(top, bottom), left: min(left, right) - 1, right: max(left, right) - 1})
+			ranges = append(ranges, m)
 		}
 	}
+}
+
+// rangeOf returns the range between two cells such as A1 and C4.
+func rangeOf(first, last string) (merge, bool) {
+	left, top, firstErr := excelize.CellNameToCoordinates(first)
+	right, bottom, lastErr := excelize.CellNameToCoordinates(last)
+	return merge{top: min(top, bottom), bottom: max(top, bottom), left: min(left, right) - 1, right: max(left, right) - 1}, firstErr == nil && lastErr == nil
 }

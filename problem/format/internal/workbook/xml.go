@@ -4,12 +4,14 @@ import (
 	"archive/zip"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
 	"strconv"
 	"strings"
 	"unicode/utf16"
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 )
 
 // maxDepth is far more than any sheet needs.
@@ -17,6 +19,7 @@ const maxDepth = 64
 
 // stream reads the elements of a part.
 type stream struct {
+	input   io.LimitedReader
 	decoder *xml.Decoder
 	depth   int
 	text    []byte // the character data before the last tag
@@ -28,7 +31,14 @@ func openStream(part *zip.File) (*stream, error) {
 	return newStream(content), err
 }
 
-func newStream(content io.Reader) *stream { return &stream{decoder: xml.NewDecoder(content)} }
+func newStream(content io.Reader) *stream {
+	s := &stream{input: io.LimitedReader{R: content, N: source.MaxBytes + 1}}
+	s.decoder = xml.NewDecoder(&s.input)
+	return s
+}
+
+// renew lets the stream read source.MaxBytes more. So that limit holds for a row, where a sheet may be larger.
+func (s *stream) renew() { s.input.N = source.MaxBytes + 1 }
 
 // tag is a start tag or an end tag.
 type tag struct {
@@ -63,6 +73,9 @@ func (s *stream) next() (tag, error) {
 		case xml.CharData:
 			s.text = append(s.text, token...)
 		case nil:
+			if s.input.N == 0 {
+				err = fmt.Errorf("a part of it passes the limit of %d MB", source.MaxBytes>>20)
+			}
 			return tag{}, err
 		}
 	}
@@ -78,8 +91,8 @@ func (s *stream) skip() (err error) {
 
 // content is what an xlsx cell or shared string holds. Some writers store a text both as its value and as runs.
 type content struct {
-	value, runs                string
-	hasValue, hasRuns, formula bool
+	value, runs, formula          string
+	hasValue, hasRuns, hasFormula bool
 }
 
 // content reads the element that has just opened. It leaves out the phonetic guides of a text.
@@ -91,7 +104,7 @@ func (s *stream) content() (c content, err error) {
 		case t.opens && t.name == "rPh":
 			err = s.skip()
 		case t.name == "f":
-			c.formula = true
+			c.formula, c.hasFormula = string(s.text), true
 		case !t.opens && t.name == "v":
 			c.value, c.hasValue = unescape(string(s.text)), true
 		case !t.opens && t.name == "t":
@@ -120,19 +133,40 @@ func unescape(text string) string {
 	})
 }
 
-func readSharedStrings(part *zip.File) ([]string, error) {
+// sharedStrings holds the texts end to end, so that a short one takes little more than its letters.
+type sharedStrings struct {
+	text string
+	ends []uint32
+}
+
+const mostSharedStrings = 1 << 24
+
+func (s *sharedStrings) at(index int) (string, bool) {
+	if index < 0 || index+1 >= len(s.ends) {
+		return "", false
+	}
+	return s.text[s.ends[index]:s.ends[index+1]], true
+}
+
+func readSharedStrings(part *zip.File) (sharedStrings, error) {
 	s, err := openStream(part)
-	texts := []string{}
+	var text strings.Builder
+	// The largest size that the part can need spares the copies of a growing slice.
+	ends := make([]uint32, 1, 2+min(part.UncompressedSize64/uint64(len("<si/>")), mostSharedStrings))
 	for err == nil {
 		var t tag
 		if t, err = s.next(); t.opens && t.name == "si" {
+			if len(ends) > mostSharedStrings {
+				return sharedStrings{}, fmt.Errorf("the workbook has more than the limit of %d texts", mostSharedStrings)
+			}
 			var c content
 			c, err = s.content()
-			texts = append(texts, c.runs)
+			text.WriteString(c.runs)
+			ends = append(ends, uint32(text.Len()))
 		}
 	}
 	if errors.Is(err, io.EOF) {
-		return texts, nil
+		return sharedStrings{text.String(), ends}, nil
 	}
-	return nil, err
+	return sharedStrings{}, damaged(err)
 }
