@@ -8,7 +8,8 @@ import (
 
 // The limits of a valid factory, beside those of a shop.
 const (
-	// MaxPauses is the largest number of pauses.
+	// MaxPauses is the largest number of pauses and breaks together. One that is for all machines counts once more for each
+	// machine that also has one of its own.
 	MaxPauses = 2_000_000
 	// MaxChangeovers is the largest number of changeover entries.
 	MaxChangeovers = 4_000_000
@@ -43,8 +44,6 @@ func (f *Factory) Validate() error {
 	switch {
 	case f.misuse != nil:
 		return f.misuse
-	case len(f.pauses) > MaxPauses:
-		return fmt.Errorf("%w: %d pauses, and the limit is %d", ErrInvalid, len(f.pauses), MaxPauses)
 	case len(f.changeovers.entries) > MaxChangeovers:
 		return fmt.Errorf("%w: %d changeovers, and the limit is %d", ErrInvalid, len(f.changeovers.entries), MaxChangeovers)
 	case f.moveCost < 0 || f.switchCost < 0:
@@ -68,11 +67,25 @@ func (f *Factory) Validate() error {
 	if f.Rules() == 0 {
 		return nil
 	}
+	if count := f.countClosures(); count > MaxPauses {
+		return fmt.Errorf("%w: the machines' calendars have %d pauses and breaks in all, and the limit is %d", ErrInvalid, count, MaxPauses)
+	}
 	if _, circle := f.walkPredecessors(); circle != nil {
 		return &JobError{circle[0], f.wordCircle(circle)}
 	}
 	_, err := f.horizon()
 	return err
+}
+
+func (f *Factory) countClosures() int {
+	counts := map[Machine]int{AllMachines: 0}
+	for _, pause := range f.pauses {
+		counts[pause.Machine]++
+	}
+	for _, b := range f.shop.Breaks {
+		counts[b.Machine]++
+	}
+	return len(f.pauses) + len(f.shop.Breaks) + counts[AllMachines]*(len(counts)-1)
 }
 
 func (family Family) quoted() string {

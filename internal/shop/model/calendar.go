@@ -21,6 +21,7 @@ const maxMerged = 1 << 18
 type Calendar struct {
 	// The machine is free when both lists say so. The second is empty unless merging them took too much memory.
 	first, second stops
+	shifts        *shifts // see FactoryCalendars
 }
 
 // stops are breaks in order, with time between any two.

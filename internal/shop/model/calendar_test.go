@@ -17,7 +17,7 @@ func TestStretchesOfUnmergedBreaks(t *testing.T) {
 			b, part := problem.Break{From: from, To: from + problem.Time(random.IntN(4))}, []*problem.Shop{&shared, &own}[i%2]
 			part.Breaks, both.Breaks = append(part.Breaks, b), append(both.Breaks, b)
 		}
-		merged, apart := Calendars(&both)[0], Calendar{Calendars(&shared)[0].first, Calendars(&own)[0].first}
+		merged, apart := Calendars(&both)[0], Calendar{first: Calendars(&shared)[0].first, second: Calendars(&own)[0].first}
 		if a, b := merged.Stretches(300), apart.Stretches(300); !slices.Equal(a, b) {
 			t.Fatalf("seed %d: the stretches are %v merged and %v apart", seed, a, b)
 		}

@@ -4,6 +4,9 @@
 // the same lengths and breaks form a [Class]. The checkers in package verify and the time-indexed model share none of
 // this, so that they stay independent.
 //
+// A [Factory] adds the rules: its [Step] is a job's Terms with its deadline, pin and previous place, its calendars know
+// pauses, and [Changeovers] gives the time and price between two families.
+//
 // [Presolve] prepares a shop for the exact method. It leaves out the jobs without a penalty for tardiness, which can run
 // last at no cost, and ranks the others by the end of their due window, then by their place in the shop.
 //
