@@ -3,6 +3,7 @@ package format_test
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"math/big"
 	"path/filepath"
 	"slices"
@@ -118,18 +119,30 @@ func TestSheets(t *testing.T) {
 	for _, path := range paths {
 		for _, entry := range txtar.Parse([]byte(contentOf(t, path))).Files {
 			t.Run(strings.TrimSuffix(filepath.Base(path), ".txtar")+"/"+entry.Name, func(t *testing.T) {
-				var file string
-				var args []string
-				for line := range strings.Lines(string(entry.Data)) {
-					if flags, found := strings.CutPrefix(line, "$ "); found {
-						args = splitFlags(strings.TrimSpace(flags))
-					} else if want, found := strings.CutPrefix(line, "=> "); found {
-						checkSheet(t, file, args, strings.TrimSpace(want))
-					} else {
-						file += line
-					}
+				for c := range casesOf(entry) {
+					checkSheet(t, c.file, c.args, c.want)
 				}
 			})
+		}
+	}
+}
+
+type sheetCase struct {
+	file, want string
+	args       []string
+}
+
+func casesOf(entry txtar.File) iter.Seq[sheetCase] {
+	return func(yield func(sheetCase) bool) {
+		var c sheetCase
+		for line := range strings.Lines(string(entry.Data)) {
+			if flags, found := strings.CutPrefix(line, "$ "); found {
+				c.args = splitFlags(strings.TrimSpace(flags))
+			} else if want, found := strings.CutPrefix(line, "=> "); !found {
+				c.file += line
+			} else if c.want = strings.TrimSpace(want); !yield(c) {
+				return
+			}
 		}
 	}
 }
