@@ -11,8 +11,9 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// Family names a distribution of jobs, or of shops. Families and NaturalFamilies list those of jobs.
-// The name of a family of shops joins Features with "+", as in "m3+d5+release+b2".
+// Family names a distribution of jobs, shops or factories. Families and NaturalFamilies list those of jobs.
+// The name of a family of shops joins Features with "+", as in "m3+d5+release+b2". One of FactoryFeatures makes it
+// a family of factories, as in "moulder+m12".
 type Family string
 
 // span is a range of integers, both ends included.
@@ -124,8 +125,8 @@ func (f Family) Jobs(n int, seed uint64) ([]problem.Job, error) {
 
 // jobs also returns the stream, for what a shop draws next.
 func (r recipe) jobs(n int, seed uint64) ([]problem.Job, *rand.PCG, error) {
-	if n < 0 || n > problem.MaxJobs {
-		return nil, nil, fmt.Errorf("the number of jobs must be from 0 to %d, not %d", problem.MaxJobs, n)
+	if err := checkJobCount(n); err != nil {
+		return nil, nil, err
 	}
 	source := rand.NewPCG(seed, uint64(n))
 	jobs := make([]problem.Job, n)
@@ -133,6 +134,13 @@ func (r recipe) jobs(n int, seed uint64) ([]problem.Job, *rand.PCG, error) {
 		jobs[j] = r.draw(source)
 	}
 	return jobs, source, nil
+}
+
+func checkJobCount(n int) error {
+	if n < 0 || n > problem.MaxJobs {
+		return fmt.Errorf("the number of jobs must be from 0 to %d, not %d", problem.MaxJobs, n)
+	}
+	return nil
 }
 
 // draw uses only the raw stream, which the PCG algorithm fixes, so no change to rand.Rand can alter a benchmark.

@@ -17,13 +17,16 @@ func (f Family) Shop(n int, seed uint64) (*problem.Shop, error) {
 	if err != nil {
 		return nil, err
 	}
+	if d.ofFactories() {
+		return nil, fmt.Errorf("family %s is one of factories, which Family.Factory draws", f)
+	}
 	jobs, source, err := d.recipe().jobs(n, seed)
 	if err != nil {
 		return nil, err
 	}
 	machines := d[machinesAspect]
-	if machines.name == "uK" && int64(n)*int64(machines.k) > maxLengths {
-		return nil, fmt.Errorf("family %s with %d jobs has more than %d lengths", f, n, maxLengths)
+	if err := f.checkLengths(n, machines.k); err != nil && machines.name == "uK" {
+		return nil, err
 	}
 	s := draft{Shop: &problem.Shop{Jobs: jobs, Machines: max(machines.k, 1)}, source: source}
 	if d[unitAspect].name == "seconds" {
@@ -46,6 +49,13 @@ func (f Family) Shop(n int, seed uint64) (*problem.Shop, error) {
 		return nil, fmt.Errorf("family %s with %d jobs: %w", f, n, err)
 	}
 	return s.Shop, nil
+}
+
+func (f Family) checkLengths(n, machines int) error {
+	if int64(n)*int64(machines) > maxLengths {
+		return fmt.Errorf("family %s with %d jobs has more than %d lengths", f, n, maxLengths)
+	}
+	return nil
 }
 
 // recipe returns how the shop's jobs are drawn.
@@ -94,10 +104,14 @@ func (s draft) varyLengths() {
 	for j, job := range s.Jobs {
 		lengths := make([]problem.Time, s.Machines)
 		for m := range lengths {
-			lengths[m] = max((job.Length*s.between(700, 1500)+500)/1000, 1)
+			lengths[m] = s.varied(job.Length)
 		}
 		s.terms(j).Lengths = lengths
 	}
+}
+
+func (s draft) varied(length problem.Time) problem.Time {
+	return max((length*s.between(700, 1500)+500)/1000, 1)
 }
 
 func (s draft) setDueDates(dates choice, seed uint64) {
