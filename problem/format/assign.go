@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 )
 
 // Assign returns the value of Options.Columns that gives a role to one column, from 0, and keeps the rest of the value
@@ -18,18 +18,18 @@ func (s Sheet) Assign(earlier string, column int, role string) (string, error) {
 	headed := slices.ContainsFunc(headings, func(text string) bool { return text != "" })
 	for i, c := range s.Columns {
 		switch {
-		case i == column || c.Role == "" || c.Role == heading.None.String():
+		case i == column || c.Role == "" || c.Role == schema.None.String():
 		case rivals(c.Role, role) || rivals(role, c.Role):
 			pairs = append(pairs, fmt.Sprintf("ignore=%d", i+1))
 		case !headed: // nothing else would say what the column is
 			pairs = append(pairs, fmt.Sprintf("%s=%d", c.Role, i+1))
 		}
 	}
-	before, err := heading.ParseChoice(earlier, exactRole)
+	before, err := schema.ParseChoice(earlier, exactRole)
 	if err != nil {
 		return "", err
 	}
-	added, err := heading.ParseChoice(strings.Join(pairs, ","), exactRole)
+	added, err := schema.ParseChoice(strings.Join(pairs, ","), exactRole)
 	if err != nil {
 		return "", err
 	}
@@ -37,8 +37,8 @@ func (s Sheet) Assign(earlier string, column int, role string) (string, error) {
 	return before.With(headings, picks...), err
 }
 
-func exactRole(word string) heading.Meaning {
-	return heading.Meaning{Role: heading.Role(max(slices.Index(Roles(), word), 0))}
+func exactRole(word string) schema.Meaning {
+	return schema.Meaning{Role: schema.Role(max(slices.Index(Roles(), word), 0))}
 }
 
 // rivals reports whether role a says what role b does.

@@ -5,8 +5,8 @@ import (
 	"io"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/joblist"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 )
 
@@ -103,7 +103,7 @@ type Column struct {
 }
 
 // Roles returns the words that Options.Columns takes for a job list. The first, "-", ignores a column.
-func Roles() []string { return heading.JobRoles() }
+func Roles() []string { return append([]string{schema.None.String()}, schema.Jobs.Names()...) }
 
 // Sheet describes the table that was read, with at most the given number of its rows.
 func (r *Reading) Sheet(maxRows int) Sheet {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -59,7 +59,7 @@ func partsOfBreak(e Entry) []Entry {
 	if keys != nil {
 		parts := []Entry{e.with(table.Cell{}), e.with(table.Cell{}), e.with(table.Cell{})}
 		for i, key := range keys {
-			place := slices.Index([]string{"from", "start", "to", "end", "machine"}, heading.Key(key))
+			place := slices.Index([]string{"from", "start", "to", "end", "machine"}, schema.Key(key))
 			if place >= 0 {
 				parts[place/2] = items[i]
 			}

@@ -8,12 +8,12 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -72,8 +72,8 @@ func (d *Draft) Add(s *Source, row *table.Row) error {
 	}
 	d.jobs, d.lines = append(d.jobs, problem.Job{}), append(d.lines, int32(row.Line))
 	job := &d.jobs[len(d.jobs)-1]
-	if s.Has(heading.Name) {
-		job.Name = row.Name(s.Layout[heading.Name])
+	if s.Has(schema.Name) {
+		job.Name = row.Name(s.Layout[schema.Name])
 	}
 	if d.quick != s || !d.readQuickly(s, row, job) {
 		if err := d.readNumbers(s, row); err != nil {
@@ -142,7 +142,7 @@ func (d *Draft) readNumbers(s *Source, row *table.Row) error {
 		return err
 	}
 	d.set(length, a)
-	for f, role := range [...]heading.Role{heading.Alpha, heading.Beta} {
+	for f, role := range [...]schema.Role{schema.Alpha, schema.Beta} {
 		if a, err = d.readPenalty(s, row, alpha+field(f), role); err != nil {
 			return err
 		}
@@ -193,17 +193,17 @@ var dittoMarks = []string{`"`, "''", "〃", "ditto", "same", "dto."}
 
 func (d *Draft) addExtras(s *Source, row *table.Row) {
 	j := len(d.jobs) - 1
-	if s.Has(heading.DueFrom) {
-		d.due.set(j, s.entry(row, heading.DueFrom))
-		d.dueTo.set(j, s.entry(row, heading.DueTo))
-	} else if due := s.Layout[heading.Due]; due != heading.Absent && (!s.simple || s.Has(heading.DueTime) || !d.due.repeat(j, row.At(due), &s.origins[due])) {
-		d.due.set(j, s.moment(row, heading.Due, heading.DueTime))
+	if s.Has(schema.DueFrom) {
+		d.due.set(j, s.entry(row, schema.DueFrom))
+		d.dueTo.set(j, s.entry(row, schema.DueTo))
+	} else if due := s.Layout[schema.Due]; due != schema.Absent && (!s.simple || s.Has(schema.DueTime) || !d.due.repeat(j, row.At(due), &s.origins[due])) {
+		d.due.set(j, s.moment(row, schema.Due, schema.DueTime))
 	}
-	if s.Has(heading.Release) {
-		d.release.set(j, s.moment(row, heading.Release, heading.ReleaseTime))
+	if s.Has(schema.Release) {
+		d.release.set(j, s.moment(row, schema.Release, schema.ReleaseTime))
 	}
-	if s.Has(heading.Machine) {
-		e := s.entry(row, heading.Machine)
+	if s.Has(schema.Machine) {
+		e := s.entry(row, schema.Machine)
 		if j > 0 && slices.Contains(dittoMarks, e.Text) {
 			e = d.machine.at(j - 1)
 		}
@@ -230,17 +230,17 @@ func (d *Draft) Assign(machines Entry) { d.machine.set(len(d.jobs)-1, machines) 
 
 // AddEmpty reads the row of a list without jobs, which may give its due date.
 func (d *Draft) AddEmpty(s *Source, row *table.Row) {
-	if e := s.entry(row, heading.Due); !e.Empty() {
+	if e := s.entry(row, schema.Due); !e.Empty() {
 		d.Settings.Add(Due, e)
-	} else if e := s.entry(row, heading.DueFrom); !e.Empty() {
-		d.Settings.Add(Window, e.with(table.Cell{Text: e.Text + ".." + s.entry(row, heading.DueTo).Text}))
+	} else if e := s.entry(row, schema.DueFrom); !e.Empty() {
+		d.Settings.Add(Window, e.with(table.Cell{Text: e.Text + ".." + s.entry(row, schema.DueTo).Text}))
 	}
 }
 
 // SetForEach gives each job its due date or its release from a JSON array beside the jobs.
-func (d *Draft) SetForEach(role heading.Role, array Entry) error {
+func (d *Draft) SetForEach(role schema.Role, array Entry) error {
 	column, what := &d.due, "the due dates"
-	if role == heading.Release {
+	if role == schema.Release {
 		column, what = &d.release, "the releases"
 	}
 	items, _, _ := array.items()

@@ -7,17 +7,18 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 	"github.com/cddsolve/cddsolve/problem/format/internal/workbook"
-	"golang.org/x/text/unicode/norm"
 )
 
 // roster numbers names as they first appear. Names that are Loosely the same are one, unless both were declared.
@@ -71,7 +72,7 @@ func declaredMachines(e Entry) (count int, names []string, err error) {
 	if items, keys, isList := e.items(); isList {
 		for _, item := range items {
 			if inner, members, nested := item.items(); nested { // as in {"name": "Lathe"}
-				at := slices.IndexFunc(members, func(key string) bool { return claim.Of(key).Role == heading.Name })
+				at := slices.IndexFunc(members, func(key string) bool { return claim.Of(key).Role == schema.Name })
 				if at < 0 {
 					return 0, nil, errors.New("is neither a count nor a list of names")
 				}

@@ -10,11 +10,11 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -131,7 +131,7 @@ func (d *Draft) sight(f field, unit quantity.TimeUnit, value quantity.Fraction, 
 }
 
 func (d *Draft) readPieces(s *Source, row *table.Row) (quantity.Fraction, error) {
-	q, err := d.size(s, s.entry(row, heading.Quantity), "quantity", func(q quantity.Quantity) error {
+	q, err := d.size(s, s.entry(row, schema.Quantity), "quantity", func(q quantity.Quantity) error {
 		if q.Unit.Time != quantity.NoTime || q.Unit.Currency != "" || q.Unit.Per != quantity.NoTime {
 			return fmt.Errorf("is in %s, and not a number of pieces", q.Unit)
 		}
@@ -143,10 +143,10 @@ func (d *Draft) readPieces(s *Source, row *table.Row) (quantity.Fraction, error)
 func (d *Draft) readLength(s *Source, row *table.Row) (amount, error) {
 	a, each := noAmount, spread{}
 	var err error
-	switch e := s.entry(row, heading.Length); {
+	switch e := s.entry(row, schema.Length); {
 	case len(s.OnMachines) > 0:
 		each, err = d.readSpreadColumns(s, row)
-	case s.Has(heading.Piece), s.Has(heading.Speed):
+	case s.Has(schema.Piece), s.Has(schema.Speed):
 		a, err = d.readProduct(s, row)
 	default:
 		if items, machines, isList := e.items(); isList {
@@ -155,7 +155,7 @@ func (d *Draft) readLength(s *Source, row *table.Row) (amount, error) {
 			a, err = d.readTime(s, e, "length", false)
 		}
 	}
-	for i, role := range [...]heading.Role{heading.Setup, heading.Cleanup} {
+	for i, role := range [...]schema.Role{schema.Setup, schema.Cleanup} {
 		extra := s.entry(row, role)
 		if err != nil || isNothing(extra.Cell) {
 			continue
@@ -202,12 +202,12 @@ func (d *Draft) readProduct(s *Source, row *table.Row) (amount, error) {
 	if err != nil {
 		return noAmount, err
 	}
-	if s.Has(heading.Piece) {
-		a, err := d.readTime(s, s.entry(row, heading.Piece), "time for each piece", true)
+	if s.Has(schema.Piece) {
+		a, err := d.readTime(s, s.entry(row, schema.Piece), "time for each piece", true)
 		a.value = a.value.Mul(pieces)
 		return a, err
 	}
-	e := s.entry(row, heading.Speed)
+	e := s.entry(row, schema.Speed)
 	speed, err := d.size(s, e, "speed", func(q quantity.Quantity) error {
 		if q.Value.Sign() == 0 || q.Unit.Time != quantity.NoTime || q.Unit.Currency != "" {
 			return errors.New("is not a number of pieces, above 0, for each unit of time")

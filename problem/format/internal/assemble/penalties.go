@@ -5,16 +5,17 @@ import (
 	"strings"
 
 	"errors"
+
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
-func (d *Draft) readPenalty(s *Source, row *table.Row, f field, role heading.Role) (amount, error) {
+func (d *Draft) readPenalty(s *Source, row *table.Row, f field, role schema.Role) (amount, error) {
 	e, setting := s.entry(row, role), EarlyCost+Setting(f-alpha)
 	if !s.Has(role) || e.Empty() && (d.flags[setting] != nil || d.Settings[setting] != nil) {
 		return noAmount, nil
@@ -38,15 +39,15 @@ func (d *Draft) readPenalty(s *Source, row *table.Row, f field, role heading.Rol
 	if err != nil || !perPiece {
 		return a, err
 	}
-	if !s.Has(heading.Quantity) {
+	if !s.Has(schema.Quantity) {
 		if e.Heading.Per != quantity.NoTime {
 			d.NoteOnce(s.Line, "penalties are for each piece and no column gives the quantity, so each job counts as one piece")
 		}
 		return a, nil
 	}
-	before := s.Sums[s.Layout[heading.Quantity]]
+	before := s.Sums[s.Layout[schema.Quantity]]
 	pieces, err := d.readPieces(s, row)
-	s.Sums[s.Layout[heading.Quantity]] = before // the length has counted them
+	s.Sums[s.Layout[schema.Quantity]] = before // the length has counted them
 	if a.value = a.value.Mul(pieces); err == nil && !a.value.Fits() {
 		err = e.fault(d.last()+": the "+f.String(), number.ErrRange)
 	}

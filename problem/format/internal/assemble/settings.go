@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -43,11 +43,11 @@ const (
 	settingCount
 )
 
-// settingWords gives each setting its name in messages, and the labels that it has in files as heading.Key spells them.
+// settingWords gives each setting its name in messages, and the labels that it has in files as schema.Key spells them.
 var settingWords = [settingCount]struct{ name, labels string }{
 	Due:    {"due date", ""},
 	Window: {"due window", " duewindow window deliverywindow "},
-	Start: {"start", heading.Starts + "startdate planstart planningstart schedulestart shiftstart productionstart " +
+	Start: {"start", schema.Start.Headings() + "startdate planstart planningstart schedulestart shiftstart productionstart " +
 		"shiftstarts starts startsat startofplan startofshift startdatum planbeginn clockstart "},
 	Machines:  {"machines", " machines m shopmachines numberofmachines machinecount nummachines nmachines maschinen "},
 	Breaks:    {"break", " break breaks shopbreaks downtime maintenance "},
@@ -64,14 +64,14 @@ func (s Setting) String() string { return settingWords[s].name }
 
 // SettingsOf returns what a label or a key sets, which for "penalty" is two things, and the claim that it makes.
 func SettingsOf(label string) ([]Setting, claim.Claim) {
-	key, c := " "+heading.Key(label)+" ", claim.Of(label)
+	key, c := " "+schema.Key(label)+" ", claim.Of(label)
 	for setting, words := range settingWords {
 		if strings.Contains(words.labels, key) {
 			return []Setting{Setting(setting)}, c
 		}
 	}
-	return map[heading.Role][]Setting{
-		heading.Due: {Due}, heading.Alpha: {EarlyCost}, heading.Beta: {LateCost}, heading.Penalty: {EarlyCost, LateCost},
+	return map[schema.Role][]Setting{
+		schema.Due: {Due}, schema.Alpha: {EarlyCost}, schema.Beta: {LateCost}, schema.Penalty: {EarlyCost, LateCost},
 	}[c.Role], c
 }
 

@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -61,27 +61,27 @@ type Source struct {
 // NewSource returns a source whose results repeat the given columns.
 func NewSource(c *claim.Columns, carried []int) *Source {
 	s := &Source{Columns: c, Sums: make([]float64, len(c.Units)), origins: make([]Origin, len(c.Units)), carried: carried, Lead: c.Times()[0]}
-	s.simple = len(c.Times()) == 1 && c.Has(heading.Length) && c.Has(heading.Alpha) == c.Has(heading.Beta) && !c.Has(heading.Quantity) && c.UnitColumns == nil
-	if s.numbers = []int{s.Lead}; c.Has(heading.Alpha) {
-		s.numbers = append(s.numbers, c.Layout[heading.Alpha], c.Layout[heading.Beta])
+	s.simple = len(c.Times()) == 1 && c.Has(schema.Length) && c.Has(schema.Alpha) == c.Has(schema.Beta) && !c.Has(schema.Quantity) && c.UnitColumns == nil
+	if s.numbers = []int{s.Lead}; c.Has(schema.Alpha) {
+		s.numbers = append(s.numbers, c.Layout[schema.Alpha], c.Layout[schema.Beta])
 	}
 	for column, unit := range c.Units {
 		s.origins[column] = Origin{Title: c.Titles[column], Heading: unit, Column: column + 1, Clock: slices.Contains(c.Clocks, column) || unit.Colon == quantity.HoursPointMinutes}
 		switch column {
-		case c.Layout[heading.Length]:
+		case c.Layout[schema.Length]:
 			s.simple = s.simple && unit == quantity.Unit{Time: unit.Time}
-		case c.Layout[heading.Alpha], c.Layout[heading.Beta]:
+		case c.Layout[schema.Alpha], c.Layout[schema.Beta]:
 			s.simple = s.simple && unit == quantity.Unit{Per: unit.Per, Currency: unit.Currency}
 		}
 	}
-	s.extras = len(carried)+len(c.Ticks) > 0 || slices.ContainsFunc([]heading.Role{heading.Due, heading.DueFrom, heading.Release, heading.Machine}, c.Has)
+	s.extras = len(carried)+len(c.Ticks) > 0 || slices.ContainsFunc([]schema.Role{schema.Due, schema.DueFrom, schema.Release, schema.Machine}, c.Has)
 	return s
 }
 
 var nowhere = &Origin{}
 
 func (s *Source) at(row *table.Row, column int) Entry {
-	if column == heading.Absent {
+	if column == schema.Absent {
 		return Entry{Line: row.Line, Origin: nowhere}
 	}
 	cell := row.At(column)
@@ -91,7 +91,7 @@ func (s *Source) at(row *table.Row, column int) Entry {
 	return Entry{cell, row.Line, &s.origins[column]}
 }
 
-func (s *Source) entry(row *table.Row, role heading.Role) Entry { return s.at(row, s.Layout[role]) }
+func (s *Source) entry(row *table.Row, role schema.Role) Entry { return s.at(row, s.Layout[role]) }
 
 // ticked returns the machines that a row has ticks for, as a list.
 func (s *Source) ticked(row *table.Row) Entry {
@@ -105,7 +105,7 @@ func (s *Source) ticked(row *table.Row) Entry {
 }
 
 // moment returns a date together with the time of day in another column.
-func (s *Source) moment(row *table.Row, role, timeRole heading.Role) Entry {
+func (s *Source) moment(row *table.Row, role, timeRole schema.Role) Entry {
 	e := s.entry(row, role)
 	if hour := row.At(s.Layout[timeRole]); !hour.Empty() {
 		e.Cell = table.Cell{Text: strings.TrimSpace(e.Text + " " + hour.Name())}

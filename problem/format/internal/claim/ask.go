@@ -1,34 +1,33 @@
 package claim
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 )
 
 // This file words the questions about columns, each with the flags that answer it.
 
-func pick(role heading.Role, column int) heading.Pick {
-	return heading.Pick{Role: role, Column: column}
+func pick(role schema.Role, column int) schema.Pick {
+	return schema.Pick{Role: role, Column: column}
 }
 
-func (r *resolver) ignoring(columns ...int) (picks []heading.Pick) {
+func (r *resolver) ignoring(columns ...int) (picks []schema.Pick) {
 	for _, column := range columns {
-		if column != heading.Absent {
-			picks = append(picks, pick(heading.None, column))
+		if column != schema.Absent {
+			picks = append(picks, pick(schema.None, column))
 		}
 	}
 	return picks
 }
 
 // option is the answer that adds some picks to what the user has said already.
-func (r *resolver) option(label string, picks ...heading.Pick) message.Choice {
+func (r *resolver) option(label string, picks ...schema.Pick) message.Choice {
 	return message.Choice{Label: label, Flags: []string{"--columns", r.Choice.With(r.Table.Titles, picks...)}}
 }
 
@@ -52,37 +51,33 @@ func (r *resolver) titles(columns []int) string {
 }
 
 // meaningOf says in a planner's words what a column with a role holds.
-func meaningOf(role heading.Role) string {
-	return "the " + cmp.Or(map[heading.Role]string{
-		heading.Alpha: "earliness penalty", heading.Beta: "tardiness penalty", heading.Due: "due date", heading.Release: "earliest start",
-		heading.DueFrom: "start of the due window", heading.DueTo: "end of the due window", heading.Piece: "time for each piece",
-		heading.Setup: "set-up", heading.Cleanup: "clean-up",
-	}[role], role.String())
+func meaningOf(role schema.Role) string {
+	return "the " + role.Field().Meaning
 }
 
 // mostChoices keeps a question short, however wide the table.
 const mostChoices = 8
 
 // options has an answer for each column that could have a role.
-func (r *resolver) options(role heading.Role, what string, columns []int) (choices []message.Choice) {
+func (r *resolver) options(role schema.Role, what string, columns []int) (choices []message.Choice) {
 	for _, column := range columns[:min(len(columns), mostChoices)] {
 		choices = append(choices, r.option(r.title(column)+" is "+what, pick(role, column)))
 	}
 	return choices
 }
 
-func (r *resolver) askWhich(role heading.Role, rivals []int) error {
+func (r *resolver) askWhich(role schema.Role, rivals []int) error {
 	choices := r.options(role, meaningOf(role), rivals)
 	if machines := r.filter(rivals, func(c Claim) bool { return c.on != "" }); len(machines) == len(rivals) && r.distinctMachines(rivals) {
-		var picks []heading.Pick
+		var picks []schema.Pick
 		for _, column := range rivals {
-			picks = append(picks, heading.Pick{Role: heading.Length, Machine: r.claims[column].on, Column: column})
+			picks = append(picks, schema.Pick{Role: schema.Length, Machine: r.claims[column].on, Column: column})
 		}
 		choices = r.machinesOrOne(picks, rivals)
 	}
-	if parts := []heading.Role{heading.Length, heading.Setup, heading.Cleanup}; role == heading.Length && len(rivals) <= len(parts) &&
-		(r.claims[rivals[0]].Fit == Hint || r.Units[rivals[0]].Time != r.Units[rivals[1]].Time) && r.candidates(heading.Setup) == nil {
-		var picks []heading.Pick
+	if parts := []schema.Role{schema.Length, schema.Setup, schema.Cleanup}; role == schema.Length && len(rivals) <= len(parts) &&
+		(r.claims[rivals[0]].Fit == schema.Hint || r.Units[rivals[0]].Time != r.Units[rivals[1]].Time) && r.candidates(schema.Setup) == nil {
+		var picks []schema.Pick
 		for i, column := range rivals {
 			picks = append(picks, pick(parts[i], column))
 		}
@@ -92,16 +87,16 @@ func (r *resolver) askWhich(role heading.Role, rivals []int) error {
 }
 
 // machinesOrOne offers a length for each machine, and then each column that has no gaps as the length of all jobs.
-func (r *resolver) machinesOrOne(machines []heading.Pick, columns []int) []message.Choice {
+func (r *resolver) machinesOrOne(machines []schema.Pick, columns []int) []message.Choice {
 	full := slices.DeleteFunc(slices.Clone(columns), func(column int) bool { return r.evidence[column].filled < len(r.Rows) })
-	return append([]message.Choice{r.option("each is the length on one machine", machines...)}, r.options(heading.Length, "the length", full)...)
+	return append([]message.Choice{r.option("each is the length on one machine", machines...)}, r.options(schema.Length, "the length", full)...)
 }
 
 // spareNumbers returns the unused columns that hold numbers, or may do so, and claim no other role.
 func (r *resolver) spareNumbers(except ...int) []int {
 	return slices.DeleteFunc(r.unused(), func(column int) bool {
 		role := r.claims[column].Role
-		return slices.Contains(except, column) || slices.Contains([]heading.Role{heading.Quantity, heading.Due, heading.DueFrom, heading.DueTo, heading.Setup, heading.Cleanup}, role) ||
+		return slices.Contains(except, column) || slices.Contains([]schema.Role{schema.Quantity, schema.Due, schema.DueFrom, schema.DueTo, schema.Setup, schema.Cleanup}, role) ||
 			!r.evidence[column].numeric() && r.evidence[column].filled > 0 || r.empty(column)
 	})
 }
@@ -120,11 +115,11 @@ func (r *resolver) askForLength() error {
 	spare := r.likeliest(r.filter(r.spareNumbers(), func(c Claim) bool { return !c.Unit.IsRate() }), func(column int) []bool {
 		return []bool{r.Units[column].IsLength() || r.evidence[column].unit.IsLength()}
 	})
-	choices := r.options(heading.Length, "the length", spare)
-	var machines []heading.Pick
+	choices := r.options(schema.Length, "the length", spare)
+	var machines []schema.Pick
 	for _, column := range spare {
 		if name, _ := quantity.InHeading(r.Table.Titles[column]); looksLikeMachine(name) {
-			machines = append(machines, heading.Pick{Role: heading.Length, Machine: name, Column: column})
+			machines = append(machines, schema.Pick{Role: schema.Length, Machine: name, Column: column})
 		}
 	}
 	if len(machines) > 1 {
@@ -133,18 +128,18 @@ func (r *resolver) askForLength() error {
 	if len(choices) == 0 {
 		return errors.New(cause + `; add one headed "duration"`)
 	}
-	return r.ask(heading.Absent, cause+`, so add one headed "duration" unless it is there under another name`, choices...)
+	return r.ask(schema.Absent, cause+`, so add one headed "duration" unless it is there under another name`, choices...)
 }
 
 func (r *resolver) askForQuantity(piece int) error {
-	choices := r.options(heading.Quantity, "the number of pieces", r.spareNumbers(piece))
-	if r.claims[piece].Role != heading.Speed && !r.settled[piece] {
-		choices = append(choices, r.option("each job is one piece", pick(heading.Length, piece)))
+	choices := r.options(schema.Quantity, "the number of pieces", r.spareNumbers(piece))
+	if r.claims[piece].Role != schema.Speed && !r.settled[piece] {
+		choices = append(choices, r.option("each job is one piece", pick(schema.Length, piece)))
 	}
 	return r.ask(piece, fmt.Sprintf("no %s gives the length: %s is for each piece, and none gives the quantity", r.Noun, r.title(piece)), choices...)
 }
 
-func (r *resolver) askForPenalty(role heading.Role, side, flag string) error {
+func (r *resolver) askForPenalty(role schema.Role, side, flag string) error {
 	spare := slices.DeleteFunc(r.spareNumbers(), func(column int) bool { return r.evidence[column].unit.IsLength() })
 	choices := r.options(role, "the "+side+" penalty", r.likeliest(spare, func(column int) []bool {
 		return []bool{r.Units[column].Per != quantity.NoTime, r.claims[column].priced}
@@ -157,9 +152,9 @@ func (r *resolver) askForPenalty(role heading.Role, side, flag string) error {
 
 func (r *resolver) askAboutWeights(priced []int) error {
 	first := priced[0]
-	lateOnly := r.option(r.title(first)+" is the cost of being late, and early is free", pick(heading.Beta, first))
+	lateOnly := r.option(r.title(first)+" is the cost of being late, and early is free", pick(schema.Beta, first))
 	lateOnly.Flags = append(lateOnly.Flags, "--early-cost", "0")
-	choices := []message.Choice{lateOnly, r.option("it is the cost of being early or late", pick(heading.Penalty, first))}
+	choices := []message.Choice{lateOnly, r.option("it is the cost of being early or late", pick(schema.Penalty, first))}
 	cause := fmt.Sprintf("the %s %s may be a penalty", r.Noun, r.title(first))
 	if r.evidence[first].wordy() {
 		cause += ", with 1 for low, 2 for medium, 3 for high and 4 for urgent"
@@ -168,7 +163,7 @@ func (r *resolver) askAboutWeights(priced []int) error {
 		second := priced[1]
 		cause = fmt.Sprintf("each of the %ss %s may be a penalty", r.Noun, r.titles(priced))
 		both := func(early, late int) message.Choice {
-			return r.option(fmt.Sprintf("%s is for early and %s for late", r.title(early), r.title(late)), pick(heading.Alpha, early), pick(heading.Beta, late))
+			return r.option(fmt.Sprintf("%s is for early and %s for late", r.title(early), r.title(late)), pick(schema.Alpha, early), pick(schema.Beta, late))
 		}
 		choices = []message.Choice{both(first, second), both(second, first), lateOnly}
 	}

@@ -10,24 +10,14 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
-)
-
-// Fit is how surely a heading has a role.
-type Fit uint8
-
-// The fits, from best to worst.
-const (
-	Clear Fit = iota // it names the role, like "Duration"
-	Vague            // it could mean something else, like "Length"
-	Hint             // only its unit or one of its words points to the role, like "Baking (min)"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 )
 
 // Claim is what a heading says of its column.
 type Claim struct {
-	Role heading.Role
-	Fit  Fit
+	Role schema.Role
+	Fit  schema.Fit
 	Unit quantity.Unit
 
 	rank   int    // among names, the lowest is best
@@ -42,7 +32,7 @@ type Claim struct {
 }
 
 // Matters reports whether a column with this claim could change the result.
-func (c Claim) Matters() bool { return c.Role != heading.None || c.priced }
+func (c Claim) Matters() bool { return c.Role != schema.None || c.priced }
 
 // OnMachine begins a heading, or a role in --columns, that gives the length on one machine.
 const OnMachine = "length@"
@@ -50,14 +40,14 @@ const OnMachine = "length@"
 // Of returns the claim of a heading or of a JSON key.
 func Of(title string) Claim {
 	if machine, found := strings.CutPrefix(title, OnMachine); found {
-		return Claim{Role: heading.Length, Fit: Hint, on: machine, surely: true}
+		return Claim{Role: schema.Length, Fit: schema.Hint, on: machine, surely: true}
 	}
-	if len(title) > heading.Longest {
+	if len(title) > schema.Longest {
 		return Claim{}
 	}
 	rest, unit := quantity.InHeading(title)
-	h := phrase{text: rest, words: heading.Words(rest), all: heading.AllWords(title), unit: unit}
-	if unit == (quantity.Unit{Per: unit.Per}) && strings.Contains(title, "/") && lookUp(h.words) == (Claim{Role: heading.Length}) {
+	h := phrase{text: rest, words: schema.Words(rest), all: schema.AllWords(title), unit: unit}
+	if unit == (quantity.Unit{Per: unit.Per}) && strings.Contains(title, "/") && lookUp(h.words) == (Claim{Role: schema.Length}) {
 		h.unit = quantity.Unit{Time: unit.Per} // "Duration/h", as the axis of a chart is labelled
 	}
 	h.findEach(title)
@@ -69,9 +59,9 @@ func Of(title string) Claim {
 }
 
 // Vocabulary is Of for those who need only the role.
-func Vocabulary(title string) heading.Meaning {
+func Vocabulary(title string) schema.Meaning {
 	c := Of(title)
-	return heading.Meaning{Role: c.Role, Doubt: int(c.Fit)}
+	return schema.Meaning{Role: c.Role, Fit: c.Fit, Rank: c.rank}
 }
 
 // phrase is a heading taken apart.
@@ -87,7 +77,7 @@ func (h *phrase) claim() Claim {
 	if len(h.words) == 0 {
 		return Claim{}
 	}
-	if role := h.penaltyRole(); role != heading.None {
+	if role := h.penaltyRole(); role != schema.None {
 		if h.unit.Per == quantity.NoTime && !h.unit.MayBeMetres { // "late_cost_min" is for each minute
 			h.unit.Per, h.unit.Time = h.unit.Time, quantity.NoTime
 		}
@@ -95,29 +85,29 @@ func (h *phrase) claim() Claim {
 		return Claim{Role: role}
 	}
 	if h.isSpeed() {
-		return Claim{Role: heading.Speed}
+		return Claim{Role: schema.Speed}
 	}
-	if among(h.words[0], equipmentWords) && h.only(equipmentWords+identifierWords) && h.unit == (quantity.Unit{}) {
-		return Claim{Role: heading.Machine, Fit: Hint}
+	if among(h.words[0], vocab.Equipment) && h.only(vocab.Equipment+vocab.Identifier) && h.unit == (quantity.Unit{}) {
+		return Claim{Role: schema.Machine, Fit: schema.Hint}
 	}
 	c := lookUp(h.words)
-	if h.unit.MayBeMetres && c.Fit != Clear || h.unit.MayBeMetres && c.Role == heading.None {
+	if h.unit.MayBeMetres && c.Fit != schema.Clear || h.unit.MayBeMetres && c.Role == schema.None {
 		h.unit = quantity.Unit{Other: "m"}
 	}
 	switch {
-	case c.Role == heading.Length:
+	case c.Role == schema.Length:
 		return h.asLength(c)
-	case c.Role == heading.Name && h.unit.IsLength(): // "Operation (min)"
-	case c.Role == heading.Machine && h.unit.IsLength(): // "Machine hours"
-		return h.asLength(Claim{Role: heading.Length, Fit: Vague, net: true})
-	case (c.Role == heading.Alpha || c.Role == heading.Beta) && c.Fit == Vague && h.unit.IsLength():
+	case c.Role == schema.Name && h.unit.IsLength(): // "Operation (min)"
+	case c.Role == schema.Machine && h.unit.IsLength(): // "Machine hours"
+		return h.asLength(Claim{Role: schema.Length, Fit: schema.Vague, net: true})
+	case (c.Role == schema.Alpha || c.Role == schema.Beta) && c.Fit == schema.Vague && h.unit.IsLength():
 		return Claim{} // "Days late" is an outcome
-	case (c.Role == heading.Alpha || c.Role == heading.Beta) && h.unit.IsRate():
+	case (c.Role == schema.Alpha || c.Role == schema.Beta) && h.unit.IsRate():
 		return Claim{Role: c.Role}
-	case c.Role != heading.None:
+	case c.Role != schema.None:
 		return c
 	}
-	if c := h.composite(); c.Role != heading.None {
+	if c := h.composite(); c.Role != schema.None {
 		return c
 	}
 	return h.otherLength()
@@ -125,38 +115,38 @@ func (h *phrase) claim() Claim {
 
 // composite recognises a role by one telling word among others, as in "Customer due date".
 func (h *phrase) composite() Claim {
-	timeless := h.unit.Time == quantity.NoTime && !h.has(lengthWords)
+	timeless := h.unit.Time == quantity.NoTime && !h.has(vocab.Length)
 	switch {
-	case h.unit.IsRate() || hasPrice(h.words) || h.has(countWords):
-	case h.hasStem(cleanupStems) && !h.hasStem(setupStems) && !h.has(totalWords) && (h.unit.IsLength() || h.has(lengthWords)):
-		return Claim{Role: heading.Cleanup}
-	case (h.hasStem(setupStems) || h.has(" change ") && !timeless && !h.has(otherTimeWords+"last ")) && !h.has(totalWords):
-		return Claim{Role: heading.Setup}
-	case h.has(dueWords) && h.has(fromWords):
-		return Claim{Role: heading.DueFrom}
-	case h.has(dueWords) && h.has(toWords):
-		return Claim{Role: heading.DueTo}
-	case h.has(dueWords) && !h.has(relativeWords), h.has(deliveryWords) && h.has(dateWords+"window slot "):
-		return Claim{Role: heading.Due, Fit: Vague}
-	case h.has(leavingWords) && !h.unit.IsLength():
-		return Claim{Role: heading.Due, Fit: Hint}
-	case h.has(releaseWords) && (h.has(dateWords) || h.has(" time from at on ")):
-		return Claim{Role: heading.Release, Fit: Vague}
-	case h.has(supplyWords) && h.has(releaseWords+dateWords+"arrives arrive in eta "), h.has(" can may ") && h.has(" start begin "):
-		return Claim{Role: heading.Release, Fit: Hint}
-	case timeless && h.has(quantityWords):
-		return Claim{Role: heading.Quantity, Fit: Vague}
-	case timeless && h.has(machineWords) && h.only(machineWords+machineQualifiers):
-		return Claim{Role: heading.Machine}
-	case len(h.words) == 2 && among(h.words[1], identifierWords) && lookUp(h.words[:1]).Role == heading.Name:
-		return Claim{Role: heading.Name, rank: heading.LastRank}
+	case h.unit.IsRate() || hasPrice(h.words) || h.has(vocab.Count):
+	case h.hasStem(vocab.CleanupStems) && !h.hasStem(vocab.SetupStems) && !h.has(vocab.Total) && (h.unit.IsLength() || h.has(vocab.Length)):
+		return Claim{Role: schema.Cleanup}
+	case (h.hasStem(vocab.SetupStems) || h.has(" change ") && !timeless && !h.has(vocab.OtherTime+"last ")) && !h.has(vocab.Total):
+		return Claim{Role: schema.Setup}
+	case h.has(vocab.Due) && h.has(vocab.From):
+		return Claim{Role: schema.DueFrom}
+	case h.has(vocab.Due) && h.has(vocab.To):
+		return Claim{Role: schema.DueTo}
+	case h.has(vocab.Due) && !h.has(vocab.Relative), h.has(vocab.Delivery) && h.has(vocab.Date+"window slot "):
+		return Claim{Role: schema.Due, Fit: schema.Vague}
+	case h.has(vocab.Leaving) && !h.unit.IsLength():
+		return Claim{Role: schema.Due, Fit: schema.Hint}
+	case h.has(vocab.Release) && (h.has(vocab.Date) || h.has(" time from at on ")):
+		return Claim{Role: schema.Release, Fit: schema.Vague}
+	case h.has(vocab.Supply) && h.has(vocab.Release+vocab.Date+"arrives arrive in eta "), h.has(" can may ") && h.has(" start begin "):
+		return Claim{Role: schema.Release, Fit: schema.Hint}
+	case timeless && h.has(vocab.Quantity):
+		return Claim{Role: schema.Quantity, Fit: schema.Vague}
+	case timeless && h.has(vocab.Machine) && h.only(vocab.Machine+vocab.MachineQualifiers):
+		return Claim{Role: schema.Machine}
+	case len(h.words) == 2 && among(h.words[1], vocab.Identifier) && lookUp(h.words[:1]).Role == schema.Name:
+		return Claim{Role: schema.Name, rank: schema.LastRank}
 	}
 	return Claim{}
 }
 
 // otherLength claims the length for a heading that speaks of time in words of its own.
 func (h *phrase) otherLength() Claim {
-	spoken := h.has(lengthWords) || slices.ContainsFunc(h.words, endsInLength)
+	spoken := h.has(vocab.Length) || slices.ContainsFunc(h.words, endsInLength)
 	if h.unit == (quantity.Unit{}) && h.perPiece() { // "Min each"
 		for _, word := range h.words {
 			if unit, ok := quantity.ParseUnit(word); ok && unit.IsLength() && len(word) > 1 {
@@ -164,37 +154,37 @@ func (h *phrase) otherLength() Claim {
 			}
 		}
 	}
-	if !spoken && !h.unit.IsLength() || h.has(otherTimeWords) || h.hasStem(otherTimeStems) || hasPrice(h.words) ||
-		h.only(calendarWords) || strings.ContainsAny(h.text, ";|\t,") {
+	if !spoken && !h.unit.IsLength() || h.has(vocab.OtherTime) || h.hasStem(vocab.OtherTimeStems) || hasPrice(h.words) ||
+		h.only(vocab.Calendar) || strings.ContainsAny(h.text, ";|\t,") {
 		return Claim{}
 	}
-	c := Claim{Role: heading.Length, Fit: Hint}
-	if h.only(lengthWords + lengthQualifiers + totalWords + netWords + pieceWords) {
-		c.Fit = Vague
+	c := Claim{Role: schema.Length, Fit: schema.Hint}
+	if h.only(vocab.Length + vocab.LengthQualifiers + vocab.Total + vocab.Net + vocab.Piece) {
+		c.Fit = schema.Vague
 	}
 	return h.asLength(c)
 }
 
 // asLength tells the time of a whole job from that of a piece, and finds the machine that it may be for.
 func (h *phrase) asLength(c Claim) Claim {
-	c.prep = h.has(prepWords)
-	c.whole, c.net = h.has(totalWords), c.net || h.has(netWords) || h.hasStem(netStems)
+	c.prep = h.has(vocab.Prep)
+	c.whole, c.net = h.has(vocab.Total), c.net || h.has(vocab.Net) || h.hasStem(vocab.NetStems)
 	switch {
 	case h.unit.Other != "" || h.unit.IsRate():
 		return Claim{}
 	case h.perPiece() && !c.whole:
-		return Claim{Role: heading.Piece}
-	case h.isPiece() && !c.whole, h.noun == "" && h.has(cycleWords) || h.hasStem(" takt zyklus "):
-		return Claim{Role: heading.Piece, Fit: Vague, soft: true}
+		return Claim{Role: schema.Piece}
+	case h.isPiece() && !c.whole, h.noun == "" && h.has(vocab.Cycle) || h.hasStem(" takt zyklus "):
+		return Claim{Role: schema.Piece, Fit: schema.Vague, soft: true}
 	}
-	if c.on, c.surely = h.machine(); c.on != "" && c.Fit == Vague && h.text != c.on && strings.ContainsAny(h.text, "([") {
+	if c.on, c.surely = h.machine(); c.on != "" && c.Fit == schema.Vague && h.text != c.on && strings.ContainsAny(h.text, "([") {
 		c.surely = true
 	}
 	return c
 }
 
 func (h *phrase) perPiece() bool {
-	return h.unit.PerPiece || h.has(pieceWords) || h.hasStem(" stuckzeit ")
+	return h.unit.PerPiece || h.has(vocab.Piece) || h.hasStem(" stuckzeit ")
 }
 
 var machineTokens = lazyregexp.New(`[^\s_()\[\]:@]+`)
@@ -205,12 +195,12 @@ func (h *phrase) machine() (name string, surely bool) {
 	var kept []string
 	leads := false
 	for i, token := range machineTokens.FindAllString(h.text, -1) {
-		key := heading.Key(token)
+		key := schema.Key(token)
 		switch {
-		case among(key, lengthWords) || lookUp([]string{key}).Role == heading.Length || among(key, netWords) && !among(key, machineWords):
+		case among(key, vocab.Length) || lookUp([]string{key}).Role == schema.Length || among(key, vocab.Net) && !among(key, vocab.Machine):
 			leads = leads || i == 0 || among(key, " duration dauer duree duracion ")
 		case among(key, " on at for auf sur en su ") && len(kept) == 0, key == "":
-		case among(key, lengthQualifiers+totalWords+estimateWords):
+		case among(key, vocab.LengthQualifiers+vocab.Total+vocab.Estimate):
 			return "", false
 		default:
 			kept = append(kept, token)
@@ -223,19 +213,19 @@ func (h *phrase) machine() (name string, surely bool) {
 var numberedMachine = lazyregexp.New(`(?i)^(m|mc|machine|maschine|line|linie) ?([0-9]+|[a-z])$`)
 
 // penaltyRole recognises the many ways to put a side and a price together, such as "cost per day late".
-func (h *phrase) penaltyRole() heading.Role {
-	early, late := hasStem(h.all, earlyStems), hasStem(h.all, lateStems) || slices.ContainsFunc(h.all, isLate)
+func (h *phrase) penaltyRole() schema.Role {
+	early, late := hasStem(h.all, vocab.EarlyStems), hasStem(h.all, vocab.LateStems) || slices.ContainsFunc(h.all, isLate)
 	priced := hasPrice(h.all) || slices.Contains(h.all, "w") || h.unit.Per != quantity.NoTime && h.unit.IsRate()
 	switch {
-	case h.has(gainWords):
+	case h.has(vocab.Gain):
 	case priced && early && late:
-		return heading.Penalty
+		return schema.Penalty
 	case priced && early:
-		return heading.Alpha
+		return schema.Alpha
 	case priced && late:
-		return heading.Beta
+		return schema.Beta
 	}
-	return heading.None
+	return schema.None
 }
 
 // looksPriced reports whether a heading could stand for a penalty, so that ignoring it needs the user's word.
@@ -243,8 +233,8 @@ func (h *phrase) looksPriced() bool {
 	if u := h.unit; u.Other != "" && u.Currency == "" && u.Other != "%" || u.Pieces || u.IsLength() {
 		return false
 	}
-	return hasPrice(h.words) || h.unit.Per != quantity.NoTime || h.unit.Currency != "" && !h.has(worthWords) || among(strings.Join(h.words, ""), weightKeys) ||
-		hasStem(h.words, weightStems) || h.hasStem(" earliness early tard lateness ")
+	return hasPrice(h.words) || h.unit.Per != quantity.NoTime || h.unit.Currency != "" && !h.has(vocab.Worth) || among(strings.Join(h.words, ""), vocab.WeightKeys) ||
+		hasStem(h.words, vocab.WeightStems) || h.hasStem(" earliness early tard lateness ")
 }
 
 func (h *phrase) has(list string) bool {

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -55,7 +55,7 @@ func TestWhatLooksLikeAPenalty(t *testing.T) {
 
 func tableOf(text, columns string) (Table, error) {
 	rows, _ := table.Dialect{Separator: ',', MaxCells: 64}.Table(text).Top()
-	choice, err := heading.ParseChoice(columns, Vocabulary)
+	choice, err := schema.ParseChoice(columns, Vocabulary)
 	t := Table{Noun: "column", Choice: choice}
 	if len(rows) > 0 {
 		for _, cell := range rows[0].Cells {
@@ -141,7 +141,7 @@ func FuzzResolve(f *testing.F) {
 			if answer.Flags[0] != "--columns" {
 				continue
 			}
-			choice, err := heading.ParseChoice(answer.Flags[1], Vocabulary)
+			choice, err := schema.ParseChoice(answer.Flags[1], Vocabulary)
 			if err == nil {
 				_, err = choice.Picks(given.Titles)
 			}

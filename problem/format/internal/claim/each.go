@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 )
 
 // This file matches a time, a speed or a penalty that is for each of something with the column that counts that thing.
@@ -20,7 +20,7 @@ type each struct {
 }
 
 // isPiece reports whether the noun is a part of a job. A job is one batch, unless a column counts its batches.
-func (e each) isPiece() bool { return e.noun != "" && !among(e.noun, wholeJobWords) }
+func (e each) isPiece() bool { return e.noun != "" && !among(e.noun, vocab.WholeJob) }
 
 var (
 	afterPer  = lazyregexp.New(`(?i)(?:(?:^|[\s_(\[])(?:per|pro|je|par|por)[\s_]+|(?:min|mins|sec|secs|hours|hrs|minutes|seconds|time|\b[hs]|\p{Sc}) ?/ ?)(\pL+)`)
@@ -38,16 +38,16 @@ func (h *phrase) findEach(title string) {
 	if h.isSpeed() && !h.unit.Pieces {
 		if h.each, h.unit.Other = (each{h.unit.Other, h.unit.Other != ""}), ""; !h.measured {
 			if match := beforePer.FindStringSubmatch(title); match != nil {
-				h.noun = heading.Key(match[1])
+				h.noun = schema.Key(match[1])
 			}
 		}
 		h.unit.Pieces = true
 		return
 	}
 	for _, match := range afterPer.FindAllStringSubmatch(title, -1) {
-		noun := heading.Key(match[1])
-		if _, isUnit := quantity.ParseUnit(noun); !isUnit && len(noun) > 2 && !among(noun, lengthWords+machineWords+notNouns) &&
-			!hasStem([]string{noun}, earlyStems+lateStems) { // "por atraso" is "for delay"
+		noun := schema.Key(match[1])
+		if _, isUnit := quantity.ParseUnit(noun); !isUnit && len(noun) > 2 && !among(noun, vocab.Length+vocab.Machine+vocab.NotNouns) &&
+			!hasStem([]string{noun}, vocab.EarlyStems+vocab.LateStems) { // "por atraso" is "for delay"
 			h.noun = noun
 			return
 		}
@@ -56,24 +56,24 @@ func (h *phrase) findEach(title string) {
 
 func (h *phrase) isSpeed() bool {
 	u := h.unit
-	return u.Per != quantity.NoTime && u.Currency == "" && (u.Pieces || u.Other != "" && u.Other != "%" || h.has(speedWords))
+	return u.Per != quantity.NoTime && u.Currency == "" && (u.Pieces || u.Other != "" && u.Other != "%" || h.has(vocab.Speed))
 }
 
 // claimCounts makes "Sheets" the quantity beside "Seconds per sheet", and "Weight (kg)" beside "min/kg".
 func (r *resolver) claimCounts() {
 	for target := range r.claims {
 		of := &r.claims[target]
-		if of.noun == "" || of.Role == heading.None {
+		if of.noun == "" || of.Role == schema.None {
 			continue
 		}
 		for column, title := range r.Table.Titles {
 			c := &r.claims[column]
-			if (c.Role == heading.None || c.Role == heading.Quantity) && r.evidence[column].numeric() && !hasPrice(heading.Words(title)) && r.counts(column, target) {
-				c.Role, c.Fit, c.rank, c.priced = heading.Quantity, Clear, -1, false
-				if of.Role == heading.Length {
-					of.Role = heading.Piece
+			if (c.Role == schema.None || c.Role == schema.Quantity) && r.evidence[column].numeric() && !hasPrice(schema.Words(title)) && r.counts(column, target) {
+				c.Role, c.Fit, c.rank, c.priced = schema.Quantity, schema.Clear, -1, false
+				if of.Role == schema.Length {
+					of.Role = schema.Piece
 				}
-				r.Units[target].PerPiece = r.Units[target].PerPiece || of.Role == heading.Alpha || of.Role == heading.Beta || of.Role == heading.Penalty
+				r.Units[target].PerPiece = r.Units[target].PerPiece || of.Role == schema.Alpha || of.Role == schema.Beta || of.Role == schema.Penalty
 			}
 		}
 	}
@@ -86,26 +86,26 @@ func (r *resolver) counts(column, target int) bool {
 	if unit := cmp.Or(r.claims[column].Unit.Other, r.evidence[column].unit.Other); unit != "" {
 		return unit == one || among(unit, forms)
 	}
-	title := phrase{words: heading.AllWords(r.Table.Titles[column])}
+	title := phrase{words: schema.AllWords(r.Table.Titles[column])}
 	return r.claims[column].noun == "" && r.Units[column].Per == quantity.NoTime &&
-		(title.has(forms) || title.has(" "+one+" ") && title.has(countWords+quantityWords))
+		(title.has(forms) || title.has(" "+one+" ") && title.has(vocab.Count+vocab.Quantity))
 }
 
 // checkCount stops if a column is for each kilogram or the like, and the quantity may be in another unit.
 func (r *resolver) checkCount(target int) error {
-	count, noun := r.Layout[heading.Quantity], r.claims[target].noun
+	count, noun := r.Layout[schema.Quantity], r.claims[target].noun
 	switch {
-	case count != heading.Absent && !r.settled[count] && noun == "" && r.countsPacks(count):
+	case count != schema.Absent && !r.settled[count] && noun == "" && r.countsPacks(count):
 		return r.ask(count, fmt.Sprintf("%s is for each piece, and %s may count something else", r.title(target), r.title(count)),
-			r.option("it counts those pieces", pick(heading.Quantity, count)))
-	case !r.claims[target].measured || count != heading.Absent && (r.settled[count] || r.counts(count, target)):
+			r.option("it counts those pieces", pick(schema.Quantity, count)))
+	case !r.claims[target].measured || count != schema.Absent && (r.settled[count] || r.counts(count, target)):
 		return nil
-	case count == heading.Absent:
+	case count == schema.Absent:
 		return r.ask(target, fmt.Sprintf("%s is for each %s, and no %s gives the quantity", r.title(target), noun, r.Noun),
-			r.options(heading.Quantity, "the quantity", r.spareNumbers())...)
+			r.options(schema.Quantity, "the quantity", r.spareNumbers())...)
 	}
 	return r.ask(count, fmt.Sprintf("%s is for each %s, and %s is not said to be in that unit", r.title(target), noun, r.title(count)),
-		r.option("it is", pick(heading.Quantity, count)))
+		r.option("it is", pick(schema.Quantity, count)))
 }
 
 // countsPacks reports whether a quantity is in boxes or the like, by its unit or by a column such as "Pieces per box".

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 	"github.com/cddsolve/cddsolve/problem/format/internal/workbook"
 )
@@ -101,35 +101,35 @@ func (r *resolver) weigh(column int) {
 	}
 	withdraw := false
 	switch c.Role {
-	case heading.None:
+	case schema.None:
 		c.priced = c.priced || e.unit.IsRate() && (e.unit.Per != quantity.NoTime || Of(r.Table.Titles[column]+" (€)").priced)
-		if e.unit.IsLength() && e.unit.Colon == quantity.NoColon && e.numeric() && Of(r.Table.Titles[column]+" time").Role == heading.Length {
-			c.Role, c.Fit = heading.Length, Hint
+		if e.unit.IsLength() && e.unit.Colon == quantity.NoColon && e.numeric() && Of(r.Table.Titles[column]+" time").Role == schema.Length {
+			c.Role, c.Fit = schema.Length, schema.Hint
 		}
-		if e.filled > 0 && (&phrase{words: heading.Words(r.Table.Titles[column])}).only(placeWords) &&
+		if e.filled > 0 && (&phrase{words: schema.Words(r.Table.Titles[column])}).only(vocab.Place) &&
 			!r.someCell(column, func(text string) bool { return !namesMachine(text) }) {
-			c.Role, c.Fit = heading.Machine, Hint // "Assigned to", above "Oven 1" and "Oven 2"
+			c.Role, c.Fit = schema.Machine, schema.Hint // "Assigned to", above "Oven 1" and "Oven 2"
 		}
-	case heading.Length:
-		withdraw = c.Fit != Clear && (foreign || c.Fit == Vague && (e.unit.MayBeMetres || r.isDimension(column))) ||
-			c.Fit == Hint && !c.surely && (e.wordy() || e.moments > 0 || r.empty(column))
+	case schema.Length:
+		withdraw = c.Fit != schema.Clear && (foreign || c.Fit == schema.Vague && (e.unit.MayBeMetres || r.isDimension(column))) ||
+			c.Fit == schema.Hint && !c.surely && (e.wordy() || e.moments > 0 || r.empty(column))
 		if e.unit.PerPiece {
-			c.Role = heading.Piece
+			c.Role = schema.Piece
 		}
-	case heading.Alpha, heading.Beta:
-		withdraw = c.Fit != Clear && r.empty(column)
-	case heading.Start:
+	case schema.Alpha, schema.Beta:
+		withdraw = c.Fit != schema.Clear && r.empty(column)
+	case schema.Start:
 		withdraw = r.empty(column)
-	case heading.Due, heading.Release:
-		withdraw = c.Fit != Clear && e.wordy() || c.Fit == Hint && e.moments+e.hours == 0 && !e.unit.IsLength() && !c.Unit.IsLength()
-	case heading.Setup, heading.Cleanup, heading.Piece, heading.Quantity, heading.Speed:
+	case schema.Due, schema.Release:
+		withdraw = c.Fit != schema.Clear && e.wordy() || c.Fit == schema.Hint && e.moments+e.hours == 0 && !e.unit.IsLength() && !c.Unit.IsLength()
+	case schema.Setup, schema.Cleanup, schema.Piece, schema.Quantity, schema.Speed:
 		withdraw = e.wordy() || e.unit.Currency != "" || r.empty(column)
-	case heading.Machine:
-		withdraw = c.Fit != Clear && e.counting || // the lines of an order
-			c.Fit == Hint && (!e.wordy() && !r.numbersMachines(column) || r.someCell(column, func(text string) bool { return among(heading.Key(text), yesOrNo) }))
+	case schema.Machine:
+		withdraw = c.Fit != schema.Clear && e.counting || // the lines of an order
+			c.Fit == schema.Hint && (!e.wordy() && !r.numbersMachines(column) || r.someCell(column, func(text string) bool { return among(schema.Key(text), vocab.YesOrNo) }))
 	}
 	if withdraw {
-		c.Role = heading.None
+		c.Role = schema.None
 	}
 	if c.priced && r.empty(column) {
 		c.priced = false
@@ -138,9 +138,9 @@ func (r *resolver) weigh(column int) {
 
 // isDimension reports whether a "Length" that states no unit of time stands beside a width or the like.
 func (r *resolver) isDimension(column int) bool {
-	speaks := func(title, list string) bool { return (&phrase{words: heading.Words(title)}).has(list) }
+	speaks := func(title, list string) bool { return (&phrase{words: schema.Words(title)}).has(list) }
 	return speaks(r.Table.Titles[column], " length len lengths ") && !r.Units[column].IsLength() && !r.evidence[column].unit.IsLength() &&
-		slices.ContainsFunc(r.Table.Titles, func(title string) bool { return speaks(title, spaceWords) })
+		slices.ContainsFunc(r.Table.Titles, func(title string) bool { return speaks(title, vocab.Space) })
 }
 
 // someCell reports whether a filled cell of the sample passes a test.
@@ -155,7 +155,7 @@ func (r *resolver) empty(column int) bool {
 
 // seconds returns a cell of the sample in seconds, or as it stands if it has no unit of time.
 func (r *resolver) seconds(row *table.Row, column int) (float64, bool) {
-	if column == heading.Absent || row.At(column).Empty() {
+	if column == schema.Absent || row.At(column).Empty() {
 		return 0, true
 	}
 	q, ok := quantityOf(row.At(column))
@@ -187,13 +187,13 @@ func (r *resolver) sumsUp(column, count, piece, setup int) bool {
 
 // namesMachine reports whether a text is a kind of machine and its number or letter, such as "Oven 2" or "CNC-1".
 func namesMachine(text string) bool {
-	words := heading.Words(text)
-	return len(words) == 2 && len(words[1]) <= 2 && among(words[0], machineWords+equipmentWords+toolWords)
+	words := schema.Words(text)
+	return len(words) == 2 && len(words[1]) <= 2 && among(words[0], vocab.Machine+vocab.Equipment+vocab.Tool)
 }
 
 // numbersMachines tells the 1, 2, 1 under "Oven" from temperatures.
 func (r *resolver) numbersMachines(column int) bool {
 	title := r.Table.Titles[column]
-	return !strings.HasSuffix(heading.Key(title), "s") && !slices.Contains(r.Machines, title) && r.someCell(column, func(text string) bool { return text == "1" }) &&
+	return !strings.HasSuffix(schema.Key(title), "s") && !slices.Contains(r.Machines, title) && r.someCell(column, func(text string) bool { return text == "1" }) &&
 		!r.someCell(column, func(text string) bool { return len(text) > 1 || text == "0" })
 }

@@ -7,20 +7,20 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
 // Score returns how many roles a row names, if it is more likely a header than data or a title, and otherwise 0.
 // A header without a length counts too, so that it can be told so, but not a title like "Jobs due this week".
-func Score(row *table.Row, choice heading.Choice) int {
+func Score(row *table.Row, choice schema.Choice) int {
 	numbers, words := row.Count()
 	if words == 0 || numbers > 0 && words < 2 || isProse(row) {
 		return 0
 	}
-	seen := map[heading.Role]bool{}
+	seen := map[schema.Role]bool{}
 	known, machines, timed := 0, 0, false
 	for _, cell := range row.Cells {
 		if cell.Empty() || IsValue(cell) {
@@ -30,22 +30,22 @@ func Score(row *table.Row, choice heading.Choice) int {
 			continue
 		}
 		c := Of(cell.Text)
-		if c.Role == heading.None && numberedMachine.MatchString(cell.Text) {
+		if c.Role == schema.None && numberedMachine.MatchString(cell.Text) {
 			machines++
 		}
 		if role, named := choice.RoleOf(cell.Text); named {
 			c, known = Claim{Role: role}, known+1
-		} else if c.Role != heading.None && !seen[c.Role] && (c.Fit != Hint || words > 1) {
+		} else if c.Role != schema.None && !seen[c.Role] && (c.Fit != schema.Hint || words > 1) {
 			known++
 		}
-		seen[c.Role], timed = true, timed || c.Role == heading.Length || c.Role == heading.Piece || c.Role == heading.Speed
+		seen[c.Role], timed = true, timed || c.Role == schema.Length || c.Role == schema.Piece || c.Role == schema.Speed
 	}
 	if !timed && numbers == 0 && known > 0 && machines > 1 {
 		known += machines // they may head the lengths
 	}
-	if layout, ok := choice.Positional(); ok && layout.Has(heading.Length) {
+	if layout, ok := choice.Positional(); ok && layout.Has(schema.Length) {
 		timed = true
-		if row.At(layout[heading.Length]).Numeric() {
+		if row.At(layout[schema.Length]).Numeric() {
 			return 0
 		}
 	}
@@ -59,7 +59,7 @@ func Score(row *table.Row, choice heading.Choice) int {
 func isProse(row *table.Row) bool {
 	small := 0
 	for _, cell := range row.Cells {
-		if len(cell.Text) <= len("please") && among(cell.Text, proseWords) {
+		if len(cell.Text) <= len("please") && among(cell.Text, vocab.Prose) {
 			small++
 		}
 	}
@@ -73,7 +73,7 @@ func Stacked(upper, lower string) string {
 	if upper == "" || lower == "" || upper == lower || strings.Trim(lower, "-–") == "" {
 		return cmp.Or(upper, lower)
 	}
-	if _, isUnit := quantity.ParseUnit(lower); isUnit && Of(upper).Role != heading.None || isUnit && Of(lower).Role == heading.None {
+	if _, isUnit := quantity.ParseUnit(lower); isUnit && Of(upper).Role != schema.None || isUnit && Of(lower).Role == schema.None {
 		return upper + " (" + strings.Trim(lower, "()[]") + ")"
 	}
 	above, below, both := Of(upper), Of(lower), Of(upper+" "+lower)
@@ -83,9 +83,9 @@ func Stacked(upper, lower string) string {
 		if unit != (quantity.Unit{}) && !strings.ContainsAny(rest, "([") {
 			return Stacked(rest, lower) + " " + upper[strings.IndexAny(upper, "(["):]
 		}
-	case below.Role != heading.None && (below.Fit == Clear || both.Role == heading.None || both.Fit == Hint) && above.Unit == (quantity.Unit{}):
+	case below.Role != schema.None && (below.Fit == schema.Clear || both.Role == schema.None || both.Fit == schema.Hint) && above.Unit == (quantity.Unit{}):
 		return lower
-	case below.Role != heading.None && both.Role == heading.None:
+	case below.Role != schema.None && both.Role == schema.None:
 		return lower + " (" + upper + ")"
 	}
 	return upper + " " + lower
@@ -100,7 +100,7 @@ func (c *Columns) Summary() string {
 		}
 		return message.Quote(c.Titles[column])
 	}
-	add := func(what string, roles ...heading.Role) {
+	add := func(what string, roles ...schema.Role) {
 		var columns []string
 		for _, role := range roles {
 			if c.Has(role) {
@@ -111,52 +111,52 @@ func (c *Columns) Summary() string {
 			parts = append(parts, what+" "+strings.Join(columns, " and "))
 		}
 	}
-	add("name", heading.Name)
-	add("length", heading.Length)
+	add("name", schema.Name)
+	add("length", schema.Length)
 	for _, on := range c.OnMachines {
 		parts = append(parts, fmt.Sprintf("length on %s %s", message.Quote(on.Machine), describe(on.Column)))
 	}
 	switch {
-	case c.Has(heading.Piece):
-		parts = append(parts, "length "+describe(c.Layout[heading.Quantity])+" × "+describe(c.Layout[heading.Piece]))
-	case c.Has(heading.Speed):
-		parts = append(parts, "length "+describe(c.Layout[heading.Quantity])+" / "+describe(c.Layout[heading.Speed]))
+	case c.Has(schema.Piece):
+		parts = append(parts, "length "+describe(c.Layout[schema.Quantity])+" × "+describe(c.Layout[schema.Piece]))
+	case c.Has(schema.Speed):
+		parts = append(parts, "length "+describe(c.Layout[schema.Quantity])+" / "+describe(c.Layout[schema.Speed]))
 	default:
-		add("pieces", heading.Quantity)
+		add("pieces", schema.Quantity)
 	}
-	add("plus set-up", heading.Setup)
-	add("plus clean-up", heading.Cleanup)
-	add("early cost", heading.Alpha)
-	add("late cost", heading.Beta)
-	add("due", heading.Due, heading.DueTime)
-	add("due between", heading.DueFrom, heading.DueTo)
-	add("release", heading.Release, heading.ReleaseTime)
-	add("machine", heading.Machine)
+	add("plus set-up", schema.Setup)
+	add("plus clean-up", schema.Cleanup)
+	add("early cost", schema.Alpha)
+	add("late cost", schema.Beta)
+	add("due", schema.Due, schema.DueTime)
+	add("due between", schema.DueFrom, schema.DueTo)
+	add("release", schema.Release, schema.ReleaseTime)
+	add("machine", schema.Machine)
 	return strings.Join(parts, ", ")
 }
 
 // Times reports whether some heading claims the length of a job, or the time of a piece.
-func Times(titles []string, choice heading.Choice) bool {
+func Times(titles []string, choice schema.Choice) bool {
 	return slices.ContainsFunc(titles, func(title string) bool {
 		role, named := choice.RoleOf(title)
 		if !named {
 			role = Of(title).Role
 		}
-		return role == heading.Length || role == heading.Piece || role == heading.Speed
+		return role == schema.Length || role == schema.Piece || role == schema.Speed
 	})
 }
 
 // Qualifies reports whether a word such as "name" or "no." only completes the heading above it.
-func Qualifies(text string) bool { return among(heading.Key(text), identifierWords) }
+func Qualifies(text string) bool { return among(schema.Key(text), vocab.Identifier) }
 
 // Spreads reports whether the group that a column belongs to may reach over its right neighbour, which has the heading
 // next. A group of costs ends where the times begin, and the other way round.
 func Spreads(title, next string) bool {
-	isCost := func(role heading.Role) bool {
-		return role == heading.Alpha || role == heading.Beta || role == heading.Penalty
+	isCost := func(role schema.Role) bool {
+		return role == schema.Alpha || role == schema.Beta || role == schema.Penalty
 	}
 	role := Of(next).Role
-	return role == heading.None || isCost(role) == isCost(Of(title).Role) || Of(next).Fit != Clear && isCost(role)
+	return role == schema.None || isCost(role) == isCost(Of(title).Role) || Of(next).Fit != schema.Clear && isCost(role)
 }
 
 var machineSection = lazyregexp.New(`(?i)^(\pL+)(?:\s*:\s*(\S.*)|\s+(?:[0-9]+|[a-z]))$`)
@@ -164,7 +164,7 @@ var machineSection = lazyregexp.New(`(?i)^(\pL+)(?:\s*:\s*(\S.*)|\s+(?:[0-9]+|[a
 // MachineOfSection returns the machine that a row such as "Line 2" or "Machine: Lathe" names for the jobs below it, or "".
 func MachineOfSection(text string) string {
 	text = strings.Trim(text, " :-=*[]")
-	if parts := machineSection.FindStringSubmatch(text); parts != nil && Of(parts[1]).Role == heading.Machine {
+	if parts := machineSection.FindStringSubmatch(text); parts != nil && Of(parts[1]).Role == schema.Machine {
 		return cmp.Or(parts[2], text)
 	}
 	return ""

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -21,7 +21,7 @@ type Table struct {
 	// Beside marks the columns that belong to another table. It may be shorter than Titles.
 	Beside []bool
 	Noun   string // "column" or "key"
-	Choice heading.Choice
+	Choice schema.Choice
 	// EarlyCost and LateCost say that a penalty is given for all jobs, and Machines names the machines that are.
 	EarlyCost, LateCost bool
 	Machines            []string
@@ -30,7 +30,7 @@ type Table struct {
 
 // Columns is the meaning of a table's columns.
 type Columns struct {
-	heading.Layout
+	schema.Layout
 	Titles []string
 	Units  []quantity.Unit // as far as there are Titles
 	// OnMachines replace Layout's length if each machine has its own column.
@@ -71,7 +71,7 @@ func Resolve(t Table) (*Columns, error) {
 	}
 	t.Titles = append(slices.Clone(t.Titles), make([]string, width-len(t.Titles))...)
 	r := &resolver{
-		Table: t, Columns: &Columns{Layout: heading.InOrder(0), Titles: t.Titles, Units: make([]quantity.Unit, width)},
+		Table: t, Columns: &Columns{Layout: schema.InOrder(0), Titles: t.Titles, Units: make([]quantity.Unit, width)},
 		claims: make([]Claim, width), evidence: make([]evidence, width), settled: make([]bool, width),
 	}
 	for column, title := range t.Titles {
@@ -94,8 +94,8 @@ func Resolve(t Table) (*Columns, error) {
 		}
 	}
 	r.DueDoubt = cmp.Or(r.chooseDue(), r.checkWeeks(), r.checkClocks())
-	r.joinTimeOfDay(heading.Due, heading.DueTime)
-	r.joinTimeOfDay(heading.Release, heading.ReleaseTime)
+	r.joinTimeOfDay(schema.Due, schema.DueTime)
+	r.joinTimeOfDay(schema.Release, schema.ReleaseTime)
 	r.chooseUnitColumns()
 	r.completeUnits()
 	r.guessName()
@@ -110,12 +110,12 @@ func Resolve(t Table) (*Columns, error) {
 }
 
 // obey takes the user's word, also against a unit that the role cannot have.
-func (r *resolver) obey(pick heading.Pick) {
+func (r *resolver) obey(pick schema.Pick) {
 	r.settled[pick.Column] = true
-	if c := &r.claims[pick.Column]; c.Role == heading.None && slices.Contains([]heading.Role{heading.Alpha, heading.Beta, heading.Penalty}, pick.Role) {
+	if c := &r.claims[pick.Column]; c.Role == schema.None && slices.Contains([]schema.Role{schema.Alpha, schema.Beta, schema.Penalty}, pick.Role) {
 		c.Role = pick.Role // so that a column may count what it is for
 	}
-	if unit := &r.Units[pick.Column]; pick.Role != heading.None && unit.Other != "" {
+	if unit := &r.Units[pick.Column]; pick.Role != schema.None && unit.Other != "" {
 		r.note("took the %s %s as %s, without its unit %s", r.Noun, r.title(pick.Column), meaningOf(pick.Role), unit.Other)
 		unit.Other = ""
 	}
@@ -127,9 +127,9 @@ func (r *resolver) obey(pick heading.Pick) {
 }
 
 // candidates returns the open columns that claim a role, the best first.
-func (r *resolver) candidates(role heading.Role) (columns []int) {
+func (r *resolver) candidates(role schema.Role) (columns []int) {
 	for column, c := range r.claims {
-		claims := c.Role == role || c.Role == heading.Penalty && (role == heading.Alpha || role == heading.Beta)
+		claims := c.Role == role || c.Role == schema.Penalty && (role == schema.Alpha || role == schema.Beta)
 		if claims && !r.settled[column] {
 			columns = append(columns, column)
 		}
@@ -148,11 +148,11 @@ func (r *resolver) best(columns []int) []int {
 }
 
 // choose gives a role to its best claim, unless it has a column already.
-func (r *resolver) choose(role heading.Role) error {
+func (r *resolver) choose(role schema.Role) error {
 	best := r.best(r.candidates(role))
 	switch {
 	case r.Has(role) || len(best) == 0:
-	case len(best) > 1 && (role != heading.Name || r.claims[best[0]].rank < heading.LastRank):
+	case len(best) > 1 && (role != schema.Name || r.claims[best[0]].rank < schema.LastRank):
 		return r.askWhich(role, best)
 	default:
 		r.take(role, best[0])
@@ -160,19 +160,20 @@ func (r *resolver) choose(role heading.Role) error {
 	return nil
 }
 
-func (r *resolver) take(role heading.Role, column int) {
+func (r *resolver) take(role schema.Role, column int) {
 	r.Set(role, column)
 	title := r.Table.Titles[column]
-	if c := r.claims[column]; c.Fit != Clear && role != heading.Name && heading.Key(title) != role.String() {
+	if c := r.claims[column]; c.Fit != schema.Clear && role != schema.Name && schema.Key(title) != role.String() {
 		r.note("took the %s %s as %s", r.Noun, r.title(column), meaningOf(role))
 	}
 }
 
 func (r *resolver) chooseSimple() error {
-	r.splitMoment(heading.Release, heading.ReleaseTime)
-	for _, role := range []heading.Role{
-		heading.Name, heading.Alpha, heading.Beta, heading.Instance, heading.InputPosition, heading.Version, heading.Release, heading.Machine,
-	} {
+	r.splitMoment(schema.Release, schema.ReleaseTime)
+	for _, role := range append(slices.Collect(schema.Jobs.Roles()), schema.InputPosition, schema.Version) {
+		if !role.Field().Alone {
+			continue
+		}
 		if err := r.choose(role); err != nil {
 			return err
 		}
@@ -183,7 +184,7 @@ func (r *resolver) chooseSimple() error {
 // guessName takes a spare first column of different texts as the names, whatever its heading.
 func (r *resolver) guessName() {
 	first := slices.IndexFunc(r.evidence, func(e evidence) bool { return e.filled > 0 })
-	if r.Has(heading.Name) || r.Noun != "column" || first < 0 || r.settled[first] || r.RoleAt(first) != "-" || r.GivesUnits(first) {
+	if r.Has(schema.Name) || r.Noun != "column" || first < 0 || r.settled[first] || r.RoleAt(first) != "-" || r.GivesUnits(first) {
 		return
 	}
 	seen := map[string]bool{"": true}
@@ -191,12 +192,12 @@ func (r *resolver) guessName() {
 		seen[r.Rows[i].At(first).Text] = true
 	}
 	if r.evidence[first].wordy() && len(seen) > len(r.Rows) {
-		r.Set(heading.Name, first)
+		r.Set(schema.Name, first)
 		r.note("took the %s %s as the name", r.Noun, r.title(first))
 	}
 }
 
-func (r *resolver) timed() bool { return len(r.candidates(heading.Start)) > 0 }
+func (r *resolver) timed() bool { return len(r.candidates(schema.Start)) > 0 }
 
 // unused returns the columns that have a heading and no role.
 func (r *resolver) unused() (columns []int) {
@@ -223,15 +224,15 @@ func (r *resolver) note(format string, args ...any) {
 // RoleAt returns the role of a column as --columns spells it.
 func (c *Columns) RoleAt(column int) string {
 	if slices.ContainsFunc(c.Ticks, func(tick MachineColumn) bool { return tick.Column == column }) {
-		return heading.Machine.String()
+		return schema.Machine.String()
 	}
 	for _, on := range c.OnMachines {
 		if on.Column == column {
 			return OnMachine + on.Machine
 		}
 	}
-	if c.Layout[heading.Alpha] == column && c.Layout[heading.Beta] == column {
-		return heading.Penalty.String()
+	if c.Layout[schema.Alpha] == column && c.Layout[schema.Beta] == column {
+		return schema.Penalty.String()
 	}
 	return c.RoleOf(column).String()
 }
@@ -241,8 +242,8 @@ func (c *Columns) Times() (columns []int) {
 	for _, on := range c.OnMachines {
 		columns = append(columns, on.Column)
 	}
-	for _, role := range []heading.Role{heading.Length, heading.Quantity, heading.Piece, heading.Speed, heading.Setup, heading.Cleanup} {
-		if c.Has(role) && (role != heading.Quantity || !c.Has(heading.Length)) {
+	for _, role := range []schema.Role{schema.Length, schema.Quantity, schema.Piece, schema.Speed, schema.Setup, schema.Cleanup} {
+		if c.Has(role) && (role != schema.Quantity || !c.Has(schema.Length)) {
 			columns = append(columns, c.Layout[role])
 		}
 	}

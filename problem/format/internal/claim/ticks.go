@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 )
 
 // This file reads columns of ticks: those that say where a job may run, and the one that says that it is done.
@@ -17,19 +17,19 @@ func IsTick(text string) bool {
 }
 
 func isTickOrCross(text string) bool {
-	return IsTick(text) || among(quantity.Fold(strings.TrimSpace(text)), yesOrNo+"0 - – ✗ ☐ ")
+	return IsTick(text) || among(quantity.Fold(strings.TrimSpace(text)), vocab.YesOrNo+"0 - – ✗ ☐ ")
 }
 
 // IsDone reports whether a cell in the column with the role Done takes its job out of the plan.
-func IsDone(text string) bool { return IsTick(text) || among(heading.Key(text), finishedWords) }
+func IsDone(text string) bool { return IsTick(text) || among(schema.Key(text), vocab.Finished) }
 
 func looksLikeMachine(title string) bool {
-	return numberedMachine.MatchString(title) || namesMachine(title) || among(heading.Key(title), toolWords+equipmentWords)
+	return numberedMachine.MatchString(title) || namesMachine(title) || among(schema.Key(title), vocab.Tool+vocab.Equipment)
 }
 
 // chooseTicks takes the columns that are headed by machines and hold only ticks, beside a length for all machines.
 func (r *resolver) chooseTicks() error {
-	timed := r.Has(heading.Length) || r.Has(heading.Piece) || r.Has(heading.Speed) || len(r.timeCandidates()) > 0
+	timed := r.Has(schema.Length) || r.Has(schema.Piece) || r.Has(schema.Speed) || len(r.timeCandidates()) > 0
 	var columns []int
 	var names []string
 	for _, column := range r.unused() {
@@ -40,7 +40,7 @@ func (r *resolver) chooseTicks() error {
 		}
 	}
 	switch {
-	case !timed || len(columns) < 2 || r.Has(heading.Machine) || !slices.ContainsFunc(columns, func(column int) bool { return r.someCell(column, IsTick) }):
+	case !timed || len(columns) < 2 || r.Has(schema.Machine) || !slices.ContainsFunc(columns, func(column int) bool { return r.someCell(column, IsTick) }):
 		return nil
 	case r.Machines == nil:
 		return r.ask(columns[0], "the ticks under "+r.titles(columns)+" may say where a job can run",
@@ -57,16 +57,16 @@ func (r *resolver) chooseTicks() error {
 // noteFinished warns of jobs that an ignored column marks as done.
 func (r *resolver) noteFinished() {
 	for _, column := range r.unused() {
-		ticked := among(heading.Key(r.Table.Titles[column]), finishedWords) && !r.evidence[column].numeric()
+		ticked := among(schema.Key(r.Table.Titles[column]), vocab.Finished) && !r.evidence[column].numeric()
 		var marks []string
 		for i := range r.Rows {
 			if text := r.Rows[i].At(column).Text; IsDone(text) && (ticked || !IsTick(text)) && !slices.Contains(marks, text) {
 				marks = append(marks, text)
 			}
 		}
-		if marks != nil && !r.Has(heading.Done) && !r.settled[column] {
+		if marks != nil && !r.Has(schema.Done) && !r.settled[column] {
 			r.note("%v", message.Ask(0, "jobs marked "+message.QuoteAll(marks)+" under "+r.title(column)+" are planned too",
-				r.option("they are to be left out", pick(heading.Done, column))))
+				r.option("they are to be left out", pick(schema.Done, column))))
 			return
 		}
 	}
@@ -74,5 +74,5 @@ func (r *resolver) noteFinished() {
 
 // Level returns the penalty that stands for a priority in words, from 1 for low to 4 for urgent, and 0 for any other text.
 func Level(text string) int {
-	return 1 + slices.IndexFunc(levelWords, func(words string) bool { return among(heading.Key(text), words) })
+	return 1 + slices.IndexFunc([]string{vocab.Low, vocab.Medium, vocab.High, vocab.Urgent}, func(words string) bool { return among(schema.Key(text), words) })
 }

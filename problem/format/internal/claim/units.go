@@ -6,16 +6,16 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 )
 
 // This file finds the columns that give other columns their units, row by row, such as "Unit" and "Currency".
 
 func (r *resolver) chooseUnitColumns() {
 	for column, title := range r.Table.Titles {
-		words := phrase{words: heading.Words(title)}
-		if r.settled[column] || r.RoleAt(column) != "-" || len(words.words) > 0 && !words.has(unitWords) {
+		words := phrase{words: schema.Words(title)}
+		if r.settled[column] || r.RoleAt(column) != "-" || len(words.words) > 0 && !words.has(vocab.Unit) {
 			continue
 		}
 		for _, numbers := range r.columnsUnder(column) {
@@ -36,21 +36,21 @@ func (r *resolver) columnsUnder(column int) (columns []int) {
 	holds := func(kind func(quantity.Unit) bool) bool {
 		return r.someCell(column, func(text string) bool { unit, ok := quantity.ParseUnit(text); return ok && kind(unit) })
 	}
-	left := heading.None
+	left := schema.None
 	if column > 0 {
 		left = cmp.Or(r.RoleOf(column-1), r.claims[column-1].Role)
 	}
 	switch times := holds(func(u quantity.Unit) bool { return u.IsLength() && !u.MayBeMetres }); {
-	case left == heading.Quantity:
-	case times && column > 0 && slices.Contains([]heading.Role{heading.Piece, heading.Setup, heading.Cleanup, heading.Due, heading.Release}, r.RoleOf(column-1)):
+	case left == schema.Quantity:
+	case times && column > 0 && slices.Contains([]schema.Role{schema.Piece, schema.Setup, schema.Cleanup, schema.Due, schema.Release}, r.RoleOf(column-1)):
 		columns = []int{column - 1}
 	case times:
-		columns = slices.DeleteFunc(r.Times(), func(c int) bool { return r.RoleOf(c) == heading.Quantity || r.RoleOf(c) == heading.Speed })
+		columns = slices.DeleteFunc(r.Times(), func(c int) bool { return r.RoleOf(c) == schema.Quantity || r.RoleOf(c) == schema.Speed })
 	case holds(quantity.Unit.IsRate):
-		columns = slices.Compact([]int{r.Layout[heading.Alpha], r.Layout[heading.Beta]})
+		columns = slices.Compact([]int{r.Layout[schema.Alpha], r.Layout[schema.Beta]})
 	}
 	return slices.DeleteFunc(columns, func(c int) bool {
-		return c == heading.Absent || r.Units[c].Time != quantity.NoTime && c != column-1
+		return c == schema.Absent || r.Units[c].Time != quantity.NoTime && c != column-1
 	})
 }
 
@@ -68,13 +68,13 @@ func (r *resolver) completeUnits() {
 			continue
 		}
 		switch r.RoleOf(column) {
-		case heading.Alpha, heading.Beta:
-			if (&phrase{words: heading.AllWords(title)}).has(" shift ") { // as in "day shift"
+		case schema.Alpha, schema.Beta:
+			if (&phrase{words: schema.AllWords(title)}).has(" shift ") { // as in "day shift"
 				continue
 			}
 			unit.Per = mentioned
 			r.note("took %s as for each %s", r.title(column), strings.TrimSuffix(mentioned.Plural(), "s"))
-		case heading.Due, heading.DueFrom, heading.DueTo, heading.Release:
+		case schema.Due, schema.DueFrom, schema.DueTo, schema.Release:
 			if e := r.evidence[column]; e.numeric() && e.hours == 0 && cmp.Or(r.Units[lead].Time, r.evidence[lead].unit.Time) != quantity.NoTime {
 				unit.Time = mentioned
 			}
@@ -85,7 +85,7 @@ func (r *resolver) completeUnits() {
 // HasUnknownUnit reports whether the heading of a length mentions a unit only in passing, or ends in one unknown word in
 // brackets.
 func HasUnknownUnit(title string) bool {
-	all, outside := heading.AllWords(title), heading.Words(title)
+	all, outside := schema.AllWords(title), schema.Words(title)
 	return quantity.Mentioned(title) != quantity.NoTime || len(all) == len(outside)+1 &&
-		!among(all[len(outside)], lengthWords+lengthQualifiers+estimateWords+totalWords+netWords+" pj pi approx ")
+		!among(all[len(outside)], vocab.Length+vocab.LengthQualifiers+vocab.Estimate+vocab.Total+vocab.Net+" pj pi approx ")
 }

@@ -6,14 +6,14 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
 // Match reads a row as headings.
-func (r *Reader) Match(row *table.Row) heading.Match {
+func (r *Reader) Match(row *table.Row) schema.Match {
 	return r.Choice.Match(TitlesOf(row), r.vocabulary)
 }
 
@@ -27,7 +27,7 @@ func TitlesOf(row *table.Row) []string {
 }
 
 // HeaderScore returns how many headings a row holds, if it is more likely a header than data.
-func (r *Reader) HeaderScore(row *table.Row, usable func(*heading.Match) bool) int {
+func (r *Reader) HeaderScore(row *table.Row, usable func(*schema.Match) bool) int {
 	numbers, words := row.Count()
 	if words == 0 || numbers > 0 && words < 2 {
 		return 0
@@ -41,7 +41,7 @@ func (r *Reader) HeaderScore(row *table.Row, usable func(*heading.Match) bool) i
 }
 
 // FindHeader returns the index of the row with the most known headings above the data, or -1.
-func (r *Reader) FindHeader(top []table.Row, usable func(*heading.Match) bool) int {
+func (r *Reader) FindHeader(top []table.Row, usable func(*schema.Match) bool) int {
 	header, _ := BestHeader(top, func(row *table.Row) int { return r.HeaderScore(row, usable) })
 	return header
 }
@@ -60,10 +60,10 @@ func BestHeader(top []table.Row, score func(*table.Row) int) (header, best int) 
 }
 
 // UnusedTitles returns the titles of the columns without a role.
-func UnusedTitles(titles []string, layout *heading.Layout) []string {
+func UnusedTitles(titles []string, layout *schema.Layout) []string {
 	var unused []string
 	for column, title := range titles {
-		if layout.RoleOf(column) == heading.None && strings.TrimSpace(title) != "" {
+		if layout.RoleOf(column) == schema.None && strings.TrimSpace(title) != "" {
 			unused = append(unused, title)
 		}
 	}
@@ -71,7 +71,7 @@ func UnusedTitles(titles []string, layout *heading.Layout) []string {
 }
 
 // NoteIgnored names the columns or keys that have no role.
-func (r *Reader) NoteIgnored(line int, what string, titles []string, layout *heading.Layout) {
+func (r *Reader) NoteIgnored(line int, what string, titles []string, layout *schema.Layout) {
 	ignored := UnusedTitles(titles, layout)
 	if len(ignored) > 1 {
 		what += "s"
@@ -95,17 +95,17 @@ func IsComment(row *table.Row) bool {
 }
 
 // IsUnits reports whether a row gives units, going by a column of times.
-func IsUnits(row *table.Row, layout *heading.Layout, times heading.Role) bool {
+func IsUnits(row *table.Row, layout *schema.Layout, times schema.Role) bool {
 	unit := strings.TrimSpace(row.At(layout[times]).Text)
 	numbers, _ := row.Count()
 	_, stated := quantity.InHeading(unit)
 	alone, _ := quantity.ParseUnit(unit)
-	return numbers == 0 && !strings.ContainsAny(unit, "0123456789") && strings.Trim(row.At(layout[heading.Name]).Text, "- ") == "" &&
+	return numbers == 0 && !strings.ContainsAny(unit, "0123456789") && strings.Trim(row.At(layout[schema.Name]).Text, "- ") == "" &&
 		(unit == "-" || strings.HasPrefix(unit, "(") || strings.HasPrefix(unit, "[") || stated.IsLength() || alone.IsLength() && unit == strings.ToLower(unit))
 }
 
 // AssumedColumns is the note on a table without a header.
-func AssumedColumns(roles []heading.Role) string {
+func AssumedColumns(roles []schema.Role) string {
 	names := make([]string, len(roles))
 	for i, role := range roles {
 		names[i] = role.String()

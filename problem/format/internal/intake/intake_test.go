@@ -5,14 +5,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 	"github.com/cddsolve/cddsolve/problem/format/internal/workbook"
 )
 
 func newReader(t *testing.T, options Options) *Reader {
 	t.Helper()
-	r, err := New("f", options, heading.OfSchedules)
+	r, err := New("f", options, schema.Schedules.Of)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -24,7 +24,7 @@ func TestBadOptionsNameTheirFlag(t *testing.T) {
 		"--columns": {Columns: "colour"}, "--encoding": {Encoding: "morse"}, "--separator": {Separator: "::"},
 		"--decimal": {Decimal: "dot"}, "--job-ids": {JobIDs: "from2"},
 	} {
-		if _, err := New("f", options, heading.OfSchedules); err == nil || !strings.HasPrefix(err.Error(), flag) {
+		if _, err := New("f", options, schema.Schedules.Of); err == nil || !strings.HasPrefix(err.Error(), flag) {
 			t.Errorf("%s: got %v", flag, err)
 		}
 	}

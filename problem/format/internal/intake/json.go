@@ -3,9 +3,9 @@ package intake
 import (
 	"slices"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -15,10 +15,10 @@ type Record struct {
 	jsonview.Members
 	Object  jsonview.Value
 	Row     table.Row
-	Match   heading.Match
+	Match   schema.Match
 	matched []string // the keys that match is for
 	// meanings spares files whose keys come in varying order the look-up.
-	meanings map[string]heading.Meaning
+	meanings map[string]schema.Meaning
 }
 
 // Load reads an object, and reports whether its keys differ from those of the one before.
@@ -34,10 +34,10 @@ func (rec *Record) Load(r *Reader, object jsonview.Value) (changed bool, err err
 		return false, nil
 	}
 	if rec.meanings == nil || len(rec.meanings) > table.MaxColumns {
-		rec.meanings = map[string]heading.Meaning{}
+		rec.meanings = map[string]schema.Meaning{}
 	}
 	rec.matched = append(rec.matched[:0], rec.Keys...)
-	rec.Match = r.Choice.Pairs().Match(rec.Keys, func(key string) heading.Meaning {
+	rec.Match = r.Choice.Pairs().Match(rec.Keys, func(key string) schema.Meaning {
 		meaning, known := rec.meanings[key]
 		if !known {
 			meaning = r.vocabulary(key)
@@ -49,18 +49,18 @@ func (rec *Record) Load(r *Reader, object jsonview.Value) (changed bool, err err
 }
 
 // Value returns the member with a role, and the zero Value if there is none.
-func (rec *Record) Value(role heading.Role) jsonview.Value {
-	if column := rec.Match.Layout[role]; column != heading.Absent && column < len(rec.Values) {
+func (rec *Record) Value(role schema.Role) jsonview.Value {
+	if column := rec.Match.Layout[role]; column != schema.Absent && column < len(rec.Values) {
 		return rec.Values[column]
 	}
 	return jsonview.Value{}
 }
 
-// Nested returns the index of the array or object under one of the keys, as heading.Key spells them, or -1.
+// Nested returns the index of the array or object under one of the keys, as schema.Key spells them, or -1.
 func (rec *Record) Nested(keys ...string) (int, error) {
 	found := -1
 	for i, value := range rec.Values {
-		if !value.Nested() || !slices.Contains(keys, heading.Key(rec.Keys[i])) {
+		if !value.Nested() || !slices.Contains(keys, schema.Key(rec.Keys[i])) {
 			continue
 		}
 		if found >= 0 {

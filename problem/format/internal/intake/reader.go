@@ -11,12 +11,12 @@ import (
 
 	"golang.org/x/text/encoding"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/modeldata"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 	"github.com/cddsolve/cddsolve/problem/format/internal/workbook"
@@ -26,18 +26,18 @@ import (
 type Reader struct {
 	message.Notebook
 	Options    Options
-	vocabulary heading.Vocabulary
-	Choice     heading.Choice
+	vocabulary func(heading string) schema.Meaning
+	Choice     schema.Choice
 	encoding   encoding.Encoding
 	Separator  table.Separator
 	Numbers    NumberReader
 }
 
 // New checks the options.
-func New(name string, options Options, vocabulary heading.Vocabulary) (*Reader, error) {
+func New(name string, options Options, vocabulary func(heading string) schema.Meaning) (*Reader, error) {
 	r := &Reader{Notebook: message.Notebook{Place: message.Location{File: name}}, Options: options, vocabulary: vocabulary}
 	var err error
-	if r.Choice, err = heading.ParseChoice(options.Columns, vocabulary); err != nil {
+	if r.Choice, err = schema.ParseChoice(options.Columns, vocabulary); err != nil {
 		return nil, fmt.Errorf("--columns: %w", err)
 	}
 	if r.encoding, err = source.Lookup(options.Encoding); err != nil {

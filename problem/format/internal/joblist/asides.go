@@ -8,10 +8,10 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -22,18 +22,18 @@ import (
 // mayBeAside is the quick test that nearly every job fails.
 func (s *tableScan) mayBeAside(row *table.Row) bool {
 	layout := &s.source.Layout
-	if layout.Has(heading.InputPosition) && !row.At(layout[heading.InputPosition]).Empty() {
+	if layout.Has(schema.InputPosition) && !row.At(layout[schema.InputPosition]).Empty() {
 		return false
 	}
-	name, lead := row.Name(layout[heading.Name]), row.Cells[0].Text
-	if layout.Has(heading.Name) && (name == "" || summaryOf(name).kind != noSummary) {
+	name, lead := row.Name(layout[schema.Name]), row.Cells[0].Text
+	if layout.Has(schema.Name) && (name == "" || summaryOf(name).kind != noSummary) {
 		return true
 	}
-	if layout[heading.Name] != 0 && (lead == "" || lead[0]-'0' > 9) || lead != "" && (lead[0] == '#' || lead[0] == '/') {
+	if layout[schema.Name] != 0 && (lead == "" || lead[0]-'0' > 9) || lead != "" && (lead[0] == '#' || lead[0] == '/') {
 		return true
 	}
-	last := row.Name(layout[heading.Beta])
-	if !layout.Has(heading.Beta) {
+	last := row.Name(layout[schema.Beta])
+	if !layout.Has(schema.Beta) {
 		if last = row.At(s.source.Lead).Text; s.isApart(row) || mayLabelDue(row) {
 			return true
 		}
@@ -45,8 +45,8 @@ func (s *tableScan) mayBeAside(row *table.Row) bool {
 func (s *tableScan) skipAside(row *table.Row) (bool, error) {
 	layout := &s.source.Layout
 	lead := row.At(s.source.Lead)
-	lacks := func(role heading.Role) bool { return layout.Has(role) && row.At(layout[role]).Empty() }
-	lacksPenalty := lacks(heading.Alpha) || lacks(heading.Beta)
+	lacks := func(role schema.Role) bool { return layout.Has(role) && row.At(layout[role]).Empty() }
+	lacksPenalty := lacks(schema.Alpha) || lacks(schema.Beta)
 	apart := s.isApart(row)
 	switch {
 	case intake.IsComment(row) && (s.table.Separator.Aligned() || !claim.IsValue(lead)):
@@ -54,7 +54,7 @@ func (s *tableScan) skipAside(row *table.Row) (bool, error) {
 			s.skip(row, "the comment")
 		}
 		return true, nil
-	case (lacksPenalty || !layout.Has(heading.Beta) && (apart || mayLabelDue(row))) && s.takeLabels(row, lacksPenalty && apart):
+	case (lacksPenalty || !layout.Has(schema.Beta) && (apart || mayLabelDue(row))) && s.takeLabels(row, lacksPenalty && apart):
 		return true, nil
 	case s.header != nil && lead.Text != "" && lead.Text == s.header.At(s.source.Lead).Text:
 		return false, &source.Error{Line: row.Line, Err: message.Ask(0, `the header comes again; tell several job lists apart by a column headed "instance"`,
@@ -63,7 +63,7 @@ func (s *tableScan) skipAside(row *table.Row) (bool, error) {
 	if aside, err := s.skipSummary(row, lacksPenalty); aside || err != nil {
 		return aside, err
 	}
-	switch named := layout.Has(heading.Name) && s.header != nil; {
+	switch named := layout.Has(schema.Name) && s.header != nil; {
 	case named && lacksPenalty && s.isUnfilled(row):
 		s.NoteOnce(row.Line, "skipped the rows that have no name and only zeros")
 		s.survey.Mark(row.Line, survey.Skipped, "it has no name and only zeros")
@@ -73,7 +73,7 @@ func (s *tableScan) skipAside(row *table.Row) (bool, error) {
 	case named && s.lacksPenalties(row):
 		free := message.Choice{Label: "it costs nothing", Flags: []string{"--early-cost", "0", "--late-cost", "0"}}
 		cause := message.Quote(row.String()) + " has a length, but each penalty is missing"
-		return false, &source.Error{Line: row.Line, Err: message.Ask(layout[heading.Alpha]+1, cause, s.leaveOut(row, "it is no job"), free)}
+		return false, &source.Error{Line: row.Line, Err: message.Ask(layout[schema.Alpha]+1, cause, s.leaveOut(row, "it is no job"), free)}
 	}
 	return false, nil
 }
@@ -81,7 +81,7 @@ func (s *tableScan) skipAside(row *table.Row) (bool, error) {
 // lacksPenalties reports whether a row leaves both columns of penalties empty, and nothing else gives them.
 func (s *tableScan) lacksPenalties(row *table.Row) bool {
 	layout := &s.source.Layout
-	if !layout.Has(heading.Alpha) || !layout.Has(heading.Beta) || !row.At(layout[heading.Alpha]).Empty() || !row.At(layout[heading.Beta]).Empty() {
+	if !layout.Has(schema.Alpha) || !layout.Has(schema.Beta) || !row.At(layout[schema.Alpha]).Empty() || !row.At(layout[schema.Beta]).Empty() {
 		return false
 	}
 	given := s.Given(claim.Table{}, s.settings)
@@ -151,7 +151,7 @@ func (s *tableScan) skipText(row *table.Row) bool {
 	gap := row.Line > s.lastLine+1
 	inRole := false
 	for column, cell := range cells {
-		inRole = inRole || !cell.Empty() && !cell.Across && s.source.RoleAt(column) != "-" && column != s.source.Layout[heading.Name]
+		inRole = inRole || !cell.Empty() && !cell.Across && s.source.RoleAt(column) != "-" && column != s.source.Layout[schema.Name]
 	}
 	first, _ := (&table.Row{Cells: cells}).Span()
 	lone := values == 0 && (words == 1 && s.width > 1 || s.table.Separator.Aligned() && words > 0)
@@ -159,7 +159,7 @@ func (s *tableScan) skipText(row *table.Row) bool {
 	case values+words == 0 && (!footer || !gap):
 		s.survey.Mark(row.Line, survey.Skipped, "it belongs to the table at the side")
 		return true
-	case !footer && !inRole && s.source.Has(heading.Name) && row.At(s.source.Layout[heading.Name]).Empty():
+	case !footer && !inRole && s.source.Has(schema.Name) && row.At(s.source.Layout[schema.Name]).Empty():
 		s.skip(row, "the remark")
 		return true
 	case values+words > 0 && (!lone || inRole && !footer && !row.At(first+1).Across && !s.table.Separator.Aligned()):
@@ -181,7 +181,7 @@ func (s *tableScan) isMarkedSection(row *table.Row) bool {
 	first, end := (&table.Row{Cells: cells}).Span()
 	text := strings.TrimSpace(row.At(first).Text)
 	return first == end || row.At(first+1).Across || strings.HasSuffix(text, ":") || strings.ContainsAny(text[:1], "-=*[>") ||
-		s.source.Has(heading.Name) && first != s.source.Layout[heading.Name] && s.source.RoleAt(first) == "-"
+		s.source.Has(schema.Name) && first != s.source.Layout[schema.Name] && s.source.RoleAt(first) == "-"
 }
 
 // takeSections skips the waiting rows, now that a job follows them.
@@ -207,7 +207,7 @@ func (s *tableScan) takeSections() error {
 func (s *tableScan) takeSection(row *table.Row) {
 	first, _ := (&table.Row{Cells: s.ownCells(row)}).Span()
 	name := claim.MachineOfSection(row.At(first).Text)
-	if name == "" || s.source.Has(heading.Machine) || len(s.source.OnMachines) > 0 {
+	if name == "" || s.source.Has(schema.Machine) || len(s.source.OnMachines) > 0 {
 		s.skip(row, "the section row")
 		return
 	}

@@ -6,9 +6,9 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -52,9 +52,9 @@ func (c *collector) startList(line int) error {
 
 // selectList makes the list that a row belongs to the current one.
 func (c *collector) selectList(s *assemble.Source, row *table.Row) error {
-	key := strings.TrimSpace(row.At(s.Layout[heading.Instance]).Text)
+	key := strings.TrimSpace(row.At(s.Layout[schema.Instance]).Text)
 	switch {
-	case key == "" && s.Has(heading.Instance):
+	case key == "" && s.Has(schema.Instance):
 		return source.Errorf(row.Line, "the instance is missing")
 	case c.current != nil && c.key == key:
 		return nil
@@ -77,7 +77,7 @@ var listColumns = map[string]assemble.Setting{
 }
 
 func (c *collector) readListColumns(s *assemble.Source, row *table.Row) error {
-	if !s.Has(heading.Version) {
+	if !s.Has(schema.Version) {
 		return nil
 	}
 	c.Own = true
@@ -86,20 +86,20 @@ func (c *collector) readListColumns(s *assemble.Source, row *table.Row) error {
 			c.current.Settings.Add(setting, assemble.Entry{Cell: row.At(column), Line: row.Line, Origin: &assemble.Origin{Column: column + 1}})
 		}
 	}
-	return intake.CheckVersion(row.At(s.Layout[heading.Version]), row.Line)
+	return intake.CheckVersion(row.At(s.Layout[schema.Version]), row.Line)
 }
 
 // addRow adds a job to the list that the row names, or else to the current one.
 func (c *collector) addRow(s *assemble.Source, row *table.Row) error {
-	if c.current != nil && !s.Has(heading.Instance) {
+	if c.current != nil && !s.Has(schema.Instance) {
 		return c.current.Add(s, row)
 	}
 	if err := c.selectList(s, row); err != nil {
 		return err
 	}
 	filled := func(column int) bool { return row.At(column).Text != "" }
-	if s.Has(heading.Instance) && c.size() == 0 &&
-		!slices.ContainsFunc(append(s.Times(), s.Layout[heading.Name], s.Layout[heading.Alpha], s.Layout[heading.Beta]), filled) {
+	if s.Has(schema.Instance) && c.size() == 0 &&
+		!slices.ContainsFunc(append(s.Times(), s.Layout[schema.Name], s.Layout[schema.Alpha], s.Layout[schema.Beta]), filled) {
 		c.current.AddEmpty(s, row)
 		return nil
 	}

@@ -3,8 +3,8 @@ package joblist
 import (
 	"slices"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -13,14 +13,14 @@ import (
 // neighbours by chance, so all the top rows must fall into such groups, in length and penalties alike.
 func (s *tableScan) checkGroups(top []table.Row) error {
 	columns := s.source
-	if s.header == nil || s.table.Bare || !columns.Has(heading.Length) || s.Choice.Names(heading.Length) || !columns.Has(heading.Alpha) ||
-		!columns.Has(heading.Beta) || columns.Has(heading.InputPosition) {
+	if s.header == nil || s.table.Bare || !columns.Has(schema.Length) || s.Choice.Names(schema.Length) || !columns.Has(schema.Alpha) ||
+		!columns.Has(schema.Beta) || columns.Has(schema.InputPosition) {
 		return nil
 	}
 	var rows []groupRow
 	for i := s.start; i < len(top); i++ {
 		row, readable := groupRow{Row: &top[i]}, !isSummaryRow(&top[i])
-		for k, role := range [...]heading.Role{heading.Length, heading.Alpha, heading.Beta} {
+		for k, role := range [...]schema.Role{schema.Length, schema.Alpha, schema.Beta} {
 			size, ok := columns.Size(row.Row, columns.Layout[role], s.Numbers.Mark)
 			row.sizes[k], readable = size, readable && ok
 		}
@@ -41,7 +41,7 @@ func (s *tableScan) checkGroups(top []table.Row) error {
 	for _, row := range totals {
 		leave.Flags = append(leave.Flags, s.leaveOut(row, "").Flags...)
 	}
-	named := s.Choice.With(columns.Titles, heading.Pick{Role: heading.Length, Column: columns.Lead})
+	named := s.Choice.With(columns.Titles, schema.Pick{Role: schema.Length, Column: columns.Lead})
 	choices := []message.Choice{leave, {Label: "all are jobs", Flags: []string{"--columns", named}}}
 	cause := message.Quote(totals[0].String()) + " and other rows each sum up the jobs next to them"
 	if !whole {

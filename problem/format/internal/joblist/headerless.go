@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -54,7 +54,7 @@ func (c *collector) planWithoutHeader(p *jobPlan, t *table.Table, top []table.Ro
 	}
 	if right-left == 1 && !t.Bare && onlyCounts(top[first:]) {
 		p.width = 3
-		return len(top), c.resolve(p, claim.Table{Choice: heading.Listing(0, heading.Length, heading.Alpha, heading.Beta)}, 0)
+		return len(top), c.resolve(p, claim.Table{Choice: schema.Listing(0, schema.Length, schema.Alpha, schema.Beta)}, 0)
 	}
 	roles := guessRoles(top[data:], left, right)
 	if roles == nil {
@@ -63,13 +63,13 @@ func (c *collector) planWithoutHeader(p *jobPlan, t *table.Table, top []table.Ro
 	if data == first || len(roles) != 3 { // counts before rows of three are a known format
 		c.NoteOnce(top[first].Line, intake.AssumedColumns(roles))
 	}
-	return data, c.resolve(p, claim.Table{Choice: heading.Listing(left, roles...)}, top[first].Line)
+	return data, c.resolve(p, claim.Table{Choice: schema.Listing(left, roles...)}, top[first].Line)
 }
 
 // askAboutColumns offers the customary meaning of the columns, if there is one.
 func (c *collector) askAboutColumns(line int, cause string, rows []table.Row, left, right int) error {
-	c.survey.Columns = slices.Repeat([]survey.Column{{Role: heading.None.String()}}, right)
-	words := slices.Repeat([]string{heading.None.String()}, left)
+	c.survey.Columns = slices.Repeat([]survey.Column{{Role: schema.None.String()}}, right)
+	words := slices.Repeat([]string{schema.None.String()}, left)
 	roles := guessRoles(rows, left, right)
 	for _, role := range roles {
 		words = append(words, role.String())
@@ -113,7 +113,7 @@ func onlyCounts(rows []table.Row) bool {
 }
 
 // guessRoles returns the customary meaning of the columns from left up to right, or nil if there is none.
-func guessRoles(rows []table.Row, left, right int) []heading.Role {
+func guessRoles(rows []table.Row, left, right int) []schema.Role {
 	wordy := func(column int) bool {
 		words := 0
 		for i := range rows {
@@ -123,16 +123,16 @@ func guessRoles(rows []table.Row, left, right int) []heading.Role {
 		}
 		return 2*words >= len(rows)
 	}
-	numbers := []heading.Role{heading.Length, heading.Alpha, heading.Beta}
+	numbers := []schema.Role{schema.Length, schema.Alpha, schema.Beta}
 	switch width := right - left; {
 	case width == 1, width == 3 && !wordy(left) && !wordy(right-1):
 		return numbers[:width]
 	case width != 2 && width != 4:
 		return nil
 	case wordy(left), width == 4 && numbered(rows, left):
-		return append([]heading.Role{heading.Name}, numbers[:width-1]...)
+		return append([]schema.Role{schema.Name}, numbers[:width-1]...)
 	case wordy(right - 1):
-		return append(numbers[:width-1], heading.Name)
+		return append(numbers[:width-1], schema.Name)
 	}
 	return nil
 }

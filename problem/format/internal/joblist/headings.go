@@ -6,10 +6,10 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -90,7 +90,7 @@ func (p *jobPlan) continues(row *table.Row, lower, titles []string) (units, cont
 		}
 		own++
 	}
-	named := claim.Of(titles[p.left]).Role == heading.Name && unlessUnitLabel(lower[p.left]) != "" && lower[p.left] != titles[p.left]
+	named := claim.Of(titles[p.left]).Role == schema.Name && unlessUnitLabel(lower[p.left]) != "" && lower[p.left] != titles[p.left]
 	if named && own == 1 { // a job called "Day", or a section
 		return false, false
 	}
@@ -192,7 +192,7 @@ func (c *collector) standsApart(b, main block, titles []string, body []table.Row
 		_, named := c.Choice.RoleOf(title)
 		labels := i+1 < len(titles) && labelsIn([]table.Cell{{Text: title}, {Text: titles[i+1]}}, 0, 0, true) != nil
 		switch claim.Of(title).Role {
-		case heading.Alpha, heading.Beta, heading.Penalty, heading.Due, heading.DueFrom, heading.DueTo, heading.Release, heading.Setup, heading.Cleanup, heading.Quantity:
+		case schema.Alpha, schema.Beta, schema.Penalty, schema.Due, schema.DueFrom, schema.DueTo, schema.Release, schema.Setup, schema.Cleanup, schema.Quantity:
 			named = named || !labels
 		}
 		if named {

@@ -7,12 +7,12 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -56,7 +56,7 @@ func (c *collector) readJSONItems(items jsonview.Cursor, areJobs bool) error {
 	}
 	switch list, _ := rec.Nested("jobs", "instances"); {
 	case list >= 0:
-	case length != jsonview.Value{} && (areJobs || !length.IsArray() || rec.Value(heading.Name).Cell().Text != "" && hasNull(length)):
+	case length != jsonview.Value{} && (areJobs || !length.IsArray() || rec.Value(schema.Name).Cell().Text != "" && hasNull(length)):
 		return c.readJSONJobs(items, false)
 	case !nests && sets && intake.HasMore(peek):
 		// JSON Lines may open with a line for the whole list.
@@ -144,7 +144,7 @@ func (c *collector) readJSONInstance(object jsonview.Value) error {
 	if index < 0 {
 		return source.Errorf(rec.Row.Line, "found no \"jobs\" among the keys %s", message.QuoteAll(rec.Keys))
 	}
-	key, jobs := heading.Key(rec.Keys[index]), rec.Values[index]
+	key, jobs := schema.Key(rec.Keys[index]), rec.Values[index]
 	rec.Drop(index)
 	return c.readJSONList(&rec, func() error {
 		areJobs := key == "jobs" || key == "tasks"
@@ -162,12 +162,12 @@ func (c *collector) readJSONInstance(object jsonview.Value) error {
 type listMembers struct {
 	settings assemble.Settings
 	count    table.Cell
-	forEach  map[heading.Role]assemble.Entry // arrays of due dates or releases
+	forEach  map[schema.Role]assemble.Entry // arrays of due dates or releases
 	ignored  []string
 }
 
 func (c *collector) membersOf(rec *intake.Record) (m listMembers, err error) {
-	fits := map[assemble.Setting]claim.Fit{}
+	fits := map[assemble.Setting]schema.Fit{}
 	for i, key := range rec.Keys {
 		value, claimed := rec.Values[i], claim.Of(key)
 		if value.Cell().Empty() {
@@ -188,18 +188,18 @@ func (c *collector) membersOf(rec *intake.Record) (m listMembers, err error) {
 				fits[setting] = claimed.Fit
 				m.settings.Add(setting, e)
 			}
-		case role == heading.Version:
+		case role == schema.Version:
 			c.Own, err = true, cmp.Or(err, intake.CheckVersion(e.Cell, e.Line))
-		case role == heading.Count:
+		case role == schema.Count:
 			m.count = e.Cell
-		case value.IsArray() && (role == heading.Due || role == heading.Release):
-			m.forEach = map[heading.Role]assemble.Entry{heading.Due: m.forEach[heading.Due], heading.Release: m.forEach[heading.Release]}
+		case value.IsArray() && (role == schema.Due || role == schema.Release):
+			m.forEach = map[schema.Role]assemble.Entry{schema.Due: m.forEach[schema.Due], schema.Release: m.forEach[schema.Release]}
 			m.forEach[role] = e
-		case role == heading.Alpha || role == heading.Beta || role == heading.Penalty:
+		case role == schema.Alpha || role == schema.Beta || role == schema.Penalty:
 			return m, source.Errorf(e.Line, "%v should be one number for all jobs, or stand in each job", role)
-		case role == heading.Release && claimed.Fit == claim.Clear:
+		case role == schema.Release && claimed.Fit == schema.Clear:
 			return m, source.Errorf(e.Line, "%s should stand in each job, or be an array with an entry for each", message.Quote(key))
-		case role != heading.Name && role != heading.Instance:
+		case role != schema.Name && role != schema.Instance:
 			m.ignored = append(m.ignored, key)
 		}
 	}
@@ -220,7 +220,7 @@ func (c *collector) readJSONList(rec *intake.Record, readJobs func() error) erro
 	}
 	c.settings = outer
 	for _, d := range c.drafts[earlier:] {
-		for _, role := range []heading.Role{heading.Due, heading.Release} {
+		for _, role := range []schema.Role{schema.Due, schema.Release} {
 			if array := m.forEach[role]; !array.Empty() {
 				err = cmp.Or(err, d.SetForEach(role, array))
 			}

@@ -7,9 +7,9 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -39,7 +39,7 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 		}
 		if changed {
 			if s, err = c.sourceOfKeys(&rec, given, keyed); err == nil {
-				if penalties[s.Has(heading.Alpha) || s.Has(heading.Beta)] = true; len(penalties) > 1 && (!given.EarlyCost || !given.LateCost) {
+				if penalties[s.Has(schema.Alpha) || s.Has(schema.Beta)] = true; len(penalties) > 1 && (!given.EarlyCost || !given.LateCost) {
 					err = errors.New("some jobs have penalties and others have none; give those --early-cost and --late-cost")
 				}
 			}
@@ -47,7 +47,7 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 				return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
 			}
 		}
-		if s.Has(heading.Done) && claim.IsDone(rec.Row.At(s.Layout[heading.Done]).Text) {
+		if s.Has(schema.Done) && claim.IsDone(rec.Row.At(s.Layout[schema.Done]).Text) {
 			continue
 		}
 		if keyed {
@@ -76,8 +76,8 @@ func (c *collector) sourceOfKeys(rec *intake.Record, given claim.Table, keyed bo
 	if err != nil {
 		return nil, err
 	}
-	if keyed && !columns.Has(heading.Name) {
-		columns.Layout[heading.Name] = len(rec.Keys)
+	if keyed && !columns.Has(schema.Name) {
+		columns.Layout[schema.Name] = len(rec.Keys)
 	}
 	if c.sources == nil || len(c.sources) == mostSources {
 		c.sources = map[keySet]*assemble.Source{}

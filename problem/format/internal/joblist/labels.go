@@ -10,9 +10,9 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -72,10 +72,10 @@ func labelled(text string, at assemble.Entry, values []assemble.Entry, apart boo
 		return nil
 	}
 	settings, c := assemble.SettingsOf(name)
-	key := heading.Key(name)
+	key := schema.Key(name)
 	// A job may well be called D, so the short forms need their sign.
-	sure := c.Fit == claim.Clear && len(key) > 1 || signed && len(heading.Words(name)) == 1 || apart && len(key) > 2 && len(heading.Words(name)) == 1 ||
-		(apart || signed) && (c.Role != heading.Due || dated.MatchString(key)) && len(key) > 2
+	sure := c.Fit == schema.Clear && len(key) > 1 || signed && len(schema.Words(name)) == 1 || apart && len(key) > 2 && len(schema.Words(name)) == 1 ||
+		(apart || signed) && (c.Role != schema.Due || dated.MatchString(key)) && len(key) > 2
 	for _, setting := range settings {
 		if e, fits := valueOf(setting, values); sure && fits {
 			e.Origin = &assemble.Origin{Heading: c.Unit, Column: e.Column, Label: true}

@@ -8,9 +8,9 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -70,7 +70,7 @@ func (c *collector) planJobs(t *table.Table, top []table.Row) (*jobPlan, error) 
 }
 
 func (p *jobPlan) holdsJob(row *table.Row) bool {
-	columns := append(p.source.Times(), p.source.Layout[heading.Alpha], p.source.Layout[heading.Beta])
+	columns := append(p.source.Times(), p.source.Layout[schema.Alpha], p.source.Layout[schema.Beta])
 	return !slices.ContainsFunc(columns, func(column int) bool { return !claim.IsValue(row.At(column)) })
 }
 
@@ -137,8 +137,8 @@ func filledBelow(t *table.Table, top []table.Row, data int) func(column int) boo
 func (c *collector) resolve(p *jobPlan, t claim.Table, line int) error {
 	t.Noun = "column"
 	columns, err := c.columnsOf(t, line)
-	for _, role := range []heading.Role{heading.Alpha, heading.Beta} {
-		if column := columns.Layout[role]; column != heading.Absent {
+	for _, role := range []schema.Role{schema.Alpha, schema.Beta} {
+		if column := columns.Layout[role]; column != schema.Absent {
 			if joined, ok := columns.Units[column].Join(p.rateUnit); ok { // else the heading is nearer than the title
 				columns.Units[column] = joined
 			}
@@ -166,14 +166,14 @@ func (c *collector) resolve(p *jobPlan, t claim.Table, line int) error {
 
 // carried returns the planner's own columns, and those of the length. A table of nothing but the solver's numbers has none.
 func (p *jobPlan) carried(c *claim.Columns, sample []table.Row) (columns []int) {
-	if p.header == nil || c.Has(heading.Version) {
+	if p.header == nil || c.Has(schema.Version) {
 		return nil
 	}
 	times := c.Times()
 	worthwhile := len(times) > 1 && len(c.OnMachines) == 0
 	for column, title := range c.Titles {
 		foreign := c.RoleAt(column) == "-" && strings.TrimSpace(title) != "" && !p.isBeside(column)
-		if timed := slices.Contains(times, column); foreign || timed || column == c.Layout[heading.Quantity] {
+		if timed := slices.Contains(times, column); foreign || timed || column == c.Layout[schema.Quantity] {
 			columns = append(columns, column)
 			worded := timed && len(sample) > 0 && (sample[0].At(column).Temporal() || !sample[0].At(column).Empty() && !sample[0].At(column).Numeric())
 			worthwhile = worthwhile || foreign || worded || c.Units[column] != quantity.Unit{}

@@ -11,10 +11,10 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -135,7 +135,7 @@ func chooseTable(r *intake.Reader, content intake.Content, options Options, seen
 }
 
 // turn returns the table turned upright if its jobs stand in columns, and otherwise nil.
-func turn(t *table.Table, choice heading.Choice) *table.Table {
+func turn(t *table.Table, choice schema.Choice) *table.Table {
 	const lastLine = 1000 // a turned row has a cell for each line
 	top, err := t.Top()
 	if err != nil || len(top) < 2 || len(top) == table.TopRows || top[len(top)-1].Line > lastLine {
@@ -150,7 +150,7 @@ func turn(t *table.Table, choice heading.Choice) *table.Table {
 	for i := range top {
 		if _, end := top[i].Span(); end-left > 1 && !top[i].At(left).Empty() {
 			labels.Cells = append(labels.Cells, top[i].At(left))
-			spelled = spelled || len(top[i].At(left).Text) > 1 && claim.Of(top[i].At(left).Text).Role != heading.None
+			spelled = spelled || len(top[i].At(left).Text) > 1 && claim.Of(top[i].At(left).Text).Role != schema.None
 		}
 	}
 	known := claim.Score(&labels, choice.Pairs())

@@ -9,9 +9,9 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -45,7 +45,7 @@ func (c *collector) readTable(t *table.Table) error {
 	if err := s.checkGroups(top); err != nil {
 		return err
 	}
-	if !plan.counted && !plan.source.Has(heading.Instance) {
+	if !plan.counted && !plan.source.Has(schema.Instance) {
 		c.capacity = min(t.MaxRows, problem.MaxJobs)
 	}
 	earlier := len(c.drafts)
@@ -98,7 +98,7 @@ func (s *tableScan) readRow(row *table.Row) error {
 		s.survey.Mark(row.Line, survey.Skipped, "it belongs to the job above it")
 		return nil
 	}
-	if s.source.Has(heading.Done) && claim.IsDone(row.At(s.source.Layout[heading.Done]).Text) {
+	if s.source.Has(schema.Done) && claim.IsDone(row.At(s.source.Layout[schema.Done]).Text) {
 		s.Note(row.Line, "left out the job %s, which is done", message.Quote(row.String()))
 		s.survey.Mark(row.Line, survey.Skipped, "it is marked as done")
 		return nil

@@ -7,10 +7,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -36,13 +36,9 @@ type summary struct {
 }
 
 var summaryWords = func() map[string]summaryKind {
-	words := map[string]summaryKind{}
+	words, v := map[string]summaryKind{}, &schema.Vocabulary
 	for kind, list := range [...]string{
-		statistic: "min max minimum maximum median count anzahl capacity available remaining utilisation utilization",
-		weakTotal: "all alle grand sub sous gran general generale overall",
-		total: "σ ∑ total totals totale totali totaal totaux totales sum summe somme suma soma summa subtotal subtotals subtotale subtotaal " +
-			"gesamt gesamtsumme zwischensumme teilsumme ergebnis gesamtergebnis teilergebnis insgesamt razem celkem toplam итого итог всего 合計 小計 総計 集計 合计 小计 总计 汇总",
-		average: "average avg mean mittelwert durchschnitt moyenne promedio",
+		statistic: v.Statistic, weakTotal: v.WeakSum, total: v.Sum, average: v.Average,
 	} {
 		for word := range strings.FieldsSeq(list) {
 			words[word] = summaryKind(kind)
@@ -174,7 +170,7 @@ func (s *tableScan) states(row *table.Row, since sumMark) (length, all bool) {
 		return ok && near(stated, sum)
 	}
 	length = s.rows > since.rows && holds(s.source.Lead)
-	return length, length && holds(s.source.Layout[heading.Alpha]) && holds(s.source.Layout[heading.Beta])
+	return length, length && holds(s.source.Layout[schema.Alpha]) && holds(s.source.Layout[schema.Beta])
 }
 
 // checkSilentTotal looks at a last row that is not labelled as a total, yet adds up the jobs above it. It stops where
@@ -185,8 +181,8 @@ func (s *tableScan) checkSilentTotal(last *table.Row) error {
 		halves.sums[column] /= 2
 	}
 	if _, all := s.states(last, halves); all && s.rows >= 3 && s.rows == s.size() && halves.sums[s.source.Lead] > 0 {
-		name := s.source.Layout[heading.Name]
-		if s.rows > 3 && !last.At(name).Empty() && s.source.Has(heading.Alpha) && !s.source.Has(heading.InputPosition) && !strings.HasSuffix(last.At(name).Text, renamed) {
+		name := s.source.Layout[schema.Name]
+		if s.rows > 3 && !last.At(name).Empty() && s.source.Has(schema.Alpha) && !s.source.Has(schema.InputPosition) && !strings.HasSuffix(last.At(name).Text, renamed) {
 			return s.askAboutTotal(last, name, "could be a job, though its numbers are the sums of all the others")
 		}
 		s.Note(last.Line, "took the last row as a job, though it is the sum of the others; delete it if it is a total")
@@ -196,7 +192,7 @@ func (s *tableScan) checkSilentTotal(last *table.Row) error {
 
 // labelOf returns the cell that may label a row as a summary, and what it says.
 func (s *tableScan) labelOf(row *table.Row) (column int, says summary) {
-	name := s.source.Layout[heading.Name]
+	name := s.source.Layout[schema.Name]
 	if says = summaryOf(row.At(name).Text); says.kind != noSummary {
 		return name, says
 	}

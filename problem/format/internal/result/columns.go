@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 )
 
 // columns are what a table needs for all results of a batch, and is known before its header is written.
@@ -104,7 +104,7 @@ func appendCarried(row []encode.Field, carried []*scaled.Carried, job int) []enc
 // could take for a column of the result.
 func (c *columns) carriedHeadings() []string {
 	const mostPrefixes = 8 // among columns of one heading
-	job := heading.OfSchedules(slotKeys[slotJob].name)
+	job := schema.Schedules.Of(slotKeys[slotJob].name)
 	var headings []string
 	taken := map[string]bool{}
 	for _, column := range c.carried {
@@ -113,8 +113,8 @@ func (c *columns) carriedHeadings() []string {
 			title += fmt.Sprintf(" (%d)", column.nth+1)
 		}
 		for {
-			meaning := heading.OfSchedules(title)
-			harmless := meaning.Role == heading.None || meaning.Role == heading.Name && meaning.Doubt > job.Doubt
+			meaning := schema.Schedules.Of(title)
+			harmless := meaning.Role == schema.None || meaning.Role == schema.Name && meaning.Compare(job) > 0
 			if harmless && !isKey(title) && !taken[title] {
 				break
 			}

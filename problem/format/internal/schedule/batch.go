@@ -3,8 +3,8 @@ package schedule
 import (
 	"strings"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -13,8 +13,8 @@ import (
 
 // hasOwnDueDates reports whether a due column gives each job's own date. It may instead tell apart solutions for several
 // due dates, and then most jobs come up more than once.
-func hasOwnDueDates(t *table.Table, layout *heading.Layout, header int) bool {
-	if !layout.Has(heading.Due) || layout.Has(heading.Version) {
+func hasOwnDueDates(t *table.Table, layout *schema.Layout, header int) bool {
+	if !layout.Has(schema.Due) || layout.Has(schema.Version) {
 		return false
 	}
 	dues, jobs := map[solutionKey]int{}, map[solutionKey]bool{}
@@ -24,14 +24,14 @@ func hasOwnDueDates(t *table.Table, layout *heading.Layout, header int) bool {
 		if more, _ := rows.Next(&row); !more { // an error comes up again when the rows are read
 			break
 		}
-		instance, due := row.At(layout[heading.Instance]).Text, row.At(layout[heading.Due])
+		instance, due := row.At(layout[schema.Instance]).Text, row.At(layout[schema.Due])
 		if index > header && strings.ContainsAny(due.Text, "0123456789") {
 			count++
 			dues[solutionKey{instance, due.Text}]++
-			instances[instance], jobs[solutionKey{instance, row.At(layout[heading.Name]).Text}] = true, true
+			instances[instance], jobs[solutionKey{instance, row.At(layout[schema.Name]).Text}] = true, true
 		}
 	}
-	if layout.Has(heading.Name) || len(dues) == len(instances) {
+	if layout.Has(schema.Name) || len(dues) == len(instances) {
 		return len(dues) > len(instances) && 3*len(jobs) > 2*count
 	}
 	for _, rows := range dues {
@@ -43,7 +43,7 @@ func hasOwnDueDates(t *table.Table, layout *heading.Layout, header int) bool {
 }
 
 // holdsOrders reports whether a row has a whole order in one cell, such as "[2, 0, 1]" or "Saw > Drill".
-func holdsOrders(layout *heading.Layout, row *table.Row) bool {
+func holdsOrders(layout *schema.Layout, row *table.Row) bool {
 	cell := row.At(orderColumn(layout))
 	text := strings.TrimSpace(cell.Text)
 	pieces := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" ,;|>→-[]()", r) })
@@ -53,40 +53,40 @@ func holdsOrders(layout *heading.Layout, row *table.Row) bool {
 		numeric = numeric && whole
 	}
 	switch {
-	case cell.Kind != table.Text || layout.Has(heading.End) || layout.Has(heading.Version):
+	case cell.Kind != table.Text || layout.Has(schema.End) || layout.Has(schema.Version):
 		return false
-	case !layout.Has(heading.Rank): // a column of jobs, where only a machine's row can list several
-		return layout.Has(heading.Machine) && !isTimed(layout) && (numeric || strings.HasPrefix(text, "["))
-	case number.Is(text) && layout.Has(heading.Name):
+	case !layout.Has(schema.Rank): // a column of jobs, where only a machine's row can list several
+		return layout.Has(schema.Machine) && !isTimed(layout) && (numeric || strings.HasPrefix(text, "["))
+	case number.Is(text) && layout.Has(schema.Name):
 		return false
 	}
 	listed := strings.HasPrefix(text, "[") || strings.Contains(text, " > ") || strings.Contains(text, "->") || strings.Contains(text, "→")
 	return numeric || listed || !isTimed(layout) && len(pieces) > 1 && strings.ContainsAny(text, ",;|>→ ")
 }
 
-func orderColumn(layout *heading.Layout) int {
-	if layout.Has(heading.Rank) {
-		return layout[heading.Rank]
+func orderColumn(layout *schema.Layout) int {
+	if layout.Has(schema.Rank) {
+		return layout[schema.Rank]
 	}
-	return layout[heading.Name]
+	return layout[schema.Name]
 }
 
 // readOrderRow reads a row that holds a whole solution, or all the jobs of one machine.
-func (g *gatherer) readOrderRow(layout heading.Layout, row *table.Row) error {
-	machine := row.At(layout[heading.Machine]).Name()
+func (g *gatherer) readOrderRow(layout schema.Layout, row *table.Row) error {
+	machine := row.At(layout[schema.Machine]).Name()
 	if machine == "" || len(g.solutions) == 0 {
 		if _, err := g.start(row.Line); err != nil {
 			return err
 		}
 	}
 	s := &g.solutions[len(g.solutions)-1]
-	if !layout.Has(heading.Objective) && machine == "" {
-		layout[heading.Objective] = layout[heading.Cost]
+	if !layout.Has(schema.Objective) && machine == "" {
+		layout[schema.Objective] = layout[schema.Cost]
 	}
 	if err := g.claimAll(s, &layout, row); err != nil {
 		return err
 	}
-	if err := g.readBegin(s, row.At(layout[heading.Start]), row.Line); err != nil {
+	if err := g.readBegin(s, row.At(layout[schema.Start]), row.Line); err != nil {
 		return err
 	}
 	order := row.At(orderColumn(&layout))

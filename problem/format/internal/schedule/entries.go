@@ -7,11 +7,11 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -39,8 +39,8 @@ const (
 )
 
 var (
-	entryRoles = [...]heading.Role{heading.Start, heading.End, heading.Earliness, heading.Tardiness, heading.Cost, heading.Rank}
-	clockRoles = [...]heading.Role{entryStart: heading.StartAt, entryEnd: heading.EndAt}
+	entryRoles = [...]schema.Role{schema.Start, schema.End, schema.Earliness, schema.Tardiness, schema.Cost, schema.Rank}
+	clockRoles = [...]schema.Role{entryStart: schema.StartAt, entryEnd: schema.EndAt}
 )
 
 // extra is what an entry in bare numbers has no room for.
@@ -67,42 +67,42 @@ func (e *entry) written(side int) table.Cell {
 
 func (e entry) timed() bool { return e.stated[entryStart] || e.stated[entryEnd] }
 
-func isTimed(l *heading.Layout) bool {
-	return l.Has(heading.Start) || l.Has(heading.End) || l.Has(heading.StartAt) || l.Has(heading.EndAt)
+func isTimed(l *schema.Layout) bool {
+	return l.Has(schema.Start) || l.Has(schema.End) || l.Has(schema.StartAt) || l.Has(schema.EndAt)
 }
 
 // mostOthers bounds the columns that are kept in case they name the jobs.
 const mostOthers = 12
 
 // readTitles takes the units from a solution's headings, and picks the columns that could name its jobs.
-func (g *gatherer) readTitles(s *Solution, layout *heading.Layout, titles []string) {
-	unitOf := func(role heading.Role) quantity.TimeUnit {
-		if column := layout[role]; column != heading.Absent && column < len(titles) {
+func (g *gatherer) readTitles(s *Solution, layout *schema.Layout, titles []string) {
+	unitOf := func(role schema.Role) quantity.TimeUnit {
+		if column := layout[role]; column != schema.Absent && column < len(titles) {
 			if _, unit := quantity.InHeading(titles[column]); unit.IsLength() {
 				return unit.Time
 			}
 		}
 		return quantity.NoTime
 	}
-	start, end := unitOf(heading.Start), unitOf(heading.End)
-	s.units, s.dueUnit = [2]quantity.TimeUnit{cmp.Or(start, end), cmp.Or(end, start)}, cmp.Or(unitOf(heading.Due), s.dueUnit)
-	if s.own || layout.Has(heading.Version) || g.Choice.Names(heading.Name) || len(s.entries) > 0 {
+	start, end := unitOf(schema.Start), unitOf(schema.End)
+	s.units, s.dueUnit = [2]quantity.TimeUnit{cmp.Or(start, end), cmp.Or(end, start)}, cmp.Or(unitOf(schema.Due), s.dueUnit)
+	if s.own || layout.Has(schema.Version) || g.Choice.Names(schema.Name) || len(s.entries) > 0 {
 		return
 	}
 	s.others = nil
 	for column, title := range titles {
-		if role := layout.RoleOf(column); (role == heading.None || role == heading.Rank) && len(s.others) < mostOthers {
-			s.others = append(s.others, otherColumn{column, title, role == heading.Rank})
+		if role := layout.RoleOf(column); (role == schema.None || role == schema.Rank) && len(s.others) < mostOthers {
+			s.others = append(s.others, otherColumn{column, title, role == schema.Rank})
 		}
 	}
 }
 
-func (g *gatherer) addEntry(s *Solution, layout *heading.Layout, row *table.Row) error {
+func (g *gatherer) addEntry(s *Solution, layout *schema.Layout, row *table.Row) error {
 	if g.rows++; g.rows > maxEntries || len(s.entries) > problem.MaxJobs {
 		return source.Errorf(row.Line, "there are more than the limit of %d jobs in a schedule, or %d in all", problem.MaxJobs, maxEntries)
 	}
-	e := entry{job: row.At(layout[heading.Name]).Name(), machine: cmp.Or(row.At(layout[heading.Machine]).Name(), g.machine), line: int32(row.Line)}
-	if position, ok := intake.PositionOf(row.At(layout[heading.InputPosition]).Text); ok && position <= problem.MaxJobs {
+	e := entry{job: row.At(layout[schema.Name]).Name(), machine: cmp.Or(row.At(layout[schema.Machine]).Name(), g.machine), line: int32(row.Line)}
+	if position, ok := intake.PositionOf(row.At(layout[schema.InputPosition]).Text); ok && position <= problem.MaxJobs {
 		e.position = int32(position)
 	}
 	for i, role := range entryRoles {
@@ -120,16 +120,16 @@ func (g *gatherer) addEntry(s *Solution, layout *heading.Layout, row *table.Row)
 			cell.Unit != nil && !s.own):
 			e.more().written[i], e.stated[i] = cell, true
 		case err == nil, !s.own && i > entryEnd && (i != entryRank || isTimed(layout)):
-		case heading.OfSchedules(e.job).Role == heading.Status:
-			_, err = g.claim(s, heading.Status, cell, row.Line)
+		case schema.Schedules.Of(e.job).Role == schema.Status:
+			_, err = g.claim(s, schema.Status, cell, row.Line)
 			return err
-		case i == entryRank && !layout.Has(heading.Name):
+		case i == entryRank && !layout.Has(schema.Name):
 			e.job = cell.Name() // a column headed "order" that holds the names of orders
 		default:
 			return source.Errorf(row.Line, "job %s: the %v %w", message.Quote(e.job), role, err)
 		}
 	}
-	if e.job == "" && e.position == 0 && layout.Has(heading.Name) {
+	if e.job == "" && e.position == 0 && layout.Has(schema.Name) {
 		return source.Errorf(row.Line, "the job is missing")
 	}
 	for _, other := range s.others {
@@ -156,9 +156,9 @@ func (e *entry) withClock(side int, cell, at table.Cell) table.Cell {
 	return cell
 }
 
-func (g *gatherer) readOwnDue(s *Solution, e *entry, layout *heading.Layout, row *table.Row) {
-	cells := [2]table.Cell{row.At(layout[heading.DueFrom]), row.At(layout[heading.DueTo])}
-	if date := row.At(layout[heading.Due]); !date.Empty() {
+func (g *gatherer) readOwnDue(s *Solution, e *entry, layout *schema.Layout, row *table.Row) {
+	cells := [2]table.Cell{row.At(layout[schema.DueFrom]), row.At(layout[schema.DueTo])}
+	if date := row.At(layout[schema.Due]); !date.Empty() {
 		cells = [2]table.Cell{date, date}
 	}
 	if slices.ContainsFunc(cells[:], table.Cell.Empty) {

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -27,9 +27,9 @@ func (g *gatherer) readJSON(document *jsonview.Document) error {
 		}
 	}
 	layout := &rec.Match.Layout
-	isEntry := !slices.ContainsFunc(rec.Values, jsonview.Value.Nested) && (layout.Has(heading.Name) || isTimed(layout))
-	if !first.IsObject() || isEntry || layout.Has(heading.Machine) && !rec.Value(heading.Machine).Nested() && !layout.Has(heading.Objective) &&
-		heading.Key(rec.Keys[layout[heading.Machine]]) != "machines" && intake.HasMore(rest(items)) {
+	isEntry := !slices.ContainsFunc(rec.Values, jsonview.Value.Nested) && (layout.Has(schema.Name) || isTimed(layout))
+	if !first.IsObject() || isEntry || layout.Has(schema.Machine) && !rec.Value(schema.Machine).Nested() && !layout.Has(schema.Objective) &&
+		schema.Key(rec.Keys[layout[schema.Machine]]) != "machines" && intake.HasMore(rest(items)) {
 		s, err := g.start(1)
 		if err != nil {
 			return err
@@ -55,7 +55,7 @@ func rest(items jsonview.Cursor) jsonview.Cursor {
 
 // windowCells returns the two ends of a due_window, or empty cells.
 func windowCells(rec *intake.Record) (from, to table.Cell) {
-	if value := rec.Value(heading.DueWindow); value.IsArray() {
+	if value := rec.Value(schema.DueWindow); value.IsArray() {
 		ends := value.Inside()
 		first, _ := ends.Next()
 		last, _ := ends.Next()
@@ -77,14 +77,14 @@ func (g *gatherer) readJSONSolution(s *Solution, object jsonview.Value) error {
 		return &source.Error{Line: line, Err: rec.Match.Err}
 	}
 	if !slices.ContainsFunc(rec.Values, jsonview.Value.Nested) {
-		if layout.Has(heading.Objective) || layout.Has(heading.Status) || layout.Has(heading.Due) {
+		if layout.Has(schema.Objective) || layout.Has(schema.Status) || layout.Has(schema.Due) {
 			return source.Errorf(line, "found no \"schedule\" or \"order\" among the keys %s", message.QuoteAll(rec.Keys))
 		}
 		g.Note(line, "took the keys as jobs and the values as their start times")
-		return g.readJSONKeyed(s, object, heading.Start)
+		return g.readJSONKeyed(s, object, schema.Start)
 	}
-	if !layout.Has(heading.Objective) || rec.Match.Vague[heading.Objective] && layout.Has(heading.Cost) {
-		layout[heading.Objective] = layout[heading.Cost]
+	if !layout.Has(schema.Objective) || rec.Match.Vague[schema.Objective] && layout.Has(schema.Cost) {
+		layout[schema.Objective] = layout[schema.Cost]
 	}
 	for _, role := range claimRoles {
 		if value := rec.Value(role); !value.Nested() {
@@ -94,8 +94,8 @@ func (g *gatherer) readJSONSolution(s *Solution, object jsonview.Value) error {
 		}
 	}
 	from, to := windowCells(&rec)
-	_, fromErr := g.claim(s, heading.DueFrom, from, line)
-	_, toErr := g.claim(s, heading.DueTo, to, line)
+	_, fromErr := g.claim(s, schema.DueFrom, from, line)
+	_, toErr := g.claim(s, schema.DueTo, to, line)
 	if err := cmp.Or(fromErr, toErr); err != nil {
 		return err
 	}
@@ -119,24 +119,24 @@ func (g *gatherer) readJSONSolution(s *Solution, object jsonview.Value) error {
 // readJSONColumns reads a solution that has an array or a map for the order, the start times or the end times.
 func (g *gatherer) readJSONColumns(s *Solution, rec *intake.Record) error {
 	line := rec.Row.Line
-	order, timing := rec.Value(heading.Rank), heading.Start
+	order, timing := rec.Value(schema.Rank), schema.Start
 	if !order.Nested() {
-		order = rec.Value(heading.Name)
+		order = rec.Value(schema.Name)
 	}
-	for _, other := range []heading.Role{heading.End, heading.StartAt, heading.EndAt} {
+	for _, other := range []schema.Role{schema.End, schema.StartAt, schema.EndAt} {
 		if !rec.Value(timing).Nested() && rec.Value(other).Nested() {
 			timing = other
 		}
 	}
-	times, machines := rec.Value(timing), rec.Value(heading.Machine)
+	times, machines := rec.Value(timing), rec.Value(schema.Machine)
 	if !order.Nested() && !times.Nested() && machines.Nested() {
 		order, machines = machines, jsonview.Value{} // as in "machines": [[3, 1], [2]]
 	}
 	if rec.Match.Known == 0 && !slices.ContainsFunc(rec.Values, func(v jsonview.Value) bool { return !v.IsArray() }) {
-		return g.readJSONKeyed(s, rec.Object, heading.Start) // as in {"Lathe": [3, 1], "Mill": [2]}
+		return g.readJSONKeyed(s, rec.Object, schema.Start) // as in {"Lathe": [3, 1], "Mill": [2]}
 	}
 	if !order.Nested() && !times.Nested() && rec.Values[0].IsObject() && !slices.ContainsFunc(rec.Values, jsonview.Value.IsArray) {
-		return g.readJSONKeyed(s, rec.Object, heading.Start)
+		return g.readJSONKeyed(s, rec.Object, schema.Start)
 	}
 	g.NoteIgnored(line, "key", rec.Keys, &rec.Match.Layout)
 	g.readTitles(s, &rec.Match.Layout, rec.Keys)
@@ -144,21 +144,21 @@ func (g *gatherer) readJSONColumns(s *Solution, rec *intake.Record) error {
 	switch {
 	case times.IsObject():
 		return g.readJSONKeyed(s, times, timing)
-	case times.IsArray() && rec.Value(heading.Rank).IsArray() && !rec.Value(heading.Name).IsArray() && !machines.IsArray():
+	case times.IsArray() && rec.Value(schema.Rank).IsArray() && !rec.Value(schema.Name).IsArray() && !machines.IsArray():
 		return g.readJSONOrderAndTimes(s, order, times, timing)
 	case times.IsArray():
-		roles, rows := []heading.Role{}, &intake.Zipped{Line: line, Started: true}
-		for _, role := range []heading.Role{timing, heading.Name, heading.Machine} {
+		roles, rows := []schema.Role{}, &intake.Zipped{Line: line, Started: true}
+		for _, role := range []schema.Role{timing, schema.Name, schema.Machine} {
 			if column := rec.Value(role); column.IsArray() {
 				roles, rows.Keys, rows.Columns = append(roles, role), append(rows.Keys, rec.Keys[rec.Match.Layout[role]]), append(rows.Columns, column.Inside())
 			}
 		}
-		layout := heading.InOrder(0, roles...)
+		layout := schema.InOrder(0, roles...)
 		return g.addEntries(s, &layout, rows)
 	case order.IsObject():
-		return g.readJSONKeyed(s, order, heading.Rank)
+		return g.readJSONKeyed(s, order, schema.Rank)
 	case order.IsArray():
-		if err := g.readBegin(s, rec.Value(heading.Start).Cell(), line); err != nil {
+		if err := g.readBegin(s, rec.Value(schema.Start).Cell(), line); err != nil {
 			return err
 		}
 		return g.readJSONEntries(s, order.Inside())
@@ -167,8 +167,8 @@ func (g *gatherer) readJSONColumns(s *Solution, rec *intake.Record) error {
 }
 
 // readJSONOrderAndTimes pairs an order with times that programs list either in that order or by job.
-func (g *gatherer) readJSONOrderAndTimes(s *Solution, order, times jsonview.Value, timing heading.Role) error {
-	layout := heading.InOrder(0, timing, heading.Name)
+func (g *gatherer) readJSONOrderAndTimes(s *Solution, order, times jsonview.Value, timing schema.Role) error {
+	layout := schema.InOrder(0, timing, schema.Name)
 	rows := &intake.Zipped{Line: order.Line(), Keys: []string{timing.String(), "order"}, Columns: []jsonview.Cursor{times.Inside(), order.Inside()}, Started: true}
 	if err := g.addEntries(s, &layout, rows); err != nil {
 		return err
@@ -188,7 +188,7 @@ func (g *gatherer) readJSONOrderAndTimes(s *Solution, order, times jsonview.Valu
 	return nil
 }
 
-func (g *gatherer) addEntries(s *Solution, layout *heading.Layout, rows table.Rows) error {
+func (g *gatherer) addEntries(s *Solution, layout *schema.Layout, rows table.Rows) error {
 	var row table.Row
 	for {
 		more, err := rows.Next(&row)
@@ -203,9 +203,9 @@ func (g *gatherer) addEntries(s *Solution, layout *heading.Layout, rows table.Ro
 
 // readJSONKeyed reads an object whose keys are jobs, where a plain value has the given role. An array is the jobs of a
 // machine.
-func (g *gatherer) readJSONKeyed(s *Solution, object jsonview.Value, role heading.Role) error {
+func (g *gatherer) readJSONKeyed(s *Solution, object jsonview.Value, role schema.Role) error {
 	var rec intake.Record
-	plain := heading.InOrder(0, role, heading.Name)
+	plain := schema.InOrder(0, role, schema.Name)
 	for members := object.Inside(); ; {
 		name, more := members.Next()
 		if !more {
@@ -225,7 +225,7 @@ func (g *gatherer) readJSONKeyed(s *Solution, object jsonview.Value, role headin
 				return err
 			}
 			layout = rec.Match.Layout
-			layout[heading.Name] = len(rec.Keys)
+			layout[schema.Name] = len(rec.Keys)
 		}
 		rec.Row.Cells = append(rec.Row.Cells, name.Cell())
 		if err := g.addEntry(s, &layout, &rec.Row); err != nil {
@@ -246,7 +246,7 @@ func (g *gatherer) readJSONEntries(s *Solution, items jsonview.Cursor) error {
 	if first, _ := peek.Next(); !first.IsObject() {
 		layout, given := g.Choice.Positional()
 		if !given {
-			layout = heading.InOrder(0, heading.Name)
+			layout = schema.InOrder(0, schema.Name)
 		}
 		if !given && first.IsArray() {
 			return g.addLoose(s, intake.TableOfArrays(items), false)
@@ -265,17 +265,17 @@ func (g *gatherer) readJSONEntries(s *Solution, items jsonview.Cursor) error {
 			return err
 		case rec.Match.Err != nil:
 			return &source.Error{Line: rec.Row.Line, Err: rec.Match.Err}
-		case rec.Match.Layout.Has(heading.Machine) && (rec.Value(heading.Name).IsArray() || rec.Value(heading.Rank).IsArray()):
+		case rec.Match.Layout.Has(schema.Machine) && (rec.Value(schema.Name).IsArray() || rec.Value(schema.Rank).IsArray()):
 			// As in {"machine": "Lathe", "jobs": [3, 1]}.
-			jobs := rec.Value(heading.Name)
+			jobs := rec.Value(schema.Name)
 			if !jobs.IsArray() {
-				jobs = rec.Value(heading.Rank)
+				jobs = rec.Value(schema.Rank)
 			}
-			if err := g.readJSONMachine(s, rec.Value(heading.Machine).Cell().Text, jobs); err != nil {
+			if err := g.readJSONMachine(s, rec.Value(schema.Machine).Cell().Text, jobs); err != nil {
 				return err
 			}
 			continue
-		case !rec.Match.Layout.Has(heading.Name) && !isTimed(&rec.Match.Layout):
+		case !rec.Match.Layout.Has(schema.Name) && !isTimed(&rec.Match.Layout):
 			return source.Errorf(rec.Row.Line, "none of the keys %s gives a job or a time", message.QuoteAll(rec.Keys))
 		case changed && !s.own:
 			g.NoteIgnored(rec.Row.Line, "key", rec.Keys, &rec.Match.Layout)
@@ -284,7 +284,7 @@ func (g *gatherer) readJSONEntries(s *Solution, items jsonview.Cursor) error {
 		layout := &rec.Match.Layout
 		if from, to := windowCells(&rec); !from.Empty() {
 			layout = new(*layout)
-			layout[heading.DueFrom], layout[heading.DueTo] = len(rec.Row.Cells), len(rec.Row.Cells)+1
+			layout[schema.DueFrom], layout[schema.DueTo] = len(rec.Row.Cells), len(rec.Row.Cells)+1
 			rec.Row.Cells = append(rec.Row.Cells, from, to)
 		}
 		if err := g.addEntry(s, layout, &rec.Row); err != nil {

@@ -7,9 +7,9 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -78,7 +78,7 @@ type looseReader struct {
 	jobs     *jobIndex
 	rows     []looseLine
 	cells    int
-	role     heading.Role // of all values, if a label or a lone heading gives one
+	role     schema.Role // of all values, if a label or a lone heading gives one
 
 	numbersAreMachines bool
 }
@@ -134,7 +134,7 @@ func (l *looseReader) takeMachine(line *looseLine) table.Cell {
 		return cell
 	}
 	// Any word may label a machine that has no name, if jobs follow it.
-	if !l.isMachine(label) && (l.jobs.shop.MachineCount() == 1 || l.jobs.knows(label) || labelRole(label) != heading.None ||
+	if !l.isMachine(label) && (l.jobs.shop.MachineCount() == 1 || l.jobs.knows(label) || labelRole(label) != schema.None ||
 		!l.jobs.named || !slices.ContainsFunc(l.cut(strings.TrimSpace(jobs)), func(c table.Cell) bool { return l.jobs.knows(c.Text) })) {
 		return cell
 	}
@@ -149,18 +149,18 @@ func (l *looseReader) unlabel(cell table.Cell, line int) (table.Cell, bool) {
 		return cell, text != ""
 	}
 	label, rest, signed := strings.Cut(strings.Replace(text, "=", ":", 1), ":")
-	role, key := heading.OfSchedules(label).Role, heading.Key(label)
+	role, key := schema.Schedules.Of(label).Role, schema.Key(label)
 	switch {
 	case signed && (l.jobs.knows(label) || number.Is(label)):
 		return table.Cell{Text: label + "\t" + rest}, true
-	case signed && clockEnding.MatchString(label) && rest != "" && rest[0] >= '0' && rest[0] <= '5' && role == heading.None:
+	case signed && clockEnding.MatchString(label) && rest != "" && rest[0] >= '0' && rest[0] <= '5' && role == schema.None:
 		return cell, true // the colon is that of a time of day
-	case role == heading.Start || role == heading.End:
+	case role == schema.Start || role == schema.End:
 		if len(l.rows) > 0 {
 			return cell, true // which makes it an unknown job, since times after an order could be for either
 		}
 		l.role = role
-	case role == heading.Rank || role == heading.Name && (signed || len(l.rows) == 0) || key == "schedule" || key == "solution":
+	case role == schema.Rank || role == schema.Name && (signed || len(l.rows) == 0) || key == "schedule" || key == "solution":
 	case signed && !strings.ContainsAny(label, ",;\t"), strings.HasPrefix(text, "#"), strings.HasPrefix(text, "//"), strings.HasPrefix(text, "sep="):
 		l.Note(line, "skipped %s", message.Quote(text))
 		return cell, false
@@ -219,7 +219,7 @@ func (l *looseReader) cut(text string) []table.Cell {
 	}
 	// A name may hold the separator, as in "Frame, left,60".
 	if at := strings.LastIndexAny(text, " \t,;"); at > 0 && number.Is(text[at+1:]) {
-		if name := strings.TrimRight(text[:at], " \t,;"); l.jobs.knows(name) || labelRole(name) != heading.None {
+		if name := strings.TrimRight(text[:at], " \t,;"); l.jobs.knows(name) || labelRole(name) != schema.None {
 			return []table.Cell{{Text: name}, {Text: text[at+1:]}}
 		}
 	}

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -21,7 +21,7 @@ func (l *looseReader) takeLead() error {
 	const longestLead = 3
 	n := len(l.jobs.shop.Jobs)
 	size := l.cells - n
-	if l.role != heading.None || l.solution.Objective != nil || size < 1 || size > longestLead || n < 2 ||
+	if l.role != schema.None || l.solution.Objective != nil || size < 1 || size > longestLead || n < 2 ||
 		len(l.rows[0].Cells) < size || l.rows[0].machine != "" || l.timedRoles() != nil {
 		return nil
 	}
@@ -41,7 +41,7 @@ func (l *looseReader) takeLead() error {
 		lead = lead[1:]
 	}
 	said := message.Quote(lead[0].Text) + " as the claimed cost"
-	if _, err := l.claim(l.solution, heading.Objective, lead[0], line); err != nil {
+	if _, err := l.claim(l.solution, schema.Objective, lead[0], line); err != nil {
 		return err
 	}
 	if lead = lead[1:]; len(lead) == 2 || len(lead) == 1 && isFactor(lead[0]) {
@@ -77,7 +77,7 @@ func (l *looseReader) isWholeOrder(cells []table.Cell) bool {
 // takeLoneCost reads a number on a line of its own, before or after the jobs, as the claimed cost.
 func (l *looseReader) takeLoneCost() error {
 	n := len(l.jobs.shop.Jobs)
-	if len(l.rows) == 0 || l.role != heading.None || l.solution.Objective != nil {
+	if len(l.rows) == 0 || l.role != schema.None || l.solution.Objective != nil {
 		return nil
 	}
 	isLone := func(row looseLine) bool { return len(row.Cells) == 1 && row.machine == "" && row.Cells[0].Numeric() }
@@ -95,7 +95,7 @@ func (l *looseReader) takeLoneCost() error {
 		}
 		l.Note(row.Line, "read %s as the claimed cost", message.Quote(row.Cells[0].Text))
 		l.rows, l.cells = slices.Delete(l.rows, index, index+1), l.cells-1
-		_, err := l.claim(l.solution, heading.Objective, row.Cells[0], row.Line)
+		_, err := l.claim(l.solution, schema.Objective, row.Cells[0], row.Line)
 		return err
 	}
 	return nil
@@ -113,9 +113,9 @@ func (l *looseReader) addAll() error {
 	labelled := slices.ContainsFunc(l.rows, func(row looseLine) bool { return row.machine != "" })
 	roles := l.timedRoles()
 	// On several machines, the second of three numbers could be a machine or a start.
-	if roles != nil && (machines == 1 || len(roles) == 2 || labelled || slices.Contains(roles, heading.Machine)) {
+	if roles != nil && (machines == 1 || len(roles) == 2 || labelled || slices.Contains(roles, schema.Machine)) {
 		l.NoteOnce(l.rows[0].Line, intake.AssumedColumns(roles))
-		layout := heading.InOrder(0, roles...)
+		layout := schema.InOrder(0, roles...)
 		for i := range l.rows {
 			l.machine = l.rows[i].machine
 			if err := l.addEntry(l.solution, &layout, &l.rows[i].Row); err != nil {
@@ -124,7 +124,7 @@ func (l *looseReader) addAll() error {
 		}
 		return nil
 	}
-	if l.role == heading.None && !labelled && (roles != nil || len(l.rows) > max(n/2, 1) && l.cells >= 2*len(l.rows)-2 && l.cells > n+1) {
+	if l.role == schema.None && !labelled && (roles != nil || len(l.rows) > max(n/2, 1) && l.cells >= 2*len(l.rows)-2 && l.cells > n+1) {
 		example := "name,-,start"
 		if machines > 1 {
 			example = "name,machine,start"
@@ -133,12 +133,12 @@ func (l *looseReader) addAll() error {
 			"--columns, as in --columns %s", message.Quote(l.rows[0].String()), example)
 	}
 	// Fewer lines than machines leave open which machine is idle, unless that makes no difference or JSON shows it.
-	byLine := l.role == heading.None && !labelled && machines > 1 && len(l.rows) > 0 && len(l.rows) <= machines &&
+	byLine := l.role == schema.None && !labelled && machines > 1 && len(l.rows) > 0 && len(l.rows) <= machines &&
 		(len(l.rows) == machines || l.rows[0].nth > 0 || len(l.rows) > 1 && areAlike(l.jobs.shop))
 	if byLine {
 		l.NoteOnce(l.rows[0].Line, "took each line as the order of one machine")
 	}
-	layout := heading.InOrder(0, cmp.Or(l.role, heading.Name))
+	layout := schema.InOrder(0, cmp.Or(l.role, schema.Name))
 	for k, row := range l.rows {
 		if l.machine = row.machine; byLine {
 			l.machine = l.machineLabel(cmp.Or(row.nth, k+1))
@@ -161,14 +161,14 @@ func (l *looseReader) machineLabel(nth int) string {
 }
 
 // timedRoles returns the columns if every row is a job, perhaps a named machine, a start and perhaps an end.
-func (l *looseReader) timedRoles() []heading.Role {
+func (l *looseReader) timedRoles() []schema.Role {
 	n := len(l.jobs.shop.Jobs)
-	if len(l.rows) == 0 || l.role != heading.None || len(l.rows[0].Cells) < 2 {
+	if len(l.rows) == 0 || l.role != schema.None || len(l.rows[0].Cells) < 2 {
 		return nil
 	}
-	roles := []heading.Role{heading.Name, heading.Start, heading.End}
+	roles := []schema.Role{schema.Name, schema.Start, schema.End}
 	if second := l.rows[0].Cells[1]; len(l.rows[0].Cells) > 2 && !second.Numeric() && l.isMachine(second.Text) {
-		roles = slices.Insert(roles, 1, heading.Machine)
+		roles = slices.Insert(roles, 1, schema.Machine)
 	}
 	width, firstTime, allJobs := len(l.rows[0].Cells), len(roles)-2, true
 	for _, row := range l.rows {

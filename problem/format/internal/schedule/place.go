@@ -7,11 +7,11 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -142,13 +142,13 @@ func (p *placer) takeClaimRows() {
 			e.job = e.other(0)
 		}
 		role := labelRole(e.job)
-		if role != heading.Objective && role != heading.Bound && role != heading.Due {
+		if role != schema.Objective && role != schema.Bound && role != schema.Due {
 			return false
 		}
 		index := slices.Index(e.stated[:], true)
 		if e.stated[entryCost] {
 			index = entryCost
-		} else if index < 0 || index <= entryEnd && e.written(index).Text != "" || slices.Contains(e.stated[index+1:], true) || heading.Key(e.job) == "total" {
+		} else if index < 0 || index <= entryEnd && e.written(index).Text != "" || slices.Contains(e.stated[index+1:], true) || schema.Key(e.job) == "total" {
 			// A plain total below the times is their sum.
 			p.Note(int(e.line), "skipped the row %s", message.Quote(e.job))
 			return true

@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 	"github.com/cddsolve/cddsolve/problem/format/internal/workbook"
@@ -40,7 +40,7 @@ func Read(input io.Reader, name string, options intake.Options) ([]Solution, []m
 type reader struct{ *intake.Reader }
 
 func newScheduleReader(name string, options intake.Options) (*reader, error) {
-	r, err := intake.New(name, options, heading.OfSchedules)
+	r, err := intake.New(name, options, schema.Schedules.Of)
 	if err != nil {
 		return nil, (&message.Notebook{OfSchedule: true}).Advised(err)
 	}
@@ -86,13 +86,13 @@ func (r *reader) readSolutions(input io.Reader) ([]Solution, error) {
 	return solutions, err
 }
 
-func headsSchedule(m *heading.Match) bool {
+func headsSchedule(m *schema.Match) bool {
 	l := &m.Layout
 	if m.Known == 1 {
-		return m.Width > 1 && isTimed(l) && !m.Vague[heading.Start] && !m.Vague[heading.End]
+		return m.Width > 1 && isTimed(l) && !m.Vague[schema.Start] && !m.Vague[schema.End]
 	}
-	return m.Known > 1 && (l.Has(heading.Name) || isTimed(l) || l.Has(heading.Version) ||
-		l.Has(heading.Rank) && (l.Has(heading.Cost) || l.Has(heading.Objective) || l.Has(heading.Machine)))
+	return m.Known > 1 && (l.Has(schema.Name) || isTimed(l) || l.Has(schema.Version) ||
+		l.Has(schema.Rank) && (l.Has(schema.Cost) || l.Has(schema.Objective) || l.Has(schema.Machine)))
 }
 
 func (r *reader) scheduleSheetFit(_ *table.Table, top []table.Row) intake.SheetFit {

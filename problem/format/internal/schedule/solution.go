@@ -5,12 +5,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -46,52 +46,52 @@ type Solution struct {
 }
 
 // claimRoles are the roles that speak of a whole solution.
-var claimRoles = [...]heading.Role{
-	heading.Version, heading.Instance, heading.Count, heading.Due, heading.Objective, heading.Bound, heading.Status, heading.Relaxed,
-	heading.DueFrom, heading.DueTo, heading.Unit,
+var claimRoles = [...]schema.Role{
+	schema.Version, schema.Instance, schema.Count, schema.Due, schema.Objective, schema.Bound, schema.Status, schema.Relaxed,
+	schema.DueFrom, schema.DueTo, schema.Unit,
 }
 
 // claim records what a cell says of the whole solution. It reports whether the role is one of claimRoles.
-func (r *reader) claim(s *Solution, role heading.Role, cell table.Cell, line int) (bool, error) {
+func (r *reader) claim(s *Solution, role schema.Role, cell table.Cell, line int) (bool, error) {
 	index := slices.Index(claimRoles[:], role)
 	if index < 0 || cell.Text == s.claimed[index] || cell.Empty() {
 		return index >= 0, nil
 	}
 	s.claimed[index] = cell.Text
 	switch word := strings.ToLower(strings.TrimSpace(cell.Text)); role {
-	case heading.Version:
+	case schema.Version:
 		s.own = true
 		s.version, _ = intake.PositionOf(cell.Text)
 		return true, intake.CheckVersion(cell, line)
-	case heading.Unit:
+	case schema.Unit:
 		unit, _ := quantity.ParseUnit(word)
 		if s.unit = unit.Time; !unit.IsLength() {
 			return true, source.Errorf(line, "the %v %s is no unit of time", role, message.Quote(cell.Text))
 		}
 		return true, nil
-	case heading.Relaxed:
+	case schema.Relaxed:
 		s.Relaxed = word == "true"
 		return true, nil
-	case heading.Status:
+	case schema.Status:
 		// Other programs use the heading for other things, such as early and late.
 		if status := own.Status(word); s.Status != own.Optimal && (status == own.Optimal || status == own.Feasible) {
 			s.Status = status
 		}
 		return true, nil
 	}
-	if role == heading.Due && cell.Unit != nil {
+	if role == schema.Due && cell.Unit != nil {
 		s.dueUnit = cell.Unit.Time
 	}
 	value, err := r.solutionNumber(s, cell, line)
-	if role == heading.Instance && err == nil && (value.Places != 0 || value.Units < 1 || value.Units > intake.MaxLists) {
+	if role == schema.Instance && err == nil && (value.Places != 0 || value.Units < 1 || value.Units > intake.MaxLists) {
 		err = fmt.Errorf("%s is not a number from 1 to %d", message.Quote(cell.Text), intake.MaxLists)
 	}
 	switch {
-	case err != nil && (s.own || role == heading.Objective):
+	case err != nil && (s.own || role == schema.Objective):
 		return true, source.Errorf(line, "the %v %w", role, err)
 	case err != nil:
 		r.Note(line, "ignored a claim: the %v %v", role, err)
-	case role == heading.Instance:
+	case role == schema.Instance:
 		s.Number = int(value.Units)
 	default:
 		s.state(role, value, line)
@@ -99,23 +99,23 @@ func (r *reader) claim(s *Solution, role heading.Role, cell table.Cell, line int
 	return true, nil
 }
 
-func (s *Solution) state(role heading.Role, value number.Value, line int) {
+func (s *Solution) state(role schema.Role, value number.Value, line int) {
 	target := &s.Objective
 	switch role {
-	case heading.Count:
+	case schema.Count:
 		target = &s.count
-	case heading.Due:
+	case schema.Due:
 		target = &s.DueDate
-	case heading.DueFrom:
+	case schema.DueFrom:
 		target = &s.dueFrom
-	case heading.DueTo:
+	case schema.DueTo:
 		target = &s.dueTo
-	case heading.Bound:
+	case schema.Bound:
 		target = &s.Bound
 	}
 	if *target == nil {
 		*target = &value
-	} else if isDue := role == heading.Due || role == heading.DueFrom || role == heading.DueTo; **target != value && isDue && s.version > 1 {
+	} else if isDue := role == schema.Due || role == schema.DueFrom || role == schema.DueTo; **target != value && isDue && s.version > 1 {
 		s.ownDates = true
 	} else if **target != value {
 		s.falseClaim("line %d gives the %v as %v, and an earlier one as %v", line, role, value, **target)

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/problem/format/internal/heading"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -25,7 +25,7 @@ func (g *gatherer) readTable(t *table.Table, text string) error {
 	top, err := t.Top()
 	header := g.FindHeader(top, headsSchedule)
 	layout, positional := g.Choice.Positional()
-	if header >= 0 && t.Separator.Aligned() && heading.OfSchedules(top[header].String()).Role != heading.None &&
+	if header >= 0 && t.Separator.Aligned() && schema.Schedules.Of(top[header].String()).Role != schema.None &&
 		(header+1 == len(top) || !top[header+1].At(1).Numeric()) {
 		header = -1 // one heading of two words, like "Job order"
 	}
@@ -47,16 +47,16 @@ func (g *gatherer) readTable(t *table.Table, text string) error {
 			return &source.Error{Line: top[header].Line, Err: m.Err}
 		}
 		layout, g.titles = m.Layout, intake.TitlesOf(&top[header])
-		if layout.Has(heading.Version) || g.linked {
+		if layout.Has(schema.Version) || g.linked {
 			break
 		}
-		if layout.Has(heading.Start) && !layout.Has(heading.StartAt) {
-			layout[heading.StartAt] = slices.IndexFunc(g.titles, func(title string) bool { return slices.Contains(dayHeadings, heading.Key(title)) })
+		if layout.Has(schema.Start) && !layout.Has(schema.StartAt) {
+			layout[schema.StartAt] = slices.IndexFunc(g.titles, func(title string) bool { return slices.Contains(dayHeadings, schema.Key(title)) })
 		}
 		if hasOwnDueDates(t, &layout, header) && !holdsOrders(&layout, &top[min(header+1, len(top)-1)]) {
-			layout[heading.Due] = heading.Absent
+			layout[schema.Due] = schema.Absent
 		}
-		layout[heading.DueFrom], layout[heading.DueTo] = heading.Absent, heading.Absent
+		layout[schema.DueFrom], layout[schema.DueTo] = schema.Absent, schema.Absent
 		g.NoteIgnored(top[header].Line, "column", g.titles, &layout)
 	case len(top) > 1 && isTimed(&layout):
 		if numbers, _ := top[0].Count(); numbers == 0 {
@@ -75,17 +75,17 @@ func (g *gatherer) ordersJobs(rows []table.Row) bool {
 	}
 	if len(rows) == 2 {
 		role, _ := labelled(rows[1].String(), true)
-		if role != heading.Objective && !number.Is(rows[1].String()) {
+		if role != schema.Objective && !number.Is(rows[1].String()) {
 			return false
 		}
 	}
 	m := g.Match(&rows[0])
 	_, words := rows[0].Count()
-	return !m.Layout.Has(heading.Version) && (m.Known < words || !m.Layout.Has(heading.Name))
+	return !m.Layout.Has(schema.Version) && (m.Known < words || !m.Layout.Has(schema.Name))
 }
 
 // readRows reads the rows below the header. If orders is set, each holds a list of jobs.
-func (g *gatherer) readRows(t *table.Table, layout *heading.Layout, header int, orders bool) error {
+func (g *gatherer) readRows(t *table.Table, layout *schema.Layout, header int, orders bool) error {
 	var row table.Row
 	var titles []table.Row
 	width := table.MaxColumns
@@ -95,7 +95,7 @@ func (g *gatherer) readRows(t *table.Table, layout *heading.Layout, header int, 
 		case err != nil:
 			return err
 		case !more:
-			return g.applyTitles(titles, !layout.Has(heading.Version) && !g.linked)
+			return g.applyTitles(titles, !layout.Has(schema.Version) && !g.linked)
 		case index < header:
 			titles = append(titles, row.Clone())
 			continue
@@ -106,11 +106,11 @@ func (g *gatherer) readRows(t *table.Table, layout *heading.Layout, header int, 
 		if _, end := row.Span(); end > width && t.Sheet == "" && !intake.IsComment(&row) {
 			return source.Errorf(row.Line, intake.TooManyCells, end, width)
 		}
-		isUnits := index == header+1 && intake.IsUnits(&row, layout, heading.Start)
+		isUnits := index == header+1 && intake.IsUnits(&row, layout, schema.Start)
 		for column := 0; isUnits && column < min(len(row.Cells), len(g.titles)); column++ {
 			g.titles[column] += " (" + strings.Trim(row.Cells[column].Text, "()[] ") + ")"
 		}
-		if isTimed(layout) && (isUnits || intake.IsComment(&row) && !row.At(layout[heading.InputPosition]).Numeric()) {
+		if isTimed(layout) && (isUnits || intake.IsComment(&row) && !row.At(layout[schema.InputPosition]).Numeric()) {
 			if len(titles) < maxTitles {
 				titles = append(titles, row.Clone())
 			}
@@ -129,11 +129,11 @@ func (g *gatherer) readRows(t *table.Table, layout *heading.Layout, header int, 
 
 const maxTitles = 1000
 
-func (g *gatherer) readRow(layout *heading.Layout, row *table.Row) error {
-	key := solutionKey{row.At(layout[heading.Instance]).Text, row.At(layout[heading.Due]).Text}
+func (g *gatherer) readRow(layout *schema.Layout, row *table.Row) error {
+	key := solutionKey{row.At(layout[schema.Instance]).Text, row.At(layout[schema.Due]).Text}
 	// Other programs mean other things by "result".
-	if layout.Has(heading.Result) && (g.linked || layout.Has(heading.Version) || layout.Has(heading.InputPosition)) {
-		key = solutionKey{row.At(layout[heading.Result]).Text, ""}
+	if layout.Has(schema.Result) && (g.linked || layout.Has(schema.Version) || layout.Has(schema.InputPosition)) {
+		key = solutionKey{row.At(layout[schema.Result]).Text, ""}
 	}
 	index, known := g.byKey[key]
 	switch {
@@ -154,13 +154,13 @@ func (g *gatherer) readRow(layout *heading.Layout, row *table.Row) error {
 	if err := g.claimAll(s, layout, row); err != nil {
 		return err
 	}
-	if s.own && row.At(layout[heading.Name]).Text == "" && row.At(layout[heading.Start]).Empty() {
+	if s.own && row.At(layout[schema.Name]).Text == "" && row.At(layout[schema.Start]).Empty() {
 		return nil // a summary, or the row of a result without jobs
 	}
 	return g.addEntry(s, layout, row)
 }
 
-func (r *reader) claimAll(s *Solution, layout *heading.Layout, row *table.Row) error {
+func (r *reader) claimAll(s *Solution, layout *schema.Layout, row *table.Row) error {
 	for _, role := range claimRoles {
 		if !layout.Has(role) {
 			continue
@@ -183,7 +183,7 @@ func (g *gatherer) applyTitles(titles []table.Row, needed bool) error {
 		row := &titles[i]
 		role, cell := labelled(row.String(), true)
 		if number.Is(row.String()) {
-			role, cell = heading.Objective, table.Cell{Text: row.String()}
+			role, cell = schema.Objective, table.Cell{Text: row.String()}
 		}
 		if len(g.solutions) != 1 || !slices.Contains(claimRoles[:], role) {
 			g.Note(row.Line, "skipped %s", message.Quote(row.String()))
@@ -198,23 +198,23 @@ func (g *gatherer) applyTitles(titles []table.Row, needed bool) error {
 }
 
 // labelled splits a line like "cost: 878", and with bySpace also "cost 878".
-func labelled(text string, bySpace bool) (heading.Role, table.Cell) {
+func labelled(text string, bySpace bool) (schema.Role, table.Cell) {
 	at := strings.IndexAny(text, ":=")
 	if at < 0 && bySpace {
 		at = strings.LastIndexByte(text, ' ')
 	}
 	if at < 0 {
-		return heading.None, table.Cell{}
+		return schema.None, table.Cell{}
 	}
 	return labelRole(text[:at]), table.Cell{Text: strings.TrimSpace(text[at+1:])}
 }
 
 // labelRole is the role of a label that stands for a whole solution, where a cost is the objective.
-func labelRole(label string) heading.Role {
-	if role := heading.OfSchedules(label).Role; role != heading.Cost {
+func labelRole(label string) schema.Role {
+	if role := schema.Schedules.Of(label).Role; role != schema.Cost {
 		return role
 	}
-	return heading.Objective
+	return schema.Objective
 }
 
 // withoutCopiesAcross shows a title or a heading that is merged over several columns only in the first.

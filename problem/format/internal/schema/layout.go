@@ -1,4 +1,4 @@
-package heading
+package schema
 
 import (
 	"fmt"
@@ -9,7 +9,7 @@ import (
 const Absent = -1
 
 // Layout holds the column of each role, from 0.
-type Layout [roleCount]int
+type Layout [mostRoles]int
 
 // InOrder returns the layout whose columns from first on have the given roles.
 func InOrder(first int, roles ...Role) Layout {
@@ -39,7 +39,7 @@ func (l *Layout) Has(role Role) bool { return l[role] != Absent }
 
 // RoleOf returns the first role of a column, or None.
 func (l *Layout) RoleOf(column int) Role {
-	for role, c := range l {
+	for role, c := range l[:len(fields)] {
 		if c == column {
 			return Role(role)
 		}
@@ -47,37 +47,24 @@ func (l *Layout) RoleOf(column int) Role {
 	return None
 }
 
-// String returns the role's name in --columns.
-func (r Role) String() string {
-	return [roleCount]string{
-		None: "-", Name: "name", Length: "length", Alpha: "alpha", Beta: "beta", Penalty: "penalty", Due: "due",
-		DueFrom: "due-from", DueTo: "due-to", DueTime: "due-time", Release: "release", ReleaseTime: "release-time",
-		Machine: "machine", Quantity: "quantity", Piece: "piece", Speed: "speed", Setup: "setup", Cleanup: "cleanup", Done: "done",
-		Instance: "instance", InputPosition: "input position", Count: "count", Version: "version", Start: "start",
-		End: "end", Rank: "position", Earliness: "earliness", Tardiness: "tardiness", Cost: "cost", Result: "result",
-		Status: "status", Objective: "objective", Bound: "bound", Relaxed: "relaxed", StartAt: "start_at",
-		EndAt: "end_at", DueAt: "due_at", DueWindow: "due_window", Unit: "time_unit",
-	}[r]
-}
-
 // Match is what a row of headings says.
 type Match struct {
 	Layout Layout
 	Width  int             // how many headings there are
 	Known  int             // how many roles were recognised, or named by the user
-	Vague  [roleCount]bool // the role's heading could mean something else
+	Vague  [mostRoles]bool // the role's heading could mean something else
 	Err    error           // two headings claim one role, or one that the user named is missing
 }
 
 // Match finds the roles that the user left open among the headings.
-func (c Choice) Match(headings []string, vocabulary Vocabulary) Match {
+func (c Choice) Match(headings []string, meaningOf func(heading string) Meaning) Match {
 	chosen, err := c.apply(headings)
 	m := Match{Layout: chosen, Width: len(headings), Err: err}
-	var seen [roleCount]bool
-	var doubts [roleCount]int
-	var rivals [roleCount]string
+	var seen [mostRoles]bool
+	var best [mostRoles]Meaning
+	var rivals [mostRoles]string
 	for column, heading := range headings {
-		meaning := vocabulary(heading)
+		meaning := meaningOf(heading)
 		_, named := c.RoleOf(heading)
 		if meaning.Role != None && !seen[meaning.Role] || named {
 			m.Known++
@@ -90,10 +77,10 @@ func (c Choice) Match(headings []string, vocabulary Vocabulary) Match {
 		if role == None || c.listed != nil || chosen.Has(role) || chosen.RoleOf(column) != None {
 			continue
 		}
-		if !m.Layout.Has(role) || meaning.Doubt < doubts[role] {
+		if !m.Layout.Has(role) || meaning.Compare(best[role]) < 0 {
 			m.Layout.Set(meaning.Role, column)
-			doubts[role], rivals[role], m.Vague[role] = meaning.Doubt, "", meaning.Doubt > 0
-		} else if meaning.Doubt == doubts[role] {
+			best[role], rivals[role], m.Vague[role] = meaning, "", meaning.Rank > 0
+		} else if meaning.Compare(best[role]) == 0 {
 			rivals[role] = heading
 		}
 	}

@@ -1,6 +1,7 @@
-package heading
+package schema
 
 import (
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -22,7 +23,7 @@ func TestOfSchedules(t *testing.T) {
 		End: {"Finish", "C"}, Machine: {"Machine", "Line"}, Cost: {"cost_eur"}, Rank: {"Sequence"}, None: {"Customer", "C D S"},
 	} {
 		for _, title := range titles {
-			if got := OfSchedules(title).Role; got != want {
+			if got := Schedules.Of(title).Role; got != want {
 				t.Errorf("%q: got %v, want %v", title, got, want)
 			}
 		}
@@ -30,16 +31,16 @@ func TestOfSchedules(t *testing.T) {
 }
 
 func TestMatch(t *testing.T) {
-	m := Choice{}.Match([]string{"id", "from", "Job", "Start"}, OfSchedules)
+	m := Choice{}.Match([]string{"id", "from", "Job", "Start"}, Schedules.Of)
 	if m.Err != nil || m.Layout[Name] != 2 || m.Layout[Start] != 3 || m.Known != 2 {
 		t.Errorf("the better headings do not win: %+v", m)
 	}
 	rivals := []string{"Job", "Start", "Begin"}
-	if m := (Choice{}).Match(rivals, OfSchedules); m.Err == nil || !strings.Contains(m.Err.Error(), `both "Start" and "Begin"`) {
+	if m := (Choice{}).Match(rivals, Schedules.Of); m.Err == nil || !strings.Contains(m.Err.Error(), `both "Start" and "Begin"`) {
 		t.Errorf("got %v for rivals", m.Err)
 	}
-	choice, _ := ParseChoice("start=begin", OfSchedules)
-	if m := choice.Match(rivals, OfSchedules); m.Err != nil || m.Layout[Start] != 2 {
+	choice, _ := ParseChoice("start=begin", Schedules.Of)
+	if m := choice.Match(rivals, Schedules.Of); m.Err != nil || m.Layout[Start] != 2 {
 		t.Errorf("the user's word does not settle it: %+v", m)
 	}
 }
@@ -50,7 +51,7 @@ func TestChoice(t *testing.T) {
 		"name,-,start":             {{Name, "", 0}, {None, "", 1}, {Start, "", 2}},
 		"length@Saw=saw, due-to=5": {{Length, "Saw", 1}, {DueTo, "", 4}},
 	} {
-		choice, err := ParseChoice(text, OfSchedules)
+		choice, err := ParseChoice(text, Schedules.Of)
 		if got, other := choice.Picks(titles); err != nil || other != nil || !slices.Equal(got, want) {
 			t.Errorf("%q: got %v, %v, %v", text, got, err, other)
 		}
@@ -58,7 +59,7 @@ func TestChoice(t *testing.T) {
 	for text, want := range map[string]string{
 		"name,start=2": "mixes", "name,name": "given twice", "colour": "no column's role", "name=x": "two columns are headed", "name=y": "no column is headed",
 	} {
-		choice, err := ParseChoice(text, OfSchedules)
+		choice, err := ParseChoice(text, Schedules.Of)
 		if err == nil {
 			_, err = choice.Picks(titles)
 		}
@@ -70,9 +71,39 @@ func TestChoice(t *testing.T) {
 
 func TestWithKeepsEarlierAnswersAndAvoidsAwkwardHeadings(t *testing.T) {
 	titles := []string{"Part", "Saw (min)", "Cost, late", "x", "x"}
-	choice, _ := ParseChoice("name=Part,setup=4", OfSchedules)
+	choice, _ := ParseChoice("name=Part,setup=4", Schedules.Of)
 	got := choice.With(titles, Pick{Role: Setup, Column: 1}, Pick{Role: Beta, Column: 2}, Pick{Column: 4})
 	if want := "name=Part,setup=Saw (min),beta=3,ignore=5"; got != want {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestEveryListOfWordsIsFilled(t *testing.T) {
+	lists := reflect.ValueOf(Vocabulary)
+	for field, list := range lists.Fields() {
+		for word := range strings.FieldsSeq(list.String()) {
+			if Key(word) != word && Key(word) != "" && !strings.Contains(field.Name, "Sum") {
+				t.Errorf("%s has %q, and Key would give %q", field.Name, word, Key(word))
+			}
+		}
+		if !strings.HasPrefix(list.String(), " ") {
+			t.Errorf("words.txt lacks the list %s", field.Name)
+		}
+	}
+}
+
+func TestFieldsAreCompleteAndApart(t *testing.T) {
+	seen := map[string]bool{}
+	for role := range (^Table(0)).Roles() {
+		f := role.Field()
+		if f.Label == "" || f.Help == "" || seen[f.Name] || (f.Set == nil) != (f.Get == nil) {
+			t.Errorf("%s is declared twice, or lacks its label, its help or half of its place", f.Name)
+		}
+		seen[f.Name] = true
+		for key := range strings.FieldsSeq(f.Clear + f.Vague) {
+			if got := (f.In &^ Schedules).Of(key).Role; got != role {
+				t.Errorf("the heading %q of %v is taken for %v", key, role, got)
+			}
+		}
 	}
 }

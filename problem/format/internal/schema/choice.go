@@ -1,4 +1,4 @@
-package heading
+package schema
 
 import (
 	"fmt"
@@ -12,12 +12,12 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
-// JobRoles returns the roles that --columns takes for a job list, the one to ignore a column first.
-func JobRoles() (words []string) {
-	for role := range InputPosition {
-		words = append(words, role.String())
+// Names returns the roles that --columns takes in these tables.
+func (t Table) Names() (names []string) {
+	for role := range t.Roles() {
+		names = append(names, role.String())
 	}
-	return words
+	return names
 }
 
 // Choice is the user's word on the columns. The zero value leaves all to the headings.
@@ -49,7 +49,7 @@ func (p Pick) word() string {
 }
 
 // ParseChoice reads a list such as "name,length,-,alpha,beta", or pairs such as "length=Dauer,alpha=4,ignore=Price".
-func ParseChoice(text string, vocabulary Vocabulary) (Choice, error) {
+func ParseChoice(text string, meaningOf func(heading string) Meaning) (Choice, error) {
 	var choice Choice
 	if strings.TrimSpace(text) == "" {
 		return choice, nil
@@ -57,7 +57,7 @@ func ParseChoice(text string, vocabulary Vocabulary) (Choice, error) {
 	taken := InOrder(0)
 	for item := range strings.SplitSeq(text, ",") {
 		word, heading, paired := strings.Cut(item, "=")
-		pick, err := parseRole(strings.TrimSpace(word), vocabulary)
+		pick, err := parseRole(strings.TrimSpace(word), meaningOf)
 		if err != nil {
 			return Choice{}, err
 		}
@@ -79,17 +79,17 @@ func ParseChoice(text string, vocabulary Vocabulary) (Choice, error) {
 	return choice, nil
 }
 
-func parseRole(word string, vocabulary Vocabulary) (Pick, error) {
+func parseRole(word string, meaningOf func(heading string) Meaning) (Pick, error) {
 	if machine, found := strings.CutPrefix(word, "length@"); found && machine != "" {
 		return Pick{Role: Length, Machine: machine}, nil
 	}
 	key := Key(word)
-	for role := DueFrom; role <= Done; role++ {
-		if key == Key(role.String()) {
+	for role := range (^Schedules).Roles() {
+		if key == Key(role.String()) && role != Penalty {
 			return Pick{Role: role}, nil
 		}
 	}
-	switch role := vocabulary(word).Role; {
+	switch role := meaningOf(word).Role; {
 	case role != None:
 		return Pick{Role: role}, nil
 	case key == "penalty" || key == "weight" || key == "w":
@@ -98,7 +98,7 @@ func parseRole(word string, vocabulary Vocabulary) (Pick, error) {
 		return Pick{}, nil
 	}
 	return Pick{}, fmt.Errorf("%q is no column's role; use %s, length@MACHINE, start or end, and - for a column to ignore",
-		word, strings.Join(JobRoles()[1:], ", "))
+		word, strings.Join(Jobs.Names(), ", "))
 }
 
 // Listing returns the choice whose columns from first on have the given roles.
