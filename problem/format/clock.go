@@ -26,8 +26,11 @@ func (c Clock) Dated() bool { return c.line.Dated() }
 // time beyond the year 9999.
 func (c Clock) Start(t problem.Time) time.Time { return reading(c.line.StartAt(t)) }
 
-// End is Start for an end or a due date, which stays at closing time.
+// End is Start for an end, which stays at closing time.
 func (c Clock) End(t problem.Time) time.Time { return reading(c.line.EndAt(t)) }
+
+// Due is End for a due date. One at time 0 shows as the last closing time before the start.
+func (c Clock) Due(t problem.Time) time.Time { return reading(c.line.DueAt(t)) }
 
 func reading(t clock.Time, ok bool) time.Time {
 	if !ok {

@@ -29,7 +29,7 @@ type ShopOptions struct {
 	Holidays []string
 	// Unit (--unit) is s, min, h or d: the unit of lengths and rates that state none.
 	Unit string
-	// Dates (--dates) is dmy or mdy, and settles a date like 03/04/2027.
+	// Dates (--dates) is dmy, mdy or ymd, and settles a date like 03/04/27.
 	Dates string
 	// Cells (--cell) each replace one cell of a table before it is read, as in "B3=45". "B3=" empties it.
 	Cells []string

@@ -13,6 +13,8 @@ type Clock interface {
 	// Start and End differ only at closed hours: Start is when work goes on, and End when it stopped.
 	Start(t problem.Time) time.Time
 	End(t problem.Time) time.Time
+	// Due is End for a due date, which may lie before the start.
+	Due(t problem.Time) time.Time
 	// Shifts returns the working hours from Start(from) to End(to), in order, or nil if there are more than limit.
 	Shifts(from, to problem.Time, limit int) []Shift
 	// Dated reports whether the dates mean anything, or only the times of day.

@@ -26,6 +26,7 @@ func (eightToFour) Start(t problem.Time) time.Time {
 	return time.Date(2027, 3, 1+days, 8, 20*(int(t)-stepsADay*days), 0, 0, time.UTC)
 }
 
+func (c eightToFour) Due(t problem.Time) time.Time { return c.End(t) }
 func (c eightToFour) End(t problem.Time) time.Time { return c.Start(t - 1).Add(20 * time.Minute) }
 
 func (c eightToFour) Shifts(from, to problem.Time, _ int) (shifts []Shift) {

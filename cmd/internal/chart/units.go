@@ -123,6 +123,9 @@ func (u Units) end(t problem.Time) string {
 }
 
 func (u Units) window(w problem.Window) string {
+	if w.From == w.To && u.Clock != nil {
+		return clockText(u.Clock.Due(w.To), u.Clock.Dated())
+	}
 	if w.From == w.To {
 		return u.end(w.To)
 	}

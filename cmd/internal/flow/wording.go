@@ -75,6 +75,9 @@ func (t Task) EndAt(moment problem.Time) string {
 
 // Window gives a due date, or a window as "9..11".
 func (t Task) Window(w problem.Window) string {
+	if clock, clocked := t.Units.Clock(); clocked && w.From == w.To {
+		return t.ClockTime(clock.Due(w.To), time.DateOnly)
+	}
 	if w.From == w.To {
 		return t.EndAt(w.To)
 	}

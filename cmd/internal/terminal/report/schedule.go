@@ -125,7 +125,7 @@ func (s schedule) moments() []column {
 	dueHead := termtext.Right(titled("Due", s.Units.TimeUnit()))
 	if clock, clocked := s.Units.Clock(); clocked {
 		layout := s.dateLayout(clock)
-		end = func(t problem.Time) string { return s.ClockTime(clock.End(t), layout) }
+		end = func(t problem.Time) string { return s.ClockTime(clock.Due(t), layout) }
 		dueHead = termtext.Left("Due")
 		columns = []column{
 			{termtext.Left("Start"), func(r run) string { return s.ClockTime(clock.Start(r.Start), layout) }},
@@ -133,7 +133,7 @@ func (s schedule) moments() []column {
 				if r.End == r.Start { // at closing time, it would end before it starts
 					return s.ClockTime(clock.Start(r.Start), layout)
 				}
-				return end(r.End)
+				return s.ClockTime(clock.End(r.End), layout)
 			}},
 		}
 	} else {

@@ -4,9 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -25,7 +28,7 @@ func (d *Draft) readBreaks(t *timeline, f *fleet) (pauses []pause, err error) {
 			if len(pauses) == problem.MaxBreaks {
 				return nil, e.blame("the breaks", fmt.Errorf("are more than the limit of %d", problem.MaxBreaks))
 			}
-			p, err := readBreak(e, t, f)
+			p, err := d.readBreak(e, t, f)
 			if err != nil {
 				return nil, e.blame("the break", err)
 			}
@@ -77,16 +80,53 @@ func partsOfBreak(e Entry) []Entry {
 	return []Entry{from, to, e.with(table.Cell{Text: machine})}
 }
 
-func readBreak(e Entry, t *timeline, f *fleet) (p pause, err error) {
+func (d *Draft) readBreak(e Entry, t *timeline, f *fleet) (p pause, err error) {
 	parts := partsOfBreak(e)
 	if len(parts) < 2 || len(parts) > 3 || parts[0].Empty() || parts[1].Empty() {
-		return p, quoted(e, errors.New("is not a beginning, an end and perhaps a machine, as in 20..25, 20..25@Lathe or [20,25,2]"))
+		return p, quoted(e, errors.New("is not a beginning, an end and perhaps a machine, as in "+exampleOfBreak(e, t, f)))
 	}
 	if p.span, _, err = t.span(parts[0], parts[1]); err != nil {
 		return p, err
 	}
+	d.checkBreak(e, parts, p.span, t)
 	if p.machine = problem.AllMachines; len(parts) == 3 && !parts[2].Empty() {
 		p.machine, err = f.locate(parts[2].Cell, true)
 	}
 	return p, quoted(e, err)
+}
+
+// exampleOfBreak gives breaks that the list would take.
+func exampleOfBreak(e Entry, t *timeline, f *fleet) string {
+	text := "20..25"
+	if _, _, isList := e.items(); isList {
+		return "[20,25] or [20,25,1]"
+	}
+	if t.calendar != nil {
+		if text = "12:00-12:30"; t.calendar.Dated() {
+			text = t.calendar.Start().UTC().Format(time.DateOnly) + " " + text
+		}
+	}
+	switch {
+	case len(f.names) > 0:
+		return fmt.Sprintf("%q or %q", text, text+"@"+f.names[0])
+	case f.size() > 1:
+		return fmt.Sprintf("%q or %q", text, text+"@2")
+	}
+	return strconv.Quote(text)
+}
+
+// checkBreak tells of a break by the clock that stops nothing, or may be in the wrong year.
+func (d *Draft) checkBreak(e Entry, ends []Entry, s span, t *timeline) {
+	first, _ := t.point(ends[0])
+	last, _ := t.point(ends[1])
+	if first.moment == nil || last.moment == nil {
+		return
+	}
+	why := t.calendar.Astray(*first.moment, *last.moment)
+	if why == "" && s.from == s.to {
+		why = "lies outside the working hours, so it stops nothing"
+	}
+	if why != "" {
+		d.NoteOnce(e.Line, "the break "+message.Quote(e.Text)+" "+why)
+	}
 }

@@ -27,7 +27,8 @@ func workingHours(entries []Entry) (clock.Hours, error) {
 
 // newTimeline reads the settings of the clock.
 func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
-	t := &timeline{units: u, read: d.quantity, padded: d.padded, own: d.Own, compact: map[*Origin]bool{}, moments: map[string]clock.Moment{}}
+	t := &timeline{units: u, read: d.quantity, note: d.NoteOnce, padded: d.padded, own: d.Own, moments: map[string]clock.Moment{}}
+	t.compact, t.days, t.dated = map[*Origin]bool{}, map[*Origin]bool{}, map[*Origin]bool{}
 	start, err := all.one(Start)
 	if err != nil {
 		return nil, err
@@ -39,31 +40,36 @@ func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
 		if !e.Empty() && !t.compact[e.Origin] && (t.isPaddedTime(e) || e.Title != "" && strings.Contains(strings.ToLower(e.Title), "hhmm")) {
 			t.compact[e.Origin] = true
 		}
+		if !e.Empty() && !t.dated[e.Origin] && !start.Empty() && (e.Kind == table.Date || !e.Numeric() && clock.Is(e.Text)) {
+			t.dated[e.Origin] = true
+		}
 	}
 	for _, column := range []*entries{&d.due, &d.dueTo} {
-		d.settleMidnight(column)
+		if d.settleMidnight(t, column); column.each == nil && column.count > 0 {
+			t.dated[column.first.Origin] = true // one number for all is as likely a year
+		}
 	}
 	hours, _ := workingHours(all[Hours]) // begin has reported a fault
 	if week, even := hours.Workweek(); !even {
 		d.NoteOnce(0, fmt.Sprintf("the working days differ in length, so a day in a length or a rate counts as the most common: %v h",
 			quantity.Ratio(week.Day, 3600)))
 	}
-	holidays, err := clock.ParseHolidays(texts(all[Holidays]), t.order)
+	moment, startErr := clock.ParseStart(start.Name(), time.Now(), t.order)
+	holidays, err := clock.ParseHolidays(texts(all[Holidays]), t.order, moment)
 	switch {
+	case startErr != nil && !start.Empty():
+		return nil, start.fault("the start", asksForOrder(startErr))
 	case err != nil:
 		return nil, all[Holidays][0].blame("the holiday", asksForOrder(err))
 	case start.Empty() && d.flags[Holidays] != nil:
-		return nil, all[Holidays][0].fault("the holiday", askForStart("is a date"))
+		return nil, all[Holidays][0].fault("the holiday", askForStart(holidays.First()))
 	case start.Empty():
 		if all[Hours] != nil {
 			d.NoteOnce(0, "without --start, the working hours only say how long a day and a week are")
 		}
 		return t, nil
 	}
-	moment, err := clock.ParseStart(start.Name(), time.Now(), t.order)
-	if err == nil {
-		t.calendar, err = clock.New(moment, hours, holidays)
-	}
+	t.calendar, err = clock.New(moment, hours, holidays)
 	if t.zone = moment.Zone; err == nil && u.known() {
 		_, err = u.week.Seconds(u.result)
 	} else if err == nil && start.Flag != "" && len(d.jobs) > 0 {
@@ -73,6 +79,9 @@ func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
 	}
 	if err != nil {
 		return nil, start.fault("the start", asksForOrder(err))
+	}
+	for _, remark := range t.calendar.Remarks(holidays) {
+		d.NoteOnce(all[Holidays][0].Line, remark)
 	}
 	return t, nil
 }
@@ -118,9 +127,14 @@ func (d *Draft) orderOfDates(all *Settings) (clock.Order, error) {
 	return order, nil
 }
 
-func askForStart(cause string) error {
+// askForStart returns the doubt about a moment in a list without a start.
+func askForStart(m clock.Moment) error {
+	cause := "is a time of day"
+	if m.HasDate() {
+		cause = "is a date"
+	}
 	return &message.Question{
-		Err:     errors.New(cause + `, so say when the machines are free, as in --start "2027-03-01 06:00" or --start now`),
+		Err:     errors.New(cause + ", so say when the machines are free, as in " + m.ExampleOfStart()),
 		Setting: "--start",
 	}
 }
@@ -139,18 +153,29 @@ func asksForOrder(err error) error {
 }
 
 // settleMidnight tells a due date at 00:00 from a bare one, which a workbook stores alike. Programs export bare dates
-// with 00:00, so it is a time of day only if others in its column have one.
-func (d *Draft) settleMidnight(column *entries) {
+// with 00:00, so it is a time of day unless the whole column is at 00:00.
+func (d *Draft) settleMidnight(t *timeline, column *entries) {
 	cells := column.distinct()
-	first := slices.IndexFunc(cells, func(e Entry) bool { return e.Midnight })
-	if first < 0 {
-		return
+	first, timed := -1, false
+	for j := 0; j < len(cells) && !timed; j++ {
+		e := cells[j].AsShown()
+		if !strings.Contains(e.Text, ":") {
+			timed = e.Kind == table.Text && clock.Is(e.Text) // someone who types a bare date means 00:00 where they type that
+			continue
+		}
+		m, err := clock.Parse(e.Text, cmp.Or(t.order, clock.Evidence(e.Text), clock.DayFirst))
+		if timed = err != nil || !m.AtMidnight(); first < 0 {
+			first = j
+		}
 	}
-	if !slices.ContainsFunc(cells, func(e Entry) bool { return e.Kind == table.Date && strings.Contains(e.Text, ":") }) {
+	if first >= 0 && !timed {
+		t.days[cells[first].Origin] = true
 		d.NoteOnce(cells[first].Line, "no due date has another time than 00:00, so each was taken as the end of that day's work")
 		return
 	}
-	for j := range cells {
-		cells[j].Cell = cells[j].AsShown()
+	if slices.ContainsFunc(cells, func(e Entry) bool { return !e.Midnight && strings.Contains(e.Text, ":") }) {
+		for j := range cells {
+			cells[j].Cell = cells[j].AsShown()
+		}
 	}
 }

@@ -56,7 +56,7 @@ func (d *Draft) Finish() (*List, error) {
 	if l.dues, err = d.readDues(t); err != nil {
 		l.dues = dues{fault: d.Locate(err)}
 	}
-	t.read, t.moments, t.compact = nil, nil, nil // the list must not keep the draft alive
+	t.read, t.note, t.moments, t.compact, t.days, t.dated = nil, nil, nil, nil, nil, nil // the list must not keep the draft alive
 	return l, nil
 }
 

@@ -58,9 +58,17 @@ func (r *roster) declare(name string) {
 	r.places[name], r.names = len(r.names), append(r.names, name)
 }
 
+var (
+	countInWords = lazyregexp.New(`(?i)^(\d+) ?(?:(?:identical|parallel|like) )?(?:x|m[aá](?:s?ch|qu|cch)in[aes]*n?|lines?|pcs|units?)$`)
+	likeACount   = lazyregexp.New(`(?i)^(?:\d+|two|three|four|five|six|seven|eight|nine|ten|zwei|drei|vier)(?: \pL.*)?$`)
+)
+
+// CountsMachines reports whether a text is a count such as "2 machines".
+func CountsMachines(text string) bool { return countInWords.MatchString(text) }
+
 // declaredMachines reads a count, or names between commas or in an array.
 func declaredMachines(e Entry) (count int, names []string, err error) {
-	if value, err := number.Plain(e.Text); !errors.Is(err, number.ErrSyntax) {
+	if value, err := number.Plain(countInWords.ReplaceAllString(e.Text, "$1")); !errors.Is(err, number.ErrSyntax) {
 		if err != nil || value.Places != 0 || value.Units < 1 || value.Units > problem.MaxMachines {
 			return 0, nil, fmt.Errorf("is not a number of machines from 1 to the limit of %d", problem.MaxMachines)
 		}
@@ -163,6 +171,9 @@ func (d *Draft) gatherFleet(all *Settings) (*fleet, error) {
 		var names []string
 		if f.count, names, err = declaredMachines(e); err != nil {
 			return nil, e.fault("the machines", err)
+		}
+		if len(names) == 1 && likeACount.MatchString(names[0]) && !d.Own {
+			d.NoteOnce(e.Line, "took "+message.Quote(names[0])+" as the name of one machine; a count is a number alone")
 		}
 		for _, name := range names {
 			f.declare(name)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"time"
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
@@ -31,6 +32,11 @@ type timeline struct {
 	// compact marks the columns in which four digits are a time of day, since some begin with 0.
 	compact map[*Origin]bool
 	moments map[string]clock.Moment
+	// days marks the columns whose dates are all at 00:00, and so stand for whole days.
+	days map[*Origin]bool
+	// dated marks those that hold some date, beside which a bare number may be a slip.
+	dated map[*Origin]bool
+	note  func(line int, text string) // nil once the file is read
 }
 
 func (t *timeline) isPaddedTime(e Entry) bool {
@@ -57,11 +63,12 @@ func (t *timeline) point(e Entry) (point, error) {
 	case err != nil:
 	case !isMoment:
 		return t.elapsed(e)
-	case t.calendar == nil && moment.HasDate():
-		err = askForStart("is a date")
 	case t.calendar == nil:
-		err = askForStart("is a time of day")
+		err = askForStart(moment)
 	default:
+		if t.days[e.Origin] {
+			moment = moment.Day()
+		}
 		p.moment = &moment
 		t.zone, err = t.zone.Meet(moment.Zone)
 	}
@@ -108,7 +115,7 @@ func (t *timeline) asMoment(e Entry) (m clock.Moment, isMoment bool, err error) 
 	if m, isMoment = t.moments[text]; isMoment {
 		return m, true, nil
 	}
-	m, err = clock.Parse(text, t.order)
+	m, err = clock.ParseKnown(text, t.order)
 	hours, _, _ := strings.Cut(text, ":")
 	if n, _ := number.Whole(hours); errors.Is(err, clock.ErrSyntax) || err != nil && n >= 24 && e.Kind == table.TimeOfDay {
 		return m, false, nil
@@ -129,7 +136,7 @@ func (t *timeline) elapsed(e Entry) (point, error) {
 	p := point{Entry: e}
 	q, err := t.read(e.with(withoutIn(e.Cell)))
 	if errors.Is(err, number.ErrSyntax) && !quantity.Is(e.Text) {
-		err = quoted(e, errors.New("is not a number, a date or a time of day, such as 3h, 2027-03-05 or 14:00"))
+		err = quoted(e, errors.New("is not a number, a date or a time of day, such as "+t.example()))
 	}
 	if err != nil {
 		return p, err
@@ -144,7 +151,37 @@ func (t *timeline) elapsed(e Entry) (point, error) {
 	if err == nil && q.Unit.Time == quantity.NoTime && e.Flag == "" && t.isSerial(q.Value) {
 		err = errSerial
 	}
+	if err == nil && q.Unit.Time == quantity.NoTime && e.Heading.Time == quantity.NoTime {
+		err = t.checkBare(e, bare)
+	}
 	return p, quoted(e, err)
+}
+
+// example gives times that the list would take.
+func (t *timeline) example() string {
+	switch {
+	case !t.known():
+		return "20"
+	case t.calendar == nil:
+		return "20 " + t.result.String()
+	case !t.calendar.Dated():
+		return "20 " + t.result.String() + " or 14:00"
+	}
+	return "20 " + t.result.String() + ", " + t.calendar.Start().UTC().Format(time.DateOnly) + " or 14:00"
+}
+
+// checkBare speaks up about a number without a unit where dates are in use. It counts from the start, in the given unit.
+func (t *timeline) checkBare(e Entry, unit quantity.TimeUnit) error {
+	if t.calendar == nil || !t.calendar.Dated() || t.own || !t.known() || e.Column > 0 && !e.Label && !t.dated[e.Origin] {
+		return nil
+	}
+	if year, _ := number.Whole(e.Text); max(year-int64(t.calendar.Start().UTC().Year()), int64(t.calendar.Start().UTC().Year())-year) <= 1 {
+		return fmt.Errorf("looks like a year; write a whole date, or %s %s if it counts from the start", e.Text, unit)
+	}
+	if t.note != nil && e.Text != "0" {
+		t.note(e.Line, "a number without a unit counts "+unit.Plural()+" of work from the start; write a time of day with a colon, as in 08:00")
+	}
+	return nil
 }
 
 var errSerial = errors.New("looks like a spreadsheet's number for a date; format the cell as a date, or give the number a unit")
@@ -186,8 +223,10 @@ func (t *timeline) release(e Entry) (quantity.Fraction, error) {
 
 // due reads a due date, or a window in one cell. It also reports whether the entry is a negative number.
 func (t *timeline) due(e Entry) (s span, negative bool, err error) {
-	if from, to, isSpan := e.ends(); isSpan {
-		return t.span(from, to)
+	if _, known := t.moments[e.Text]; !known {
+		if from, to, isSpan := e.ends(); isSpan {
+			return t.span(from, to)
+		}
 	}
 	p, err := t.point(e)
 	if err == nil {
@@ -222,11 +261,6 @@ func (t *timeline) span(from, to Entry) (s span, negative bool, err error) {
 	return s, first.elapsed.Sign() < 0, err
 }
 
-var (
-	rangeSigns = lazyregexp.New(`\s*(?:\.\.|…|–|—)\s*|\s+(?:-|to|bis)\s+`)
-	tightRange = lazyregexp.New(`^(\d+(?:[.,:]\d+)?)-(\d+(?:[.,:]\d+)?)$`)
-)
-
 // ends splits an entry like "30..35", "12:00-12:30" or [30,35].
 func (e Entry) ends() (from, to Entry, ok bool) {
 	if _, digits := number.Whole(e.Text); digits || e.Kind != table.Text {
@@ -235,13 +269,6 @@ func (e Entry) ends() (from, to Entry, ok bool) {
 	if items, _, isList := e.items(); isList && len(items) == 2 {
 		return items[0], items[1], true
 	}
-	parts := rangeSigns.Split(e.Text, 3)
-	if tight := tightRange.FindStringSubmatch(e.Text); tight != nil && !strings.HasPrefix(tight[2], "0") || tight != nil && strings.Contains(e.Text, ":") {
-		parts = tight[1:]
-	}
-	// In "5 March - 14:00" the dash only parts the date from its time.
-	if len(parts) != 2 || parts[0] == "" || !strings.Contains(e.Text, "..") && !strings.Contains(parts[0], ":") && strings.Contains(parts[1], ":") {
-		return e, e, false
-	}
-	return e.with(table.Cell{Text: parts[0]}), e.with(table.Cell{Text: parts[1]}), true
+	first, last, ok := clock.SplitSpan(e.Text)
+	return e.with(table.Cell{Text: first}), e.with(table.Cell{Text: last}), ok
 }

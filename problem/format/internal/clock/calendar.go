@@ -129,6 +129,9 @@ func (c *Calendar) End(working int64) Time {
 	return c.Begin(working-1) + 1
 }
 
+// DueAt is End for a due date. One that is reached at the start may lie before it, at the last closing time.
+func (c *Calendar) DueAt(working int64) Time { return c.Begin(working-1) + 1 }
+
 // shiftAt returns when the second of work after a working time begins, and when its shift ends.
 func (c *Calendar) shiftAt(working int64) (t, closing Time) {
 	work := working + c.origin

@@ -18,6 +18,14 @@ func (s shift) String() string {
 	return Time(s.from).UTC().Format("15:04") + "-" + Time(s.to).UTC().Format("15:04")
 }
 
+// byDay returns the shift with its small hours moved to the afternoon.
+func (s shift) byDay() shift {
+	if s.from < 6*hour || s.to > s.from {
+		s.from = s.from%(12*hour) + 12*hour
+	}
+	return shift{s.from, s.to%(12*hour) + 12*hour}
+}
+
 // Hours are the shifts of each day of the week. The zero value works round the clock.
 type Hours struct{ shifts [7][]shift }
 
@@ -26,12 +34,12 @@ const timeInHours = `(\d\d?)(?:[:.h]?(\d\d))?h?(?: ?([ap])m)?`
 var (
 	shiftForm = lazyregexp.New(`^` + timeInHours + ` ?- ?` + timeInHours)
 	daysForm  = lazyregexp.New(`^(\pL+)\.?(?: ?- ?(\pL+)\.?)?:?`)
-	dashes    = strings.NewReplacer("24/7", "0-24", "–", "-", "—", "-", "..", "-", " to ", "-", " bis ", "-")
+	dashes    = strings.NewReplacer("24/7", "0-24", "–", "-", "—", "-", "..", "-", " to ", "-", " bis ", "-", " until ", "-", " till ", "-", " and ", ",", " und ", ",", "\n", ",")
 	dayGroups = map[string][]weekday{"daily": {0, 1, 2, 3, 4, 5, 6}, "weekdays": {0, 1, 2, 3, 4}, "weekends": {5, 6}, "weekend": {5, 6}}
 )
 
 // ParseHours reads texts such as "Mon-Fri 08:00-12:00,13:00-17:00" and "Sat 8-12". Shifts without days are for every
-// day. A shift may pass midnight, and those listed after it are then on the next day too. Errors quote their text.
+// day. A shift may pass midnight, and a span that continues it belongs to the same day. Errors quote their text.
 func ParseHours(texts []string) (Hours, error) {
 	var h Hours
 	for _, text := range texts {
@@ -106,17 +114,28 @@ func shiftOf(parts []string, previous shift) (shift, error) {
 	if cmp.Or(from.setTime(parts[1], parts[2], "", parts[3]), to.setTime(parts[4], parts[5], "", parts[6])) != nil || from.second == day {
 		return shift{}, fmt.Errorf("hold an impossible time of day in %s", parts[0])
 	}
-	s := shift{from.second, to.second}
+	s, plain := shift{from.second, to.second}, parts[3]+parts[6] == ""
+	const noon = 12 * hour
+	afterMorning := plain && previous != shift{} && previous.to <= noon+hour && previous.from >= 5*hour
 	switch {
-	case s.from == s.to:
+	case afterMorning && from.eitherHalf && to.eitherHalf && s.from < min(s.to, previous.from) && s.from+noon-previous.to <= 3*hour:
+		s = shift{s.from + noon, s.to + noon} // 8:00-12:00,1:00-5:00
+	case to.eitherHalf && plain && s.from >= noon && s.from < noon+hour:
+		s.to += noon // 12:30-4:30
+	case s.from == s.to && s.from == 0:
 		return s, fmt.Errorf("hold the empty shift %s; a whole day is 00:00-24:00", s)
-	case parts[3] == "" && parts[6] == "p" && s.from+12*hour < s.to,
-		parts[3]+parts[6] == "" && s.to < s.from && s.from <= 12*hour && len(parts[4]) == 1 && s.to > 0:
-		return s, fmt.Errorf("leave open whether %s is by day or by night; use the 24-hour clock, as in 09:00-17:00", parts[0])
-	case s.to < s.from:
+	case parts[3] == "" && parts[6] == "p" && s.from+noon < s.to,
+		plain && s.to <= s.from && s.from <= noon && to.eitherHalf,
+		plain && s.to < s.from && s.from >= 8*hour && s.from < noon+hour && s.to >= 4*hour,
+		plain && s.from < s.to && s.to < noon && from.eitherHalf && (s.from < 4*hour && previous.to < day || afterMorning && s.from < previous.from),
+		afterMorning && s.from >= hour && s.from < s.to && s.from+noon-previous.to <= 3*hour:
+		return s, fmt.Errorf("leave open whether %s is by day or by night; use the 24-hour clock, as in %s, or add am and pm", parts[0], s.byDay())
+	case s.to <= s.from:
 		s.to += day
 	}
-	if previous.to > day && s.from < previous.from {
+	// What follows a night shift after a short pause continues it, unless it is the morning's shift.
+	if pause := s.from + day - previous.to; previous.to >= day-hour && s.from < previous.from && pause >= 0 && pause <= 4*hour &&
+		(s.to <= 9*hour || pause > 0 && s.from < 5*hour) {
 		s = shift{s.from + day, s.to + day}
 	}
 	if s.to > 2*day {

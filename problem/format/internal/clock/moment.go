@@ -16,18 +16,19 @@ const (
 	AnyOrder Order = iota // not known
 	DayFirst
 	MonthFirst
+	YearFirst // as in 27-03-24
 )
 
-// ParseOrder reads "dmy" or "mdy". An empty text is AnyOrder.
+// ParseOrder reads "dmy", "mdy" or "ymd". An empty text is AnyOrder.
 func ParseOrder(text string) (Order, error) {
-	order, known := map[string]Order{"": AnyOrder, "dmy": DayFirst, "mdy": MonthFirst}[strings.ToLower(text)]
+	order, known := map[string]Order{"": AnyOrder, "dmy": DayFirst, "mdy": MonthFirst, "ymd": YearFirst}[strings.ToLower(text)]
 	if !known {
-		return AnyOrder, errors.New("is neither dmy (day first) nor mdy (month first)")
+		return AnyOrder, errors.New("is neither dmy (day first), mdy (month first) nor ymd (year first)")
 	}
 	return order, nil
 }
 
-var datePattern = lazyregexp.New(`(?i)(?:^|[^a-z/.-])(?:((?:dd?|tt|jj)[/.-]mm?)|mm?[/.-]dd?)\b`)
+var datePattern = lazyregexp.New(`(?i)(?:^|[^a-z/.-])(?:((?:yy|aa|jj)[/.-]?mm[/.-]?(?:dd|tt)|aa[/.-]mm[/.-]jj)|((?:dd?|tt|jj)[/.-]mm?)|mm?[/.-]dd?)\b`)
 
 // OrderInHeading returns the order that a heading such as "Due (dd/mm/yyyy)" shows, or AnyOrder.
 func OrderInHeading(heading string) Order {
@@ -35,6 +36,8 @@ func OrderInHeading(heading string) Order {
 	case parts == nil:
 		return AnyOrder
 	case parts[1] != "":
+		return YearFirst
+	case parts[2] != "":
 		return DayFirst
 	}
 	return MonthFirst
@@ -57,20 +60,23 @@ func (z Zone) Meet(other Zone) (Zone, error) {
 	return max(z, other), nil
 }
 
-// Moment is a date, a time of day or both. The date may lack its year, or be only a day of the week.
+// Moment is a date, a time of day or both. The date may lack its year, be only a day of the week, or be a whole week.
 type Moment struct {
 	Zone Zone
 
 	year, month, day int  // 0 where not stated
 	shortYear        bool // the year had two digits
+	yearFirst        date // what the date is if it begins with its year, or 0
+	week             int  // of the year, if the moment is all of it; a date is then its Monday
 	weekday          weekday
 	hasWeekday       bool
 	second           int64 // of the day, up to 24:00
 	hasTime          bool
+	eitherHalf       bool // the hour is written as on a clock of 12 hours, without am or pm
 }
 
 // HasDate reports whether the moment names a day.
-func (m Moment) HasDate() bool { return m.month != 0 || m.hasWeekday }
+func (m Moment) HasDate() bool { return m.month != 0 || m.hasWeekday || m.week != 0 }
 
 // Time returns the moment's reading of the clock, which is midnight for a bare date. It needs a year.
 func (m Moment) Time() (Time, bool) {
@@ -120,6 +126,8 @@ func (m Moment) check() error {
 	return nil
 }
 
+const halfYear = 183
+
 // dateFrom completes the moment's date. A day of the week or a time of day is its first occurrence from the given time
 // on, and a date without a year is the nearest one.
 func (m Moment) dateFrom(from Time) (date, error) {
@@ -128,15 +136,19 @@ func (m Moment) dateFrom(from Time) (date, error) {
 	case m.year != 0:
 		d, _ := dateOf(m.year, m.month, m.day)
 		const fiveYears = 5 * 366
-		if m.shortYear && max(d-today, today-d) > fiveYears {
+		if m.yearFirst != 0 && d.distance(today) > halfYear && m.yearFirst.distance(today) <= halfYear {
+			return 0, fmt.Errorf("would be in %d; pass --dates ymd if it is %s, or else write the year with four digits", m.year, m.yearFirst)
+		}
+		if m.shortYear && d.distance(today) > fiveYears {
 			return 0, fmt.Errorf("would be in %d, far from the start; write the year with four digits", m.year)
 		}
 		return d, nil
+	case m.week != 0:
+		return m.weekFrom(today)
 	case m.month != 0:
-		const halfYear = 183
 		for _, offset := range []int{0, 1, -1} {
 			m.year = from.UTC().Year() + offset
-			if d, exists := dateOf(m.year, m.month, m.day); exists && max(d-today, today-d) <= halfYear {
+			if d, exists := dateOf(m.year, m.month, m.day); exists && d.distance(today) <= halfYear {
 				return d, m.check()
 			}
 		}
@@ -151,3 +163,20 @@ func (m Moment) dateFrom(from Time) (date, error) {
 
 // Bare reports whether the moment is a whole day, without a time.
 func (m Moment) Bare() bool { return !m.hasTime }
+
+// AtMidnight reports whether the moment is a date at 00:00.
+func (m Moment) AtMidnight() bool { return m.hasTime && m.second == 0 && m.month != 0 }
+
+// Day returns the moment without its time of day.
+func (m Moment) Day() Moment {
+	m.second, m.hasTime, m.Zone = 0, false, ""
+	return m
+}
+
+// days returns how many days a bare moment lasts.
+func (m Moment) days() date {
+	if m.week != 0 {
+		return 7
+	}
+	return 1
+}

@@ -81,6 +81,7 @@ var timeForms = []lazyregexp.Regexp{
 	lazyregexp.New(`(^|[^\d:])(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:` + halfOfDay + `| ?(?:uhr|uur|hrs|h)\b)?` + zone),
 	lazyregexp.New(`(^|[^\d:.])(\d\d?)(?:\.(\d\d))?()()(?:` + halfOfDay + `| ?(?:uhr|o'clock)\b)` + zone),
 	lazyregexp.New(`(\d{8}t)(\d\d)(\d\d)(\d\d)?()()` + zone),
+	lazyregexp.New(`(-\d\d?t)(\d\d)(\d\d)?(\d\d)?()()` + zone + `$`),
 	// After a date, 14h30 and 14.30 are times of day. Alone they are a length and a number.
 	lazyregexp.New(`(\S\S ,?)(\d\d?)h(\d\d)?()()()` + zone + `$`),
 	lazyregexp.New(`(\d[-./]\d+[-./]\d+,? )(\d\d?)\.?(\d\d)()()()` + zone + `$`),
@@ -102,7 +103,7 @@ func (m *Moment) cutTime(text string) (rest string, err error) {
 		}
 		m.Zone = zoneOf(parts[7], parts[8], parts[9])
 		before, after, _ := strings.Cut(text, parts[0])
-		if strings.HasPrefix(parts[8], "-") && parts[7] == "" && parts[4] == "" && parts[1] != "t" {
+		if strings.HasPrefix(parts[8], "-") && parts[7] == "" && parts[4] == "" && !strings.HasSuffix(parts[1], "t") {
 			return text, nil // in 08:00-12:00, the second time is no zone
 		}
 		return before + parts[1] + " " + after, err
@@ -119,6 +120,7 @@ func (m *Moment) setTime(hours, minutes, seconds, half string) error {
 	case "p":
 		h = h%12 + 12
 	}
+	m.eitherHalf = half == "" && len(hours) == 1 && h > 0
 	m.second, m.hasTime = h*hour+int64(whole(minutes)*minute+whole(seconds)), true
 	if impossible || m.second > day {
 		return errors.New("is an impossible time of day")

@@ -11,8 +11,10 @@ import (
 var (
 	datePieces  = lazyregexp.New(`\d+|\pL+|[^-\s.,/()]`)
 	numericDate = lazyregexp.New(`\d+([-./]) ?\d+(?:([-./]) ?\d+|(\.))?`)
-	weekDate    = lazyregexp.New(`^(\d{4})-?w(\d\d)-?([1-7])\b`)
-	dateSigns   = strings.NewReplacer("年", "/", "月", "/", "日", " ")
+	// twoDays matches the 24-26 of "24-26 March", whose 26 is no year.
+	twoDays   = lazyregexp.New(`\d\.? ?[-/] ?\d`)
+	daysFirst = lazyregexp.New(`^\d+\PL+\d`)
+	dateSigns = strings.NewReplacer("年", "/", "月", "/", "日", " ")
 )
 
 // readDate reads what is left of a text without its time of day, which may be nothing.
@@ -20,7 +22,7 @@ func (m *Moment) readDate(text string, order Order) error {
 	if strings.Contains(text, "月") {
 		text, order = dateSigns.Replace(text), MonthFirst
 	}
-	if parts := weekDate.FindStringSubmatch(text); parts != nil && strings.Trim(text[len(parts[0]):], " t") == "" {
+	if parts := weekDate.FindStringSubmatch(text); parts != nil {
 		return m.setWeekDate(whole(parts[1]), whole(parts[2]), whole(parts[3]))
 	}
 	var numbers, names []string
@@ -59,14 +61,17 @@ func (m *Moment) readDate(text string, order Order) error {
 	case len(numbers) == 0:
 		return nil
 	case m.month != 0:
-		return m.setBesideMonth(numbers)
+		return m.setBesideMonth(text, numbers, order)
 	}
 	return m.setNumeric(text, numbers, order)
 }
 
 // setBesideMonth reads the day, and the year if there is one, of a date whose month is a word.
-func (m *Moment) setBesideMonth(numbers []string) error {
-	if len(numbers[0]) == 4 {
+func (m *Moment) setBesideMonth(text string, numbers []string, order Order) error {
+	if len(numbers) == 2 && max(len(numbers[0]), len(numbers[1])) < 4 && (twoDays.MatchString(text) || daysFirst.MatchString(text)) {
+		return ErrSyntax
+	}
+	if len(numbers[0]) == 4 || order == YearFirst && len(numbers[len(numbers)-1]) < 4 {
 		slices.Reverse(numbers)
 	}
 	if m.day = whole(numbers[0]); len(numbers[0]) > 2 || len(numbers) == 2 && !m.setYear(numbers[1]) {
@@ -93,10 +98,18 @@ func (m *Moment) setNumeric(text string, numbers []string, order Order) error {
 		return ErrSyntax
 	case len(numbers) == 2 && form[1] != "/" && form[1]+form[3] != ".." && !m.hasTime && !m.hasWeekday:
 		return ErrSyntax // 15.3 is a number, and 3-4 a range
-	case len(numbers) == 3 && len(numbers[0]) == 4:
+	case len(numbers) == 3 && (len(numbers[0]) == 4 || order == YearFirst && len(numbers[2]) < 4):
 		numbers, order = []string{numbers[1], numbers[2], numbers[0]}, MonthFirst
+	case order == YearFirst && len(numbers) == 2:
+		order = MonthFirst
+	case order == YearFirst:
+		return m.setNumeric(text, numbers, AnyOrder)
 	case form[1] == ".":
 		order = cmp.Or(order, DayFirst)
+	case len(numbers) == 3 && len(numbers[0]) == 2 && len(numbers[2]) == 2:
+		if d, exists := dateOf(2000+whole(numbers[0]), whole(numbers[1]), whole(numbers[2])); exists {
+			m.yearFirst = d
+		}
 	}
 	if len(numbers[0]) > 2 || len(numbers[1]) > 2 || len(numbers) == 3 && !m.setYear(numbers[2]) {
 		return ErrSyntax
@@ -114,17 +127,5 @@ func (m *Moment) setNumeric(text string, numbers []string, order Order) error {
 	case m.day != m.month && m.check() == nil && swapped.check() == nil:
 		return ErrDayOrMonth
 	}
-	return m.check()
-}
-
-// setWeekDate reads a date of ISO 8601 such as 2027-W09-5.
-func (m *Moment) setWeekDate(year, week, dayOfWeek int) error {
-	inFirstWeek, exists := dateOf(year, 1, 4)
-	t := (inFirstWeek - date(inFirstWeek.weekday()) + date(7*(week-1)+dayOfWeek-1)).at(0)
-	if _, actual := t.UTC().ISOWeek(); actual != week || !exists {
-		return ErrSyntax
-	}
-	found := momentAt(t)
-	m.year, m.month, m.day = found.year, found.month, found.day
 	return m.check()
 }

@@ -32,7 +32,7 @@ var spellings = map[string][]string{
 	"2027-03-03": {"03/03/2027"},
 	"2027-03-15 14:30:00": {
 		"2027-03-15T14:30", "2027-03-15 14:30:00.000", "2027-03-15 14:29:59.997", "3/15/2027 2:30 PM", "15.03.2027, 14:30 Uhr", "15/03/2027 14h30",
-		"15.03.2027 14.30", "20270315T143000", "2:30 p.m. on March 15, 2027", "Mon Mar 15 14:30:00 2027", "2027-03-15 1430", "3/15/27 2:30\u202fPM",
+		"2027-W11-1T14:30", "2027W111T14:30", "2027-03-15T1430", "15.03.2027 14.30", "20270315T143000", "2:30 p.m. on March 15, 2027", "Mon Mar 15 14:30:00 2027", "2027-03-15 1430", "3/15/27 2:30\u202fPM",
 	},
 	"2027-03-15 14:30:00 UTC":    {"2027-03-15T14:30:00Z", "2027-03-15 14:30 GMT", "2027-03-15T14:30:00+00:00"},
 	"2027-03-15 14:30:00 -05:00": {"2027-03-15T14:30-05:00", "2027-03-15 14:30:00 -0500", "2027-03-15 14:30 UTC-5"},
@@ -58,7 +58,7 @@ func TestParse(t *testing.T) {
 func TestParseRefuses(t *testing.T) {
 	for _, text := range []string{
 		"", "12", "0600", "20270305", "1.5", "15.03", "1,200", "3-4", "3h", "1h30", "90 min", "1 d 4h", "March", "March 2027", "Mar", "Job 3", "1.2.3.4",
-		"1.234.567", "2027-03", "08:00-12:00", "Fri 08:00-12:00", "-1:30", "100:00", "at", "2027-03/15", "soon", "2027-W60-1",
+		"1.234.567", "2027-03", "08:00-12:00", "Fri 08:00-12:00", "-1:30", "100:00", "at", "2027-03/15", "soon", "2027-W60-1", "24-26 March", "March 24-26", "24, 26 March", "Week 9", "2027-001",
 	} {
 		if got, err := Parse(text, AnyOrder); !errors.Is(err, ErrSyntax) {
 			t.Errorf("%q: got %s, %v", text, got, err)
@@ -87,6 +87,33 @@ func TestOrder(t *testing.T) {
 	for text, want := range map[string]Order{"15/03/2027": DayFirst, "3/15/27 2 PM": MonthFirst, "03/04/2027": AnyOrder, "2027-03-15": AnyOrder, "x": AnyOrder} {
 		if got := Evidence(text); got != want {
 			t.Errorf("%q: got %d, want %d", text, got, want)
+		}
+	}
+}
+
+func TestYearFirst(t *testing.T) {
+	for _, text := range []string{"27-03-24", "27/3/24", "27-Mar-24", "2027-03-24", "24.03.2027"} {
+		if got, err := Parse(text, OrderInHeading("Due (yy-mm-dd)")); err != nil || got.String() != "2027-03-24" {
+			t.Errorf("%q: got %s, %v", text, got, err)
+		}
+	}
+	for heading, want := range map[string]Order{"Termin JJ.MM.TT": YearFirst, "Délai (jj/mm/aa)": DayFirst, "Due mm/dd/yy": MonthFirst, "yyyy-mm-dd": AnyOrder} {
+		if got := OrderInHeading(heading); got != want {
+			t.Errorf("%q: got %d", heading, got)
+		}
+	}
+}
+
+func TestSplitSpan(t *testing.T) {
+	for text, want := range map[string]string{
+		"30..35": "30|35", "8-12": "8|12", "08:00-12:00": "08:00|12:00", "from 3h to 5h": "3h|5h", "between 8:00 and 9:00": "8:00|9:00",
+		"2027-03-01 08:00-12:00": "2027-03-01 08:00|12:00", "Fri 14:00-Mon 06:00": "Fri 14:00|Mon 06:00", "8am-1pm": "8am|1pm",
+		"2027-03-01T08:00/2027-03-02T12:00": "2027-03-01T08:00|2027-03-02T12:00", "24-26 March": "24 March|26 March",
+		"24.-26.03.2027": "24.03.2027|26.03.2027", "March 24 to 26, 2027": "March 24, 2027|March 26, 2027", "1 March to 2 March 12:00": "1 March|2 March 12:00",
+		"2027-03-01": "", "24-03-27": "", "2027-03-01T08:00-05:00": "", "5 March - 14:00": "", "2027-164": "", "-5": "", "4/3": "", "15-Mar-27": "",
+	} {
+		if from, to, ok := SplitSpan(text); ok != (want != "") || ok && from+"|"+to != want {
+			t.Errorf("%q: got %q and %q, %t", text, from, to, ok)
 		}
 	}
 }

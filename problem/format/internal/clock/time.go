@@ -57,6 +57,10 @@ func dateOf(year, month, dayOfMonth int) (date, bool) {
 
 func (d date) at(second int64) Time { return Time(int64(d)*day + second) }
 
+func (d date) distance(other date) date { return max(d-other, other-d) }
+
+func (d date) String() string { return d.at(0).UTC().Format(time.DateOnly) }
+
 // A weekday counts from Monday, which is 0.
 type weekday int
 

@@ -104,7 +104,7 @@ func valueOf(setting assemble.Setting, values []assemble.Entry) (assemble.Entry,
 	switch setting {
 	case assemble.Due:
 		joined(" ")
-		return e, claim.IsValue(e.Cell) || clock.Is(e.Text) || hasRange.MatchString(e.Text) && strings.Contains(e.Text, "..")
+		return e, claim.IsValue(e.Cell) || clock.Is(e.Text) || clock.BeginsWithDay(e.Text) || hasRange.MatchString(e.Text) && strings.Contains(e.Text, "..")
 	case assemble.Window:
 		if len(values) == 2 && bothValues {
 			return joined(".."), true
@@ -113,7 +113,7 @@ func valueOf(setting assemble.Setting, values []assemble.Entry) (assemble.Entry,
 	case assemble.Start:
 		return joined(" "), isStart(e.Name())
 	case assemble.Machines:
-		counted := len(values) == 1 && e.Numeric()
+		counted := len(values) == 1 && (e.Numeric() || assemble.CountsMachines(e.Text))
 		return joined(","), counted || strings.Contains(e.Text, ",") && !slices.ContainsFunc(values, func(e assemble.Entry) bool { return e.Numeric() })
 	case assemble.Breaks:
 		if bothValues && !hasShift.MatchString(e.Text) || bothValues && clock.Is(e.Text) {
@@ -126,8 +126,7 @@ func valueOf(setting assemble.Setting, values []assemble.Entry) (assemble.Entry,
 	case assemble.Hours:
 		return joined(" "), hasShift.MatchString(e.Text) && !clock.Is(e.Text)
 	case assemble.Holidays:
-		first, _, _ := strings.Cut(strings.Split(e.Text, "..")[0], ",")
-		return joined(","), clock.Is(first)
+		return joined(","), clock.BeginsWithDay(e.Text)
 	case assemble.Unit:
 		unit, _ := quantity.ParseUnit(e.Text)
 		return e, len(values) == 1 && unit.IsLength()
@@ -159,7 +158,11 @@ func (c *collector) takeSettings(cells []table.Cell, line, left int, apart bool)
 
 func (c *collector) noteLabels(labels []label) {
 	for _, l := range labels {
-		c.Note(l.Line, "read %s as the %v", message.Quote(l.Name()), l.setting)
+		if flag := c.Overrides(l.setting); flag != "" {
+			c.Note(l.Line, "%s replaces %s as the %v", flag, message.Quote(l.Name()), l.setting)
+		} else {
+			c.Note(l.Line, "read %s as the %v", message.Quote(l.Name()), l.setting)
+		}
 	}
 }
 

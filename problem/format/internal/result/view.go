@@ -102,7 +102,7 @@ func (v *view) clockFields(slot problem.Slot, end problem.Time) (startAt, endAt,
 	if from, to, ok := v.line.Run(slot.Start, end); ok {
 		startAt, endAt = encode.Moment(from, v.line.Dated()), encode.Moment(to, v.line.Dated())
 	}
-	if due, ok := v.line.EndAt(v.DueOf(slot.Job).To); ok {
+	if due, ok := v.line.DueAt(v.DueOf(slot.Job).To); ok {
 		dueAt = encode.Moment(due, v.line.Dated())
 	}
 	return startAt, endAt, dueAt

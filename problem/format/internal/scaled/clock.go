@@ -59,7 +59,15 @@ func (l *Timeline) StartAt(t problem.Time) (clock.Time, bool) {
 	return 0, false
 }
 
-// EndAt is StartAt for an end or a due date, which stays at closing time.
+// DueAt is EndAt for a due date, which may lie before the start.
+func (l *Timeline) DueAt(t problem.Time) (clock.Time, bool) {
+	if seconds, ok := l.Seconds(t); ok {
+		return l.Calendar.DueAt(seconds), true
+	}
+	return 0, false
+}
+
+// EndAt is StartAt for an end, which stays at closing time.
 func (l *Timeline) EndAt(t problem.Time) (clock.Time, bool) {
 	if seconds, ok := l.Seconds(t); ok {
 		return l.End(seconds), true
