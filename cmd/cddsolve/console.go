@@ -52,6 +52,9 @@ func newConsole() *console {
 	signal.Ignore(syscall.SIGPIPE)
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
 	go c.handle(signals)
 	return c
 }
@@ -65,8 +68,9 @@ func (c *console) handle(signals <-chan os.Signal) {
 		(*stop)()
 		// The message may wait behind blocked output, and the second signal must not.
 		go c.note("stopping with the best results so far; Ctrl-C again quits")
-		for range signals {
-			if time.Since(first) > signalEcho {
+		for again := range signals {
+			// A terminal that closes may hang up more than once, and nobody is there to insist.
+			if again != syscall.SIGHUP && time.Since(first) > signalEcho {
 				break
 			}
 		}
@@ -75,7 +79,7 @@ func (c *console) handle(signals <-chan os.Signal) {
 	os.Exit(int(exitAborted))
 }
 
-// interruptible returns a context that the first Ctrl-C or SIGTERM cancels, in place of ending the program.
+// interruptible returns a context that the first Ctrl-C, SIGTERM or SIGHUP cancels, in place of ending the program.
 func (c *console) interruptible() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
 	c.stopSearch.Store(&cancel)

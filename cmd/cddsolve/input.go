@@ -45,11 +45,15 @@ func (c *console) open(path string) (*os.File, error) {
 
 // load reads the files at the paths into tasks.
 func (c *console) load(input *flow.Input, paths []string) ([]flow.Task, error) {
+	return input.Load(c.listener(), c.inputFiles(paths)...)
+}
+
+func (c *console) inputFiles(paths []string) []flow.File {
 	files := make([]flow.File, len(paths))
 	for i, path := range paths {
 		files[i] = c.inputFile(path)
 	}
-	return input.Load(c.listener(), files...)
+	return files
 }
 
 func inputName(path string) string {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	ossignal "os/signal"
 	"strings"
 	"syscall"
 	"testing"
@@ -45,7 +46,10 @@ func finish(process *exec.Cmd, stderr *bufio.Scanner) (messages string, status i
 func TestSignalKeepsTheWholeBatch(t *testing.T) {
 	t.Chdir(t.TempDir())
 	succeed(t, "gen", "--jobs", "30", "--count", "4", "--due-factor", "0.4", "--output", "jobs.csv")
-	for signal, awaited := range map[syscall.Signal]string{syscall.SIGINT: " s: 0 of 4 done; #1: cost ", syscall.SIGTERM: "solve"} {
+	for signal, awaited := range map[syscall.Signal]string{syscall.SIGINT: " s: 0 of 4 done; #1: cost ", syscall.SIGTERM: "solve", syscall.SIGHUP: "solve"} {
+		if ossignal.Ignored(signal) {
+			continue // the program would inherit that
+		}
 		var stdout bytes.Buffer
 		// Linear ordering is far from a proof at 30 jobs.
 		process, stderr := start(t, &stdout, "--method", "lo", "--threads", "2", "--json", "--verbose", "--output", "plan.csv", "jobs.csv")

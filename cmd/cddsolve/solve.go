@@ -50,6 +50,7 @@ func solveCommand() command {
 type solveFlags struct {
 	flow.Solve
 	json, verbose bool
+	unread        exitCode // what the job lists that were skipped have earned
 
 	output, gantt, certificate destination
 	outputKind                 format.Kind
@@ -89,7 +90,9 @@ func (f *solveFlags) run(c *console, paths []string) error {
 	if !slices.ContainsFunc(paths, mayBlock) {
 		ctx = c.interruptible()
 	}
-	tasks, err := c.load(&f.Input, paths)
+	listener := c.listener()
+	listener.Skip = func(fault error) { f.unread = c.report(fault) }
+	tasks, err := f.Load(listener, c.inputFiles(paths)...)
 	if err != nil {
 		return err
 	}
@@ -134,7 +137,7 @@ func (f *solveFlags) solve(ctx context.Context, c *console, tasks []flow.Task, o
 		return err
 	}
 	var (
-		worst   exitCode
+		worst   = f.unread
 		kept    []flow.Solved
 		keeping = f.output.wanted() || f.gantt.wanted()
 		show    = f.printer(tasks)

@@ -36,7 +36,7 @@ func (f *Input) Settings() setting.List {
 		{Name: "holiday", Value: setting.Repeated(&o.Holidays, "DATE,..."), Usage: "days off; DATE..DATE is a run of them"},
 	}), setting.Under("Reading the jobs (a message tells you when one of these is needed)", readingSettings(&o.Options, "", ""), setting.List{
 		{Name: "unit", Value: text(&o.Unit, "UNIT"), Usage: "s, min, h or d, for lengths and penalties that state no unit"},
-		{Name: "dates", Value: text(&o.Dates, "ORDER"), Usage: "dmy or mdy, for a date like 03/04/2027"},
+		{Name: "dates", Value: text(&o.Dates, "ORDER"), Usage: "dmy, mdy or ymd, for a date like 03/04/27"},
 		{Name: "cell", Value: setting.Repeated(&o.Cells, "B3=TEXT"), Usage: "read the sheet as if a cell held this; may be repeated"},
 		{Name: "instance", Value: setting.One(&f.instance, "K", setting.Between(1, math.MaxInt32)),
 			Usage: "take only job list K of a file, from 1 (default all)"},
@@ -68,19 +68,28 @@ func (f *Input) Load(l Listener, files ...File) ([]Task, error) {
 	if err := f.due.check(); err != nil {
 		return nil, err
 	}
-	var tasks []Task
+	var (
+		tasks  []Task
+		faults []error
+	)
 	for _, file := range files {
 		sources, err := f.read(l, file)
-		if err != nil {
-			return nil, err
-		}
+		faults = append(faults, err)
 		for _, from := range sources {
 			more, err := f.due.tasks(from)
-			if err != nil {
-				return nil, err
+			if faults = append(faults, err); err == nil {
+				tasks = append(tasks, more...)
 			}
-			tasks = append(tasks, more...)
 		}
+	}
+	// A fault in a flag comes up with each list.
+	faults = slices.CompactFunc(slices.DeleteFunc(faults, func(err error) bool { return err == nil }),
+		func(a, b error) bool { return a.Error() == b.Error() })
+	if len(faults) > 0 && (l.Skip == nil || len(tasks) == 0) {
+		return nil, faults[0]
+	}
+	for _, fault := range faults {
+		l.Skip(fault)
 	}
 	return tasks, nil
 }

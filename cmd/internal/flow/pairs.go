@@ -12,13 +12,13 @@ import (
 // pair is a schedule with the instance that it is checked against.
 type pair struct {
 	Task
-	solution *format.Solution
+	solution *format.Solution // nil if the file lacks one
 	// unasked is set when the schedule says that it is for another instance or due date than the flags name.
 	unasked bool
 }
 
 func (p pair) claimsABound() bool {
-	return p.solution.Status == format.Optimal || p.solution.Bound != nil
+	return p.solution != nil && (p.solution.Status == format.Optimal || p.solution.Bound != nil)
 }
 
 // readPairs reads both files and finds each schedule's instance. The flags pick from a file of several results. If
@@ -52,11 +52,40 @@ func (f *Verify) readPairs(l Listener, jobs, schedule File) ([]pair, error) {
 	}
 	notes.print(l)
 	asked := slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool { return p.unasked })
-	if len(asked) == 0 || len(asked) == len(pairs) {
+	if len(asked) == 0 {
 		return pairs, nil
 	}
-	l.notef("%s: skipped %s for other instances or due dates", schedule.Name, termtext.Count(len(pairs)-len(asked), "schedule"))
-	return asked, nil
+	if len(asked) < len(pairs) {
+		l.notef("%s: skipped %s for other instances or due dates", schedule.Name, termtext.Count(len(pairs)-len(asked), "schedule"))
+	}
+	return append(asked, f.unanswered(sources, asked)...), nil
+}
+
+// unanswered returns a pair without a solution for each task of the batch that no schedule is for.
+func (f *Verify) unanswered(sources []*Source, pairs []pair) (lacking []pair) {
+	type key struct {
+		from *Source
+		due  string
+	}
+	answered := map[key]bool{}
+	for _, p := range pairs {
+		answered[key{p.Source, p.dueKey()}], answered[key{p.Source, "any"}] = true, true
+	}
+	for _, from := range sources {
+		tasks, err := f.input.due.tasks(from)
+		if err != nil && !answered[key{from, "any"}] {
+			// A schedule would have brought its own due date, and any will do to name the list.
+			if stand, err := from.DueAt("0"); err == nil {
+				lacking = append(lacking, pair{Task: stand})
+			}
+		}
+		for _, t := range tasks {
+			if err == nil && !answered[key{from, t.dueKey()}] {
+				lacking = append(lacking, pair{Task: t})
+			}
+		}
+	}
+	return lacking
 }
 
 func (f *Verify) readSolutions(l Listener, file File) ([]format.Solution, error) {

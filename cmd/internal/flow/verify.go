@@ -69,10 +69,13 @@ func (f *Verify) Run(l Listener, jobs, schedule File) ([]Verdict, error) {
 
 func (v Verdict) faultyByTheClock() bool {
 	_, clocked := v.Units.Clock()
-	return clocked && v.Faulty()
+	return clocked && v.Faulty() && v.placed != nil
 }
 
 func judge(l Listener, p pair) (Verdict, error) {
+	if p.solution == nil {
+		return Verdict{Task: p.Task, faults: []string{"the file has no schedule for it; to check a part of a batch, pass --instance or that part's due dates"}}, nil
+	}
 	placed, err := p.solution.PlaceShop(p.Shop)
 	if err != nil {
 		return Verdict{}, err
