@@ -82,6 +82,13 @@ func (f *Factory) Clone() *Factory {
 	return &clone
 }
 
+// WithBase returns a Clone that has another shop, with as many jobs and machines, as its Base.
+func (f *Factory) WithBase(shop *Shop) *Factory {
+	clone := f.Clone()
+	clone.shop = shop
+	return clone
+}
+
 // edit returns the rules of job j, to be changed. Validate reports a job that does not exist.
 func (f *Factory) edit(j int) *jobRules {
 	if f.shop == nil || j < 0 || j >= len(f.shop.Jobs) {

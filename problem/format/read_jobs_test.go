@@ -299,7 +299,7 @@ func TestJSON(t *testing.T) {
 		{name: "cut short", file: "[\n" + saw + ",\n{", want: "error: line 3: the JSON is malformed"},
 		{name: "trailing comma", file: "[" + saw + ",]", want: "error: malformed"},
 		{name: "no jobs key", file: `{"stuff":[1]}`, want: `error: no "jobs"`},
-		{name: "later version", file: `{"cddsolve_format":3,"jobs":[]}`, want: "error: later release"},
+		{name: "later version", file: `{"cddsolve_format":4,"jobs":[]}`, want: "error: later release"},
 	})
 }
 

@@ -35,10 +35,12 @@ type ShopOptions struct {
 	Cells []string
 }
 
-// Reading is all that ReadShops made of a file.
+// Reading is all that ReadShops or ReadFactories made of a file.
 type Reading struct {
 	Lists []ShopList
-	Notes []Note
+	// Factories stand in for Lists in what ReadFactories returns.
+	Factories []FactoryList
+	Notes     []Note
 	// Summary says in one line which columns and units were used. It is "" if the file has no headings.
 	Summary string
 
@@ -48,14 +50,38 @@ type Reading struct {
 // ReadShops reads the job lists of an OR-Library file, a count followed by rows, a delimited table, JSON, JSON Lines or
 // a workbook. The name only labels messages. On success there is at least one list. A fault of the input is an *Error.
 // The Reading is never nil: after an error it has no lists, and its Sheet shows how far the reader came.
+//
+// It refuses a file with the rules of a factory.
 func ReadShops(input io.Reader, name string, options ShopOptions) (*Reading, error) {
+	reading, err := ReadFactories(input, name, FactoryOptions{ShopOptions: options})
+	factories := reading.Factories
+	reading.Factories = nil
+	for _, factory := range factories {
+		if err := factory.list.RefuseFactory(); err != nil {
+			reading.Lists = nil
+			return reading, &Error{Location{File: name, Sheet: reading.survey.Sheet}, err}
+		}
+		reading.Lists = append(reading.Lists, ShopList(factory))
+	}
+	return reading, err
+}
+
+// FactoryOptions are the options of ReadFactories. Later releases may add fields.
+type FactoryOptions struct {
+	ShopOptions
+
+	_ struct{}
+}
+
+// ReadFactories is ReadShops for a file that may have the rules of a factory. It fills Reading.Factories.
+func ReadFactories(input io.Reader, name string, options FactoryOptions) (*Reading, error) {
 	file, err := joblist.Read(input, name, joblist.Options{Options: options.inner(), Cells: options.Cells, Flags: assemble.Flags{
 		Machines: options.Machines, Breaks: options.Breaks, EarlyCost: options.EarlyCost, LateCost: options.LateCost,
 		Start: options.Start, Hours: options.Hours, Holidays: options.Holidays, Unit: options.Unit, Dates: options.Dates,
 	}})
 	reading := &Reading{Notes: notesOf(file.Notes), Summary: file.Survey.Summary, survey: file.Survey}
 	for _, list := range file.Lists {
-		reading.Lists = append(reading.Lists, ShopList{list})
+		reading.Factories = append(reading.Factories, FactoryList{list})
 	}
 	return reading, public(err)
 }

@@ -19,6 +19,9 @@ type Status string
 const (
 	Optimal  Status = "optimal"
 	Feasible Status = "feasible"
+	// A factory may have no plan, for certain or as far as a search has come.
+	Infeasible Status = "infeasible"
+	Unknown    Status = "unknown"
 )
 
 // Result is one solve, in the scaled units of its Instance. The writers convert to the user's.
@@ -61,6 +64,19 @@ type ShopResult struct {
 	Elapsed     time.Duration
 }
 
+// FactoryResult is a Result for a Factory. Later releases may add fields.
+type FactoryResult struct {
+	// ShopResult needs no Shop. If its status is Infeasible or Unknown, its Plan is the nearest to one, or empty.
+	ShopResult
+	Factory   *Factory
+	TimeLimit time.Duration // that the search had; 0 for none
+	// Conflict lists the jobs whose deadlines and pins make the factory infeasible, and Explanation says so in words.
+	Conflict    []int
+	Explanation string
+
+	_ struct{}
+}
+
 // NewResultWriter returns a writer of JSON, CSV or XLSX. With JSON and CSV, each result has reached w when Write
 // returns, in large pieces, so w needs no buffer. A workbook reaches w on Close.
 func NewResultWriter(w io.Writer, kind Kind) (*ResultWriter, error) {
@@ -74,7 +90,16 @@ func NewShopResultWriter(w io.Writer, kind Kind, shops []*Shop) (*ResultWriter, 
 	for i, shop := range shops {
 		inner[i] = shop.inner()
 	}
-	writer, err := result.NewWriter(w, own.Kind(kind), inner)
+	return newResultWriter(w, kind, inner)
+}
+
+// NewFactoryResultWriter is NewShopResultWriter for a batch of factories.
+func NewFactoryResultWriter(w io.Writer, kind Kind, factories []*Factory) (*ResultWriter, error) {
+	return newResultWriter(w, kind, innerFactories(factories))
+}
+
+func newResultWriter(w io.Writer, kind Kind, shops []*scaled.Shop) (*ResultWriter, error) {
+	writer, err := result.NewWriter(w, own.Kind(kind), shops)
 	if err != nil {
 		return nil, err
 	}
@@ -95,12 +120,21 @@ func (w *ResultWriter) Write(r Result) error {
 }
 
 // WriteShop is Write for a shop. A plain shop without units is written exactly as its Instance would be.
-func (w *ResultWriter) WriteShop(r ShopResult) error {
-	return w.writer.Write(result.Result{
-		Number: r.Number, Shop: r.Shop.inner(), DueFactor: r.DueFactor.inner(), DueFactorTo: r.DueFactorTo.inner(),
+func (w *ResultWriter) WriteShop(r ShopResult) error { return w.writer.Write(r.inner(r.Shop.inner())) }
+
+// WriteFactory is Write for a factory. One that uses no rule is written as its shop would be.
+func (w *ResultWriter) WriteFactory(r FactoryResult) error {
+	inner := r.inner(r.Factory.inner())
+	inner.TimeLimit, inner.Conflict, inner.Explanation = r.TimeLimit, r.Conflict, r.Explanation
+	return w.writer.Write(inner)
+}
+
+func (r *ShopResult) inner(shop *scaled.Shop) result.Result {
+	return result.Result{
+		Number: r.Number, Shop: shop, DueFactor: r.DueFactor.inner(), DueFactorTo: r.DueFactorTo.inner(),
 		Status: own.Status(r.Status), StopReason: r.StopReason, Method: r.Method, Plan: r.Plan, Objective: r.Objective,
 		Bound: r.Bound, Relaxation: r.Relaxation, Nodes: r.Nodes, Elapsed: r.Elapsed,
-	})
+	}
 }
 
 // shop returns the instance as a plain shop, and nil for nil.

@@ -94,7 +94,7 @@ func TestShopsGetFormat2OnlyWhereNeeded(t *testing.T) {
 			t.Errorf("%q is written as %s, want format %s", sheet, file, version)
 		}
 	}
-	_, err := format.ReadShops(strings.NewReader(`{"cddsolve_format":3,"jobs":[]}`), "f", format.ShopOptions{})
+	_, err := format.ReadShops(strings.NewReader(`{"cddsolve_format":4,"jobs":[]}`), "f", format.ShopOptions{})
 	wantError(t, err, "use a later release")
 }
 

@@ -200,7 +200,7 @@ func TestEditedResultsAreCaught(t *testing.T) {
 		{format.JSON, `"cost":8`, `"cost":7`, "has the cost 8, not the claimed 7"},
 		{format.JSON, `"job":"Saw"`, `"job":"Mill"`, `no job "Mill"`},
 		{format.JSON, `"job":"Saw"`, `"job":"Drill"`, "more than once"},
-		{format.JSON, `"cddsolve_format":1`, `"cddsolve_format":3`, "later release"},
+		{format.JSON, `"cddsolve_format":1`, `"cddsolve_format":4`, "later release"},
 		{format.CSV, "time_limit,14,", "time_limit,13,", "an earlier one as 13"},
 		{format.CSV, "Saw,0,4,6", "Saw,0,4,5", "has the earliness 6"},
 	} {

@@ -23,6 +23,8 @@ type Draft struct {
 	*File
 	// Settings are those of the file. Hours and Unit count only if they are there before the first job.
 	Settings Settings
+	// Stated holds the rules of a list in format 3, and is nil for any other.
+	Stated *StatedRules
 
 	jobs   []problem.Job
 	lines  []int32 // of each job

@@ -102,6 +102,18 @@ func (d *Draft) readOwnDues(t *timeline, ds *dues, shared Entry) error {
 	if last := max(d.due.count, d.dueTo.count); lacking < 0 && last < len(d.jobs) {
 		lacking = last
 	}
+	if d.Stated != nil && ds.common == nil && lacking >= 0 {
+		// In a factory, a job without a penalty needs no due date.
+		if own = append(own, make([]*span, len(d.jobs)-len(own))...); count == 1 {
+			for j := range max(d.due.count, d.dueTo.count) {
+				own[j] = own[0]
+			}
+		}
+		if lacking = d.firstWithoutDue(own); lacking < 0 {
+			ds.own = own
+			return nil
+		}
+	}
 	switch {
 	case alike:
 		if ds.common == nil && reference != nil && lacking >= 0 {
@@ -117,6 +129,16 @@ func (d *Draft) readOwnDues(t *timeline, ds *dues, shared Entry) error {
 		ds.own = own
 	}
 	return nil
+}
+
+// firstWithoutDue returns the first job that has a penalty and no due date, or -1.
+func (d *Draft) firstWithoutDue(own []*span) int {
+	for j, job := range d.jobs {
+		if own[j] == nil && (job.Alpha != 0 || job.Beta != 0) {
+			return j
+		}
+	}
+	return -1
 }
 
 // noDueDate returns ErrNoDueDate, as a question if some spare column holds dates.

@@ -46,6 +46,9 @@ func (d *Draft) Finish() (*List, error) {
 	if err := d.addTimes(l, f); err != nil {
 		return nil, err
 	}
+	if err := d.addStatedRules(l, f); err != nil {
+		return nil, err
+	}
 	l.shop.Units.Currency, l.shop.Units.Dates = string(d.currency), t.order
 	if u.known() {
 		l.shop.Units.TimeUnit, l.shop.Units.Clock = u.result.String(), t.calendar

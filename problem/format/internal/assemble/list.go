@@ -36,6 +36,9 @@ var ErrNoDueDate = errors.New("no due date: the file gives none, so pass --due-d
 // Len returns the number of jobs.
 func (l *List) Len() int { return len(l.shop.Jobs) }
 
+// Rules returns the rules of a factory that the list uses.
+func (l *List) Rules() problem.Rules { return l.shop.UsedRules() }
+
 // Units returns the units of the list. A due date may need finer steps.
 func (l *List) Units() scaled.Units { return l.shop.Units }
 
@@ -173,10 +176,21 @@ func (l *List) validate(shop *scaled.Shop, advice string) error {
 	return err
 }
 
+// RefuseFactory fails if the list has a rule that a shop cannot hold.
+func (l *List) RefuseFactory() error {
+	if rules := l.Rules(); rules != 0 {
+		return fmt.Errorf("the file is a factory with %v, which a shop cannot hold; read it with ReadFactories", rules)
+	}
+	return nil
+}
+
 // Plain returns the list as one of the plain problem. It fails if that would lose anything but the due dates, whose
 // fault is in the result.
 func (l *List) Plain() (scaled.List, error) {
 	in, plain := l.shop.Plain()
+	if err := l.RefuseFactory(); err != nil {
+		return scaled.List{}, err
+	}
 	if !plain {
 		return scaled.List{}, errors.New("the file has several machines, release times or breaks, which a plain job list cannot hold; read it with ReadShops")
 	}

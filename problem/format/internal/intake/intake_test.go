@@ -100,7 +100,7 @@ func TestPickSheet(t *testing.T) {
 }
 
 func TestCheckVersion(t *testing.T) {
-	for text, readable := range map[string]bool{"": true, "1": true, "2.0": true, "3": false, "new": false} {
+	for text, readable := range map[string]bool{"": true, "1": true, "2.0": true, "3": true, "4": false, "new": false} {
 		if err := CheckVersion(table.Cell{Text: text}, 1); (err == nil) != readable {
 			t.Errorf("%q: got %v", text, err)
 		}

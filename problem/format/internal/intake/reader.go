@@ -134,8 +134,8 @@ func CheckVersion(cell table.Cell, line int) error {
 	switch {
 	case !ok:
 		return source.Errorf(line, "%s should be a version number, not %s", own.VersionKey, message.Quote(cell.Text))
-	case written > own.ShopVersion:
-		return source.Errorf(line, "the file has %s %d, and this release reads up to %d; use a later release", own.VersionKey, written, own.ShopVersion)
+	case written > own.FactoryVersion:
+		return source.Errorf(line, "the file has %s %d, and this release reads up to %d; use a later release", own.VersionKey, written, own.FactoryVersion)
 	}
 	return nil
 }

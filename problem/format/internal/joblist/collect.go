@@ -25,6 +25,9 @@ type collector struct {
 	capacity int                         // how many jobs the next list is likely to have
 	settings assemble.Settings           // that the next list starts with
 	sources  map[keySet]*assemble.Source // of JSON objects
+
+	jsonFormat
+	vetted map[vettedKey]bool
 }
 
 func newCollector(r *intake.Reader, options Options, seen *survey.Survey) *collector {

@@ -46,7 +46,7 @@ func (c *collector) readJSONItems(items jsonview.Cursor, areJobs bool) error {
 	}
 	length, sets, nests := jsonview.Value{}, false, false
 	for i, value := range rec.Values {
-		if _, isSetting := c.settingsOf(rec.Keys[i], value); isSetting {
+		if _, isSetting := c.settingsOf(rec.Keys[i], value); isSetting || isListRule(rec.Keys[i]) {
 			sets = true
 			continue
 		}
@@ -126,7 +126,7 @@ func (c *collector) readJSONInstance(object jsonview.Value) error {
 	isColumn := func(key string, array jsonview.Value) bool {
 		_, isSetting := c.settingsOf(key, array)
 		_, named := c.Choice.RoleOf(key)
-		return array.IsArray() && !isSetting && (named || claim.Of(key).Matters())
+		return array.IsArray() && !isSetting && !isListRule(key) && (named || claim.Of(key).Matters())
 	}
 	for i, key := range rec.Keys {
 		if isColumn(key, rec.Values[i]) && claim.Times([]string{key}, c.Choice) {
@@ -209,8 +209,13 @@ func (c *collector) membersOf(rec *intake.Record) (m listMembers, err error) {
 // readJSONList applies the members that hold for a whole list to the lists that readJobs adds.
 func (c *collector) readJSONList(rec *intake.Record, readJobs func() error) error {
 	line := rec.Row.Line
-	m, err := c.membersOf(rec)
+	defer func(outer jsonFormat) { c.jsonFormat = outer }(c.jsonFormat)
+	rules, err := c.takeListRules(rec)
 	if err != nil {
+		return err
+	}
+	m, err := c.membersOf(rec)
+	if err = cmp.Or(err, c.refuseListKeys(rec, m.ignored)); err != nil {
 		return err
 	}
 	outer, earlier := c.settings, len(c.drafts)
@@ -220,6 +225,9 @@ func (c *collector) readJSONList(rec *intake.Record, readJobs func() error) erro
 	}
 	c.settings = outer
 	for _, d := range c.drafts[earlier:] {
+		if c.factory {
+			err = d.StateListRules(rules)
+		}
 		for _, role := range []schema.Role{schema.Due, schema.Release} {
 			if array := m.forEach[role]; !array.Empty() {
 				err = cmp.Or(err, d.SetForEach(role, array))

@@ -37,6 +37,10 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 		if err != nil {
 			return err
 		}
+		rules, err := c.takeJobRules(&rec, given)
+		if err != nil {
+			return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
+		}
 		if changed {
 			if s, err = c.sourceOfKeys(&rec, given, keyed); err == nil {
 				if penalties[s.Has(schema.Alpha) || s.Has(schema.Beta)] = true; len(penalties) > 1 && (!given.EarlyCost || !given.LateCost) {
@@ -47,6 +51,9 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 				return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
 			}
 		}
+		if err := c.refuseJobKeys(&rec, s, rules); err != nil {
+			return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
+		}
 		if s.Has(schema.Done) && claim.IsDone(rec.Row.At(s.Layout[schema.Done]).Text) {
 			continue
 		}
@@ -55,6 +62,9 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 		}
 		if err := c.addRow(s, &rec.Row); err != nil {
 			return err
+		}
+		if c.factory {
+			c.current.StateJobRules(rules)
 		}
 	}
 	if c.current == nil {

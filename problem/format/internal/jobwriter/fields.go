@@ -13,6 +13,9 @@ import (
 
 // versionOf returns the lowest format in which a shop is not misread.
 func versionOf(s *scaled.Shop) int {
+	if s.UsedRules() != 0 {
+		return own.FactoryVersion
+	}
 	_, plain := s.Plain()
 	if _, decimal := s.Units.Scale(); plain && decimal {
 		return own.Version

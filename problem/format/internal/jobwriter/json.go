@@ -1,7 +1,6 @@
 package jobwriter
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/cddsolve/cddsolve/problem"
@@ -55,19 +54,32 @@ func (l jsonLine) machines(s *scaled.Shop) jsonLine {
 	return l.array(names...)
 }
 
-func (l jsonLine) breaks(s *scaled.Shop) jsonLine {
+// rows appends an array of arrays.
+func (l jsonLine) rows(count int, row func(i int) []encode.Field) jsonLine {
 	l = append(l, '[')
-	for i, b := range s.Breaks {
+	for i := range count {
 		if i > 0 {
 			l = append(l, ',')
 		}
-		parts := []encode.Field{timeOf(s, b.From), timeOf(s, b.To), encode.Whole(int(b.Machine) + 1)}
-		if b.Machine == problem.AllMachines {
-			parts = parts[:2]
-		}
-		l = l.array(parts...)
+		l = l.array(row(i)...)
 	}
 	return append(l, ']')
+}
+
+func (l jsonLine) breaks(s *scaled.Shop) jsonLine {
+	return l.rows(len(s.Breaks), func(i int) []encode.Field { return stopOf(s, s.Breaks[i]) })
+}
+
+func stopOf(s *scaled.Shop, b problem.Break) []encode.Field {
+	return onMachine(b.Machine, timeOf(s, b.From), timeOf(s, b.To))
+}
+
+// onMachine adds a machine's number to an entry that does not hold for all.
+func onMachine(m problem.Machine, parts ...encode.Field) []encode.Field {
+	if m == problem.AllMachines {
+		return parts
+	}
+	return append(parts, encode.Whole(int(m)+1))
 }
 
 func (l jsonLine) lengths(s *scaled.Shop, j int) jsonLine {
@@ -78,7 +90,7 @@ func (l jsonLine) lengths(s *scaled.Shop, j int) jsonLine {
 	return l.array(lengths...)
 }
 
-func (l jsonLine) job(s *scaled.Shop, j int, plain bool) jsonLine {
+func (l jsonLine) job(s *scaled.Shop, j int, plain, factory bool) jsonLine {
 	job := &s.Jobs[j]
 	if l = append(l, '{').member("name", text(job.Name)); hasLengths(s, j) && s.MachineCount() > 1 {
 		l = l.key("p").lengths(s, j)
@@ -89,30 +101,38 @@ func (l jsonLine) job(s *scaled.Shop, j int, plain bool) jsonLine {
 	if !plain && len(s.Terms) > 0 && s.Terms[j].Due != nil {
 		l = l.due(s, *s.Terms[j].Due)
 	}
-	return append(l.member("release", releaseOf(s, j)), '}')
+	if l = l.member("release", releaseOf(s, j)); factory {
+		l = l.jobRules(s, j)
+	}
+	return append(l, '}')
 }
 
 func (b batch) writeJSON(out *encode.Output) error {
 	for i, s := range b.shops {
 		in, plain := s.Plain()
+		factory := s.UsedRules() != 0
+		plain = plain && !factory
 		l := append(jsonLine(out.Buffer), '{').member(own.VersionKey, encode.Whole(versionOf(s)))
 		l = l.member(own.UnitKey, text(s.Units.TimeUnit)).member(own.CurrencyKey, text(s.Units.Currency))
 		if b.dues != nil {
 			l = l.member("due_date", b.dues[i])
 		} else if plain {
 			l = l.due(s, problem.At(in.DueDate))
-		} else if l = l.key("machines").machines(s); len(s.Terms) == 0 || slices.ContainsFunc(s.Terms, func(t problem.Terms) bool { return t.Due == nil }) {
+		} else if l = l.key("machines").machines(s); s.SharesDue() {
 			l = l.due(s, s.Due)
 		}
 		if !plain && len(s.Breaks) > 0 {
 			l = l.key("breaks").breaks(s)
+		}
+		if factory {
+			l = l.listRules(s)
 		}
 		out.Buffer = append(l.key("jobs"), '[')
 		for j := range s.Jobs {
 			if j > 0 {
 				out.Buffer = append(out.Buffer, ',')
 			}
-			out.Buffer = jsonLine(out.Buffer).job(s, j, plain)
+			out.Buffer = jsonLine(out.Buffer).job(s, j, plain, factory)
 			out.Spill()
 		}
 		out.Buffer = append(out.Buffer, "]}\n"...)

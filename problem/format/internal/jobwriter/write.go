@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
@@ -69,6 +70,8 @@ func (b batch) write(w io.Writer, kind own.Kind) error {
 		return b.writeCounted(&encode.Output{W: w})
 	case kind == own.JSON:
 		return b.writeJSON(&encode.Output{W: w})
+	case slices.ContainsFunc(b.shops, func(s *scaled.Shop) bool { return s.UsedRules() != 0 }):
+		return errors.New("one table cannot hold the rules of a factory; write json")
 	}
 	columns := b.columns()
 	return writeTable(w, kind, b.shops[0].Jobs, columns.keys, func(writeRow func([]encode.Field)) { columns.write(b.shops, writeRow) })

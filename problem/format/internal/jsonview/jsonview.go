@@ -117,6 +117,9 @@ func (v Value) IsObject() bool { return v.raw()[0] == '{' }
 // IsArray reports whether v is an array.
 func (v Value) IsArray() bool { return v.raw()[0] == '[' }
 
+// IsNull reports whether v is null or missing.
+func (v Value) IsNull() bool { return v.raw()[0] == 'n' }
+
 // Nested reports whether v is an object or an array.
 func (v Value) Nested() bool { return v.IsObject() || v.IsArray() }
 

@@ -14,13 +14,17 @@ const (
 
 // A file states its format's version under VersionKey. It gets the lowest in which an older reader would not misread it.
 const (
-	Version     = 1
-	ShopVersion = 2 // the newest
-	VersionKey  = "cddsolve_format"
+	Version        = 1
+	ShopVersion    = 2
+	FactoryVersion = 3 // the newest
+	VersionKey     = "cddsolve_format"
 )
 
 // PositionKey heads a job's position in its list, which tells jobs of the same name apart.
 const PositionKey = "input_position"
+
+// NearestKey holds what stands in for the schedule of a result without a plan.
+const NearestKey = "nearest"
 
 // The sheets of a workbook.
 const (
@@ -34,8 +38,25 @@ type Status string
 
 // The statuses that cddsolve writes.
 const (
-	Optimal  Status = "optimal"
-	Feasible Status = "feasible"
+	Optimal    Status = "optimal"
+	Feasible   Status = "feasible"
+	Infeasible Status = "infeasible"
+	Unknown    Status = "unknown"
+)
+
+// The keys of a factory's rules in format 3: those of the whole list, and those of a job.
+const (
+	PausesKey      = "pauses"
+	ChangeoversKey = "changeovers"
+	MountedKey     = "mounted"
+	MoveCostKey    = "move_cost"
+	SwitchCostKey  = "switch_cost"
+
+	FamilyKey   = "family"
+	DeadlineKey = "hard_deadline"
+	PinKey      = "fixed_start"
+	AfterKey    = "after"
+	PreviousKey = "previous"
 )
 
 // The headings of a table of jobs in format 2. The releases that know only format 1 find no length under LengthKey, and

@@ -45,6 +45,9 @@ func (c *columns) add(v *view) {
 		}
 	}
 	c.foreign = c.foreign || encode.OutsideASCII(v.MachineNames...) || encode.OutsideASCII(v.Units.Currency)
+	for j := 0; v.features&hasRules != 0 && j < len(v.Jobs); j++ {
+		c.foreign = c.foreign || encode.OutsideASCII(string(v.Rules.Family(j)))
+	}
 	for _, column := range v.Carried {
 		c.foreign = c.foreign || encode.OutsideASCII(column.Heading) || encode.OutsideASCII(column.Cells...)
 	}
@@ -115,7 +118,7 @@ func (c *columns) carriedHeadings() []string {
 		for {
 			meaning := schema.Schedules.Of(title)
 			harmless := meaning.Role == schema.None || meaning.Role == schema.Name && meaning.Compare(job) > 0
-			if harmless && !isKey(title) && !taken[title] {
+			if harmless && !c.isKey(title) && !taken[title] {
 				break
 			}
 			title = "input_" + title
@@ -125,6 +128,10 @@ func (c *columns) carriedHeadings() []string {
 	return headings
 }
 
-func isKey(title string) bool {
-	return slices.ContainsFunc(slices.Concat(summaryKeys[:], slotKeys[:]), func(k key) bool { return strings.EqualFold(k.name, title) })
+// isKey counts the keys of a factory only where the table has them, so that the headings of other results stay as released.
+func (c *columns) isKey(title string) bool {
+	const ofShops = hasSteps - 1
+	return slices.ContainsFunc(slices.Concat(summaryKeys[:], slotKeys[:]), func(k key) bool {
+		return strings.EqualFold(k.name, title) && k.needs&^(c.features|ofShops) == 0
+	})
 }

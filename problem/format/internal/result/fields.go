@@ -36,6 +36,14 @@ const (
 	summaryTimeUnit
 	summaryCurrency
 	summaryClockStart
+	summaryTimeLimit
+	summaryExplanation
+	summaryEarliness
+	summaryTardiness
+	summaryChangeovers
+	summaryMoves
+	summaryOverrun
+	summaryConflict
 	summaryFields
 
 	firstAddedToSummary = summaryDueFrom
@@ -47,6 +55,9 @@ var summaryKeys = [summaryFields]key{
 	{name: "nodes"}, {name: "seconds"}, {name: own.VersionKey},
 	{"due_from", hasWindow}, {"due_to", hasWindow}, {"due_factor_to", hasWindow},
 	{"time_unit", hasUnit}, {"currency", hasCurrency}, {"clock_start", hasClock},
+	{"time_limit", hasRules}, {"explanation", mayOverrun},
+	{"costs_earliness", hasRules}, {"costs_tardiness", hasRules}, {"costs_changeovers", hasRules}, {"costs_moves", hasRules},
+	{"nearest_overrun", mayOverrun}, {"conflict", mayOverrun},
 }
 
 // summary returns all that the formats say of a result beside its schedule.
@@ -70,6 +81,9 @@ func (r *shown) summary() (f [summaryFields]encode.Field) {
 	if r.line != nil {
 		f[summaryClockStart] = encode.Moment(r.line.Start(), r.line.Dated())
 	}
+	if r.features&hasRules != 0 {
+		r.summariseFactory(&f)
+	}
 	return f
 }
 
@@ -86,6 +100,19 @@ const (
 	slotStartAt
 	slotEndAt
 	slotDueAt
+	slotOrder
+	slotStep
+	slotPaused
+	slotMoveCost
+	slotOverrun
+	slotFamily
+	slotChangeoverTime
+	slotChangeoverCost
+	slotChangeoverStart
+	slotChangeoverStartAt
+	slotAfter
+	slotDeadline
+	slotPin
 	slotDueDate
 	slotDueFrom
 	slotDueTo
@@ -97,18 +124,32 @@ const (
 var slotKeys = [slotFields]key{
 	{name: "job"}, {name: "start"}, {name: "end"}, {name: "earliness"}, {name: "tardiness"}, {name: "cost"}, {name: own.PositionKey},
 	{"machine", hasMachine}, {"start_at", hasClock}, {"end_at", hasClock}, {"due_at", hasClock},
+	{"order", hasSteps}, {"step", hasSteps}, {"paused", hasPauses}, {"move_cost", hasPrevious}, {"overrun", mayOverrun},
+	{own.FamilyKey, hasChangeovers}, {"changeover_time", hasChangeovers}, {"changeover_cost", hasChangeovers},
+	{"changeover_start", hasChangeovers}, {"changeover_start_at", hasChangeovers | hasClock},
+	{own.AfterKey, hasPrecedence}, {own.DeadlineKey, hasDeadlines}, {own.PinKey, hasPins},
 	{"due_date", hasOwnDue}, {"due_from", hasOwnDue | hasWindow}, {"due_to", hasOwnDue | hasWindow},
 }
 
 // fillSlot sets the fields of a slot. Its due date is the job's own or else the shop's.
 func (r *shown) fillSlot(f *[slotFields]encode.Field, slot problem.Slot) {
 	machine := r.Plan.MachineOf(slot.Job)
-	outcome := r.Outcome(slot, machine)
+	outcome := r.outcome(slot)
 	f[slotJob], f[slotPosition] = encode.Words(r.Label(slot.Job)), encode.Whole(slot.Job+1)
 	f[slotStart], f[slotEnd] = r.timeField(slot.Start), r.timeField(outcome.End)
 	f[slotEarliness], f[slotTardiness], f[slotCost] = r.timeField(outcome.Earliness), r.timeField(outcome.Tardiness), r.costField(outcome.Cost)
 	f[slotMachine] = r.machineField(machine)
 	f[slotStartAt], f[slotEndAt], f[slotDueAt] = r.clockFields(slot, outcome.End)
-	due := r.DueOf(slot.Job)
-	f[slotDueDate], f[slotDueFrom], f[slotDueTo] = r.dueFields(&due)
+	var due *problem.Window
+	if r.dated(slot.Job) {
+		due = new(r.DueOf(slot.Job))
+	}
+	f[slotDueDate], f[slotDueFrom], f[slotDueTo] = r.dueFields(due)
+	clear(f[slotOrder:slotDueDate])
+	if r.features&hasSteps != 0 {
+		f[slotOrder], f[slotStep] = optionalWords(r.Steps[slot.Job].Order), optionalWords(r.Steps[slot.Job].Name)
+	}
+	if r.account != nil {
+		r.fillRules(f, slot)
+	}
 }

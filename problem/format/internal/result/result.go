@@ -17,6 +17,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
+	"github.com/cddsolve/cddsolve/verify"
 )
 
 // Result is one solve, in the scaled units of its Shop. The writers convert to the user's.
@@ -34,6 +35,11 @@ type Result struct {
 	Relaxation  *float64 // if not nil, it is written as the bound
 	Nodes       int64
 	Elapsed     time.Duration
+
+	// These are written only for a factory. If the status is Infeasible or Unknown, Plan is the nearest.
+	TimeLimit   time.Duration
+	Conflict    []int
+	Explanation string
 }
 
 // Writer writes one result or a batch to a single file.
@@ -53,7 +59,8 @@ type resultEncoder interface {
 type shown struct {
 	*Result
 	*view
-	serial int // in the file, from 1
+	serial  int             // in the file, from 1
+	account *verify.Account // nil unless it is a plan for a factory
 }
 
 var errClosed = errors.New("the result writer is closed")
@@ -87,14 +94,15 @@ func (w *Writer) Write(result Result) error {
 	if w.err != nil {
 		return w.err
 	}
-	if err := result.check(); err != nil {
+	account, err := result.check()
+	if err != nil {
 		return fmt.Errorf("cannot write the result: %w", err)
 	}
 	v := viewOf(result.Shop)
 	if w.written++; w.written == 1 {
 		w.columns.add(v)
 	}
-	w.err = w.encoder.encode(&shown{&result, v, w.written}, &w.columns)
+	w.err = w.encoder.encode(&shown{&result, v, w.written, account}, &w.columns)
 	return w.err
 }
 
@@ -108,10 +116,19 @@ func (w *Writer) Close() error {
 	return err
 }
 
-func (r *Result) check() error {
+// check returns the account of a factory's plan.
+func (r *Result) check() (*verify.Account, error) {
 	switch {
 	case r.Shop == nil:
-		return errors.New("it has no instance")
+		return nil, errors.New("it has no instance")
+	case r.Shop.UsedRules() != 0:
+		return r.checkFactory()
+	}
+	return nil, cmp.Or(r.checkClaims(), r.checkShop())
+}
+
+func (r *Result) checkClaims() error {
+	switch {
 	case r.Status != own.Optimal && r.Status != own.Feasible:
 		return fmt.Errorf("its status %q is neither %s nor %s", r.Status, own.Optimal, own.Feasible)
 	case r.Relaxation != nil && (math.IsNaN(*r.Relaxation) || math.IsInf(*r.Relaxation, 0)):
@@ -119,6 +136,10 @@ func (r *Result) check() error {
 	case r.Bound > r.Objective || r.Status == own.Optimal && r.Bound != r.Objective:
 		return fmt.Errorf("it is %s with objective %d and bound %d", r.Status, r.Objective, r.Bound)
 	}
+	return nil
+}
+
+func (r *Result) checkShop() error {
 	shop := &r.Shop.Shop
 	if len(shop.Terms) > 0 {
 		if err := shop.Validate(); err != nil {

@@ -11,7 +11,7 @@ import (
 )
 
 // A feature is something about a shop that adds fields to its results. A plain shop in bare numbers has none.
-type feature uint8
+type feature uint16
 
 const (
 	hasMachine feature = 1 << iota
@@ -20,6 +20,16 @@ const (
 	hasUnit
 	hasCurrency
 	hasClock
+
+	hasSteps
+	hasRules
+	hasPauses
+	hasChangeovers
+	hasDeadlines
+	hasPins
+	mayOverrun
+	hasPrecedence
+	hasPrevious
 )
 
 // view is a shop as results show it.
@@ -37,16 +47,21 @@ func viewOf(shop *scaled.Shop) *view {
 	due, common := shop.CommonDue()
 	if common {
 		v.shared = &due
-	} else if slices.ContainsFunc(shop.Terms, func(t problem.Terms) bool { return t.Due == nil }) {
+	} else if shop.SharesDue() {
 		v.shared = &shop.Due
 	}
 	_, plain := shop.Plain()
+	rules := shop.UsedRules()
+	plain = plain && rules == 0
 	for f, has := range map[feature]bool{
 		hasMachine: !plain || len(shop.MachineNames) > 0,
 		hasOwnDue:  !common,
 		hasWindow: v.shared != nil && isWindow(*v.shared) ||
 			slices.ContainsFunc(shop.Terms, func(t problem.Terms) bool { return t.Due != nil && isWindow(*t.Due) }),
 		hasUnit: shop.Units.TimeUnit != "", hasCurrency: shop.Units.Currency != "", hasClock: v.line != nil,
+		hasSteps: len(shop.Steps) > 0, hasRules: rules != 0, hasPauses: rules.Has(problem.Pauses), hasChangeovers: rules.Has(problem.Changeovers),
+		hasDeadlines: rules.Has(problem.Deadlines), hasPins: rules.Has(problem.Pins), mayOverrun: rules.Has(problem.Deadlines | problem.Pins),
+		hasPrecedence: rules.Has(problem.Precedence), hasPrevious: rules.Has(problem.PreviousPlan),
 	} {
 		if has {
 			v.features |= f
@@ -56,11 +71,16 @@ func viewOf(shop *scaled.Shop) *view {
 	if !plain || v.line != nil || shop.Units.Rounds() {
 		v.version = own.ShopVersion
 	}
+	if rules != 0 {
+		v.version = own.FactoryVersion
+	}
 	if v.features != 0 {
 		v.time, v.cost = looksOf(shop.Units)
 	}
 	return v
 }
+
+func (v *view) dated(j int) bool { return v.features&hasRules == 0 || scaled.Dated(&v.Shop.Shop, j) }
 
 func isWindow(w problem.Window) bool { return w.From != w.To }
 
@@ -102,7 +122,7 @@ func (v *view) clockFields(slot problem.Slot, end problem.Time) (startAt, endAt,
 	if from, to, ok := v.line.Run(slot.Start, end); ok {
 		startAt, endAt = encode.Moment(from, v.line.Dated()), encode.Moment(to, v.line.Dated())
 	}
-	if due, ok := v.line.DueAt(v.DueOf(slot.Job).To); ok {
+	if due, ok := v.line.DueAt(v.DueOf(slot.Job).To); ok && v.dated(slot.Job) {
 		dueAt = encode.Moment(due, v.line.Dated())
 	}
 	return startAt, endAt, dueAt

@@ -39,7 +39,7 @@ func (c *columns) page() *encode.Page {
 		page.Widths[title] = 18
 	}
 	if c.features&hasClock != 0 {
-		page.Hidden = append(namesOf(slotKeys[:], []int{slotStart, slotEnd, slotPosition}), summaryKeys[summaryDueDate].name)
+		page.Hidden = append(namesOf(slotKeys[:], []int{slotStart, slotEnd, slotPosition, slotChangeoverStart}), summaryKeys[summaryDueDate].name)
 	}
 	return page
 }

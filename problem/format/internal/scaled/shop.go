@@ -14,6 +14,9 @@ type Shop struct {
 	problem.Shop
 	Units   Units
 	Carried []Carried
+	// Rules holds those of a factory, and is nil for a mere shop. Its Base may be out of date: see Factory.
+	Rules *problem.Factory
+	Steps []Step // empty, or one for each job
 }
 
 // Carried is a column of the planner's own, such as the customer, which results repeat.
@@ -77,6 +80,9 @@ func (s *Shop) Refined(factor int64) (*Shop, error) {
 				scale(&terms.Lengths[m])
 			}
 		}
+	}
+	if s.Rules != nil {
+		finer.Rules, fits = refinedRules(s.Rules, &finer.Shop, factor, fits)
 	}
 	if !fits || finer.Validate() != nil {
 		return nil, fmt.Errorf("%w: with so fine a time, costs could pass 2^62; round to fewer places", problem.ErrInvalid)

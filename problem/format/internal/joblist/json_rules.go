@@ -1,0 +1,142 @@
+package joblist
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
+	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/own"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// This file takes the rules of format 3 out of JSON objects, before their other keys are bound.
+
+// jsonFormat is what the objects around the jobs at hand have said.
+type jsonFormat struct {
+	factory     bool // they are in format 3
+	changeovers bool
+}
+
+func isListRule(key string) bool { return new(assemble.ListRules).Member(key) != nil }
+
+// takeListRules also decides whether the list is in format 3: it says so, or has rules that no other format knows.
+func (c *collector) takeListRules(rec *intake.Record) (rules assemble.ListRules, err error) {
+	for i, key := range rec.Keys {
+		c.factory = c.factory || isListRule(key) && rec.Values[i].IsArray() ||
+			key == own.VersionKey && rec.Row.Cells[i].Text == strconv.Itoa(own.FactoryVersion)
+	}
+	if c.factory {
+		if err := take(rec, rules.Member); err != nil {
+			return rules, &source.Error{Line: rec.Row.Line, Err: err}
+		}
+	}
+	c.changeovers = c.changeovers || !rules.Changeovers.IsNull()
+	return rules, nil
+}
+
+func take(rec *intake.Record, member func(key string) *jsonview.Value) error {
+	for i, key := range rec.Keys {
+		if place := member(key); place != nil {
+			if *place != (jsonview.Value{}) {
+				return fmt.Errorf("the key %s is given twice", message.Quote(key))
+			}
+			*place = rec.Values[i]
+			rec.Drop(i)
+		}
+	}
+	return nil
+}
+
+// takeJobRules also gives penalties of 0 to a job for which nothing states a penalty or a due date.
+func (c *collector) takeJobRules(rec *intake.Record, given claim.Table) (rules assemble.StatedJob, err error) {
+	if !c.factory {
+		return rules, nil
+	}
+	err = take(rec, rules.Member)
+	priced := func(key string) bool {
+		role, named := c.Choice.RoleOf(key)
+		if !named {
+			role = claim.Of(key).Role
+		}
+		return slices.Contains([]schema.Role{schema.Alpha, schema.Beta, schema.Penalty, schema.Due, schema.DueFrom, schema.DueTo}, role)
+	}
+	if !slices.Contains(rec.Keys, "beta") && !given.EarlyCost && !given.LateCost && c.settings[assemble.Due] == nil && c.settings[assemble.Window] == nil &&
+		!slices.ContainsFunc(rec.Keys, priced) {
+		zero := table.Cell{Text: "0", Kind: table.Number}
+		rec.Keys, rec.Row.Cells = append(rec.Keys, "alpha", "beta"), append(rec.Row.Cells, zero, zero)
+	}
+	return rules, err
+}
+
+// A key cannot be a rule if it is made of remarks. One that has a word of kinds could be meant as the family.
+var (
+	remarks = strings.Fields(`at author best bound by client code comment comments created customer description drawing generated generator
+		id info known label license licence lower memo meta metadata name no note notes number objective optimum order price ref reference
+		remark remarks revenue schema seed source tag tags text title upper url version`)
+	kinds = strings.Fields("article color colour item part product sku")
+)
+
+func madeOf(key string, vocabularies ...[]string) bool {
+	words, known := schema.Words(key), slices.Concat(vocabularies...)
+	return len(words) > 0 && schema.Key(key) != "at" && schema.Key(key) != "by" &&
+		!slices.ContainsFunc(words, func(word string) bool { return !slices.Contains(known, word) })
+}
+
+// isRemark reports whether a key is plainly no rule, so that format 3 may ignore it.
+func isRemark(key string) bool {
+	return strings.IndexAny(key, "_$#/") == 0 || strings.HasPrefix(strings.ToLower(key), "x-") || madeOf(key, remarks)
+}
+
+func unknownKey(key string, known ...string) error {
+	return fmt.Errorf("the key %s could be a rule, and format 3 has none of that name here; its rules are %s. To have it ignored, call it %s",
+		message.Quote(key), strings.Join(known, ", "), message.Quote("_"+key))
+}
+
+// refuseListKeys fails if a list in format 3 would lose what may be a rule.
+func (c *collector) refuseListKeys(rec *intake.Record, ignored []string) error {
+	for i, key := range rec.Keys {
+		if c.factory && slices.Contains(ignored, key) && !isRemark(key) {
+			return &source.Error{Line: rec.Values[i].Line(), Err: unknownKey(key,
+				"machines", "breaks", own.PausesKey, own.ChangeoversKey, own.MountedKey, own.MoveCostKey, own.SwitchCostKey)}
+		}
+	}
+	return nil
+}
+
+// refuseJobKeys is refuseListKeys for a job. It also refuses a key that was bound by a mere guess.
+func (c *collector) refuseJobKeys(rec *intake.Record, s *assemble.Source, rules assemble.StatedJob) error {
+	if !c.factory {
+		return nil
+	}
+	if c.vetted == nil {
+		c.vetted = map[vettedKey]bool{}
+	}
+	for i, key := range rec.Keys {
+		vetted := vettedKey{s, i, c.changeovers && rules.Family.IsNull()}
+		if c.vetted[vetted] || rec.Row.Cells[i].Empty() {
+			continue
+		}
+		_, named := c.Choice.RoleOf(key)
+		used := s.RoleAt(i) != schema.None.String() && claim.Of(key).Fit != schema.Hint && claim.Of(key).Role != schema.None
+		if s.RoleOf(i) == schema.Done || !named && !used && !isRemark(key) && (vetted.lacksFamily || !madeOf(key, remarks, kinds)) {
+			return unknownKey(key, "release", own.FamilyKey, own.DeadlineKey, own.PinKey, own.AfterKey, own.PreviousKey)
+		}
+		c.vetted[vetted] = true
+	}
+	return nil
+}
+
+// vettedKey is a key of some jobs that refuseJobKeys has let pass.
+type vettedKey struct {
+	source      *assemble.Source
+	column      int
+	lacksFamily bool // though the list has changeovers
+}
