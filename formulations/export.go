@@ -63,15 +63,21 @@ func Export(w io.Writer, in *problem.Instance, model Model, format FileFormat) e
 // Like machines share their columns, so the file says when each job ends and on which group of machines. Jobs of length
 // 0 have no columns, and their cost is that of a column fixed at 1.
 func ExportShop(w io.Writer, shop *problem.Shop, model Model, format FileFormat) error {
-	if err := shop.Validate(); err != nil {
+	return ExportFactory(w, problem.NewFactory(shop), model, format)
+}
+
+// ExportFactory is ExportShop for a factory, with all its rules. If the factory has no plan, the model has no integer
+// point. With any rule, jobs of length 0 have columns like the others.
+func ExportFactory(w io.Writer, factory *problem.Factory, model Model, format FileFormat) error {
+	if err := factory.Validate(); err != nil {
 		return err
 	}
-	if in, plain := shop.Plain(); plain {
+	if in, plain := factory.Base().Plain(); plain && factory.Rules() == 0 {
 		return Export(w, in, model, format)
 	}
-	grid, err := model.checkShop(shop, math.MaxInt64)
+	grid, err := model.checkGrid(factory, math.MaxInt64)
 	if err != nil && model != TI {
-		err = fmt.Errorf("%w; only the model %s takes a shop", err, TI)
+		err = fmt.Errorf("%w; only the model %s takes a %s", err, TI, nounFor(factory))
 	}
 	if err = cmp.Or(format.check(), err); err != nil {
 		return fmt.Errorf("%w: %w", ErrNotExportable, err)
@@ -79,14 +85,32 @@ func ExportShop(w io.Writer, shop *problem.Shop, model Model, format FileFormat)
 	return format.write(w, modelfile.New(string(model), grid.Model().Model, shopLegend(grid)))
 }
 
+func nounFor(factory *problem.Factory) string {
+	if factory.Rules() != 0 {
+		return "factory"
+	}
+	return "shop"
+}
+
 func shopLegend(grid *linear.Grid) []string {
 	shop := grid.Shop
-	comments := append([]string{fmt.Sprintf("Model %s of a shop, in time steps of %d", TI, grid.Step)}, legend(TI)...)
+	comments := append([]string{fmt.Sprintf("Model %s of a %s, in time steps of %d", TI, nounFor(grid.Factory), grid.Step)}, legend(TI)...)
+	free := "free"
+	if len(grid.Families) > 0 {
+		free, comments[2] = "set up for it", "idle_f_c counts the machines, set up for family f, that stand idle in the step that ends at c"
+		comments = append(comments, "change_e_f_c counts those that end a job of family e at c, and run one of family f next; e is 0 at the start")
+	}
+	if grid.Factory.Rules().Has(problem.Precedence) {
+		comments = append(comments, "ready_i_j_k is 1 if job i has let job j start by the k-th time that it could, and it has not")
+	}
+	for f, family := range grid.Families {
+		comments = append(comments, fmt.Sprintf("Family %d is %s", f+1, quoted(string(family))))
+	}
 	if len(grid.Groups) > 1 {
 		comments = append(comments, "A last subscript g names a group of like machines by the first of them")
 	}
 	if shop.MachineCount() > 1 {
-		comments = append(comments, "Take a group's jobs by rising start, and put each on any of its machines that is free")
+		comments = append(comments, "Take a group's jobs by rising start, and put each on any of its machines that is "+free)
 		for _, group := range grid.Groups {
 			for _, m := range group.Machines {
 				comments = append(comments, fmt.Sprintf("Machine %d is %s, in group %d", m+1, quoted(shop.MachineLabel(m)), group.Machines[0]+1))
@@ -95,7 +119,7 @@ func shopLegend(grid *linear.Grid) []string {
 	}
 	for j := range shop.Jobs {
 		line := fmt.Sprintf("Job %d is %s", j+1, quoted(shop.Label(j)))
-		if least, _ := shop.LengthRange(j); least == 0 {
+		if least, _ := shop.LengthRange(j); least == 0 && grid.Factory.Rules() == 0 {
 			line += "; length 0, costed in one"
 		}
 		comments = append(comments, line)

@@ -81,7 +81,7 @@ func (m Model) checkName() error {
 // check returns why the model cannot be built for a reduced instance, or nil.
 func (m Model) check(in *problem.Instance, variant linear.Variant, memory plugin.Bytes) error {
 	if m == TI {
-		_, err := m.checkShop(in.Shop(), memory)
+		_, err := m.checkGrid(problem.NewFactory(in.Shop()), memory)
 		return err
 	}
 	if (m == F1 || m == F2) && !in.Unrestrictive() {

@@ -1,6 +1,6 @@
 // Package formulations solves the common due date problem by branch-and-cut on mixed-integer models: F1, F2 and F3 of
-// Falq, Fouilhoux and Kedad-Sidhoum (arXiv 1901.06880), and two classic baselines. One of those, TI, takes shops too.
-// The package also writes the models as files for other solvers.
+// Falq, Fouilhoux and Kedad-Sidhoum (arXiv 1901.06880), and two classic baselines. One of those, TI, takes shops and
+// factories too. The package also writes the models as files for other solvers.
 //
 // A [Method] shares no search and no bound with the solver's other methods, so it is a second road to each optimum.
 // Its schedules are decoded from LP vertices, and its bounds hold in exact arithmetic whatever the LP engine does.
@@ -19,7 +19,8 @@ import (
 	"github.com/cddsolve/cddsolve/verify"
 )
 
-// Method solves one Model by branch-and-cut, on one thread. It is a plugin.Relaxer and a plugin.ShopRelaxer.
+// Method solves one Model by branch-and-cut, on one thread. It is a plugin.Relaxer, a plugin.ShopRelaxer and a
+// plugin.FactoryRelaxer.
 type Method struct {
 	Model  Model
 	Cuts   Cuts

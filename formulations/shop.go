@@ -17,69 +17,29 @@ const maxStops = 1_000_000
 
 var _ plugin.ShopRelaxer = Method{}
 
-// FitsShop implements plugin.ShopMethod. Only TI takes a shop.
+// FitsShop implements plugin.ShopMethod. Only TI takes a shop, as a factory without rules.
 func (m Method) FitsShop(shop *problem.Shop, limits plugin.Limits) error {
-	if _, err := m.checkShop(shop, limits); err != nil {
-		return err
-	}
-	return m.Engine.Check()
+	return m.FitsFactory(problem.NewFactory(shop), limits)
 }
 
 // RunShop implements plugin.ShopMethod.
 func (m Method) RunShop(ctx context.Context, task plugin.ShopTask) error {
-	s, model, err := m.beginShop(ctx, task)
-	if model == nil {
-		return err
-	}
-	program := model.Program()
-	program.Accept = func(vertex branchcut.Vertex) error {
-		// The rows hold only 0 and ±1, so no size of the costs excuses a plan that is refused.
-		_, err := task.Offer(model.Plan(vertex.Point))
-		return err
-	}
-	return branchcut.Solve(program, s.open, s, task.Limits().Memory)
+	return m.RunFactory(ctx, plugin.AsFactory(task))
 }
 
 // RelaxShop implements plugin.ShopRelaxer.
 func (m Method) RelaxShop(ctx context.Context, task plugin.ShopTask) (float64, error) {
-	s, model, err := m.beginShop(ctx, task)
-	if model == nil {
-		return 0, err
-	}
-	return branchcut.Relax(model.Program(), s.open, s, task.Limits().Memory)
+	return m.RelaxFactory(ctx, plugin.AsFactory(task))
 }
 
-// beginShop returns no model if it fails or is stopped.
-func (m Method) beginShop(ctx context.Context, task plugin.ShopTask) (*session, *linear.TimeIndexed, error) {
-	if !task.Spend(0) {
-		return nil, nil, nil
-	}
-	grid, err := m.checkShop(task.Shop(), task.Limits())
-	if err != nil {
-		return nil, nil, err
-	}
-	s, err := m.newSession(ctx, task, task.Logf)
-	if size, _ := sizeOf(grid); err != nil || !s.Spend(plugin.Work(buildWork*size.Columns)) {
-		return nil, nil, err
-	}
-	return s, grid.Model(), nil
-}
-
-func (m Method) checkShop(shop *problem.Shop, limits plugin.Limits) (*linear.Grid, error) {
-	if err := m.Cuts.check(); err != nil {
-		return nil, err
-	}
-	grid, err := m.Model.checkShop(shop, limits.Memory)
-	if err != nil {
-		return nil, fmt.Errorf("%w; use the portfolio or the method paths, which take any shop", err)
-	}
-	return grid, nil
-}
-
-// checkShop returns the grid of TI, or why the model cannot be built for the shop.
-func (m Model) checkShop(shop *problem.Shop, memory plugin.Bytes) (*linear.Grid, error) {
+// checkGrid returns the grid of TI, or why the model cannot be built for a shop or factory.
+func (m Model) checkGrid(factory *problem.Factory, memory plugin.Bytes) (*linear.Grid, error) {
 	if err := m.checkName(); err != nil {
 		return nil, err
+	}
+	shop := factory.Base()
+	if unknown := factory.Rules() &^ (Method{Model: m}).Knows(); unknown != 0 {
+		return nil, fmt.Errorf("%s cannot model %v", m, unknown)
 	}
 	if m != TI {
 		return nil, fmt.Errorf("%s models one machine and one due date, but this shop has %s", m, beyondPlain(shop))
@@ -88,12 +48,15 @@ func (m Model) checkShop(shop *problem.Shop, memory plugin.Bytes) (*linear.Grid,
 	if len(shop.Jobs) > maxJobs {
 		return nil, m.tooManyJobs(len(shop.Jobs))
 	}
-	if shop.MachineCount()*len(shop.Breaks) > maxStops {
-		return nil, fmt.Errorf("%s takes at most %d pairs of a machine and a break", m, maxStops)
+	if shop.MachineCount()*(len(shop.Breaks)+len(factory.Pauses())) > maxStops {
+		return nil, fmt.Errorf("%s takes at most %d pairs of a machine and a break or pause", m, maxStops)
 	}
-	grid := linear.NewGrid(shop)
+	grid := linear.NewGrid(factory)
 	size, ok := sizeOf(grid)
-	if !ok {
+	if !ok && len(grid.Families) > 1 {
+		return nil, measured.Errorf("%s has a column for each job or pair of families and each time step of %v, and %d families over a horizon of %v are too many for that",
+			m, grid.Step, len(grid.Families), grid.Span())
+	} else if !ok {
 		return nil, measured.Errorf("%s has a column for each job and each time step of %v, and a horizon of %v is too long for that", m, grid.Step, grid.Span())
 	}
 	if err := m.checkMemory(size, memory); err != nil {

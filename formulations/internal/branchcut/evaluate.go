@@ -141,7 +141,7 @@ func (s *search) relax(root *node) error {
 		case err != nil:
 			return err
 		case result.closed:
-			return errors.New("the relaxation has no point")
+			return ErrNoPoint
 		case result.point == nil:
 			return lp.ErrNumerical
 		case result.value-previous > noise*math.Abs(result.value):

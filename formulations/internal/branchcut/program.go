@@ -70,6 +70,9 @@ type Vertex struct {
 // ErrImprecise is how Accept says that rounding errors may have spoilt a vertex. The search branches on.
 var ErrImprecise = errors.New("the vertex is too imprecise to decode")
 
+// ErrNoPoint is the error of Solve and Relax when they have proved that the program has no integer point.
+var ErrNoPoint = errors.New("the model has no integer point")
+
 // Record is the part of plugin.Task that the search uses.
 type Record interface {
 	Best() problem.Cost

@@ -47,7 +47,7 @@ type search struct {
 }
 
 // Solve searches until the bound meets record.Best or record.Spend returns false, and then returns nil. Its error
-// wraps plugin.ErrGaveUp when memory or precision ran out.
+// wraps plugin.ErrGaveUp when memory or precision ran out, and is ErrNoPoint if nothing is feasible.
 func Solve(program *Program, open Opener, record Record, memory plugin.Bytes) error {
 	return run(program, open, record, memory, (*search).explore)
 }
@@ -139,7 +139,7 @@ func (s *search) explore() error {
 	case s.raised >= best:
 		return nil
 	case math.IsInf(s.stuck, 1):
-		return errors.New("the model has no integer point")
+		return ErrNoPoint
 	default:
 		return fmt.Errorf("%w: the coefficients are too large for a safe verdict in floating point", plugin.ErrGaveUp)
 	}

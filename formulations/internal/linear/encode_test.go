@@ -17,7 +17,7 @@ func (m *Model) Encode(schedule problem.Schedule) ([]float64, error) {
 	case m.Schedule != nil:
 		return m.encodeOrder(schedule)
 	}
-	return NewGrid(m.Instance.Shop()).Model().Point(problem.Plan{Schedule: schedule})
+	return NewGrid(problem.NewFactory(m.Instance.Shop())).Model().Point(problem.Plan{Schedule: schedule})
 }
 
 // named returns the columns with a letter.

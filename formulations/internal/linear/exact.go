@@ -38,17 +38,26 @@ func Exact(in *problem.Instance, subsetRows bool) error {
 
 // Exact returns an error unless float64 holds the cost of every plan on the grid without rounding.
 func (g *Grid) Exact() error {
-	var earliest, latest problem.Time = problem.DateLimit, 0
-	for _, group := range g.Groups {
-		if group.from < group.to {
-			earliest, latest = min(earliest, group.from), max(latest, group.to)
-		}
+	var changeover problem.Cost
+	for _, entry := range g.Factory.Changeovers() {
+		changeover = max(changeover, entry.Cost)
 	}
-	// The shop is valid, so the sum stays below the cost limit.
 	worst := g.instantCost()
 	for _, j := range g.timed {
-		job, due := g.Shop.Jobs[j], g.Shop.DueOf(j)
-		worst += max(problem.Cost(job.Alpha)*problem.Cost(max(due.From-earliest, 0)), problem.Cost(job.Beta)*problem.Cost(max(latest-due.To, 0)))
+		var dearest problem.Cost
+		for i := range g.Groups {
+			group := &g.Groups[i]
+			if w := g.startRange(j, group); w.From <= w.To {
+				// No start between them costs more than the first and the last together, which float64 still holds.
+				length := g.Shop.Length(j, group.Machines[0])
+				for _, start := range []problem.Time{w.From, w.To} {
+					dearest = max(dearest, g.cost(run{j, i, start, group.closed.finish(start, length)}))
+				}
+			}
+		}
+		if worst += min(dearest, exactCosts) + min(changeover, exactCosts); worst >= exactCosts {
+			break
+		}
 	}
 	if worst >= exactCosts {
 		return errCosts

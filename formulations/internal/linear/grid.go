@@ -1,60 +1,57 @@
 package linear
 
 import (
-	"cmp"
 	"encoding/binary"
-	"iter"
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// Grid says where and when the jobs of a shop may start in the time-indexed model. Some optimal plan keeps to it.
-// The argument uses no rule about the order of jobs: see gridStep and Group.bound.
+// Grid says where and when the jobs of a shop or factory may start in the time-indexed model. Some optimal plan keeps to
+// it. The argument uses no rule about the order of jobs: see gridStep, Group.bound and Grid.boundAll.
 type Grid struct {
-	Shop   *problem.Shop
-	Step   problem.Time // every start is a multiple
-	Groups []Group
-	timed  []int // the jobs that take time on every machine; the others are in nobody's way, and cost a constant
+	Factory *problem.Factory
+	Shop    *problem.Shop // the factory's base
+	Step    problem.Time  // every start is a multiple
+	Groups  []Group
+	// Families lists those of the jobs, if there are changeovers.
+	Families []problem.Family
+
+	rules    problem.Rules
+	familyOf []int // index in Families, by job
+	// timed are the jobs that have columns. Without rules, one of length 0 is in nobody's way, and costs a constant.
+	timed []int
 }
 
-// Group is the machines that have the same lengths and the same breaks.
+// Group is the machines that no length, break or rule tells apart.
 type Group struct {
 	Machines []problem.Machine
-	breaks   []problem.Window // rising and apart
+	closed   calendar
 	// No cost and no rule changes before calmUntil or after calmFrom.
 	calmUntil, calmFrom problem.Time
 	load                problem.Time // the total length of the jobs that may run here
 	from, to            problem.Time // all runs lie between these
 }
 
-// NewGrid takes any valid shop. Its work does not grow with the times.
-func NewGrid(shop *problem.Shop) *Grid {
-	g := &Grid{Shop: shop, Step: gridStep(shop)}
-	for j := range shop.Jobs {
-		if least, _ := shop.LengthRange(j); least > 0 {
+// NewGrid takes any valid factory, which may be a shop with no rule. Its work does not grow with the times.
+func NewGrid(factory *problem.Factory) *Grid {
+	g := &Grid{Factory: factory, Shop: factory.Base(), rules: factory.Rules()}
+	g.Step = g.gridStep()
+	for j := range g.Shop.Jobs {
+		if least, _ := g.Shop.LengthRange(j); least > 0 || g.rules != 0 {
 			g.timed = append(g.timed, j)
 		}
-	}
-	// A machine's own breaks are listed under its number, and those of all under problem.AllMachines.
-	breaks := map[problem.Machine][]problem.Window{}
-	for _, b := range shop.Breaks {
-		if b.From < b.To && b.To > 0 {
-			breaks[b.Machine] = append(breaks[b.Machine], problem.Window{From: b.From, To: b.To})
-		}
-	}
-	common, places := merged(breaks[problem.AllMachines]), map[string]int{}
-	for m := range problem.Machine(shop.MachineCount()) {
-		own := merged(breaks[m])
-		key := g.likeness(m, own)
-		if _, known := places[key]; !known {
-			places[key], g.Groups = len(g.Groups), append(g.Groups, Group{breaks: common})
-			if len(own) > 0 {
-				g.Groups[places[key]].breaks = merged(slices.Concat(common, own))
+		if g.rules.Has(problem.Changeovers) {
+			if !slices.Contains(g.Families, factory.Family(j)) {
+				g.Families = append(g.Families, factory.Family(j))
 			}
+			g.familyOf = append(g.familyOf, slices.Index(g.Families, factory.Family(j)))
 		}
-		group := &g.Groups[places[key]]
-		group.Machines = append(group.Machines, m)
+	}
+	g.findGroups()
+	if g.rules != 0 {
+		g.boundAll()
+		return g
 	}
 	for i := range g.Groups {
 		g.Groups[i].bound(g)
@@ -62,12 +59,14 @@ func NewGrid(shop *problem.Shop) *Grid {
 	return g
 }
 
-// gridStep returns the greatest common divisor of the shop's times. Once the order of jobs and breaks is fixed, the best
-// starts solve a linear program whose rows are differences, and so are sums and differences of those times.
+// gridStep returns the greatest common divisor of all times. Once the order of jobs, changeovers and breaks is fixed, the
+// best starts solve a linear program whose rows are differences, and so are sums and differences of those times.
 //
-// A plain problem keeps the published model, with every whole time.
-func gridStep(shop *problem.Shop) problem.Time {
-	if _, plain := shop.Plain(); plain {
+// A job may gain by starting just one unit before a pause, so with pauses every whole time counts. A plain problem keeps
+// the published model, which has them all too.
+func (g *Grid) gridStep() problem.Time {
+	shop := g.Shop
+	if _, plain := shop.Plain(); plain && g.rules == 0 || g.rules.Has(problem.Pauses) {
 		return 1
 	}
 	var step problem.Time
@@ -84,119 +83,96 @@ func gridStep(shop *problem.Shop) problem.Time {
 		} else {
 			divide(job.Length)
 		}
+		deadline, _ := g.Factory.Deadline(j)
+		pin, _ := g.Factory.Pin(j)
+		previous, _ := g.Factory.Previous(j)
+		divide(deadline, pin, previous.Start)
+		for _, before := range g.Factory.Predecessors(j) {
+			divide(before.Wait)
+		}
 	}
 	for _, b := range shop.Breaks {
 		divide(b.From, b.To)
 	}
+	for _, entry := range g.Factory.Changeovers() {
+		divide(entry.Time)
+	}
 	return max(step, 1)
 }
 
-// merged sorts windows in place, and joins those that meet.
-func merged(windows []problem.Window) []problem.Window {
-	slices.SortFunc(windows, func(a, b problem.Window) int { return cmp.Compare(a.From, b.From) })
-	joined := windows[:0]
-	for _, w := range windows {
-		if last := len(joined) - 1; last >= 0 && w.From <= joined[last].To {
-			joined[last].To = max(joined[last].To, w.To)
-		} else {
-			joined = append(joined, w)
+// byMachine lists a machine's own stops under its number, and those of all under problem.AllMachines.
+func byMachine[Stop problem.Break | problem.Pause](stops []Stop) map[problem.Machine][]problem.Window {
+	windows := map[problem.Machine][]problem.Window{}
+	for _, stop := range stops {
+		if b := problem.Break(stop); b.From < b.To && b.To > 0 {
+			windows[b.Machine] = append(windows[b.Machine], problem.Window{From: max(b.From, 0), To: b.To})
 		}
 	}
-	return joined
+	for m := range windows {
+		windows[m] = merged(windows[m])
+	}
+	return windows
 }
 
-// likeness is equal for two machines if their lengths and their own breaks are.
-func (g *Grid) likeness(m problem.Machine, own []problem.Window) string {
+func (g *Grid) findGroups() {
+	const all = problem.AllMachines
+	breaks, pauses, named := byMachine(g.Shop.Breaks), byMachine(g.Factory.Pauses()), g.namedMachines()
+	common, places := newCalendar(breaks[all], pauses[all]), map[likeness]int{}
+	for m := range problem.Machine(g.Shop.MachineCount()) {
+		key := likeness{lengths: g.lengthsOn(m), breaks: spelt(breaks[m]), pauses: spelt(pauses[m]), only: all}
+		if len(g.Families) > 0 {
+			key.mounted = g.Factory.Mounted(m)
+		}
+		if named[m] {
+			key.only = m
+		}
+		if _, known := places[key]; !known {
+			places[key], g.Groups = len(g.Groups), append(g.Groups, Group{closed: common})
+			if len(breaks[m])+len(pauses[m]) > 0 {
+				g.Groups[places[key]].closed = newCalendar(merged(slices.Concat(breaks[all], breaks[m])), slices.Concat(pauses[all], pauses[m]))
+			}
+		}
+		group := &g.Groups[places[key]]
+		group.Machines = append(group.Machines, m)
+	}
+}
+
+// likeness is equal for the machines of one group.
+type likeness struct {
+	lengths, breaks, pauses string
+	mounted                 problem.Family
+	only                    problem.Machine // if a rule names it
+}
+
+// namedMachines are those that have a changeover of their own, or that a job pays for leaving.
+func (g *Grid) namedMachines() map[problem.Machine]bool {
+	named := map[problem.Machine]bool{}
+	for _, entry := range g.Factory.Changeovers() {
+		named[entry.Machine] = true
+	}
+	_, switching := g.Factory.MoveCosts()
+	for j := range g.Shop.Jobs {
+		if previous, has := g.Factory.Previous(j); has && switching > 0 {
+			named[previous.Machine] = true
+		}
+	}
+	return named
+}
+
+func (g *Grid) lengthsOn(m problem.Machine) string {
 	var key []byte
 	for _, terms := range g.Shop.Terms {
 		if len(terms.Lengths) > 0 {
 			key = binary.AppendVarint(key, int64(terms.Lengths[m]))
 		}
 	}
-	for _, w := range own {
-		key = binary.AppendVarint(binary.AppendVarint(key, int64(w.From)), int64(w.To))
-	}
 	return string(key)
 }
 
-// bound limits the time in which the group works.
-//
-// After calmFrom no job gains by waiting, and nothing makes it wait. So while a job waits there, every machine of the
-// group is busy: otherwise some job could run sooner. Before calmUntil no job loses by running later, so from the
-// group's first job to that time a machine never stands idle. A break that begins when all is done changes nothing.
-func (group *Group) bound(g *Grid) {
-	group.calmUntil = problem.DateLimit
-	for _, j := range g.timed {
-		if length := g.Shop.Length(j, group.Machines[0]); length != problem.Barred {
-			due := g.Shop.DueOf(j).From
-			group.calmUntil, group.calmFrom = min(group.calmUntil, due), max(group.calmFrom, due, g.Shop.Release(j))
-			group.load += length
-		}
+func spelt(windows []problem.Window) string {
+	var key []byte
+	for _, w := range windows {
+		key = binary.AppendVarint(binary.AppendVarint(key, int64(w.From)), int64(w.To))
 	}
-	for _, b := range group.breaks {
-		if b.From < group.calmFrom+group.load {
-			group.calmUntil, group.calmFrom = min(group.calmUntil, b.From), max(group.calmFrom, b.To)
-		}
-	}
-	if group.load == 0 {
-		return
-	}
-	group.from = max(group.calmUntil-group.load, 0)
-	for _, j := range g.timed {
-		if length := g.Shop.Length(j, group.Machines[0]); length != problem.Barred {
-			group.to = max(group.to, g.latestStart(group, length)+length)
-		}
-	}
-}
-
-func (g *Grid) latestStart(group *Group, length problem.Time) problem.Time {
-	return group.calmFrom + (group.load-length)/g.Step/problem.Time(len(group.Machines))*g.Step
-}
-
-// starts yields in order the ranges in which job j may start on the group's machines. Both ends are multiples of Step.
-func (g *Grid) starts(j int, group *Group) iter.Seq[problem.Window] {
-	return func(yield func(problem.Window) bool) {
-		length := g.Shop.Length(j, group.Machines[0])
-		if length == problem.Barred {
-			return
-		}
-		first, last := max(group.from, g.Shop.Release(j)), g.latestStart(group, length)
-		for _, b := range group.breaks {
-			if first > last || first <= b.From-length && !yield(problem.Window{From: first, To: min(b.From-length, last)}) {
-				return
-			}
-			first = max(first, b.To)
-		}
-		if first <= last {
-			yield(problem.Window{From: first, To: last})
-		}
-	}
-}
-
-// Span returns the longest time over which a group may work.
-func (g *Grid) Span() problem.Time {
-	var span problem.Time
-	for _, group := range g.Groups {
-		span = max(span, group.to-group.from)
-	}
-	return span
-}
-
-// Count returns how many steps of time the groups have, and how many starts the jobs. It returns false if they pass
-// most together, or if there are far more pairs of a job and a step.
-func (g *Grid) Count(most int64) (steps, starts int64, ok bool) {
-	for i := range g.Groups {
-		group := &g.Groups[i]
-		own := int64((group.to - group.from) / g.Step)
-		// A job passes at most one break for each step, so the second limit bounds the work of counting.
-		if steps += own; steps+starts > most || own*int64(len(g.timed)) > 16*most {
-			return 0, 0, false
-		}
-		for _, j := range g.timed {
-			for w := range g.starts(j, group) {
-				starts += int64((w.To-w.From)/g.Step) + 1
-			}
-		}
-	}
-	return steps, starts, steps+starts <= most
+	return string(key)
 }

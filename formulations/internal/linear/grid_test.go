@@ -49,7 +49,7 @@ func TestTheGridHoldsAnOptimalPlan(t *testing.T) {
 		if _, plain := shop.Plain(); plain {
 			return nil // the solver may have moved its due date
 		}
-		grid := linear.NewGrid(shop)
+		grid := linear.NewGrid(problem.NewFactory(shop))
 		seen.Count("steps longer than 1", grid.Step > 1)
 		seen.Count("grids of less than half the horizon", 2*grid.Span() < shop.Horizon())
 		seen.Count("like and unlike machines together", 1 < len(grid.Groups) && len(grid.Groups) < shop.Machines)

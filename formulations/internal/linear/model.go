@@ -2,7 +2,7 @@
 // families, the separation of the large families, and the reading of schedules from points.
 //
 // F1, F2 and F3 are those of Falq, Fouilhoux and Kedad-Sidhoum (arXiv 1901.06880), and keep that paper's numbers.
-// Each builder takes a reduced instance (see plugin.Method) that Exact accepts. TI also models a shop: see Grid.
+// Each builder takes a reduced instance (see plugin.Method) that Exact accepts. TI also models shops and factories: see Grid.
 package linear
 
 import (
@@ -46,8 +46,8 @@ const (
 type Family struct {
 	Name string // the paper's number, such as "13" or "Q1", or else a word
 	Use  Use
-	// Rows yields every row, each valid until the next. It is nil for the tangents, which have no end, and for a
-	// heuristic that finds rows of another family.
+	// Rows yields every row, each valid until the next. It is nil for the tangents, which have no end, for cuts
+	// that every integer point keeps anyway, and for a heuristic that finds rows of another family.
 	Rows iter.Seq[lp.Row]
 	// Separate, if not nil, finds violated rows faster than reading Rows.
 	Separate func(point []float64, sink branchcut.Sink)
