@@ -129,8 +129,12 @@ func (d *drawer) changeovers() {
 	for j := range d.Rules {
 		d.Rules[j].Family = families[d.dice(len(families))]
 	}
+	// Half the time no changeover tells the machines apart.
+	apart := d.oneIn(2)
 	for m, mount := 0, !d.oneIn(3); mount && m < len(d.Mounted); m++ {
-		d.Mounted[m] = orAny[d.dice(len(orAny))]
+		if d.Mounted[m] = d.Mounted[0]; m == 0 || apart {
+			d.Mounted[m] = orAny[d.dice(len(orAny))]
+		}
 	}
 	timed, priced := !d.oneIn(6), !d.oneIn(3)
 	add := func(from, to problem.Family, m problem.Machine) {
@@ -159,7 +163,11 @@ func (d *drawer) changeovers() {
 		add(problem.AnyFamily, problem.AnyFamily, problem.AllMachines)
 	}
 	for range 1 + d.dice(6) {
-		add(orAny[d.dice(len(orAny))], orAny[d.dice(len(orAny))], [...]problem.Machine{problem.AllMachines, d.machine()}[d.dice(2)])
+		m := problem.AllMachines
+		if apart && d.oneIn(2) {
+			m = d.machine()
+		}
+		add(orAny[d.dice(len(orAny))], orAny[d.dice(len(orAny))], m)
 	}
 }
 
