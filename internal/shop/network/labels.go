@@ -16,14 +16,17 @@ type Multipliers struct {
 }
 
 // Round returns the multipliers on the finest grid on which no sum can overflow, for arcs that cost at most dearest and
-// plans of at most that many steps, or false if even whole numbers could.
+// plans of at most that many steps. Any multipliers give a bound, so it cuts back, in place, those that are too large
+// even for whole numbers. It returns false if the costs leave no room for multipliers of their own size.
 func Round(multipliers []float64, dearest problem.Cost, steps float64) (Multipliers, bool) {
 	const finest = 20
-	largest := 0.0
-	for _, multiplier := range multipliers {
-		largest = max(largest, math.Abs(multiplier))
+	share := Never / 8 / (steps + float64(len(multipliers)))
+	most, largest := max(0.99*share-float64(dearest)-1, float64(dearest)), 0.0
+	for j := range multipliers {
+		multipliers[j] = min(max(multipliers[j], -most), most)
+		largest = max(largest, math.Abs(multipliers[j]))
 	}
-	room := Never / 8 / ((largest + float64(dearest) + 1) * (steps + float64(len(multipliers))))
+	room := share / (largest + float64(dearest) + 1)
 	if !(room >= 1) {
 		return Multipliers{}, false
 	}

@@ -31,7 +31,7 @@ func TestSmallShopsAreProved(t *testing.T) {
 		if err := run(t, task, s.Optimum); err != nil {
 			return err
 		}
-		if s.Optimum < 1<<48 && (task.bound != s.Optimum || task.cost != s.Optimum) {
+		if s.Optimum < 1<<51 && (task.bound != s.Optimum || task.cost != s.Optimum) {
 			return fmt.Errorf("it ends with the bound %d and the cost %d", task.bound, task.cost)
 		}
 		return nil
