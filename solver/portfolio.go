@@ -53,10 +53,10 @@ func (r *run) solve(ctx context.Context) error {
 		}
 	}
 	if r.empty {
-		return r.offerStart()
+		return r.offerStart(ctx)
 	}
 	if !r.options.ColdStart {
-		if err := r.offerStart(); err != nil {
+		if err := r.offerStart(ctx); err != nil {
 			return err
 		}
 	}
@@ -66,13 +66,13 @@ func (r *run) solve(ctx context.Context) error {
 		r.portfolio(ctx)
 	}
 	if r.options.ColdStart && r.record.State().Plan.Schedule == nil {
-		return r.offerStart()
+		return r.offerStart(ctx)
 	}
 	return nil
 }
 
-func (r *run) offerStart() error {
-	plan := r.road.start()
+func (r *run) offerStart(ctx context.Context) error {
+	plan := r.road.start(ctx)
 	if plan.Schedule == nil && !r.empty {
 		return nil
 	}

@@ -15,8 +15,8 @@ import (
 // A road is all that differs between solving the plain problem, any other shop and a factory.
 type road interface {
 	reduced() reduced
-	// start returns a plan of the reduced shop without any search.
-	start() problem.Plan
+	// start returns a plan of the reduced shop without any search, and soon after the context ends.
+	start(context.Context) problem.Plan
 	// restore turns a plan of the reduced shop, in place, into one of the original in order of start time.
 	restore(plan problem.Plan) problem.Plan
 	// verify checks a restored plan against the original.

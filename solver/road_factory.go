@@ -19,7 +19,7 @@ type factoryRoad struct{ factory *problem.Factory }
 func (r factoryRoad) reduced() reduced { return reduced{shop: r.factory.Base(), factory: r.factory} }
 
 // start may return a plan that misses deadlines and pins.
-func (r factoryRoad) start() problem.Plan {
+func (r factoryRoad) start(context.Context) problem.Plan {
 	if len(r.factory.Base().Jobs) == 0 {
 		return problem.Plan{Schedule: problem.Schedule{}}
 	}

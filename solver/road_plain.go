@@ -45,7 +45,7 @@ func (r *plainRoad) reduced() reduced {
 	return reduced{shop: r.instance.Shop(), catalog: r.catalog}
 }
 
-func (r *plainRoad) start() problem.Plan {
+func (r *plainRoad) start(context.Context) problem.Plan {
 	return problem.Plan{Schedule: r.catalog.Schedule(r.catalog.Greedy(int64(r.instance.DueDate)), kinds.None)}
 }
 

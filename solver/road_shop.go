@@ -65,7 +65,9 @@ func (r *shopRoad) placeInstant(j int) {
 
 func (r *shopRoad) reduced() reduced { return reduced{shop: r.shop, offset: r.offset} }
 
-func (r *shopRoad) start() problem.Plan { return construct.Plan(r.shop) }
+func (r *shopRoad) start(ctx context.Context) problem.Plan {
+	return construct.Plan(r.shop, func() bool { return ctx.Err() == nil })
+}
 
 func (r *shopRoad) restore(plan problem.Plan) problem.Plan {
 	if r.kept != nil {

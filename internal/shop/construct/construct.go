@@ -6,42 +6,59 @@
 package construct
 
 import (
+	"slices"
+
 	"github.com/cddsolve/cddsolve/internal/shop/model"
+	"github.com/cddsolve/cddsolve/internal/shop/timing"
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// Plan returns a feasible plan.
-func Plan(shop *problem.Shop) problem.Plan {
+// hurriedFrom is the number of jobs from which a construction takes long enough to heed a limit.
+const hurriedFrom = 20_000
+
+// Plan returns a feasible plan. Once goOn returns false, it finishes a large shop by the quickest way.
+func Plan(shop *problem.Shop, goOn func() bool) problem.Plan {
 	if len(shop.Jobs) == 0 {
 		return problem.Plan{Schedule: problem.Schedule{}}
 	}
+	late := func() bool { return len(shop.Jobs) >= hurriedFrom && !goOn() }
 	calendars, clock := model.Calendars(shop), newWorkClock(shop)
 	place := func(wishes []Wish) (problem.Plan, problem.Cost) {
 		for i := range wishes {
 			wishes[i].Start = clock.real(wishes[i].Start)
 		}
-		return Place(shop, calendars, wishes)
+		return placeAll(shop, calendars, wishes, late)
 	}
 	unbroken := clock.translate(shop)
-	free := unreleased(unbroken)
-	if free == nil {
-		plan, _ := place(wishesFor(unbroken))
+	if !slices.ContainsFunc(unbroken.jobs, func(job timing.Slot) bool { return job.Release > 0 }) {
+		plan, _ := place(unbroken.wishes(late))
 		return plan
 	}
 	// Waiting for a job's release pays where the machines have time to spare, and overtaking it where they have not.
-	plan, cost := place(dispatch(unbroken))
-	if other, otherCost := place(overtake(unbroken, wishesFor(free))); otherCost < cost {
-		return other
+	plan, cost := place(unbroken.dispatch(late))
+	if late() {
+		return plan
+	}
+	if wishes := unbroken.unreleased().wishes(late); !late() {
+		if other, otherCost := place(unbroken.overtake(wishes)); otherCost < cost {
+			return other
+		}
 	}
 	return plan
 }
 
-// wishesFor takes a shop without breaks and releases.
-func wishesFor(shop *problem.Shop) []Wish {
-	if due, common := shop.CommonDue(); common {
-		return vShape(shop, due)
+// outline is a shop in work time, where it has no breaks, and with each job at its least length.
+type outline struct {
+	jobs     []timing.Slot
+	machines problem.Time
+}
+
+// wishes takes an outline without releases.
+func (o outline) wishes(late func() bool) []Wish {
+	if slices.ContainsFunc(o.jobs, func(job timing.Slot) bool { return job.Due != o.jobs[0].Due }) {
+		return o.dispatch(late)
 	}
-	return dispatch(shop)
+	return o.vShape()
 }
 
 func leastLength(shop *problem.Shop, j int) problem.Time {

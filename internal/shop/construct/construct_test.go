@@ -26,12 +26,12 @@ func costOf(t *testing.T, shop *problem.Shop, plan problem.Plan) problem.Cost {
 func TestEveryShopGetsAPlanAndAlwaysTheSame(t *testing.T) {
 	for seed := range uint64(3000) {
 		shop := testinstance.DrawShop(seed, 40)
-		plan := Plan(shop)
-		if costOf(t, shop, plan); !reflect.DeepEqual(plan, Plan(shop)) {
+		plan := Plan(shop, goOn)
+		if costOf(t, shop, plan); !reflect.DeepEqual(plan, Plan(shop, goOn)) {
 			t.Fatalf("seed %d: two plans differ", seed)
 		}
 	}
-	if plan := Plan(&problem.Shop{}); plan.Schedule == nil {
+	if plan := Plan(&problem.Shop{}, goOn); plan.Schedule == nil {
 		t.Error("a shop without jobs has no schedule")
 	}
 }
@@ -70,7 +70,7 @@ func TestOverdueJobsGetTheirOptimum(t *testing.T) {
 			}
 		}
 		optimum, err := verify.BruteForceShop(shop)
-		if cost := costOf(t, shop, Plan(shop)); err != nil || cost != optimum {
+		if cost := costOf(t, shop, Plan(shop, goOn)); err != nil || cost != optimum {
 			t.Fatalf("seed %d: got %d, and the optimum is %d, %v", seed, cost, optimum, err)
 		}
 	}
@@ -82,7 +82,7 @@ func TestALongListWithOneDateIsNearItsBound(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if cost := costOf(t, shop, Plan(shop)); cost < bound || cost > bound+bound/1000 {
+	if cost := costOf(t, shop, Plan(shop, goOn)); cost < bound || cost > bound+bound/1000 {
 		t.Errorf("got %d, which is not within 0.1%% of %d", cost, bound)
 	}
 }
@@ -129,7 +129,7 @@ func TestReleasesAndBreaksDoNotHoldUpALongList(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if cost := costOf(t, shop, Plan(shop)); cost < bound || cost > bound*3/2 {
+		if cost := costOf(t, shop, Plan(shop, goOn)); cost < bound || cost > bound*3/2 {
 			t.Errorf("%s: got %d, which is not within half of %d", family, cost, bound)
 		}
 	}
@@ -143,6 +143,24 @@ func TestWorkTimeSlowsByTheShareOfStoppedMachines(t *testing.T) {
 	for moment, work := range map[problem.Time]problem.Time{-5: -5, 2: 0, 10: 8, 14: 10, 24: 13, 30: 16, 35: 21, 40: 26} {
 		if clock.work(moment) != work || clock.real(work) != moment {
 			t.Errorf("%d is %d in work time, but got %d, and %d back", moment, work, clock.work(moment), clock.real(work))
+		}
+	}
+}
+
+func goOn() bool { return true }
+
+func TestALargeShopGetsAPlanWheneverTimeRunsOut(t *testing.T) {
+	shop, err := generate.Family("u3+own+release+b2").Shop(hurriedFrom, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	all := 0
+	full := costOf(t, shop, Plan(shop, func() bool { all++; return true }))
+	for _, allowed := range []int{0, 1, all / 4, all / 2, all/2 + 2, all - 2} {
+		refused := -allowed
+		cost := costOf(t, shop, Plan(shop, func() bool { refused++; return refused <= 0 }))
+		if refused > 3 || allowed == 0 && cost <= full {
+			t.Errorf("stopped at call %d of %d, it asked %d more times and costs %d, against %d", allowed, all, refused, cost, full)
 		}
 	}
 }

@@ -10,15 +10,15 @@ import (
 //
 // It times the jobs by due date on one pooled machine, as fast as all machines together. Where that leaves a run of
 // jobs tardy, the highest β/p among the overdue ones goes first. A run of early jobs is reordered likewise, from its
-// end and by α/p.
-func dispatch(shop *problem.Shop) []Wish {
-	slots := pool(shop)
+// end and by α/p. If it is late, the order stays.
+func (o outline) dispatch(late func() bool) []Wish {
+	slots := o.pool()
 	new(timing.Timer).Time(slots, problem.Window{To: model.Forever})
 	isEarly := func(i int) bool { return slots[i].End < slots[i].Due.From }
-	d := dispatcher{shop: shop, starts: make([]problem.Time, len(slots))}
-	for first := 0; first < len(slots); {
+	d := dispatcher{outline: o, starts: make([]problem.Time, len(slots))}
+	for first, hurry := 0, late(); first < len(slots); {
 		end := first + 1
-		for end < len(slots) && isEarly(end) == isEarly(first) && slots[end].Start() == slots[end-1].End {
+		for !hurry && end < len(slots) && isEarly(end) == isEarly(first) && slots[end].Start() == slots[end-1].End {
 			end++
 		}
 		if isEarly(first) {
@@ -31,32 +31,31 @@ func dispatch(shop *problem.Shop) []Wish {
 	wishes := make([]Wish, len(slots))
 	for i, j := range ByTime(len(slots), func(j int) problem.Time { return d.starts[j] }) {
 		// On its own machine a job takes longer than on the pooled one, and starts that much sooner.
-		length := leastLength(shop, int(j))
-		wishes[i] = Wish{Job: int(j), Start: d.starts[j] - length + length/problem.Time(shop.MachineCount()), Machine: problem.AllMachines}
+		length := o.jobs[j].Length
+		wishes[i] = Wish{Job: int(j), Start: d.starts[j] - length + length/o.machines, Machine: problem.AllMachines}
 	}
 	return wishes
 }
 
 // pool returns the jobs by due date, with their share of the pooled machine as their length.
-func pool(shop *problem.Shop) []timing.Slot {
-	n := len(shop.Jobs)
+func (o outline) pool() []timing.Slot {
+	n := len(o.jobs)
 	// Of jobs that are due together, those that least mind being early come first.
-	ties := ByRatio(n, func(j int) float64 { return float64(shop.Jobs[j].Alpha) / (float64(shop.Jobs[j].Beta) + 0.01) })
+	ties := ByRatio(n, func(j int) float64 { return float64(o.jobs[j].Alpha) / (float64(o.jobs[j].Beta) + 0.01) })
 	order := ByTime(n, func(i int) problem.Time {
-		j := int(ties[i])
-		due := shop.DueOf(j)
-		if shop.Jobs[j].Alpha > 0 {
-			due.To -= (due.To - due.From) / 2
+		job := &o.jobs[ties[i]]
+		due := job.Due.To
+		if job.Alpha > 0 {
+			due -= (due - job.Due.From) / 2
 		}
-		return max(due.To, shop.Release(j)+leastLength(shop, j))
+		return max(due, job.Release+job.Length)
 	})
 	slots := make([]timing.Slot, n)
 	var rest problem.Time
-	machines := problem.Time(shop.MachineCount())
 	for k, i := range order {
-		slot := timing.NewSlot(shop, int(ties[i]), 0)
-		length := leastLength(shop, slot.Job)
-		slot.Length, rest = (rest+length)/machines, (rest+length)%machines
+		slot := o.jobs[ties[i]]
+		length := slot.Length
+		slot.Length, rest = (rest+length)/o.machines, (rest+length)%o.machines
 		if slot.Release > 0 {
 			slot.Release += length - slot.Length
 		}
@@ -66,7 +65,7 @@ func pool(shop *problem.Shop) []timing.Slot {
 }
 
 type dispatcher struct {
-	shop    *problem.Shop
+	outline
 	starts  []problem.Time // of each job
 	waiting queue
 }
@@ -94,11 +93,11 @@ func (d *dispatcher) backward(run []timing.Slot) {
 }
 
 func (d *dispatcher) ratio(slot *timing.Slot, weight problem.Weight) float64 {
-	return float64(weight) / float64(leastLength(d.shop, slot.Job))
+	return float64(weight) / float64(d.jobs[slot.Job].Length)
 }
 
 func (d *dispatcher) end(slot *timing.Slot, clock problem.Time) {
-	d.starts[slot.Job] = max(clock-slot.Length, d.shop.Release(slot.Job))
+	d.starts[slot.Job] = max(clock-slot.Length, d.jobs[slot.Job].Release)
 }
 
 // queue is a heap with the most urgent job on top. It is written out because container/heap would allocate each entry.

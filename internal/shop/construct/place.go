@@ -23,12 +23,17 @@ const lengthWeight = 4
 // Place turns one wish for each job into a feasible plan, and returns its cost. It keeps the order of the wishes on
 // each machine, but for jobs that are too long for the next stretch.
 func Place(shop *problem.Shop, calendars []model.Calendar, wishes []Wish) (problem.Plan, problem.Cost) {
+	return placeAll(shop, calendars, wishes, func() bool { return false })
+}
+
+func placeAll(shop *problem.Shop, calendars []model.Calendar, wishes []Wish, late func() bool) (problem.Plan, problem.Cost) {
 	p := placer{
 		shop: shop, calendars: calendars, free: newTournament(shop.MachineCount()), counts: make([]int, shop.MachineCount()+1),
 		plan: problem.Plan{Schedule: make(problem.Schedule, 0, len(wishes)), Machines: make([]problem.Machine, len(wishes))},
 	}
 	var oversized []Wish
-	for _, wish := range wishes {
+	for i, wish := range wishes {
+		p.hurry = p.hurry || i%1024 == 0 && late()
 		if !p.place(wish, false) {
 			oversized = append(oversized, wish)
 		}
@@ -46,6 +51,7 @@ type placer struct {
 	free      tournament
 	plan      problem.Plan
 	counts    []int // the jobs on each machine, from index 1
+	hurry     bool  // the first machine that can run a job will do
 }
 
 // maxSkipped is how many of its own lengths a job may leave unused before it has to wait for the others.
@@ -98,7 +104,7 @@ func (p *placer) machineFor(wish Wish) problem.Machine {
 	// Among many machines, look at those that follow the first free one until enough can run the job.
 	const enough = 64
 	best, lowest := first, float64(model.Forever)
-	for i, tried := 0, 0; i < p.shop.MachineCount() && tried < enough; i++ {
+	for i, tried := 0, 0; i < p.shop.MachineCount() && tried < enough && (tried == 0 || !p.hurry); i++ {
 		m := problem.Machine((int(first) + i) % p.shop.MachineCount())
 		if length := p.shop.Length(wish.Job, m); length != problem.Barred {
 			tried++

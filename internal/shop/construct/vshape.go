@@ -9,21 +9,17 @@ import (
 
 // vShape returns the wishes for jobs that are all due together. The early ones run by rising α/p and the tardy ones by
 // falling β/p. It chooses sides for one pooled machine, which many jobs make a close model of like ones.
-func vShape(shop *problem.Shop, due problem.Window) []Wish {
-	n, machines := len(shop.Jobs), float64(shop.MachineCount())
-	lengths := make([]float64, n)
-	for j := range lengths {
-		lengths[j] = float64(leastLength(shop, j))
-	}
-	byAlpha := ByRatio(n, func(j int) float64 { return float64(shop.Jobs[j].Alpha) / lengths[j] })
-	byBeta := ByRatio(n, func(j int) float64 { return float64(shop.Jobs[j].Beta) / lengths[j] })
+func (o outline) vShape() []Wish {
+	n, machines, due := len(o.jobs), float64(o.machines), o.jobs[0].Due
+	byAlpha := ByRatio(n, func(j int) float64 { return float64(o.jobs[j].Alpha) / float64(o.jobs[j].Length) })
+	byBeta := ByRatio(n, func(j int) float64 { return float64(o.jobs[j].Beta) / float64(o.jobs[j].Length) })
 	v := vee{
 		earlyRoom: machines * float64(max(due.From, 0)), insideRoom: machines * float64(max(due.To, 0)-max(due.From, 0)),
 		jobs: make([]vJob, n), byBeta: make([]int32, n),
 	}
 	position := make([]int32, n)
 	for i, j := range byAlpha {
-		v.jobs[i], position[j] = vJob{length: lengths[j], alpha: float64(shop.Jobs[j].Alpha), beta: float64(shop.Jobs[j].Beta)}, int32(i)
+		v.jobs[i], position[j] = vJob{length: float64(o.jobs[j].Length), alpha: float64(o.jobs[j].Alpha), beta: float64(o.jobs[j].Beta)}, int32(i)
 	}
 	for i, j := range byBeta {
 		v.byBeta[i] = position[j]

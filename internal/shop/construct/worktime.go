@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/cddsolve/cddsolve/internal/shop/timing"
 	"github.com/cddsolve/cddsolve/problem"
 )
 
@@ -46,7 +47,7 @@ func (p pace) workAt(t problem.Time) problem.Time {
 
 // work returns the work time of a moment.
 func (c workClock) work(t problem.Time) problem.Time {
-	if t <= 0 {
+	if t <= 0 || len(c) == 1 {
 		return t
 	}
 	return c[sort.Search(len(c), func(i int) bool { return c[i].real > t })-1].workAt(t)
@@ -62,19 +63,12 @@ func (c workClock) real(work problem.Time) problem.Time {
 	return p.real + problem.Time(float64(work-p.work)/p.rate)
 }
 
-// translate returns the shop in work time, where it has no breaks.
-func (c workClock) translate(shop *problem.Shop) *problem.Shop {
-	if len(shop.Breaks) == 0 {
-		return shop
+func (c workClock) translate(shop *problem.Shop) outline {
+	jobs := make([]timing.Slot, len(shop.Jobs))
+	for j := range jobs {
+		job := timing.NewSlot(shop, j, 0)
+		job.Length, job.Release, job.Due = leastLength(shop, j), c.work(job.Release), problem.Window{From: c.work(job.Due.From), To: c.work(job.Due.To)}
+		jobs[j] = job
 	}
-	window := func(w problem.Window) problem.Window { return problem.Window{From: c.work(w.From), To: c.work(w.To)} }
-	unbroken := *shop
-	unbroken.Breaks, unbroken.Due, unbroken.Terms = nil, window(shop.Due), slices.Clone(shop.Terms)
-	for j := range unbroken.Terms {
-		terms := &unbroken.Terms[j]
-		if terms.Release = c.work(terms.Release); terms.Due != nil {
-			terms.Due = new(window(*terms.Due))
-		}
-	}
-	return &unbroken
+	return outline{jobs, problem.Time(shop.MachineCount())}
 }

@@ -148,7 +148,7 @@ func (s *Searcher) Adopt(plan problem.Plan) {
 // start makes sure of the tables and a best plan, and returns whether to search.
 func (s *Searcher) start(spend func(plugin.Work) bool) bool {
 	if s.Cost() == problem.CostLimit {
-		s.Adopt(construct.Plan(s.shop))
+		s.Adopt(construct.Plan(s.shop, func() bool { return spend(0) }))
 		s.work += plugin.Work(4 * workToLoad * len(s.shop.Jobs))
 	}
 	if !s.report(spend) {

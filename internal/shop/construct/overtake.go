@@ -6,31 +6,25 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// unreleased returns the shop without its release times, or nil if it has none.
-func unreleased(shop *problem.Shop) *problem.Shop {
-	if !slices.ContainsFunc(shop.Terms, func(terms problem.Terms) bool { return terms.Release > 0 }) {
-		return nil
+func (o outline) unreleased() outline {
+	o.jobs = slices.Clone(o.jobs)
+	for j := range o.jobs {
+		o.jobs[j].Release = 0
 	}
-	free := *shop
-	free.Terms = slices.Clone(shop.Terms)
-	for j := range free.Terms {
-		free.Terms[j].Release = 0
-	}
-	return &free
+	return o
 }
 
 // overtake reorders wishes that ignore the releases. A job that is not yet released would hold up all that follow it,
 // so the first one that is released takes its turn. The machines stay as busy as the wishes had them.
-func overtake(shop *problem.Shop, wishes []Wish) []Wish {
+func (o outline) overtake(wishes []Wish) []Wish {
 	var (
-		byRelease = ByTime(len(wishes), func(i int) problem.Time { return shop.Release(wishes[i].Job) })
+		byRelease = ByTime(len(wishes), func(i int) problem.Time { return o.jobs[wishes[i].Job].Release })
 		reordered = make([]Wish, len(wishes))
-		machines  = problem.Time(shop.MachineCount())
 		released  queue
 		// The pooled machine is free at clock + rest/machines.
 		clock, rest problem.Time
 	)
-	release := func() problem.Time { return shop.Release(wishes[byRelease[0]].Job) }
+	release := func() problem.Time { return o.jobs[wishes[byRelease[0]].Job].Release }
 	for turn := range wishes {
 		clock = max(clock, wishes[turn].Start)
 		if len(released) == 0 {
@@ -41,8 +35,8 @@ func overtake(shop *problem.Shop, wishes []Wish) []Wish {
 		}
 		i := released.pop()
 		reordered[turn] = Wish{Job: wishes[i].Job, Start: min(clock, wishes[i].Start), Machine: wishes[i].Machine}
-		rest += leastLength(shop, wishes[i].Job)
-		clock, rest = clock+rest/machines, rest%machines
+		rest += o.jobs[wishes[i].Job].Length
+		clock, rest = clock+rest/o.machines, rest%o.machines
 	}
 	return reordered
 }
