@@ -24,7 +24,7 @@ func listOf(t *testing.T, text string, flags Flags) (*List, error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	d, s := file.NewDraft(Settings{}, 0), NewSource(columns, nil)
+	d, s := file.NewDraft(Settings{}, 0), NewSource(columns, 1, nil)
 	for i := 1; i < len(rows); i++ {
 		if err := d.Add(s, &rows[i]); err != nil {
 			return nil, err

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
@@ -90,40 +89,30 @@ func (d *Draft) Add(s *Source, row *table.Row) error {
 
 // readQuickly is readNumbers for bare numbers that are like those before them, and reports whether they are.
 func (d *Draft) readQuickly(s *Source, row *table.Row, job *problem.Job) bool {
-	p, size, ok := d.bare(row, s.Lead, length)
-	if ok && len(s.numbers) > 1 {
-		early, late := s.numbers[alpha], s.numbers[beta]
-		a, aSize, aOK := d.bare(row, early, alpha)
-		b, bSize, bOK := d.bare(row, late, beta)
-		if ok = aOK && bOK; ok {
-			job.Alpha, job.Beta = problem.Weight(a), problem.Weight(b)
-			s.Sums[early] += aSize
-			s.Sums[late] += bSize
-		}
+	p, ok := d.bare(row, s.lead, length)
+	if job.Length = problem.Time(p); !ok || len(s.numbers) == 1 {
+		return ok
 	}
-	if ok {
-		job.Length = problem.Time(p)
-		if s.Sums[s.Lead] += size; size > s.Largest {
-			s.Largest = size
-		}
-	}
-	return ok
+	a, aOK := d.bare(row, s.numbers[alpha], alpha)
+	b, bOK := d.bare(row, s.numbers[beta], beta)
+	job.Alpha, job.Beta = problem.Weight(a), problem.Weight(b)
+	return aOK && bOK
 }
 
-// bare returns a number without a unit, in the steps of its field and as it is written.
-func (d *Draft) bare(row *table.Row, column int, f field) (steps int64, size float64, ok bool) {
+// bare returns a number without a unit, in the steps of its field.
+func (d *Draft) bare(row *table.Row, column int, f field) (steps int64, ok bool) {
 	if uint(column) >= uint(len(row.Cells)) {
-		return 0, 0, false
+		return 0, false
 	}
 	cell, places := &row.Cells[column], d.series[f].places
 	if whole, ok := number.Whole(cell.Text); ok && places == 0 && cell.Unit == nil && cell.Kind <= table.Number {
-		return whole, float64(whole), true
+		return whole, true
 	}
 	value, ok := d.Numbers.Familiar(cell)
 	if ok {
 		steps, ok = value.At(places)
 	}
-	return steps, float64(value.Units) / math.Pow10(value.Places), ok
+	return steps, ok
 }
 
 func (d *Draft) readNumbers(s *Source, row *table.Row) error {
@@ -131,7 +120,7 @@ func (d *Draft) readNumbers(s *Source, row *table.Row) error {
 		if err := d.begin(); err != nil {
 			return err
 		}
-		text := row.At(s.Lead).Name()
+		text := row.At(s.lead).Name()
 		_, digits := number.Whole(text)
 		d.padded = digits && len(text) > 1 && text[0] == '0'
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 )
@@ -52,15 +53,15 @@ const day = 24 * 3600
 // ownDue returns the due window of job j, or nil.
 func (d *Draft) ownDue(t *timeline, j int) (*span, Entry, error) {
 	from, to := d.of(&d.due, j), d.of(&d.dueTo, j)
-	if isNothing(from.Cell) {
+	if claim.IsNothing(from.Cell) {
 		from, to = to, Entry{}
 	}
-	if isNothing(from.Cell) {
+	if claim.IsNothing(from.Cell) {
 		return nil, from, nil
 	}
 	var s span
 	var err error
-	if isNothing(to.Cell) {
+	if claim.IsNothing(to.Cell) {
 		if s, _, err = t.due(from); d.dueTo.count > 0 {
 			d.NoteOnce(from.Line, "took a window with only one end as a due date")
 		}
@@ -70,7 +71,7 @@ func (d *Draft) ownDue(t *timeline, j int) (*span, Entry, error) {
 	if err != nil {
 		return nil, from, from.blame(describe(d.jobs, j)+": the due date", err)
 	}
-	if m, isMoment := t.moments[from.Text]; isMoment && m.Bare() && d.week.Day == day && isNothing(to.Cell) {
+	if m, isMoment := t.moments[from.Text]; isMoment && m.Bare() && d.week.Day == day && claim.IsNothing(to.Cell) {
 		d.NoteOnce(from.Line, "a due date without a time of day means the end of that day, which is 00:00 of the next; --hours sets a closing time")
 	}
 	return &s, from, nil

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
@@ -144,7 +145,7 @@ func (d *Draft) addTimes(l *List, f *fleet) error {
 	}
 	g, releases := grid{l.shop.Units.TimeSteps}, make([]quantity.Fraction, d.release.count)
 	for j := range releases {
-		if e := d.of(&d.release, j); !isNothing(e.Cell) && !strings.EqualFold(e.Text, "now") {
+		if e := d.of(&d.release, j); !claim.IsNothing(e.Cell) && !strings.EqualFold(e.Text, "now") {
 			if releases[j], err = l.times.release(e); err != nil {
 				return e.blame(describe(d.jobs, j)+": the release", err)
 			}

@@ -143,7 +143,7 @@ func (f *fleet) machinesIn(e Entry) (names []table.Cell) {
 	if _, known := f.find(text); known {
 		return []table.Cell{{Text: text}}
 	}
-	if isNothing(e.Cell) || slices.Contains([]string{"any", "all", "*", "either", "both", "alle", "beliebig"}, strings.ToLower(text)) {
+	if claim.IsNothing(e.Cell) || slices.Contains([]string{"any", "all", "*", "either", "both", "alle", "beliebig"}, strings.ToLower(text)) {
 		return nil
 	}
 	if items, _, isList := e.items(); isList {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
@@ -86,8 +87,6 @@ func (d *Draft) size(s *Source, e Entry, what string, check func(quantity.Quanti
 		return q, e.blame("the "+what, err)
 	case err != nil:
 		return q, e.blame(d.last()+": the "+what, err)
-	case s != nil:
-		s.count(e, q)
 	}
 	if q.Value.Den() > max(d.denominator, 1) {
 		d.denominator, d.finest = q.Value.Den(), intake.Sighting{Text: e.Text, Line: e.Line}
@@ -115,7 +114,7 @@ func (d *Draft) readTime(s *Source, e Entry, what string, ofPiece bool) (amount,
 		d.clockLike = d.clockLike || q.Unit.Colon != quantity.NoColon || e.Heading.Colon != quantity.NoColon ||
 			q.Unit.Time == quantity.Minute && !e.Numeric() && severalParts.MatchString(e.Text)
 	}
-	if e.Heading.Colon == quantity.NoColon && e.Column == s.Lead+1 {
+	if e.Heading.Colon == quantity.NoColon && e.Column == s.lead+1 {
 		d.home = e.Heading.Time
 	}
 	d.sight(length, q.Unit.Time, q.Value, e)
@@ -157,7 +156,7 @@ func (d *Draft) readLength(s *Source, row *table.Row) (amount, error) {
 	}
 	for i, role := range [...]schema.Role{schema.Setup, schema.Cleanup} {
 		extra := s.entry(row, role)
-		if err != nil || isNothing(extra.Cell) {
+		if err != nil || claim.IsNothing(extra.Cell) {
 			continue
 		}
 		var more amount
@@ -174,11 +173,6 @@ func (d *Draft) readLength(s *Source, row *table.Row) (amount, error) {
 		d.spreads = append(append(d.spreads, make([]spread, len(d.jobs)-1-len(d.spreads))...), each)
 	}
 	return a, err
-}
-
-// isNothing reports whether a cell that may be left empty says as much.
-func isNothing(cell table.Cell) bool {
-	return cell.Empty() || len(cell.Text) <= 4 && slices.Contains([]string{"-", "–", "—", "n/a", "na", "none"}, strings.ToLower(cell.Text))
 }
 
 // sum adds two lengths. If one has no unit and none is given, Finish asks for it.
@@ -248,7 +242,7 @@ func (d *Draft) readSpread(s *Source, cells []Entry, machines []string) (each sp
 		for len(each.lengths) <= m {
 			each.lengths = append(each.lengths, noAmount)
 		}
-		if !isNothing(e.Cell) {
+		if !claim.IsNothing(e.Cell) {
 			if each.lengths[m], err = d.readTime(s, e, "length", false); err != nil {
 				return each, err
 			}

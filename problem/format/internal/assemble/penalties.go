@@ -45,9 +45,7 @@ func (d *Draft) readPenalty(s *Source, row *table.Row, f field, role schema.Role
 		}
 		return a, nil
 	}
-	before := s.Sums[s.Layout[schema.Quantity]]
 	pieces, err := d.readPieces(s, row)
-	s.Sums[s.Layout[schema.Quantity]] = before // the length has counted them
 	if a.value = a.value.Mul(pieces); err == nil && !a.value.Fits() {
 		err = e.fault(d.last()+": the "+f.String(), number.ErrRange)
 	}

@@ -1,13 +1,11 @@
 package assemble
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
-	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -52,12 +50,8 @@ func (f *File) Given(t claim.Table, settings Settings) claim.Table {
 // Source is a table, or a run of JSON objects with the same keys, as a source of jobs.
 type Source struct {
 	*claim.Columns
-	Line int // of the headings
-	Lead int // the first of Times
-	// Sums add up the numbers that were read from each column, and Largest is the greatest in Lead.
-	Sums    []float64
-	Largest float64
-
+	Line    int // of the headings
+	lead    int
 	origins []Origin
 	carried []int
 	numbers []int // the columns of the length and of any penalties, if the source is simple
@@ -67,10 +61,10 @@ type Source struct {
 }
 
 // NewSource returns a source whose results repeat the given columns.
-func NewSource(c *claim.Columns, carried []int) *Source {
-	s := &Source{Columns: c, Sums: make([]float64, len(c.Units)), origins: make([]Origin, len(c.Units)), carried: carried, Lead: c.Times()[0]}
+func NewSource(c *claim.Columns, line int, carried []int) *Source {
+	s := &Source{Columns: c, Line: line, origins: make([]Origin, len(c.Units)), carried: carried, lead: c.Lead()}
 	s.simple = len(c.Times()) == 1 && c.Has(schema.Length) && c.Has(schema.Alpha) == c.Has(schema.Beta) && !c.Has(schema.Quantity) && c.UnitColumns == nil
-	if s.numbers = []int{s.Lead}; c.Has(schema.Alpha) {
+	if s.numbers = []int{s.lead}; c.Has(schema.Alpha) {
 		s.numbers = append(s.numbers, c.Layout[schema.Alpha], c.Layout[schema.Beta])
 	}
 	for column, unit := range c.Units {
@@ -92,11 +86,7 @@ func (s *Source) at(row *table.Row, column int) Entry {
 	if column == schema.Absent {
 		return Entry{Line: row.Line, Origin: nowhere}
 	}
-	cell := row.At(column)
-	if units, found := s.UnitColumns[column]; found && cell.Numeric() && !cell.Temporal() && !isNothing(row.At(units)) {
-		cell.Text += " " + row.At(units).Text
-	}
-	return Entry{cell, row.Line, &s.origins[column]}
+	return Entry{s.Cell(row, column), row.Line, &s.origins[column]}
 }
 
 func (s *Source) entry(row *table.Row, role schema.Role) Entry { return s.at(row, s.Layout[role]) }
@@ -119,29 +109,4 @@ func (s *Source) moment(row *table.Row, role, timeRole schema.Role) Entry {
 		e.Cell = table.Cell{Text: strings.TrimSpace(e.Text + " " + hour.Name())}
 	}
 	return e
-}
-
-// Size returns a cell as Sums count it, and whether it is a number.
-func (s *Source) Size(row *table.Row, column int, mark number.Mark) (float64, bool) {
-	e := s.at(row, column)
-	numbers := intake.NumberReader{Mark: mark}
-	spelling, err := numbers.Quantity(e.Cell, e.Line, quantity.Workweek{})
-	q, other := spelling.Under(e.Heading)
-	return size(q, e.Heading), err == nil && other == nil
-}
-
-// size puts the times of a column on one scale, which is the column's own if it has one.
-func size(q quantity.Quantity, column quantity.Unit) float64 {
-	ratio, _ := quantity.Workweek{}.Ratio(q.Unit.Time, cmp.Or(column.Time, quantity.Minute))
-	return q.Value.Float() * ratio.Float()
-}
-
-func (s *Source) count(e Entry, q quantity.Quantity) {
-	if e.Column == 0 {
-		return
-	}
-	value := size(q, e.Heading)
-	if s.Sums[e.Column-1] += value; e.Column-1 == s.Lead {
-		s.Largest = max(s.Largest, value)
-	}
 }

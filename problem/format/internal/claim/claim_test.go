@@ -151,3 +151,22 @@ func FuzzResolve(f *testing.F) {
 		}
 	})
 }
+
+func TestSummaryOf(t *testing.T) {
+	for want, labels := range map[Summary][]string{
+		{}:                                     {"Saw", "Part 12", "Totally new", "Summer dress", "Assumption"},
+		{Kind: Total, Bare: true}:              {"Total", "**SUM:**", "Σ", "Gesamt"},
+		{Kind: Total, Bare: true, Trail: true}: {"Grand total", "Sub-total"},
+		{Kind: Total, Trail: true}:             {"Acme Total", "Line 2 (subtotal)"},
+		{Kind: Total}:                          {"Total refit", "Sum-4", "Acme total hours"},
+		{Kind: WeakTotal}:                      {"Grand piano"},
+		{Kind: Average, Bare: true}:            {"Average"},
+		{Kind: Statistic}:                      {"Max"},
+	} {
+		for _, label := range labels {
+			if got := SummaryOf(label); got != want {
+				t.Errorf("%q: got %+v, want %+v", label, got, want)
+			}
+		}
+	}
+}

@@ -197,3 +197,8 @@ func (r *resolver) numbersMachines(column int) bool {
 	return !strings.HasSuffix(schema.Key(title), "s") && !slices.Contains(r.Machines, title) && r.someCell(column, func(text string) bool { return text == "1" }) &&
 		!r.someCell(column, func(text string) bool { return len(text) > 1 || text == "0" })
 }
+
+// IsNothing reports whether a cell that may be left empty says as much.
+func IsNothing(cell table.Cell) bool {
+	return cell.Empty() || len(cell.Text) <= 4 && slices.Contains([]string{"-", "–", "—", "n/a", "na", "none"}, strings.ToLower(cell.Text))
+}

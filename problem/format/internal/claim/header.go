@@ -38,7 +38,7 @@ func Score(row *table.Row, choice schema.Choice) int {
 		} else if c.Role != schema.None && !seen[c.Role] && (c.Fit != schema.Hint || words > 1) {
 			known++
 		}
-		seen[c.Role], timed = true, timed || c.Role == schema.Length || c.Role == schema.Piece || c.Role == schema.Speed
+		seen[c.Role], timed = true, timed || IsTime(c.Role)
 	}
 	if !timed && numbers == 0 && known > 0 && machines > 1 {
 		known += machines // they may head the lengths
@@ -142,8 +142,13 @@ func Times(titles []string, choice schema.Choice) bool {
 		if !named {
 			role = Of(title).Role
 		}
-		return role == schema.Length || role == schema.Piece || role == schema.Speed
+		return IsTime(role)
 	})
+}
+
+// IsTime reports whether a role says how long a job takes.
+func IsTime(role schema.Role) bool {
+	return role == schema.Length || role == schema.Piece || role == schema.Speed
 }
 
 // Qualifies reports whether a word such as "name" or "no." only completes the heading above it.

@@ -249,3 +249,20 @@ func (c *Columns) Times() (columns []int) {
 	}
 	return columns
 }
+
+// Lead returns the first column of the length.
+func (c *Columns) Lead() int { return c.Times()[0] }
+
+// Cell returns a row's cell, with the unit that another column gives it.
+func (c *Columns) Cell(row *table.Row, column int) table.Cell {
+	cell := row.At(column)
+	if units, found := c.UnitColumns[column]; found && cell.Numeric() && !cell.Temporal() && !IsNothing(row.At(units)) {
+		cell.Text += " " + row.At(units).Text
+	}
+	return cell
+}
+
+// IsFinished reports whether a row is marked as a job that needs no planning.
+func (c *Columns) IsFinished(row *table.Row) bool {
+	return c.Has(schema.Done) && isDone(row.At(c.Layout[schema.Done]).Text)
+}

@@ -20,8 +20,8 @@ func isTickOrCross(text string) bool {
 	return IsTick(text) || among(quantity.Fold(strings.TrimSpace(text)), vocab.YesOrNo+"0 - – ✗ ☐ ")
 }
 
-// IsDone reports whether a cell in the column with the role Done takes its job out of the plan.
-func IsDone(text string) bool { return IsTick(text) || among(schema.Key(text), vocab.Finished) }
+// isDone reports whether a cell in the column with the role Done takes its job out of the plan.
+func isDone(text string) bool { return IsTick(text) || among(schema.Key(text), vocab.Finished) }
 
 func looksLikeMachine(title string) bool {
 	return numberedMachine.MatchString(title) || namesMachine(title) || among(schema.Key(title), vocab.Tool+vocab.Equipment)
@@ -60,7 +60,7 @@ func (r *resolver) noteFinished() {
 		ticked := among(schema.Key(r.Table.Titles[column]), vocab.Finished) && !r.evidence[column].numeric()
 		var marks []string
 		for i := range r.Rows {
-			if text := r.Rows[i].At(column).Text; IsDone(text) && (ticked || !IsTick(text)) && !slices.Contains(marks, text) {
+			if text := r.Rows[i].At(column).Text; isDone(text) && (ticked || !IsTick(text)) && !slices.Contains(marks, text) {
 				marks = append(marks, text)
 			}
 		}

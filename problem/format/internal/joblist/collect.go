@@ -7,6 +7,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
@@ -34,14 +35,6 @@ func newCollector(r *intake.Reader, options Options, seen *survey.Survey) *colle
 	c := &collector{File: assemble.NewFile(r, options.Flags), survey: seen}
 	c.Literal = options.literal
 	return c
-}
-
-// size returns the number of jobs in the current list.
-func (c *collector) size() int {
-	if c.current == nil {
-		return 0
-	}
-	return len(c.current.Jobs())
 }
 
 func (c *collector) startList(line int) error {
@@ -92,21 +85,28 @@ func (c *collector) readListColumns(s *assemble.Source, row *table.Row) error {
 	return intake.CheckVersion(row.At(s.Layout[schema.Version]), row.Line)
 }
 
-// addRow adds a job to the list that the row names, or else to the current one.
-func (c *collector) addRow(s *assemble.Source, row *table.Row) error {
-	if c.current != nil && !s.Has(schema.Instance) {
-		return c.current.Add(s, row)
+// addRow adds a job to the list that the row names, or else to the current one. The machine may be nil.
+func (c *collector) addRow(s *assemble.Source, row *table.Row, machine *assemble.Entry) error {
+	if c.current == nil || s.Has(schema.Instance) {
+		if err := c.selectList(s, row); err != nil {
+			return err
+		}
 	}
-	if err := c.selectList(s, row); err != nil {
-		return err
-	}
-	filled := func(column int) bool { return row.At(column).Text != "" }
-	if s.Has(schema.Instance) && c.size() == 0 &&
-		!slices.ContainsFunc(append(s.Times(), s.Layout[schema.Name], s.Layout[schema.Alpha], s.Layout[schema.Beta]), filled) {
+	switch {
+	case s.IsFinished(row):
+		c.Note(row.Line, "left out the job %s, which is done", message.Quote(row.String()))
+		c.survey.Mark(row.Line, survey.Skipped, "it is marked as done")
+		return nil
+	case s.Has(schema.Instance) && len(c.current.Jobs()) == 0 && !slices.ContainsFunc(
+		append(s.Times(), s.Layout[schema.Name], s.Layout[schema.Alpha], s.Layout[schema.Beta]), func(column int) bool { return row.At(column).Text != "" }):
 		c.current.AddEmpty(s, row)
 		return nil
 	}
-	return c.current.Add(s, row)
+	err := c.current.Add(s, row)
+	if err == nil && machine != nil {
+		c.current.Assign(*machine)
+	}
+	return err
 }
 
 // columnsOf decides what the columns of a table, or the keys of an object, mean.

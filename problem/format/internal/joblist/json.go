@@ -9,9 +9,11 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
+	"github.com/cddsolve/cddsolve/problem/format/internal/layout"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/rows"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -96,7 +98,7 @@ func (c *collector) settingsOf(key string, value jsonview.Value) ([]assemble.Set
 	}
 	switch settings[0] {
 	case assemble.Start:
-		return settings, !value.Nested() && lead.Kind == table.Text && isStart(lead.Text)
+		return settings, !value.Nested() && lead.Kind == table.Text && layout.IsStart(lead.Text)
 	case assemble.Hours:
 		return settings, lead.Kind == table.Text && !quantity.Is(lead.Text)
 	case assemble.Unit:
@@ -235,7 +237,7 @@ func (c *collector) readJSONList(rec *intake.Record, readJobs func() error) erro
 		}
 		if err == nil && !m.count.Empty() {
 			var count int
-			if count, err = readCount(m.count, line, "jobs", problem.MaxJobs); err == nil && count != len(d.Jobs()) {
+			if count, err = rows.ReadCount(m.count, line, "jobs", problem.MaxJobs); err == nil && count != len(d.Jobs()) {
 				err = source.Errorf(line, "%d jobs are announced here, but %d are listed", count, len(d.Jobs()))
 			}
 		}

@@ -54,13 +54,10 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 		if err := c.refuseJobKeys(&rec, s, rules); err != nil {
 			return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
 		}
-		if s.Has(schema.Done) && claim.IsDone(rec.Row.At(s.Layout[schema.Done]).Text) {
-			continue
-		}
 		if keyed {
 			rec.Row.Cells = append(rec.Row.Cells, name.Cell())
 		}
-		if err := c.addRow(s, &rec.Row); err != nil {
+		if err := c.addRow(s, &rec.Row, nil); err != nil {
 			return err
 		}
 		if c.factory {
@@ -92,8 +89,8 @@ func (c *collector) sourceOfKeys(rec *intake.Record, given claim.Table, keyed bo
 	if c.sources == nil || len(c.sources) == mostSources {
 		c.sources = map[keySet]*assemble.Source{}
 	}
-	s := assemble.NewSource(columns, nil)
-	s.Line, c.sources[id] = rec.Row.Line, s
+	s := assemble.NewSource(columns, rec.Row.Line, nil)
+	c.sources[id] = s
 	return s, nil
 }
 

@@ -1,7 +1,12 @@
-// Package joblist finds the jobs in a file, and tells them from titles, settings, counts and totals.
+// Package joblist is the reader of job lists. It leads a file through the stages, each of which has its own package:
 //
-// For a table it first makes a plan from the top rows: where the header is, and by package claim what each column
-// means. It then scans the rows and hands each job to package assemble. The objects of JSON go the same way, as rows.
+//	intake    bytes to named tables, or JSON
+//	layout    where a table's header, settings and rows are
+//	claim     what each column or key means, by the fields of package schema
+//	rows      which rows are jobs
+//	assemble  cells to numbers, and those to one problem in integers
+//
+// The objects of JSON are bound and assembled in the same way, as rows.
 package joblist
 
 import (
@@ -12,9 +17,9 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/layout"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
-	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -90,11 +95,11 @@ func read(r *intake.Reader, input io.Reader, options Options, seen *survey.Surve
 	case content.JSON != nil:
 		collect = func(c *collector) error { return c.readJSON(content.JSON) }
 	default:
-		if t, err = chooseTable(r, content, options, seen); err != nil {
+		if t, err = chooseTable(r, content, seen); err != nil {
 			return nil, err
 		}
 		t = t.Edited(edits)
-		if turned := turn(t, r.Choice); turned != nil {
+		if turned := layout.Turn(t, r.Choice); turned != nil {
 			r.Note(0, "the jobs stand in columns, so the table was read from left to right")
 			t, r.Turned, seen.Turned = turned, true, true
 		}
@@ -112,7 +117,7 @@ func read(r *intake.Reader, input io.Reader, options Options, seen *survey.Surve
 	return lists, err
 }
 
-func chooseTable(r *intake.Reader, content intake.Content, options Options, seen *survey.Survey) (*table.Table, error) {
+func chooseTable(r *intake.Reader, content intake.Content, seen *survey.Survey) (*table.Table, error) {
 	score := func(row *table.Row) int { return claim.Score(row, r.Choice) }
 	if content.Sheets == nil {
 		return table.Sniff(content.Text, table.Hints{Separator: r.Separator, Header: score, Width: r.Choice.Width()}), nil
@@ -120,47 +125,16 @@ func chooseTable(r *intake.Reader, content intake.Content, options Options, seen
 	for _, sheet := range content.Sheets {
 		seen.Sheets = append(seen.Sheets, sheet.Sheet)
 	}
-	return r.PickSheet(content.Sheets, func(t *table.Table, top []table.Row) intake.SheetFit {
+	return r.PickSheet(content.Sheets, func(t *table.Table, _ []table.Row) intake.SheetFit {
 		trial := *r
 		trial.Notebook = message.Notebook{}
-		plan, err := newCollector(&trial, options, &survey.Survey{}).planJobs(t, top)
+		found, err := layout.Find(&trial, &survey.Survey{}, t, assemble.Settings{})
 		switch {
-		case plan.header != nil && plan.timed, turn(t, r.Choice) != nil:
+		case claim.Times(found.Titles, r.Choice), layout.Turn(t, r.Choice) != nil:
 			return intake.HeadedSheet
-		case plan.header != nil || err == nil:
+		case err == nil:
 			return intake.HeaderlessSheet
 		}
 		return intake.OtherSheet
 	})
-}
-
-// turn returns the table turned upright if its jobs stand in columns, and otherwise nil.
-func turn(t *table.Table, choice schema.Choice) *table.Table {
-	const lastLine = 1000 // a turned row has a cell for each line
-	top, err := t.Top()
-	if err != nil || len(top) < 2 || len(top) == table.TopRows || top[len(top)-1].Line > lastLine {
-		return nil
-	}
-	var labels table.Row
-	spelled, left := false, table.MaxColumns
-	for i := range top {
-		first, _ := top[i].Span()
-		left = min(left, first)
-	}
-	for i := range top {
-		if _, end := top[i].Span(); end-left > 1 && !top[i].At(left).Empty() {
-			labels.Cells = append(labels.Cells, top[i].At(left))
-			spelled = spelled || len(top[i].At(left).Text) > 1 && claim.Of(top[i].At(left).Text).Role != schema.None
-		}
-	}
-	known := claim.Score(&labels, choice.Pairs())
-	if known < 2 || 2*known <= len(labels.Cells) || !claim.Times(intake.TitlesOf(&labels), choice) || !spelled && choice.Width() > 0 {
-		return nil
-	}
-	header, score := intake.BestHeader(top, func(row *table.Row) int { return claim.Score(row, choice) })
-	if header >= 0 && claim.Times(intake.TitlesOf(&top[header])[left+1:], choice) && (score >= known || known < len(labels.Cells)) ||
-		header >= 0 && claim.Times(intake.TitlesOf(&top[header])[left:left+1], choice) {
-		return nil
-	}
-	return t.Turned(top)
 }

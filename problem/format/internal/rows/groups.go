@@ -1,8 +1,9 @@
-package joblist
+package rows
 
 import (
 	"slices"
 
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
@@ -11,17 +12,17 @@ import (
 
 // checkGroups stops at a table like a pivot table, whose totals are labelled like jobs. One row may be the sum of its
 // neighbours by chance, so all the top rows must fall into such groups, in length and penalties alike.
-func (s *tableScan) checkGroups(top []table.Row) error {
-	columns := s.source
-	if s.header == nil || s.table.Bare || !columns.Has(schema.Length) || s.Choice.Names(schema.Length) || !columns.Has(schema.Alpha) ||
+func (s *scan) checkGroups() error {
+	columns, top := s.columns, s.Top
+	if s.Header == nil || s.Table.Bare || !columns.Has(schema.Length) || s.Choice.Names(schema.Length) || !columns.Has(schema.Alpha) ||
 		!columns.Has(schema.Beta) || columns.Has(schema.InputPosition) {
 		return nil
 	}
 	var rows []groupRow
-	for i := s.start; i < len(top); i++ {
-		row, readable := groupRow{Row: &top[i]}, !isSummaryRow(&top[i])
+	for i := s.Start; i < len(top); i++ {
+		row, readable := groupRow{Row: &top[i]}, !claim.IsSummary(&top[i])
 		for k, role := range [...]schema.Role{schema.Length, schema.Alpha, schema.Beta} {
-			size, ok := columns.Size(row.Row, columns.Layout[role], s.Numbers.Mark)
+			size, ok := s.size(row.Row, columns.Layout[role])
 			row.sizes[k], readable = size, readable && ok
 		}
 		if readable {
@@ -41,7 +42,7 @@ func (s *tableScan) checkGroups(top []table.Row) error {
 	for _, row := range totals {
 		leave.Flags = append(leave.Flags, s.leaveOut(row, "").Flags...)
 	}
-	named := s.Choice.With(columns.Titles, schema.Pick{Role: schema.Length, Column: columns.Lead})
+	named := s.Choice.With(columns.Titles, schema.Pick{Role: schema.Length, Column: s.lead})
 	choices := []message.Choice{leave, {Label: "all are jobs", Flags: []string{"--columns", named}}}
 	cause := message.Quote(totals[0].String()) + " and other rows each sum up the jobs next to them"
 	if !whole {

@@ -1,4 +1,4 @@
-package joblist
+package layout
 
 import (
 	"errors"
@@ -18,18 +18,18 @@ import (
 
 // This file reads the labelled cells that hold for a whole list, such as "Due date, 22" or "Start: 06:00".
 
-// label is a setting that a row gives.
-type label struct {
-	setting assemble.Setting
+// Label is a setting that a row gives.
+type Label struct {
+	Setting assemble.Setting
 	assemble.Entry
 }
 
 // longestLabelled bounds the cells of a row of settings, which keeps the work on a row of data small.
 const longestLabelled = 40
 
-// labelsIn returns the settings in some cells, of which the first is in the column left. Where jobs may stand too, a
+// LabelsIn returns the settings in some cells, of which the first is in the column left. Where jobs may stand too, a
 // label must be clear.
-func labelsIn(cells []table.Cell, line, left int, apart bool) (labels []label) {
+func LabelsIn(cells []table.Cell, line, left int, apart bool) (labels []Label) {
 	var filled []assemble.Entry
 	for column, cell := range cells {
 		if !cell.Across && !cell.Empty() {
@@ -60,7 +60,7 @@ func labelsIn(cells []table.Cell, line, left int, apart bool) (labels []label) {
 }
 
 // labelled reads one label, which may hold its value after a colon or an equals sign, and the cells that follow it.
-func labelled(text string, at assemble.Entry, values []assemble.Entry, apart bool) (labels []label) {
+func labelled(text string, at assemble.Entry, values []assemble.Entry, apart bool) (labels []Label) {
 	name, rest, signed := strings.Cut(strings.Replace(text, "=", ":", 1), ":")
 	if at.Cell = (table.Cell{Text: strings.TrimSpace(rest)}); !at.Empty() {
 		values = append([]assemble.Entry{at}, values...)
@@ -79,7 +79,7 @@ func labelled(text string, at assemble.Entry, values []assemble.Entry, apart boo
 	for _, setting := range settings {
 		if e, fits := valueOf(setting, values); sure && fits {
 			e.Origin = &assemble.Origin{Heading: c.Unit, Column: e.Column, Label: true}
-			labels = append(labels, label{setting, e})
+			labels = append(labels, Label{setting, e})
 		}
 	}
 	return labels
@@ -111,7 +111,7 @@ func valueOf(setting assemble.Setting, values []assemble.Entry) (assemble.Entry,
 		}
 		return joined(" "), hasRange.MatchString(e.Text)
 	case assemble.Start:
-		return joined(" "), isStart(e.Name())
+		return joined(" "), IsStart(e.Name())
 	case assemble.Machines:
 		counted := len(values) == 1 && (e.Numeric() || assemble.CountsMachines(e.Text))
 		return joined(","), counted || strings.Contains(e.Text, ",") && !slices.ContainsFunc(values, func(e assemble.Entry) bool { return e.Numeric() })
@@ -140,36 +140,28 @@ func valueOf(setting assemble.Setting, values []assemble.Entry) (assemble.Entry,
 	return joined(" "), quantity.Is(e.Text) && (len(values) == 1 || !bothValues)
 }
 
-func isStart(text string) bool {
+// IsStart reports whether a text has the form of the start of a plan.
+func IsStart(text string) bool {
 	_, compact := clock.Compact(text)
 	_, err := clock.ParseStart(text, time.Time{}, clock.DayFirst)
 	return compact && text[0] == '0' || compact && len(text) > len("0600") || !compact && !errors.Is(err, clock.ErrSyntax)
 }
 
-// takeSettings adds the settings in some cells to those of the lists to come, and reports whether there were any.
-func (c *collector) takeSettings(cells []table.Cell, line, left int, apart bool) bool {
-	labels := labelsIn(cells, line, left, apart)
+// takeSettings adds the settings in some cells to those of the table, and returns them in words.
+func (c *finder) takeSettings(cells []table.Cell, line, left int) string {
+	labels := LabelsIn(cells, line, left, true)
 	for _, l := range labels {
-		c.settings.Add(l.setting, l.Entry)
+		c.Settings.Add(l.Setting, l.Entry)
 	}
-	c.noteLabels(labels)
-	return labels != nil
+	return Announce(&c.Notebook, labels)
 }
 
-func (c *collector) noteLabels(labels []label) {
-	for _, l := range labels {
-		if flag := c.Overrides(l.setting); flag != "" {
-			c.Note(l.Line, "%s replaces %s as the %v", flag, message.Quote(l.Name()), l.setting)
-		} else {
-			c.Note(l.Line, "read %s as the %v", message.Quote(l.Name()), l.setting)
-		}
-	}
-}
-
-func whatLabelsSet(labels []label) string {
+// Announce notes each label, and returns what they set in words.
+func Announce(notes *message.Notebook, labels []Label) string {
 	var names []string
 	for _, l := range labels {
-		names = append(names, "the "+l.setting.String())
+		notes.Note(l.Line, "read %s as the %v", message.Quote(l.Name()), l.Setting)
+		names = append(names, "the "+l.Setting.String())
 	}
 	return strings.Join(names, ", ")
 }

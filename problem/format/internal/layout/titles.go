@@ -1,4 +1,4 @@
-package joblist
+package layout
 
 import (
 	"strings"
@@ -19,14 +19,14 @@ var (
 )
 
 // readTitles takes the settings and the units in the rows above a table.
-func (c *collector) readTitles(p *jobPlan, titles []table.Row) {
+func (c *finder) readTitles(titles []table.Row) {
 	for i := range titles {
 		row := &titles[i]
-		if c.takeSettings(row.Cells, row.Line, 0, true) {
-			c.survey.Mark(row.Line, survey.Setting, whatLabelsSet(labelsIn(row.Cells, row.Line, 0, true)))
-		} else if units := c.takeUnits(p, row.String(), row.Line); units != "" {
+		if said := c.takeSettings(row.Cells, row.Line, 0); said != "" {
+			c.survey.Mark(row.Line, survey.Setting, said)
+		} else if units := c.takeUnits(row.String(), row.Line); units != "" {
 			c.survey.Mark(row.Line, survey.Setting, units)
-		} else if !isCountLike(row) {
+		} else if !IsCountLike(row) {
 			c.Note(row.Line, "skipped %s above the table", message.Quote(row.String()))
 			c.survey.Mark(row.Line, survey.Skipped, "it stands above the table")
 		}
@@ -34,21 +34,21 @@ func (c *collector) readTitles(p *jobPlan, titles []table.Row) {
 }
 
 // readRemarks takes the units in the text below and beside a table, as far as it stands in the top rows.
-func (c *collector) readRemarks(p *jobPlan, body []table.Row) {
+func (c *finder) readRemarks(body []table.Row) {
 	for i := range body {
 		row := &body[i]
-		values, _ := countValues(row.Cells)
+		values, _ := CountValues(row.Cells)
 		for column, cell := range row.Cells {
-			if !cell.Across && (values == 0 || p.isBeside(column)) {
-				c.takeUnits(p, cell.Text, row.Line)
+			if !cell.Across && (values == 0 || c.IsBeside(column)) {
+				c.takeUnits(cell.Text, row.Line)
 			}
 		}
-		p.lastSeen = row.Line
+		c.LastSeen = row.Line
 	}
 }
 
-// timeUnitIn returns the unit in a text such as "All times are in minutes", or "".
-func timeUnitIn(text string) string {
+// TimeUnitIn returns the unit in a text such as "All times are in minutes", or "".
+func TimeUnitIn(text string) string {
 	if found := aboutTimes.FindStringSubmatch(text); found != nil {
 		if unit, _ := quantity.ParseUnit(found[1]); unit.IsLength() {
 			return unit.String()
@@ -58,14 +58,14 @@ func timeUnitIn(text string) string {
 }
 
 // takeUnits reads what a text says about the units of all times and penalties, and returns that in words.
-func (c *collector) takeUnits(p *jobPlan, text string, line int) string {
+func (c *finder) takeUnits(text string, line int) string {
 	var units []string
-	if unit := timeUnitIn(text); unit != "" {
-		c.settings.Add(assemble.Unit, assemble.Entry{Cell: table.Cell{Text: unit}, Line: line, Origin: &assemble.Origin{}})
+	if unit := TimeUnitIn(text); unit != "" {
+		c.Settings.Add(assemble.Unit, assemble.Entry{Cell: table.Cell{Text: unit}, Line: line, Origin: &assemble.Origin{}})
 		units = append(units, "times in "+unit)
 	}
 	if _, unit := quantity.InHeading(aboutCosts.FindString(text)); unit.IsRate() {
-		p.rateUnit, units = unit, append(units, "penalties in "+unit.String())
+		c.RateUnit, units = unit, append(units, "penalties in "+unit.String())
 	}
 	said := strings.Join(units, ", ")
 	if said != "" {
@@ -74,8 +74,8 @@ func (c *collector) takeUnits(p *jobPlan, text string, line int) string {
 	return said
 }
 
-// isCountLike reports whether a row holds only one or two numbers, which the scan reads as a count or else skips.
-func isCountLike(row *table.Row) bool {
+// IsCountLike reports whether a row holds only one or two numbers, which the scan reads as a count or else skips.
+func IsCountLike(row *table.Row) bool {
 	numbers, words := row.Count()
 	return words == 0 && numbers <= 2
 }

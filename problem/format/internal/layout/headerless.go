@@ -1,4 +1,4 @@
-package joblist
+package layout
 
 import (
 	"fmt"
@@ -15,8 +15,9 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
-// planWithoutHeader returns the index of the first row of jobs.
-func (c *collector) planWithoutHeader(p *jobPlan, t *table.Table, top []table.Row) (int, error) {
+// withoutHeader returns the index of the first row of jobs.
+func (c *finder) withoutHeader() (int, error) {
+	t, top := c.Table, c.Top
 	first := slices.IndexFunc(top, func(row table.Row) bool { return !isTitle(&row, t.Separator) })
 	if t.Bare {
 		first = 0
@@ -24,27 +25,24 @@ func (c *collector) planWithoutHeader(p *jobPlan, t *table.Table, top []table.Ro
 	if first < 0 {
 		return 0, source.Errorf(top[0].Line, "found no jobs: %s is neither a known header nor a row of numbers", message.Quote(top[0].String()))
 	}
-	c.readTitles(p, top[:first])
+	c.readTitles(top[:first])
 	left, right := usualSpan(top[first:])
-	p.left, p.width = left, right
+	c.Left, c.Width, c.Line = left, right, top[first].Line
 	data := first
-	for !t.Bare && right-left > 1 && data < len(top) && p.isCount(&top[data]) {
+	for !t.Bare && right-left > 1 && data < len(top) && c.IsCount(&top[data]) {
 		data++
 	}
 	if _, ok := c.Choice.Positional(); ok {
-		p.width = max(right, c.Choice.Width())
+		c.Width = max(right, c.Choice.Width())
 		if listed := c.Choice.Width(); listed > 0 && listed < right {
 			c.Note(top[first].Line, "ignored all after column %d", listed)
-		}
-		if err := c.resolve(p, claim.Table{Choice: c.Choice}, top[first].Line); err != nil {
-			return 0, fmt.Errorf("--columns: %w", err)
 		}
 		return data, nil
 	}
 	if c.Choice.Given() {
 		return 0, source.Errorf(top[0].Line, "found no header with the headings that --columns names")
 	}
-	if first > 0 && !intake.IsComment(&top[first-1]) && labelsIn(top[first-1].Cells, 0, 0, true) == nil {
+	if first > 0 && !intake.IsComment(&top[first-1]) && LabelsIn(top[first-1].Cells, 0, 0, true) == nil {
 		above := &top[first-1]
 		// A header may lack a cell above the row numbers, or have more. Between blanks, so may any title.
 		_, words := above.Count()
@@ -53,8 +51,8 @@ func (c *collector) planWithoutHeader(p *jobPlan, t *table.Table, top []table.Ro
 		}
 	}
 	if right-left == 1 && !t.Bare && onlyCounts(top[first:]) {
-		p.width = 3
-		return len(top), c.resolve(p, claim.Table{Choice: schema.Listing(0, schema.Length, schema.Alpha, schema.Beta)}, 0)
+		c.Width, c.Given = 3, schema.Listing(0, schema.Length, schema.Alpha, schema.Beta)
+		return len(top), nil
 	}
 	roles := guessRoles(top[data:], left, right)
 	if roles == nil {
@@ -63,11 +61,12 @@ func (c *collector) planWithoutHeader(p *jobPlan, t *table.Table, top []table.Ro
 	if data == first || len(roles) != 3 { // counts before rows of three are a known format
 		c.NoteOnce(top[first].Line, intake.AssumedColumns(roles))
 	}
-	return data, c.resolve(p, claim.Table{Choice: schema.Listing(left, roles...)}, top[first].Line)
+	c.Given = schema.Listing(left, roles...)
+	return data, nil
 }
 
 // askAboutColumns offers the customary meaning of the columns, if there is one.
-func (c *collector) askAboutColumns(line int, cause string, rows []table.Row, left, right int) error {
+func (c *finder) askAboutColumns(line int, cause string, rows []table.Row, left, right int) error {
 	c.survey.Columns = slices.Repeat([]survey.Column{{Role: schema.None.String()}}, right)
 	words := slices.Repeat([]string{schema.None.String()}, left)
 	roles := guessRoles(rows, left, right)
@@ -86,8 +85,8 @@ func (c *collector) askAboutColumns(line int, cause string, rows []table.Row, le
 
 // isTitle reports whether a row above a table without a header is free text. Between blanks, "Week 51 plan" has three cells.
 func isTitle(row *table.Row, separator table.Separator) bool {
-	numbers, words := countValues(row.Cells)
-	return numbers == 0 || labelsIn(row.Cells, row.Line, 0, true) != nil || intake.IsComment(row) || separator.Aligned() && words > numbers && !row.Cells[0].Numeric()
+	numbers, words := CountValues(row.Cells)
+	return numbers == 0 || LabelsIn(row.Cells, row.Line, 0, true) != nil || intake.IsComment(row) || separator.Aligned() && words > numbers && !row.Cells[0].Numeric()
 }
 
 // usualSpan returns the columns that most rows of several cells fill, or else those of the first row.

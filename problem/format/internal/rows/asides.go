@@ -1,4 +1,4 @@
-package joblist
+package rows
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/layout"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
@@ -20,21 +21,21 @@ import (
 // This file tells jobs from the other rows among them: comments, settings, sections and text below the table.
 
 // mayBeAside is the quick test that nearly every job fails.
-func (s *tableScan) mayBeAside(row *table.Row) bool {
-	layout := &s.source.Layout
-	if layout.Has(schema.InputPosition) && !row.At(layout[schema.InputPosition]).Empty() {
+func (s *scan) mayBeAside(row *table.Row) bool {
+	roles := &s.columns.Layout
+	if roles.Has(schema.InputPosition) && !row.At(roles[schema.InputPosition]).Empty() {
 		return false
 	}
-	name, lead := row.Name(layout[schema.Name]), row.Cells[0].Text
-	if layout.Has(schema.Name) && (name == "" || summaryOf(name).kind != noSummary) {
+	name, lead := row.Name(roles[schema.Name]), row.Cells[0].Text
+	if roles.Has(schema.Name) && (name == "" || claim.SummaryOf(name).Kind != claim.NoSummary) {
 		return true
 	}
-	if layout[schema.Name] != 0 && (lead == "" || lead[0]-'0' > 9) || lead != "" && (lead[0] == '#' || lead[0] == '/') {
+	if roles[schema.Name] != 0 && (lead == "" || lead[0]-'0' > 9) || lead != "" && (lead[0] == '#' || lead[0] == '/') {
 		return true
 	}
-	last := row.Name(layout[schema.Beta])
-	if !layout.Has(schema.Beta) {
-		if last = row.At(s.source.Lead).Text; s.isApart(row) || mayLabelDue(row) {
+	last := row.Name(roles[schema.Beta])
+	if !roles.Has(schema.Beta) {
+		if last = row.At(s.lead).Text; s.isApart(row) || mayLabelDue(row) {
 			return true
 		}
 	}
@@ -42,28 +43,28 @@ func (s *tableScan) mayBeAside(row *table.Row) bool {
 }
 
 // skipAside reports whether a row is no job, and notes why.
-func (s *tableScan) skipAside(row *table.Row) (bool, error) {
-	layout := &s.source.Layout
-	lead := row.At(s.source.Lead)
-	lacks := func(role schema.Role) bool { return layout.Has(role) && row.At(layout[role]).Empty() }
+func (s *scan) skipAside(row *table.Row) (bool, error) {
+	roles := &s.columns.Layout
+	lead := row.At(s.lead)
+	lacks := func(role schema.Role) bool { return roles.Has(role) && row.At(roles[role]).Empty() }
 	lacksPenalty := lacks(schema.Alpha) || lacks(schema.Beta)
 	apart := s.isApart(row)
 	switch {
-	case intake.IsComment(row) && (s.table.Separator.Aligned() || !claim.IsValue(lead)):
+	case intake.IsComment(row) && (s.Table.Separator.Aligned() || !claim.IsValue(lead)):
 		if !s.takeLabels(row, true) {
 			s.skip(row, "the comment")
 		}
 		return true, nil
-	case (lacksPenalty || !layout.Has(schema.Beta) && (apart || mayLabelDue(row))) && s.takeLabels(row, lacksPenalty && apart):
+	case (lacksPenalty || !roles.Has(schema.Beta) && (apart || mayLabelDue(row))) && s.takeLabels(row, lacksPenalty && apart):
 		return true, nil
-	case s.header != nil && lead.Text != "" && lead.Text == s.header.At(s.source.Lead).Text:
+	case s.Header != nil && lead.Text != "" && lead.Text == s.Header.At(s.lead).Text:
 		return false, &source.Error{Line: row.Line, Err: message.Ask(0, `the header comes again; tell several job lists apart by a column headed "instance"`,
 			s.leaveOut(row, "all is one list"))}
 	}
 	if aside, err := s.skipSummary(row, lacksPenalty); aside || err != nil {
 		return aside, err
 	}
-	switch named := layout.Has(schema.Name) && s.header != nil; {
+	switch named := roles.Has(schema.Name) && s.Header != nil; {
 	case named && lacksPenalty && s.isUnfilled(row):
 		s.NoteOnce(row.Line, "skipped the rows that have no name and only zeros")
 		s.survey.Mark(row.Line, survey.Skipped, "it has no name and only zeros")
@@ -73,33 +74,30 @@ func (s *tableScan) skipAside(row *table.Row) (bool, error) {
 	case named && s.lacksPenalties(row):
 		free := message.Choice{Label: "it costs nothing", Flags: []string{"--early-cost", "0", "--late-cost", "0"}}
 		cause := message.Quote(row.String()) + " has a length, but each penalty is missing"
-		return false, &source.Error{Line: row.Line, Err: message.Ask(layout[schema.Alpha]+1, cause, s.leaveOut(row, "it is no job"), free)}
+		return false, &source.Error{Line: row.Line, Err: message.Ask(roles[schema.Alpha]+1, cause, s.leaveOut(row, "it is no job"), free)}
 	}
 	return false, nil
 }
 
 // lacksPenalties reports whether a row leaves both columns of penalties empty, and nothing else gives them.
-func (s *tableScan) lacksPenalties(row *table.Row) bool {
-	layout := &s.source.Layout
-	if !layout.Has(schema.Alpha) || !layout.Has(schema.Beta) || !row.At(layout[schema.Alpha]).Empty() || !row.At(layout[schema.Beta]).Empty() {
-		return false
-	}
-	given := s.Given(claim.Table{}, s.settings)
-	return !given.EarlyCost && !given.LateCost
+func (s *scan) lacksPenalties(row *table.Row) bool {
+	roles := &s.columns.Layout
+	return !s.PenaltiesElsewhere && roles.Has(schema.Alpha) && roles.Has(schema.Beta) &&
+		row.At(roles[schema.Alpha]).Empty() && row.At(roles[schema.Beta]).Empty()
 }
 
 // isUnfilled recognises a spare row of a form, whose formulas show 0.
-func (s *tableScan) isUnfilled(row *table.Row) bool {
+func (s *scan) isUnfilled(row *table.Row) bool {
 	for column, cell := range row.Cells {
-		if s.source.RoleAt(column) != "-" && strings.Trim(cell.Text, "0.,: ") != "" {
+		if s.columns.RoleAt(column) != "-" && strings.Trim(cell.Text, "0.,: ") != "" {
 			return false
 		}
 	}
-	return strings.Contains(row.At(s.source.Lead).Text, "0")
+	return strings.Contains(row.At(s.lead).Text, "0")
 }
 
 // isApart reports whether something other than a job stands above a row.
-func (s *tableScan) isApart(row *table.Row) bool {
+func (s *scan) isApart(row *table.Row) bool {
 	return row.Line > s.lastLine+1 || len(s.waiting) > 0 || len(s.labels) > 0
 }
 
@@ -114,23 +112,22 @@ func mayLabelDue(row *table.Row) bool {
 
 // takeLabels reads a row of settings. Unless it stands apart, it could be a job called Start or Machines, so then only
 // a due date counts.
-func (s *tableScan) takeLabels(row *table.Row, apart bool) bool {
-	labels := labelsIn(s.ownCells(row), row.Line, 0, false)
+func (s *scan) takeLabels(row *table.Row, apart bool) bool {
+	labels := layout.LabelsIn(s.OwnCells(row), row.Line, 0, false)
 	if len(labels) == 0 || len(s.labels) >= problem.MaxBreaks {
 		return false
 	}
-	if first := labels[0].setting; !apart && first != assemble.Due && (row.Line <= s.lastLine+1 || s.isJobLike(row, first)) {
+	if first := labels[0].Setting; !apart && first != assemble.Due && (row.Line <= s.lastLine+1 || s.isJobLike(row, first)) {
 		return false
 	}
 	s.labels = append(s.labels, labels...)
-	s.noteLabels(labels)
-	s.survey.Mark(row.Line, survey.Setting, whatLabelsSet(labels))
+	s.survey.Mark(row.Line, survey.Setting, layout.Announce(&s.Notebook, labels))
 	return true
 }
 
 // isJobLike reports whether a setting's row has just the cells of a job, in a list that needs no others.
-func (s *tableScan) isJobLike(row *table.Row, setting assemble.Setting) bool {
-	return setting != assemble.Machines && quantity.Is(row.At(s.source.Lead).Text)
+func (s *scan) isJobLike(row *table.Row, setting assemble.Setting) bool {
+	return setting != assemble.Machines && quantity.Is(row.At(s.lead).Text)
 }
 
 // sections are the rows of text among the jobs, such as "Breads". Only what follows one tells what it is.
@@ -140,29 +137,29 @@ type sections struct {
 	taken   int
 	// doubted is the first section, if nothing but its place tells it from a job that lacks its numbers.
 	doubted table.Row
-	inUse   bool           // the jobs begin with a section
-	machine assemble.Entry // that the latest such section names
+	inUse   bool            // the jobs begin with a section
+	machine *assemble.Entry // that the latest such section names
 }
 
 // skipText takes a row without a job's numbers, if it may be something else.
-func (s *tableScan) skipText(row *table.Row) bool {
-	cells := s.ownCells(row)
-	values, words := countValues(cells)
+func (s *scan) skipText(row *table.Row) bool {
+	cells := s.OwnCells(row)
+	values, words := layout.CountValues(cells)
 	gap := row.Line > s.lastLine+1
 	inRole := false
 	for column, cell := range cells {
-		inRole = inRole || !cell.Empty() && !cell.Across && s.source.RoleAt(column) != "-" && column != s.source.Layout[schema.Name]
+		inRole = inRole || !cell.Empty() && !cell.Across && s.columns.RoleAt(column) != "-" && column != s.columns.Layout[schema.Name]
 	}
 	first, _ := (&table.Row{Cells: cells}).Span()
-	lone := values == 0 && (words == 1 && s.width > 1 || s.table.Separator.Aligned() && words > 0)
+	lone := values == 0 && (words == 1 && s.Width > 1 || s.Table.Separator.Aligned() && words > 0)
 	switch footer := s.rows > 0 && (gap || len(s.waiting) > 0 && s.apart); {
 	case values+words == 0 && (!footer || !gap):
 		s.survey.Mark(row.Line, survey.Skipped, "it belongs to the table at the side")
 		return true
-	case !footer && !inRole && s.source.Has(schema.Name) && row.At(s.source.Layout[schema.Name]).Empty():
+	case !footer && !inRole && s.columns.Has(schema.Name) && row.At(s.columns.Layout[schema.Name]).Empty():
 		s.skip(row, "the remark")
 		return true
-	case values+words > 0 && (!lone || inRole && !footer && !row.At(first+1).Across && !s.table.Separator.Aligned()):
+	case values+words > 0 && (!lone || inRole && !footer && !row.At(first+1).Across && !s.Table.Separator.Aligned()):
 		return false
 	}
 	if len(s.waiting) == 0 {
@@ -176,16 +173,16 @@ func (s *tableScan) skipText(row *table.Row) bool {
 }
 
 // isMarkedSection reports whether a row of text shows by its form that it is no job.
-func (s *tableScan) isMarkedSection(row *table.Row) bool {
-	cells := s.ownCells(row)
+func (s *scan) isMarkedSection(row *table.Row) bool {
+	cells := s.OwnCells(row)
 	first, end := (&table.Row{Cells: cells}).Span()
 	text := strings.TrimSpace(row.At(first).Text)
 	return first == end || row.At(first+1).Across || strings.HasSuffix(text, ":") || strings.ContainsAny(text[:1], "-=*[>") ||
-		s.source.Has(schema.Name) && first != s.source.Layout[schema.Name] && s.source.RoleAt(first) == "-"
+		s.columns.Has(schema.Name) && first != s.columns.Layout[schema.Name] && s.columns.RoleAt(first) == "-"
 }
 
 // takeSections skips the waiting rows, now that a job follows them.
-func (s *tableScan) takeSections() error {
+func (s *scan) takeSections() error {
 	s.inUse = s.inUse || s.rows == 0
 	for i := range s.waiting {
 		row := &s.waiting[i]
@@ -204,34 +201,34 @@ func (s *tableScan) takeSections() error {
 	return nil
 }
 
-func (s *tableScan) takeSection(row *table.Row) {
-	first, _ := (&table.Row{Cells: s.ownCells(row)}).Span()
+func (s *scan) takeSection(row *table.Row) {
+	first, _ := (&table.Row{Cells: s.OwnCells(row)}).Span()
 	name := claim.MachineOfSection(row.At(first).Text)
-	if name == "" || s.source.Has(schema.Machine) || len(s.source.OnMachines) > 0 {
+	if name == "" || s.columns.Has(schema.Machine) || len(s.columns.OnMachines) > 0 {
 		s.skip(row, "the section row")
 		return
 	}
-	s.machine = assemble.Entry{Cell: table.Cell{Text: name}, Line: row.Line, Origin: &assemble.Origin{Column: first + 1}}
+	s.machine = &assemble.Entry{Cell: table.Cell{Text: name}, Line: row.Line, Origin: &assemble.Origin{Column: first + 1}}
 	s.Note(row.Line, "took %s as the machine of the jobs below it", message.Quote(name))
 	s.survey.Mark(row.Line, survey.Setting, "the machine of the jobs below it")
 }
 
-func (s *tableScan) lacksNumbers(row *table.Row) error {
+func (s *scan) lacksNumbers(row *table.Row) error {
 	cause := fmt.Sprintf("%s stands among the jobs, but the length is missing", message.Quote(row.String()))
-	return &source.Error{Line: row.Line, Err: message.Ask(s.source.Lead+1, cause, s.leaveOut(row, "it is no job"))}
+	return &source.Error{Line: row.Line, Err: message.Ask(s.lead+1, cause, s.leaveOut(row, "it is no job"))}
 }
 
-func (s *tableScan) concludeSections() error {
+func (s *scan) concludeSections() error {
 	switch {
 	case s.taken == 1 && s.doubted.Line != 0 && s.closed == 0:
 		return s.lacksNumbers(&s.doubted)
 	case len(s.waiting) == 0:
 		return nil
-	case !s.apart && !s.isMarkedSection(&s.waiting[0]) || s.rows == 0 && s.header == nil:
+	case !s.apart && !s.isMarkedSection(&s.waiting[0]) || s.rows == 0 && s.Header == nil:
 		return s.lacksNumbers(&s.waiting[0])
 	}
 	for i := range s.waiting {
-		if row := &s.waiting[i]; row.Line > s.lastSeen && timeUnitIn(row.String()) != "" && !s.HasFlag(assemble.Unit) {
+		if row := &s.waiting[i]; row.Line > s.LastSeen && layout.TimeUnitIn(row.String()) != "" && !s.UnitGiven {
 			return source.Errorf(row.Line, "%s must stand above the jobs, or else pass --unit", message.Quote(row.String()))
 		}
 	}

@@ -1,4 +1,4 @@
-package joblist
+package layout
 
 import (
 	"slices"
@@ -16,12 +16,12 @@ import (
 // This file reads what surrounds a header: further rows of headings or units, and other tables at its side.
 
 // stackHeadings joins the rows above and below the header to it, if they belong to it, and returns the titles.
-func (c *collector) stackHeadings(p *jobPlan, t *table.Table, top []table.Row, titles []string) []string {
-	header := p.headings[0]
-	if header > 0 && !t.Separator.Aligned() && top[header-1].Line+1 == p.header.Line && p.groupsColumns(&top[header-1]) {
+func (c *finder) stackHeadings(t *table.Table, top []table.Row, titles []string) []string {
+	header := c.Headings[0]
+	if header > 0 && !t.Separator.Aligned() && top[header-1].Line+1 == c.Header.Line && c.groupsColumns(&top[header-1]) {
 		stacked := stack(intake.TitlesOf(&top[header-1]), titles)
 		if !slices.EqualFunc(stacked[:len(titles)], titles, func(a, b string) bool { return claim.Of(a) == claim.Of(b) }) {
-			titles, p.headings = stacked, append(p.headings, header-1)
+			titles, c.Headings = stacked, append(c.Headings, header-1)
 		}
 	}
 	for below := header + 1; below < min(len(top), header+3); below++ {
@@ -29,13 +29,13 @@ func (c *collector) stackHeadings(p *jobPlan, t *table.Table, top []table.Row, t
 		if t.Separator.Aligned() && len(lower) == len(titles)-1 {
 			lower = append([]string{""}, lower...) // nothing stands below the names
 		}
-		units, continues := p.continues(&top[below], lower, titles)
+		units, continues := c.continues(&top[below], lower, titles)
 		if !continues || t.Separator.Aligned() && (!units || len(lower) != len(titles)) {
 			break
 		}
 		if units {
 			c.Note(top[below].Line, "read %s as the units of the columns", message.Quote(top[below].String()))
-			lower[p.left] = unlessUnitLabel(lower[p.left])
+			lower[c.Left] = unlessUnitLabel(lower[c.Left])
 			for column := range min(len(lower), len(titles)) {
 				if unit := strings.Trim(lower[column], "()[]-– "); unit != "" && unit != titles[column] {
 					titles[column] += " (" + unit + ")"
@@ -44,16 +44,16 @@ func (c *collector) stackHeadings(p *jobPlan, t *table.Table, top []table.Row, t
 		} else {
 			titles = stack(titles, lower)
 		}
-		p.headings = append(p.headings, below)
+		c.Headings = append(c.Headings, below)
 	}
 	return titles
 }
 
 // groupsColumns reports whether a row above the header could head groups of its columns, and is no title.
-func (p *jobPlan) groupsColumns(row *table.Row) bool {
-	values, _ := countValues(row.Cells)
-	_, words := countValues(row.Cells[min(p.left+1, len(row.Cells)):])
-	return values == 0 && words > 0 && !intake.IsComment(row) && labelsIn(row.Cells, 0, 0, true) == nil
+func (p *Layout) groupsColumns(row *table.Row) bool {
+	values, _ := CountValues(row.Cells)
+	_, words := CountValues(row.Cells[min(p.Left+1, len(row.Cells)):])
+	return values == 0 && words > 0 && !intake.IsComment(row) && LabelsIn(row.Cells, 0, 0, true) == nil
 }
 
 func unlessUnitLabel(text string) string {
@@ -64,14 +64,14 @@ func unlessUnitLabel(text string) string {
 }
 
 // continues reports whether a row below the header belongs to it, and whether it holds only units.
-func (p *jobPlan) continues(row *table.Row, lower, titles []string) (units, continues bool) {
-	if len(lower) <= p.left {
+func (p *Layout) continues(row *table.Row, lower, titles []string) (units, continues bool) {
+	if len(lower) <= p.Left {
 		return false, false
 	}
 	plain, known, own := 0, 0, 0
 	for column, text := range lower {
 		text = strings.TrimSpace(text)
-		if column == p.left {
+		if column == p.Left {
 			text = unlessUnitLabel(text)
 		}
 		_, isUnit := quantity.ParseUnit(text)
@@ -84,13 +84,13 @@ func (p *jobPlan) continues(row *table.Row, lower, titles []string) (units, cont
 			return false, false
 		case text == "-" || text == "–" || text[0] == '(' || text[0] == '[':
 		default:
-			if plain++; column == p.left && !claim.Qualifies(text) {
+			if plain++; column == p.Left && !claim.Qualifies(text) {
 				return false, false
 			}
 		}
 		own++
 	}
-	named := claim.Of(titles[p.left]).Role == schema.Name && unlessUnitLabel(lower[p.left]) != "" && lower[p.left] != titles[p.left]
+	named := claim.Of(titles[p.Left]).Role == schema.Name && unlessUnitLabel(lower[p.Left]) != "" && lower[p.Left] != titles[p.Left]
 	if named && own == 1 { // a job called "Day", or a section
 		return false, false
 	}
@@ -111,20 +111,21 @@ func stack(upper, lower []string) []string {
 	return titles
 }
 
-func (p *jobPlan) isBeside(column int) bool { return column < len(p.beside) && p.beside[column] }
+// IsBeside reports whether a column belongs to another table.
+func (p *Layout) IsBeside(column int) bool { return column < len(p.Beside) && p.Beside[column] }
 
-// ownCells returns a row without the cells of other tables.
-func (p *jobPlan) ownCells(row *table.Row) []table.Cell {
-	if p.beside == nil {
+// OwnCells returns a row without the cells of other tables.
+func (p *Layout) OwnCells(row *table.Row) []table.Cell {
+	if p.Beside == nil {
 		return row.Cells
 	}
 	cells := row.Cells
-	for len(cells) > 0 && (p.isBeside(len(cells)-1) || cells[len(cells)-1].Text == "") {
+	for len(cells) > 0 && (p.IsBeside(len(cells)-1) || cells[len(cells)-1].Text == "") {
 		cells = cells[:len(cells)-1]
 	}
 	cells = slices.Clone(cells)
 	for column := range cells {
-		if p.isBeside(column) {
+		if p.IsBeside(column) {
 			cells[column] = table.Cell{}
 		}
 	}
@@ -159,7 +160,7 @@ func blocksOf(rows []table.Row) (blocks []block) {
 }
 
 // readBeside finds the other tables that stand beyond an empty column, and takes the settings in them.
-func (c *collector) readBeside(p *jobPlan, titles []string, rows, body []table.Row) {
+func (c *finder) readBeside(titles []string, rows, body []table.Row) {
 	blocks := blocksOf(rows)
 	titlesIn := func(b block) []string { return titles[min(b.first, len(titles)):min(b.end, len(titles))] }
 	main := slices.IndexFunc(blocks, func(b block) bool { return claim.Times(titlesIn(b), c.Choice) })
@@ -167,42 +168,39 @@ func (c *collector) readBeside(p *jobPlan, titles []string, rows, body []table.R
 		if main < 0 || i == main || !c.standsApart(b, blocks[main], titlesIn(b), body) {
 			continue
 		}
-		p.beside = append(p.beside, make([]bool, b.end-len(p.beside))...)
+		c.Beside = append(c.Beside, make([]bool, b.end-len(c.Beside))...)
 		for column := b.first; column < b.end; column++ {
-			p.beside[column] = true
+			c.Beside[column] = true
 		}
 		var skipped []string
 		for _, row := range rows {
-			if cells := b.of(&row); !c.takeSettings(cells, row.Line, b.first, true) {
+			if cells := b.of(&row); c.takeSettings(cells, row.Line, b.first) == "" {
 				if text := (&table.Row{Cells: cells}).String(); text != "" {
 					skipped = append(skipped, text)
 				}
 			}
 		}
 		if len(skipped) > 0 {
-			c.Note(p.header.Line, "ignored the cells beside the table, left or right of the header: %s", message.QuoteAll(skipped))
+			c.Note(c.Header.Line, "ignored the cells beside the table, left or right of the header: %s", message.QuoteAll(skipped))
 		}
 	}
 }
 
 // standsApart reports whether a block is another table, and not more columns for the jobs of the main one.
-func (c *collector) standsApart(b, main block, titles []string, body []table.Row) bool {
+func (c *finder) standsApart(b, main block, titles []string, body []table.Row) bool {
 	irregular := len(titles) < b.end-b.first
 	for i, title := range titles {
 		_, named := c.Choice.RoleOf(title)
-		labels := i+1 < len(titles) && labelsIn([]table.Cell{{Text: title}, {Text: titles[i+1]}}, 0, 0, true) != nil
-		switch claim.Of(title).Role {
-		case schema.Alpha, schema.Beta, schema.Penalty, schema.Due, schema.DueFrom, schema.DueTo, schema.Release, schema.Setup, schema.Cleanup, schema.Quantity:
-			named = named || !labels
-		}
-		if named {
+		labels := i+1 < len(titles) && LabelsIn([]table.Cell{{Text: title}, {Text: titles[i+1]}}, 0, 0, true) != nil
+		role := claim.Of(title).Role
+		if kind := role.Field().Kind; named || !labels && kind != schema.Text && kind != schema.Internal && !claim.IsTime(role) {
 			return false
 		}
 		irregular = irregular || labels || strings.TrimSpace(title) == ""
 	}
 	return irregular || b.end-b.first > 1 && slices.ContainsFunc(body, func(row table.Row) bool {
-		values, _ := countValues(main.of(&row))
-		filled, words := countValues(b.of(&row))
-		return values > 1 && filled+words == 0 && !isSummaryRow(&row) || values == 0 && filled+words > 0
+		values, _ := CountValues(main.of(&row))
+		filled, words := CountValues(b.of(&row))
+		return values > 1 && filled+words == 0 && !claim.IsSummary(&row) || values == 0 && filled+words > 0
 	})
 }
