@@ -102,7 +102,6 @@ func TestQuestionsHaveAPlaceAndNoFlags(t *testing.T) {
 
 func TestRewordingSparesQuotations(t *testing.T) {
 	for _, c := range [][2]string{
-		{withoutAdvice(`"a; pass --unit h" may be a penalty; pass --columns beta=a if so; or not`), `"a; pass --unit h" may be a cost`},
 		{advising("taken as minutes; pass --unit h if hours"), "taken as minutes; set --unit to h if hours"},
 		{advising(`job "the length": the length "a penalty" is no number`), `job "the length": the duration "a penalty" is no number`},
 		{advising(`"A" (see "B" or --unit): "C"`), `"A": "C"`},

@@ -46,8 +46,8 @@ func (d *desk) question() *question {
 		if len(asked.Choices) > 0 || asked.Setting != "" {
 			q.Head = "One question first"
 		}
-		if len(asked.Choices) > 0 {
-			q.Text = d.inPlace(withoutAdvice(d.fault.Error()))
+		if doubts := format.Doubts(asked); len(asked.Choices) > 0 { // they are buttons, so the text needs no flags
+			q.Text = d.inPlace(advising(format.Note{Location: doubts[0].Location, Text: doubts[0].Text}.String()))
 		}
 		for _, offered := range asked.Choices {
 			q.Choices = append(q.Choices, choiceOf(offered))

@@ -154,28 +154,18 @@ type role struct {
 
 const unused = "-"
 
-var roleLabels = map[string]string{
-	unused: "Not used", "name": "Job name", "length": "Duration", "alpha": "Early cost", "beta": "Late cost",
-	"penalty": "Early and late cost", "due": "Due date", "due-from": "Due from", "due-to": "Due until",
-	"due-time": "Due time of day", "release": "Earliest start", "release-time": "Earliest time of day",
-	"piece": "Time per piece", "speed": "Pieces per time", "setup": "Set-up time", "instance": "Job list",
-	"done": "Done, so leave out",
-}
-
 // roles returns those that any column can have, and those that only these columns do.
 func roles(columns []format.Column) []role {
-	words := format.Roles()
-	for _, c := range columns {
-		if c.Role != "" && !slices.Contains(words, c.Role) {
-			words = append(words, c.Role)
-		}
+	var all []role
+	labels := map[string]string{}
+	for _, field := range format.Fields() {
+		all, labels[field.Role] = append(all, role{field.Role, field.Label}), field.Label
 	}
-	all := make([]role, len(words))
-	for i, word := range words {
-		base, machine, onOne := strings.Cut(word, "@")
-		all[i] = role{word, cmp.Or(roleLabels[base], sentence(base))}
-		if onOne {
-			all[i].Label += " on " + machine
+	for _, c := range columns {
+		if base, machine, onOne := strings.Cut(c.Role, "@"); onOne {
+			all = append(all, role{c.Role, labels[base] + " on " + machine})
+		} else if c.Role != "" && labels[c.Role] == "" {
+			all = append(all, role{c.Role, sentence(c.Role)})
 		}
 	}
 	return all

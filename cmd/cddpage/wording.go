@@ -22,7 +22,6 @@ var (
 	quotation   = regexp.MustCompile(`"(?:[^"\\]|\\.)*"`)
 	leadingLine = regexp.MustCompile(`^(?:line )?(\d+): `)
 
-	dropAdvice = rewording{regexp.MustCompile(`; [^;]*--[a-z].*`), ""}
 	rewordings = []rewording{
 		{regexp.MustCompile(` \([^()]*--[a-z][^()]*\)`), ""},
 		{regexp.MustCompile(`, as in --[^;]*`), ""},
@@ -45,9 +44,6 @@ var (
 
 // advising turns advice on flags into advice on the page's controls.
 func advising(message string) string { return reword(message, rewordings...) }
-
-// withoutAdvice is for a question whose answers are buttons.
-func withoutAdvice(message string) string { return advising(reword(message, dropAdvice)) }
 
 // reword leaves alone what a message quotes from the file. A number between NULs, which termtext.Safe lets no
 // message have, stands in for each quotation meanwhile.

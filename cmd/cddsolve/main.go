@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"
 )
 
@@ -124,6 +125,11 @@ func (c *console) report(err error) exitCode {
 		return code
 	}
 	c.display.Println("cddsolve: " + err.Error())
+	if doubts := format.Doubts(err); len(doubts) > 1 {
+		for _, doubt := range doubts[1:] {
+			c.display.Println("cddsolve: also, " + doubt.String())
+		}
+	}
 	if errors.Is(err, solver.ErrInternal) {
 		return exitInternal
 	}

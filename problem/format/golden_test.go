@@ -45,8 +45,12 @@ func TestGolden(t *testing.T) {
 			t.Fatalf("%s has %d cases of %d; run with -update", golden, len(want), len(got.Files))
 		}
 		for i, file := range got.Files {
-			if string(file.Data) != string(want[i].Data) {
-				t.Errorf("%s: got\n%swant\n%s", file.Name, file.Data, want[i].Data)
+			lines, wanted := strings.Split(string(file.Data), "\n"), strings.Split(string(want[i].Data), "\n")
+			for k := range min(len(lines), len(wanted)) {
+				if lines[k] != wanted[k] {
+					t.Errorf("%s:\n got %s\nwant %s", file.Name, lines[k], wanted[k])
+					break
+				}
 			}
 		}
 	}

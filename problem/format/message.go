@@ -64,17 +64,67 @@ func notesOf(inner []message.Note) []Note {
 	return notes
 }
 
-// public gives an error the types that callers test for.
-func public(err error) error {
-	if placed, ok := errors.AsType[*message.Error](err); ok {
-		return &Error{Location(placed.Location), public(placed.Err)}
+// Doubt is a fault or a question in a form that each front end can word in its own way.
+type Doubt struct {
+	Location        // empty if a flag is to blame
+	Column   int    // as in a Question, like Setting and Choices
+	Text     string // what is wrong or in doubt, without the answers
+	Setting  string
+	Choices  []Choice
+
+	worded string
+}
+
+// String words the doubt for the terminal, with its place and with flags for its answers.
+func (d Doubt) String() string { return d.worded }
+
+// Doubts returns the doubt of an error with a Question, and then all that the reader would ask once that is settled.
+// Later doubts take the first answer to the earlier ones for granted. It returns nil for any other error.
+func Doubts(err error) []Doubt {
+	if worded, ok := errors.AsType[*wordedError](err); ok {
+		return worded.doubts
 	}
-	if asked, ok := errors.AsType[*message.Question](err); ok {
-		question := &Question{Err: err, Column: asked.Column, Setting: asked.Setting}
-		for _, choice := range asked.Choices {
-			question.Choices = append(question.Choices, Choice(choice))
+	return nil
+}
+
+// wordedError is a doubt with its answers in its text.
+type wordedError struct {
+	cause  error
+	doubts []Doubt
+}
+
+func (e *wordedError) Error() string { return message.Worded(e.cause) }
+func (e *wordedError) Unwrap() error { return e.cause }
+
+// public gives an error the types that callers test for, and the doubts that follow it.
+func public(err error, further ...error) error {
+	if _, asks := errors.AsType[*message.Doubt](err); !asks {
+		if placed, ok := errors.AsType[*message.Error](err); ok {
+			return &Error{Location(placed.Location), placed.Err}
 		}
-		return question
+		return err
 	}
-	return err
+	worded := &wordedError{cause: err}
+	for _, each := range append([]error{err}, further...) {
+		worded.doubts = append(worded.doubts, doubtOf(each))
+	}
+	first := worded.doubts[0]
+	question := &Question{worded, first.Column, first.Setting, first.Choices}
+	if placed, ok := errors.AsType[*message.Error](err); ok {
+		worded.cause = placed.Err
+		return &Error{first.Location, question}
+	}
+	return question
+}
+
+func doubtOf(err error) Doubt {
+	inner := message.Retold(err)
+	d := Doubt{Column: inner.Column, Text: err.Error(), Setting: inner.Setting, worded: message.Worded(err)}
+	if placed, ok := errors.AsType[*message.Error](err); ok {
+		d.Location, d.Text = Location(placed.Location), placed.Err.Error()
+	}
+	for _, choice := range inner.Choices {
+		d.Choices = append(d.Choices, Choice(choice))
+	}
+	return d
 }

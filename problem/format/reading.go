@@ -57,6 +57,10 @@ func ReadShops(input io.Reader, name string, options ShopOptions) (*Reading, err
 	factories := reading.Factories
 	reading.Factories = nil
 	for _, factory := range factories {
+		if err := factory.list.Fault(); err != nil {
+			reading.Lists = nil
+			return reading, public(err)
+		}
 		if err := factory.list.RefuseFactory(); err != nil {
 			reading.Lists = nil
 			return reading, &Error{Location{File: name, Sheet: reading.survey.Sheet}, err}
@@ -69,21 +73,30 @@ func ReadShops(input io.Reader, name string, options ShopOptions) (*Reading, err
 // FactoryOptions are the options of ReadFactories. Later releases may add fields.
 type FactoryOptions struct {
 	ShopOptions
+	// DueDatesGiven says that the caller will bring due dates, so that [Doubts] asks nothing about the file's.
+	DueDatesGiven bool
 
 	_ struct{}
 }
 
 // ReadFactories is ReadShops for a file that may have the rules of a factory. It fills Reading.Factories.
+// If only some of a file's lists have faults, it succeeds, and each of those gives its fault when it is asked for a factory.
 func ReadFactories(input io.Reader, name string, options FactoryOptions) (*Reading, error) {
-	file, err := joblist.Read(input, name, joblist.Options{Options: options.inner(), Cells: options.Cells, Flags: assemble.Flags{
-		Machines: options.Machines, Breaks: options.Breaks, EarlyCost: options.EarlyCost, LateCost: options.LateCost,
-		Start: options.Start, Hours: options.Hours, Holidays: options.Holidays, Unit: options.Unit, Dates: options.Dates,
-	}})
+	flags := assemble.Flags{"--break": options.Breaks, "--hours": options.Hours, "--holiday": options.Holidays, "--cell": options.Cells}
+	for flag, value := range map[string]string{
+		"--machines": options.Machines, "--early-cost": options.EarlyCost, "--late-cost": options.LateCost, "--start": options.Start,
+		"--unit": options.Unit, "--dates": options.Dates,
+	} {
+		if value != "" {
+			flags[flag] = []string{value}
+		}
+	}
+	file, err := joblist.Read(input, name, joblist.Options{Options: options.inner(), Flags: flags, DueDatesGiven: options.DueDatesGiven})
 	reading := &Reading{Notes: notesOf(file.Notes), Summary: file.Survey.Summary, survey: file.Survey}
 	for _, list := range file.Lists {
 		reading.Factories = append(reading.Factories, FactoryList{list})
 	}
-	return reading, public(err)
+	return reading, public(err, file.Further...)
 }
 
 // Sheet is a table as the reader saw it.
@@ -130,6 +143,24 @@ type Column struct {
 
 // Roles returns the words that Options.Columns takes for a job list. The first, "-", ignores a column.
 func Roles() []string { return append([]string{schema.None.String()}, schema.Jobs.Names()...) }
+
+// Field describes one of Roles.
+type Field struct {
+	Role  string
+	Label string // in a planner's words
+	Help  string
+
+	_ struct{}
+}
+
+// Fields describes each of Roles, in the same order.
+func Fields() []Field {
+	all := []Field{{Role: schema.None.String(), Label: schema.None.Field().Label}}
+	for role := range schema.Jobs.Roles() {
+		all = append(all, Field{Role: role.String(), Label: role.Field().Label, Help: role.Field().Explained()})
+	}
+	return all
+}
 
 // Sheet describes the table that was read, with at most the given number of its rows.
 func (r *Reading) Sheet(maxRows int) Sheet {

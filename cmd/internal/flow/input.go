@@ -5,6 +5,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
@@ -48,13 +49,12 @@ func (f *Input) IsSet() bool { return !reflect.ValueOf(*f).IsZero() }
 
 // readingSettings settle what a file leaves open. A second file gets them under a prefix.
 func readingSettings(options *format.Options, prefix, of string) setting.List {
-	example := "name,length,-,alpha,beta or length=Hours,alpha=4; " +
-		"setup=Prep adds a column to the length, and done=Status leaves out finished jobs"
+	example := "name,length,-,alpha,beta or length=Hours,alpha=4; pairs may be repeated. The roles are " + strings.Join(format.Roles()[1:], ", ")
 	if prefix != "" {
 		example = "name,-,start or start=Begin"
 	}
 	return setting.List{
-		{Name: prefix + "columns", Value: setting.Text(&options.Columns, "LIST"), Usage: "what each column" + of + " holds, such as " + example},
+		{Name: prefix + "columns", Value: setting.Pairs(&options.Columns, "LIST"), Usage: "what each column" + of + " holds, such as " + example},
 		{Name: prefix + "sheet", Value: setting.Text(&options.Sheet, "SHEET"), Usage: "the workbook's sheet" + of + ", by name or by number from 1"},
 		{Name: prefix + "encoding", Value: setting.Text(&options.Encoding, "SET"), Usage: "the character set" + of + ", such as windows-1251"},
 		{Name: prefix + "separator", Value: setting.Text(&options.Separator, "CHAR"),

@@ -105,6 +105,23 @@ func Text[T ~string](target *T, placeholder string) Value {
 	return One(target, placeholder, func(text string) (T, error) { return T(text), nil })
 }
 
+// Pairs is a list between commas. Where it is made of pairs such as a=b, each use adds to those before it, and replaces
+// only the pairs that share a side with one of its own. Any number of columns can be ignored.
+func Pairs(target *string, placeholder string) Value {
+	return Value{placeholder: placeholder, set: func(text string) error {
+		added := strings.Split(text, ",")
+		kept := slices.DeleteFunc(strings.Split(*target, ","), func(old string) bool {
+			role, column, paired := strings.Cut(old, "=")
+			return !paired || slices.ContainsFunc(added, func(pair string) bool {
+				newRole, newColumn, paired := strings.Cut(pair, "=")
+				return !paired || newColumn == column || newRole == role && role != "ignore"
+			})
+		})
+		*target = strings.Join(append(kept, added...), ",")
+		return nil
+	}}
+}
+
 // Repeated gathers the text of each use, as typed.
 func Repeated(target *[]string, placeholder string) Value {
 	return Value{placeholder: placeholder, set: func(text string) error {

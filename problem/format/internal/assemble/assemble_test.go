@@ -70,7 +70,7 @@ func TestTheGridIsTheLeastThatHoldsEveryNumber(t *testing.T) {
 }
 
 func TestOneListGivesShopsThatLeaveEachOtherAlone(t *testing.T) {
-	list, err := listOf(t, "p,a,b,d,release\n4,1,2,9,0.5\n7,3,5,12,0", Flags{Machines: "2"})
+	list, err := listOf(t, "p,a,b,d,release\n4,1,2,9,0.5\n7,3,5,12,0", Flags{"--machines": {"2"}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -110,10 +110,10 @@ func TestBlame(t *testing.T) {
 	if placed == nil {
 		t.Fatalf("got %v", err)
 	}
-	if question, _ := errors.AsType[*message.Question](placed.Err); placed.Line != 3 || question == nil || question.Column != 3 {
+	if question, _ := errors.AsType[*message.Doubt](placed.Err); placed.Line != 3 || question == nil || question.Column != 3 {
 		t.Errorf("%v is not placed in cell C3", err)
 	}
-	_, err = listOf(t, "p\n4", Flags{Breaks: []string{"5..3"}})
+	_, err = listOf(t, "p\n4", Flags{"--break": {"5..3"}})
 	if ofFlag, ok := errors.AsType[*FlagError](err); !ok || ofFlag.Flag != "--break" {
 		t.Errorf("%v does not blame the flag", err)
 	}

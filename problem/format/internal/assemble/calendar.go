@@ -133,21 +133,21 @@ func askForStart(m clock.Moment) error {
 	if m.HasDate() {
 		cause = "is a date"
 	}
-	return &message.Question{
-		Err:     errors.New(cause + ", so say when the machines are free, as in " + m.ExampleOfStart()),
-		Setting: "--start",
-	}
+	doubt := message.Ask(0, cause+", so say when the machines are free").Advising("--start", ", as in "+m.ExampleOfStart())
+	doubt.Example, _, _ = strings.Cut(strings.TrimPrefix(m.ExampleOfStart(), "--start "), " or ")
+	doubt.Example = strings.Trim(doubt.Example, `"`)
+	return doubt
 }
 
 // asksForOrder adds their answers to the errors of package clock that have any.
 func asksForOrder(err error) error {
 	switch {
 	case errors.Is(err, clock.ErrDayOrMonth):
-		return &message.Question{Err: err, Setting: "--dates", Choices: []message.Choice{
-			{Label: "the day comes first", Flags: []string{"--dates", "dmy"}}, {Label: "the month comes first", Flags: []string{"--dates", "mdy"}},
-		}}
+		cause, advice, _ := strings.Cut(err.Error(), "; say which")
+		return message.Ask(0, cause, message.Answer("the day comes first", "--dates", "dmy"),
+			message.Answer("the month comes first", "--dates", "mdy")).Advising("--dates", "; say which"+advice)
 	case errors.Is(err, clock.ErrNoStartDate):
-		return &message.Question{Err: err, Setting: "--start"}
+		return &message.Doubt{Cause: err, Setting: "--start"}
 	}
 	return err
 }

@@ -22,6 +22,7 @@ type Draft struct {
 	*File
 	// Settings are those of the file. Hours and Unit count only if they are there before the first job.
 	Settings Settings
+	Fault    error // the first, in a file that goes on to other lists
 	// Stated holds the rules of a list in format 3, and is nil for any other.
 	Stated *StatedRules
 

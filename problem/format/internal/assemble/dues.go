@@ -147,9 +147,8 @@ func (d *Draft) noDueDate() error {
 	if d.dueOffers == nil {
 		return ErrNoDueDate
 	}
-	question := message.Ask(0, "", d.dueOffers...)
-	question.Err = fmt.Errorf("%w; or%s", ErrNoDueDate, strings.TrimPrefix(question.Error(), ";"))
-	return question
+	advice := "; or" + strings.TrimPrefix(message.Worded(message.Ask(0, "", d.dueOffers...)), ";")
+	return &message.Doubt{Cause: ErrNoDueDate, Choices: d.dueOffers, Advice: advice}
 }
 
 // checkSerials refuses due dates that differ and have lost their format, where no start shows them up.

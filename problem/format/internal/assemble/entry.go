@@ -1,7 +1,6 @@
 package assemble
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
@@ -50,12 +49,9 @@ func (e Entry) blame(what string, cause error) error {
 	if e.Flag != "" {
 		return &FlagError{e.Flag, cause}
 	}
-	question := message.Question{}
-	if asked, ok := errors.AsType[*message.Question](cause); ok {
-		question = *asked
-	}
-	question.Err, question.Column = fmt.Errorf("%s %w", what, cause), e.Column
-	return &source.Error{Line: e.Line, Err: &question}
+	doubt := message.Retold(fmt.Errorf("%s %w", what, cause))
+	doubt.Column = e.Column
+	return &source.Error{Line: e.Line, Err: doubt}
 }
 
 // with returns the entry with another cell, such as a part of its own.

@@ -28,10 +28,17 @@ type List struct {
 	times       *timeline
 	lines       []int32          // of each job
 	place       message.Notebook // without notes
+	fault       error            // why this one of a file's lists could not be read
 }
 
 // ErrNoDueDate is the error of WithOwnDueDates for a file that names no due date.
 var ErrNoDueDate = errors.New("no due date: the file gives none, so pass --due-date or --due-factor")
+
+// Unreadable returns the list that stands for one with a fault. Whatever its due dates, it gives that fault.
+func Unreadable(fault error) *List { return &List{fault: fault, times: &timeline{}} }
+
+// Fault returns the error of a list that is Unreadable, and otherwise nil.
+func (l *List) Fault() error { return l.fault }
 
 // Len returns the number of jobs.
 func (l *List) Len() int { return len(l.shop.Jobs) }
@@ -57,13 +64,16 @@ func (l *List) Summary() string {
 // WithOwnDueDates returns the shop with the file's due dates.
 func (l *List) WithOwnDueDates() (*scaled.Shop, error) {
 	if l.dues.common == nil && l.dues.own == nil {
-		return nil, cmp.Or(l.dues.fault, l.noDueDate)
+		return nil, cmp.Or(l.fault, l.dues.fault, l.noDueDate)
 	}
 	return l.with(l.dues.common, l.dues.own)
 }
 
 // WithDueDate returns the shop with one due date or window for all jobs.
 func (l *List) WithDueDate(text string) (*scaled.Shop, error) {
+	if l.fault != nil {
+		return nil, l.fault
+	}
 	t := *l.times
 	t.moments, t.read = map[string]clock.Moment{}, l.readFlag
 	e := Entry{Cell: table.Cell{Text: strings.TrimSpace(text)}, Origin: &Origin{Flag: "--due-date"}}
@@ -93,6 +103,9 @@ func (l *List) readFlag(e Entry) (quantity.Quantity, error) {
 
 // WithDueFactor returns the shop with a share of each machine's work as the due date, or two shares as the window.
 func (l *List) WithDueFactor(text string) (*scaled.Shop, error) {
+	if l.fault != nil {
+		return nil, l.fault
+	}
 	from, to, isWindow := strings.Cut(text, "..")
 	if !isWindow {
 		to = from

@@ -129,8 +129,8 @@ func (f *fleet) locate(cell table.Cell, isJSON bool) (problem.Machine, error) {
 	case len(f.names) > 0:
 		return 0, fmt.Errorf("names the unknown machine %s; the machines are %s", message.Quote(name), message.QuoteAll(f.names))
 	}
-	return 0, &message.Question{
-		Err:     fmt.Errorf("names the unknown machine %s; the machines are numbered from 1 to %d, unless --machines names them", message.Quote(name), f.size()),
+	return 0, &message.Doubt{
+		Cause:   fmt.Errorf("names the unknown machine %s; the machines are numbered from 1 to %d, unless --machines names them", message.Quote(name), f.size()),
 		Setting: "--machines",
 	}
 }

@@ -21,8 +21,7 @@ func (d *Draft) readPenalty(s *Source, row *table.Row, f field, role schema.Role
 		return noAmount, nil
 	}
 	if e.Empty() {
-		flag := [...]string{"--early-cost", "--late-cost"}[f-alpha]
-		question := message.Ask(0, "is missing", message.Choice{Label: "an empty cell costs nothing", Flags: []string{flag, "0"}})
+		question := message.Ask(0, "is missing", message.Answer("an empty cell costs nothing", settingWords[setting].flag, "0"))
 		return noAmount, e.blame(d.last()+": the "+f.String(), question)
 	}
 	if dash := strings.TrimSpace(e.Text); dash == "-" || dash == "–" { // as a spreadsheet's comma style shows 0

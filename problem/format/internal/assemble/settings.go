@@ -16,10 +16,15 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
-// Flags are the settings of format.ShopOptions, which documents them.
-type Flags struct {
-	Machines, EarlyCost, LateCost, Start, Unit, Dates string
-	Breaks, Hours, Holidays                           []string
+// Flags are the values of the flags that give settings, by flag. format.FactoryOptions documents them.
+type Flags map[string][]string
+
+// Overrides returns the flag that takes the place of the file's setting, or "". Breaks add up.
+func (f Flags) Overrides(setting Setting) string {
+	if flag := settingWords[setting].flag; f[flag] != nil && setting != Breaks {
+		return flag
+	}
+	return ""
 }
 
 // Setting is something that holds for a whole list.
@@ -43,21 +48,21 @@ const (
 	settingCount
 )
 
-// settingWords gives each setting its name in messages, and the labels that it has in files as schema.Key spells them.
-var settingWords = [settingCount]struct{ name, labels string }{
-	Due:    {"due date", ""},
-	Window: {"due window", " duewindow window deliverywindow "},
-	Start: {"start", schema.Start.Headings() + "startdate planstart planningstart schedulestart shiftstart productionstart " +
+// settingWords gives each setting its name in messages, its flag, and the labels that it has in files as schema.Key spells them.
+var settingWords = [settingCount]struct{ name, flag, labels string }{
+	Due:    {"due date", "", ""},
+	Window: {"due window", "", " duewindow window deliverywindow "},
+	Start: {"start", "--start", schema.Start.Headings() + "startdate planstart planningstart schedulestart shiftstart productionstart " +
 		"shiftstarts starts startsat startofplan startofshift startdatum planbeginn clockstart "},
-	Machines:  {"machines", " machines m shopmachines numberofmachines machinecount nummachines nmachines maschinen "},
-	Breaks:    {"break", " break breaks shopbreaks downtime maintenance "},
-	Hours:     {"working hours", " hours workinghours workhours openinghours shifthours shift shifts arbeitszeit arbeitszeiten "},
-	Holidays:  {"holidays", " holiday holidays daysoff feiertag feiertage "},
-	EarlyCost: {"earliness penalty", ""},
-	LateCost:  {"tardiness penalty", ""},
-	Unit:      {"unit of time", " unit units timeunit timeunits unitoftime zeiteinheit einheit "},
-	Currency:  {"currency", " currency wahrung "},
-	Dates:     {"order of dates", " dates dateorder "},
+	Machines:  {"machines", "--machines", " machines m shopmachines numberofmachines machinecount nummachines nmachines maschinen "},
+	Breaks:    {"break", "--break", " break breaks shopbreaks downtime maintenance "},
+	Hours:     {"working hours", "--hours", " hours workinghours workhours openinghours shifthours shift shifts arbeitszeit arbeitszeiten "},
+	Holidays:  {"holidays", "--holiday", " holiday holidays daysoff feiertag feiertage "},
+	EarlyCost: {"earliness penalty", "--early-cost", ""},
+	LateCost:  {"tardiness penalty", "--late-cost", ""},
+	Unit:      {"unit of time", "--unit", " unit units timeunit timeunits unitoftime zeiteinheit einheit "},
+	Currency:  {"currency", "", " currency wahrung "},
+	Dates:     {"order of dates", "--dates", " dates dateorder "},
 }
 
 func (s Setting) String() string { return settingWords[s].name }
@@ -92,22 +97,11 @@ func (s Settings) Over(other Settings) Settings {
 }
 
 func (f Flags) settings() (s Settings) {
-	add := func(setting Setting, flag string, texts ...string) {
-		for _, text := range texts {
-			s.Add(setting, Entry{Cell: table.Cell{Text: strings.TrimSpace(text)}, Origin: &Origin{Flag: flag}})
+	for setting, words := range settingWords {
+		for _, text := range f[words.flag] {
+			s.Add(Setting(setting), Entry{Cell: table.Cell{Text: strings.TrimSpace(text)}, Origin: &Origin{Flag: words.flag}})
 		}
 	}
-	for setting, flag := range map[Setting][2]string{
-		Machines: {"--machines", f.Machines}, EarlyCost: {"--early-cost", f.EarlyCost}, LateCost: {"--late-cost", f.LateCost},
-		Start: {"--start", f.Start}, Unit: {"--unit", f.Unit}, Dates: {"--dates", f.Dates},
-	} {
-		if flag[1] != "" {
-			add(setting, flag[0], flag[1])
-		}
-	}
-	add(Breaks, "--break", f.Breaks...)
-	add(Hours, "--hours", f.Hours...)
-	add(Holidays, "--holiday", f.Holidays...)
 	return s
 }
 

@@ -25,17 +25,6 @@ type File struct {
 // NewFile returns the state for one pass over a file.
 func NewFile(r *intake.Reader, flags Flags) *File { return &File{Reader: r, flags: flags.settings()} }
 
-// HasFlag reports whether a flag gives a setting.
-func (f *File) HasFlag(setting Setting) bool { return f.flags[setting] != nil }
-
-// Overrides returns the flag that takes the place of the file's setting, or "". Breaks add up.
-func (f *File) Overrides(setting Setting) string {
-	if f.flags[setting] == nil || setting == Breaks {
-		return ""
-	}
-	return f.flags[setting][0].Flag
-}
-
 // Given completes what package claim goes by with the settings of a list and the flags.
 func (f *File) Given(t claim.Table, settings Settings) claim.Table {
 	all := f.flags.Over(settings)

@@ -2,7 +2,6 @@ package assemble
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -26,9 +25,9 @@ func (u *units) known() bool { return u.result != quantity.NoTime && !u.assumed 
 
 // askForUnit returns the question that --unit answers. The cause completes a sentence that begins with a cell.
 func askForUnit(cause string) error {
-	question := &message.Question{Err: errors.New(cause + "; pass --unit min, --unit h, --unit d or --unit s"), Setting: "--unit"}
+	question := message.Ask(0, cause).Advising("--unit", "; pass --unit min, --unit h, --unit d or --unit s")
 	for _, unit := range []quantity.TimeUnit{quantity.Minute, quantity.Hour, quantity.Day, quantity.Second} {
-		question.Choices = append(question.Choices, message.Choice{Label: unit.Plural(), Flags: []string{"--unit", unit.String()}})
+		question.Choices = append(question.Choices, message.Answer(unit.Plural(), "--unit", unit.String()))
 	}
 	return question
 }

@@ -28,7 +28,7 @@ func (r *resolver) ignoring(columns ...int) (picks []schema.Pick) {
 
 // option is the answer that adds some picks to what the user has said already.
 func (r *resolver) option(label string, picks ...schema.Pick) message.Choice {
-	return message.Choice{Label: label, Flags: []string{"--columns", r.Choice.With(r.Table.Titles, picks...)}}
+	return message.Answer(label, "--columns", r.Choice.With(r.Table.Titles, picks...))
 }
 
 func (r *resolver) ask(column int, cause string, choices ...message.Choice) error {
@@ -144,7 +144,7 @@ func (r *resolver) askForPenalty(role schema.Role, side, flag string) error {
 	choices := r.options(role, "the "+side+" penalty", r.likeliest(spare, func(column int) []bool {
 		return []bool{r.Units[column].Per != quantity.NoTime, r.claims[column].priced}
 	}))
-	choices = append(choices, message.Choice{Label: side + " costs nothing", Flags: []string{flag, "0"}})
+	choices = append(choices, message.Answer(side+" costs nothing", flag, "0"))
 	question := message.Ask(0, fmt.Sprintf("no %s gives the %s penalty", r.Noun, side), choices...)
 	question.Setting = flag
 	return question

@@ -102,7 +102,7 @@ var contests = map[string]string{
 func TestResolve(t *testing.T) {
 	for text, want := range contests {
 		got, err := resolved(text, "")
-		if question, ok := errors.AsType[*message.Question](err); ok {
+		if question, ok := errors.AsType[*message.Doubt](err); ok {
 			got, err = resolved(text, question.Choices[0].Flags[1])
 			got = "? " + got
 		}
@@ -133,7 +133,7 @@ func FuzzResolve(f *testing.F) {
 		if err == nil && len(c.Times()) == 0 {
 			t.Fatal("neither a length nor an error")
 		}
-		question, ok := errors.AsType[*message.Question](err)
+		question, ok := errors.AsType[*message.Doubt](err)
 		if !ok {
 			return
 		}

@@ -124,7 +124,7 @@ func (r *resolver) noteStarts() {
 		words := schema.Words(r.Table.Titles[column])
 		if !r.Has(schema.Release) && !r.settled[column] && r.evidence[column].moments+r.evidence[column].hours > 0 &&
 			len(words) > 0 && among(words[0], schema.Start.Headings()+"startdatum starttermin ") {
-			r.note("%v", message.Ask(0, "the plan has its own start times", r.option("no job may start before its "+r.title(column), pick(schema.Release, column))))
+			r.note("%s", message.Worded(message.Ask(0, "the plan has its own start times", r.option("no job may start before its "+r.title(column), pick(schema.Release, column)))))
 			return
 		}
 	}

@@ -44,7 +44,7 @@ func (r *resolver) chooseTicks() error {
 		return nil
 	case r.Machines == nil:
 		return r.ask(columns[0], "the ticks under "+r.titles(columns)+" may say where a job can run",
-			message.Choice{Label: "it runs on one of those machines", Flags: []string{"--machines", strings.Join(names, ",")}},
+			message.Answer("it runs on one of those machines", "--machines", strings.Join(names, ",")),
 			r.option("the plan may leave them out", r.ignoring(columns...)...))
 	}
 	for i, column := range columns {
@@ -65,8 +65,8 @@ func (r *resolver) noteFinished() {
 			}
 		}
 		if marks != nil && !r.Has(schema.Done) && !r.settled[column] {
-			r.note("%v", message.Ask(0, "jobs marked "+message.QuoteAll(marks)+" under "+r.title(column)+" are planned too",
-				r.option("they are to be left out", pick(schema.Done, column))))
+			r.note("%s", message.Worded(message.Ask(0, "jobs marked "+message.QuoteAll(marks)+" under "+r.title(column)+" are planned too",
+				r.option("they are to be left out", pick(schema.Done, column)))))
 			return
 		}
 	}

@@ -40,8 +40,8 @@ func TestOtherNumbersSettleTheDecimalMark(t *testing.T) {
 		{"1,234 2,5", ';', "[1.234 2.5]"},
 		{"1,234 2.5", '\t', "[1234 2.5]"},
 		{"1.234 2", ',', "[1.234 2]"},
-		{"1.234 2", ';', "--decimal"},
-		{"1,234 2", '\t', "--decimal"},
+		{"1.234 2", ';', "fraction or thousands"},
+		{"1,234 2", '\t', "fraction or thousands"},
 	} {
 		r := newReader(t, Options{})
 		var values []string
@@ -91,7 +91,7 @@ func TestPickSheet(t *testing.T) {
 		option string
 		count  int
 		want   string
-	}{{"", 3, "Week 9"}, {"", 4, "choose one with --sheet"}, {"week 10", 4, "Week 10"}, {"2", 4, "Old"}, {"5", 4, "there is no sheet"}} {
+	}{{"", 3, "Week 9"}, {"", 4, "cannot tell which of the sheets"}, {"week 10", 4, "Week 10"}, {"2", 4, "Old"}, {"5", 4, "there is no sheet"}} {
 		got, err := newReader(t, Options{Sheet: c.option}).PickSheet(sheets[:c.count], fit)
 		if err == nil && got.Sheet != c.want || err != nil && !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%+v: got %v, %v", c, got, err)

@@ -100,12 +100,9 @@ func (r *Reader) Settled(t *table.Table, read func() error) error {
 			r.Note(doubt.Line, "read %s with a decimal point; pass --decimal comma if points group thousands", message.Quote(doubt.Text))
 		}
 	default:
-		return &source.Error{Line: doubt.Line, Err: &message.Question{
-			Err: fmt.Errorf("%s could be a fraction or thousands; pass --decimal point or --decimal comma", message.Quote(doubt.Text)),
-			Choices: []message.Choice{
-				{Label: "one and a half is 1.5", Flags: []string{"--decimal", "point"}}, {Label: "one and a half is 1,5", Flags: []string{"--decimal", "comma"}},
-			},
-		}}
+		return &source.Error{Line: doubt.Line, Err: message.Ask(0, message.Quote(doubt.Text)+" could be a fraction or thousands",
+			message.Answer("one and a half is 1.5", "--decimal", "point"), message.Answer("one and a half is 1,5", "--decimal", "comma"),
+		).Advising("", "; pass --decimal point or --decimal comma")}
 	}
 	return err
 }

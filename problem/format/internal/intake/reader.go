@@ -85,6 +85,7 @@ type Content struct {
 	Sheets []workbook.Sheet
 	JSON   *jsonview.Document
 	Text   string
+	Size   int // in bytes
 }
 
 // Open loads the file and tells its form.
@@ -98,7 +99,7 @@ func (r *Reader) Open(input io.Reader) (Content, error) {
 		if err == nil && len(sheets) == 0 {
 			err = errors.New("the workbook has no sheet of cells")
 		}
-		return Content{Sheets: sheets}, err
+		return Content{Sheets: sheets, Size: len(raw)}, err
 	}
 	if r.Options.Sheet != "" {
 		r.Note(0, "ignored --sheet, since this is not a workbook")
@@ -120,9 +121,9 @@ func (r *Reader) Open(input io.Reader) (Content, error) {
 	}
 	if r.Separator == table.Unknown && jsonview.Is(text.UTF8) {
 		document, err := jsonview.Parse(text.UTF8)
-		return Content{JSON: document}, err
+		return Content{JSON: document, Size: len(raw)}, err
 	}
-	return Content{Text: text.UTF8}, nil
+	return Content{Text: text.UTF8, Size: len(raw)}, nil
 }
 
 // CheckVersion refuses a file from a later release, which this one could misread.

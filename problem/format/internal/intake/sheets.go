@@ -48,9 +48,9 @@ func (r *Reader) PickSheet(sheets []workbook.Sheet, fitOf func(*table.Table, []t
 		}
 	}
 	if len(rivals) > 1 {
-		question := &message.Question{Err: fmt.Errorf("cannot tell which of the sheets %s to read; choose one with --sheet", message.QuoteAll(rivals))}
+		question := message.Ask(0, "cannot tell which of the sheets "+message.QuoteAll(rivals)+" to read").Advising("", "; choose one with --sheet")
 		for _, name := range rivals {
-			question.Choices = append(question.Choices, message.Choice{Label: "the sheet " + message.Quote(name), Flags: []string{"--sheet", name}})
+			question.Choices = append(question.Choices, message.Answer("the sheet "+message.Quote(name), "--sheet", name))
 		}
 		return nil, question
 	}

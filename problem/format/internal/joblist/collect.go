@@ -18,11 +18,13 @@ import (
 // collector gathers the jobs of a file, in any format, into lists.
 type collector struct {
 	*assemble.File
+	flags    assemble.Flags
 	survey   *survey.Survey
 	drafts   []*assemble.Draft
 	current  *assemble.Draft
 	key      string                      // the current list's text in the instance column
 	byKey    map[string]*assemble.Draft  // by that text
+	batch    bool                        // the file announces several lists
 	capacity int                         // how many jobs the next list is likely to have
 	settings assemble.Settings           // that the next list starts with
 	sources  map[keySet]*assemble.Source // of JSON objects
@@ -32,7 +34,7 @@ type collector struct {
 }
 
 func newCollector(r *intake.Reader, options Options, seen *survey.Survey) *collector {
-	c := &collector{File: assemble.NewFile(r, options.Flags), survey: seen}
+	c := &collector{File: assemble.NewFile(r, options.Flags), survey: seen, flags: options.Flags}
 	c.Literal = options.literal
 	return c
 }
@@ -93,6 +95,8 @@ func (c *collector) addRow(s *assemble.Source, row *table.Row, machine *assemble
 		}
 	}
 	switch {
+	case c.current.Fault != nil:
+		return nil
 	case s.IsFinished(row):
 		c.Note(row.Line, "left out the job %s, which is done", message.Quote(row.String()))
 		c.survey.Mark(row.Line, survey.Skipped, "it is marked as done")
@@ -105,6 +109,9 @@ func (c *collector) addRow(s *assemble.Source, row *table.Row, machine *assemble
 	err := c.current.Add(s, row)
 	if err == nil && machine != nil {
 		c.current.Assign(*machine)
+	}
+	if err != nil && (c.batch || s.Has(schema.Instance)) {
+		c.current.Fault, err = err, nil
 	}
 	return err
 }
@@ -128,14 +135,20 @@ func (c *collector) columnsOf(t claim.Table, line int) (*claim.Columns, error) {
 
 func (c *collector) finish() ([]*assemble.List, error) {
 	lists := make([]*assemble.List, len(c.drafts))
+	var faults []error
 	for i, d := range c.drafts {
-		var err error
-		if lists[i], err = d.Finish(); err != nil {
-			return nil, err
+		err := d.Fault
+		if err == nil {
+			lists[i], err = d.Finish()
 		}
-		if lists[i].Len() == 0 {
+		if err != nil {
+			lists[i], faults = assemble.Unreadable(locate(c.Reader, err)), append(faults, err)
+		} else if lists[i].Len() == 0 {
 			c.Note(0, "instance %d has no jobs", i+1)
 		}
+	}
+	if len(faults) == len(lists) {
+		return nil, faults[0]
 	}
 	if len(c.byKey) > 1 {
 		c.Note(0, "the instance column splits the jobs into %d instances, numbered as they first appear", len(c.byKey))

@@ -27,7 +27,7 @@ func (c *collector) readJSON(document *jsonview.Document) error {
 	}
 	if first.First() != (jsonview.Value{}) && !first.First().Nested() && !c.Choice.Given() {
 		return &source.Error{Line: first.Line(), Err: message.Ask(0, "a lone array of values could be one job or a list of lengths",
-			message.Choice{Label: "they are lengths", Flags: []string{"--columns", "length"}})}
+			message.Answer("they are lengths", "--columns", "length"))}
 	}
 	return c.readJSONItems(first.Inside(), false)
 }
@@ -67,8 +67,12 @@ func (c *collector) readJSONItems(items jsonview.Cursor, areJobs bool) error {
 		return c.readJSONJobs(items, false) // which names the missing key
 	}
 	for item := range items.All {
+		earlier, outer := len(c.drafts), c.settings
 		if err := c.readJSONInstance(item); err != nil {
-			return err
+			if c.drafts, c.settings = c.drafts[:earlier], outer; !intake.HasMore(peek) || c.startList(item.Line()) != nil {
+				return err
+			}
+			c.current.Fault = err
 		}
 	}
 	return nil

@@ -28,7 +28,8 @@ import (
 type Options struct {
 	intake.Options
 	Flags assemble.Flags
-	Cells []string
+	// DueDatesGiven says that the caller brings due dates, so that the file's raise no doubt.
+	DueDatesGiven bool
 
 	literal bool // as in assemble.File
 }
@@ -38,6 +39,8 @@ type File struct {
 	Lists  []*assemble.List
 	Notes  []message.Note
 	Survey *survey.Survey
+	// Further are the doubts that would come up once the error of Read is settled.
+	Further []error
 }
 
 // Read reads the job lists of a file. The name only labels messages. On success there is at least one list. A fault of
@@ -48,27 +51,39 @@ func Read(input io.Reader, name string, options Options) (File, error) {
 	if err != nil {
 		return file, err
 	}
-	file.Lists, err = read(r, input, options, file.Survey)
-	file.Survey.Sheet = r.Place.Sheet
-	if err == nil {
-		file.Notes = r.All()
+	content, err := r.Open(input)
+	if err != nil {
+		return file, r.Locate(err)
+	}
+	opened := *r
+	lists, err := read(r, content, options, file.Survey)
+	if file.Survey.Sheet = r.Place.Sheet; err == nil {
+		file.Lists, file.Notes = lists, r.All()
 		return file, nil
 	}
-	file.Lists = nil
+	err = locate(r, err)
+	file.Further = furtherDoubts(opened, content, options, err)
+	return file, err
+}
+
+func locate(r *intake.Reader, err error) error {
 	if ofFlag, ok := errors.AsType[*assemble.FlagError](err); ok {
-		return file, ofFlag
+		return ofFlag
 	}
-	return file, r.Locate(err)
+	return r.Locate(err)
 }
 
 // ReadPlain is Read for the plain problem in decimals.
 func ReadPlain(input io.Reader, name string, options intake.Options) ([]scaled.List, []message.Note, error) {
-	file, err := Read(input, name, Options{Options: options, literal: true})
+	file, err := Read(input, name, Options{Options: options, Flags: assemble.Flags{}, DueDatesGiven: true, literal: true})
 	if err != nil {
 		return nil, nil, err
 	}
 	lists := make([]scaled.List, len(file.Lists))
 	for i, list := range file.Lists {
+		if err := list.Fault(); err != nil {
+			return nil, nil, err
+		}
 		if lists[i], err = list.Plain(); err != nil {
 			return nil, nil, &message.Error{Location: message.Location{File: name, Sheet: file.Survey.Sheet}, Err: err}
 		}
@@ -76,16 +91,12 @@ func ReadPlain(input io.Reader, name string, options intake.Options) ([]scaled.L
 	return lists, file.Notes, nil
 }
 
-func read(r *intake.Reader, input io.Reader, options Options, seen *survey.Survey) (lists []*assemble.List, err error) {
-	edits := make([]table.Edit, len(options.Cells))
-	for i, text := range options.Cells {
+func read(r *intake.Reader, content intake.Content, options Options, seen *survey.Survey) (lists []*assemble.List, err error) {
+	edits := make([]table.Edit, len(options.Flags["--cell"]))
+	for i, text := range options.Flags["--cell"] {
 		if edits[i], err = table.ParseEdit(text); err != nil {
 			return nil, &assemble.FlagError{Flag: "--cell", Err: fmt.Errorf("%s %w", message.Quote(text), err)}
 		}
-	}
-	content, err := r.Open(input)
-	if err != nil {
-		return nil, err
 	}
 	t := &table.Table{Bare: true}
 	collect := func(c *collector) error { return c.readTable(t) }
@@ -128,7 +139,7 @@ func chooseTable(r *intake.Reader, content intake.Content, seen *survey.Survey) 
 	return r.PickSheet(content.Sheets, func(t *table.Table, _ []table.Row) intake.SheetFit {
 		trial := *r
 		trial.Notebook = message.Notebook{}
-		found, err := layout.Find(&trial, &survey.Survey{}, t, assemble.Settings{})
+		found, err := layout.Find(&trial, &survey.Survey{}, t, nil, assemble.Settings{})
 		switch {
 		case claim.Times(found.Titles, r.Choice), layout.Turn(t, r.Choice) != nil:
 			return intake.HeadedSheet

@@ -1,6 +1,7 @@
 package joblist
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,11 +23,11 @@ import (
 func (c *collector) readTable(t *table.Table) error {
 	outer, earlier := c.settings, len(c.drafts)
 	defer func() { c.settings = outer }()
-	found, err := layout.Find(c.Reader, c.survey, t, outer)
+	found, err := layout.Find(c.Reader, c.survey, t, c.flags, outer)
 	if err != nil {
 		return err
 	}
-	c.settings = found.Settings
+	c.settings, c.batch = found.Settings, found.Batch
 	s, err := c.bind(found)
 	if err != nil {
 		return err
@@ -35,8 +36,11 @@ func (c *collector) readTable(t *table.Table) error {
 		c.capacity = min(t.MaxRows, problem.MaxJobs)
 	}
 	given := c.Given(claim.Table{}, c.settings)
-	in := rows.Input{Reader: c.Reader, Layout: found, UnitGiven: c.HasFlag(assemble.Unit), PenaltiesElsewhere: given.EarlyCost || given.LateCost}
+	in := rows.Input{Reader: c.Reader, Layout: found, PenaltiesElsewhere: given.EarlyCost || given.LateCost}
 	labels, err := rows.Scan(in, s.Columns, c.survey, &sink{c, s})
+	if err != nil && c.current != nil { // a fault in a row comes before what it leads to
+		return cmp.Or(c.current.Fault, err)
+	}
 	if err == nil && c.current == nil {
 		err = c.startList(0)
 	}

@@ -73,14 +73,13 @@ func (c *finder) askAboutColumns(line int, cause string, rows []table.Row, left,
 	for _, role := range roles {
 		words = append(words, role.String())
 	}
-	question := &message.Question{Setting: "--columns"}
+	question := message.Ask(0, cause)
 	example := "name,length,alpha,beta"
 	if roles != nil {
 		example = strings.Join(words, ",")
 		question.Choices = []message.Choice{{Label: "the columns are " + example, Flags: []string{"--columns", example}}}
 	}
-	question.Err = fmt.Errorf("%s; say which column is which with --columns, as in --columns %s", cause, example)
-	return &source.Error{Line: line, Err: question}
+	return &source.Error{Line: line, Err: question.Advising("--columns", "; say which column is which with --columns, as in --columns "+example)}
 }
 
 // isTitle reports whether a row above a table without a header is free text. Between blanks, "Week 51 plan" has three cells.

@@ -153,14 +153,18 @@ func (c *finder) takeSettings(cells []table.Cell, line, left int) string {
 	for _, l := range labels {
 		c.Settings.Add(l.Setting, l.Entry)
 	}
-	return Announce(&c.Notebook, labels)
+	return Announce(&c.Notebook, c.Flags, labels)
 }
 
 // Announce notes each label, and returns what they set in words.
-func Announce(notes *message.Notebook, labels []Label) string {
+func Announce(notes *message.Notebook, flags assemble.Flags, labels []Label) string {
 	var names []string
 	for _, l := range labels {
-		notes.Note(l.Line, "read %s as the %v", message.Quote(l.Name()), l.Setting)
+		did := "read"
+		if flag := flags.Overrides(l.Setting); flag != "" {
+			did = flag + " replaces"
+		}
+		notes.Note(l.Line, "%s %s as the %v", did, message.Quote(l.Name()), l.Setting)
 		names = append(names, "the "+l.Setting.String())
 	}
 	return strings.Join(names, ", ")

@@ -35,6 +35,7 @@ type Layout struct {
 	// comes first of all, as in OR-Library.
 	Counted, Batch bool
 	Settings       assemble.Settings
+	Flags          assemble.Flags
 	RateUnit       quantity.Unit // that a title gives the penalties
 	LastSeen       int           // the last line in which remarks were looked for
 }
@@ -47,9 +48,9 @@ type finder struct {
 
 // Find returns the layout of a table of jobs, with its settings added to the given ones. After an error, it holds what
 // was found until then.
-func Find(r *intake.Reader, seen *survey.Survey, t *table.Table, settings assemble.Settings) (*Layout, error) {
+func Find(r *intake.Reader, seen *survey.Survey, t *table.Table, flags assemble.Flags, settings assemble.Settings) (*Layout, error) {
 	top, err := t.Top()
-	c := finder{r, &Layout{Table: t, Top: top, Given: r.Choice, Settings: settings}, seen}
+	c := finder{r, &Layout{Table: t, Top: top, Given: r.Choice, Flags: flags, Settings: settings}, seen}
 	if err != nil || len(top) == 0 {
 		return c.Layout, cmp.Or(err, errors.New("the file is empty"))
 	}

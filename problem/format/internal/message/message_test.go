@@ -19,7 +19,7 @@ func TestQuoteIsShortAndSafe(t *testing.T) {
 
 func TestAskIsReadyToPaste(t *testing.T) {
 	got := Ask(2, "two columns fit", Choice{"it is the first", []string{"--columns", "length=Run time"}}, Choice{"none is", []string{"--unit", "h"}})
-	if want := `two columns fit; pass --columns "length=Run time" if it is the first; or --unit h if none is`; got.Error() != want {
+	if want := `two columns fit; pass --columns "length=Run time" if it is the first; or --unit h if none is`; Worded(got) != want {
 		t.Errorf("got %v", got)
 	}
 }
@@ -34,7 +34,7 @@ func TestLocate(t *testing.T) {
 		"f, line 3: in this model, pass --sheet": {Place: Location{File: "f"}, ReadAs: "model"},
 	} {
 		err := n.Locate(fault)
-		if _, asks := errors.AsType[*Question](err); err.Error() != want || !asks && !n.OfSchedule {
+		if _, asks := errors.AsType[*Doubt](err); err.Error() != want || !asks && !n.OfSchedule {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

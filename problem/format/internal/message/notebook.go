@@ -52,7 +52,7 @@ func (n *Notebook) withFlags(message string) string {
 
 // Advised keeps an error that gives no advice as it is, since callers may test it with errors.Is.
 func (n *Notebook) Advised(err error) error {
-	if message := n.withFlags(err.Error()); message != err.Error() {
+	if message := n.withFlags(Worded(err)); message != Worded(err) {
 		return errors.New(message)
 	}
 	return err
@@ -76,17 +76,16 @@ func (n *Notebook) All() []Note {
 
 // Locate turns the errors of the inner packages into an *Error.
 func (n *Notebook) Locate(err error) error {
+	if placed, ok := err.(*Error); ok { //nolint:errorlint // only one that stands alone is complete
+		return placed
+	}
 	line := 0
 	if atLine, ok := errors.AsType[*source.Error](err); ok {
 		line, err = atLine.Line, atLine.Err
 	}
 	if n.Turned && line > 0 {
-		question := Question{}
-		if asked, ok := errors.AsType[*Question](err); ok {
-			question = *asked
-		}
-		question.Err = fmt.Errorf("column %s: %w", table.Letters(line-1), err)
-		line, question.Column, err = question.Column, line, &question
+		doubt := Retold(fmt.Errorf("column %s: %w", table.Letters(line-1), err))
+		line, doubt.Column, err = doubt.Column, line, doubt
 	}
 	if n.ReadAs != "" {
 		err = fmt.Errorf("in this %s, %w", n.ReadAs, err)

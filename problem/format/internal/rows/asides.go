@@ -72,7 +72,7 @@ func (s *scan) skipAside(row *table.Row) (bool, error) {
 	case !lead.Numeric() || lead.Across:
 		return s.skipText(row), nil
 	case named && s.lacksPenalties(row):
-		free := message.Choice{Label: "it costs nothing", Flags: []string{"--early-cost", "0", "--late-cost", "0"}}
+		free := message.Answer("it costs nothing", "--early-cost", "0", "--late-cost", "0")
 		cause := message.Quote(row.String()) + " has a length, but each penalty is missing"
 		return false, &source.Error{Line: row.Line, Err: message.Ask(roles[schema.Alpha]+1, cause, s.leaveOut(row, "it is no job"), free)}
 	}
@@ -121,7 +121,7 @@ func (s *scan) takeLabels(row *table.Row, apart bool) bool {
 		return false
 	}
 	s.labels = append(s.labels, labels...)
-	s.survey.Mark(row.Line, survey.Setting, layout.Announce(&s.Notebook, labels))
+	s.survey.Mark(row.Line, survey.Setting, layout.Announce(&s.Notebook, s.Flags, labels))
 	return true
 }
 
@@ -228,7 +228,7 @@ func (s *scan) concludeSections() error {
 		return s.lacksNumbers(&s.waiting[0])
 	}
 	for i := range s.waiting {
-		if row := &s.waiting[i]; row.Line > s.LastSeen && layout.TimeUnitIn(row.String()) != "" && !s.UnitGiven {
+		if row := &s.waiting[i]; row.Line > s.LastSeen && layout.TimeUnitIn(row.String()) != "" && s.Flags.Overrides(assemble.Unit) == "" {
 			return source.Errorf(row.Line, "%s must stand above the jobs, or else pass --unit", message.Quote(row.String()))
 		}
 	}

@@ -83,7 +83,7 @@ func (s *scan) checkCounts() error {
 	case s.Header == nil && s.Width-s.Left == 1 && !s.Table.Bare && !s.Choice.Given() && s.inList > 1 && len(s.Top) > s.Start+1 &&
 		(countsRest(0) || countsRest(1) && length(0) == 1):
 		return &source.Error{Line: s.Top[s.Start].Line, Err: message.Ask(0, `the first numbers could be counts or lengths, so put the heading "length" below a count`,
-			message.Choice{Label: "all are lengths", Flags: []string{"--columns", "length"}})}
+			message.Answer("all are lengths", "--columns", "length"))}
 	}
 	return nil
 }

@@ -31,7 +31,6 @@ type Sink interface {
 type Input struct {
 	*intake.Reader
 	*layout.Layout
-	UnitGiven          bool // by a flag
 	PenaltiesElsewhere bool // so a job's own cells may lack them
 }
 
@@ -192,5 +191,5 @@ func (s *scan) leaveOut(row *table.Row, label string) message.Choice {
 	if end-first > 1 {
 		cells += ":" + s.cell(row.Line, end-1)
 	}
-	return message.Choice{Label: label, Flags: []string{"--cell", cells + "="}}
+	return message.Answer(label, "--cell", cells+"=")
 }

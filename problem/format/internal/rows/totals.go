@@ -176,5 +176,5 @@ func (s *scan) askAboutTotal(row *table.Row, column int, doubt string) error {
 
 // keepAsJob is the answer that marks a row's label as that of a job.
 func (s *scan) keepAsJob(row *table.Row, column int) message.Choice {
-	return message.Choice{Label: "it is a job", Flags: []string{"--cell", s.cell(row.Line, column) + "=" + row.At(column).Text + renamed}}
+	return message.Answer("it is a job", "--cell", s.cell(row.Line, column)+"="+row.At(column).Text+renamed)
 }

@@ -36,6 +36,7 @@ type Pick struct {
 type pair struct {
 	Pick
 	heading string // or a number from 1
+	assumed bool   // the reader tries it, and the user has not said it
 }
 
 func (p Pick) word() string {
@@ -68,7 +69,7 @@ func ParseChoice(text string, meaningOf func(heading string) Meaning) (Choice, e
 			taken.Set(pick.Role, 0)
 		}
 		if pick.Column = len(choice.listed); paired {
-			choice.pairs = append(choice.pairs, pair{pick, strings.TrimSpace(heading)})
+			choice.pairs = append(choice.pairs, pair{Pick: pick, heading: strings.TrimSpace(heading)})
 		} else {
 			choice.listed = append(choice.listed, pick)
 		}
@@ -190,8 +191,25 @@ func (c Choice) RoleOf(heading string) (Role, bool) {
 	return None, false
 }
 
+// Assuming returns c with the pairs of an answer, which With leaves out again.
+func (c Choice) Assuming(answer Choice) Choice {
+	if answer.listed != nil || c.listed != nil {
+		return answer
+	}
+	for _, p := range answer.pairs {
+		if !slices.Contains(c.pairs, p) {
+			p.assumed = true
+			c.pairs = append(slices.DeleteFunc(slices.Clone(c.pairs), func(old pair) bool {
+				return old.heading == p.heading || p.Role != None && old.Pick == p.Pick
+			}), p)
+		}
+	}
+	return c
+}
+
 // With returns the text of --columns that says all that c does, and the picks too.
 func (c Choice) With(headings []string, picks ...Pick) string {
+	c.pairs = slices.DeleteFunc(slices.Clone(c.pairs), func(p pair) bool { return p.assumed })
 	earlier, _ := c.Picks(headings) // the caller has seen the error
 	if c.listed != nil {
 		for column := len(c.listed); column < len(headings); column++ {

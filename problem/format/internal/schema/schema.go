@@ -83,6 +83,14 @@ func (r Role) Field() *Field { return &fields[r] }
 // String returns the role's name in --columns.
 func (r Role) String() string { return fields[r].Name }
 
+// Explained returns the Help, and what holds without the field.
+func (f *Field) Explained() string {
+	if f.Default == "" {
+		return f.Help
+	}
+	return f.Help + " Without it: " + f.Default + "."
+}
+
 // Headings returns the clear headings of the role.
 func (r Role) Headings() string { return fields[r].Clear }
 
