@@ -10,6 +10,7 @@ import (
 	"github.com/cddsolve/cddsolve/dp"
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/formulations/convex"
+	"github.com/cddsolve/cddsolve/localsearch"
 	"github.com/cddsolve/cddsolve/solver/internal/race"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -25,7 +26,7 @@ func DefaultRace() []plugin.Method {
 
 func isOurs(method plugin.Method) bool {
 	_, linear := method.(formulations.Method)
-	return linear || onConvexEngine(method) || isPaths(method) || method == relaxation{}
+	return linear || onConvexEngine(method) || isPaths(method) || method == relaxation{} || method == localsearch.Method{}
 }
 
 // run is one solve.

@@ -7,6 +7,10 @@ import (
 	"io"
 	"slices"
 
+	"github.com/cddsolve/cddsolve/internal/shop/construct"
+	"github.com/cddsolve/cddsolve/internal/shop/localsearch/factory"
+	"github.com/cddsolve/cddsolve/internal/shop/model"
+	"github.com/cddsolve/cddsolve/localsearch"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/internal/race"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -20,10 +24,24 @@ func (r factoryRoad) reduced() reduced { return reduced{shop: r.factory.Base(), 
 
 // start may return a plan that misses deadlines and pins.
 func (r factoryRoad) start(context.Context) problem.Plan {
-	if len(r.factory.Base().Jobs) == 0 {
-		return problem.Plan{Schedule: problem.Schedule{}}
+	return construct.FactoryPlan(model.NewFactory(r.factory))
+}
+
+// breakTies returns the record's state with the plan that a planner would choose among those of its cost. A plan that
+// turns out cheaper is offered like any other.
+func (r factoryRoad) breakTies(record *race.Record) race.State {
+	state := record.State()
+	if state.Best == problem.CostLimit {
+		return state
 	}
-	return problem.Plan{}
+	plan := factory.BreakTies(r.factory, state.Plan)
+	switch cost, err := record.Offer(localsearch.Method{}.Name(), plan); {
+	case err == nil && cost == state.Best:
+		state.Plan = plan
+	case err == nil:
+		state = record.State()
+	}
+	return state
 }
 
 func (r factoryRoad) restore(plan problem.Plan) problem.Plan {
@@ -45,7 +63,7 @@ func (r factoryRoad) racers(asked []plugin.Method) []plugin.Method {
 	if len(asked) > 0 && !slices.ContainsFunc(asked, onConvexEngine) && !slices.ContainsFunc(asked, isPaths) {
 		return asked
 	}
-	ours := []plugin.Method{relaxation{}}
+	ours := []plugin.Method{localsearch.Method{}, relaxation{}}
 	return append(ours, slices.DeleteFunc(slices.Clone(asked), func(method plugin.Method) bool {
 		return slices.ContainsFunc(ours, func(our plugin.Method) bool { return our == method })
 	})...)

@@ -68,6 +68,9 @@ func solve(ctx context.Context, began time.Time, road road, options FactoryOptio
 	}
 
 	state := run.record.State()
+	if works, is := road.(factoryRoad); is && !options.ColdStart && !options.Relax && options.parent == nil {
+		state = works.breakTies(run.record)
+	}
 	if state.Fault != nil {
 		return FactoryResult{}, fmt.Errorf("%w: %w", ErrInternal, state.Fault)
 	}

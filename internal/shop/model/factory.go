@@ -125,7 +125,8 @@ func NewFactory(source *problem.Factory) *Factory {
 	for j := range f.Steps {
 		step := &f.Steps[j]
 		*step = newStep(source, j, all)
-		f.Regular = f.Regular && step.Ideal(1) == step.Release && step.Ideal(0) == step.Release
+		least, _ := shop.LengthRange(j)
+		f.Regular = f.Regular && step.Ideal(least) == step.Release
 		for _, before := range source.Predecessors(j) {
 			a := int32(len(f.Arcs))
 			f.Arcs = append(f.Arcs, Arc{int32(before.Job), int32(j), before.Wait})
@@ -171,6 +172,28 @@ func newStep(source *problem.Factory, j int, all []problem.Machine) Step {
 // Length returns the length of a job on a machine, or problem.Barred.
 func (f *Factory) Length(j int32, m problem.Machine) problem.Time {
 	return f.Source.Base().Length(int(j), m)
+}
+
+// ChainBound returns what the jobs would pay for being late if each had only its predecessors to wait for.
+func (f *Factory) ChainBound() (bound problem.Cost) {
+	ends := make([]problem.Time, len(f.Steps))
+	for _, j := range f.Order {
+		step, ready := &f.Steps[j], f.Steps[j].Release
+		for _, a := range f.Into[j] {
+			ready = max(ready, ends[f.Arcs[a].From]+f.Arcs[a].Wait)
+		}
+		if ends[j] = ready; !step.Milestone {
+			ends[j] = Forever
+			for _, m := range step.Machines {
+				_, end := f.Calendars[m].Run(ready, f.Length(j, m))
+				if ends[j] = min(ends[j], end); !f.Closes && len(f.Source.Base().Terms) == 0 {
+					break
+				}
+			}
+		}
+		bound += step.Cost(max(ends[j], step.Due.From))
+	}
+	return bound
 }
 
 // WithTieBreaks returns the factory with small prices that tell equally cheap plans apart: first on departing from the
