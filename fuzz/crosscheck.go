@@ -46,7 +46,16 @@ type ShopOptions struct {
 	// Shops, if there are any, are checked in place of generated ones, and after any Instances.
 	Shops []*problem.Shop
 
-	plain bool // generate instances
+	_ struct{}
+}
+
+// FactoryOptions steer CrossCheckFactories. The zero value checks 500 generated factories, the same in every run.
+type FactoryOptions struct {
+	Options
+	// Factories, if there are any, are checked in place of generated ones, and after any Instances.
+	Factories []*problem.Factory
+
+	_ struct{}
 }
 
 // Report says how much was checked.
@@ -59,7 +68,7 @@ type Report struct {
 // Tally counts the instances of a Report by what one method made of them.
 type Tally struct {
 	Method    string
-	Proved    int // it proved the optimum, both with and without a starting schedule
+	Proved    int // it proved the optimum or that there is no plan, both with and without a starting schedule
 	Open      int // it stopped short of that, and claimed nothing false
 	DidNotFit int
 }
@@ -78,9 +87,16 @@ var ErrNothingChecked = errors.New("nothing was checked: no method fits any of t
 // is nil, ErrNothingChecked, a fault in the arguments, or the error of ctx if that ended first. The Report always
 // covers the instances that were finished.
 func CrossCheck(ctx context.Context, options Options, methods ...plugin.Method) (Report, error) {
-	report, err := CrossCheckShops(ctx, ShopOptions{Options: options, plain: true}, methods...)
-	if found, ok := errors.AsType[*ShopDisagreement](err); ok {
-		err = &Disagreement{instanceOf(found.Shop), found.Method, found.Cause}
+	report, err := crossCheck(ctx, options, nil, func(number int, parameters *gopter.GenParameters) *problem.Factory {
+		in := Instances(options.Ranges)(parameters).Result.(*problem.Instance)
+		if number%10 == 1 {
+			// Even a short run then has something for the methods that need an unrestrictive due date.
+			in.DueDate = max(in.DueDate, in.TotalLength())
+		}
+		return problem.NewFactory(in.Shop())
+	}, methods)
+	if found, ok := errors.AsType[*FactoryDisagreement](err); ok {
+		err = &Disagreement{instanceOf(found.Factory.Base()), found.Method, found.Cause}
 	}
 	return report, err
 }
@@ -88,10 +104,47 @@ func CrossCheck(ctx context.Context, options Options, methods ...plugin.Method) 
 // CrossCheckShops is CrossCheck for shops, and its error for a wrong method is a *ShopDisagreement. Brute force reaches
 // 12 jobs, or fewer with large times. A method that is no plugin.ShopMethod fits only the shops that are plain.
 func CrossCheckShops(ctx context.Context, options ShopOptions, methods ...plugin.Method) (Report, error) {
+	var given []*problem.Factory
+	for i, shop := range options.Shops {
+		if err := shop.Validate(); err != nil {
+			return Report{}, fmt.Errorf("shop %d: %w", i+1, err)
+		}
+		given = append(given, problem.NewFactory(shop))
+	}
+	report, err := crossCheck(ctx, options.Options, given, func(_ int, parameters *gopter.GenParameters) *problem.Factory {
+		return problem.NewFactory(Shops(options.Ranges)(parameters).Result.(*problem.Shop))
+	}, methods)
+	if found, ok := errors.AsType[*FactoryDisagreement](err); ok {
+		err = &ShopDisagreement{found.Factory.Base(), found.Method, found.Cause}
+	}
+	return report, err
+}
+
+// CrossCheckFactories is CrossCheck for factories, and its error for a wrong method is a *FactoryDisagreement. Brute force
+// reaches 8 jobs with small times. Only a plugin.FactoryMethod that knows its rules fits a factory that has any.
+//
+// A method is also wrong if it calls a factory infeasible that has a plan. Proving one infeasible counts as a proof. The
+// nearest plan and the conflict of a result are checked too.
+func CrossCheckFactories(ctx context.Context, options FactoryOptions, methods ...plugin.Method) (Report, error) {
+	for i, factory := range options.Factories {
+		if err := factory.Validate(); err != nil {
+			return Report{}, fmt.Errorf("factory %d: %w", i+1, err)
+		}
+	}
+	return crossCheck(ctx, options.Options, options.Factories, func(_ int, parameters *gopter.GenParameters) *problem.Factory {
+		return Factories(options.Ranges)(parameters).Result.(*problem.Factory)
+	}, methods)
+}
+
+// generator draws the case with a number.
+type generator func(number int, parameters *gopter.GenParameters) *problem.Factory
+
+// crossCheck takes every kind of problem as a factory, which may have no rule.
+func crossCheck(ctx context.Context, options Options, given []*problem.Factory, generate generator, methods []plugin.Method) (Report, error) {
 	if slices.Contains(methods, nil) {
 		return Report{}, errors.New("a method is nil")
 	}
-	shops, err := options.shops()
+	cases, err := options.cases(given, generate)
 	if err != nil {
 		return Report{}, err
 	}
@@ -102,16 +155,17 @@ func CrossCheckShops(ctx context.Context, options ShopOptions, methods ...plugin
 		report.Tallies = append(report.Tallies, Tally{Method: nameOf(method)})
 	}
 	ran := len(methods) == 0
-	for shop := range shops {
-		v := trial{shop, options.Options}.judge(ctx, entrants)
+	for factory := range cases {
+		v := newTrial(factory, options).judge(ctx, entrants)
 		if v.disagreement != nil {
-			return report, shrink(ctx, options.Options, v.disagreement, entrants[v.accused], entrants[v.finder])
+			return report, shrink(ctx, options, v.disagreement, entrants[v.accused], entrants[v.finder])
 		}
 		if ctx.Err() != nil {
 			return report, ctx.Err()
 		}
-		// Methods never see an instance without a job of positive length.
-		ran = ran || shop.TotalLength() > 0 && slices.ContainsFunc(v.testimonies[1:], func(said testimony) bool { return said.fits })
+		// Without a rule, methods never see an instance that has no job of positive length.
+		seen := factory.Base().TotalLength() > 0 || factory.Rules() != 0
+		ran = ran || seen && slices.ContainsFunc(v.testimonies[1:], func(said testimony) bool { return said.fits })
 		if report = report.plus(v); options.Progress != nil {
 			options.Progress(report)
 		}
@@ -122,43 +176,26 @@ func CrossCheckShops(ctx context.Context, options ShopOptions, methods ...plugin
 	return report, nil
 }
 
-// shops returns what to check, or the fault of a given one.
-func (o ShopOptions) shops() (iter.Seq[*problem.Shop], error) {
-	var given []*problem.Shop
+// cases returns what to check, or the fault of a given instance.
+func (o Options) cases(given []*problem.Factory, generate generator) (iter.Seq[*problem.Factory], error) {
+	var all []*problem.Factory
 	for i, in := range o.Instances {
 		if err := in.Validate(); err != nil {
 			return nil, fmt.Errorf("instance %d: %w", i+1, err)
 		}
-		given = append(given, in.Shop())
+		all = append(all, problem.NewFactory(in.Shop()))
 	}
-	for i, shop := range o.Shops {
-		if err := shop.Validate(); err != nil {
-			return nil, fmt.Errorf("shop %d: %w", i+1, err)
-		}
+	if all = append(all, given...); len(all) > 0 {
+		return slices.Values(all), nil
 	}
-	if given = append(given, o.Shops...); len(given) > 0 {
-		return slices.Values(given), nil
-	}
-	return func(yield func(*problem.Shop) bool) {
+	return func(yield func(*problem.Factory) bool) {
 		parameters := &gopter.GenParameters{Rng: rand.New(rand.NewSource(o.Seed))}
 		for i := range cmp.Or(max(o.Count, 0), defaultCount) {
-			if !yield(o.generate(i, parameters)) {
+			if !yield(generate(i, parameters)) {
 				return
 			}
 		}
 	}, nil
-}
-
-func (o ShopOptions) generate(number int, parameters *gopter.GenParameters) *problem.Shop {
-	if !o.plain {
-		return Shops(o.Ranges)(parameters).Result.(*problem.Shop)
-	}
-	in := Instances(o.Ranges)(parameters).Result.(*problem.Instance)
-	if number%10 == 1 {
-		// Even a short run then has something for the methods that need an unrestrictive due date.
-		in.DueDate = max(in.DueDate, in.TotalLength())
-	}
-	return in.Shop()
 }
 
 // plus leaves r's tallies alone, since Options.Progress may have kept them.
@@ -183,14 +220,14 @@ func (r Report) plus(v verdict) Report {
 
 // shrink moves to ever smaller instances on which the accused is wrong. Past brute force it takes a better schedule
 // to show that, so the finder of the last one runs too.
-func shrink(ctx context.Context, options Options, found *ShopDisagreement, accused, finder plugin.Method) *ShopDisagreement {
+func shrink(ctx context.Context, options Options, found *FactoryDisagreement, accused, finder plugin.Method) *FactoryDisagreement {
 	methods := []plugin.Method{accused, finder}
-	edits := editsOf(found.Shop)
+	edits := editsOf(found.Factory)
 	// Trials are dear, so unlike gopter it does not go back to the first edit after each success.
 	for at, failures, trials := 0, 0, 0; failures < len(edits) && trials < maxShrinkTrials && ctx.Err() == nil; at %= len(edits) {
-		if smaller, ok := edits[at].apply(found.Shop); ok {
+		if smaller, ok := edits[at].apply(found.Factory); ok {
 			trials++
-			if v := (trial{smaller, options}).judge(ctx, methods); v.disagreement != nil && v.accused == 0 {
+			if v := newTrial(smaller, options).judge(ctx, methods); v.disagreement != nil && v.accused == 0 {
 				found, edits, failures = v.disagreement, editsOf(smaller), 0
 				continue
 			}

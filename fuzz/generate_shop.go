@@ -6,6 +6,7 @@ import (
 
 	"github.com/leanovate/gopter"
 
+	"github.com/cddsolve/cddsolve/internal/sketch"
 	"github.com/cddsolve/cddsolve/problem"
 )
 
@@ -170,11 +171,11 @@ func (s *shopDrawer) drawBreaks() {
 
 // copyTerms makes jobs with the same numbers alike in all, so that they can be exchanged.
 func (s *shopDrawer) copyTerms() {
-	copied := clone(s.Shop)
+	copied := sketch.CloneShop(s.Shop)
 	for j, job := range s.Jobs {
 		copied.Terms[j] = s.Terms[slices.Index(s.Jobs, job)]
 	}
-	s.Shop = clone(copied)
+	s.Shop = sketch.CloneShop(copied)
 }
 
 // freeOneSide lets every job be early for nothing, as in weighted tardiness, or else late.
@@ -226,7 +227,7 @@ func (s *shopDrawer) burden() {
 // grow scales the shop by a factor of at most room, which it halves until the shop is valid.
 func (s *shopDrawer) grow(factor, room problem.Time, scale func(*problem.Shop, problem.Time)) {
 	for factor = min(factor, room); factor > 1; factor /= 2 {
-		grown := clone(s.Shop)
+		grown := sketch.CloneShop(s.Shop)
 		if scale(grown, factor); grown.Validate() == nil {
 			s.Shop = grown
 			return

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/cddsolve/cddsolve/internal/sketch"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -29,10 +30,16 @@ type testimony struct {
 	fault        error // the first failure or breach of the contract
 }
 
-// trial runs methods on one shop, which may be plain. A nil method stands for the portfolio.
+// trial runs methods on one factory, which may be a shop or plain. A nil method stands for the portfolio.
 type trial struct {
-	shop    *problem.Shop
+	factory *problem.Factory
 	options Options
+	// conflicts has the outcome of checking each conflict so far, as most solves of a factory give the same one.
+	conflicts map[string]error
+}
+
+func newTrial(factory *problem.Factory, options Options) trial {
+	return trial{factory, options, map[string]error{}}
 }
 
 // examine solves the instance in each way that may bring out a fault of its own.
@@ -59,7 +66,9 @@ func (t trial) examine(ctx context.Context, method plugin.Method) testimony {
 }
 
 func (t trial) relaxes(method plugin.Method) (ok bool) {
-	if _, plain := t.shop.Plain(); plain {
+	if t.factory.Rules() != 0 {
+		_, ok = method.(plugin.FactoryRelaxer)
+	} else if _, plain := t.factory.Base().Plain(); plain {
 		_, ok = method.(plugin.Relaxer)
 	} else {
 		_, ok = method.(plugin.ShopRelaxer)
@@ -67,14 +76,22 @@ func (t trial) relaxes(method plugin.Method) (ok bool) {
 	return ok
 }
 
-func (t trial) bruteForce() (problem.Cost, error) {
-	if in, plain := t.shop.Plain(); plain {
+// bruteForce gives problem.CostLimit if there is no plan.
+func bruteForce(factory *problem.Factory) (problem.Cost, error) {
+	if factory.Rules() != 0 {
+		optimum, feasible, err := verify.BruteForceFactory(factory)
+		if !feasible {
+			optimum = problem.CostLimit
+		}
+		return optimum, err
+	}
+	if in, plain := factory.Base().Plain(); plain {
 		return verify.BruteForce(in)
 	}
-	return verify.BruteForceShop(t.shop)
+	return verify.BruteForceShop(factory.Base())
 }
 
-// instantCost is what the jobs of length 0 add to a method's claims, as it does not see them.
+// instantCost is what a shop's jobs of length 0 add to a method's claims, as it does not see them.
 func instantCost(shop *problem.Shop) (cost problem.Cost) {
 	for j, job := range shop.Jobs {
 		if least, _ := shop.LengthRange(j); least == 0 {
@@ -92,12 +109,16 @@ func (t trial) solve(ctx context.Context, method plugin.Method, options solver.O
 	}
 	options.Threads = t.options.Threads
 	options.TimeLimit = spareTime + timePerWork*time.Duration(min(options.WorkLimit, 1<<56))
-	result, err := solver.SolveShop(ctx, clone(t.shop), options)
+	result, err := solver.SolveFactory(ctx, sketch.Of(t.factory).Build(), solver.FactoryOptions{Options: options})
 	if errors.Is(err, solver.ErrDoesNotFit) && seen.breach() == nil {
 		return false, 0
 	}
 	said.fits = true
-	said.bound = max(said.bound, min(seen.bound, problem.CostLimit)+instantCost(t.shop), result.Bound)
+	claimed := min(seen.bound, problem.CostLimit)
+	if shop, equal := t.factory.Shop(); equal {
+		claimed += instantCost(shop)
+	}
+	said.bound = max(said.bound, claimed, result.Bound)
 	said.relaxation = max(said.relaxation, result.Relaxation)
 	if err == nil {
 		err = t.checkResult(result)
@@ -113,18 +134,21 @@ func (t trial) solve(ctx context.Context, method plugin.Method, options solver.O
 	if said.fault == nil {
 		said.fault = err
 	}
-	return result.Status == solver.Optimal, seen.work
+	return result.Status == solver.Optimal || result.Status == solver.Infeasible, seen.work
 }
 
 // checkResult holds a result against the caller's instance, which no method has had in its hands.
-func (t trial) checkResult(result solver.ShopResult) error {
+func (t trial) checkResult(result solver.FactoryResult) error {
 	// The solver lets a failure pass once the proof is complete.
 	for _, report := range result.Reports {
 		if report.Outcome == solver.Failed {
 			return fmt.Errorf("%s: %w", report.Method, report.Err)
 		}
 	}
-	cost, err := verify.Plan(t.shop, result.Plan())
+	if !result.HasPlan() {
+		return t.checkNoPlan(result)
+	}
+	cost, err := verify.FactoryPlan(t.factory, result.Plan())
 	switch {
 	case err != nil:
 		return err
@@ -140,7 +164,7 @@ func (t trial) checkResult(result solver.ShopResult) error {
 type verdict struct {
 	testimonies  []testimony
 	bruteForced  bool
-	disagreement *ShopDisagreement // nil if all agree
+	disagreement *FactoryDisagreement // nil if all agree
 	// accused is the method at fault, and finder the one with the best schedule, as indices in testimonies.
 	accused, finder int
 }
@@ -155,18 +179,22 @@ func (t trial) judge(ctx context.Context, methods []plugin.Method) verdict {
 		}
 	}
 	accuse := func(i int, format string, args ...any) verdict {
-		v.accused, v.disagreement = i, &ShopDisagreement{t.shop, nameOf(methods[i]), fmt.Sprintf(format, args...)}
+		v.accused, v.disagreement = i, &FactoryDisagreement{t.factory, nameOf(methods[i]), fmt.Sprintf(format, args...)}
 		return v
 	}
 	least, evidence := v.testimonies[v.finder].cost, "a verified schedule costs"
-	if optimum, err := t.bruteForce(); err == nil {
-		if v.bruteForced = true; least < optimum {
+	if optimum, err := bruteForce(t.factory); err == nil {
+		if v.bruteForced = true; least < optimum && optimum == problem.CostLimit {
+			return accuse(v.finder, "found a schedule that costs %d, but brute force finds none", least)
+		} else if least < optimum {
 			return accuse(v.finder, "found a schedule that costs %d, but brute force gives the optimum %d", least, optimum)
 		}
 		least, evidence = optimum, "the optimum is"
 	}
 	for i, said := range v.testimonies {
 		switch {
+		case said.bound > least && said.bound >= problem.CostLimit && t.factory.Rules() != 0:
+			return accuse(i, "claims that there is no plan, but %s %d", evidence, least)
 		case said.bound > least:
 			return accuse(i, "claims that no schedule costs less than %d, but %s %d", said.bound, evidence, least)
 		case said.fault != nil:

@@ -3,8 +3,10 @@ package fuzz
 import (
 	"context"
 	"errors"
+	"reflect"
 	"sync"
 
+	"github.com/cddsolve/cddsolve/internal/sketch"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -21,8 +23,7 @@ type witness struct {
 }
 
 func (w *witness) Fits(in *problem.Instance, limits plugin.Limits) error {
-	asGiven := clone(in.Shop())
-	w.changed = func() bool { return !equal(in.Shop(), asGiven) }
+	w.remember(func() *problem.Factory { return problem.NewFactory(in.Shop()) })
 	return w.Method.Fits(in, limits)
 }
 
@@ -31,9 +32,25 @@ func (w *witness) FitsShop(shop *problem.Shop, limits plugin.Limits) error {
 	if !ok {
 		return errors.New("it takes no shop")
 	}
-	asGiven := clone(shop)
-	w.changed = func() bool { return !equal(shop, asGiven) }
+	w.remember(func() *problem.Factory { return problem.NewFactory(shop) })
 	return method.FitsShop(shop, limits)
+}
+
+func (w *witness) Knows() problem.Rules {
+	if method, ok := w.Method.(plugin.FactoryMethod); ok {
+		return method.Knows()
+	}
+	return 0
+}
+
+func (w *witness) FitsFactory(factory *problem.Factory, limits plugin.Limits) error {
+	w.remember(func() *problem.Factory { return factory })
+	return w.Method.(plugin.FactoryMethod).FitsFactory(factory, limits)
+}
+
+func (w *witness) remember(handed func() *problem.Factory) {
+	asGiven := sketch.Of(handed())
+	w.changed = func() bool { return !reflect.DeepEqual(sketch.Of(handed()), asGiven) }
 }
 
 func (w *witness) Run(ctx context.Context, task plugin.Task) error {
@@ -44,6 +61,10 @@ func (w *witness) RunShop(ctx context.Context, task plugin.ShopTask) error {
 	return w.Method.(plugin.ShopMethod).RunShop(ctx, watchedShopTask{task, w})
 }
 
+func (w *witness) RunFactory(ctx context.Context, task plugin.FactoryTask) error {
+	return w.Method.(plugin.FactoryMethod).RunFactory(ctx, watchedFactoryTask{task, w})
+}
+
 // Relax may be called only if the method is a plugin.Relaxer.
 func (w *witness) Relax(ctx context.Context, task plugin.Task) (float64, error) {
 	return w.Method.(plugin.Relaxer).Relax(ctx, watchedTask{task, w})
@@ -52,6 +73,11 @@ func (w *witness) Relax(ctx context.Context, task plugin.Task) (float64, error) 
 // RelaxShop may be called only if the method is a plugin.ShopRelaxer.
 func (w *witness) RelaxShop(ctx context.Context, task plugin.ShopTask) (float64, error) {
 	return w.Method.(plugin.ShopRelaxer).RelaxShop(ctx, watchedShopTask{task, w})
+}
+
+// RelaxFactory may be called only if the method is a plugin.FactoryRelaxer.
+func (w *witness) RelaxFactory(ctx context.Context, task plugin.FactoryTask) (float64, error) {
+	return w.Method.(plugin.FactoryRelaxer).RelaxFactory(ctx, watchedFactoryTask{task, w})
 }
 
 // breach returns how the method broke the plugin contract, or nil.
@@ -122,4 +148,36 @@ func (t watchedShopTask) Spend(work plugin.Work) bool { return t.ShopTask.Spend(
 
 func (t watchedShopTask) Fork(work func(plugin.ShopTask) error) bool {
 	return t.ShopTask.Fork(func(forked plugin.ShopTask) error { return work(watchedShopTask{forked, t.witness}) })
+}
+
+// watchedFactoryTask reports to a witness.
+type watchedFactoryTask struct {
+	plugin.FactoryTask
+	witness *witness
+}
+
+func (t watchedFactoryTask) Offer(plan problem.Plan) (problem.Cost, error) {
+	return t.witness.offered(t.FactoryTask.Offer(plan))
+}
+
+func (t watchedFactoryTask) OfferNearest(plan problem.Plan) error {
+	_, err := t.witness.offered(0, t.FactoryTask.OfferNearest(plan))
+	return err
+}
+
+func (t watchedFactoryTask) RaiseBound(bound problem.Cost) {
+	t.FactoryTask.RaiseBound(t.witness.claimed(bound))
+}
+
+func (t watchedFactoryTask) ProveInfeasible() {
+	t.witness.claimed(problem.CostLimit)
+	t.FactoryTask.ProveInfeasible()
+}
+
+func (t watchedFactoryTask) Spend(work plugin.Work) bool {
+	return t.FactoryTask.Spend(t.witness.spent(work))
+}
+
+func (t watchedFactoryTask) Fork(work func(plugin.FactoryTask) error) bool {
+	return t.FactoryTask.Fork(func(forked plugin.FactoryTask) error { return work(watchedFactoryTask{forked, t.witness}) })
 }

@@ -97,6 +97,34 @@ func (s *Factory) Build() *problem.Factory {
 	return factory
 }
 
+// Times returns every time that a rule names, but none of the shop's.
+func (s *Factory) Times() (all []*problem.Time) {
+	for i := range s.Pauses {
+		all = append(all, &s.Pauses[i].From, &s.Pauses[i].To)
+	}
+	for i := range s.Changeovers {
+		all = append(all, &s.Changeovers[i].Time)
+	}
+	for _, rules := range s.Rules {
+		for i := range rules.After {
+			all = append(all, &rules.After[i].Wait)
+		}
+		if all = append(all, rules.Deadline, rules.Pin); rules.Previous != nil {
+			all = append(all, &rules.Previous.Start)
+		}
+	}
+	return slices.DeleteFunc(all, func(t *problem.Time) bool { return t == nil })
+}
+
+// Costs returns every cost that is paid once, and not for each unit of time.
+func (s *Factory) Costs() []*problem.Cost {
+	all := []*problem.Cost{&s.SwitchCost}
+	for i := range s.Changeovers {
+		all = append(all, &s.Changeovers[i].Cost)
+	}
+	return all
+}
+
 // KeepJobs leaves the listed jobs, in that order. A job no longer waits for one that is left out.
 func (s *Factory) KeepJobs(order []int) {
 	place := slices.Repeat([]int{-1}, len(s.Jobs))

@@ -118,7 +118,7 @@ func timeIndexedFaults() []fault {
 		},
 		{
 			name: "ti: a job may pause over a break", file: calendar, catchers: catchers,
-			right: "next.nextBreak = breaks[0].From", wrong: "next.nextBreak = breaks[0].To",
+			right: "next.nextBreak = breaks[0].From", wrong: "next.nextBreak = never",
 		},
 		{
 			name: "ti: a changeover goes on in a pause", file: flow, catchers: catchers,

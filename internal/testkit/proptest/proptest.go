@@ -46,7 +46,7 @@ func Scaled(t testing.TB, count int) int {
 
 // ForAll checks a property on generated instances or shops, and reports the first failure after shrinking it. The
 // property returns what is wrong, or nil. Its further choices come from random.
-func ForAll[T *problem.Instance | *problem.Shop](t *testing.T, count int, instances gopter.Gen, holds func(in T, random *rand.Rand) error) {
+func ForAll[T *problem.Instance | *problem.Shop | *problem.Factory](t *testing.T, count int, instances gopter.Gen, holds func(in T, random *rand.Rand) error) {
 	t.Helper()
 	parameters := gopter.DefaultTestParametersWithSeed(Seed(t))
 	parameters.MinSuccessfulTests = Scaled(t, count)
@@ -67,7 +67,10 @@ func ForAll[T *problem.Instance | *problem.Shop](t *testing.T, count int, instan
 	}
 }
 
-func describe[T *problem.Instance | *problem.Shop](in T) string {
+func describe[T *problem.Instance | *problem.Shop | *problem.Factory](in T) string {
+	if factory, ok := any(in).(*problem.Factory); ok {
+		return fuzz.DescribeFactory(factory)
+	}
 	if shop, ok := any(in).(*problem.Shop); ok {
 		return fuzz.Describe(shop)
 	}
