@@ -19,6 +19,16 @@ func (u Units) Clock() (Clock, bool) {
 	return Clock{line}, line != nil
 }
 
+// Covers reports whether the machines' own hours are laid out as pauses up to t. They reach far beyond the dates and the
+// work of the list, and from there on every machine is open. A plan that ends later keeps to no calendar.
+func (u Units) Covers(t problem.Time) bool {
+	if u.units.Paused == 0 {
+		return true
+	}
+	seconds, _ := u.units.Timeline().Seconds(t)
+	return seconds <= u.units.Paused
+}
+
 // Dated reports whether the start has a date. If not, only times of day have meaning, and the first day is 1970-01-01.
 func (c Clock) Dated() bool { return c.line.Dated() }
 

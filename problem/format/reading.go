@@ -75,6 +75,9 @@ type FactoryOptions struct {
 	ShopOptions
 	// DueDatesGiven says that the caller will bring due dates, so that [Doubts] asks nothing about the file's.
 	DueDatesGiven bool
+	// Lateness (--lateness) is "working" if penalties count only the time in which some machine is open, as they do by
+	// default, and "calendar" if they count every hour. Waits (--waits) says the same of waits, as "working" or "clock".
+	Lateness, Waits string
 
 	_ struct{}
 }
@@ -85,7 +88,7 @@ func ReadFactories(input io.Reader, name string, options FactoryOptions) (*Readi
 	flags := assemble.Flags{"--break": options.Breaks, "--hours": options.Hours, "--holiday": options.Holidays, "--cell": options.Cells}
 	for flag, value := range map[string]string{
 		"--machines": options.Machines, "--early-cost": options.EarlyCost, "--late-cost": options.LateCost, "--start": options.Start,
-		"--unit": options.Unit, "--dates": options.Dates,
+		"--unit": options.Unit, "--dates": options.Dates, "--lateness": options.Lateness, "--waits": options.Waits,
 	} {
 		if value != "" {
 			flags[flag] = []string{value}

@@ -15,7 +15,7 @@ import (
 )
 
 // listOf assembles a header and its rows, which are all jobs.
-func listOf(t *testing.T, text string, flags Flags) (*List, error) {
+func listOf(t *testing.T, text string, flags Flags, prepare ...func(*Draft)) (*List, error) {
 	t.Helper()
 	r, _ := intake.New("f", intake.Options{}, claim.Vocabulary)
 	file := NewFile(r, flags)
@@ -25,6 +25,9 @@ func listOf(t *testing.T, text string, flags Flags) (*List, error) {
 		t.Fatal(err)
 	}
 	d, s := file.NewDraft(Settings{}, 0), NewSource(columns, 1, nil)
+	for _, step := range prepare {
+		step(d)
+	}
 	for i := 1; i < len(rows); i++ {
 		if err := d.Add(s, &rows[i]); err != nil {
 			return nil, err

@@ -25,7 +25,7 @@ type pause struct {
 func (d *Draft) readBreaks(t *timeline, f *fleet) (pauses []pause, err error) {
 	for _, listed := range slices.Concat(d.Settings[Breaks], d.flags[Breaks]) {
 		for _, e := range breaksIn(listed) {
-			if len(pauses) == problem.MaxBreaks {
+			if len(pauses) >= problem.MaxBreaks {
 				return nil, e.blame("the breaks", fmt.Errorf("are more than the limit of %d", problem.MaxBreaks))
 			}
 			p, err := d.readBreak(e, t, f)
@@ -33,10 +33,10 @@ func (d *Draft) readBreaks(t *timeline, f *fleet) (pauses []pause, err error) {
 				return nil, e.blame("the break", err)
 			}
 			p.entry = e
-			pauses = append(pauses, p)
+			pauses = append(pauses, t.inOpenHours(p)...)
 		}
 	}
-	return pauses, nil
+	return append(pauses, t.stopsAsBreaks()...), nil
 }
 
 // breaksIn splits an array of breaks, or a cell with several between semicolons.

@@ -69,6 +69,7 @@ func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
 		}
 		return t, nil
 	}
+	t.start, t.hours, t.holidays = moment, hours, holidays
 	t.calendar, err = clock.New(moment, hours, holidays)
 	if t.zone = moment.Zone; err == nil && u.known() {
 		_, err = u.week.Seconds(u.result)
@@ -117,6 +118,11 @@ func (d *Draft) orderOfDates(all *Settings) (clock.Order, error) {
 		}
 		doubted = doubted || strings.Contains(e.Text, "/")
 	}
+	for _, row := range d.Calendar {
+		for _, e := range []Entry{row.Date, row.From, row.To} {
+			weigh(e.Text)
+		}
+	}
 	for _, column := range d.carried {
 		for j := 0; doubted && order == clock.AnyOrder && j < len(column.Cells); j++ {
 			if strings.Count(column.Cells[j], "/") == 2 { // a size like 3/16 is no date
@@ -133,8 +139,12 @@ func askForStart(m clock.Moment) error {
 	if m.HasDate() {
 		cause = "is a date"
 	}
-	doubt := message.Ask(0, cause+", so say when the machines are free").Advising("--start", ", as in "+m.ExampleOfStart())
-	doubt.Example, _, _ = strings.Cut(strings.TrimPrefix(m.ExampleOfStart(), "--start "), " or ")
+	return needsStart(cause, m.ExampleOfStart())
+}
+
+func needsStart(cause, examples string) error {
+	doubt := message.Ask(0, cause+", so say when the machines are free").Advising("--start", ", as in "+examples)
+	doubt.Example, _, _ = strings.Cut(strings.TrimPrefix(examples, "--start "), " or ")
 	doubt.Example = strings.Trim(doubt.Example, `"`)
 	return doubt
 }

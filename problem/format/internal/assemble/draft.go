@@ -25,6 +25,10 @@ type Draft struct {
 	Fault    error // the first, in a file that goes on to other lists
 	// Stated holds the rules of a list in format 3, and is nil for any other.
 	Stated *StatedRules
+	// Rotas and Calendar say when each machine works. Wait is the first wait between jobs, if there is any.
+	Rotas    []Rota
+	Calendar []CalendarRow
+	Wait     Entry
 
 	jobs   []problem.Job
 	lines  []int32 // of each job
@@ -160,7 +164,7 @@ func (d *Draft) agrees(f field, s *Source) bool {
 // begin reads the settings that the reading of a number depends on.
 func (d *Draft) begin() error {
 	all := d.flags.Over(d.Settings)
-	hours, err := workingHours(all[Hours])
+	hours, err := workingHours(d.usualHours(&all))
 	if err != nil {
 		return err
 	}

@@ -38,6 +38,9 @@ func (d *Draft) Finish() (*List, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := d.shareCalendar(t, f); err != nil {
+		return nil, err
+	}
 	l := &List{lines: d.lines, place: message.Notebook{Place: d.Place, Turned: d.Turned}, times: t, noDueDate: d.noDueDate()}
 	if err := d.scaleJobs(l, f); err != nil {
 		return nil, err
@@ -87,7 +90,19 @@ func (d *Draft) convertAll(all *Settings) (units, error) {
 			return units{}, err
 		}
 	}
+	usual, err := workingHours(d.usualHours(all))
+	if err != nil {
+		return units{}, err
+	}
+	d.week, _ = usual.Workweek()
+	everyHour, err := d.settleLateness()
+	if err != nil {
+		return units{}, err
+	}
 	u, err := d.chooseUnits()
+	if everyHour {
+		u.countEveryHour()
+	}
 	for f := length; f <= beta && err == nil; f++ {
 		err = d.convert(f, &u, fallbacks[f])
 	}

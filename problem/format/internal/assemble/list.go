@@ -44,7 +44,12 @@ func (l *List) Fault() error { return l.fault }
 func (l *List) Len() int { return len(l.shop.Jobs) }
 
 // Rules returns the rules of a factory that the list uses.
-func (l *List) Rules() problem.Rules { return l.shop.UsedRules() }
+func (l *List) Rules() problem.Rules {
+	if l.times.machines != nil {
+		return l.shop.UsedRules() | problem.Pauses // they come with the due dates
+	}
+	return l.shop.UsedRules()
+}
 
 // Units returns the units of the list. A due date may need finer steps.
 func (l *List) Units() scaled.Units { return l.shop.Units }
@@ -57,6 +62,9 @@ func (l *List) Summary() string {
 	text := "results in " + l.times.result.String()
 	if l.times.hasBareRate {
 		text = "penalties per " + l.times.bareRate.String() + ", " + text
+	}
+	if l.times.summary != "" {
+		text += "; " + l.times.summary
 	}
 	return text
 }
@@ -159,7 +167,10 @@ func (l *List) with(common *span, own []*span) (*scaled.Shop, error) {
 			terms(&shop.Shop, j).Due = new(window(s))
 		}
 	}
-	if err := l.validate(shop, ""); err != nil {
+	if err = l.validate(shop, ""); err == nil {
+		shop, err = l.addPauses(shop)
+	}
+	if err != nil {
 		if _, placed := errors.AsType[*source.Error](err); placed {
 			err = l.place.Locate(err)
 		}

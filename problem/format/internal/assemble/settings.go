@@ -45,6 +45,8 @@ const (
 	Unit
 	Currency
 	Dates
+	Lateness
+	Waits
 	settingCount
 )
 
@@ -63,6 +65,8 @@ var settingWords = [settingCount]struct{ name, flag, labels string }{
 	Unit:      {"unit of time", "--unit", " unit units timeunit timeunits unitoftime zeiteinheit einheit "},
 	Currency:  {"currency", "", " currency wahrung "},
 	Dates:     {"order of dates", "--dates", " dates dateorder "},
+	Lateness:  {"clock of the penalties", "--lateness", ""},
+	Waits:     {"clock of the waits", "--waits", ""},
 }
 
 func (s Setting) String() string { return settingWords[s].name }

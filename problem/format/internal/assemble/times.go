@@ -25,10 +25,18 @@ type timeline struct {
 	read     func(Entry) (quantity.Quantity, error)
 	calendar *clock.Calendar // nil without a start
 	order    clock.Order
-	zone     clock.Zone
-	total    func() float64 // of the lengths
-	own      bool           // as in File
-	padded   bool           // lengths begin with 0 too
+	// The calendar is made of these, unless machines have their own.
+	start    clock.Moment
+	hours    clock.Hours
+	holidays clock.Holidays
+	machines []machineTime // nil if all work whenever the calendar counts time
+	stops    []stop
+	summary  string // of the machines' hours
+
+	zone   clock.Zone
+	total  func() float64 // of the lengths
+	own    bool           // as in File
+	padded bool           // lengths begin with 0 too
 	// compact marks the columns in which four digits are a time of day, since some begin with 0.
 	compact map[*Origin]bool
 	moments map[string]clock.Moment

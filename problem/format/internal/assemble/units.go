@@ -19,6 +19,22 @@ type units struct {
 	bareLength, bareRate, bareTime, bareFlag quantity.TimeUnit
 	hasBareRate                              bool
 	week                                     quantity.Workweek
+	everyHour                                bool // penalties and waits count closed hours too
+}
+
+// passing returns how long a day and a week are in a penalty, a wait or a time from the start.
+func (u *units) passing() quantity.Workweek {
+	if u.everyHour {
+		return quantity.Workweek{}
+	}
+	return u.week
+}
+
+// countEveryHour keeps the results out of days, since a day of work and one of the clock then differ.
+func (u *units) countEveryHour() {
+	if u.everyHour = true; u.known() && (u.result == quantity.Day || u.result == quantity.Week) {
+		u.bareLength, u.result = cmp.Or(u.bareLength, u.result), quantity.Hour
+	}
 }
 
 func (u *units) known() bool { return u.result != quantity.NoTime && !u.assumed }
@@ -108,7 +124,7 @@ func (u *units) time(value quantity.Fraction, from quantity.TimeUnit) (quantity.
 	if from == quantity.NoTime {
 		return value, askForUnit("has no unit, and the lengths have no single one")
 	}
-	return quantity.Quantity{Value: value, Unit: quantity.Unit{Time: from}}.Length(u.result, u.week)
+	return quantity.Quantity{Value: value, Unit: quantity.Unit{Time: from}}.Length(u.result, u.passing())
 }
 
 // factor returns what a field's numbers in a unit are multiplied by.
@@ -116,6 +132,6 @@ func (u *units) factor(f field, unit quantity.TimeUnit) (quantity.Fraction, erro
 	if f == length {
 		return u.week.Ratio(cmp.Or(unit, u.bareLength), u.result)
 	}
-	ratio, err := u.week.Ratio(cmp.Or(unit, u.bareRate), u.result)
+	ratio, err := u.passing().Ratio(cmp.Or(unit, u.bareRate), u.result)
 	return quantity.Whole(1).Div(ratio), err
 }

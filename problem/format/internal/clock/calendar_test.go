@@ -179,7 +179,7 @@ func FuzzCalendar(f *testing.F) {
 		first := c.start.date() - 10
 		open := map[Time]bool{}
 		for d := first - 1; d < first+20; d++ {
-			if slices.ContainsFunc(c.holidays, func(span dateSpan) bool { return span.from <= d && d < span.to }) {
+			if slices.ContainsFunc(c.exceptions, func(span exception) bool { return span.from <= d && d < span.to }) {
 				continue
 			}
 			for _, s := range c.hours.shifts[d.weekday()] {

@@ -41,7 +41,10 @@ func (m Moment) ExampleOfStart() string {
 	case dated:
 		return `--start "` + (eve - date(eve.weekday())).String() + ` 06:00" or --start now`
 	case m.HasDate():
-		return `--start "Monday 06:00" or --start now`
+		return ExampleOfDatedStart
 	}
 	return "--start 06:00 or --start now"
 }
+
+// ExampleOfDatedStart is ExampleOfStart where no date is at hand.
+const ExampleOfDatedStart = `--start "Monday 06:00" or --start now`

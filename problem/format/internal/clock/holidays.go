@@ -50,11 +50,11 @@ func (h *Holidays) merge() {
 	}
 }
 
-// listItems splits at commas, but not at the one before the year in "March 8, 2027".
+// listItems splits at commas, but not at those in "Mon, March 8, 2027".
 func listItems(text string) (items []string) {
 	for item := range strings.SplitSeq(strings.NewReplacer(";", ",", "\n", ",").Replace(text), ",") {
 		item = strings.TrimSpace(item)
-		if year := spanSigns.Split(item, 2)[0]; len(items) > 0 && len(year) == 4 && whole(year) > 0 {
+		if year := spanSigns.Split(item, 2)[0]; len(items) > 0 && (len(year) == 4 && whole(year) > 0 || isWeekday(items[len(items)-1])) {
 			items[len(items)-1] += " " + item
 		} else {
 			items = append(items, item)

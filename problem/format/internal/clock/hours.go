@@ -29,12 +29,12 @@ func (s shift) byDay() shift {
 // Hours are the shifts of each day of the week. The zero value works round the clock.
 type Hours struct{ shifts [7][]shift }
 
-const timeInHours = `(\d\d?)(?:[:.h]?(\d\d))?h?(?: ?([ap])m)?`
+const timeInHours = `(\d\d?)(?:[:.h]?(\d\d)(?::00)?)?h?(?: ?([ap])m)?`
 
 var (
 	shiftForm = lazyregexp.New(`^` + timeInHours + ` ?- ?` + timeInHours)
 	daysForm  = lazyregexp.New(`^(\pL+)\.?(?: ?- ?(\pL+)\.?)?:?`)
-	dashes    = strings.NewReplacer("24/7", "0-24", "–", "-", "—", "-", "..", "-", " to ", "-", " bis ", "-", " until ", "-", " till ", "-", " and ", ",", " und ", ",", "\n", ",")
+	dashes    = strings.NewReplacer("24/7", "0-24", "24x7", "0-24", "24/5", "mon-fri 0-24", "–", "-", "—", "-", "..", "-", " to ", "-", " bis ", "-", " until ", "-", " till ", "-", " and ", ",", " und ", ",", "\n", ",")
 	dayGroups = map[string][]weekday{"daily": {0, 1, 2, 3, 4, 5, 6}, "weekdays": {0, 1, 2, 3, 4}, "weekends": {5, 6}, "weekend": {5, 6}}
 )
 
@@ -159,6 +159,41 @@ func (h *Hours) checkOverlap() error {
 	return nil
 }
 
+// String returns the hours as ParseHours takes them.
+func (h Hours) String() string {
+	if h.Always() {
+		return "24/7"
+	}
+	var parts []string
+	for first, last := weekday(0), weekday(0); first < 7; first = last + 1 {
+		for last = first; last < 6 && slices.Equal(h.shifts[last+1], h.shifts[first]); {
+			last++
+		}
+		text := first.String()[:3]
+		if last > first {
+			text += "-" + last.String()[:3]
+		}
+		for i, s := range h.shifts[first] {
+			text += string(" ,"[min(i, 1)]) + strings.Replace(s.String(), "-00:00", "-24:00", 1)
+		}
+		if len(h.shifts[first]) > 0 {
+			parts = append(parts, text)
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// AreWeekdays reports whether a text names days of the week and no date, as "Mon-Fri" does.
+func AreWeekdays(text string) bool {
+	return text != "" && !strings.ContainsAny(text, "0123456789") && new(Hours).add(dashes.Replace(quantity.Fold(text))+" 0-24") == nil
+}
+
+// EndsEarlier reports whether the hours between two times of day pass midnight.
+func EndsEarlier(opens, closes string) bool {
+	var h Hours
+	return h.add(quantity.Fold(opens+"-"+closes)) == nil && h.shifts[0][0].to > day
+}
+
 // Always reports whether no hours were given.
 func (h Hours) Always() bool {
 	return !slices.ContainsFunc(h.shifts[:], func(shifts []shift) bool { return len(shifts) > 0 })
@@ -177,8 +212,8 @@ func (h Hours) filled() Hours {
 }
 
 // workUntil returns the work that a day's shifts have done by a second of that day or the next.
-func (h *Hours) workUntil(w weekday, second int64) (work int64) {
-	for _, s := range h.shifts[w] {
+func workUntil(shifts []shift, second int64) (work int64) {
+	for _, s := range shifts {
 		work += min(max(second, s.from), s.to) - s.from
 	}
 	return work
@@ -190,7 +225,7 @@ func (h Hours) Workweek() (week quantity.Workweek, even bool) {
 	h = h.filled()
 	counts := map[int64]int{}
 	for w := range weekday(7) {
-		if length := h.workUntil(w, 2*day); length > 0 {
+		if length := workUntil(h.shifts[w], 2*day); length > 0 {
 			week.Week += length
 			counts[length]++
 			if cmp.Or(cmp.Compare(counts[length], counts[week.Day]), cmp.Compare(length, week.Day)) > 0 {

@@ -65,6 +65,13 @@ func (c *Calendar) resolve(m Moment, from Time, side date) (int64, Time, error) 
 	if err != nil {
 		return 0, 0, err
 	}
+	if !m.hasTime && c.work != nil {
+		edge := (d + side*m.days()).at(0)
+		if from, to := c.work.workBefore(d)-c.work.origin, c.work.workBefore(d+m.days())-c.work.origin; from < to {
+			edge = [...]Time{c.work.Begin(from), c.work.DueAt(to)}[side]
+		}
+		return c.Working(edge), (d + side*m.days()).at(0), nil
+	}
 	if !m.hasTime {
 		return c.workBefore(d+side*m.days()) - c.origin, (d + side*m.days()).at(0), nil
 	}
@@ -77,7 +84,7 @@ func (c *Calendar) resolve(m Moment, from Time, side date) (int64, Time, error) 
 
 // worksAt reports whether a shift of any day holds a second of the day, or ends at it.
 func (c *Calendar) worksAt(second int64) bool {
-	return slices.ContainsFunc(slices.Concat(c.hours.shifts[:]...), func(s shift) bool { return floorMod(second-s.from, day) <= s.to-s.from })
+	return slices.ContainsFunc(slices.Concat(c.open().hours.shifts[:]...), func(s shift) bool { return floorMod(second-s.from, day) <= s.to-s.from })
 }
 
 // Astray says why a span of dates may be in the wrong year, or returns "". The words complete a sentence about the span.

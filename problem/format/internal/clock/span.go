@@ -45,6 +45,12 @@ func SplitSpan(text string) (from, to string, ok bool) {
 	return "", "", false
 }
 
+// NamesDay reports whether a text has the form of a date or a day of the week, with or without a time.
+func NamesDay(text string) bool {
+	_, err := ParseKnown(text, DayFirst)
+	return err != nil && !errors.Is(err, ErrSyntax) && len(text) > len("25:00:00") || names(text, Moment.HasDate)
+}
+
 // names reports whether a text has the form of a moment, and is one of a kind if that is not nil.
 func names(text string, kind func(Moment) bool) bool {
 	m, err := ParseKnown(text, DayFirst)

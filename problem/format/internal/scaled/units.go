@@ -17,7 +17,9 @@ type Units struct {
 	Currency               string
 
 	Clock *clock.Calendar // nil if no start was given
-	Dates clock.Order     // of the job list and the flags, which holds for its schedules too
+	// Paused, if not 0, is the working time in seconds up to which the machines' own hours are laid out as pauses.
+	Paused int64
+	Dates  clock.Order // of the job list and the flags, which holds for its schedules too
 }
 
 // RoundedPlaces is how many decimal places are written of a number that has no finite decimal.
