@@ -1,4 +1,7 @@
 // Package localsearch is the method that finds good plans by simulated annealing and beam search, and seeks no proof.
+//
+// Its bound is that of a Lagrangian relaxation of the machines' capacity, whose multipliers also guide the beam search.
+// Each thread has a search of its own, and takes over the best plan whenever another has found it.
 package localsearch
 
 import (
@@ -28,5 +31,6 @@ func (m Method) Run(ctx context.Context, task plugin.Task) error {
 // FitsShop accepts every shop but a plain one whose numbers pass the limits of other shops.
 func (Method) FitsShop(shop *problem.Shop, _ plugin.Limits) error { return search.Fits(shop) }
 
-// RunShop searches until it is stopped, or longer searches have stopped paying.
+// RunShop searches until the solve's time or work limit. If it has neither, RunShop doubles its work until that has
+// twice gained no more than a thousandth of the cost.
 func (Method) RunShop(_ context.Context, task plugin.ShopTask) error { return search.Improve(task) }

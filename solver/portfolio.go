@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/dp"
+	"github.com/cddsolve/cddsolve/dp/paths"
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/formulations/convex"
 	"github.com/cddsolve/cddsolve/localsearch"
@@ -26,7 +27,7 @@ func DefaultRace() []plugin.Method {
 
 func isOurs(method plugin.Method) bool {
 	_, linear := method.(formulations.Method)
-	return linear || onConvexEngine(method) || isPaths(method) || method == relaxation{} || method == localsearch.Method{}
+	return linear || onConvexEngine(method) || onShopEngine(method) || method == relaxation{}
 }
 
 // run is one solve.
@@ -175,6 +176,19 @@ func (r *run) portfolio(ctx context.Context) {
 	r.race.Limits.Memory, r.race.Limits.Racing = r.options.MemoryLimit/plugin.Bytes(len(entrants)), len(entrants) > 1
 	r.record.Logf(race.Note, portfolioName, "race: %s", strings.Join(names, ", "))
 	r.compete(ctx, entrants...)
+	r.improveUntilTheLimit(ctx)
+}
+
+// improveUntilTheLimit gives the time that is left to the local search, if paths has given up.
+func (r *run) improveUntilTheLimit(ctx context.Context) {
+	gaveUp := slices.ContainsFunc(r.reports, func(report Report) bool {
+		return report.Method == paths.Method{}.Name() && errors.Is(report.Err, plugin.ErrGaveUp)
+	})
+	r.race.Limits.Memory, r.race.Limits.Racing = r.options.MemoryLimit, false
+	if method := (localsearch.Method{}); gaveUp && ctx.Err() == nil && r.race.Limited(ctx) && r.admit(method) == nil {
+		r.record.Logf(race.Note, portfolioName, "%s goes on until the limit", method.Name())
+		r.compete(ctx, race.Entrant{Name: method.Name(), Run: r.road.runner(method)})
+	}
 }
 
 // compete runs one race and reports on each entrant.

@@ -53,7 +53,7 @@ type reduced struct {
 // chooseRoad takes a valid shop, with its instance if it is plain. The certificates of paths speak of shops, so it
 // certifies even the plain problem as one.
 func chooseRoad(shop *problem.Shop, in *problem.Instance, options Options) road {
-	if in == nil || options.Certify && isPaths(options.Method) {
+	if in == nil || options.Certify && onShopEngine(options.Method) {
 		return newShopRoad(shop)
 	}
 	return newPlainRoad(shop, in)

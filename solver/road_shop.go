@@ -9,6 +9,7 @@ import (
 	"github.com/cddsolve/cddsolve/dp/paths"
 	"github.com/cddsolve/cddsolve/internal/shop/construct"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
+	"github.com/cddsolve/cddsolve/localsearch"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/internal/race"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -118,10 +119,18 @@ func (r *shopRoad) fits(method plugin.Method, limits plugin.Limits) error {
 }
 
 func (r *shopRoad) certifies(method plugin.Method) error {
-	if !isPaths(method) {
+	if !onShopEngine(method) {
 		return errCannotCertifyShop
 	}
 	return nil
+}
+
+func onShopEngine(method plugin.Method) bool {
+	switch method.(type) {
+	case localsearch.Method, *localsearch.Method:
+		return true
+	}
+	return isPaths(method)
 }
 
 func isPaths(method plugin.Method) bool {

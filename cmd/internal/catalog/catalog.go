@@ -10,6 +10,7 @@ import (
 	"github.com/cddsolve/cddsolve/dp/paths"
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/formulations/convex"
+	"github.com/cddsolve/cddsolve/localsearch"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -29,7 +30,7 @@ type Settings struct {
 
 // All returns every method. A new one needs only a place here.
 func (s Settings) All() []plugin.Method {
-	methods := []plugin.Method{convex.Method{}, dp.Method{}, paths.Method{}}
+	methods := []plugin.Method{convex.Method{}, dp.Method{}, paths.Method{}, localsearch.Method{}}
 	for _, model := range []formulations.Model{
 		formulations.F1, formulations.F2, formulations.F3, formulations.F2F3, formulations.LO, formulations.TI,
 	} {

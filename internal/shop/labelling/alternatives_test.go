@@ -21,7 +21,7 @@ func onWorkers(t *testing.T, test func(*testing.T, labelling.Limits)) {
 			// A pool has no more workers than the program has threads.
 			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(workers))
 			limits := roomy
-			limits.Alternatives, limits.Pool = true, pool.New(workers)
+			limits.Alternatives, limits.Pool = true, pool.New(workers, nil)
 			defer limits.Pool.Close()
 			test(t, limits)
 		})

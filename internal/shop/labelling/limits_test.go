@@ -38,7 +38,7 @@ func TestSeveralWorkersMeetTheStatesThatOneDoes(t *testing.T) {
 		t.Fatal(err)
 	}
 	labels, limits := labelCopies(shop, optimum, copies), roomy
-	limits.Pool = pool.New(4)
+	limits.Pool = pool.New(4, nil)
 	defer limits.Pool.Close()
 	alone, shared := labelling.Run(labels, optimum*copies, roomy, meter.Endless()), labelling.Run(labels, optimum*copies, limits, meter.Endless())
 	if t.Logf("%d states, of which %d waited at once", alone.States, alone.Peak); alone.Peak < 2000 {

@@ -74,11 +74,16 @@ type sweeper struct {
 	work   *meter.Meter
 }
 
+// Bytes returns the memory that a sweep of a graph needs beside its states.
+func Bytes(g *network.Graph, workers int) int64 {
+	return int64(len(g.Arcs)) * int64(32+8*((len(g.Model.Jobs)+63)/64)+8*workers)
+}
+
 // Run looks for the best plan that costs at most the cutoff.
 func Run(labels *network.Labels, cutoff problem.Cost, limits Limits, work *meter.Meter) Result {
 	g, result := labels.Graph, Result{Bound: labels.Cost(0), Cutoff: cutoff, Abandoned: true}
-	words, workers := (len(g.Model.Jobs)+63)/64, limits.Pool.Workers()
-	if limits.Memory -= int64(len(g.Arcs)) * int64(32+8*words+8*workers); limits.Memory < 0 || !work.Spend(len(g.Arcs)*(15+2*words)) {
+	words := (len(g.Model.Jobs) + 63) / 64
+	if limits.Memory -= Bytes(g, limits.Pool.Workers()); limits.Memory < 0 || !work.Spend(len(g.Arcs)*(15+2*words)) {
 		return result
 	}
 	s := &sweeper{Labels: labels, layout: newLayout(labels), gap: labels.Gap(cutoff), outlooks: outlooks(g), limits: limits, work: work}
@@ -92,7 +97,7 @@ func Run(labels *network.Labels, cutoff problem.Cost, limits Limits, work *meter
 			v--
 			continue
 		}
-		for count >= worthSharing && len(s.workers) < workers {
+		for count >= worthSharing && len(s.workers) < limits.Pool.Workers() {
 			s.workers = append(s.workers, newWorker(s))
 		}
 		distinct, ok := s.visit(v, count)
@@ -136,7 +141,7 @@ func (s *sweeper) take(v network.Node) (count int) {
 
 // visit merges and expands the states taken from a node, and reports whether the limits let it finish.
 func (s *sweeper) visit(v network.Node, count int) (distinct int, ok bool) {
-	workers := len(s.workers)
+	workers := min(len(s.workers), s.limits.Pool.Workers())
 	if count < worthSharing {
 		workers = 1
 	}

@@ -1,13 +1,18 @@
 // Package meter counts the work of one goroutine and passes it on to the race.
 package meter
 
-import "github.com/cddsolve/cddsolve/solver/plugin"
+import (
+	"github.com/cddsolve/cddsolve/internal/shop/pool"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
 
 // reportEvery is the work between two reports.
 const reportEvery plugin.Work = 50_000
 
 // Meter gathers small amounts of work, so that inner loops can count as they go.
 type Meter struct {
+	Pool *pool.Pool // with which the goroutine may share its work
+
 	report     func(plugin.Work) bool
 	total, due plugin.Work
 	stopped    bool
@@ -26,6 +31,26 @@ func (m *Meter) Spend(work int) bool {
 		m.stopped, m.due = !m.report(m.due), 0
 	}
 	return !m.stopped
+}
+
+// Each calls do for 0 to count − 1, each worth about that much work, and shares the calls with the pool. Those with the
+// same worker never overlap. It returns false if the work was stopped, or if goOn said so between two rounds.
+func (m *Meter) Each(count, work int, do func(i, worker int), goOn func() bool) bool {
+	const piece = 200_000
+	for first := 0; first < count; {
+		workers, each := m.Pool.Workers(), 1+piece/(work+1)
+		round := min(workers*each, count-first)
+		workers = (round + each - 1) / each
+		m.Pool.Each(workers, func(worker int) {
+			for i := worker; i < round; i += workers {
+				do(first+i, worker)
+			}
+		})
+		if first += round; !m.Spend(round*work) || goOn != nil && !goOn() {
+			return false
+		}
+	}
+	return true
 }
 
 // Stopped reports whether Spend has returned false.

@@ -1,9 +1,12 @@
 package meter_test
 
 import (
+	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
+	"github.com/cddsolve/cddsolve/internal/shop/pool"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
@@ -26,5 +29,21 @@ func TestAMeterReportsInBatchesAndStaysStopped(t *testing.T) {
 	total := m.Total()
 	if reported = 0; m.Spend(limit/2) || !m.Stopped() || m.Total() != total+limit/2 {
 		t.Errorf("after the stop, Stopped is %v and the total goes from %d to %d", m.Stopped(), total, m.Total())
+	}
+}
+
+func TestEachMakesEveryCallOnceAndCanBeStopped(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
+	for threads := range 4 {
+		m, calls := meter.Endless(), make([]int, 101)
+		m.Pool = pool.New(threads, nil)
+		call := func(i, _ int) { calls[i]++ }
+		if !m.Each(len(calls), 30_000, call, nil) || slices.Min(calls) != 1 || slices.Max(calls) != 1 || m.Total() != 101*30_000 {
+			t.Errorf("%d threads count %d work for the calls %v", threads, m.Total(), calls)
+		}
+		if m.Each(len(calls), 30_000, call, func() bool { return false }) || calls[0] != 2 || calls[100] != 1 {
+			t.Errorf("%d threads were stopped, and made the calls %v", threads, calls)
+		}
+		m.Pool.Close()
 	}
 }

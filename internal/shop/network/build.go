@@ -7,6 +7,7 @@ import (
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/capacity"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
+	"github.com/cddsolve/cddsolve/internal/shop/pool"
 	"github.com/cddsolve/cddsolve/problem"
 )
 
@@ -18,16 +19,32 @@ type layer struct {
 	piece, turn int32
 	class       int32
 	job         model.Job
-	first, end  int32 // of its moves
+	first, end  int32 // of its job's moves, or of the times of its waits
 }
 
 // builder lists the layers of the piece graph.
 type builder struct {
-	model  *model.Presolved
-	times  [][]problem.Time // for each class
-	turns  *turns
+	model *model.Presolved
+	times [][]problem.Time // for each class
+	turns *turns
+	moves [][]move // for each class and job
+	lists [pool.MostWorkers]lister
+}
+
+// lister is one worker's part of a build.
+type lister struct {
 	layers []layer
-	moves  []move
+	moves  []move   // of the job in hand
+	size   int      // the moves of all its jobs
+	_      [64]byte // keeps listers on separate cache lines
+}
+
+// count returns the moves and the layers so far.
+func (b *builder) count() (moves, layers int) {
+	for i := range b.lists {
+		moves, layers = moves+b.lists[i].size, layers+len(b.lists[i].layers)
+	}
+	return moves, layers
 }
 
 // Build returns the piece graph of the places that the capacity multipliers leave to plans within the cutoff. It
@@ -47,7 +64,7 @@ func Build(pre *model.Presolved, dual *capacity.Bound, cutoff problem.Cost, most
 		}
 		b.times = append(b.times, times)
 	}
-	b.turns = newTurns(pre)
+	b.turns, b.moves = newTurns(pre), make([][]move, len(pre.Classes)*len(pre.Jobs))
 	gap := dual.Gap(cutoff)
 	for c, times := range b.times {
 		paid := make([]int64, len(times))
@@ -55,20 +72,25 @@ func Build(pre *model.Presolved, dual *capacity.Bound, cutoff problem.Cost, most
 			paid[i] = dual.Until(c, t)
 		}
 		b.listWaits(c)
-		for j := range model.Job(len(pre.Jobs)) {
-			b.listJob(c, j, cutoff, func(cost problem.Cost, m move) bool {
+		list := func(j, worker int) {
+			b.listJob(&b.lists[worker], c, model.Job(j), cutoff, func(cost problem.Cost, m move) bool {
 				return dual.Scaled(cost)+paid[m.to]-paid[m.from]-dual.Least[j] <= gap
 			})
-			if len(b.moves)+len(b.layers)/2 > most || !work.Spend(6*len(times)) {
-				return nil
-			}
+		}
+		if !work.Each(len(pre.Jobs), 6*len(times), list, func() bool { moves, layers := b.count(); return moves+layers/2 <= most }) {
+			return nil
 		}
 	}
-	slices.SortFunc(b.layers, func(x, y layer) int { return int(cmp.Or(x.piece-y.piece, x.turn-y.turn, x.class-y.class)) })
-	if !work.Spend(200*len(b.layers) + 25*len(b.moves)) {
+	moves, _ := b.count()
+	layers := b.lists[0].layers
+	for _, l := range b.lists[1:] {
+		layers = append(layers, l.layers...)
+	}
+	slices.SortFunc(layers, func(x, y layer) int { return int(cmp.Or(x.piece-y.piece, x.turn-y.turn, x.class-y.class)) })
+	if !work.Spend(200*len(layers) + 25*moves) {
 		return nil
 	}
-	return b.link().trimmed()
+	return b.link(layers, moves).trimmed()
 }
 
 func (b *builder) listWaits(c int) {
@@ -78,23 +100,19 @@ func (b *builder) listWaits(c int) {
 		if piece+1 < len(b.model.Cuts) {
 			end, _ = slices.BinarySearch(b.times[c], b.model.Cuts[piece+1])
 		}
-		b.layers = append(b.layers, layer{int32(piece), b.turns.wait, int32(c), Wait, int32(first), int32(end)})
+		b.lists[0].layers = append(b.lists[0].layers, layer{int32(piece), b.turns.wait, int32(c), Wait, int32(first), int32(end)})
 		first = end
 	}
 }
 
 // listJob adds the places of a job on a class that cost at most the cutoff and that affordable accepts.
-func (b *builder) listJob(c int, j model.Job, cutoff problem.Cost, affordable func(problem.Cost, move) bool) {
+func (b *builder) listJob(l *lister, c int, j model.Job, cutoff problem.Cost, affordable func(problem.Cost, move) bool) {
 	class, job, times, cuts := &b.model.Classes[c], &b.model.Jobs[j], b.times[c], b.model.Cuts
 	length := class.Lengths[j]
 	if length == problem.Barred {
 		return
 	}
-	if cap(b.moves)-len(b.moves) < len(times) {
-		// Append alone grows in small steps, and would copy the moves many times.
-		b.moves = slices.Grow(b.moves, max(len(b.moves), len(times)))
-	}
-	lastStart := b.model.LastStart(class, j)
+	moves, lastStart := l.moves[:0], b.model.LastStart(class, j)
 	from, _ := slices.BinarySearch(times, job.Release)
 	for to, piece, stretch := from, 0, 0; from < len(times) && times[from] <= lastStart; from++ {
 		start, end := times[from], times[from]+length
@@ -114,21 +132,22 @@ func (b *builder) listJob(c int, j model.Job, cutoff problem.Cost, affordable fu
 		for piece+1 < len(cuts) && cuts[piece+1] <= start {
 			piece++
 		}
-		next := layer{int32(piece), b.turns.inside(c, j, job.Slope(cuts[piece])), int32(c), j, int32(len(b.moves)), 0}
+		next := layer{int32(piece), b.turns.inside(c, j, job.Slope(cuts[piece])), int32(c), j, int32(len(moves)), 0}
 		if piece+1 < len(cuts) && end > cuts[piece+1] {
 			next.turn = b.turns.crossing(c, j, job.Slope(cuts[piece+1]))
 		}
-		if top := b.layers[len(b.layers)-1]; top.piece != next.piece || top.turn != next.turn || top.job != j {
-			b.layers = append(b.layers, next)
+		if top := len(l.layers) - 1; len(moves) == 0 || l.layers[top].piece != next.piece || l.layers[top].turn != next.turn {
+			l.layers = append(l.layers, next)
 		}
-		b.moves = append(b.moves, m)
-		b.layers[len(b.layers)-1].end = int32(len(b.moves))
+		moves = append(moves, m)
+		l.layers[len(l.layers)-1].end = int32(len(moves))
 	}
+	l.moves, l.size, b.moves[c*len(b.model.Jobs)+int(j)] = moves, l.size+len(moves), slices.Clone(moves)
 }
 
 // link makes the arcs from the last layer to the first. Meanwhile next holds the first arc so far at each time.
-func (b *builder) link() *Graph {
-	g, size := &Graph{Model: b.model}, int(FirstArc)+len(b.moves)
+func (b *builder) link(layers []layer, moves int) *Graph {
+	g, size := &Graph{Model: b.model}, int(FirstArc)+moves
 	next := make([][]Node, len(b.times))
 	for c, times := range b.times {
 		next[c], size = make([]Node, len(times)), size+2*len(times)
@@ -138,7 +157,7 @@ func (b *builder) link() *Graph {
 	if b.model.Machines() == 1 {
 		earliestStop = b.model.Classes[0].Total
 	}
-	for _, l := range slices.Backward(b.layers) {
+	for _, l := range slices.Backward(layers) {
 		times, next := b.times[l.class], next[l.class]
 		arc := func(at int32, take Node, job model.Job, cost problem.Cost) {
 			if take != Dead {
@@ -148,7 +167,7 @@ func (b *builder) link() *Graph {
 		}
 		if l.job != Wait {
 			// The starts rise, so that no arc leads into its own layer.
-			for _, m := range b.moves[l.first:l.end] {
+			for _, m := range b.moves[int(l.class)*len(b.model.Jobs)+int(l.job)][l.first:l.end] {
 				arc(m.from, next[m.to], l.job, b.model.Jobs[l.job].Cost(times[m.to]))
 			}
 			continue

@@ -16,6 +16,8 @@
 package network
 
 import (
+	"slices"
+
 	"github.com/cddsolve/cddsolve/internal/shop/model"
 	"github.com/cddsolve/cddsolve/problem"
 )
@@ -63,18 +65,13 @@ func (g *Graph) Size() int { return len(g.Arcs) - int(FirstArc) }
 
 // Empty reports whether the graph plainly holds no plan: a machine has no path, or a job no arc.
 func (g *Graph) Empty() bool {
-	offered, count := make([]bool, len(g.Model.Jobs)), 0
-	for v := int(FirstArc); v < len(g.Arcs); v++ {
-		if j := g.Arcs[v].Job; j >= 0 && !offered[j] {
-			offered[j], count = true, count+1
+	seen, count := make([]bool, len(g.Model.Jobs)), 0
+	for v := int(FirstArc); v < len(g.Arcs) && count < len(seen); v++ {
+		if j := g.Arcs[v].Job; j >= 0 && !seen[j] {
+			seen[j], count = true, count+1
 		}
 	}
-	for _, root := range g.Roots {
-		if root == Dead {
-			return true
-		}
-	}
-	return count < len(offered)
+	return count < len(seen) || slices.Contains(g.Roots, Dead)
 }
 
 // Filter returns the graph with only the arcs that keep accepts and that still lie on a path.

@@ -12,7 +12,7 @@ const (
 	worthDrawing   = 20_000 // on a graph of more arcs, a better plan saves more than drawing one costs
 )
 
-// ascend cools the multipliers until they can gain at most a share of the gap, and drops the arcs that they rule out on
+// ascend cools the multipliers until they can gain at most a share of the gap, and fixes arcs on
 // the way.
 func (e *explorer) ascend(c *node, share float64) verdict {
 	for c.mix = nil; ; {
@@ -26,7 +26,7 @@ func (e *explorer) ascend(c *node, share float64) verdict {
 			if spread < share*room || spread < 0.02 || c.multipliers.Temperature < 1e-3 {
 				return open
 			}
-			if c.isRoot && e.passCutoff >= e.task.Best()-1 && c.graph.Size() > worthDrawing {
+			if c.isRoot && e.limit >= e.task.Best()-1 && c.graph.Size() > worthDrawing {
 				e.repairDraws(c.mix)
 			}
 		}
@@ -34,9 +34,10 @@ func (e *explorer) ascend(c *node, share float64) verdict {
 	}
 }
 
-// label evaluates the multipliers exactly, and drops the arcs that they rule out.
+// label evaluates the multipliers exactly, and removes the arcs that they rule out.
 func (e *explorer) label(c *node) verdict {
-	if c.graph.Empty() {
+	// The helper may have raised the bound past the cutoff. It has then published a proof, and this one is not needed.
+	if c.graph.Empty() || c.isRoot && e.bound() > e.cutoff() {
 		return closed
 	}
 	rounded, fits := network.Round(c.multipliers.Multipliers, e.dearest, e.mostSteps)
@@ -54,7 +55,7 @@ func (e *explorer) label(c *node) verdict {
 		c.record()
 		return closed
 	}
-	if c.isRoot && c.labels.Cost(0) > e.bound {
+	if c.isRoot && c.labels.Cost(0) > e.bound() {
 		proof := c.proof.Copy()
 		proof.Assignment(rounded)
 		e.raise(c.labels.Cost(0), proof)

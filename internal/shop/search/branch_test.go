@@ -57,3 +57,32 @@ func TestBranchedSearchesProveTheOptimum(t *testing.T) {
 		})
 	}
 }
+
+func TestTheLogNamesEachStage(t *testing.T) {
+	shop, err := generate.Family("m4+own").Shop(36, 3)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var log strings.Builder
+	observe := func(event solver.Event) { log.WriteString(event.Message + "\n") }
+	if _, err := solver.SolveShop(t.Context(), shop, solver.Options{Threads: 1, Observe: observe}); err != nil {
+		t.Fatal(err)
+	}
+	for _, stage := range []string{"capacity multipliers", "assignment multipliers", "arc fixing", "pass 1 "} {
+		if !strings.Contains(log.String(), stage) {
+			t.Errorf("the log lacks %q:\n%s", stage, &log)
+		}
+	}
+}
+
+// The first multipliers of this shop are too large for the exact sums.
+func TestPenaltiesOfATrillionAreProved(t *testing.T) {
+	const unit = 1_000_000_000_000
+	shop := &problem.Shop{
+		Due: problem.At(2), Breaks: []problem.Break{{From: 1, To: 6}, {From: 8, To: 11}},
+		Jobs: []problem.Job{{Length: 3, Alpha: 4, Beta: unit + 3}, {Length: 1, Beta: 2*unit + 1}, {Length: 3, Alpha: 3 * unit, Beta: unit + 8}},
+	}
+	if result, _ := certified(t, shop, 1); result.Status != solver.Optimal {
+		t.Errorf("got %+v", result.Result)
+	}
+}

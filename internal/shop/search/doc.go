@@ -1,20 +1,26 @@
-// Package search steers the exact method for shops. docs/theory/paths.md explains it and proves its rules.
+// Package search steers the exact method for shops, and the local search when it runs alone. docs/theory/paths.md
+// explains the method and proves its rules.
 //
 // A run has five stages, each with a package beside this one:
 //
-//  1. A local search finds a good plan (local), and goes on improving it in a share of the time.
-//  2. Capacity multipliers on machine time give a first bound at any size, and rule out most places of each job (charge).
-//  3. The places left become a graph of what one machine can do (model, graph).
-//  4. Multipliers on the jobs raise the bound, and drop the arcs that no cheap plan takes (multipliers, minimisation).
-//  5. A sweep over the rest finds the best plan or shows that there is none (sweep).
+//  1. Simulated annealing and beam search find a good plan, and go on improving it (construct, localsearch).
+//  2. Capacity multipliers give a first Lagrangian bound at any size, and rule out most places of each job
+//     (lagrange/capacity).
+//  3. The places left become a graph of what one machine can do (model, network).
+//  4. Dual ascent on the assignment multipliers raises the bound, and fixes arcs by their reduced cost
+//     (lagrange/assignment).
+//  5. A sweep over the rest finds the best plan or shows that there is none (labelling).
 //
-// The cutoff is the most that a plan may cost and still be sought. A node is the set of plans that a graph holds, and
-// it is closed once none of them can be within the cutoff. If a sweep is too dear, the graph is refined so that it has
-// fewer false paths, or else the node is parted in two by a branching about one job.
+// The cutoff is the most that a plan may cost and still be sought. A node of the search tree is the set of plans that a
+// graph holds, and it is closed once none of them can be within the cutoff. If a sweep is too dear, the graph is refined
+// by adjacent dominance or state-space augmentation, or else strong branching splits the node on one job.
 //
-// The work grows steeply with the distance from the bound to the cutoff. So the search goes in passes, each with a
-// ceiling that caps the cutoff. A pass that finds no plan raises the bound past its ceiling.
+// The work grows steeply with the gap from the bound to the cutoff. So the search deepens iteratively, in passes with a
+// rising cutoff. A pass that finds no plan raises the bound past its cutoff.
 //
-// Floats choose capacity multipliers, multipliers and branchings. Every bound and deletion is computed in integers, and
-// is recorded as a step of the certificate (steps).
+// Floats choose multipliers and branchings. Every bound and deletion is computed in integers, and is recorded as a step
+// of the certificate (steps).
+//
+// Each goroutine of a run is an explorer. The first leads the proof, and forks others for nodes. On a thread that they
+// leave idle, the helper runs the local search and the errands that they give it. It yields to work that they share.
 package search

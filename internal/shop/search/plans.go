@@ -2,18 +2,23 @@ package search
 
 import (
 	"math"
+	"sync/atomic"
 
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/assignment"
-	"github.com/cddsolve/cddsolve/internal/shop/lagrange/capacity"
 	"github.com/cddsolve/cddsolve/internal/shop/localsearch"
+	"github.com/cddsolve/cddsolve/internal/shop/meter"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// localShare is the part of the work that goes into the local search while a proof is under way.
-const localShare = 0.15
+const (
+	// localName is under which the log shows the plans of the local search.
+	localName = "localsearch"
+	// localShare is the least part of the work that goes into the local search while a proof is under way.
+	localShare = 0.15
+)
 
-// searchLocally lets a local search work from the best plan, and arcs what it finds.
+// searchLocally lets a local search work from the best plan, and offers what it finds.
 func (e *explorer) searchLocally(run func(spend func(plugin.Work) bool)) {
 	if e.done() {
 		return
@@ -24,52 +29,95 @@ func (e *explorer) searchLocally(run func(spend func(plugin.Work) bool)) {
 	if e.task.Best() < e.local.Cost() {
 		e.local.Adopt(e.task.Plan())
 	}
-	e.local.SetBound(e.bound)
-	began := e.work.Total()
-	run(func(work plugin.Work) bool { return e.work.Spend(int(work)) })
-	e.localWork += e.work.Total() - began
-	if e.local.Cost() < e.task.Best() {
+	if dual := e.dual.Load(); dual != nil && !e.charged {
+		e.charged = true
+		e.local.SetCharges(func(m problem.Machine, until problem.Time) float64 {
+			return math.Ldexp(float64(dual.Until(e.model.ClassOf[m], until)), -int(dual.Shift))
+		}, plugin.Bytes(e.memory/4/int64(max(e.task.Limits().Threads, 2))))
+	}
+	e.local.SetBound(e.bound())
+	run(func(work plugin.Work) bool {
+		e.localWork.Add(int64(work))
+		return e.work.Spend(int(work))
+	})
+	if e.local.Cost() >= e.task.Best() {
+		return
+	}
+	if inside, ok := e.task.(insider); ok {
+		e.check(inside.OfferAs(localName, e.local.Plan()))
+	} else {
 		e.offer(e.local.Plan())
 	}
 }
 
-// improve goes in slices, so that each gain is seen soon.
+// improve does that much local search, or half of it if the helper does as much meanwhile. It goes in slices, so that
+// each gain is seen soon.
 func (e *explorer) improve(work plugin.Work) {
 	const slice = 200_000_000
-	for ; work > 0; work -= slice {
+	for work /= plugin.Work(min(e.pool.Workers(), 2)); work > 0 && !e.done(); work -= slice {
 		e.searchLocally(func(spend func(plugin.Work) bool) { e.local.Improve(min(work, slice), spend) })
 	}
 }
 
-// keepImproving gives the local search its share of the work so far.
+// keepImproving lets the first explorer make up the local search's share of its work so far.
 func (e *explorer) keepImproving() {
-	share := localShare
-	if e.spread == fineSpread {
-		// Sweeps now take most of the work, and the pool shares them. The local search has only one worker.
-		share /= float64(e.pool.Workers())
-	}
-	if owed := plugin.Work(float64(e.work.Total())*share) - e.localWork; owed > 1_000_000 {
+	if owed := plugin.Work(float64(e.work.Total())*localShare) - plugin.Work(e.localWork.Load()); owed > 1_000_000 && !e.isFork {
 		e.improve(owed)
 	}
 }
 
-// improveWhileItPays doubles the work on the plan until that has twice found nothing better.
-func (e *explorer) improveWhileItPays() {
-	for idle := 0; idle < 2 && !e.done(); idle++ {
+// improveOnAllThreads doubles the work on the plan again and again. Unless it is endless, it stops once that has twice
+// gained no more than a thousandth of the cost.
+func (e *explorer) improveOnAllThreads(endless bool) {
+	leastRound := min(1_000_000*plugin.Work(len(e.task.Shop().Jobs)), 200_000_000)
+	var over atomic.Bool
+	help := func(fork *explorer) {
+		for !over.Load() && !fork.done() {
+			fork.improve(leastRound / 8)
+		}
+	}
+	for threads := e.task.Limits().Threads; threads > 1 && !e.done() && e.fork(help); {
+		threads--
+	}
+	defer e.join()
+	defer over.Store(true)
+	for idle := 0; (endless || idle < 2) && !e.done(); idle++ {
 		best := e.task.Best()
-		if e.improve(e.work.Total()); e.task.Best() < best {
+		if e.improve(max(e.work.Total(), leastRound)); e.task.Best() < best-best/1000 {
 			idle = -1
 		}
 	}
 }
 
-// shareCapacity lets the local search build plans by the capacity multipliers.
-func (e *explorer) shareCapacity(dual *capacity.Bound) {
-	e.searchLocally(func(func(plugin.Work) bool) {
-		e.local.SetCharges(func(m problem.Machine, until problem.Time) float64 {
-			return math.Ldexp(float64(dual.Until(e.model.ClassOf[m], until)), -int(dual.Shift))
-		}, plugin.Bytes(e.memory/8))
-	})
+// help is the helper's job. Its work does not count towards the solve's limit, as it takes only time that is spare.
+func (s *search) help(task plugin.ShopTask, yield func() bool) {
+	e := s.newExplorer(task, 1)
+	e.work = meter.New(func(plugin.Work) bool { return yield() })
+	// A slice is long beside the copying and checking of a plan, and short beside an errand.
+	slice := 1_000_000 + 4000*plugin.Work(len(task.Shop().Jobs))
+	for yield() && !e.done() {
+		select {
+		case errand := <-s.errands:
+			errand(e)
+		default:
+			e.searchLocally(func(spend func(plugin.Work) bool) { e.local.Improve(slice, spend) })
+		}
+	}
+	s.helperErr = e.err
+}
+
+// delegate leaves an errand to the helper, in place of any that it has not begun. Without a helper it runs it at once.
+// Only the root has errands.
+func (e *explorer) delegate(errand func(*explorer)) {
+	if e.pool == nil {
+		errand(e)
+		return
+	}
+	select {
+	case <-e.errands:
+	default:
+	}
+	e.errands <- errand
 }
 
 // repairDraws makes a plan from a weighted path for each machine.
@@ -83,5 +131,8 @@ func (e *explorer) repairDraws(mix *assignment.Mix) {
 			}
 		}
 	}
-	e.searchLocally(func(spend func(plugin.Work) bool) { e.local.Repair(hint, 30*plugin.Work(mix.Graph.Size()), spend) })
+	work := 30 * plugin.Work(mix.Graph.Size())
+	e.delegate(func(e *explorer) {
+		e.searchLocally(func(spend func(plugin.Work) bool) { e.local.Repair(hint, work, spend) })
+	})
 }

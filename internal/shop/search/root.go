@@ -13,35 +13,33 @@ import (
 
 // buildRoot returns the node of all plans that beat the best, or nil if there is none or it does not fit.
 func (e *explorer) buildRoot() *node {
-	if e.model == nil || e.done() {
-		return nil
-	}
-	var proof *steps.Proof
-	if p, ok := e.task.(prover); ok && p.Certifying() {
-		proof = &steps.Proof{}
-	}
+	proof := e.newProof()
 	dual := e.boundByCapacity(proof)
 	if dual == nil {
 		return nil
 	}
-	e.shareCapacity(dual)
 	e.improve(40_000 * plugin.Work(len(e.model.Jobs)))
 	g := e.buildGraph(dual)
 	if g == nil {
 		return nil
 	}
-	proof.Build(e.passCutoff)
-	e.mostSteps, e.dearest = g.MostSteps(), e.passCutoff
+	proof.Build(e.limit)
+	e.mostSteps, e.dearest = g.MostSteps(), e.limit
 	start := make([]float64, len(dual.Least))
 	for j, least := range dual.Least {
 		start[j] = math.Ldexp(float64(least), -int(dual.Shift))
 	}
-	temperature := float64(e.cutoff()-e.bound+1) / float64(len(start))
+	temperature := float64(e.cutoff()-e.bound()+1) / float64(len(start))
 	return &node{graph: g, multipliers: assignment.NewSearch(start, temperature), proof: proof, isRoot: true}
 }
 
-// boundByCapacity returns nil if the work was stopped.
+// boundByCapacity raises the bound by capacity multipliers, and lets the local searches build plans by them. It returns
+// nil if the model does not fit or the work was stopped.
 func (e *explorer) boundByCapacity(proof *steps.Proof) *capacity.Bound {
+	if e.model == nil {
+		return nil
+	}
+	e.task.Logf("seeks capacity multipliers; classes of machines: %d", len(e.model.Classes))
 	evaluate := func(multipliers capacity.Multipliers, proof *steps.Proof) *capacity.Bound {
 		dual := capacity.Evaluate(e.model, multipliers, e.work)
 		if dual != nil {
@@ -57,7 +55,8 @@ func (e *explorer) boundByCapacity(proof *steps.Proof) *capacity.Bound {
 	if !ok {
 		return nil
 	}
-	return evaluate(multipliers, proof)
+	e.dual.Store(evaluate(multipliers, proof))
+	return e.dual.Load()
 }
 
 // busyTime is the time in which the best plan runs the model's jobs.
@@ -71,16 +70,20 @@ func (e *explorer) busyTime() problem.Window {
 	return busy
 }
 
-// buildGraph sets the ceiling to the cutoff of the graph that it returns. While the graph is too large it looks for
-// better plans, and then settles for a lower ceiling.
+// buildGraph sets the limit to the cutoff of the graph that it returns. While the graph is too large it looks for
+// better plans, and then settles for a lower cutoff.
 func (e *explorer) buildGraph(dual *capacity.Bound) *network.Graph {
 	const atFullCutoff, inAll = 3, 7
 	for tries := 1; tries <= inAll && !e.done(); tries++ {
-		if e.passCutoff = e.cutoff(); tries > atFullCutoff {
-			e.passCutoff = e.bound + (e.passCutoff-e.bound)/4
+		if e.limit = e.cutoff(); tries > atFullCutoff {
+			e.limit = e.bound() + (e.limit-e.bound())/4
 		}
-		if g := network.Build(e.model, dual, e.passCutoff, e.mostArcs(), e.work); g != nil {
+		if g := network.Build(e.model, dual, e.limit, e.mostArcs(), e.work); g != nil {
+			e.task.Logf("built a network of %d arcs, and seeks assignment multipliers", g.Size())
 			return g
+		}
+		if !e.done() {
+			e.task.Logf("the network for plans up to %d above the bound does not fit the memory limit", e.limit-e.bound())
 		}
 		e.improve(e.work.Total() / 2)
 	}
@@ -101,7 +104,9 @@ func (e *explorer) prepareRoot(root *node) verdict {
 	if v == open && e.beams(root, e.work.Total()/10) {
 		v = closed
 	}
-	e.closeRoot(root, v)
+	if e.closeRoot(root, v); v == open {
+		e.task.Logf("arc fixing leaves %d arcs", root.graph.Size())
+	}
 	return v
 }
 

@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"sync/atomic"
 
+	"github.com/cddsolve/cddsolve/internal/shop/lagrange/capacity"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
 	"github.com/cddsolve/cddsolve/internal/shop/network"
 	"github.com/cddsolve/cddsolve/internal/shop/pool"
@@ -14,51 +15,44 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// prover is what the solver's tasks arc beyond the public contract.
-type prover interface {
+// insider is what the solver's tasks have beyond the public contract.
+type insider interface {
 	Certifying() bool
 	Prove(bound problem.Cost, proof io.WriterTo)
+	Limited() bool
+	OfferAs(finder string, plan problem.Plan) (problem.Cost, error)
 }
 
 // search is what the goroutines of one run share.
 type search struct {
 	model     *model.Presolved // nil if it does not fit
 	memory    int64
+	pool      *pool.Pool
 	mostSteps float64      // all machines together cannot take more
 	dearest   problem.Cost // no arc costs more
 
-	bound      problem.Cost // proved so far
-	passCutoff problem.Cost // of this pass
+	// Only the first explorer changes these, while it is at the root.
+	spread   float64 // the share of the gap that multipliers may leave ungained
+	sweeps   controller
+	peak     int  // the most states that waited in the last sweep
+	branched bool // this pass had to split its root
 
-	spread float64 // the share of the gap that multipliers may leave ungained
-	depths deepening
+	dual      atomic.Pointer[capacity.Bound]
+	errands   chan func(helper *explorer)
+	helperErr error
 
-	forks   atomic.Int32 // explorers that run beside the first
-	failed  atomic.Bool  // a node could not be closed
-	tooDear atomic.Bool  // because its sums could overflow
-	held    atomic.Int64 // bytes of open nodes and proofs
-	spent   atomic.Int64 // work of the explorers that have ended
+	proved    atomic.Int64 // the bound
+	failed    atomic.Bool  // a node could not be closed
+	tooDear   atomic.Bool  // because its sums could overflow
+	held      atomic.Int64 // bytes of open nodes and proofs
+	spent     atomic.Int64 // work of the forks that have ended
+	localWork atomic.Int64 // of all local searches
 }
 
 var (
 	errTooLarge = fmt.Errorf("%w: its search does not fit the memory limit", plugin.ErrGaveUp)
 	errTooDear  = fmt.Errorf("%w: the costs are too large for its 64-bit sums; use a coarser unit for the penalties", plugin.ErrGaveUp)
 )
-
-// newSearch returns the first explorer of a run, with a first plan.
-func newSearch(task plugin.ShopTask) *explorer {
-	s := &search{memory: int64(task.Limits().Memory), passCutoff: problem.CostLimit, spread: usualSpread}
-	s.model = model.Presolve(task.Shop(), s.memory/4)
-	e := s.newExplorer(task, 0)
-	if limits := task.Limits(); !limits.Racing {
-		e.pool = pool.New(limits.Threads)
-	}
-	if s.model != nil && len(s.model.Jobs) == 0 {
-		e.offer(s.model.Plan(nil))
-	}
-	e.improve(10_000 * plugin.Work(min(len(task.Shop().Jobs), 2000)))
-	return e
-}
 
 // Fits accepts every shop but a plain one whose numbers pass the limits of other shops.
 func Fits(shop *problem.Shop) error {
@@ -75,13 +69,16 @@ func Fits(shop *problem.Shop) error {
 
 // Solve proves the optimum, or else the best bound that fits.
 func Solve(task plugin.ShopTask) error {
-	e := newSearch(task)
-	defer e.pool.Close()
-	if root := e.buildRoot(); root != nil && e.prepareRoot(root) == open {
-		e.passes(root)
+	e := run(task, func(e *explorer) {
+		if root := e.buildRoot(); root != nil && e.prepareRoot(root) == open {
+			e.searchPasses(root)
+		}
+	})
+	if e.done() {
+		return e.err
 	}
-	e.improveWhileItPays()
-	switch {
+	task.Logf("the proof can go no further, and the local search goes on")
+	switch e.improveOnAllThreads(false); {
 	case e.done():
 		return e.err
 	case e.tooDear.Load():
@@ -93,29 +90,53 @@ func Solve(task plugin.ShopTask) error {
 // Relax raises the bound as far as multipliers on the piece graph can, and returns it.
 func Relax(task plugin.ShopTask) (float64, error) {
 	const nearlyAll = 0.01
-	e := newSearch(task)
-	defer e.pool.Close()
-	if root := e.buildRoot(); root != nil {
-		e.closeRoot(root, e.ascend(root, nearlyAll))
-	}
-	return float64(e.bound), e.err
+	e := run(task, func(e *explorer) {
+		if root := e.buildRoot(); root != nil {
+			e.closeRoot(root, e.ascend(root, nearlyAll))
+		}
+	})
+	return float64(e.bound()), e.err
 }
+
+// Improve looks for plans until the solve's limit or, if it has none, while that pays. Its bound is that of the capacity
+// multipliers.
+func Improve(task plugin.ShopTask) error {
+	e := run(task, func(e *explorer) { e.boundByCapacity(e.newProof()) })
+	inside, ok := task.(insider)
+	e.improveOnAllThreads(ok && inside.Limited())
+	return e.err
+}
+
+// run finds a first plan, and then calls bound with the first explorer, while the helper works beside it.
+func run(task plugin.ShopTask, bound func(*explorer)) *explorer {
+	limits := task.Limits()
+	s := &search{memory: int64(limits.Memory), spread: usualSpread, sweeps: controller{firstShare: 0.4, firstPower: sweepPower}}
+	e := s.newExplorer(task, 0)
+	if s.model = model.Presolve(task.Shop(), s.memory/4); s.model != nil && len(s.model.Jobs) == 0 {
+		e.offer(s.model.Plan(nil))
+	}
+	if e.improve(10_000 * plugin.Work(min(len(task.Shop().Jobs), 2000))); e.done() {
+		return e
+	}
+	if !limits.Racing {
+		s.errands = make(chan func(*explorer), 1)
+		s.pool = pool.New(limits.Threads, func(yield func() bool) { s.help(task, yield) })
+	}
+	if e.work.Pool = s.pool; s.pool != nil {
+		task.Logf("%s works beside it on a spare thread", localName)
+	}
+	defer func() {
+		s.pool.Close()
+		e.err, s.pool = errors.Join(e.err, s.helperErr), nil
+	}()
+	bound(e)
+	return e
+}
+
+func (s *search) bound() problem.Cost { return problem.Cost(s.proved.Load()) }
 
 // freeMemory is what one explorer may still use.
 func (s *search) freeMemory() int64 { return s.memory - s.held.Load() }
 
 // mostArcs is the largest graph that one explorer may make.
 func (s *search) mostArcs() int { return int(min(s.freeMemory()/network.BytesPerArc/3, 1<<29)) }
-
-// Improve looks for plans, with the bound of the capacity multipliers.
-func Improve(task plugin.ShopTask) error {
-	e := newSearch(task)
-	defer e.pool.Close()
-	if e.model != nil && !e.done() {
-		if dual := e.boundByCapacity(nil); dual != nil {
-			e.shareCapacity(dual)
-		}
-	}
-	e.improveWhileItPays()
-	return e.err
-}

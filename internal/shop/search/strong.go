@@ -11,7 +11,7 @@ const (
 	mostCandidates = 24
 	ties           = 2   // plans of equal cost keep a sweep busy as if its gap were this much larger
 	sweepPower     = 4.0 // the work of a sweep grows about as this power of its gap
-	// promising is the load below which parting pays. It passes 1, as an answer also takes states away by itself.
+	// promising is the load below which branching pays. It passes 1, as a branch also takes states away by itself.
 	promising = 1.3
 )
 
@@ -22,7 +22,7 @@ type split struct {
 	load    float64 // the likely work of sweeping both, as a share of that for the whole node
 }
 
-// strongBranching is the search for a good way to part a node.
+// strongBranching is the search for a good way to split a node.
 type strongBranching struct {
 	listed     bool
 	candidates []assignment.Candidate // not tried yet
@@ -30,15 +30,15 @@ type strongBranching struct {
 	work       plugin.Work
 }
 
-func (t *strongBranching) arePromising() bool { return t.best != nil && t.best.load < promising }
+func (t *strongBranching) isPromising() bool { return t.best != nil && t.best.load < promising }
 
-// strongBranch multipliers the answers to more branchings until the node's strong branching have had that much work.
+// strongBranch ascends on both sides of more branchings, until the node has had that much work for them.
 func (e *explorer) strongBranch(c *node, work plugin.Work) {
-	// The best parting and the one on trial are four graphs beside a sweep.
+	// The best split and the one on trial are four graphs beside a sweep.
 	if c.graph.Size() > e.mostArcs()/4 {
 		return
 	}
-	t := &c.strongBranching
+	t := &c.strong
 	for e.listCandidates(c); len(t.candidates) > 0 && t.work < work && !e.done(); t.candidates = t.candidates[1:] {
 		began, p := e.work.Total(), e.newSplit(c, t.candidates[0])
 		room := func(c *node) float64 { return max(float64(e.cutoff())-c.potential, 0) + ties }
@@ -55,7 +55,7 @@ func (e *explorer) strongBranch(c *node, work plugin.Work) {
 }
 
 func (e *explorer) listCandidates(c *node) {
-	if t := &c.strongBranching; !t.listed {
+	if t := &c.strong; !t.listed {
 		if t.listed, t.candidates = true, c.mix.Candidates(); len(t.candidates) > 0 {
 			t.candidates = t.candidates[:min(len(t.candidates), mostCandidates)]
 			return
@@ -77,12 +77,12 @@ func (e *explorer) newSplit(c *node, candidate assignment.Candidate) *split {
 
 // branch returns the two nodes of the best branching, the likelier first, or nil if each job has only one place.
 func (e *explorer) branch(c *node) (first, second *node) {
-	p := c.strongBranching.best
+	p := c.strong.best
 	if p == nil {
-		if e.listCandidates(c); len(c.strongBranching.candidates) == 0 {
+		if e.listCandidates(c); len(c.strong.candidates) == 0 {
 			return nil, nil
 		}
-		p = e.newSplit(c, c.strongBranching.candidates[0])
+		p = e.newSplit(c, c.strong.candidates[0])
 	}
 	c.proof.Branch(p.Branching, p.yes.proof, p.no.proof)
 	// Only the proof is needed from here on.

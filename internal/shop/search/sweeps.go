@@ -4,13 +4,14 @@ import (
 	"math"
 
 	"github.com/cddsolve/cddsolve/internal/shop/labelling"
+	"github.com/cddsolve/cddsolve/internal/shop/network"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
 // leastSweep is the work that any sweep may take.
 const leastSweep = 200_000
 
-// sweep tries to close a node with exact sweeps, unless parting it looks cheaper.
+// sweep tries to close a node with exact sweeps, unless splitting it looks cheaper.
 func (e *explorer) sweep(c *node, ascent plugin.Work) verdict {
 	if c.isRoot {
 		return e.deepen(c, ascent)
@@ -21,51 +22,19 @@ func (e *explorer) sweep(c *node, ascent plugin.Work) verdict {
 	return open
 }
 
-// deepen sweeps the root under a rising ceiling, since a sweep far above the optimum costs many times one that just
-// reaches it. If the root has to be parted, the pass keeps the ceiling at which that happened.
-func (e *explorer) deepen(root *node, ascent plugin.Work) verdict {
-	base, passCutoff := root.labels.Float(root.labels.Bound), e.passCutoff
-	e.depths.base = base
-	for {
-		began, c := e.work.Total(), *root
-		c.proof, e.passCutoff = root.proof.Copy(), e.depths.next(base, e.bound, e.cutoff(), ascent)
-		e.fixArcs(&c, e.cutoff())
-		limits := e.exactLimits(&c, ascent)
-		limits.Crowd, limits.LeastCutoff = e.depths.crowd(), e.bound
-		result := e.sweepOnce(&c, limits)
-		if result.Abandoned {
-			e.passCutoff = result.Cutoff
-		} else {
-			e.depths.learn(base, result.Bound, e.work.Total()-began-c.strongBranching.work, result.Cutoff < e.passCutoff)
-			e.passCutoff, e.depths.peak = passCutoff, result.Peak
-		}
-		if isClosed := e.closes(&c, result); isClosed || result.Abandoned || e.err != nil {
-			// The pass holds the root's proof.
-			root.proof.Become(c.proof)
-			c.proof = root.proof
-			if *root = c; isClosed {
-				return closed
-			}
-			e.depths.branched = true
-			return open
-		}
-		e.keepImproving()
-	}
-}
-
-// exactLimits let a sweep go on until a trial finds a good parting. Each time that the sweep has doubled its work, the
-// strong branching get their share of it.
+// exactLimits let a sweep go on until strong branching finds a good split. Each time that the sweep has doubled its
+// work, strong branching gets a share of it.
 func (e *explorer) exactLimits(c *node, ascent plugin.Work) labelling.Limits {
 	const timesAscent, timesStrongBranching = 8, 4
 	granted := int(min(max(timesAscent*ascent, leastSweep), math.MaxInt32))
 	more := func() int {
-		if e.strongBranch(c, plugin.Work(granted)/timesStrongBranching); c.strongBranching.arePromising() {
+		if e.strongBranch(c, plugin.Work(granted)/timesStrongBranching); c.strong.isPromising() {
 			return 0
 		}
 		granted = min(2*granted, math.MaxInt/2)
 		return granted / 2
 	}
-	return labelling.Limits{Width: math.MaxInt, Work: granted, More: more, Memory: e.sweepMemory(c), Pool: e.freePool(), Alternatives: true}
+	return labelling.Limits{Width: math.MaxInt, Work: granted, More: more, Memory: e.sweepMemory(c), Pool: e.pool, Alternatives: true}
 }
 
 // sweepMemory leaves room for graphs, and below the root for the sweeps of other explorers.
@@ -89,7 +58,7 @@ func (e *explorer) sweepOnce(c *node, limits labelling.Limits) labelling.Result 
 	if result.Plan != nil {
 		e.offer(e.model.Plan(result.Plan))
 	}
-	if c.isRoot && result.Bound > e.bound {
+	if c.isRoot && result.Bound > e.bound() {
 		proof := c.proof.Copy()
 		proof.Assignment(c.labels.Multipliers)
 		proof.Sweep(result.Alternatives...)
@@ -111,13 +80,27 @@ func (e *explorer) closes(c *node, result labelling.Result) bool {
 	return true
 }
 
-// beams runs ever wider beams within a budget, and reports whether one of them closed the node.
+// beams runs ever wider beams within a budget, and reports whether one of them closed the node. Those of the root are
+// an errand if memory allows, and then show their result only in the bound.
 func (e *explorer) beams(c *node, budget plugin.Work) bool {
+	spare := e.memory / 4
+	if !c.isRoot || e.pool == nil || labelling.Bytes(c.graph, 1)+int64(c.graph.Size())*network.BytesPerArc > spare {
+		return e.widen(c, budget, e.sweepMemory(c)/2)
+	}
+	copied, limit := &node{graph: c.graph, labels: c.labels, proof: c.proof.Copy(), isRoot: true}, e.limit
+	e.delegate(func(helper *explorer) {
+		helper.limit = limit
+		helper.widen(copied, budget, spare)
+	})
+	return false
+}
+
+func (e *explorer) widen(c *node, budget plugin.Work, memory int64) bool {
 	const narrowest, wider = 64, 6
 	end := e.work.Total() + budget + leastSweep/2
 	for width := narrowest; ; width *= wider {
 		began := e.work.Total()
-		result := e.sweepOnce(c, labelling.Limits{Width: width, Work: int(min(2*(end-began), math.MaxInt32)), Memory: e.sweepMemory(c) / 2})
+		result := e.sweepOnce(c, labelling.Limits{Width: width, Work: int(min(2*(end-began), math.MaxInt32)), Memory: memory})
 		if e.closes(c, result) {
 			return true
 		}

@@ -16,11 +16,11 @@ type node struct {
 	coarse      bool // refining did not pay
 	isRoot      bool // it holds every plan within the cutoff, so its bound is the shop's
 
-	labels          *network.Labels // of the graph, under the latest multipliers
-	recorded        bool            // the proof's last multipliers are those
-	mix             *assignment.Mix
-	potential       float64 // the bound that the best multipliers would give, roughly
-	strongBranching strongBranching
+	labels    *network.Labels // of the graph, under the latest multipliers
+	recorded  bool            // the proof's last multipliers are those
+	mix       *assignment.Mix
+	potential float64 // the bound that the best multipliers would give, roughly
+	strong    strongBranching
 }
 
 // verdict is how the work on a node ended.
@@ -38,7 +38,7 @@ const (
 	leastGain     = 0.05 // the share of the gap that refining must gain each time that it doubles a graph
 )
 
-// tighten multipliers a node, sweeps it and refines it, until it is closed or only parting can help.
+// tighten ascends on a node, sweeps it and refines it, until it is closed or only branching can help.
 func (e *explorer) tighten(c *node) verdict {
 	began := e.work.Total()
 	v := e.ascend(c, e.spread)
@@ -49,13 +49,13 @@ func (e *explorer) tighten(c *node) verdict {
 			return closed
 		}
 		began = e.work.Total()
-		before, mark := *c, c.proof.Mark()
+		before, proof := *c, c.proof.Copy()
 		if c.coarse || !e.refine(c) {
 			return e.sweep(c, spent)
 		}
 		if v = e.ascend(c, e.spread); v == open && !e.paid(before.labels, c.labels) {
 			*c = before
-			c.proof.Undo(mark)
+			c.proof.Become(proof)
 			c.coarse = true
 			return e.sweep(c, spent)
 		}
@@ -89,6 +89,9 @@ func (e *explorer) refine(c *node) bool {
 	}
 	if refined == nil {
 		return false
+	}
+	if c.isRoot {
+		e.task.Logf("refined the network from %d to %d arcs", c.graph.Size(), refined.Size())
 	}
 	c.graph, c.multipliers = refined, c.multipliers.Warmed(1)
 	return true

@@ -81,6 +81,11 @@ func (r *Record) Nodes() int64 { return r.nodes.Load() }
 
 // Offer verifies a plan and keeps it, not a copy, if it is the best so far.
 func (r *Record) Offer(method string, plan problem.Plan) (problem.Cost, error) {
+	return r.offer(method, method, plan)
+}
+
+// offer shows the plan in the log as found by a part of the method.
+func (r *Record) offer(method, part string, plan problem.Plan) (problem.Cost, error) {
 	cost, err := r.verify(plan)
 	if err != nil {
 		return 0, fmt.Errorf("offered an infeasible schedule: %w", err)
@@ -90,7 +95,7 @@ func (r *Record) Offer(method string, plan problem.Plan) (problem.Cost, error) {
 	if cost < r.state.Best {
 		r.state.Plan, r.state.Best, r.state.Finder = plan, cost, method
 		r.best.Store(int64(cost))
-		r.announce(NewSchedule, method, "")
+		r.announce(NewSchedule, part, "")
 		r.judge(method)
 	}
 	return cost, nil

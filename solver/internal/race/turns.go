@@ -109,6 +109,12 @@ func (r *Race) Run(ctx context.Context, entrants ...Entrant) []error {
 	return errs
 }
 
+// Limited reports whether a time or work limit will end the race, so that a search for plans may run until then.
+func (r *Race) Limited(ctx context.Context) bool {
+	_, timed := ctx.Deadline()
+	return r.Parent == nil && (timed || r.WorkLimit > 0)
+}
+
 // live runs the worker's body in a turn that it already holds.
 func (w *worker) live() {
 	r, t := w.race, w.team

@@ -46,6 +46,13 @@ func (w *worker) Give(schedule problem.Schedule) (problem.Cost, error) {
 	return w.race.Record.Offer(w.team.name, problem.Plan{Schedule: schedule})
 }
 
+// OfferAs is Give for a plan, which the log shows as found by a part of the method.
+func (w *worker) OfferAs(part string, plan problem.Plan) (problem.Cost, error) {
+	return w.race.Record.offer(w.team.name, part, plan)
+}
+
+func (w *worker) Limited() bool { return w.race.Limited(w.race.ctx) }
+
 func (w *worker) RaiseBound(bound problem.Cost) { w.Prove(bound, nil) }
 
 func (w *worker) Prove(bound problem.Cost, proof io.WriterTo) {

@@ -58,15 +58,20 @@ func Evaluate(pre *model.Presolved, multipliers Multipliers, work *meter.Meter) 
 		}
 		b.value.Sub(b.value, term.Mul(term.SetInt64(open), machines.SetInt64(int64(len(pre.Classes[c].Machines)))))
 	}
-	for j := range pre.Jobs {
+	perJob := 0
+	for c := range pre.Classes {
+		perJob += 5*len(multipliers.Rates[c]) + 30*len(pre.Classes[c].Open)
+	}
+	if !work.Each(len(pre.Jobs), perJob, func(j, _ int) {
 		b.Least[j] = 2 * saturation
 		for c := range pre.Classes {
 			b.Least[j] = min(b.Least[j], b.cheapest(c, model.Job(j)))
-			if !work.Spend(5*len(multipliers.Rates[c]) + 30*len(pre.Classes[c].Open)) {
-				return nil
-			}
 		}
-		b.value.Add(b.value, term.SetInt64(b.Least[j]))
+	}, nil) {
+		return nil
+	}
+	for _, least := range b.Least {
+		b.value.Add(b.value, term.SetInt64(least))
 	}
 	return b
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
+	"github.com/cddsolve/cddsolve/internal/shop/pool"
 	"github.com/cddsolve/cddsolve/problem"
 )
 
@@ -22,11 +23,27 @@ type smoothed struct {
 	work  *meter.Meter
 
 	choices  []choice
-	ends     []int   // of each sampled job's choices
+	ends     []int   // 0, and then the end of each sampled job's choices
 	standsIn float64 // for how many jobs each sampled one counts
 
 	temperature, unit float64
-	integrals, values []float64
+	integrals         []float64
+	tallies           [pool.MostWorkers]tally
+}
+
+// tally is one worker's part of the negated bound, and of its gradient by the knots and by their integrals.
+type tally struct {
+	total              float64
+	byKnot, byIntegral []float64
+	weights            []float64
+	_                  [64]byte // keeps tallies on separate cache lines
+}
+
+func (t *tally) charge(p point, share float64) {
+	part := float64(p.part)
+	t.byIntegral[p.knot] += share
+	t.byKnot[p.knot] += share * part * (1 - 0.5*part)
+	t.byKnot[p.knot+1] += share * part * 0.5 * part
 }
 
 // addChoices lists a job's choices: centred on each knot and between, on its dates, and moved out of breaks.
@@ -69,7 +86,7 @@ func (s *smoothed) addChoices(j model.Job) {
 func (s *smoothed) listChoices(room int) {
 	n, each := len(s.model.Jobs), (2*s.cells+8)*len(s.model.Classes)
 	sample := min(n, max(room/each, 1))
-	s.choices, s.ends, s.standsIn = make([]choice, 0, sample*each), s.ends[:0], float64(n)/float64(sample)
+	s.choices, s.ends, s.standsIn = make([]choice, 0, sample*each), append(s.ends[:0], 0), float64(n)/float64(sample)
 	for i := 0; i < sample && s.work.Spend(25*each); i++ {
 		s.addChoices(model.Job(int64(i) * int64(n) / int64(sample)))
 		s.ends = append(s.ends, len(s.choices))
@@ -95,43 +112,35 @@ func (s *smoothed) evaluate(x, gradient []float64) float64 {
 		s.knots[k] = x[k] * s.unit
 	}
 	s.integrate()
-	clear(gradient)
-	width, total := s.span/float64(s.cells), 0.0
-	whole := make([]float64, len(x)) // the gradient by the integrals
-	charge := func(p point, share float64) {
-		part := float64(p.part)
-		whole[p.knot] += share
-		gradient[p.knot] += share * part * (1 - 0.5*part)
-		gradient[p.knot+1] += share * part * 0.5 * part
-	}
+	const worthSharing = 5000 // choices
+	width, tallies := s.span/float64(s.cells), s.tallies[:min(s.work.Pool.Workers(), 1+len(s.choices)/worthSharing)]
+	s.work.Pool.Each(len(tallies), func(i int) {
+		t, jobs := &tallies[i], len(s.ends)-1
+		t.total, t.byKnot, t.byIntegral = 0, append(t.byKnot[:0], make([]float64, len(x))...), append(t.byIntegral[:0], make([]float64, len(x))...)
+		for j := i * jobs / len(tallies); j < (i+1)*jobs/len(tallies); j++ {
+			s.weigh(t, s.choices[s.ends[j]:s.ends[j+1]], width)
+		}
+	})
+	s.work.Spend(8 * len(s.choices))
 	for c := range s.model.Classes {
-		machines := float64(len(s.model.Classes[c].Machines))
+		machines, t := float64(len(s.model.Classes[c].Machines)), &tallies[0]
 		for _, stretch := range s.model.Classes[c].Open {
 			from, to := s.point(c, stretch.From), s.point(c, stretch.To)
-			total += machines * width * (s.until(to) - s.until(from))
-			charge(to, machines)
-			charge(from, -machines)
+			t.total += machines * width * (s.until(to) - s.until(from))
+			t.charge(to, machines)
+			t.charge(from, -machines)
 		}
 		s.work.Spend(30 * len(s.model.Classes[c].Open))
 	}
-	begin := 0
-	for _, end := range s.ends {
-		choices := s.choices[begin:end]
-		least, sum := s.weigh(choices, width)
-		total -= s.standsIn * (least - s.temperature*math.Log(sum))
-		for i, weight := range s.values {
-			if weight > 0 {
-				charge(choices[i].end, -s.standsIn*weight/sum)
-				charge(choices[i].start, s.standsIn*weight/sum)
-			}
+	clear(gradient)
+	total := 0.0
+	for _, t := range tallies {
+		total, gradient[0] = total+t.total, gradient[0]+t.byKnot[0]
+		for k, later := len(x)-1, 0.0; k > 0; k-- {
+			later += t.byIntegral[k]
+			gradient[k] += t.byKnot[k] + later/2
+			gradient[k-1] += later / 2
 		}
-		begin = end
-	}
-	s.work.Spend(8 * len(s.choices))
-	for k, later := len(x)-1, 0.0; k > 0; k-- {
-		later += whole[k]
-		gradient[k] += later / 2
-		gradient[k-1] += later / 2
 	}
 	for k := range gradient {
 		gradient[k] *= width * s.unit / s.temperature
@@ -139,22 +148,27 @@ func (s *smoothed) evaluate(x, gradient []float64) float64 {
 	return total / s.temperature
 }
 
-// weigh leaves in values the weight of each choice beside the best one. It returns the best sum and the total weight.
-func (s *smoothed) weigh(choices []choice, width float64) (least, sum float64) {
-	values, least := s.values[:0], math.Inf(1)
+// weigh adds the soft minimum of one job's choices to a tally.
+func (s *smoothed) weigh(t *tally, choices []choice, width float64) {
+	weights, least, sum := t.weights[:0], math.Inf(1), 0.0
 	for i := range choices {
 		value := choices[i].cost + width*(s.until(choices[i].end)-s.until(choices[i].start))
-		if values = append(values, value); value < least {
+		if weights = append(weights, value); value < least {
 			least = value
 		}
 	}
 	coldness := 1 / s.temperature
-	for i, value := range values {
-		if values[i] = 0; (value-least)*coldness < negligible {
-			values[i] = math.Exp((least - value) * coldness)
-			sum += values[i]
+	for i, value := range weights {
+		if weights[i] = 0; (value-least)*coldness < negligible {
+			weights[i] = math.Exp((least - value) * coldness)
+			sum += weights[i]
 		}
 	}
-	s.values = values
-	return least, sum
+	t.weights, t.total = weights, t.total-s.standsIn*(least-s.temperature*math.Log(sum))
+	for i, weight := range weights {
+		if weight > 0 {
+			t.charge(choices[i].end, -s.standsIn*weight/sum)
+			t.charge(choices[i].start, s.standsIn*weight/sum)
+		}
+	}
 }

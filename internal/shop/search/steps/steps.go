@@ -144,27 +144,12 @@ func (p *Proof) WriteTo(w io.Writer) (written int64, err error) {
 	return written, out.Flush()
 }
 
-// Frozen returns the proof as it stands. Steps added later leave it alone.
+// Frozen returns the proof as it stands. Steps added other leave it alone.
 func (p *Proof) Frozen() *Proof { return &Proof{slices.Clip(p.lines), p.children} }
 
-// Mark returns the place to which Undo goes back.
-func (p *Proof) Mark() int {
-	if p == nil {
-		return 0
-	}
-	return len(p.lines)
-}
-
-// Undo takes back the steps since a mark.
-func (p *Proof) Undo(mark int) {
+// Become replaces the steps with those of a copy.
+func (p *Proof) Become(other *Proof) {
 	if p != nil {
-		p.lines = slices.Clip(p.lines[:mark])
-	}
-}
-
-// Become replaces the steps with those of a copy that has gone on.
-func (p *Proof) Become(later *Proof) {
-	if p != nil {
-		*p = *later
+		*p = *other
 	}
 }

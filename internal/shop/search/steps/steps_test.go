@@ -52,12 +52,12 @@ func TestLaterStepsLeaveCopiesAlone(t *testing.T) {
 	p := &steps.Proof{}
 	p.Build(9)
 	p.FixArcs(8)
-	mark := p.Mark()
+	earlier := p.Copy()
 	p.AdjacentDominance()
 	copied, frozen := p.Copy(), p.Frozen()
 	copied.Sweep()
 	p.FixArcs(7)
-	p.Undo(mark)
+	p.Become(earlier)
 	p.FixArcs(6)
 	wantText(t, p, "build 9", "drop 8", "drop 6", "closed")
 	wantText(t, copied, "build 9", "drop 8", "pair", "sweep", "closed")
@@ -67,7 +67,7 @@ func TestLaterStepsLeaveCopiesAlone(t *testing.T) {
 func TestANilProofRecordsNothing(t *testing.T) {
 	var p *steps.Proof
 	takeEveryStep(p)
-	if p.Undo(p.Mark()); p.Copy() != nil || p.Bytes() != 0 {
+	if p.Become(p.Copy()); p.Copy() != nil || p.Bytes() != 0 {
 		t.Error("a nil proof has a copy or a size")
 	}
 }

@@ -1,0 +1,110 @@
+package search
+
+import (
+	"math"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+)
+
+const (
+	growth     = 4.0 // that is wanted in the work from one try to the next
+	sweepsLead = 0.4 // from this share of a pass's work on, the next cutoff is chosen for its sweep
+)
+
+// controller chooses the cutoffs of some kind of try: passes, or sweeps of the root. It takes their work to be a power
+// of the gap, and learns that power.
+type controller struct {
+	firstShare, firstPower float64 // of the whole gap for the first try, and the guess after it
+
+	base, cutoff float64 // the bound from which gaps count, and the last cutoff
+	work, power  float64 // of the last try, or 0
+	narrowed     bool    // it lowered its cutoff on the way
+}
+
+// next returns a cutoff from least to most. The try should take a few times the work of the last, or else about as much
+// as is cheap.
+func (c *controller) next(least, most problem.Cost, cheap plugin.Work) problem.Cost {
+	const nearEnough = 1.5
+	full := float64(most) - c.base
+	gap := full * c.firstShare
+	if c.work > 0 {
+		wanted := max(growth, float64(cheap)/c.work)
+		last := max(c.cutoff-c.base, float64(least)-c.base-0.5)
+		if gap = last * math.Pow(wanted, 1/c.power); gap*math.Pow(nearEnough, 1/c.power) >= full {
+			return most
+		}
+	}
+	return min(max(most-problem.Cost(full-gap+0.5), least), most)
+}
+
+// learn takes note of a try that proved a bound.
+func (c *controller) learn(bound problem.Cost, work plugin.Work, narrowed bool) {
+	const leastPower, mostPower = 2, 5
+	cutoff, power := float64(bound-1), c.firstPower
+	if before, now := c.cutoff-c.base, cutoff-c.base; narrowed || c.narrowed {
+		// The work of such a sweep says little about its bound, but the crowd says that the work grows fast.
+		power = mostPower
+	} else if c.work > 0 && 0 < before && before < now {
+		power = min(max(math.Log(float64(work+1)/c.work)/math.Log(now/before), leastPower), mostPower)
+	}
+	c.cutoff, c.work, c.power, c.narrowed = cutoff, float64(work), power, narrowed
+}
+
+// searchPasses searches the tree below the root with a rising cutoff.
+func (e *explorer) searchPasses(root *node) {
+	limit := e.limit
+	passes := controller{firstShare: 0.003, firstPower: 1, base: float64(e.bound() - 1)}
+	for pass := 1; !e.done() && e.bound() <= limit; pass++ {
+		leader := &passes
+		if e.sweeps.work > sweepsLead*passes.work {
+			leader, e.spread = &e.sweeps, fineSpread
+		}
+		e.limit = leader.next(e.bound(), e.cutoff(), 0)
+		e.task.Logf("pass %d seeks plans up to %d above the bound", pass, e.limit-e.bound())
+		before, c := e.allWork(), &node{graph: root.graph, multipliers: root.multipliers.Warmed(1), proof: root.proof.Copy(), isRoot: true}
+		e.explore(c)
+		e.join()
+		if e.failed.Load() || e.work.Stopped() || e.err != nil {
+			return
+		}
+		e.raise(e.cutoff()+1, c.proof)
+		if passes.learn(e.bound(), e.allWork()-before, false); e.branched {
+			e.sweeps.learn(e.bound(), e.allWork()-before, false)
+		}
+		e.limit, e.branched = limit, false
+		e.keepImproving()
+	}
+}
+
+// deepen sweeps the root under a rising cutoff, since a sweep far above the optimum costs many times one that just
+// reaches it. If the root has to be split, the pass keeps the cutoff at which that happened.
+func (e *explorer) deepen(root *node, ascent plugin.Work) verdict {
+	// A sweep lowers its cutoff if this many more states wait than in the last, as the guess of its work was too low.
+	const leastCrowd, timesPeak = 20_000, 4
+	limit := e.limit
+	e.sweeps.base = root.labels.Float(root.labels.Bound)
+	for {
+		began, c := e.work.Total(), *root
+		c.proof, e.limit = root.proof.Copy(), e.sweeps.next(e.bound(), e.cutoff(), ascent)
+		e.fixArcs(&c, e.cutoff())
+		limits := e.exactLimits(&c, ascent)
+		limits.Crowd, limits.LeastCutoff = max(leastCrowd, timesPeak*e.peak), e.bound()
+		result := e.sweepOnce(&c, limits)
+		e.task.Logf("labelling met %d states on %d arcs", result.States, c.graph.Size())
+		if result.Abandoned {
+			e.limit = result.Cutoff
+		} else {
+			e.sweeps.learn(result.Bound, e.work.Total()-began-c.strong.work, result.Cutoff < e.limit)
+			e.limit, e.peak = limit, result.Peak
+		}
+		if isClosed := e.closes(&c, result); isClosed || result.Abandoned || e.err != nil {
+			if *root = c; isClosed {
+				return closed
+			}
+			e.branched = true
+			return open
+		}
+		e.keepImproving()
+	}
+}
