@@ -130,7 +130,7 @@ func (s *Searcher) beginAttempt() {
 	way := approaches[a.attempt.approach]
 	if way.beam {
 		width := s.guide.WidthFor(beamWork * s.coolingWork())
-		a.beam = s.guide.Start(beam.Settings{Width: width, Phase: s.random.fraction(), Lead: leastLead + leadRange*s.random.fraction()})
+		a.beam = s.guide.Start(beam.Settings{Width: width, Phase: s.random.Fraction(), Lead: leastLead + leadRange*s.random.Fraction()})
 		return
 	}
 	s.saveIfBest()

@@ -71,7 +71,7 @@ func (s *Searcher) try(limit problem.Cost) (rise problem.Cost, made bool) {
 		if !fits || estimate > limit+doubt {
 			odds *= farOdds
 		}
-		if s.random.below(odds) >= secondLook {
+		if s.random.Below(odds) >= secondLook {
 			return 0, false
 		}
 	}

@@ -17,6 +17,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/shop/construct"
 	"github.com/cddsolve/cddsolve/internal/shop/construct/beam"
+	"github.com/cddsolve/cddsolve/internal/shop/localsearch/anneal"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
 	"github.com/cddsolve/cddsolve/internal/shop/timing"
 	"github.com/cddsolve/cddsolve/problem"
@@ -49,8 +50,8 @@ type Searcher struct {
 	ranks   []rank
 	unsaved []*lane
 
-	random                   random
-	mix                      mix
+	random                   anneal.Random
+	mix                      anneal.Mix
 	agenda                   agenda
 	guide                    *beam.Guide // nil without charges
 	work, reported, reloadAt plugin.Work
@@ -68,12 +69,10 @@ type Searcher struct {
 
 // New returns a searcher without a plan, for a reduced shop whose costs stay below problem.CostLimit up to its horizon.
 func New(shop *problem.Shop, seed uint64) *Searcher {
-	s := &Searcher{
-		shop: shop, machines: shop.MachineCount(), random: random(seed), mix: newMix(),
+	return &Searcher{
+		shop: shop, machines: shop.MachineCount(), random: anneal.NewRandom(seed), mix: anneal.NewMix(len(moves)),
 		best: newLayout(len(shop.Jobs)), bestCost: problem.CostLimit, cost: problem.CostLimit,
 	}
-	s.random = random(s.random.next())
-	return s
 }
 
 // prepare makes the tables that only a search needs.

@@ -93,7 +93,7 @@ func TestTheCurrentPlanAndEachEstimateAreRight(t *testing.T) {
 		s.load(s.best)
 		for range 600 {
 			edits := s.change.edits[:]
-			if !s.propose(moves[s.random.below(len(moves))]) || s.barred(edits[:s.change.count]) {
+			if !s.propose(moves[s.random.Below(len(moves))]) || s.barred(edits[:s.change.count]) {
 				continue
 			}
 			estimate, fits := s.estimate(edits[:s.change.count], problem.CostLimit)

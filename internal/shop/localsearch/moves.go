@@ -59,7 +59,7 @@ var moves = [...]move{
 
 // propose makes a random move of a kind the pending change, or returns false.
 func (s *Searcher) propose(kind move) bool {
-	j := s.random.below(len(s.places))
+	j := s.random.Below(len(s.places))
 	a := s.places[j]
 	b := s.findPartner(kind.partner, j, a)
 	if b.lane == nil || a == b {
@@ -70,14 +70,14 @@ func (s *Searcher) propose(kind move) bool {
 	case insert:
 		return s.insert(a, 1, b)
 	case insertRun:
-		return s.insert(a, 2+s.random.below(3), b)
+		return s.insert(a, 2+s.random.Below(3), b)
 	case insertSettled:
 		b.position = s.settle(a, b)
 		return s.relocate(a, 1, b)
 	case swap:
 		return s.exchange(a, 1, b, 1)
 	case swapRuns:
-		return s.exchange(a, 2+s.random.below(2), b, 1+s.random.below(3))
+		return s.exchange(a, 2+s.random.Below(2), b, 1+s.random.Below(3))
 	case swapAligned:
 		return s.exchangeAligned(a, b)
 	case swapSettled:
@@ -109,7 +109,7 @@ func (s *Searcher) findPartner(kind partner, j int, at place) place {
 	case asLong:
 		return s.around(s.byLength, s.ranks[j].length, 2+len(s.places)/lengthBands)
 	case anyone:
-		return s.places[s.random.below(len(s.places))]
+		return s.places[s.random.Below(len(s.places))]
 	}
 	return s.anywhere(at.slot())
 }
@@ -117,26 +117,26 @@ func (s *Searcher) findPartner(kind partner, j int, at place) place {
 // around returns the place of a job within some distance of a rank in an order.
 func (s *Searcher) around(order []int32, rank int32, distance int) place {
 	low, high := max(int(rank)-distance, 0), min(int(rank)+distance+1, len(order))
-	return s.places[order[low+s.random.below(high-low)]]
+	return s.places[order[low+s.random.Below(high-low)]]
 }
 
 // anywhere returns a place on a random machine, when another job ends, or when or before a job is due or ends.
 func (s *Searcher) anywhere(slot *timing.Slot) place {
-	m := problem.Machine(s.random.below(s.machines))
+	m := problem.Machine(s.random.Below(s.machines))
 	length := s.shop.Length(slot.Job, m)
 	if length == problem.Barred {
 		return place{}
 	}
 	start := slot.Due.From - length
-	switch s.random.below(4) {
+	switch s.random.Below(4) {
 	case 0:
-		start = s.places[s.random.below(len(s.places))].slot().End
+		start = s.places[s.random.Below(len(s.places))].slot().End
 	case 1:
 		// This passes the time at which the job would cost as much as now, so it reaches the far side of a break.
 		sooner := 2*float64(slot.Cost(slot.End))/float64(max(slot.Alpha, 1)) + float64(length)
-		start -= problem.Time(s.random.fraction() * min(sooner, float64(start)))
+		start -= problem.Time(s.random.Fraction() * min(sooner, float64(start)))
 	case 2:
-		start = problem.Time(s.random.fraction() * float64(slot.End))
+		start = problem.Time(s.random.Fraction() * float64(slot.End))
 	}
 	start = max(start, slot.Release)
 	l := s.laneAt(m, start, length)
@@ -147,7 +147,7 @@ func (s *Searcher) anywhere(slot *timing.Slot) place {
 func (s *Searcher) insert(a place, n int, b place) bool {
 	if b.position < len(b.lane.slots) {
 		if a.lane != b.lane {
-			b.position += s.random.below(2)
+			b.position += s.random.Below(2)
 		} else if b.position > a.position {
 			b.position++
 		}

@@ -42,7 +42,7 @@ func (s *Searcher) wishes(hint Hint) []construct.Wish {
 		m := problem.Machine(i)
 		for _, visit := range path {
 			if length := s.shop.Length(visit.Job, m); length != problem.Barred {
-				if visits[visit.Job]++; s.random.below(visits[visit.Job]) == 0 {
+				if visits[visit.Job]++; s.random.Below(visits[visit.Job]) == 0 {
 					wishes[visit.Job] = construct.Wish{Job: visit.Job, Start: max(min(visit.End, horizon), length) - length, Machine: m}
 				}
 			}

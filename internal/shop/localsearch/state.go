@@ -81,7 +81,7 @@ func (s *Searcher) load(y layout) {
 
 // divide makes the lanes of a stretch. It cuts in idle time, so that a change need not retime jobs far away.
 func (s *Searcher) divide(m problem.Machine, slots []timing.Slot, bounds problem.Window) {
-	first, blocks := 0, s.random.below(blocksInLane)-blocksInLane/2
+	first, blocks := 0, s.random.Below(blocksInLane)-blocksInLane/2
 	for i := 1; i < len(slots); i++ {
 		if idle := slots[i].Start() - slots[i-1].End; idle > 0 {
 			if blocks++; blocks >= blocksInLane {
