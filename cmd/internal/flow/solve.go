@@ -29,7 +29,7 @@ func (f *Solve) Settings() setting.List {
 		{Name: "portfolio", Value: setting.Switch(&f.portfolio),
 			Usage: "race the methods that suit the problem; for one machine and one due date, try formulation F2 first (the default)"},
 		{Name: "method", Value: setting.One(&f.method, "NAME", setting.Among("method", catalog.Names()...)),
-			Usage: "run one alone: " + setting.Join(catalog.Methods()) + ". Only paths and ti take more than one machine and one due date"},
+			Usage: "run one alone: " + setting.Join(catalog.Methods()) + ". Only paths, localsearch and ti take more than one machine and one due date"},
 		{Name: "relax", Value: setting.Switch(&f.Limits.Relax), Usage: "solve only the root relaxation, and give its value as the bound"},
 	}), MethodSettings(&f.methods))
 }
