@@ -13,12 +13,12 @@ func raceFaults() []fault {
 	return []fault{
 		{
 			name: "race: a bound above a schedule counts as a proof", file: "solver/internal/race/record.go",
-			right: "case state.Bound == state.Best && state.Plan.Schedule != nil:", wrong: "case state.Plan.Schedule != nil:",
+			right: "case state.Bound == state.Best && (", wrong: "case (",
 			catchers: tests{"solver", "TestContradictions"},
 		},
 		{
 			name: "race: schedules are priced but not verified", file: "solver/internal/race/record.go",
-			right: "cost, err := verify.Plan(r.shop, plan)", wrong: "_ = verify.Plan\n\tcost, err := r.shop.Cost(plan)",
+			right: "cost, err := r.verify(plan)", wrong: "cost, err := r.shop.Cost(plan)",
 			catchers: properties("TestCrossCheckCatches"),
 		},
 		{

@@ -4,7 +4,7 @@ import "slices"
 
 // pathsFaults lie in the parts of the method paths. Their files and tests are named from internal/shop.
 func pathsFaults() []fault {
-	all := slices.Concat(dominanceFaults(), capacityFaults(), graphFaults(), sweepFaults(), alternativeFaults())
+	all := slices.Concat(dominanceFaults(), capacityFaults(), graphFaults(), sweepFaults(), alternativeFaults(), searchFaults())
 	for i := range all {
 		f := &all[i]
 		f.name, f.file, f.catchers.folder = "paths: "+f.name, "internal/shop/"+f.file, "internal/shop/"+f.catchers.folder
@@ -349,6 +349,19 @@ func alternativeFaults() []fault {
 	}
 	for i := range all {
 		all[i].file, all[i].catchers = "labelling/alternatives.go", tests{"labelling", "TestAlternatives"}
+	}
+	return all
+}
+
+// searchFaults lie in the cutoffs under which a search claims its bounds.
+func searchFaults() []fault {
+	all := []fault{
+		{name: "the helper sweeps a pass's graph beyond its cutoff", file: "search/sweeps.go", right: "helper.limit = limit", wrong: "_ = limit"},
+		{name: "a root closes when the bound has only met the cutoff", file: "search/ascent.go", right: "e.bound() > e.cutoff()", wrong: "e.bound() >= e.cutoff()"},
+		{name: "a pass claims one more than it has searched", file: "search/cutoff.go", right: "e.raise(e.cutoff()+1,", wrong: "e.raise(e.cutoff()+2,"},
+	}
+	for i := range all {
+		all[i].catchers = tests{"search", "TestSmallShops|TestNoLimit|TestPassesNever"}
 	}
 	return all
 }
