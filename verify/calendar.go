@@ -82,4 +82,7 @@ func (c *calendar) end(start, work problem.Time) problem.Time {
 	return c.reach(c.open(start) + work)
 }
 
+// begin returns the latest moment at which some work can begin and be done by end.
+func (c *calendar) begin(end, work problem.Time) problem.Time { return c.reach(c.open(end)-work+1) - 1 }
+
 func (c *calendar) isOpen(t problem.Time) bool { return c.open(t+1) > c.open(t) }

@@ -55,6 +55,22 @@ func (c *FactoryChecker) Overrun(plan problem.Plan) (problem.Time, error) {
 	return rules.account.Overrun, nil
 }
 
+// End returns when job j ends if it starts at a time on a machine that can run it.
+func (c *FactoryChecker) End(j int, m problem.Machine, start problem.Time) problem.Time {
+	if length := c.factory.Base().Length(j, m); length > 0 {
+		return c.working[m].end(start, length)
+	}
+	return start
+}
+
+// Start returns the latest time at which job j can start on a machine that can run it, and be done by end.
+func (c *FactoryChecker) Start(j int, m problem.Machine, end problem.Time) problem.Time {
+	if length := c.factory.Base().Length(j, m); length > 0 {
+		return c.working[m].begin(end, length)
+	}
+	return end
+}
+
 // Account works out the times and costs of a plan that Overrun accepts.
 func (c *FactoryChecker) Account(plan problem.Plan) (*Account, error) {
 	rules := rulesCheck{FactoryChecker: c, mayOverrun: true}

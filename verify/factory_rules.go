@@ -98,7 +98,7 @@ func (c *check) changeOver(slot problem.Slot, m problem.Machine, busy *lane) Cha
 	if open-calendar.open(busy.until) < entry.Time {
 		c.shortChangeover(j, m, busy, change.From)
 	} else if r.account.Jobs != nil {
-		change.Start, change.End = calendar.reach(open-entry.Time+1)-1, calendar.reach(open)
+		change.Start, change.End = calendar.begin(slot.Start, entry.Time), calendar.reach(open)
 	}
 	return change
 }

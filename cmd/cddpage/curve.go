@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"math"
 	"strconv"
@@ -23,11 +22,11 @@ type point struct {
 	solved flow.Solved
 }
 
-// promises returns the other due dates to try, if all jobs have the same. They are round, and reach from the start
-// until there is time for all the work. A window keeps its width.
+// promises returns the other due dates to try, if all jobs of a shop have the same. They are round, and reach from the
+// start until there is time for all the work. A window keeps its width.
 func promises(s flow.Solved) []point {
 	due, common := s.CommonDue()
-	if !common || len(s.Jobs) == 0 || len(s.Jobs) > maxCurveJobs {
+	if !common || s.Rules != 0 || len(s.Jobs) == 0 || len(s.Jobs) > maxCurveJobs {
 		return nil
 	}
 	var reach problem.Time
@@ -100,7 +99,7 @@ func (d *desk) promise(args pointArgs, _ []byte) (nothing, []byte, error) {
 	if p.solved.Task, err = d.solved.Source.DueAt(p.date); err != nil {
 		return nothing{}, nil, err
 	}
-	content, err := json.Marshal(order{d.flags, &p.solved.Shop.Shop})
+	content, err := packOrder(d.flags, p.solved.Task)
 	return nothing{}, content, err
 }
 

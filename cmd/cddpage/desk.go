@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -67,7 +66,7 @@ func (d *desk) read(args readArgs, _ []byte) (description, []byte, error) {
 	if err != nil || d.fault != nil {
 		return described, nil, err
 	}
-	content, err := json.Marshal(order{d.flags, &d.solved.Shop.Shop})
+	content, err := packOrder(d.flags, d.solved.Task)
 	return described, content, err
 }
 
@@ -86,7 +85,7 @@ func (d *desk) load() (flow.Task, error) {
 		return io.NopCloser(bytes.NewReader(d.content)), nil
 	}})
 	switch {
-	case d.reading != nil && len(d.reading.Lists) == 1 && d.reading.Lists[0].Len() == 0:
+	case d.reading != nil && len(d.reading.Factories) == 1 && d.reading.Factories[0].Len() == 0:
 		return flow.Task{}, errNoJobs
 	case err != nil:
 		return flow.Task{}, err
@@ -95,7 +94,7 @@ func (d *desk) load() (flow.Task, error) {
 	case len(tasks) > 1:
 		return flow.Task{}, errors.New("--due-date: give one date, with a point in a fraction. The cost of other dates is plotted under the plan")
 	}
-	if len(d.reading.Lists) > 1 && !d.has("instance") {
+	if len(d.reading.Factories) > 1 && !d.has("instance") {
 		d.flags = append(d.flags, flag{"instance", "1"})
 	}
 	return tasks[0], refusal(tasks[0], d.flags)
@@ -119,7 +118,7 @@ func refusal(task flow.Task, flags []flag) error {
 	}
 	ended, cancel := context.WithCancel(context.Background())
 	cancel()
-	if _, err = solver.SolveShop(ended, &task.Shop.Shop, options); err != nil {
+	if _, err = solver.SolveFactory(ended, task.Factory.Factory, options.For(task.Rules)); err != nil {
 		return &format.Question{Err: task.Explain(err), Setting: "--method"}
 	}
 	return nil

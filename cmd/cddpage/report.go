@@ -11,6 +11,7 @@ import (
 	"github.com/cddsolve/cddsolve/cmd/internal/chart"
 	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/verify"
 )
@@ -58,7 +59,9 @@ func (d *desk) report(args reportArgs, plan []byte) (report, []byte, error) {
 		return report{}, nil, err
 	}
 	s := &d.solved
-	if s.Schedule == nil && args.End != "" {
+	if s.Planless() {
+		return d.reportNoPlan(args)
+	} else if s.Schedule == nil && args.End != "" {
 		return report{}, nil, errors.New(whyEnded(args, s.StopReason) + " It had found no plan yet.")
 	} else if s.Schedule == nil {
 		return report{State: "solving", Head: "Looking for a plan…"}, nil, nil
@@ -92,16 +95,26 @@ func (d *desk) take(args reportArgs, packed []byte) (err error) {
 			return err
 		}
 	}
-	shop, plan, cost := &d.solved.Shop.Shop, d.solved.Plan(), d.solved.Objective
+	if options, err := optionsFor(d.flags, solveArgs{}); err == nil {
+		d.solved.Under(options)
+	}
+	plan, cost, result := d.solved.Plan(), d.solved.Objective, d.standing.result()
 	if len(packed) > 0 {
-		if plan, err = unpackPlan(packed, len(shop.Jobs)); err != nil {
+		if plan, err = unpackPlan(packed, len(d.solved.Jobs)); err != nil {
 			return err
 		}
-		if cost, err = verify.Plan(shop, plan); err != nil {
+		account, err := verify.NewFactoryChecker(d.solved.Factory.Factory).Account(plan)
+		if err != nil {
 			return fmt.Errorf("%w: %w", solver.ErrInternal, err)
 		}
+		if cost = account.Costs.Total(); account.Overrun > 0 {
+			d.solved.Nearest, d.solved.Overrun, plan = plan, account.Overrun, problem.Plan{}
+		}
 	}
-	result := d.standing.result()
+	if args.End == finished && plan.Schedule == nil && (result.Status == solver.Infeasible || result.Status == solver.Unknown) {
+		d.solved.ShopResult, d.solved.Conflict = solver.ShopResult{Result: result}, d.standing.Conflict
+		return nil
+	}
 	if plan.Schedule != nil && (result.Bound > cost || args.End == finished && result.Objective != cost) {
 		return fmt.Errorf("%w: the solver's cost or bound does not fit its plan", solver.ErrInternal)
 	}
@@ -117,6 +130,22 @@ func (d *desk) take(args reportArgs, packed []byte) (err error) {
 	}
 	d.solved.ShopResult = solver.ShopResult{Result: result, Machines: plan.Machines}
 	return nil
+}
+
+// reportNoPlan shows the nearest plan in place of one.
+func (d *desk) reportNoPlan(args reportArgs) (r report, _ []byte, err error) {
+	s := &d.solved
+	r = report{State: "unproved", Head: "No plan exists", Badge: "Infeasible", More: s.ConflictText(), Seconds: s.Elapsed.Seconds(), Warnings: d.standing.Warnings}
+	if s.Status == solver.Unknown {
+		r.Head, r.Badge, r.More = "No plan was found", "Unknown", whyEnded(args, s.StopReason)
+	}
+	if r.TooLong = len(s.Jobs) > maxDrawnJobs; s.Overrun > 0 {
+		r.More += fmt.Sprintf(" The nearest schedule misses %s by %s in all.", s.Limits(), s.Span(s.Overrun))
+	}
+	if !r.TooLong {
+		r.Chart, err = chart.Data(&flow.ChartLists([]flow.Solved{*s})[0], 0)
+	}
+	return r, nil, err
 }
 
 func (d *desk) word(args reportArgs, units chart.Units) report {

@@ -77,7 +77,7 @@ func (d *desk) describe(args describeArgs, _ []byte) (description, []byte, error
 	}
 	if d.reading != nil {
 		q := cmp.Or(described.Question, &question{})
-		described.Lists = len(d.reading.Lists)
+		described.Lists = len(d.reading.Factories)
 		described.Sheet = sheetOf(d.reading.Sheet(max(args.Rows, q.line+rowsAround)), args.Rows, q)
 	}
 	return described, nil, nil

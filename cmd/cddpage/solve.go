@@ -8,6 +8,8 @@ import (
 	"errors"
 	"time"
 
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/internal/sketch"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -24,6 +26,22 @@ const (
 type order struct {
 	Flags []flag
 	Shop  *problem.Shop
+	// Factory stands in for Shop if the task has rules.
+	Factory *sketch.Factory
+}
+
+func packOrder(flags []flag, t flow.Task) ([]byte, error) {
+	if t.Rules != 0 {
+		return json.Marshal(order{Flags: flags, Factory: sketch.Of(t.Factory.Factory)})
+	}
+	return json.Marshal(order{Flags: flags, Shop: &t.Shop.Shop})
+}
+
+func (o order) factory() *problem.Factory {
+	if o.Factory != nil {
+		return o.Factory.Build()
+	}
+	return problem.NewFactory(o.Shop)
 }
 
 // event names what a running solve tells the page. The page keeps the latest of each, and never looks inside.
@@ -43,6 +61,7 @@ type standing struct {
 	Nodes            int64
 	Elapsed          time.Duration
 	Warnings         []string
+	Conflict         *solver.Conflict
 }
 
 func (s standing) result() solver.Result {
@@ -80,10 +99,12 @@ func (p *program) solve(args solveArgs, content []byte) (solveReply, []byte, err
 	if err := json.Unmarshal(content, &o); err != nil {
 		return solveReply{}, nil, err
 	}
-	options, err := optionsFor(o.Flags, args)
+	settings, err := optionsFor(o.Flags, args)
 	if err != nil {
 		return solveReply{}, nil, err
 	}
+	factory := o.factory()
+	options := settings.For(factory.Rules())
 	var now standing
 	if args.Live {
 		options.ObservePlan = func(plan problem.Plan) { p.tell(planEvent, packPlan(plan)) }
@@ -100,25 +121,27 @@ func (p *program) solve(args solveArgs, content []byte) (solveReply, []byte, err
 			p.tell(standingEvent, []byte(now.pack()))
 		}
 	}
-	result, err := solver.SolveShop(context.Background(), o.Shop, options)
+	result, err := solver.SolveFactory(context.Background(), factory, options)
 	if err != nil {
 		return solveReply{}, nil, err
 	}
-	if args.Live {
+	if args.Live && result.HasPlan() {
 		p.tell(planEvent, packPlan(result.Plan()))
+	} else if args.Live && len(result.Nearest.Schedule) > 0 {
+		p.tell(planEvent, packPlan(result.Nearest))
 	}
 	var proof bytes.Buffer
 	if args.Certify {
 		err = result.Certificate.Write(&proof)
 	}
-	now = standing{result.Status, result.StopReason, result.Objective, result.Bound, result.Method, result.Nodes, result.Elapsed, now.Warnings}
+	now = standing{result.Status, result.StopReason, result.Objective, result.Bound, result.Method, result.Nodes, result.Elapsed, now.Warnings, result.Conflict}
 	return solveReply{now.pack()}, proof.Bytes(), err
 }
 
-func optionsFor(flags []flag, args solveArgs) (solver.Options, error) {
+func optionsFor(flags []flag, args solveArgs) (flow.Options, error) {
 	settings, _, err := apply(flags)
 	if err != nil {
-		return solver.Options{}, err
+		return flow.Options{}, err
 	}
 	settings.Limits.Threads, settings.Limits.MemoryLimit, settings.Limits.Certify = 1, memoryLimit, args.Certify
 	if args.Brief {

@@ -51,6 +51,9 @@ func (f *benchFlags) fileSets(c *console, paths []string) (sets []bench.Set, err
 	}
 	for _, path := range paths {
 		tasks, err := c.load(input, []string{path})
+		for i := 0; i < len(tasks) && err == nil; i++ {
+			_, err = tasks[i].WholeShop("bench")
+		}
 		if err != nil {
 			return nil, err
 		}

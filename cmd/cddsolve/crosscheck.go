@@ -120,6 +120,11 @@ func (f *crosscheckFlags) check(c *console, paths []string, methods []plugin.Met
 	if err != nil {
 		return err
 	}
+	for _, t := range tasks {
+		if _, err := t.WholeShop("crosscheck"); err != nil {
+			return err
+		}
+	}
 	report, err := f.watched(c, f.options(tasks, len(methods)), methods)
 	found, disagree := errors.AsType[*fuzz.ShopDisagreement](err)
 	stopped := errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)

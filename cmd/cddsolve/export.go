@@ -63,9 +63,12 @@ func (f *exportFlags) run(c *console, paths []string) error {
 	}
 	t := tasks[0]
 	c.noteColumns(t)
-	var refusal error
+	shop, refusal := t.WholeShop("export")
+	if refusal != nil {
+		return refusal
+	}
 	err = c.save(f.output, func(w io.Writer) error {
-		refusal = formulations.ExportShop(w, &t.Shop.Shop, f.model, kind)
+		refusal = formulations.ExportShop(w, shop, f.model, kind)
 		return refusal
 	})
 	if errors.Is(refusal, formulations.ErrNotExportable) {

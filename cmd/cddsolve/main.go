@@ -23,6 +23,7 @@ const (
 	exitFault    exitCode = 1 // a check found a fault
 	exitUsage    exitCode = 2 // bad usage, input or output, or a method that does not fit
 	exitInternal exitCode = 3
+	exitNoPlan   exitCode = 4   // some result is infeasible or unknown, and nothing else went wrong
 	exitAborted  exitCode = 130 // what a shell reports after Ctrl-C
 )
 

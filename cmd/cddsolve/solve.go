@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -13,7 +14,6 @@ import (
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/report"
 	"github.com/cddsolve/cddsolve/problem/format"
-	"github.com/cddsolve/cddsolve/solver"
 )
 
 const sampleSheet = `  Order,     Duration (min), Due, Early cost (EUR/h), Late cost (EUR/h)
@@ -132,12 +132,13 @@ func (f *solveFlags) settleOutputs(c *console, inputs []string) (err error) {
 }
 
 // solve prints each result as it comes and writes the files at the end. A task that fails does not stop the others.
-func (f *solveFlags) solve(ctx context.Context, c *console, tasks []flow.Task, options solver.Options) error {
+func (f *solveFlags) solve(ctx context.Context, c *console, tasks []flow.Task, options flow.Options) error {
 	if err := flow.CheckSize(f.outputKind, tasks); err != nil {
 		return err
 	}
 	var (
 		worst   = f.unread
+		noPlan  exitCode
 		kept    []flow.Solved
 		keeping = f.output.wanted() || f.gantt.wanted()
 		show    = f.printer(tasks)
@@ -150,6 +151,9 @@ func (f *solveFlags) solve(ctx context.Context, c *console, tasks []flow.Task, o
 		if err != nil {
 			worst = max(worst, c.report(err))
 			return nil
+		}
+		if done.Planless() {
+			noPlan = exitNoPlan
 		}
 		if f.proofs != nil {
 			worst = max(worst, c.report(f.proofs.save(c, index, done.Result)))
@@ -173,7 +177,7 @@ func (f *solveFlags) solve(ctx context.Context, c *console, tasks []flow.Task, o
 	if len(kept) > 0 && f.gantt.wanted() {
 		worst = max(worst, c.report(c.save(f.gantt, func(w io.Writer) error { return flow.WriteChart(w, f.ganttKind, kept) })))
 	}
-	return worst
+	return cmp.Or(worst, noPlan)
 }
 
 // printer returns what shows a result on standard output, or nil when a file goes there.
@@ -186,11 +190,11 @@ func (f *solveFlags) printer(tasks []flow.Task) func(io.Writer, flow.Solved) err
 		var lines *format.ResultWriter
 		return func(w io.Writer, s flow.Solved) (err error) {
 			if lines == nil {
-				if lines, err = format.NewShopResultWriter(w, format.JSON, nil); err != nil {
+				if lines, err = format.NewFactoryResultWriter(w, format.JSON, nil); err != nil {
 					return err
 				}
 			}
-			return lines.WriteShop(s.Record())
+			return lines.WriteFactory(s.Record())
 		}
 	case len(tasks) > 1:
 		return report.NewSummary(tasks).Write

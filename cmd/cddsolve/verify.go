@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"slices"
@@ -75,8 +76,11 @@ func (f *verifyFlags) run(c *console, paths []string) error {
 		}
 		return nil
 	}))
-	if slices.ContainsFunc(verdicts, flow.Verdict.Faulty) {
+	switch {
+	case slices.ContainsFunc(verdicts, flow.Verdict.Faulty):
 		return max(code, exitFault)
+	case slices.ContainsFunc(verdicts, flow.Verdict.Planless):
+		return cmp.Or(code, exitNoPlan)
 	}
 	return code
 }

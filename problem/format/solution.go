@@ -90,6 +90,31 @@ func (s *Solution) PlaceShop(shop *Shop) (*ShopPlacement, error) {
 	return &ShopPlacement{shop, placed.Plan, placed.Faults, notesOf(placed.Notes), *placed}, nil
 }
 
+// FactoryOf is ShopOf for a factory.
+func (s *Solution) FactoryOf(list FactoryList) (*Factory, error) {
+	return factoryOf(s.inner().ShopOf(list.list))
+}
+
+// PlaceFactory is PlaceShop for a factory. If the Status is Infeasible or Unknown, the plan is the nearest, or empty.
+func (s *Solution) PlaceFactory(factory *Factory) (*FactoryPlacement, error) {
+	given := factory.inner()
+	placed, err := s.inner().Place(given)
+	if err != nil {
+		return nil, public(err)
+	}
+	if placed.Shop != given {
+		factory, _ = factoryOf(placed.Shop, nil)
+	}
+	return &FactoryPlacement{factory, ShopPlacement{factory.BaseShop(), placed.Plan, placed.Faults, notesOf(placed.Notes), *placed}}, nil
+}
+
+// FactoryPlacement is a Solution tied to a factory, ready for verify.FactoryPlan.
+type FactoryPlacement struct {
+	// Factory is the one given to PlaceFactory, with a finer step of time if the solution's times need it.
+	Factory *Factory
+	ShopPlacement
+}
+
 // ShopPlacement is a Solution tied to a shop, ready for verify.Plan.
 type ShopPlacement struct {
 	// Shop is the one given to PlaceShop, with a finer step of time if the solution's times need it.

@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
@@ -15,20 +16,22 @@ import (
 
 // Batch is a list of solves with common options.
 type Batch struct {
-	Shops []*problem.Shop
+	Factories []*problem.Factory
 	// Options hold for each solve, except that Threads and MemoryLimit are shared among those running at once.
-	Options solver.Options
+	Options solver.FactoryOptions
+	// TimeLimit, if set, gives each solve its own in place of that of Options.
+	TimeLimit func(index int) time.Duration
 
 	// Start, if set, is called as a solve begins, and returns the observer of its events or nil.
 	Start func(index int) func(solver.Event)
 	// Finish, if set, is called as soon as a solve ends. Like Start, it may be called from several goroutines.
 	Finish func(index int)
 	// Emit receives each outcome in order, on the goroutine that called Run. An error from it ends the batch.
-	Emit func(index int, result solver.ShopResult, err error) error
+	Emit func(index int, result solver.FactoryResult, err error) error
 }
 
 type outcome struct {
-	result solver.ShopResult
+	result solver.FactoryResult
 	err    error
 }
 
@@ -38,11 +41,11 @@ func (b *Batch) Run(ctx context.Context) error {
 	whole := b.Options
 	whole.Threads = cmp.Or(whole.Threads, runtime.GOMAXPROCS(0))
 	whole.MemoryLimit = cmp.Or(whole.MemoryLimit, solver.DefaultMemoryLimit)
-	workers := min(whole.Threads, len(b.Shops))
+	workers := min(whole.Threads, len(b.Factories))
 	if workers > 1 {
 		return b.runAcross(ctx, whole, workers)
 	}
-	for index := range b.Shops {
+	for index := range b.Factories {
 		done := b.solve(ctx, index, whole, whole, nil)
 		if err := b.Emit(index, done.result, done.err); err != nil {
 			return err
@@ -51,12 +54,12 @@ func (b *Batch) Run(ctx context.Context) error {
 	return nil
 }
 
-func (b *Batch) runAcross(ctx context.Context, whole solver.Options, workers int) error {
+func (b *Batch) runAcross(ctx context.Context, whole solver.FactoryOptions, workers int) error {
 	var (
 		group         sync.WaitGroup
 		next, retired atomic.Int64
 		alone         = make(chan struct{}) // closed when only one worker is left
-		outcomes      = make([]chan outcome, len(b.Shops))
+		outcomes      = make([]chan outcome, len(b.Factories))
 	)
 	for index := range outcomes {
 		outcomes[index] = make(chan outcome, 1)
@@ -91,7 +94,11 @@ func (b *Batch) runAcross(ctx context.Context, whole solver.Options, workers int
 }
 
 // solve runs one instance on its share of the resources, and on the whole of them if alone is closed early enough.
-func (b *Batch) solve(ctx context.Context, index int, share, whole solver.Options, alone <-chan struct{}) (done outcome) {
+func (b *Batch) solve(ctx context.Context, index int, share, whole solver.FactoryOptions, alone <-chan struct{}) (done outcome) {
+	if b.TimeLimit != nil {
+		share.TimeLimit = b.TimeLimit(index)
+		whole.TimeLimit = share.TimeLimit
+	}
 	if b.Start != nil {
 		share.Observe = b.Start(index)
 		whole.Observe = share.Observe
@@ -100,9 +107,9 @@ func (b *Batch) solve(ctx context.Context, index int, share, whole solver.Option
 		defer b.Finish(index)
 	}
 	if alone == nil || share.Relax {
-		done.result, done.err = solver.SolveShop(ctx, b.Shops[index], share)
+		done.result, done.err = solver.SolveFactory(ctx, b.Factories[index], share)
 	} else {
-		done.result, done.err = solveAndWiden(ctx, b.Shops[index], share, whole, alone)
+		done.result, done.err = solveAndWiden(ctx, b.Factories[index], share, whole, alone)
 	}
 	return done
 }

@@ -35,9 +35,9 @@ func (s *sleeper) Run(ctx context.Context, task plugin.Task) error {
 	return nil
 }
 
-func lateJobs(lengths ...problem.Time) (shops []*problem.Shop) {
+func lateJobs(lengths ...problem.Time) (shops []*problem.Factory) {
 	for _, length := range lengths {
-		shops = append(shops, &problem.Shop{Jobs: []problem.Job{{Length: length, Alpha: 1, Beta: 1}}})
+		shops = append(shops, problem.NewFactory(&problem.Shop{Jobs: []problem.Job{{Length: length, Alpha: 1, Beta: 1}}}))
 	}
 	return shops
 }
@@ -69,9 +69,9 @@ func TestRun(t *testing.T) {
 					began  = time.Now()
 				)
 				work := Batch{
-					Shops:   lateJobs(c.lengths...),
-					Options: solver.Options{Method: &method, Threads: c.threads, MemoryLimit: memory},
-					Emit: func(_ int, result solver.ShopResult, err error) error {
+					Factories: lateJobs(c.lengths...),
+					Options:   solver.FactoryOptions{Options: solver.Options{Method: &method, Threads: c.threads, MemoryLimit: memory}},
+					Emit: func(_ int, result solver.FactoryResult, err error) error {
 						costs = append(costs, problem.Time(result.Objective))
 						if result.Status == solver.Optimal {
 							proved++
@@ -95,9 +95,9 @@ func TestErrorFromEmitEndsTheBatch(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		began, refusal := time.Now(), errors.New("disk full")
 		work := Batch{
-			Shops:   lateJobs(1, 50, 50, 50),
-			Options: solver.Options{Method: new(sleeper), Threads: 2},
-			Emit:    func(int, solver.ShopResult, error) error { return refusal },
+			Factories: lateJobs(1, 50, 50, 50),
+			Options:   solver.FactoryOptions{Options: solver.Options{Method: new(sleeper), Threads: 2}},
+			Emit:      func(int, solver.FactoryResult, error) error { return refusal },
 		}
 		if err := work.Run(t.Context()); !errors.Is(err, refusal) || time.Since(began) != time.Second {
 			t.Errorf("got %v after %v", err, time.Since(began))
@@ -106,11 +106,11 @@ func TestErrorFromEmitEndsTheBatch(t *testing.T) {
 }
 
 func TestMerge(t *testing.T) {
-	open := func(bound, objective problem.Cost) solver.ShopResult {
-		return solver.ShopResult{
+	open := func(bound, objective problem.Cost) solver.FactoryResult {
+		return solver.FactoryResult{ShopResult: solver.ShopResult{
 			Result:   solver.Result{Status: solver.Feasible, Bound: bound, Objective: objective, Schedule: problem.Schedule{{Start: problem.Time(objective)}}},
 			Machines: []problem.Machine{problem.Machine(objective)},
-		}
+		}}
 	}
 	if got, err := merge(open(3, 8), open(5, 9)); err != nil || got.Status != solver.Feasible || got.Bound != 5 || got.Objective != 8 || got.Schedule[0].Start != 8 || got.Machines[0] != 8 {
 		t.Errorf("got %+v, %v", got, err)
@@ -120,5 +120,26 @@ func TestMerge(t *testing.T) {
 	}
 	if _, err := merge(open(3, 8), open(9, 9)); !errors.Is(err, solver.ErrInternal) {
 		t.Errorf("a bound above a schedule gave %v", err)
+	}
+}
+
+func TestMergeWithoutAPlan(t *testing.T) {
+	result := func(status solver.Status, bound, objective problem.Cost, overrun problem.Time) (r solver.FactoryResult) {
+		r.Status, r.Bound, r.Objective, r.Overrun = status, bound, objective, overrun
+		return r
+	}
+	const none = problem.CostLimit
+	for _, c := range [][3]solver.FactoryResult{
+		{result(solver.Feasible, 1, 8, 0), result(solver.Unknown, 2, none, 5), result(solver.Feasible, 2, 8, 0)},
+		{result(solver.Unknown, 2, none, 3), result(solver.Unknown, 1, none, 5), result(solver.Unknown, 2, none, 3)},
+		{result(solver.Infeasible, none, none, 7), result(solver.Unknown, 1, none, 5), result(solver.Infeasible, none, none, 5)},
+	} {
+		got, err := merge(c[0], c[1])
+		if want := c[2]; err != nil || got.Status != want.Status || got.Bound != want.Bound || got.Objective != want.Objective || got.Overrun != want.Overrun {
+			t.Errorf("got %+v, %v, want %+v", got, err, want)
+		}
+	}
+	if _, err := merge(result(solver.Feasible, 1, 8, 0), result(solver.Infeasible, none, none, 5)); !errors.Is(err, solver.ErrInternal) {
+		t.Errorf("a plan for an infeasible factory gave %v", err)
 	}
 }

@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,7 +23,7 @@ const (
 
 var errWiden = errors.New("all threads are free")
 
-func solveAndWiden(ctx context.Context, shop *problem.Shop, share, whole solver.Options, alone <-chan struct{}) (solver.ShopResult, error) {
+func solveAndWiden(ctx context.Context, factory *problem.Factory, share, whole solver.FactoryOptions, alone <-chan struct{}) (solver.FactoryResult, error) {
 	latest := widenWithin * time.Duration(whole.Threads)
 	if whole.TimeLimit > 0 {
 		latest = min(latest, whole.TimeLimit/4)
@@ -41,8 +42,10 @@ func solveAndWiden(ctx context.Context, shop *problem.Shop, share, whole solver.
 	})
 	defer watch.Stop()
 
-	first, err := solver.SolveShop(narrow, shop, share)
-	if err != nil || first.StopReason != solver.Interrupted || !errors.Is(context.Cause(narrow), errWiden) {
+	first, err := solver.SolveFactory(narrow, factory, share)
+	// A proof that there is no plan may have been cut off in its search for the conflict and the nearest plan.
+	unfinished := first.StopReason == solver.Interrupted || first.Status == solver.Infeasible
+	if err != nil || !unfinished || !errors.Is(context.Cause(narrow), errWiden) {
 		return first, err
 	}
 	if whole.TimeLimit > 0 {
@@ -58,7 +61,7 @@ func solveAndWiden(ctx context.Context, shop *problem.Shop, share, whole solver.
 			observe(event)
 		}
 	}
-	second, err := solver.SolveShop(ctx, shop, whole)
+	second, err := solver.SolveFactory(ctx, factory, whole)
 	if err != nil {
 		return second, err
 	}
@@ -66,7 +69,7 @@ func solveAndWiden(ctx context.Context, shop *problem.Shop, share, whole solver.
 }
 
 // merge keeps the better schedule and the better bound of two solves of one instance.
-func merge(first, second solver.ShopResult) (solver.ShopResult, error) {
+func merge(first, second solver.FactoryResult) (solver.FactoryResult, error) {
 	merged := second
 	merged.Elapsed += first.Elapsed
 	merged.Nodes += first.Nodes
@@ -75,10 +78,16 @@ func merge(first, second solver.ShopResult) (solver.ShopResult, error) {
 	}
 	if first.Objective < second.Objective {
 		merged.Schedule, merged.Machines, merged.Objective, merged.Method = first.Schedule, first.Machines, first.Objective, first.Method
+		merged.Status, merged.Nearest, merged.Overrun = solver.Feasible, problem.Plan{}, 0
+	}
+	if !merged.HasPlan() && first.Overrun > 0 && (second.Overrun == 0 || first.Overrun < second.Overrun) {
+		merged.Nearest, merged.Overrun = first.Nearest, first.Overrun
 	}
 	switch {
+	case merged.Bound == problem.CostLimit && !merged.HasPlan():
+		merged.Status, merged.StopReason, merged.Conflict = solver.Infeasible, solver.Proved, cmp.Or(second.Conflict, first.Conflict)
 	case merged.Bound > merged.Objective:
-		return solver.ShopResult{}, measured.Errorf("%w: one run proved the bound %v, and another found a schedule of cost %v",
+		return solver.FactoryResult{}, measured.Errorf("%w: one run proved the bound %v, and another found a schedule of cost %v",
 			solver.ErrInternal, merged.Bound, merged.Objective)
 	case merged.Bound == merged.Objective:
 		merged.Status, merged.StopReason = solver.Optimal, solver.Proved

@@ -7,6 +7,9 @@
 //     a sheet of paper.
 //   - The profile takes the place of the rows in a long plan: a column as high as its cost stands under each job.
 //
+// A factory adds changeovers, pauses, and links from each step to the next. Where jobs have predecessors, the rows go
+// order by order, and the lanes show the machines.
+//
 // The axis counts working time, as the costs do. With a Clock it is labelled in clock time, and a band marks each
 // place where closed hours were left out.
 //
@@ -34,6 +37,7 @@ type Result struct {
 	Units Units
 	solver.Result
 	Machines []problem.Machine // as in problem.Plan
+	Factory  *Factory          // nil for a mere shop
 	// Particulars say what each job is, such as its order and customer. The viewer's table has the first few.
 	Particulars []Particular
 }
@@ -48,8 +52,8 @@ func (r *Result) proved() bool { return r.Status == solver.Optimal }
 
 // promised returns the end of the window in which all jobs are due, in the user's units.
 func (r *Result) promised() (amount, bool) {
-	due, common := r.Shop.CommonDue()
-	return r.Units.timeAmount(due.To), common
+	due, common := r.commonDue()
+	return r.Units.timeAmount(due.To), common && !r.planless()
 }
 
 // hasCurve reports whether the results differ in their one due date, so that cost can be plotted against it.

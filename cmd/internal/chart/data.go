@@ -21,6 +21,8 @@ type planData struct {
 	Subtitle string        `json:"subtitle"`
 	Verdict  string        `json:"verdict"`
 	Legend   []legendEntry `json:"legend"`
+	// Explanation says why there is no plan.
+	Explanation string `json:"explanation,omitempty"`
 
 	Units    unitsData    `json:"units"`
 	From     problem.Time `json:"from,string"`
@@ -30,6 +32,8 @@ type planData struct {
 
 	Jobs  *jobsData  `json:"jobs,omitempty"` // a page leaves it out where the result before has the same
 	Lanes []laneData `json:"lanes"`
+	// Pauses are those of all machines: each one's beginning and end, between commas.
+	Pauses string `json:"pauses,omitempty"`
 }
 
 type unitsData struct {
@@ -68,6 +72,7 @@ type jobsData struct {
 	ReleaseTexts string `json:"releaseTexts"`
 
 	Particulars [3]particularData `json:"particulars"`
+	Rules       rulesData         `json:"rules,omitzero"`
 }
 
 type particularData struct {
@@ -81,13 +86,14 @@ type laneData struct {
 	// Idle holds the time from the end of the job before, or from 0, to each job's start. It is nearly all zeros.
 	Idle   string        `json:"idle"`
 	Breaks []stretchData `json:"breaks,omitempty"`
+	Pauses string        `json:"pauses,omitempty"` // its own
 }
 
 func newPlanData(v *view) planData {
 	u := v.Units
 	data := planData{
 		Proved: v.proved(), Headline: v.headline(), Subtitle: v.subtitle(), Verdict: v.verdict(), Legend: v.legend(),
-		From: v.from, To: v.to, Calendar: v.calendar, Jobs: newJobsData(v),
+		From: v.from, To: v.to, Calendar: v.calendar, Jobs: newJobsData(v), Explanation: v.explanation(), Pauses: v.pausesData(problem.AllMachines),
 		Units: unitsData{
 			PerTime: u.perTime().String(), PerWeight: u.perWeight().String(), RoundTime: u.roundTime(), RoundCost: u.roundCost(),
 			Time: termtext.Safe(u.Time), Caption: u.axisCaption(), Grouped: u.grouped(), Dated: u.Clock != nil && u.Clock.Dated(),
@@ -99,7 +105,7 @@ func newPlanData(v *view) planData {
 	}
 	for m, jobs := range v.lanes() {
 		lane := laneData{
-			Name:  v.machineName(problem.Machine(m)),
+			Name: v.machineName(problem.Machine(m)), Pauses: v.pausesData(problem.Machine(m)),
 			Order: joinNumbers(len(jobs), func(k int) int { return jobs[k].Job }),
 			Idle: joinNumbers(len(jobs), func(k int) problem.Time {
 				if k == 0 {
@@ -130,11 +136,7 @@ func newJobsData(v *view) *jobsData {
 		if !wanted {
 			return ""
 		}
-		column := make([]string, n)
-		for j := range column {
-			column[j] = text(j)
-		}
-		return strings.Join(column, "\n")
+		return joinTexts(n, text)
 	}
 	clock := u.Clock != nil
 	data := &jobsData{
@@ -150,6 +152,9 @@ func newJobsData(v *view) *jobsData {
 	for i, own := range v.Particulars[:min(len(v.Particulars), len(data.Particulars))] {
 		data.Particulars[i] = particularData{termtext.Safe(own.Heading), texts(true, func(j int) string { return shortened(termtext.Safe(own.Cells[j])) })}
 	}
+	if v.Factory != nil && len(v.jobs) > 0 {
+		data.Rules = newRulesData(v)
+	}
 	if released {
 		data.Releases = joinNumbers(n, shop.Release)
 	}
@@ -158,6 +163,14 @@ func newJobsData(v *view) *jobsData {
 		data.DueTo = joinNumbers(n, func(j int) problem.Time { return shop.DueOf(j).To })
 	}
 	return data
+}
+
+func joinTexts(count int, text func(int) string) string {
+	column := make([]string, count)
+	for i := range column {
+		column[i] = text(i)
+	}
+	return strings.Join(column, "\n")
 }
 
 func joinNumbers[T ~int | ~int64](count int, number func(int) T) string {

@@ -32,16 +32,21 @@ func (p plot) machineLanes(top float64, merged bool) float64 {
 		y := top + 6 + pitch*float64(m)
 		p.text("strong", margin, y+height/2+4.5, shortened(p.machineName(problem.Machine(m))))
 		p.breaks(problem.Machine(m), y-2, height+4)
+		p.changeovers(jobs, y, height, merged)
 		if merged {
 			p.mergedLane(jobs, y, height)
 		} else {
 			p.lane(jobs, y, height)
 		}
+		p.drawPauses(problem.Machine(m), y-2, height+4)
 		if leads {
 			p.leads(jobs, y+height)
 		}
 	}
-	p.commonDue(top, bottom)
+	if p.linksLanes() {
+		p.links(p.jobs, func(_ int, job placed) float64 { return top + 6 + pitch*float64(job.machine) + height/2 })
+	}
+	p.drawCommonDue(top, bottom)
 	// Among many jobs the one that runs across the due date is too thin to see, so it gets a pointer.
 	if i := slices.IndexFunc(p.jobs, p.straddles); i >= 0 && !p.inRows() {
 		p.group(`class="pointer"`, p.details(p.jobs[i]), func() { p.shape("straddling", p.x(p.due.To), bottom-4, pointerShape) })
@@ -64,6 +69,10 @@ func (p plot) lane(jobs []placed, top, height float64) {
 		class, x, width := p.bar(job, len(jobs))
 		p.group(`class="job"`, p.details(job), func() {
 			p.rect(class, x, top, width, height)
+			if job.ruled != nil {
+				part := p.longestStretch(job)
+				x, width = p.x(part.From), min(p.x(part.To)-p.x(part.From), width)
+			}
 			if name := p.name(job); width >= min(textWidth(name)+4, shortestLabel) {
 				p.text("middle on-"+string(job.timing()), x+width/2, top+height/2+4.5, termtext.Truncate(name, int((width-4)/letterWidth)))
 			}
@@ -111,7 +120,7 @@ func (p plot) outline(class timing, highest *pixels, bottom float64, level func(
 }
 
 func (p plot) mergedLane(jobs []placed, top, height float64) {
-	for _, t := range timings {
+	for _, t := range p.timings() {
 		p.outline(t, p.merge(jobs, t), top+height, func(problem.Cost) float64 { return top })
 	}
 }
@@ -121,7 +130,7 @@ func (p plot) leads(jobs []placed, top float64) {
 	p.WriteString(`<path class="lead" d="`)
 	last := math.Inf(-1)
 	for _, job := range jobs {
-		if x := p.x(job.End); x-last >= 1 {
+		if x := p.x(job.End); x-last >= 1 && !job.undated {
 			p.printf("M%.1f %.0fL%.1f %.0fv4", x, top, p.x(nearest(p.Shop.DueOf(job.Job), job.End)), top+leadHeight-4)
 			last = x
 		}
@@ -138,7 +147,7 @@ func (p plot) profile(top float64, merged bool) float64 {
 	p.backdrop(top, bottom)
 	if merged || p.Shop.MachineCount() > 1 {
 		p.text("muted", margin, top-12, "Highest job cost")
-		for _, t := range timings {
+		for _, t := range p.timings() {
 			p.outline(t, p.merge(p.jobs, t), bottom, costs.at)
 		}
 	} else {

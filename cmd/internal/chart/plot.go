@@ -34,7 +34,7 @@ func newPlot(c *canvas, v *view) plot {
 	if v.inRows() {
 		costs := textWidth("Cost")
 		for _, job := range v.jobs {
-			labels = max(labels, textWidth(shortened(v.name(job))))
+			labels = max(labels, textWidth(shortened(v.name(job)))+v.machineColumn())
 			costs = max(costs, textWidth(v.Units.shortCost(job.Cost)))
 		}
 		right = rightEdge - costBarWidth - costs - 28
@@ -137,8 +137,8 @@ func (p plot) breaks(m problem.Machine, top, height float64) {
 	}
 }
 
-// commonDue marks the due date or window of all jobs from top to bottom, with its label above.
-func (p plot) commonDue(top, bottom float64) {
+// drawCommonDue marks the due date or window of all jobs from top to bottom, with its label above.
+func (p plot) drawCommonDue(top, bottom float64) {
 	if !p.common {
 		return
 	}

@@ -19,7 +19,7 @@ func (p plot) rows(top float64) float64 {
 		return p.block(nil, top)
 	}
 	blocks := (len(p.jobs) + blockRows - 1) / blockRows
-	for jobs := range slices.Chunk(p.jobs, (len(p.jobs)+blocks-1)/blocks) {
+	for jobs := range slices.Chunk(p.inRowOrder(), (len(p.jobs)+blocks-1)/blocks) {
 		top = p.block(jobs, top)
 	}
 	return top
@@ -36,22 +36,24 @@ func (p plot) block(jobs []placed, top float64) float64 {
 	if len(p.jobs) > blockRows/2 {
 		height = 20
 	}
-	if p.Shop.MachineCount() > 1 {
+	if p.Shop.MachineCount() > 1 && !p.byOrder() {
 		heading = height + 2
 	}
 	top += headroom
 	bottom := top
 	var sections []section
-	for len(jobs) > 0 {
+	for rest := jobs; len(rest) > 0; {
 		count := 1
-		for count < len(jobs) && jobs[count].machine == jobs[0].machine {
+		for count < len(rest) && rest[count].machine == rest[0].machine {
 			count++
 		}
-		sections = append(sections, section{jobs[:count], bottom + heading})
-		for row := 0; row < count; row += 2 {
-			p.rect("stripe", margin-8, bottom+heading+height*float64(row), rightEdge-margin+16, height)
+		sections = append(sections, section{rest[:count], bottom + heading})
+		for row := range count {
+			if p.byOrder() && rest[row].order%2 == 0 || !p.byOrder() && row%2 == 0 {
+				p.rect("stripe", margin-8, bottom+heading+height*float64(row), rightEdge-margin+16, height)
+			}
 		}
-		bottom, jobs = bottom+heading+height*float64(count), jobs[count:]
+		bottom, rest = bottom+heading+height*float64(count), rest[count:]
 	}
 	bottom = max(bottom, top+height)
 
@@ -68,7 +70,10 @@ func (p plot) block(jobs []placed, top float64) float64 {
 			p.group(`class="job"`, p.details(job), func() { p.row(job, s.top+height*(float64(i)+0.5), height-8) })
 		}
 	}
-	p.commonDue(top, bottom)
+	if p.byOrder() {
+		p.links(jobs, func(row int, _ placed) float64 { return top + height*(float64(row)+0.5) })
+	}
+	p.drawCommonDue(top, bottom)
 	return bottom + axisHeight
 }
 
@@ -76,18 +81,37 @@ func (p plot) block(jobs []placed, top float64) float64 {
 func (p plot) row(job placed, y, height float64) {
 	start, end, due := p.x(job.Start), p.x(job.End), p.Shop.DueOf(job.Job)
 	// The dotted line is the time that the job pays for.
-	if job.timing() != onTime {
+	if job.Earliness > 0 || job.Tardiness > 0 {
 		p.line("wait", end, y, p.x(nearest(due, job.End)), y)
 	}
 	p.text("plain", margin, y+4.5, shortened(p.name(job)))
+	if p.machineColumn() > 0 && job.End > job.Start {
+		p.text("muted end", p.times.begin-16, y+4.5, p.shortMachineName(job.machine))
+	}
 	p.rect(string(job.timing()), start, y-height/2, max(end-start, narrowestBar), height)
-	p.text("plain end", rightEdge-costBarWidth-8, y+4.5, p.Units.shortCost(job.Cost))
-	p.rect(string(job.timing()), rightEdge-costBarWidth, y-4, costBarWidth*float64(job.Cost)/float64(p.dearest), 8)
+	p.changeovers([]placed{job}, y-height/2, height, false)
+	p.stretches("idle", p.pausesWithin(job.machine, problem.Window{From: p.from, To: p.to}), y-height/2-4, height+8)
+	if !job.undated {
+		p.text("plain end", rightEdge-costBarWidth-8, y+4.5, p.Units.shortCost(job.Cost))
+		p.rect(string(job.timing()), rightEdge-costBarWidth, y-4, costBarWidth*float64(job.Cost)/float64(p.dearest), 8)
+	}
+	p.terms(job, y, height)
+}
+
+// terms marks a job's release, its own due date, its deadline and its pin.
+func (p plot) terms(job placed, y, height float64) {
+	due := p.Shop.DueOf(job.Job)
+	if deadline, ok := p.deadline(job); ok {
+		p.shape("deadline", p.x(deadline), y, deadlineShape)
+	}
+	if pin, ok := p.pin(job); ok {
+		p.shape("pin", p.x(pin), y, pinShape)
+	}
 	if release := p.Shop.Release(job.Job); release > p.from {
 		p.shape("release", p.x(release), y, releaseShape)
 	}
 	switch {
-	case p.common:
+	case p.common || job.undated:
 	case due.To < p.from:
 		p.shape("mark", p.times.begin-8, y, beforeShape)
 	case due.From > p.to:

@@ -73,6 +73,10 @@ func drawPanel(c *canvas, v *view, top float64, budget int) float64 {
 	c.printf("<rect class=%q x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"26\" rx=\"13\"/>\n", class, rightEdge-width, top+18, width)
 	c.text("strong middle", rightEdge-width/2, top+35.5, v.verdict())
 
+	for _, line := range wrapped(v.explanation(), rightEdge-margin) {
+		top += 20
+		c.text("strong", margin, top+62, line)
+	}
 	top = drawLegend(c, v, top+88) + 18
 	p, merged := newPlot(c, v), !v.inRows() && len(v.jobs) > budget
 	if v.hasLanes() {

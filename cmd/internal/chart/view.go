@@ -8,6 +8,8 @@ import (
 
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver"
+	"github.com/cddsolve/cddsolve/verify"
 )
 
 // timing says how a job's end lies to its due date. Its values are also class names in the style sheet and the viewer.
@@ -17,19 +19,32 @@ const (
 	early  timing = "early"
 	onTime timing = "on-time"
 	late   timing = "late"
+	// Only a factory has jobs with no due date, and only the nearest to a plan misses a deadline or a pin.
+	undated timing = "undated"
+	missed  timing = "missed"
 )
 
-var timings = [...]timing{early, onTime, late}
+var (
+	dueTimings = [...]timing{early, onTime, late}
+	timings    = [...]timing{early, onTime, late, undated, missed}
+)
 
 // placed is one job of a plan, ready to draw.
 type placed struct {
 	problem.Slot
 	problem.Outcome
 	machine problem.Machine
+	undated bool
+	order   int                // from 0, in rows that go by order
+	ruled   *verify.JobAccount // nil in a mere shop
 }
 
 func (p placed) timing() timing {
 	switch {
+	case p.overrun() > 0:
+		return missed
+	case p.undated:
+		return undated
 	case p.Earliness > 0:
 		return early
 	case p.Tardiness > 0:
@@ -41,13 +56,15 @@ func (p placed) timing() timing {
 // view is one result, laid out in time.
 type view struct {
 	*Result
-	title    string
-	jobs     []placed // by machine, and then by start
-	dearest  problem.Cost
-	due      problem.Window // if common
-	common   bool
-	from, to problem.Time // what the axis covers
-	calendar calendar
+	title     string
+	jobs      []placed // by machine, and then by start
+	dearest   problem.Cost
+	due       problem.Window // if common
+	common    bool
+	from, to  problem.Time // what the axis covers
+	calendar  calendar
+	linkCount int                // of predecessors
+	pauses    [][]problem.Window // on the axis: those of all machines, and then each one's own
 }
 
 func newView(list *List, index int) *view {
@@ -56,15 +73,16 @@ func newView(list *List, index int) *view {
 	v.jobs = make([]placed, len(v.Schedule))
 	for i, slot := range v.Schedule {
 		machine := plan.MachineOf(slot.Job)
-		v.jobs[i] = placed{slot, v.Shop.Outcome(slot, machine), machine}
+		v.jobs[i] = v.place(slot, machine)
 		v.dearest = max(v.dearest, v.jobs[i].Cost)
 	}
 	slices.SortStableFunc(v.jobs, func(a, b placed) int {
 		return cmp.Or(cmp.Compare(a.machine, b.machine), cmp.Compare(a.Start, b.Start))
 	})
-	v.due, v.common = v.Shop.CommonDue()
+	v.due, v.common = v.commonDue()
 	v.from, v.to = v.span()
 	v.calendar = newCalendar(v.Units.Clock, v.from, v.to)
+	v.pauses, v.linkCount = v.mergePauses(), v.countLinks()
 	return v
 }
 
@@ -72,17 +90,17 @@ func newView(list *List, index int) *view {
 // due date that would squeeze the plan stays outside.
 func (v *view) span() (from, to problem.Time) {
 	from, to = max(v.due.To, 0), max(v.due.From, 0)
-	if !v.common {
+	if !v.common && len(v.jobs) > 0 {
 		from, to = v.jobs[0].Start, v.jobs[0].End
 	}
 	for _, job := range v.jobs {
-		from, to = min(from, job.Start), max(to, job.End)
+		from, to = min(from, job.begin()), max(to, job.End)
 	}
 	first, last, reach := from, to, (to-from)/2
 	for _, job := range v.jobs {
 		due := v.Shop.DueOf(job.Job)
 		for _, date := range [...]problem.Time{due.From, due.To} {
-			if date >= max(first-reach, 0) && date-last <= reach {
+			if !job.undated && date >= max(first-reach, 0) && date-last <= reach {
 				from, to = min(from, date), max(to, date)
 			}
 		}
@@ -135,21 +153,31 @@ func (v *view) details(job placed) string {
 	if release := v.Shop.Release(job.Job); release > 0 {
 		text += ", released " + u.start(release)
 	}
-	if !v.common {
+	if !v.common && !job.undated {
 		text += ", due " + u.window(v.Shop.DueOf(job.Job))
 	}
-	switch job.timing() {
-	case early:
+	switch {
+	case job.undated:
+		return text + v.ruleDetails(job)
+	case job.Earliness > 0:
 		text += ", " + u.length(job.Earliness) + " early"
-	case late:
+	case job.Tardiness > 0:
 		text += ", " + u.length(job.Tardiness) + " late"
 	default:
 		text += ", on time"
 	}
-	return text + ", cost " + u.Cost(job.Cost)
+	return text + ", cost " + u.Cost(job.Cost) + v.ruleDetails(job)
 }
 
-func (v *view) headline() string { return "Total cost " + v.Units.Cost(v.Objective, v.Bound) }
+func (v *view) headline() string {
+	switch v.Status {
+	case solver.Infeasible:
+		return "No plan exists"
+	case solver.Unknown:
+		return "No plan was found"
+	}
+	return "Total cost " + v.Units.Cost(v.Objective, v.Bound)
+}
 
 // dueText names the common due date or window.
 func (v *view) dueText() string {
@@ -174,8 +202,13 @@ func (v *view) subtitle() string {
 }
 
 func (r *Result) verdict() string {
-	if r.proved() {
+	switch r.Status {
+	case solver.Optimal:
 		return "Proved optimal"
+	case solver.Infeasible:
+		return "Proved infeasible"
+	case solver.Unknown:
+		return "Unknown: the search ended first"
 	}
 	return fmt.Sprintf("Not proved: bound %s, gap %s", r.Units.shortCost(r.Bound, r.Objective), termtext.Percent(r.Gap()))
 }

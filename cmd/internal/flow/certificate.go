@@ -31,6 +31,9 @@ func (t Task) CertificateName() string {
 
 // certify checks the certificate for a feasible schedule, and adds to the verdict its bound or its fault.
 func (v *Verdict) certify(find func(Task) (File, error), p pair, limits solver.Options) error {
+	if _, err := p.WholeShop("a certificate"); err != nil {
+		return err
+	}
 	file, err := find(p.Task)
 	if err != nil {
 		v.faults = append(v.faults, err.Error())

@@ -35,6 +35,11 @@ func ChartLists(results []Solved) []chart.List {
 		}
 		list := &lists[len(lists)-1]
 		result := chart.Result{Shop: &s.Shop.Shop, Units: chartUnits(s.Units), Result: s.Result, Machines: s.Machines}
+		if s.Rules != 0 {
+			shown := s.Shown()
+			result.Schedule, result.Machines = shown.Schedule, shown.Machines
+			result.Factory = &chart.Factory{Rules: s.Factory, Account: s.Account(), Conflict: s.ConflictText(), Limits: s.Limits()}
+		}
 		for _, own := range s.Particulars() {
 			result.Particulars = append(result.Particulars, chart.Particular(own))
 		}

@@ -87,25 +87,26 @@ func (d *due) tasks(from *Source) (tasks []Task, err error) {
 		}
 	}()
 	if !d.given() {
-		shop, err := from.list.WithOwnDueDates()
+		own, err := from.task(from.list.WithOwnDueDates())
 		if _, located := errors.AsType[*format.Error](err); located {
 			err = fmt.Errorf("%w (--due-date or --due-factor overrides the file)", err)
 		}
-		return []Task{{Shop: shop, Source: from}}, err
+		return []Task{own}, err
 	}
 	for _, factor := range d.factors {
-		shop, err := from.list.WithDueFactor(factor.text)
+		t, err := from.task(from.list.WithDueFactor(factor.text))
 		if err != nil {
 			return nil, err
 		}
-		tasks = append(tasks, Task{shop, from, factor})
+		t.factor = factor
+		tasks = append(tasks, t)
 	}
 	for _, date := range d.dates {
-		shop, err := from.list.WithDueDate(date)
+		t, err := from.DueAt(date)
 		if err != nil {
 			return nil, err
 		}
-		tasks = append(tasks, Task{Shop: shop, Source: from})
+		tasks = append(tasks, t)
 	}
 	return tasks, nil
 }

@@ -16,7 +16,7 @@ import (
 type Input struct {
 	due      due
 	instance int // from 1; 0 for all
-	reading  format.ShopOptions
+	reading  format.FactoryOptions
 }
 
 // Settings returns the settings that fill f.
@@ -101,7 +101,7 @@ func (f *Input) read(l Listener, file File) ([]*Source, error) {
 		return nil, err
 	}
 	defer stream.Close()
-	reading, err := format.ReadShops(stream, file.Name, f.reading)
+	reading, err := format.ReadFactories(stream, file.Name, f.reading)
 	l.notes(reading.Notes)
 	if l.Read != nil {
 		l.Read(reading)
@@ -109,7 +109,7 @@ func (f *Input) read(l Listener, file File) ([]*Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	lists := reading.Lists
+	lists := reading.Factories
 	if f.instance > len(lists) {
 		return nil, fmt.Errorf("--instance %d: %s holds %s", f.instance, file.Name, termtext.Count(len(lists), "job list"))
 	}

@@ -18,7 +18,7 @@ type pair struct {
 }
 
 func (p pair) claimsABound() bool {
-	return p.solution != nil && (p.solution.Status == format.Optimal || p.solution.Bound != nil)
+	return p.solution != nil && (p.solution.Status == format.Optimal || p.solution.Status == format.Infeasible || p.solution.Bound != nil)
 }
 
 // readPairs reads both files and finds each schedule's instance. The flags pick from a file of several results. If
@@ -138,8 +138,8 @@ func (f *Verify) pairsOf(notes *dueNotes, from *Source, solution *format.Solutio
 	}
 	unasked := f.input.instance != 0 && solution.Number != 0 && solution.Number != from.Number
 	if solution.StatesDueDate() {
-		shop, err := solution.ShopOf(from.list)
-		stated := pair{Task{Shop: shop, Source: from}, solution, unasked}
+		task, err := from.task(solution.FactoryOf(from.list))
+		stated := pair{task, solution, unasked}
 		switch {
 		case undated && err != nil:
 			return nil, fmt.Errorf("%s: %w", from.Title(), err)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/batch"
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
@@ -25,7 +26,7 @@ type Solve struct {
 
 // Settings returns the settings that fill f.
 func (f *Solve) Settings() setting.List {
-	return slices.Concat(f.Input.Settings(), f.Limits.Settings(), setting.Under(methodTopic, setting.List{
+	return slices.Concat(f.Input.Settings(), f.Limits.searchSettings(), setting.Under(methodTopic, setting.List{
 		{Name: "portfolio", Value: setting.Switch(&f.portfolio),
 			Usage: "race the methods that suit the problem; for one machine and one due date, try formulation F2 first (the default)"},
 		{Name: "method", Value: setting.One(&f.method, "NAME", setting.Among("method", catalog.Names()...)),
@@ -35,27 +36,30 @@ func (f *Solve) Settings() setting.List {
 }
 
 // Options returns the options for Run, or why the settings contradict each other.
-func (f *Solve) Options() (solver.Options, error) {
+func (f *Solve) Options() (Options, error) {
 	method := cmp.Or(f.method, catalog.Portfolio)
 	switch alone := method != catalog.Portfolio; {
 	case alone && f.portfolio:
-		return solver.Options{}, fmt.Errorf("pass either --portfolio or --method %s, not both", method)
+		return Options{}, fmt.Errorf("pass either --portfolio or --method %s, not both", method)
 	case alone && len(f.methods.Race) > 0:
-		return solver.Options{}, fmt.Errorf("--race is for the portfolio, and --method %s runs alone", method)
+		return Options{}, fmt.Errorf("--race is for the portfolio, and --method %s runs alone", method)
 	}
-	return f.methods.Apply(method, f.Limits.Options)
+	return f.Limits.options(f.methods, method)
 }
 
 // Run solves the tasks and passes each outcome to emit, in order. A task that fails does not stop the others; an error
 // from emit does. Once ctx is cancelled, each task still gets its best schedule.
-func Run(ctx context.Context, l Listener, tasks []Task, options solver.Options, emit func(index int, s Solved, err error) error) error {
+func Run(ctx context.Context, l Listener, tasks []Task, options Options, emit func(index int, s Solved, err error) error) error {
 	monitor := newMonitor(l, tasks)
-	work := batch.Batch{Options: options, Start: monitor.start, Finish: monitor.finish}
-	work.Emit = func(index int, result solver.ShopResult, err error) error {
-		return emit(index, Solved{tasks[index], result, options.Relax}, tasks[index].Explain(err))
+	work := batch.Batch{Options: options.FactoryOptions, Start: monitor.start, Finish: monitor.finish}
+	work.TimeLimit = func(index int) time.Duration { return options.For(tasks[index].Rules).TimeLimit }
+	work.Emit = func(index int, result solver.FactoryResult, err error) error {
+		solved := Solved{Task: tasks[index], FactoryResult: result}
+		solved.Under(options)
+		return emit(index, solved, tasks[index].Explain(err))
 	}
 	for _, t := range tasks {
-		work.Shops = append(work.Shops, &t.Shop.Shop)
+		work.Factories = append(work.Factories, t.Factory.Factory)
 	}
 	if l.Watch != nil {
 		defer l.Watch(monitor.progress)()

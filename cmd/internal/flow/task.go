@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/internal/measured"
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 )
 
@@ -15,7 +16,7 @@ type Source struct {
 	Number  int    // in the file, from 1
 	Summary string // which columns and units were used, or ""
 
-	list    format.ShopList
+	list    format.FactoryList
 	alone   bool // the file holds no other
 	columns []format.Column
 }
@@ -30,15 +31,43 @@ func (s *Source) Title() string {
 
 // DueAt returns the task that has one due date or window for all jobs, given as for --due-date.
 func (s *Source) DueAt(date string) (Task, error) {
-	shop, err := s.list.WithDueDate(date)
-	return Task{Shop: shop, Source: s}, err
+	return s.task(s.list.WithDueDate(date))
+}
+
+func (s *Source) task(factory *format.Factory, err error) (Task, error) {
+	if err != nil {
+		return Task{Source: s}, err
+	}
+	return Task{Shop: factory.BaseShop(), Factory: factory, Rules: factory.Rules(), Source: s}, nil
 }
 
 // Task is one job list with its due dates.
 type Task struct {
+	// Shop has the jobs, machines and units. It is the whole problem only if there are no Rules.
 	*format.Shop
-	Source *Source
-	factor factor // if the due dates came from one
+	Factory *format.Factory
+	Rules   problem.Rules // that Factory uses
+	Source  *Source
+	factor  factor // if the due dates came from one
+}
+
+// CommonDue returns the window in which all jobs are due, or false if they differ or some have none.
+func (t Task) CommonDue() (problem.Window, bool) {
+	if t.Rules == 0 {
+		return t.Shop.CommonDue()
+	}
+	return t.Factory.CommonDue()
+}
+
+// Dated reports whether job j has a due date.
+func (t Task) Dated(j int) bool { return t.Rules == 0 || t.Factory.Dated(j) }
+
+// WholeShop returns the problem for a part that knows no rule of a factory, and fails if it would lose one.
+func (t Task) WholeShop(part string) (*problem.Shop, error) {
+	if t.Rules != 0 {
+		return nil, fmt.Errorf("%s: %s cannot yet take a factory, and this one has %v", t.Source.Title(), part, t.Rules)
+	}
+	return &t.Shop.Shop, nil
 }
 
 // Title names the task in a message.
@@ -65,7 +94,7 @@ func (t Task) HasUnits() bool {
 // IsBare reports whether the task is the plain problem, and has no units.
 func (t Task) IsBare() bool {
 	_, plain := t.Plain()
-	return plain && !t.HasUnits()
+	return plain && t.Rules == 0 && !t.HasUnits()
 }
 
 // Particulars returns the planner's own columns that say what a job is, such as its order, customer and quantity. Those

@@ -16,18 +16,25 @@ import (
 // Verdict is what Verify found out about one schedule.
 type Verdict struct {
 	Task
-	placed    *format.ShopPlacement
+	placed    *format.FactoryPlacement
 	feasible  bool
 	cost      problem.Cost // if feasible
 	faults    []string
 	best      *solver.Result  // under --compare
 	certified *format.Decimal // the bound that a certificate proves
 
+	// planless is the status of a result that claims no plan, and overrun is that of its nearest schedule.
+	planless format.Status
+	overrun  problem.Time
+
 	oneOfSeveral, certifying bool
 }
 
 // Faulty reports whether the schedule, a claim about it or its certificate fails.
 func (v Verdict) Faulty() bool { return len(v.faults) > 0 }
+
+// Planless reports whether the result claims no plan, and has no fault.
+func (v Verdict) Planless() bool { return v.planless != "" && !v.Faulty() }
 
 // WriteJSON writes the verdict as one line.
 func (v Verdict) WriteJSON(w io.Writer) error { return json.NewEncoder(w).Encode(v.record()) }
@@ -39,6 +46,13 @@ func (v Verdict) WriteText(w io.Writer) error {
 		text.WriteString(termtext.Safe(v.Title()) + ": ")
 	}
 	switch {
+	case v.planless != "" && v.Faulty():
+		fmt.Fprintf(&text, "No plan: the status is %s, and the result has faults:\n", v.planless)
+	case v.planless != "" && v.overrun == 0:
+		fmt.Fprintf(&text, "No plan: the status is %s.\n", v.planless)
+	case v.planless != "":
+		fmt.Fprintf(&text, "No plan: the status is %s. The nearest schedule misses %s by %s, and keeps every other rule.\n",
+			v.planless, v.Limits(), v.Span(v.overrun))
 	case !v.feasible:
 		text.WriteString("Not feasible:\n")
 	case len(v.faults) > 0:
@@ -73,6 +87,12 @@ func (v Verdict) price(cost problem.Cost) string {
 func (v Verdict) comparison() string {
 	cost, best, bound := v.price, v.best.Objective, v.best.Bound
 	switch {
+	case v.planless != "" && bound == problem.CostLimit:
+		return "It is proved that there is none."
+	case v.planless != "" && best == problem.CostLimit:
+		return fmt.Sprintf("A search found none either (%s).", StopCause(v.best.StopReason))
+	case v.planless != "":
+		return fmt.Sprintf("A search found a plan of cost %v.", cost(best))
 	case bound == v.cost:
 		return "It is optimal."
 	case bound < best:
@@ -91,6 +111,8 @@ type verdictRecord struct {
 	DueDate   *format.Decimal  `json:"due_date,omitempty"`
 	DueWindow []format.Decimal `json:"due_window,omitempty"`
 	Feasible  bool             `json:"feasible"`
+	Status    format.Status    `json:"status,omitempty"` // if the result claims no plan
+	Overrun   *format.Decimal  `json:"overrun,omitempty"`
 	Objective *format.Decimal  `json:"objective,omitempty"`
 	Optimal   *bool            `json:"optimal,omitempty"`
 	Optimum   *format.Decimal  `json:"optimum,omitempty"`
@@ -114,9 +136,14 @@ func (v Verdict) record() verdictRecord {
 	if v.feasible {
 		record.Objective = cost(v.cost)
 	}
-	if v.best != nil && v.best.Bound == v.best.Objective {
+	if record.Status = v.planless; v.overrun > 0 {
+		record.Overrun = new(v.Units.Time(v.overrun))
+	}
+	switch {
+	case v.best == nil || v.best.Objective == problem.CostLimit:
+	case v.feasible && v.best.Bound == v.best.Objective:
 		record.Optimum, record.Excess = cost(v.best.Objective), cost(v.cost-v.best.Objective)
-	} else if v.best != nil {
+	default:
 		record.BestFound, record.Bound = cost(v.best.Objective), cost(v.best.Bound)
 	}
 	if v.certifying {

@@ -36,7 +36,7 @@ func (f *Verify) Settings() setting.List {
 		{Name: "compare", Value: setting.Switch(&f.Comparing), Usage: "also solve, and say how much dearer SCHEDULE is than the optimum"},
 	}, f.input.Settings(), setting.Under("Reading SCHEDULE", readingSettings(&f.reading, "schedule-", " of SCHEDULE"), setting.List{
 		{Name: "job-ids", Value: setting.One(&f.reading.JobIDs, "HOW", ways), Usage: "how SCHEDULE refers to jobs: name, from0 or from1"},
-	}), f.Limits.Settings())
+	}), f.Limits.searchSettings())
 }
 
 // Run returns a verdict on each schedule of a file. An error means that they could not be checked.
@@ -76,21 +76,35 @@ func judge(l Listener, p pair) (Verdict, error) {
 	if p.solution == nil {
 		return Verdict{Task: p.Task, faults: []string{"the file has no schedule for it; to check a part of a batch, pass --instance or that part's due dates"}}, nil
 	}
-	placed, err := p.solution.PlaceShop(p.Shop)
+	placed, err := p.solution.PlaceFactory(p.Factory)
 	if err != nil {
 		return Verdict{}, err
 	}
 	l.notes(placed.Notes)
 	v := Verdict{Task: p.Task, placed: placed, faults: placed.Faults}
-	v.Shop = placed.Shop
-	v.cost, err = verify.Plan(&v.Shop.Shop, placed.Plan)
+	v.Factory, v.Shop = placed.Factory, placed.Factory.BaseShop()
+	checker := verify.NewFactoryChecker(v.Factory.Factory)
+	switch status := p.solution.Status; {
+	case status == format.Infeasible || status == format.Unknown:
+		if v.planless = status; len(placed.Plan.Schedule) > 0 {
+			v.overrun, err = checker.Overrun(placed.Plan)
+		}
+	case v.Rules == 0:
+		v.cost, err = verify.Plan(&v.Shop.Shop, placed.Plan)
+	default:
+		v.cost, err = checker.Plan(placed.Plan)
+	}
 	if infeasible, ok := errors.AsType[*verify.InfeasibleError](err); ok {
 		v.faults = append(v.faults, v.furtherFaults(infeasible)...)
 	} else if err != nil {
 		return Verdict{}, err
 	}
-	if v.feasible = len(v.faults) == 0; v.feasible {
-		v.faults = placed.FalseClaims(v.cost)
+	switch {
+	case len(v.faults) > 0:
+	case v.planless == "":
+		v.feasible, v.faults = true, placed.FalseClaims(v.cost)
+	case len(placed.Plan.Schedule) > 0 && v.overrun == 0:
+		v.faults = []string{fmt.Sprintf("the status is %s, but its nearest schedule keeps every rule", v.planless)}
 	}
 	return v, nil
 }
@@ -123,6 +137,24 @@ func (v Verdict) timesOf(fault verify.Fault) string {
 		return fmt.Sprintf(" (%s against %s)", v.StartAt(later.From), v.EndAt(earlier.To))
 	case verify.BeforeRelease:
 		return fmt.Sprintf(" (%s against %s)", v.StartAt(v.runOf(fault.Jobs[0]).From), v.StartAt(v.Release(fault.Jobs[0])))
+	case verify.InPause:
+		return fmt.Sprintf(" (at %s)", v.StartAt(v.runOf(fault.Jobs[0]).From))
+	case verify.ShortChangeover:
+		return v.changeoverTimes(fault.Jobs)
+	case verify.BeforePredecessor:
+		var wait problem.Time
+		for _, before := range v.Factory.Predecessors(fault.Jobs[0]) {
+			if before.Job == fault.Jobs[1] {
+				wait = max(wait, before.Wait)
+			}
+		}
+		return fmt.Sprintf(" (%s against %s)", v.StartAt(v.runOf(fault.Jobs[0]).From), v.EndAt(v.runOf(fault.Jobs[1]).To+wait))
+	case verify.AfterDeadline:
+		deadline, _ := v.Factory.Deadline(fault.Jobs[0])
+		return fmt.Sprintf(" (%s against %s)", v.EndAt(v.runOf(fault.Jobs[0]).To), v.Window(problem.At(deadline)))
+	case verify.OffPin:
+		pin, _ := v.Factory.Pin(fault.Jobs[0])
+		return fmt.Sprintf(" (%s against %s)", v.StartAt(v.runOf(fault.Jobs[0]).From), v.StartAt(pin))
 	case verify.InBreak:
 		run, machine := v.runOf(fault.Jobs[0]), v.placed.Plan.MachineOf(fault.Jobs[0])
 		var hit []string
@@ -136,6 +168,17 @@ func (v Verdict) timesOf(fault verify.Fault) string {
 	return ""
 }
 
+// changeoverTimes takes a job, and the one before it on its machine if there is one.
+func (v Verdict) changeoverTimes(jobs []int) string {
+	m := v.placed.Plan.MachineOf(jobs[0])
+	from, free := v.Factory.Mounted(m), problem.Time(0)
+	if len(jobs) > 1 {
+		from, free = v.Factory.Family(jobs[1]), v.runOf(jobs[1]).To
+	}
+	needed, _ := v.Factory.Changeover(m, from, v.Factory.Family(jobs[0]))
+	return fmt.Sprintf(" (it needs %s of open time from %s to %s)", v.Span(needed), v.EndAt(free), v.StartAt(v.runOf(jobs[0]).From))
+}
+
 // runOf returns when a job runs. Of a repeated job, only the first run counts.
 func (v Verdict) runOf(job int) problem.Window {
 	start := problem.Time(math.MaxInt64)
@@ -144,13 +187,13 @@ func (v Verdict) runOf(job int) problem.Window {
 			start = min(start, slot.Start)
 		}
 	}
-	return problem.Window{From: start, To: start + v.Length(job, v.placed.Plan.MachineOf(job))}
+	return problem.Window{From: start, To: verify.NewFactoryChecker(v.Factory.Factory).End(job, v.placed.Plan.MachineOf(job), start)}
 }
 
 // Compare solves the task of each feasible schedule, and adds the distance to the optimum to its verdict. Once ctx is
 // cancelled, it gives the range in which the optimum lies.
 func (f *Verify) Compare(ctx context.Context, l Listener, verdicts []Verdict) error {
-	options, err := catalog.Settings{}.Apply(catalog.Portfolio, f.Limits.Options)
+	options, err := f.Limits.options(catalog.Settings{}, catalog.Portfolio)
 	if err != nil {
 		return err
 	}
@@ -159,7 +202,7 @@ func (f *Verify) Compare(ctx context.Context, l Listener, verdicts []Verdict) er
 		compared []*Verdict
 	)
 	for i := range verdicts {
-		if v := &verdicts[i]; v.feasible {
+		if v := &verdicts[i]; v.feasible || v.Planless() {
 			tasks, compared = append(tasks, v.Task), append(compared, v)
 		}
 	}
@@ -168,6 +211,12 @@ func (f *Verify) Compare(ctx context.Context, l Listener, verdicts []Verdict) er
 			return err
 		}
 		v, result := compared[index], s.Result
+		if v.planless != "" {
+			if v.best = &result; s.HasPlan() && v.planless == format.Infeasible {
+				v.faults = append(v.faults, "the status is infeasible, but a plan costs "+v.Price(s.Objective))
+			}
+			return nil
+		}
 		if result.Bound > v.cost {
 			return v.Explain(measured.Errorf("%w: our bound %v lies above this schedule's cost %v", solver.ErrInternal, result.Bound, v.cost))
 		}

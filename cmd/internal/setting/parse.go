@@ -68,6 +68,19 @@ func Duration(text string) (time.Duration, error) {
 	return 0, fmt.Errorf("%q is not a time such as 10, 2.5s, 500ms or 1h30m", text)
 }
 
+// Share parses a part of a whole, such as 1% or 0.01. A bare number from 1 up could be meant as either.
+func Share(text string) (float64, error) {
+	digits, percent := strings.CutSuffix(strings.TrimSpace(text), "%")
+	share, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
+	if percent {
+		share /= 100
+	}
+	if err != nil || !(share >= 0 && share < 1 || percent && share == 1) {
+		return 0, fmt.Errorf("%q is not a share from 0 to 100%%, such as 1%% or 0.01", text)
+	}
+	return share, nil
+}
+
 // Memory parses a size such as 500MB.
 func Memory(text string) (plugin.Bytes, error) {
 	// ParseBytes drops every comma, and would take 0,5MB for 5MB.

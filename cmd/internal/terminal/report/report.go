@@ -20,28 +20,34 @@ const listedAtMost = 6
 // lines above it stay in sight.
 func Write(w io.Writer, s flow.Solved, abridge bool) error {
 	var head strings.Builder
-	for _, line := range headLines(s) {
+	table := newSchedule(s)
+	for _, line := range table.headLines() {
 		if line.text != "" {
 			fmt.Fprintf(&head, "%-9s %s\n", line.label, termtext.Safe(line.text))
 		}
 	}
-	if _, err := io.WriteString(w, head.String()); err != nil || len(s.Jobs) == 0 {
+	if _, err := io.WriteString(w, head.String()); err != nil || len(table.plan.Schedule) == 0 {
 		return err
 	}
 	fmt.Fprintln(w)
-	return newSchedule(s).write(w, abridge && len(s.Jobs) > longSchedule)
+	return table.write(w, abridge && len(s.Jobs) > longSchedule)
 }
 
 type line struct{ label, text string }
 
 // headLines returns what stands above the schedule. A line that does not apply has no text.
-func headLines(s flow.Solved) []line {
-	status := "optimal (proved)"
-	if s.Status != solver.Optimal {
-		status = fmt.Sprintf("%s (not proved: %s)", s.Status, flow.StopCause(s.StopReason))
+func (s schedule) headLines() []line {
+	status := fmt.Sprintf("%s (not proved: %s)", s.Status, flow.StopCause(s.StopReason))
+	switch s.Status {
+	case solver.Optimal:
+		status = "optimal (proved)"
+	case solver.Infeasible:
+		status = "infeasible (proved: no plan keeps " + s.Limits() + ")"
+	case solver.Unknown:
+		status = fmt.Sprintf("unknown (found no plan that keeps %s: %s)", s.Limits(), flow.StopCause(s.StopReason))
 	}
 	bound := s.BoundText()
-	if s.Relaxed {
+	if s.Relaxed && bound != "" {
 		bound += " (root relaxation)"
 	}
 	if s.ShownGap() > 0 {
@@ -52,20 +58,22 @@ func headLines(s flow.Solved) []line {
 		start = s.StartAt(0)
 	}
 	return []line{
-		{"Status", status}, {"Cost", s.CostText()}, {"Bound", bound}, {"Time", termtext.Duration(s.Elapsed)},
-		{"Method", s.Method}, {"Jobs", s.Figure(strconv.Itoa(len(s.Jobs))) + punctuality(s)}, {"Machines", machines(s.Task)},
-		{"Start", start}, {"Due date", s.DueText()}, {"Breaks", breaks(s.Task)}, {"Read", s.Source.Summary},
+		{"Status", status}, {"Conflict", s.ConflictText()}, {"Nearest", s.nearest()}, {"Cost", s.CostText() + s.costParts()}, {"Bound", bound},
+		{"Time", termtext.Duration(s.Elapsed) + s.timeLimit()},
+		{"Method", s.Method}, {"Jobs", s.Figure(strconv.Itoa(len(s.Jobs))) + s.punctuality()}, {"Machines", machines(s.Task)},
+		{"Start", start}, {"Due date", s.DueText()}, {"Breaks", breaks(s.Task)}, {"Rules", s.rules()},
+		{"Read", s.Source.Summary},
 	}
 }
 
 // punctuality counts the late jobs. With one due date and no clock, the schedule shows that at a glance.
-func punctuality(s flow.Solved) string {
-	if s.IsBare() {
+func (s schedule) punctuality() string {
+	if s.bare || s.Planless() {
 		return ""
 	}
-	late, plan := 0, s.Plan()
-	for _, slot := range plan.Schedule {
-		if s.Outcome(slot, plan.MachineOf(slot.Job)).Tardiness > 0 {
+	late := 0
+	for _, slot := range s.plan.Schedule {
+		if s.run(slot).Tardiness > 0 {
 			late++
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
+	"github.com/cddsolve/cddsolve/verify"
 )
 
 // An abridged schedule is one of more than longSchedule jobs. It shows excerptJobs at each end, and to each side of a
@@ -22,11 +23,12 @@ const (
 	excerptJobs  = 5
 )
 
-// run is one job of a plan.
+// run is one job of a plan, or the changeover before it.
 type run struct {
 	problem.Slot
 	problem.Outcome
-	machine problem.Machine
+	machine    problem.Machine
+	changeover bool
 }
 
 // column is one column of a schedule's table.
@@ -39,23 +41,31 @@ type column struct {
 type schedule struct {
 	flow.Solved
 	plan      problem.Plan
+	account   *verify.Account // of a factory
 	commonDue bool
 	bare      bool // IsBare, which looks at every job
 }
 
 func newSchedule(s flow.Solved) schedule {
-	plan := s.Plan()
+	plan := s.Shown()
 	if s.MachineCount() > 1 {
 		plan.Schedule = slices.Clone(plan.Schedule)
 		slices.SortStableFunc(plan.Schedule, func(a, b problem.Slot) int { return cmp.Compare(plan.MachineOf(a.Job), plan.MachineOf(b.Job)) })
 	}
 	_, common := s.CommonDue()
-	return schedule{s, plan, common, s.IsBare()}
+	return schedule{s, plan, s.Account(), common, s.IsBare()}
 }
 
 func (s schedule) run(slot problem.Slot) run {
 	machine := s.plan.MachineOf(slot.Job)
-	return run{slot, s.Outcome(slot, machine), machine}
+	if s.account == nil {
+		return run{Slot: slot, Outcome: s.Outcome(slot, machine), machine: machine}
+	}
+	r := run{Slot: slot, Outcome: s.account.Jobs[slot.Job].Outcome, machine: machine}
+	if !s.Dated(slot.Job) {
+		r.Earliness, r.Tardiness = 0, 0
+	}
+	return r
 }
 
 func (s schedule) write(w io.Writer, abridge bool) error {
@@ -70,14 +80,19 @@ func (s schedule) write(w io.Writer, abridge bool) error {
 	rows := func(yield func([]string) bool) {
 		cells := make([]string, len(columns))
 		for k, slot := range slots {
-			if shown(k) {
-				r := s.run(slot)
+			if !shown(k) {
+				if shown(k-1) && !yield([]string{"..."}) {
+					return
+				}
+				continue
+			}
+			for r := range s.runs(slot) {
 				for i := range columns {
 					cells[i] = columns[i].cell(r)
 				}
-			}
-			if shown(k) && !yield(cells) || !shown(k) && shown(k-1) && !yield([]string{"..."}) {
-				return
+				if !yield(cells) {
+					return
+				}
 			}
 		}
 	}
@@ -93,17 +108,22 @@ func (s schedule) write(w io.Writer, abridge bool) error {
 }
 
 func (s schedule) columns() []column {
-	columns := []column{{termtext.Left("Job"), func(r run) string { return s.Label(r.Job) }}}
-	columns = append(columns, s.particulars()...)
+	columns := []column{{termtext.Left("Job"), s.name}}
+	columns = append(columns, ofJobs(s.particulars()...)...)
+	columns = append(columns, ofJobs(s.ruleColumns()...)...)
 	if s.MachineCount() > 1 {
 		columns = append(columns, column{termtext.Left("Machine"), func(r run) string { return s.MachineLabel(r.machine) }})
 	}
 	columns = append(columns, s.moments()...)
-	return append(columns,
+	columns = append(columns, s.ofDatedJobs(
 		s.figures("Early", s.Units.TimeUnit(), func(r run) format.Decimal { return s.Units.Time(r.Earliness) }),
-		s.figures("Late", s.Units.TimeUnit(), func(r run) format.Decimal { return s.Units.Time(r.Tardiness) }),
-		s.figures("Cost", s.Units.Currency(), func(r run) format.Decimal { return s.Units.Cost(r.Cost) }),
-		column{termtext.Left(""), s.remark})
+		s.figures("Late", s.Units.TimeUnit(), func(r run) format.Decimal { return s.Units.Time(r.Tardiness) }))...)
+	columns = append(columns, s.figures("Cost", s.Units.Currency(), func(r run) format.Decimal { return s.Units.Cost(r.Cost) }))
+	if s.account != nil && s.account.Costs.Moves > 0 {
+		move := func(r run) format.Decimal { return s.Units.Cost(s.account.Jobs[r.Job].Move) }
+		columns = append(columns, ofJobs(s.figures("Move cost", s.Units.Currency(), move))...)
+	}
+	return append(columns, column{termtext.Left(""), s.remarks})
 }
 
 // particulars returns the first few of the planner's own columns that are short enough for a table.
@@ -145,13 +165,13 @@ func (s schedule) moments() []column {
 	if s.commonDue {
 		return columns
 	}
-	return append(columns, column{dueHead, func(r run) string {
+	return append(columns, s.ofDatedJobs(column{dueHead, func(r run) string {
 		due := s.DueOf(r.Job)
 		if due.From == due.To {
 			return end(due.To)
 		}
 		return end(due.From) + ".." + end(due.To)
-	}})
+	}})...)
 }
 
 // dateLayout leaves out the year if every date lies within half a year of the start, which the head gives in full.
@@ -174,7 +194,9 @@ func (s schedule) figures(title, unit string, value func(run) format.Decimal) co
 	}
 	places := 0
 	for _, slot := range s.plan.Schedule {
-		places = max(places, placesToShow(value(s.run(slot))))
+		for r := range s.runs(slot) {
+			places = max(places, placesToShow(value(r)))
+		}
 	}
 	if places == 1 && unit != "" && unit == s.Units.Currency() {
 		places = 2

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -32,7 +33,11 @@ func NewSummary(tasks []flow.Task) *Summary {
 	s.table = termtext.NewTable(columns...)
 	for _, t := range tasks {
 		dearest := t.Price(roughCost(t) | 1)
-		s.table.Fit(s.cells(t, string(solver.Feasible), dearest, dearest, "100.00%", "100.0 ms", "convex"))
+		status, method := solver.Feasible, "convex"
+		if t.Rules != 0 {
+			status, method = solver.Infeasible, "localsearch"
+		}
+		s.table.Fit(s.cells(t, string(status), dearest, dearest, "100.00%", "100.0 ms", method))
 	}
 	return s
 }
@@ -57,9 +62,18 @@ func (s *Summary) cells(t flow.Task, outcome ...string) []string {
 // Write shows the next result.
 func (s *Summary) Write(w io.Writer, r flow.Solved) error {
 	remark := ""
-	if r.Status != solver.Optimal {
+	gap := termtext.Percent(r.ShownGap())
+	switch {
+	case r.Status == solver.Infeasible:
+		remark = termtext.Safe(r.ConflictText())
+	case r.StopReason == solver.TimeLimit && r.LimitedByDefault:
+		remark = fmt.Sprintf("(default time limit of %g s)", r.TimeLimit.Seconds())
+	case r.Status != solver.Optimal:
 		remark = "(" + flow.StopCause(r.StopReason) + ")"
 	}
+	if r.Planless() {
+		gap = ""
+	}
 	return s.table.Stream(w, s.cells(r.Task, string(r.Status), r.CostText(), r.BoundText(),
-		termtext.Percent(r.ShownGap()), termtext.Duration(r.Elapsed), r.Method, remark))
+		gap, termtext.Duration(r.Elapsed), r.Method, remark))
 }

@@ -48,6 +48,7 @@ type extra struct {
 	written [2]table.Cell // a start or an end that only the shop's units or clock can turn into a number
 	at      [2]table.Cell // the clock times that stand beside numbers
 	due     *window       // in a result of cddsolve
+	parts   []partClaim   // in a result for a factory
 	others  []string      // the cells of Solution.others
 }
 
@@ -110,7 +111,7 @@ func (g *gatherer) addEntry(s *Solution, layout *schema.Layout, row *table.Row) 
 		if i <= entryEnd && layout.Has(clockRoles[i]) {
 			cell = e.withClock(i, cell, row.At(layout[clockRoles[i]]))
 		}
-		if cell.Empty() {
+		if cell.Empty() || i == entryRank && s.ofFactory() { // whose orders and steps are names
 			continue
 		}
 		value, err := g.solutionNumber(s, cell, row.Line)
@@ -162,6 +163,8 @@ func (g *gatherer) readOwnDue(s *Solution, e *entry, layout *schema.Layout, row 
 		cells = [2]table.Cell{date, date}
 	}
 	if slices.ContainsFunc(cells[:], table.Cell.Empty) {
+		// A job of a factory may have no due date, and then there is none for all.
+		s.ownDates = s.ownDates || s.ofFactory() && layout.Has(schema.Due)
 		return
 	}
 	from, fromErr := g.solutionNumber(s, cells[0], row.Line)

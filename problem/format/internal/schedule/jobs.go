@@ -18,6 +18,7 @@ import (
 type jobIndex struct {
 	shop           *problem.Shop
 	named          bool
+	ruled          bool // the jobs are those of a factory
 	exact, similar map[string]*namesakes
 }
 
@@ -39,7 +40,7 @@ func (x *jobIndex) table(key func(string) string) map[string]*namesakes {
 			byName[name] = group
 		}
 		group.jobs = append(group.jobs, j)
-		group.differ = group.differ || len(group.jobs) > 1 && !areTwins(x.shop, group.jobs[0], j)
+		group.differ = group.differ || len(group.jobs) > 1 && (x.ruled || !areTwins(x.shop, group.jobs[0], j))
 	}
 	return byName
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -76,7 +77,7 @@ func (g *gatherer) readJSONSolution(s *Solution, object jsonview.Value) error {
 	if rec.Match.Err != nil {
 		return &source.Error{Line: line, Err: rec.Match.Err}
 	}
-	if !slices.ContainsFunc(rec.Values, jsonview.Value.Nested) {
+	if !slices.ContainsFunc(rec.Values, jsonview.Value.Nested) && rec.Value(schema.Status).Cell().Text != string(own.Unknown) {
 		if layout.Has(schema.Objective) || layout.Has(schema.Status) || layout.Has(schema.Due) {
 			return source.Errorf(line, "found no \"schedule\" or \"order\" among the keys %s", message.QuoteAll(rec.Keys))
 		}
@@ -99,6 +100,10 @@ func (g *gatherer) readJSONSolution(s *Solution, object jsonview.Value) error {
 	if err := cmp.Or(fromErr, toErr); err != nil {
 		return err
 	}
+	if s.planless() {
+		return g.readJSONNearest(s, &rec)
+	}
+	s.costs = append(s.costs, g.jsonParts(s, &rec, costsKey)...)
 	index, err := rec.Nested("schedule", "solution", "schedules", "sequences", "orders")
 	if err != nil {
 		return err
@@ -290,6 +295,7 @@ func (g *gatherer) readJSONEntries(s *Solution, items jsonview.Cursor) error {
 		if err := g.addEntry(s, layout, &rec.Row); err != nil {
 			return err
 		}
+		s.claimOfLast(g.jsonParts(s, &rec, changeoverKey))
 	}
 	return nil
 }

@@ -72,7 +72,7 @@ func (p *placer) findMachines(timed bool) map[string]problem.Machine {
 			}
 		}
 	}
-	if !numbered && len(shop.MachineNames) == 0 && len(labels) <= count && areAlike(shop) {
+	if !numbered && len(shop.MachineNames) == 0 && len(labels) <= count && areAlike(shop) && !p.jobs.ruled {
 		for m, label := range labels {
 			found[label] = problem.Machine(m)
 		}
@@ -108,6 +108,12 @@ func (p *placer) machineOf(e *entry, j int) (problem.Machine, error) {
 	for m := range problem.Machine(p.Shop.MachineCount()) {
 		if p.canRun(j, m) {
 			only, able = m, able+1
+		}
+	}
+	if p.factory != nil {
+		// A milestone that names no machine has not moved.
+		if previous, ok := p.Shop.Rules.Previous(j); ok && p.Shop.Length(j, previous.Machine) == 0 {
+			only = previous.Machine
 		}
 	}
 	if least, greatest := p.Shop.LengthRange(j); able > 1 && (least != 0 || greatest != 0) {

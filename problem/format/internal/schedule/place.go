@@ -14,6 +14,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+	"github.com/cddsolve/cddsolve/verify"
 )
 
 // placer builds a Placement.
@@ -23,9 +24,11 @@ type placer struct {
 	jobs      *jobIndex
 	machines  map[string]problem.Machine // by the solution's labels
 	line      *scaled.Timeline
-	spreading bool // the solution names no machines, and any will do
-	converted bool // its times are not in the shop's unit
-	otherDue  bool // it is for another due date
+	factory   *verify.FactoryChecker // nil for a shop
+	rows      []placedRow            // of a factory, whose claims wait for the whole plan
+	spreading bool                   // the solution names no machines, and any will do
+	converted bool                   // its times are not in the shop's unit
+	otherDue  bool                   // it is for another due date
 }
 
 // Place ties the solution to the jobs and machines of a shop. A bare order gets its best times. A solution that is wrong
@@ -42,7 +45,7 @@ func (s *Solution) Place(shop *scaled.Shop) (*Placement, error) {
 		return nil, err
 	}
 	r.Place.Sheet = s.Sheet
-	p := &placer{reader: r, Placement: &Placement{Shop: shop}, jobs: &jobIndex{shop: &shop.Shop, named: scaled.AnyNamed(shop.Jobs)}}
+	p := &placer{reader: r, Placement: &Placement{Shop: shop}, jobs: &jobIndex{shop: &shop.Shop, named: scaled.AnyNamed(shop.Jobs), ruled: shop.UsedRules() != 0}}
 	if err := p.build(s); err != nil {
 		return nil, r.Locate(err)
 	}
@@ -64,6 +67,7 @@ func (p *placer) build(s *Solution) error {
 	}
 	if !s.own {
 		p.takeClaimRows()
+		p.findSteps()
 		if err := p.findNames(); err != nil {
 			return err
 		}
@@ -84,9 +88,12 @@ func (p *placer) build(s *Solution) error {
 		return err
 	}
 	p.line, p.otherDue = p.Shop.Units.Timeline(), p.claims.forOtherDue(p.Shop)
+	if p.jobs.ruled {
+		p.factory = verify.NewFactoryChecker(p.Shop.Factory())
+	}
 	if p.Shop.MachineCount() > 1 || p.machines != nil {
 		p.Plan.Machines = make([]problem.Machine, len(p.Shop.Jobs))
-		p.spreading = p.machines == nil && timed && areAlike(&p.Shop.Shop)
+		p.spreading = p.machines == nil && timed && areAlike(&p.Shop.Shop) && !p.jobs.ruled
 	}
 	if err := p.addSlots(spans, timed); err != nil {
 		return err
@@ -94,9 +101,10 @@ func (p *placer) build(s *Solution) error {
 	if p.spreading {
 		p.spread()
 	}
-	if !timed {
+	if !timed && !(p.claims.planless() && len(entries) == 0) {
 		return p.timeOrder()
 	}
+	p.checkAccount()
 	return nil
 }
 
@@ -175,6 +183,10 @@ func (p *placer) addTimed(e *entry, times span, j int) error {
 		return nil // package verify reports it
 	}
 	length := shop.Length(j, m)
+	if p.factory != nil {
+		p.addFactoryRow(e, j, start, end)
+		return nil
+	}
 	if !e.stated[entryStart] {
 		start = end - length
 	} else if e.stated[entryEnd] && end-length != start {
@@ -182,18 +194,18 @@ func (p *placer) addTimed(e *entry, times span, j int) error {
 	}
 	slot := problem.Slot{Job: j, Start: start}
 	p.Plan.Schedule = append(p.Plan.Schedule, slot)
-	itemised := e.stated[entryEarliness] && e.stated[entryTardiness] && e.stated[entryCost]
-	if (p.claims.own || itemised) && start >= 0 && !p.otherDue {
-		p.checkOutcome(e, slot, m)
+	// Package verify reports a cost that is out of range.
+	if _, err := shop.Cost(problem.Plan{Schedule: problem.Schedule{slot}, Machines: p.Plan.Machines}); err == nil && start >= 0 {
+		p.checkOutcome(e, slot, shop.Outcome(slot, m))
 	}
 	return nil
 }
 
 // checkOutcome is for rows like those of cddsolve. On its own, a column headed "cost" could mean anything.
-func (p *placer) checkOutcome(e *entry, slot problem.Slot, m problem.Machine) {
+func (p *placer) checkOutcome(e *entry, slot problem.Slot, outcome problem.Outcome) {
 	shop, units := p.Shop, p.Shop.Units
-	if _, err := shop.Cost(problem.Plan{Schedule: problem.Schedule{slot}, Machines: p.Plan.Machines}); err != nil {
-		return // package verify reports it
+	if itemised := e.stated[entryEarliness] && e.stated[entryTardiness] && e.stated[entryCost]; !p.claims.own && !itemised || p.otherDue {
+		return
 	}
 	refute := func(what, actual, claim any) {
 		p.claims.falseClaim("job %s has the %v %v, not the claimed %v", message.Quote(shop.Label(slot.Job)), what, actual, claim)
@@ -204,7 +216,6 @@ func (p *placer) checkOutcome(e *entry, slot problem.Slot, m problem.Machine) {
 			return // which explains the rest
 		}
 	}
-	outcome := shop.Outcome(slot, m)
 	for i, actual := range [...]number.Value{units.Time(outcome.Earliness), units.Time(outcome.Tardiness), units.Cost(outcome.Cost)} {
 		if index := entryEarliness + i; e.stated[index] && (index == entryCost || !p.converted) && !same(e.values[index], actual, units) {
 			refute(entryRoles[index], actual, e.values[index])

@@ -41,6 +41,7 @@ type Solution struct {
 	units         [2]quantity.TimeUnit
 	others        []otherColumn
 	faults        []string // claims that contradict each other, or a job's times
+	costs         []partClaim
 	// claimed is the text of the last claim of each kind, which a table repeats on every row.
 	claimed [len(claimRoles)]string
 }
@@ -74,7 +75,9 @@ func (r *reader) claim(s *Solution, role schema.Role, cell table.Cell, line int)
 		return true, nil
 	case schema.Status:
 		// Other programs use the heading for other things, such as early and late.
-		if status := own.Status(word); s.Status != own.Optimal && (status == own.Optimal || status == own.Feasible) {
+		status := own.Status(word)
+		planless := s.ofFactory() && (status == own.Infeasible || status == own.Unknown)
+		if s.Status != own.Optimal && (status == own.Optimal || status == own.Feasible || planless) {
 			s.Status = status
 		}
 		return true, nil

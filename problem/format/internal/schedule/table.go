@@ -154,10 +154,17 @@ func (g *gatherer) readRow(layout *schema.Layout, row *table.Row) error {
 	if err := g.claimAll(s, layout, row); err != nil {
 		return err
 	}
+	if s.costs == nil {
+		s.costs = g.tableParts(s, row, costsKey)
+	}
 	if s.own && row.At(layout[schema.Name]).Text == "" && row.At(layout[schema.Start]).Empty() {
 		return nil // a summary, or the row of a result without jobs
 	}
-	return g.addEntry(s, layout, row)
+	if err := g.addEntry(s, layout, row); err != nil {
+		return err
+	}
+	s.claimOfLast(g.tableParts(s, row, changeoverKey))
+	return nil
 }
 
 func (r *reader) claimAll(s *Solution, layout *schema.Layout, row *table.Row) error {
