@@ -221,3 +221,28 @@ func TestMainPartWithAnotherName(t *testing.T) {
 	}
 	check(t, "renamed", ziptest.Of(t, files), mergedRows)
 }
+
+func BenchmarkRows(b *testing.B) {
+	var rows strings.Builder
+	for line := 1; line <= 20_000; line++ {
+		fmt.Fprintf(&rows, `<row r="%d" spans="1:8">`, line)
+		for _, column := range "ABCD" {
+			fmt.Fprintf(&rows, `<c r="%c%d" s="0" t="inlineStr"><is><t>W-%[2]d</t></is></c>`, column, line)
+		}
+		for _, column := range "EFGH" {
+			fmt.Fprintf(&rows, `<c r="%c%d" s="0"><v>%[2]d.5</v></c>`, column, line)
+		}
+		rows.WriteString("</row>")
+	}
+	raw := ziptest.Of(b, xlsx{rows: rows.String()}.files())
+	for b.Loop() {
+		sheets, _ := Open(raw)
+		var row table.Row
+		for all, more := sheets[0].Open(), true; more; {
+			more, _ = all.Next(&row)
+		}
+		if row.Line != 20_000 {
+			b.Fatalf("stopped at line %d", row.Line)
+		}
+	}
+}
