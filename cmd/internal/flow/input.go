@@ -35,6 +35,8 @@ func (f *Input) Settings() setting.List {
 		{Name: "hours", Value: setting.Repeated(&o.Hours, "HOURS"),
 			Usage: `working hours, such as "Mon-Fri 08:00-12:00,13:00-17:00"; may be repeated (default always)`},
 		{Name: "holiday", Value: setting.Repeated(&o.Holidays, "DATE,..."), Usage: "days off; DATE..DATE is a run of them"},
+		{Name: "lateness", Value: text(&o.Lateness, "CLOCK"), Usage: "working or calendar: whether penalties count the hours in which a machine is open, or all (default working)"},
+		{Name: "waits", Value: text(&o.Waits, "CLOCK"), Usage: "working or clock: whether a wait between jobs stops in closed hours"},
 	}), setting.Under("Reading the jobs (a message tells you when one of these is needed)", readingSettings(&o.Options, "", ""), setting.List{
 		{Name: "unit", Value: text(&o.Unit, "UNIT"), Usage: "s, min, h or d, for lengths and penalties that state no unit"},
 		{Name: "dates", Value: text(&o.Dates, "ORDER"), Usage: "dmy, mdy or ymd, for a date like 03/04/27"},

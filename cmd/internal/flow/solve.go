@@ -55,7 +55,9 @@ func Run(ctx context.Context, l Listener, tasks []Task, options Options, emit fu
 	work.TimeLimit = func(index int) time.Duration { return options.For(tasks[index].Rules).TimeLimit }
 	work.Emit = func(index int, result solver.FactoryResult, err error) error {
 		solved := Solved{Task: tasks[index], FactoryResult: result}
-		solved.Under(options)
+		if solved.Under(options); err == nil {
+			err = tasks[index].checkCovered(result.Plan())
+		}
 		return emit(index, solved, tasks[index].Explain(err))
 	}
 	for _, t := range tasks {

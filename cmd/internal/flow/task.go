@@ -8,6 +8,7 @@ import (
 	"github.com/cddsolve/cddsolve/internal/measured"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
+	"github.com/cddsolve/cddsolve/verify"
 )
 
 // Source is one job list of one file.
@@ -105,6 +106,21 @@ func (t Task) Particulars() []format.OwnColumn {
 			return read.Heading == own.Heading && (read.Role == "-" || read.Role == "quantity")
 		})
 	})
+}
+
+// checkCovered refuses a sound plan that ends where the machines' hours are no longer laid out.
+func (t Task) checkCovered(plan problem.Plan) error {
+	if len(plan.Schedule) == 0 || t.Rules&problem.Pauses == 0 {
+		return nil
+	}
+	account, err := verify.NewFactoryChecker(t.Factory.Factory).Account(plan)
+	for j := 0; err == nil && j < len(account.Jobs); j++ {
+		if end := account.Jobs[j].End; !t.Units.Covers(end) {
+			return fmt.Errorf("the plan ends %q on %s, so far beyond the dates and the work of the list that the machines' hours are not laid out there",
+				t.Label(j), t.EndAt(end))
+		}
+	}
+	return err
 }
 
 // Explain puts the task's name before an error about it, and gives the values that it quotes in the user's units.

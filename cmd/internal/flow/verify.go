@@ -102,6 +102,9 @@ func judge(l Listener, p pair) (Verdict, error) {
 	switch {
 	case len(v.faults) > 0:
 	case v.planless == "":
+		if err := v.checkCovered(placed.Plan); err != nil {
+			return Verdict{}, v.Explain(err)
+		}
 		v.feasible, v.faults = true, placed.FalseClaims(v.cost)
 	case len(placed.Plan.Schedule) > 0 && v.overrun == 0:
 		v.faults = []string{fmt.Sprintf("the status is %s, but its nearest schedule keeps every rule", v.planless)}
