@@ -56,7 +56,7 @@ type Conflict struct {
 //
 // A factory that uses no rule is solved just as SolveShop would solve its shop. On any other, only a
 // plugin.FactoryMethod that knows its rules can run, and Options.Certify is an error. Deadlines and pins may leave the
-// result without a plan, which is no error.
+// result without a plan, which is no error. After a proof of that, a few seconds may go into Conflict and Nearest.
 func SolveFactory(ctx context.Context, factory *problem.Factory, options FactoryOptions) (FactoryResult, error) {
 	began := time.Now()
 	if err := factory.Validate(); err != nil {
@@ -69,15 +69,23 @@ func SolveFactory(ctx context.Context, factory *problem.Factory, options Factory
 	if options.Certify {
 		return FactoryResult{}, fmt.Errorf("%w: a certificate cannot yet be written for a factory, and this one has %v", ErrDoesNotFit, factory.Rules())
 	}
-	result, err := solve(ctx, began, factoryRoad{factory}, options)
-	if err == nil && result.Status == Infeasible {
-		result.Conflict = &Conflict{}
-		for j := range factory.Base().Jobs {
-			_, due := factory.Deadline(j)
-			if _, pinned := factory.Pin(j); due || pinned {
-				result.Conflict.Jobs = append(result.Conflict.Jobs, j)
-			}
-		}
+	road := factoryRoad{factory: factory, conflict: new([]int)}
+	result, err := solve(ctx, began, road, options)
+	if err != nil || result.Status != Infeasible {
+		return result, err
 	}
-	return result, err
+	if options.TimeLimit > 0 {
+		var release context.CancelFunc
+		ctx, release = context.WithDeadline(ctx, began.Add(options.TimeLimit))
+		defer release()
+	}
+	limits := Options{WorkLimit: options.WorkLimit, Threads: options.Threads, MemoryLimit: options.MemoryLimit}
+	if limits.MemoryLimit <= 0 {
+		limits.MemoryLimit = DefaultMemoryLimit
+	}
+	if err := (explainer{factory, limits}).explain(ctx, &result, *road.conflict); err != nil {
+		return FactoryResult{}, fmt.Errorf("%w: %w", ErrInternal, err)
+	}
+	result.Elapsed = time.Since(began)
+	return result, nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/dp"
+	"github.com/cddsolve/cddsolve/dp/branch"
 	"github.com/cddsolve/cddsolve/dp/paths"
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/formulations/convex"
@@ -26,8 +27,11 @@ func DefaultRace() []plugin.Method {
 }
 
 func isOurs(method plugin.Method) bool {
-	_, linear := method.(formulations.Method)
-	return linear || onConvexEngine(method) || onShopEngine(method) || method == relaxation{}
+	switch method.(type) {
+	case formulations.Method, branch.Method, relaxation, conflictSearch:
+		return true
+	}
+	return onConvexEngine(method) || onShopEngine(method)
 }
 
 // run is one solve.
@@ -75,9 +79,6 @@ func (r *run) solve(ctx context.Context) error {
 
 func (r *run) offerStart(ctx context.Context) error {
 	plan := r.road.start(ctx)
-	if plan.Schedule == nil && !r.empty {
-		return nil
-	}
 	if err := r.record.OfferNearest(starter, plan); err != nil {
 		return fmt.Errorf("%w: %w", ErrInternal, err)
 	}
@@ -160,7 +161,7 @@ func (r *run) portfolio(ctx context.Context) {
 	for _, method := range methods {
 		switch refusal := r.admit(method); {
 		case refusal == nil:
-			entrants, names = append(entrants, race.Entrant{Name: method.Name(), Run: r.road.runner(method), Trusted: isOurs(method), Fade: fade(method)}), append(names, method.Name())
+			entrants, names = append(entrants, race.Entrant{Name: method.Name(), Run: r.road.runner(method), Trusted: isOurs(method), Fade: fade(method, r.road.reduced())}), append(names, method.Name())
 		case refusal.Outcome == Failed:
 			r.reports = append(r.reports, *refusal)
 			r.record.Logf(race.Warning, refusal.Method, "%v", refusal.Err)

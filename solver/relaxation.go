@@ -10,17 +10,12 @@ import (
 )
 
 // relaxation is the method that bounds a factory by solving its Relaxation, on its own turns in the race.
-type relaxation struct{}
+type relaxation struct{ factoriesOnly }
 
 func (relaxation) Name() string { return "relaxation" }
 
-func (relaxation) Fits(*problem.Instance, plugin.Limits) error { return errors.ErrUnsupported }
-func (relaxation) Run(context.Context, plugin.Task) error      { return errors.ErrUnsupported }
-
 // Knows returns all rules, present and to come, since Relaxation answers for them.
 func (relaxation) Knows() problem.Rules { return ^problem.Rules(0) }
-
-func (relaxation) FitsFactory(*problem.Factory, plugin.Limits) error { return nil }
 
 func (relaxation) RunFactory(ctx context.Context, task plugin.FactoryTask) error {
 	_, err := solveRelaxation(ctx, task, false)

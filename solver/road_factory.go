@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/cddsolve/cddsolve/dp/branch"
 	"github.com/cddsolve/cddsolve/internal/shop/construct"
 	"github.com/cddsolve/cddsolve/internal/shop/localsearch/factory"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
@@ -18,12 +19,26 @@ import (
 )
 
 // factoryRoad shows methods the whole factory: even a job of length 0 may hold others up.
-type factoryRoad struct{ factory *problem.Factory }
+type factoryRoad struct {
+	factory  *problem.Factory
+	given    problem.Plan // to start from, unless its Schedule is nil
+	conflict *[]int       // where conflictSearch leaves what it finds
+}
+
+// factoriesOnly completes a plugin.FactoryMethod that takes every factory, and runs on no other road.
+type factoriesOnly struct{}
+
+func (factoriesOnly) Fits(*problem.Instance, plugin.Limits) error       { return errors.ErrUnsupported }
+func (factoriesOnly) Run(context.Context, plugin.Task) error            { return errors.ErrUnsupported }
+func (factoriesOnly) FitsFactory(*problem.Factory, plugin.Limits) error { return nil }
 
 func (r factoryRoad) reduced() reduced { return reduced{shop: r.factory.Base(), factory: r.factory} }
 
 // start may return a plan that misses deadlines and pins.
 func (r factoryRoad) start(context.Context) problem.Plan {
+	if r.given.Schedule != nil {
+		return race.Clone(r.given)
+	}
 	return construct.FactoryPlan(model.NewFactory(r.factory))
 }
 
@@ -58,12 +73,23 @@ func (r factoryRoad) verify(plan problem.Plan) (problem.Cost, error) {
 
 func (r factoryRoad) opening() *race.Entrant { return nil }
 
+// withinReach is the number of jobs up to which a proof is likely, so that the exact method leads the race.
+const withinReach = 30
+
 // racers lets our methods for factories stand in for those for shops, so that one Options.Race serves every problem.
 func (r factoryRoad) racers(asked []plugin.Method) []plugin.Method {
 	if len(asked) > 0 && !slices.ContainsFunc(asked, onConvexEngine) && !slices.ContainsFunc(asked, isPaths) {
 		return asked
 	}
-	ours := []plugin.Method{localsearch.Method{}, relaxation{}}
+	ours := []plugin.Method{localsearch.Method{}, branch.Method{}, relaxation{}}
+	if len(r.factory.Base().Jobs) <= withinReach {
+		ours[0], ours[1] = ours[1], ours[0]
+	} else if (branch.Method{}).FitsFactory(r.factory, plugin.Limits{}) != nil {
+		ours = slices.Delete(ours, 1, 2)
+	}
+	if r.factory.Rules().Has(problem.Deadlines | problem.Pins) {
+		ours = append(ours, conflictSearch{found: r.conflict})
+	}
 	return append(ours, slices.DeleteFunc(slices.Clone(asked), func(method plugin.Method) bool {
 		return slices.ContainsFunc(ours, func(our plugin.Method) bool { return our == method })
 	})...)
@@ -71,9 +97,14 @@ func (r factoryRoad) racers(asked []plugin.Method) []plugin.Method {
 
 // fade returns the race.Entrant.Fade of a method, so that proofs that are out of reach leave the cores to the search
 // for plans.
-func fade(method plugin.Method) plugin.Work {
-	if method == (relaxation{}) {
+func fade(method plugin.Method, seen reduced) plugin.Work {
+	switch method.(type) {
+	case relaxation, conflictSearch:
 		return 50_000_000
+	case branch.Method:
+		if seen.factory != nil && len(seen.shop.Jobs) > withinReach {
+			return 300_000_000
+		}
 	}
 	return 0
 }

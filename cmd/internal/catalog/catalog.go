@@ -7,6 +7,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/cmd/internal/suggest"
 	"github.com/cddsolve/cddsolve/dp"
+	"github.com/cddsolve/cddsolve/dp/branch"
 	"github.com/cddsolve/cddsolve/dp/paths"
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/formulations/convex"
@@ -30,7 +31,7 @@ type Settings struct {
 
 // All returns every method. A new one needs only a place here.
 func (s Settings) All() []plugin.Method {
-	methods := []plugin.Method{convex.Method{}, dp.Method{}, paths.Method{}, localsearch.Method{}}
+	methods := []plugin.Method{convex.Method{}, dp.Method{}, paths.Method{}, branch.Method{}, localsearch.Method{}}
 	for _, model := range []formulations.Model{
 		formulations.F1, formulations.F2, formulations.F3, formulations.F2F3, formulations.LO, formulations.TI,
 	} {

@@ -202,3 +202,8 @@ func (c *Calendar) Leeway(start, end problem.Time) (earlier, later problem.Time)
 	first, last := &c.shifts.list[c.shifts.at(start)], &c.shifts.list[c.shifts.at(end-1)]
 	return min(start-first.from, end-1-last.from), min(first.to-1-start, last.to-end)
 }
+
+// SameShifts reports whether two of a factory's machines can run the same jobs and changeovers at the same times.
+func (c *Calendar) SameShifts(other *Calendar) bool {
+	return c.shifts == other.shifts || c.shifts != nil && other.shifts != nil && slices.Equal(c.shifts.list, other.shifts.list)
+}
