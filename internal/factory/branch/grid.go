@@ -4,17 +4,30 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// A lane's grid has cellsPerJob cells for each job that it is likely to run, and at most mostCells.
-var (
-	cellsPerJob = 64.0
-	mostCells   = 1024.0
-)
+const mostCells = 2048
+
+// share returns how likely an option is to be chosen, generously.
+func (n *node) share(o *option) float64 { return min(1.5/float64(len(n.jobs[o.job].options)), 1) }
+
+// sizeOfRelaxation returns the most memory that the tables of one relaxation take.
+func (n *node) sizeOfRelaxation() (size plugin.Bytes) {
+	for _, l := range n.lanes {
+		jobs := 1.0
+		for _, o := range l.options {
+			jobs += n.share(o)
+		}
+		perCell := 16*len(l.options) + 48*min(len(l.options), len(n.model.Families))
+		size += plugin.Bytes(perCell*int(min(fineCells*jobs, mostCells)) + 16*len(l.changes.entries))
+	}
+	return size
+}
 
 // layOut chooses the steps and the grid of a lane, for the plans of the present node in which no job pays more than room
 // above its least cost.
-func (p *paths) layOut(r *relaxation, l *lane, room problem.Cost) {
+func (p *paths) layOut(r *relaxation, l *lane, room problem.Cost, cellsPerJob int) {
 	p.origin, p.steps, p.short, p.families, p.stepOf = r.free(l), p.steps[:0], p.short[:0], p.families[:0], [MostJobs]int8{}
 	for _, o := range l.options {
 		if r.open.has(o.job) && o.first <= o.last {
@@ -24,7 +37,7 @@ func (p *paths) layOut(r *relaxation, l *lane, room problem.Cost) {
 			}
 		}
 	}
-	p.chooseGrid(r, l)
+	p.chooseGrid(r, l, float64(cellsPerJob))
 	var bridges []*option
 	p.steps = slices.DeleteFunc(p.steps, func(s step) bool {
 		if s.Length < p.width {
@@ -58,7 +71,7 @@ func (p *paths) layOut(r *relaxation, l *lane, room problem.Cost) {
 func resized[T any](list []T, size int) []T { return slices.Grow(list[:0], size)[:size] }
 
 // chooseGrid covers the time in which the lane is likely to be busy. Any grid gives a valid bound.
-func (p *paths) chooseGrid(r *relaxation, l *lane) {
+func (p *paths) chooseGrid(r *relaxation, l *lane, cellsPerJob float64) {
 	var latest, wished, divisor problem.Time
 	var jobs, load float64
 	for _, s := range p.steps {
@@ -67,14 +80,14 @@ func (p *paths) chooseGrid(r *relaxation, l *lane) {
 			time := l.changes.at(prior.Job.Family, s.Job.Family).time
 			change, divisor = change+float64(time)/float64(len(p.steps)), gcd(divisor, time)
 		}
-		share := min(1.5/float64(len(r.jobs[s.job].options)), 1)
+		share := r.share(s.option)
 		jobs, load = jobs+share, load+share*(float64(s.Length)+change)
 		latest, wished, divisor = max(latest, s.to), max(wished, s.from, min(s.settled, s.to)), gcd(divisor, s.Length)
 	}
 	span := max(min(latest+1, wished+problem.Time(load))-p.origin, 1)
 	p.width = 1 + (span-1)/problem.Time(min(cellsPerJob*(jobs+1), mostCells))
 	// A width that divides all lengths and changeovers loses nothing in rounding them.
-	for parts := min(divisor/p.width, problem.Time(mostCells)); parts > 0; parts-- {
+	for parts := min(divisor/p.width, mostCells); parts > 0; parts-- {
 		if divisor%parts == 0 {
 			p.width = divisor / parts
 			break

@@ -43,7 +43,7 @@ func (m *memo) clear() { m.labels, m.curves, m.room = map[string][]int64{}, nil,
 func (m *memo) dominated() bool {
 	m.describe()
 	list, size := m.labels[string(m.key)], len(m.label)
-	m.work.Spend(200 + 10*size + len(list))
+	m.work.Spend(400 + 10*size + 2*len(list))
 	for old := range slices.Chunk(list, size) {
 		if m.dominates(old) {
 			return true

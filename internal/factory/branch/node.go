@@ -17,6 +17,7 @@ type node struct {
 	work             *meter.Meter
 	jobs             []job
 	lanes            []lane
+	links            []link
 	open             jobSet       // not yet placed
 	linked           bool         // some job has a predecessor
 	dearest          problem.Cost // no plan within the horizon costs more
@@ -83,7 +84,9 @@ func newNode(model *lanes.Model, work *meter.Meter) *node {
 		firsts: make([]problem.Time, count), lasts: make([]problem.Time, count), empty: piecewise.Empty(),
 		Sequences: retime.Sequences{Modes: make([]*lanes.Mode, count), Prior: make([]int, count), Gap: make([]problem.Time, count)},
 	}
-	for j, window := range model.Windows() {
+	windows := model.Windows()
+	n.links = linksOf(model, windows)
+	for j, window := range windows {
 		for _, before := range model.Jobs[j].Before {
 			n.jobs[j].before, n.linked = n.jobs[j].before|only(before.Job), true
 		}

@@ -12,21 +12,16 @@ import (
 type relaxation struct {
 	*node
 	scale problem.Cost
-	links []link
+	// tollUnit is a time, near the length of a job, in which a toll weighs about as much as a reward.
+	tollUnit float64
 
-	rewards []problem.Cost // for each run of a job
-	tolls   []problem.Cost // for each unit by which a link is broken
-	prices  []lanes.Prices // of each job, by the tolls of its links
+	rewards []problem.Cost        // for each run of a job
+	tolls   []sides[problem.Cost] // for each unit by which a link is broken
+	prices  []lanes.Prices        // of each job, by the tolls of its links
 
 	paths    []paths            // by lane
 	prefixes []piecewise.Prefix // of the placed jobs, at their prices
 	values   []problem.Cost     // each lane's part in the last value
-}
-
-// link says that one job waits for another.
-type link struct {
-	from, to int
-	wait     problem.Time
 }
 
 const (
@@ -45,12 +40,10 @@ func newRelaxation(n *node) *relaxation {
 		node: n, scale: finest, rewards: make([]problem.Cost, count), prices: make([]lanes.Prices, count),
 		paths: make([]paths, len(n.lanes)), prefixes: make([]piecewise.Prefix, count), values: make([]problem.Cost, len(n.lanes)),
 	}
+	r.tolls, r.tollUnit = make([]sides[problem.Cost], len(n.links)), 1
 	for j := range n.jobs {
-		for _, before := range n.model.Jobs[j].Before {
-			r.links = append(r.links, link{before.Job, j, before.Wait})
-		}
+		r.tollUnit += 2 * float64(n.jobs[j].options[0].Length) / float64(count)
 	}
-	r.tolls = make([]problem.Cost, len(r.links))
 	for r.scale > 1 && n.dearest > 1<<56/r.scale {
 		r.scale /= 2
 	}
@@ -60,11 +53,14 @@ func newRelaxation(n *node) *relaxation {
 // solve prices all jobs and finds the lanes' cheapest paths.
 func (r *relaxation) solve() {
 	for j := range r.prices {
-		r.prices[j] = lanes.Prices{Scale: r.scale}
+		r.prices[j] = lanes.Prices{Scale: r.scale, Bends: r.prices[j].Bends[:0]}
 	}
 	for i, link := range r.links {
-		r.prices[link.from].End += r.tolls[i]
-		r.prices[link.to].Start -= r.tolls[i]
+		if before, after := r.tolls[i][0], r.tolls[i][1]; before+after > 0 {
+			from, to := &r.prices[link.from], &r.prices[link.to]
+			from.Bends = append(from.Bends, lanes.Bend{OfEnd: true, At: link.knee - link.wait, Before: before, After: after})
+			to.Bends = append(to.Bends, lanes.Bend{At: link.knee, Before: -before, After: -after})
+		}
 	}
 	for _, j := range r.Order {
 		r.place(j)
@@ -99,21 +95,14 @@ func (r *relaxation) value() problem.Cost {
 		}
 	}
 	for i, link := range r.links {
-		value += r.tolls[i] * problem.Cost(link.wait+r.sureSlack(link))
+		slack := r.sureSlack(link)
+		value += r.tolls[i][0]*problem.Cost(slack[0]) + r.tolls[i][1]*problem.Cost(slack[1])
 	}
 	for l := range r.lanes {
 		r.values[l] = r.paths[l].value(r, &r.lanes[l])
 		value += r.values[l]
 	}
 	return value
-}
-
-// sureSlack returns the time that passes between two linked jobs beyond their wait, however the node is timed.
-func (r *relaxation) sureSlack(l link) problem.Time {
-	if r.open.has(l.to) {
-		return 0
-	}
-	return max(r.Modes[l.to].RealStart(r.firsts[l.to])-r.Modes[l.from].RealEnd(r.lasts[l.from])-l.wait, 0)
 }
 
 // bound returns the node's bound, and puts to sleep each candidate that would take it to the cutoff.

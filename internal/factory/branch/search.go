@@ -25,6 +25,9 @@ const (
 	mostMachines = 128
 	// plainWork is what a search may spend before it starts again with a relaxation.
 	plainWork = 1_000_000
+	// A node tunes a relaxation of its own once it has cost tuningRatio times what that takes, which is at least
+	// leastTuning. It does so at once if recent nodes of its depth have cost that much.
+	tuningRatio, leastTuning = 12, 100_000
 )
 
 // Record is the part of a plugin.FactoryTask that a search needs.
@@ -90,6 +93,9 @@ type search struct {
 	memo   *memo
 	levels []level // by the number of jobs placed
 
+	room, relaxationSize plugin.Bytes // left for relaxations, and taken by each
+
+	began    plugin.Work
 	giveUpAt plugin.Work // 0 once relaxations are in use
 	nodes    int64
 	err      error
@@ -105,11 +111,15 @@ type level struct {
 
 func newSearch(model *lanes.Model, record Record, memory plugin.Bytes, work *meter.Meter) *search {
 	n := newNode(model, work)
-	return &search{node: n, record: record, meter: work, memo: newMemo(n, memory), levels: make([]level, len(n.jobs))}
+	return &search{
+		node: n, record: record, meter: work, memo: newMemo(n, memory*3/4), levels: make([]level, len(n.jobs)),
+		room: memory / 4, relaxationSize: n.sizeOfRelaxation(),
+	}
 }
 
 func (s *search) run() error {
-	s.giveUpAt = s.meter.Total() + plainWork
+	s.began = s.meter.Total()
+	s.giveUpAt = s.began + plainWork
 	if s.visit(nil); s.stopped() && !s.meter.Stopped() && s.err == nil {
 		s.giveUpAt = 0
 		s.memo.clear()
@@ -143,8 +153,7 @@ func (s *search) visit(relaxed *relaxation) {
 		here.asleep = append(here.asleep, s.lanes[l].asleep)
 	}
 	began, branched := s.meter.Total(), false
-	// Tuning is worth its work once the node has cost as much, or if those before it did.
-	price := max(here.lastTuning, leastTuning) * tuningRatio / 4
+	price := max(here.lastTuning, leastTuning) * tuningRatio
 	tuneAt := began + price
 	if depth == 0 || here.usual > price {
 		tuneAt = began
@@ -160,9 +169,9 @@ func (s *search) visit(relaxed *relaxation) {
 			break
 		}
 		if now := s.meter.Total(); s.giveUpAt == 0 && now >= tuneAt && s.open.size() > 2 {
-			relaxed, branched = s.tune(here, relaxed, cutoff), true
+			relaxed, branched = s.tune(here, relaxed), true
 			here.lastTuning = s.meter.Total() - now
-			tuneAt = s.meter.Total() + 4*(s.meter.Total()-began)
+			tuneAt = s.meter.Total() + max(4*(s.meter.Total()-began), price)
 			continue
 		}
 		if s.place(next); !s.memo.dominated() {

@@ -77,8 +77,25 @@ func (m *Mode) Rigid(start problem.Time) (first, last problem.Time) {
 	return start - earlier, start + later
 }
 
-// Prices turn a job's cost into Scale·cost + Start·(real start) + End·(real end).
-type Prices struct{ Scale, Start, End problem.Cost }
+// Prices turn a job's cost into Scale times that, plus some bends.
+type Prices struct {
+	Scale problem.Cost
+	Bends []Bend
+}
+
+// Bend is a function of a job's real start or end. It is 0 at a time, and has one slope before that and one after it.
+type Bend struct {
+	OfEnd         bool
+	At            problem.Time
+	Before, After problem.Cost
+}
+
+func (b *Bend) past(start, end problem.Time) problem.Time {
+	if b.OfEnd {
+		return end - b.At
+	}
+	return start - b.At
+}
 
 // AtCost are the prices that change nothing.
 var AtCost = Prices{Scale: 1}
@@ -87,7 +104,12 @@ var AtCost = Prices{Scale: 1}
 func (m *Mode) Curve(first, last problem.Time, prices Prices, buffer piecewise.Curve) piecewise.Curve {
 	curve, job := buffer[:0], m.Job
 	priced := func(start, end problem.Time) problem.Cost {
-		return prices.Scale*m.cost(start, end) + prices.Start*problem.Cost(start) + prices.End*problem.Cost(end)
+		value := prices.Scale * m.cost(start, end)
+		for _, bend := range prices.Bends {
+			past := problem.Cost(bend.past(start, end))
+			value += bend.Before*min(past, 0) + bend.After*max(past, 0)
+		}
+		return value
 	}
 	for from := m.Fit(first); from <= last; {
 		start, end := m.RealStart(from), m.RealEnd(from)
@@ -95,9 +117,12 @@ func (m *Mode) Curve(first, last problem.Time, prices Prices, buffer piecewise.C
 		if from < last {
 			_, rigid := m.Rigid(from)
 			piece.To = min(rigid, last)
-			for _, toBend := range [...]problem.Time{job.Due.From - end, job.Due.To - end, job.Previous - start} {
-				if toBend > 0 {
-					piece.To = min(piece.To, from+toBend-1)
+			own := [...]Bend{{OfEnd: true, At: job.Due.From}, {OfEnd: true, At: job.Due.To}, {At: job.Previous}}
+			for _, bends := range [...][]Bend{own[:], prices.Bends} {
+				for i := range bends {
+					if past := bends[i].past(start, end); past < 0 {
+						piece.To = min(piece.To, from-past-1)
+					}
 				}
 			}
 		}
