@@ -14,7 +14,7 @@
 //     0. If F2's early jobs fit before the due date, its schedule is optimal. Otherwise it races the methods of
 //     [Options.Race]. They share the best schedule and bound, and the first proof stops the rest.
 //   - A shop that says no more than the plain problem is solved in the same way. Any other goes to the method of
-//     package dp/paths.
+//     package dp/paths, with the local search beside it. If paths gives up, that goes on until the time or work limit.
 //
 // To add a method of your own, implement plugin.Method, plugin.ShopMethod or plugin.FactoryMethod, and append it to
 // [DefaultRace].
