@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -44,6 +45,31 @@ func TestSolveReachesTheDesk(t *testing.T) {
 	got, _, err := d.report(reportArgs{Standing: reply.Standing, End: finished}, told[planEvent])
 	if err != nil || got.State != "proved" || got.Head != "Total cost 11" || got.Promises == 0 {
 		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+func TestTheRulesOfAFactoryReachTheWorker(t *testing.T) {
+	const factory = `{"cddsolve_format":3,"changeovers":[[null,null,5,7]],"pauses":[[1,2]],"jobs":[
+		{"name":"Red","p":2,"family":"r","hard_deadline":%d},
+		{"name":"Blue","p":2,"family":"b","after":["Red"],"due_date":0,"alpha":0,"beta":1}]}`
+	for deadline, want := range map[int][3]string{
+		3: {"Total cost 17", "No plan is cheaper.", `"changeover":{"time":5,"cost":7,"start":3}`},
+		2: {"No plan exists", "Red cannot be done by 2", `"conflict":["Red"],"nearest":{"overrun":1,`},
+	} {
+		d, _, order := opened(t, fmt.Sprintf(factory, deadline))
+		told := map[event][]byte{}
+		worker := program{tell: func(e event, content []byte) { told[e] = content }}
+		reply, _, err := worker.solve(solveArgs{Live: true}, order)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, _, err := d.report(reportArgs{Standing: reply.Standing, End: finished}, told[planEvent])
+		if err != nil || got.Head != want[0] || !strings.HasPrefix(got.More, want[1]) || !strings.Contains(string(got.Chart), "r to b, 5 from 3") {
+			t.Errorf("got %+v, %v", got, err)
+		}
+		if _, saved, err := d.save(struct{ Kind string }{"json"}, nil); err != nil || !strings.Contains(string(saved), want[2]) {
+			t.Errorf("saved %s, %v", saved, err)
+		}
 	}
 }
 

@@ -105,13 +105,16 @@ func (s *Solution) PlaceFactory(factory *Factory) (*FactoryPlacement, error) {
 	if placed.Shop != given {
 		factory, _ = factoryOf(placed.Shop, nil)
 	}
-	return &FactoryPlacement{factory, ShopPlacement{factory.BaseShop(), placed.Plan, placed.Faults, notesOf(placed.Notes), *placed}}, nil
+	return &FactoryPlacement{factory, placed.Sequences, ShopPlacement{factory.BaseShop(), placed.Plan, placed.Faults, notesOf(placed.Notes), *placed}}, nil
 }
 
 // FactoryPlacement is a Solution tied to a factory, ready for verify.FactoryPlan.
 type FactoryPlacement struct {
 	// Factory is the one given to PlaceFactory, with a finer step of time if the solution's times need it.
 	Factory *Factory
+	// Sequences stand in for Plan if the factory uses a rule and the solution is a bare order. Unless there are Faults,
+	// they are ready for solver.TimeSequences.
+	Sequences [][]int
 	ShopPlacement
 }
 

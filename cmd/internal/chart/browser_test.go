@@ -28,7 +28,8 @@ func TestPageInChromium(t *testing.T) {
 		inOrder(t, generate.ORLibrary(100_000, 1), 0, 400_000),
 		inOrder(t, nil, 0, 0),
 		workshop(t),
-		inOrder(t, generate.ORLibrary(200, 1), 0, 800))
+		inOrder(t, generate.ORLibrary(200, 1), 0, 800),
+		paintShop(t, 20))
 	visit, err := os.ReadFile("testdata/visit.js")
 	if err != nil {
 		t.Fatal(err)

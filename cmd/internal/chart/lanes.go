@@ -28,6 +28,10 @@ func (p plot) machineLanes(top float64, merged bool) float64 {
 	top += headroom
 	bottom := top + pitch*float64(len(lanes)) + 6
 	p.backdrop(top, bottom)
+	level := func(_ int, job placed) float64 { return top + 6 + pitch*float64(job.machine) + height/2 }
+	if p.byOrder() && p.linkCount <= maxLinks {
+		p.links("link", p.jobs, level)
+	}
 	for m, jobs := range lanes {
 		y := top + 6 + pitch*float64(m)
 		p.text("strong", margin, y+height/2+4.5, shortened(p.machineName(problem.Machine(m))))
@@ -43,8 +47,8 @@ func (p plot) machineLanes(top float64, merged bool) float64 {
 			p.leads(jobs, y+height)
 		}
 	}
-	if p.linksLanes() {
-		p.links(p.jobs, func(_ int, job placed) float64 { return top + 6 + pitch*float64(job.machine) + height/2 })
+	if followed := p.dearestOrders(); followed != nil {
+		p.links("link followed", followed, level)
 	}
 	p.drawCommonDue(top, bottom)
 	// Among many jobs the one that runs across the due date is too thin to see, so it gets a pointer.
@@ -130,7 +134,7 @@ func (p plot) leads(jobs []placed, top float64) {
 	p.WriteString(`<path class="lead" d="`)
 	last := math.Inf(-1)
 	for _, job := range jobs {
-		if x := p.x(job.End); x-last >= 1 && !job.undated {
+		if x := p.x(job.End); x-last >= 1 && p.leadsFrom(job) {
 			p.printf("M%.1f %.0fL%.1f %.0fv4", x, top, p.x(nearest(p.Shop.DueOf(job.Job), job.End)), top+leadHeight-4)
 			last = x
 		}

@@ -71,7 +71,7 @@ func (p plot) block(jobs []placed, top float64) float64 {
 		}
 	}
 	if p.byOrder() {
-		p.links(jobs, func(row int, _ placed) float64 { return top + height*(float64(row)+0.5) })
+		p.links("link", jobs, func(row int, _ placed) float64 { return top + height*(float64(row)+0.5) })
 	}
 	p.drawCommonDue(top, bottom)
 	return bottom + axisHeight

@@ -1,8 +1,10 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -20,7 +22,37 @@ const (
 	machineNameWidth = 14 // in letters, beside a job's name
 )
 
-func (v *view) linksLanes() bool { return v.byOrder() && v.linkCount <= maxLinks }
+// dearestOrders returns the steps of the few that the lanes link where they cannot link all, and no rows do.
+func (v *view) dearestOrders() (steps []placed) {
+	const most = 3
+	if v.linkCount <= maxLinks || v.inRows() {
+		return nil
+	}
+	type order struct {
+		steps []placed
+		cost  problem.Cost
+		links int
+	}
+	var orders []order
+	for _, job := range v.inRowOrder() {
+		if job.order == len(orders) {
+			orders = append(orders, order{})
+		}
+		o := &orders[job.order]
+		*o = order{append(o.steps, job), o.cost + job.Cost, o.links + len(v.Factory.Rules.Predecessors(job.Job))}
+	}
+	orders = slices.DeleteFunc(orders, func(o order) bool { return o.links == 0 || o.links > maxLinks/most })
+	slices.SortStableFunc(orders, func(a, b order) int { return cmp.Compare(b.cost, a.cost) })
+	for _, o := range orders[:min(len(orders), most)] {
+		steps = append(steps, o.steps...)
+	}
+	return steps
+}
+
+// leadsFrom reports whether a job's due date is worth a line. That of a factory's step often costs nothing to miss.
+func (v *view) leadsFrom(job placed) bool {
+	return v.Factory == nil || v.Shop.Jobs[job.Job].Alpha > 0 || v.Shop.Jobs[job.Job].Beta > 0
+}
 
 func (v *view) shortMachineName(m problem.Machine) string {
 	return termtext.Truncate(v.machineName(m), machineNameWidth)
@@ -84,12 +116,12 @@ func (p plot) changeovers(jobs []placed, top, height float64, merged bool) {
 }
 
 // links leads from the end of each job to the start of those among them that come after it.
-func (p plot) links(jobs []placed, level func(index int, job placed) float64) {
+func (p plot) links(class string, jobs []placed, level func(index int, job placed) float64) {
 	index := make(map[int]int, len(jobs))
 	for i, job := range jobs {
 		index[job.Job] = i
 	}
-	p.WriteString(`<path class="link" d="`)
+	p.printf("<path class=%q d=\"", class)
 	for i, job := range jobs {
 		for _, before := range p.Factory.Rules.Predecessors(job.Job) {
 			if k, ok := index[before.Job]; ok {
@@ -118,6 +150,7 @@ type rulesData struct {
 	Undated     string `json:"undated"`
 	Rows        string `json:"rows"` // the job's row and its order
 	After       string `json:"after"`
+	Followed    string `json:"followed"`    // it is a step of one of the dearest orders
 	Changeovers string `json:"changeovers"` // the beginning and the end
 	Paused      string `json:"paused"`
 	Deadlines   string `json:"deadlines"`
@@ -152,7 +185,11 @@ func newRulesData(v *view) rulesData {
 		return column(func(job placed) (string, bool) { at, ok := of(job.Job); return word(at), ok })
 	}
 	digits := func(t problem.Time) string { return strconv.FormatInt(int64(t), 10) }
+	followed := v.dearestOrders()
 	return rulesData{
+		Followed: column(func(job placed) (string, bool) {
+			return "1", slices.ContainsFunc(followed, func(step placed) bool { return step.Job == job.Job })
+		}),
 		Undated: column(func(job placed) (string, bool) { return "1", job.undated }),
 		Rows:    column(func(job placed) (string, bool) { return fmt.Sprint(rowOf[job.Job], job.order), v.byOrder() }),
 		After: column(func(job placed) (string, bool) {

@@ -11,12 +11,14 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"
+	"github.com/cddsolve/cddsolve/verify"
 )
 
 // Verdict is what Verify found out about one schedule.
 type Verdict struct {
 	Task
 	placed    *format.FactoryPlacement
+	checker   *verify.FactoryChecker
 	feasible  bool
 	cost      problem.Cost // if feasible
 	faults    []string

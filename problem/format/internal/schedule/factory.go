@@ -193,7 +193,63 @@ func (p *placer) findSteps() {
 	}
 }
 
-// timeFactory gives a factory's bare sequences their best times. If they do not hold each job once, any times will do.
-func (p *placer) timeFactory(sequences [][]int, complete bool) error {
-	return source.Errorf(0, "a factory's schedule needs start times")
+// keepSequences leaves a factory's bare order to be timed, which takes a search.
+func (p *placer) keepSequences(sequences [][]int, misplaced problem.Schedule, seen []bool) error {
+	if p.claims.begin != nil {
+		return source.Errorf(0, "a factory's jobs cannot run without gaps from one start; give a start for each job, or none")
+	}
+	for _, slot := range misplaced {
+		if m := p.Plan.MachineOf(slot.Job); int(m) < p.Shop.MachineCount() {
+			p.fault("job %s cannot run on machine %s", message.Quote(p.Shop.Label(slot.Job)), message.Quote(p.Shop.MachineLabel(m)))
+		}
+	}
+	for j, listed := range seen {
+		if m, implied := p.implied(j); !listed && implied {
+			sequences[m] = append(sequences[m], j)
+		} else if !listed {
+			p.fault("job %s is missing", message.Quote(p.Shop.Label(j)))
+		}
+	}
+	p.Sequences, p.Plan = sequences, problem.Plan{}
+	return nil
+}
+
+// implied returns a machine for job j if that is a milestone, which another program's schedule need not list.
+func (p *placer) implied(j int) (problem.Machine, bool) {
+	if _, greatest := p.Shop.LengthRange(j); greatest != 0 || p.claims.own {
+		return 0, false
+	}
+	m, _ := p.machineOf(&entry{}, j) // which never fails for a milestone
+	return m, true
+}
+
+// addMilestones puts those that a timed schedule leaves out at their earliest, unless being early costs something.
+func (p *placer) addMilestones() {
+	if p.factory == nil || p.claims.own {
+		return
+	}
+	factory, ends, added := p.Shop.Factory(), map[int]problem.Time{}, 0
+	for _, slot := range p.Plan.Schedule {
+		if ends[slot.Job] = slot.Start; p.canRun(slot.Job, p.Plan.MachineOf(slot.Job)) {
+			ends[slot.Job] = p.factory.End(slot.Job, p.Plan.MachineOf(slot.Job), slot.Start)
+		}
+	}
+	for _, j := range factory.TopologicalOrder() {
+		m, implied := p.implied(j)
+		if _, listed := ends[j]; listed || !implied || p.Shop.Jobs[j].Alpha > 0 {
+			continue
+		}
+		pin, _ := factory.Pin(j)
+		start := max(pin, p.Shop.Release(j))
+		for _, before := range factory.Predecessors(j) {
+			start = max(start, ends[before.Job]+before.Wait)
+		}
+		if p.Plan.Schedule = append(p.Plan.Schedule, problem.Slot{Job: j, Start: start}); p.Plan.Machines != nil {
+			p.Plan.Machines[j] = m
+		}
+		ends[j], added = start, added+1
+	}
+	if added > 0 {
+		p.Note(0, "the schedule leaves out %d of the jobs of length 0, which were put as early as they can be", added)
+	}
 }

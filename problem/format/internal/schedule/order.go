@@ -45,9 +45,7 @@ func (p *placer) timeOrder() error {
 	in, plain := shop.Plain()
 	switch {
 	case p.factory != nil:
-		if err := p.timeFactory(sequences, len(misplaced) == 0 && !slices.Contains(seen, false)); err != nil {
-			return err
-		}
+		return p.keepSequences(sequences, misplaced, seen)
 	case p.claims.begin != nil:
 		start, err := p.inSteps(quantity.Exact(*p.claims.begin), 0)
 		if err != nil || start >= problem.HorizonLimit {

@@ -104,6 +104,7 @@ func (p *placer) build(s *Solution) error {
 	if !timed && !(p.claims.planless() && len(entries) == 0) {
 		return p.timeOrder()
 	}
+	p.addMilestones()
 	p.checkAccount()
 	return nil
 }

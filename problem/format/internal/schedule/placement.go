@@ -17,6 +17,8 @@ type Placement struct {
 	// Shop is the one given to Place, with a finer step of time if the solution's times need it.
 	Shop *scaled.Shop
 	Plan problem.Plan
+	// Sequences stand in for Plan where a factory's schedule has no times. They are each machine's jobs.
+	Sequences [][]int
 	// Faults are those that Plan cannot show, such as a job that the shop lacks, or an end that is not the start plus
 	// the length. A solution with any is wrong.
 	Faults []string

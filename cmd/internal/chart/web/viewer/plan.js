@@ -79,6 +79,7 @@ function addRules(jobs, rules, place) {
     [job.pin] = words("pins").map(place);
     job.after = words("after").map((number) => numbered.get(Number(number)));
     job.changeover = changeFrom === undefined ? undefined : { left: changeFrom, right: changeTo };
+    job.followed = Boolean(cell("followed"));
     job.paused = BigInt(cell("paused"));
     if (cell("undated")) Object.assign(job, { undated: true, earliness: 0n, tardiness: 0n, timing: "undated" });
     if (cell("missedTexts")) job.timing = "missed";

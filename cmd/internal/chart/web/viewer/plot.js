@@ -4,7 +4,7 @@
 const MAX_ROWS = 200, BLOCK_ROWS = 40, LEAD = 22, PROFILE = 200, SHORTEST_LABEL = 7 * LETTER;
 const MAX_SHAPES = 1500; // more jobs in view than this are merged by pixel
 const TIMINGS = ["early", "on-time", "late", "undated", "missed"];
-const MAX_LINKS = 150; // with more in view, the lanes link only the order of the chosen job
+const MAX_LINKS = 150; // with more in view, the lanes link only the chosen job's order, or else the dearest
 const MACHINE_NAME = 14 * LETTER;
 const SHAPES = {
   diamond: "m0 -5l5 5l-5 5l-5 -5z", release: "m0 0l-7 -5v10z", before: "m-2 0l8 -5v10z", after: "m2 0l-8 -5v10z",
@@ -100,13 +100,15 @@ function drawStretches(kind, lists, top, height) {
 const drawPauses = (lane, top, height) => drawStretches("idle", lane.pauses, top, height);
 const drawChangeovers = (jobs, top, height) => drawStretches("changeover", [jobs.flatMap((job) => job.changeover ?? [])], top + height / 4, height / 2);
 
+const isFollowed = (job) => (chosen < 0 ? job.followed : job.order === plan.jobs[chosen].order);
+
 // drawLinks leads from the end of each predecessor to the start of its job, where both have a level.
 function drawLinks(jobs, levelOf) {
   const outlines = { "link": "", "link followed": "" };
   for (const job of jobs) {
     for (const before of job.after) {
       if (levelOf(before) === undefined || job.left < view.from || before.right > view.to) continue;
-      const kind = job.order === plan.jobs[chosen]?.order ? "link followed" : "link";
+      const kind = isFollowed(job) ? "link followed" : "link";
       outlines[kind] += `M${pixel(before.right)} ${levelOf(before)}L${pixel(job.left)} ${levelOf(job)}`;
     }
   }
@@ -149,6 +151,8 @@ function drawLanes(visible) {
   const byLane = new Map(lanes.map((lane) => [lane, []]));
   for (const job of visible) byLane.get(job.lane).push(job);
   drawBackdrop(HEADROOM, bottom);
+  const levels = new Map(lanes.map((lane, m) => [lane, HEADROOM + 6 + pitch * m + height / 2])), levelOf = (job) => levels.get(job.lane);
+  if (plan.byOrder && visible.reduce((count, job) => count + job.after.length, 0) <= MAX_LINKS) drawLinks(visible, levelOf);
   lanes.forEach((lane, m) => {
     const top = HEADROOM + 6 + pitch * m, jobs = byLane.get(lane), job = plan.jobs[chosen];
     label("strong", 6, top + height / 2 + 4.5, shorten(lane.name, area.names));
@@ -162,11 +166,7 @@ function drawLanes(visible) {
     box("chosen", pixel(job.left) - 1, top - 2, pixel(job.right) - pixel(job.left) + 1.5, height + 4);
     drawTerms(job, top + height / 2, height);
   });
-  if (plan.byOrder) {
-    const levels = new Map(lanes.map((lane, m) => [lane, HEADROOM + 6 + pitch * m + height / 2]));
-    const few = visible.reduce((count, job) => count + job.after.length, 0) <= MAX_LINKS;
-    drawLinks(plan.jobs.filter((job) => few && inView(job) || job.order === plan.jobs[chosen]?.order), (job) => levels.get(job.lane));
-  }
+  if (plan.byOrder) drawLinks(plan.jobs.filter(isFollowed), levelOf);
   drawCommonDue(HEADROOM, bottom);
   if (!inRows() && lanes.length === 1 && due?.left === 0 && covers(0) && visible.some((job) => job.left < 0 && job.right > 0)) {
     shape("straddling", pixel(0), bottom - 4, "pointer");
@@ -186,7 +186,7 @@ function drawBars(jobs, top, height) {
 
 function drawLeads(jobs, top) {
   let last = -Infinity;
-  const apart = jobs.filter((job) => !job.undated && covers(job.right) && pixel(job.right) - last >= 1 && (last = pixel(job.right)));
+  const apart = jobs.filter((job) => (!plan.rules || job.alpha || job.beta) && covers(job.right) && pixel(job.right) - last >= 1 && (last = pixel(job.right)));
   path("lead", apart.map((job) => `M${pixel(job.right)} ${top}L${pixel(duePlace(job))} ${top + LEAD - 4}v4`).join(""));
 }
 
