@@ -83,12 +83,12 @@
     expect("zoom after a print", inView() < 200, true);
 
     pickList(6);
-    expect("a factory's marks", ["changeover", "idle", "link", "deadline", "undated"].map(count).join(), "1,2,1,1,1");
+    expect("a factory's marks", ["changeover", "idle", "link", "deadline", "undated"].map(count).join(), "1,1,1,1,1");
     expect("rows go by order", texts("#plot svg:last-child .plain:not(.end)").join(), "Cut,Spray,Sign");
     $("#find").value = "Spray";
     $("#find").dispatchEvent(new Event("input"));
     expect("a step", ["After", "Changeover before", "Duration", "Paused", "Timing"].map(detail).join("|"), "Cut|White to Red, 2 from 3, cost 7|4|3|1 late");
-    expect("its order is followed", document.querySelectorAll("#plot .followed").length, 2);
+    expect("its order is followed", count("followed"), 1);
   } catch (error) {
     failures.push(error.stack);
   }

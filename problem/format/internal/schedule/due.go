@@ -52,7 +52,7 @@ func (s *Solution) forOtherDue(shop *scaled.Shop) bool {
 	if stated == nil {
 		return false
 	}
-	due, common := shop.CommonDue()
+	due, common := shop.Shop.CommonDue() // at 0, some jobs of a factory may have none
 	ratio, err := shop.Units.Workweek().Ratio(cmp.Or(s.dueUnit, s.unit), shop.Units.Unit())
 	if !common || err != nil {
 		return true
