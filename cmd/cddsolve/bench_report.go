@@ -40,14 +40,16 @@ func newBenchTables(plan *bench.Plan, withCases bool) *benchTables {
 	if plan.Sets[0].IsFile {
 		source, number = "File", "Instance"
 	}
-	t := &benchTables{
-		withCases:   withCases,
-		severalSets: len(plan.Sets) > 1,
-		cases: termtext.NewTable(left("Method"), left(source), right("Jobs"), right(number), right("Factor"),
-			left("Status  "), right("        Cost"), right("       Bound"), right("    Gap"), right("    Time"), right("    Nodes")),
-		groups: termtext.NewTable(left("Method"), left(source), right("Jobs"), right(" Proved"), right("Skipped"),
-			right("   Total"), right("    Mean"), right(" Longest"), right("Worst gap"), right("    Nodes"), right("Peak memory")),
+	cases := []termtext.Column{left("Method"), left(source), right("Jobs"), right(number), right("Factor"),
+		left("Status    "), right("        Cost"), right("       Bound"), right("    Gap"), right("    Time"), right("    Nodes")}
+	groups := []termtext.Column{left("Method"), left(source), right("Jobs"), right(" Proved"), right("Skipped"),
+		right("   Total"), right("    Mean"), right(" Longest"), right("Worst gap"), right("    Nodes"), right("Peak memory")}
+	t := &benchTables{withCases: withCases, severalSets: len(plan.Sets) > 1}
+	if hasBest(plan) {
+		cases = append(cases, right("  Best known"), right(" Ratio"), right("Met after"))
+		groups = append(groups, right("Met best"), right("Mean ratio"))
 	}
+	t.cases, t.groups = termtext.NewTable(cases...), termtext.NewTable(groups...)
 	for _, set := range plan.Sets {
 		for _, entrant := range plan.Entrants {
 			start := []string{string(entrant.Name), set.Name, jobsCell(set)}
@@ -59,14 +61,32 @@ func newBenchTables(plan *bench.Plan, withCases bool) *benchTables {
 }
 
 func (t *benchTables) writeCase(w io.Writer, one bench.Case) error {
-	cells := []string{string(one.Entrant), one.Set.Name, strconv.Itoa(len(one.Jobs)), strconv.Itoa(one.Number), one.FactorText()}
+	cells := []string{string(one.Entrant), one.Set.Name, strconv.Itoa(len(one.Base().Jobs)), strconv.Itoa(one.Number), one.FactorText()}
 	if one.Refusal != nil {
 		return t.cases.Stream(w, append(cells, "skipped"))
 	}
 	r := one.Result
-	return t.cases.Stream(w, append(cells, string(r.Status), one.Units.Cost(r.Objective).String(), one.Units.Cost(r.Bound).String(),
-		termtext.Percent(r.Gap()), termtext.Duration(r.Elapsed), fmt.Sprint(r.Nodes)))
+	var cost, bound, gap, ratio, met string
+	if r.HasPlan() {
+		cost, gap = one.Units.Cost(r.Objective).String(), termtext.Percent(r.Gap())
+	}
+	if r.Status != solver.Infeasible {
+		bound = one.Units.Cost(r.Bound).String()
+	}
+	cells = append(cells, string(r.Status), cost, bound, gap, termtext.Duration(r.Elapsed), fmt.Sprint(r.Nodes))
+	if one.Best == nil {
+		return t.cases.Stream(w, cells)
+	}
+	if value, ok := one.Ratio(); ok {
+		ratio = ratioCell(value)
+	}
+	if after, ok := one.Met(); ok {
+		met = termtext.Duration(after)
+	}
+	return t.cases.Stream(w, append(cells, one.Best.String(), ratio, met))
 }
+
+func ratioCell(ratio float64) string { return strconv.FormatFloat(ratio, 'f', 4, 64) }
 
 func (t *benchTables) writeGroup(w io.Writer, group bench.Group) error {
 	if t.withCases {
@@ -107,8 +127,19 @@ func groupCells(g bench.Group) []string {
 	if g.Refused == g.Cases {
 		return cells
 	}
-	return append(cells, termtext.Duration(g.Total), termtext.Duration(g.Mean()), termtext.Duration(g.Longest),
-		termtext.Percent(g.WorstGap), fmt.Sprint(g.Nodes), humanize.Bytes(g.PeakMemory))
+	gap := termtext.Percent(g.WorstGap)
+	if g.Unknown > 0 {
+		gap = "no plan"
+	}
+	cells = append(cells, termtext.Duration(g.Total), termtext.Duration(g.Mean()), termtext.Duration(g.Longest),
+		gap, fmt.Sprint(g.Nodes), humanize.Bytes(g.PeakMemory))
+	if g.WithBest > 0 {
+		cells = append(cells, fmt.Sprintf("%d/%d", g.Met, g.WithBest))
+	}
+	if ratio, ok := g.MeanRatio(); ok {
+		cells = append(cells, ratioCell(ratio))
+	}
+	return cells
 }
 
 // benchJSON is the report for a script: one object a line, whose kind is case, group or total.
@@ -132,12 +163,32 @@ func newBenchKey(kind string, method catalog.Name, set bench.Set, jobs int) benc
 type benchOutcome struct {
 	Status     solver.Status     `json:"status"`
 	StopReason solver.StopReason `json:"stop_reason"`
-	Objective  format.Decimal    `json:"objective"`
-	Bound      format.Decimal    `json:"bound"`
-	Gap        float64           `json:"gap"`
+	Objective  *format.Decimal   `json:"objective,omitempty"`
+	Bound      *format.Decimal   `json:"bound,omitempty"`
+	Gap        *float64          `json:"gap,omitempty"`
 	Winner     string            `json:"winner"`
 	Seconds    float64           `json:"seconds"`
 	Nodes      int64             `json:"nodes"`
+	Best       *format.Decimal   `json:"best,omitempty"`
+	Ratio      *float64          `json:"ratio,omitempty"`
+	MetAfter   *float64          `json:"met_after_seconds,omitempty"`
+}
+
+func newBenchOutcome(one bench.Case) *benchOutcome {
+	r := one.Result
+	after, met := one.Met()
+	return &benchOutcome{
+		r.Status, r.StopReason, present(one.Units.Cost(r.Objective), r.HasPlan()), present(one.Units.Cost(r.Bound), r.Status != solver.Infeasible),
+		present(r.Gap(), r.HasPlan()), r.Method, r.Elapsed.Seconds(), r.Nodes, one.Best, present(one.Ratio()), present(after.Seconds(), met),
+	}
+}
+
+// present returns nil, which JSON leaves out, for a value that does not exist.
+func present[T any](value T, exists bool) *T {
+	if !exists {
+		return nil
+	}
+	return &value
 }
 
 func (benchJSON) writeCase(w io.Writer, one bench.Case) error {
@@ -151,7 +202,7 @@ func (benchJSON) writeCase(w io.Writer, one bench.Case) error {
 		DueWindow []format.Decimal `json:"due_window,omitempty"`
 		Skipped   string           `json:"skipped,omitempty"`
 		*benchOutcome
-	}{benchKey: newBenchKey("case", one.Entrant, one.Set, len(one.Jobs)), Factor: one.Factor, FactorTo: one.FactorTo}
+	}{benchKey: newBenchKey("case", one.Entrant, one.Set, len(one.Base().Jobs)), Factor: one.Factor, FactorTo: one.FactorTo}
 	if one.Set.IsFile {
 		line.Instance = one.Number
 	} else {
@@ -162,8 +213,8 @@ func (benchJSON) writeCase(w io.Writer, one bench.Case) error {
 	} else if common {
 		line.DueWindow = []format.Decimal{one.Units.Time(due.From), one.Units.Time(due.To)}
 	}
-	if r := one.Result; one.Refusal == nil {
-		line.benchOutcome = &benchOutcome{r.Status, r.StopReason, one.Units.Cost(r.Objective), one.Units.Cost(r.Bound), r.Gap(), r.Method, r.Elapsed.Seconds(), r.Nodes}
+	if one.Refusal == nil {
+		line.benchOutcome = newBenchOutcome(one)
 	} else {
 		line.Skipped = one.Refusal.Error()
 	}
@@ -177,21 +228,26 @@ func (j benchJSON) writeGroup(w io.Writer, g bench.Group) error {
 	}
 	return json.NewEncoder(w).Encode(struct {
 		benchKey
-		Cases      int     `json:"cases"`
-		Proved     int     `json:"proved"`
-		Skipped    int     `json:"skipped"`
-		Seconds    float64 `json:"seconds"`
-		Mean       float64 `json:"mean_seconds"`
-		Longest    float64 `json:"max_seconds"`
-		WorstGap   float64 `json:"max_gap"`
-		Nodes      int64   `json:"nodes"`
-		PeakMemory uint64  `json:"peak_memory_bytes"`
-		Threads    int     `json:"threads"`
-		TimeLimit  float64 `json:"time_limit_seconds"`
+		Cases      int      `json:"cases"`
+		Proved     int      `json:"proved"`
+		Skipped    int      `json:"skipped"`
+		Seconds    float64  `json:"seconds"`
+		Mean       float64  `json:"mean_seconds"`
+		Longest    float64  `json:"max_seconds"`
+		WorstGap   float64  `json:"max_gap"`
+		Nodes      int64    `json:"nodes"`
+		PeakMemory uint64   `json:"peak_memory_bytes"`
+		Threads    int      `json:"threads"`
+		TimeLimit  float64  `json:"time_limit_seconds"`
+		Unknown    int      `json:"unknown,omitempty"`
+		WithBest   int      `json:"with_best,omitempty"`
+		Met        *int     `json:"met_best,omitempty"`
+		MeanRatio  *float64 `json:"mean_ratio,omitempty"`
 	}{
 		newBenchKey(kind, g.Entrant, g.Set, g.Set.Jobs), g.Cases, g.Proved, g.Refused,
 		g.Total.Seconds(), g.Mean().Seconds(), g.Longest.Seconds(), g.WorstGap, g.Nodes, g.PeakMemory,
 		cmp.Or(j.limits.Threads, runtime.GOMAXPROCS(0)), j.limits.TimeLimit.Seconds(),
+		g.Unknown, g.WithBest, present(g.Met, g.WithBest > 0), present(g.MeanRatio()),
 	})
 }
 

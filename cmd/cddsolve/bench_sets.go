@@ -4,12 +4,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/bench"
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
 	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/cmd/internal/setting"
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/problem/generate"
 )
@@ -37,7 +40,7 @@ func (f *benchFlags) inputWith(factors []string) (*flow.Input, error) {
 func instancesOf(tasks []flow.Task, number int) []bench.Instance {
 	instances := make([]bench.Instance, len(tasks))
 	for i, t := range tasks {
-		instances[i] = bench.Instance{Shop: t.Shop, Number: number}
+		instances[i] = bench.Instance{Factory: t.Factory, Number: number}
 		instances[i].Factor, instances[i].FactorTo = t.DueFactor()
 	}
 	return instances
@@ -51,9 +54,6 @@ func (f *benchFlags) fileSets(c *console, paths []string) (sets []bench.Set, err
 	}
 	for _, path := range paths {
 		tasks, err := c.load(input, []string{path})
-		for i := 0; i < len(tasks) && err == nil; i++ {
-			_, err = tasks[i].WholeShop("bench")
-		}
 		if err != nil {
 			return nil, err
 		}
@@ -61,10 +61,34 @@ func (f *benchFlags) fileSets(c *console, paths []string) (sets []bench.Set, err
 		if slices.ContainsFunc(tasks, func(t flow.Task) bool { return len(t.Jobs) != set.Jobs }) {
 			set.Jobs = 0
 		}
-		set.Load = func(i int) ([]bench.Instance, error) { return instancesOf(tasks[i:i+1], tasks[i].Source.Number), nil }
+		best := f.knownBest(path)
+		set.HasBest = slices.ContainsFunc(best, func(cost *format.Decimal) bool { return cost != nil })
+		set.Load = func(i int) ([]bench.Instance, error) {
+			number := tasks[i].Source.Number
+			instances := instancesOf(tasks[i:i+1], number)
+			if number <= len(best) {
+				instances[0].Best = best[number-1]
+			}
+			return instances, nil
+		}
 		sets = append(sets, set)
 	}
 	return sets, nil
+}
+
+// knownBest returns the best known costs of a file's lists, unless flags make other problems of them. A pipe cannot be read
+// again, and so has none.
+func (f *benchFlags) knownBest(path string) []*format.Decimal {
+	changed := slices.ContainsFunc(f.input.Settings(), func(s setting.Setting) bool { return s.Name != "instance" && f.flags.Changed(s.Name) })
+	if info, err := os.Stat(path); changed || path == standardStream || err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	return bench.ReadBest(file)
 }
 
 func (f *benchFlags) familySets(c *console) (sets []bench.Set, err error) {
@@ -124,7 +148,7 @@ func plainInstances(family generate.Family, n, seed int, factors []string) (inst
 		if err != nil {
 			return nil, err
 		}
-		instances = append(instances, bench.Instance{Shop: &format.Shop{Shop: *in.Shop()}, Number: seed, Factor: &factor})
+		instances = append(instances, bench.Instance{Factory: &format.Factory{Factory: problem.NewFactory(in.Shop())}, Number: seed, Factor: &factor})
 	}
 	return instances, nil
 }

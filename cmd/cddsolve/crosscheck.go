@@ -39,12 +39,13 @@ func crosscheckCommand() command {
 		name:     "crosscheck",
 		operands: "[FILE...]",
 		summary:  "Check the methods against each other and brute force",
-		details: "Without a file it generates small, awkward instances, or with --shops such shops. On a\n" +
-			"disagreement it shrinks the instance, writes it, and exits with 1.",
+		details: "Without a file it generates small, awkward instances, or with --shops or --factories those.\n" +
+			"On a disagreement it shrinks the instance, writes it, and exits with 1.",
 		examples: []string{
 			"Every method that fits, on a file\ncddsolve crosscheck examples/jobs.csv",
 			"Twenty generated instances\ncddsolve crosscheck --count 20 --seed 7",
 			"Twenty shops that mix machines, dates, releases and breaks\ncddsolve crosscheck --shops --count 20",
+			"Ten factories that mix every rule\ncddsolve crosscheck --factories --count 10 --jobs 5",
 			"Three shops of a family\ncddsolve crosscheck --family m2+d3+b1 --jobs 10 --count 3",
 			"Two methods on larger ones, for a second\ncddsolve crosscheck --method convex,dp --jobs 60 --time-limit 1 --output found.csv",
 		},
@@ -56,7 +57,7 @@ type crosscheckFlags struct {
 	flags             *pflag.FlagSet
 	input             flow.Input
 	count, seed, jobs int
-	shops             bool
+	shops, factories  bool
 	family            generate.Family
 	names             []catalog.Name
 	engines           []formulations.Engine
@@ -76,6 +77,7 @@ func newCrosscheckFlags(flags *pflag.FlagSet) *crosscheckFlags {
 	flags.VarP(setting.One(&f.jobs, "N", setting.Between(1, problem.MaxJobs)), "jobs", "n",
 		fmt.Sprintf("the most jobs in a generated instance (default %d)", crosscheckJobs))
 	flags.BoolVar(&f.shops, "shops", false, "generate awkward shops in place of plain problems")
+	flags.BoolVar(&f.factories, "factories", false, "generate awkward factories, with any mix of rules")
 	flags.Var(setting.One(&f.family, "NAME", catalog.ParseFamily), "family", "draw from this family of gen instead, with --jobs jobs each")
 	flags.Var(setting.Many(&f.names, "NAME", setting.Among("method", catalog.Names()...)), "method",
 		"who joins the portfolio: "+setting.Join(catalog.Methods())+" (default all)")
@@ -112,21 +114,19 @@ func (f *crosscheckFlags) run(c *console, paths []string) error {
 }
 
 func (f *crosscheckFlags) check(c *console, paths []string, methods []plugin.Method) error {
-	kind, err := chooseFormat(f.output, "", resultExtensions(), format.CSV)
-	if err := cmp.Or(err, f.checkSource(paths), c.checkDestinations(paths, f.output)); err != nil {
+	if err := cmp.Or(f.checkSource(paths), c.checkDestinations(paths, f.output)); err != nil {
 		return err
 	}
 	tasks, err := f.load(c, paths)
 	if err != nil {
 		return err
 	}
-	for _, t := range tasks {
-		if _, err := t.WholeShop("crosscheck"); err != nil {
-			return err
-		}
+	kind, err := f.outputKind(tasks)
+	if err != nil {
+		return err
 	}
 	report, err := f.watched(c, f.options(tasks, len(methods)), methods)
-	found, disagree := errors.AsType[*fuzz.ShopDisagreement](err)
+	found, disagree := errors.AsType[*fuzz.FactoryDisagreement](err)
 	stopped := errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
 	switch {
 	case stopped && report.Instances == 0:
@@ -148,7 +148,9 @@ func (f *crosscheckFlags) check(c *console, paths []string, methods []plugin.Met
 		origin = tasks[report.Instances].Title()
 	}
 	c.display.Println(fmt.Sprintf("cddsolve: disagreement, shrunk from %s: %v", origin, found))
-	if err := c.save(f.output, func(w io.Writer) error { return format.WriteShops(w, kind, []*format.Shop{{Shop: *found.Shop}}) }); err != nil {
+	if err := c.save(f.output, func(w io.Writer) error {
+		return format.WriteFactories(w, kind, []*format.Factory{{Factory: found.Factory}})
+	}); err != nil {
 		_ = c.report(err) // the disagreement decides the exit status
 	} else if !f.output.isStdout() {
 		c.note("the instance is in %s", f.output.path)
@@ -156,15 +158,26 @@ func (f *crosscheckFlags) check(c *console, paths []string, methods []plugin.Met
 	return exitFault
 }
 
+// outputKind refuses before the check a kind of file that could not hold what it finds.
+func (f *crosscheckFlags) outputKind(tasks []flow.Task) (format.Kind, error) {
+	if !f.factories && !slices.ContainsFunc(tasks, func(t flow.Task) bool { return t.Rules != 0 }) {
+		return chooseFormat(f.output, "", resultExtensions(), format.CSV)
+	}
+	kind, err := chooseFormat(f.output, "", resultExtensions(), format.JSON)
+	return kind, cmp.Or(err, checkFactoryKind(kind))
+}
+
 // checkSource refuses the flags that would have no effect.
 func (f *crosscheckFlags) checkSource(paths []string) error {
 	switch {
 	case len(paths) > 0:
-		return cmp.Or(refuseWithFiles(f.flags, "count", "seed", "jobs", "shops", "family"), checkInputs(paths))
+		return cmp.Or(refuseWithFiles(f.flags, "count", "seed", "jobs", "shops", "factories", "family"), checkInputs(paths))
 	case f.family == "" && f.input.IsSet():
 		return errors.New("the flags for due dates, machines and reading need a file of jobs or a --family; --shops generates shops of every kind")
 	case f.family != "" && f.shops:
 		return errors.New("pass either --shops or --family, not both")
+	case f.factories && (f.family != "" || f.shops):
+		return errors.New("--factories goes with neither --shops nor --family")
 	case f.family != "" && !catalog.OfShops(f.family) && !anyChanged(f.flags, "due-date", "due-factor"):
 		return fmt.Errorf("the lists of %s have no due date; add --due-factor or --due-date", f.family)
 	case f.family != "" && int64(f.jobs)*int64(cmp.Or(f.count, crosscheckLists)) > problem.MaxJobs:
@@ -188,10 +201,10 @@ func (f *crosscheckFlags) load(c *console, paths []string) (tasks []flow.Task, e
 	return tasks, nil
 }
 
-func (f *crosscheckFlags) options(tasks []flow.Task, methods int) fuzz.ShopOptions {
-	options := fuzz.ShopOptions{Options: fuzz.Options{Count: f.count, Seed: int64(f.seed), Ranges: fuzz.Ranges{MaxJobs: f.jobs}}}
+func (f *crosscheckFlags) options(tasks []flow.Task, methods int) fuzz.FactoryOptions {
+	options := fuzz.FactoryOptions{Options: fuzz.Options{Count: f.count, Seed: int64(f.seed), Ranges: fuzz.Ranges{MaxJobs: f.jobs}}}
 	for _, t := range tasks {
-		options.Shops = append(options.Shops, &t.Shop.Shop)
+		options.Factories = append(options.Factories, t.Factory.Factory)
 	}
 	effort := generatedEffort
 	if len(tasks) > 0 {
@@ -208,7 +221,7 @@ func (f *crosscheckFlags) options(tasks []flow.Task, methods int) fuzz.ShopOptio
 }
 
 // watched runs the check under the time limit, and shows its progress. A count of 0 has no end.
-func (f *crosscheckFlags) watched(c *console, options fuzz.ShopOptions, methods []plugin.Method) (fuzz.Report, error) {
+func (f *crosscheckFlags) watched(c *console, options fuzz.FactoryOptions, methods []plugin.Method) (fuzz.Report, error) {
 	ctx, began, of := c.interruptible(), time.Now(), fmt.Sprint(" of ", options.Count)
 	if f.timeLimit > 0 {
 		var release context.CancelFunc
@@ -223,12 +236,19 @@ func (f *crosscheckFlags) watched(c *console, options fuzz.ShopOptions, methods 
 	defer c.watch(func() string {
 		return fmt.Sprintf("%.1f s: %d%s instances checked", time.Since(began).Seconds(), done.Load(), of)
 	})()
-	if f.shops || len(options.Shops) > 0 {
-		return fuzz.CrossCheckShops(ctx, options, methods...)
+	if f.factories || len(options.Factories) > 0 {
+		return fuzz.CrossCheckFactories(ctx, options, methods...)
+	}
+	if f.shops {
+		report, err := fuzz.CrossCheckShops(ctx, fuzz.ShopOptions{Options: options.Options}, methods...)
+		if found, ok := errors.AsType[*fuzz.ShopDisagreement](err); ok {
+			err = &fuzz.FactoryDisagreement{Factory: problem.NewFactory(found.Shop), Method: found.Method, Cause: found.Cause}
+		}
+		return report, err
 	}
 	report, err := fuzz.CrossCheck(ctx, options.Options, methods...)
 	if found, ok := errors.AsType[*fuzz.Disagreement](err); ok {
-		err = &fuzz.ShopDisagreement{Shop: found.Instance.Shop(), Method: found.Method, Cause: found.Cause}
+		err = &fuzz.FactoryDisagreement{Factory: problem.NewFactory(found.Instance.Shop()), Method: found.Method, Cause: found.Cause}
 	}
 	return report, err
 }

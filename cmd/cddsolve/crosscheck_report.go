@@ -11,7 +11,7 @@ import (
 )
 
 // writeAgreement writes a row for each method, and the verdict. found is nil if all agree.
-func writeAgreement(w io.Writer, report fuzz.Report, found *fuzz.ShopDisagreement) error {
+func writeAgreement(w io.Writer, report fuzz.Report, found *fuzz.FactoryDisagreement) error {
 	var rows [][]string
 	for _, tally := range report.Tallies {
 		verdict := "agrees"

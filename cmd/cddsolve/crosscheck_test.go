@@ -36,6 +36,17 @@ func (hasty) RunShop(_ context.Context, task plugin.ShopTask) error {
 	return nil
 }
 
+func (hasty) Knows() problem.Rules                              { return problem.Changeovers | problem.Deadlines }
+func (hasty) FitsFactory(*problem.Factory, plugin.Limits) error { return nil }
+
+// RunFactory takes any deadline for one that cannot be kept.
+func (hasty) RunFactory(_ context.Context, task plugin.FactoryTask) error {
+	if task.Factory().Rules().Has(problem.Deadlines) {
+		task.ProveInfeasible()
+	}
+	return nil
+}
+
 // crosscheckHasty is the program "cddsolve crosscheck" with a wrong method, as ours give the scripts no disagreement.
 func crosscheckHasty() {
 	c, flags := newConsole(), pflag.NewFlagSet("crosscheck", pflag.ExitOnError)

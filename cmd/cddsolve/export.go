@@ -19,7 +19,7 @@ func exportCommand() command {
 		operands: "FILE",
 		summary:  "Write a linear model for another solver",
 		examples: []string{
-			"The time-indexed model, which takes any shop, in LP format\ncddsolve export --method ti --output shop.lp examples/shop.csv",
+			"The time-indexed model, which takes any shop or factory, in LP format\ncddsolve export --method ti --output shop.lp examples/shop.csv",
 			"F2, which needs a due date of at least the total length\ncddsolve export --method f2 --due-factor 1 --output jobs.mps examples/jobs.csv",
 		},
 		define: func(flags *pflag.FlagSet) action {
@@ -63,12 +63,9 @@ func (f *exportFlags) run(c *console, paths []string) error {
 	}
 	t := tasks[0]
 	c.noteColumns(t)
-	shop, refusal := t.WholeShop("export")
-	if refusal != nil {
-		return refusal
-	}
+	var refusal error
 	err = c.save(f.output, func(w io.Writer) error {
-		refusal = formulations.ExportShop(w, shop, f.model, kind)
+		refusal = formulations.ExportFactory(w, t.Factory.Factory, f.model, kind)
 		return refusal
 	})
 	if errors.Is(refusal, formulations.ErrNotExportable) {

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -14,6 +15,7 @@ import (
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
 	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
+	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/problem/generate"
 )
 
@@ -31,7 +33,19 @@ func familyList() string {
 	for _, feature := range generate.Features() {
 		fmt.Fprintf(&text, "\n  %-13s %s", feature.Name, feature.Meaning)
 	}
+	text.WriteString("\n\nAny of these makes it a family of factories, as in moulder+m12 or m4+shifts. They mix with mK, uK\n" +
+		"and release. Times are minutes, each order is due at the end of a shift, and a plan always exists.")
+	for _, feature := range generate.FactoryFeatures() {
+		fmt.Fprintf(&text, "\n  %-13s %s", feature.Name, feature.Meaning)
+	}
 	return text.String()
+}
+
+func checkFactoryKind(kind format.Kind) error {
+	if kind != format.JSON {
+		return errors.New("a factory can be written only as JSON; name a .json file")
+	}
+	return nil
 }
 
 // seedFlags choose job lists within a family.
@@ -63,6 +77,9 @@ func anyChanged(flags *pflag.FlagSet, names ...string) bool {
 
 // loadGenerated reads a generated list as if it were a file, so that the input flags mean what they do in solve.
 func (c *console) loadGenerated(input *flow.Input, family generate.Family, n, seed int) ([]flow.Task, error) {
+	if family.OfFactories() && input.IsSet() {
+		return nil, fmt.Errorf("the factories of %s have their own machines and dates, which no flag changes; for K machines add +mK to the name", family)
+	}
 	var file bytes.Buffer
 	if err := catalog.Write(&file, family, n, seed); err != nil {
 		return nil, err

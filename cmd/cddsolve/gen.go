@@ -21,12 +21,13 @@ func genCommand() command {
 	return command{
 		name:     "gen",
 		operands: "[FAMILY]",
-		summary:  "Write benchmark job lists and shops",
+		summary:  "Write benchmark job lists, shops and factories",
 		details:  familyList(),
 		examples: []string{
 			"The ten OR-Library lists of 50 jobs\ncddsolve gen --jobs 50 --output sch50.txt",
 			"One seeded list with a due date\ncddsolve gen --family wide --jobs 200 --seed 7 --due-factor 0.4 --output wide.csv",
 			"Five shops with three machines, five due dates and releases\ncddsolve gen m3+d5+release --jobs 40 --count 5 --output shops.jsonl",
+			"A works with routings, changeovers, shifts and deadlines\ncddsolve gen works+m10 --jobs 300 --output works.json",
 		},
 		define: func(flags *pflag.FlagSet) action {
 			f := &genFlags{flags: flags, output: destination{"--output", standardStream}}
@@ -35,7 +36,7 @@ func genCommand() command {
 			f.seeds.define(flags)
 			flags.VarP(setting.One(&f.output.path, "FILE", setting.Path), "output", "o", "save as .txt (OR-Library layout), .csv, .json or .xlsx")
 			flags.Var(setting.One(&f.kind, "KIND", setting.Among("format", format.ORLibrary, format.CSV, format.JSON, format.XLSX)), "format",
-				"orlib, csv, json or xlsx (default by --output; else orlib, csv with a due date, json for a shop)")
+				"orlib, csv, json or xlsx (default by --output; else orlib, csv with a due date, json for a shop or factory)")
 			define(flags, slices.DeleteFunc(f.input.Settings(), func(s setting.Setting) bool { return !slices.Contains(shopFlagNames(), s.Name) }))
 			return f.run
 		},
@@ -58,7 +59,7 @@ func (f *genFlags) run(c *console, operands []string) error {
 	}
 	var (
 		lists []format.JobList
-		shops []*format.Shop
+		dated []*format.Factory
 	)
 	for i := range f.seeds.count(f.family) {
 		if !f.dated() {
@@ -74,12 +75,12 @@ func (f *genFlags) run(c *console, operands []string) error {
 			return err
 		}
 		for _, t := range tasks {
-			shops = append(shops, t.Shop)
+			dated = append(dated, t.Factory)
 		}
 	}
 	return c.save(f.output, func(w io.Writer) error {
 		if f.dated() {
-			return format.WriteShops(w, f.kind, shops)
+			return format.WriteFactories(w, f.kind, dated)
 		}
 		return format.WriteJobs(w, f.kind, lists)
 	})
@@ -115,6 +116,9 @@ func (f *genFlags) settle(c *console, operands []string) (err error) {
 		fallback = format.CSV
 	}
 	if f.kind, err = chooseFormat(f.output, f.kind, extensions, fallback); err != nil {
+		return err
+	}
+	if err := checkFactoryKind(f.kind); err != nil && f.family.OfFactories() {
 		return err
 	}
 	if f.kind == format.ORLibrary && f.dated() {

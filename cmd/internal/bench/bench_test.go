@@ -29,7 +29,7 @@ func TestFalseProofIsCaught(t *testing.T) {
 	var groups []Group
 	plan := Plan{
 		Sets: []Set{{Name: "orlib", Lists: 3, Load: func(list int) ([]Instance, error) {
-			return []Instance{{Shop: &format.Shop{Shop: problem.Shop{Jobs: generate.ORLibrary(10, list+1)}}}}, nil
+			return []Instance{{Factory: &format.Factory{Factory: problem.NewFactory(&problem.Shop{Jobs: generate.ORLibrary(10, list+1)})}}}, nil
 		}}},
 		Entrants: []Entrant{
 			{Name: catalog.Portfolio},

@@ -26,10 +26,10 @@ func Families() []generate.Family {
 	return slices.Concat([]generate.Family{ORLibrary}, generate.Families(), generate.NaturalFamilies())
 }
 
-// OfShops reports whether a family draws whole shops, with their due dates.
+// OfShops reports whether a family draws whole shops or factories, with their due dates.
 func OfShops(family generate.Family) bool { return !slices.Contains(Families(), family) }
 
-// ParseFamily returns the family of jobs or of shops that a user names, or an error that suggests the nearest.
+// ParseFamily returns the family of jobs, shops or factories that a user names, or an error that suggests the nearest.
 func ParseFamily(word string) (generate.Family, error) {
 	family := generate.Family(strings.ToLower(word))
 	err := family.Check()
@@ -41,7 +41,7 @@ func ParseFamily(word string) (generate.Family, error) {
 		return "", fmt.Errorf("%s takes no features; give it machines and breaks with --machines and --break", ORLibrary)
 	}
 	names := Families()
-	for _, feature := range generate.Features() {
+	for _, feature := range slices.Concat(generate.Features(), generate.FactoryFeatures()) {
 		names = append(names, generate.Family(feature.Name))
 	}
 	for _, part := range parts {
@@ -65,14 +65,14 @@ func Jobs(family generate.Family, n, seed int) ([]problem.Job, error) {
 	return nil, fmt.Errorf("%s has no list %d of %d jobs; both count from 1", ORLibrary, seed, n)
 }
 
-// Write generates one job list or shop of any family, and writes it as a file that the readers take.
+// Write generates one job list, shop or factory of any family, and writes it as a file that the readers take.
 func Write(w io.Writer, family generate.Family, n, seed int) error {
 	if OfShops(family) {
-		shop, err := family.Shop(n, uint64(seed))
+		factory, err := family.Factory(n, uint64(seed))
 		if err != nil {
 			return err
 		}
-		return format.WriteShops(w, format.JSON, []*format.Shop{{Shop: *shop}})
+		return format.WriteFactories(w, format.JSON, []*format.Factory{{Factory: factory}})
 	}
 	jobs, err := Jobs(family, n, seed)
 	if err != nil {
