@@ -3,6 +3,7 @@ package solver_test
 import (
 	"context"
 	"errors"
+	"reflect"
 	"testing"
 
 	"github.com/cddsolve/cddsolve/dp/paths"
@@ -94,6 +95,36 @@ func TestGapStopsAShop(t *testing.T) {
 		result, err := solver.SolveFactory(t.Context(), problem.NewFactory(shop), options)
 		if err != nil || result.Status != solver.Feasible || result.StopReason != solver.GapLimit || result.Gap() > 0.9 {
 			t.Errorf("%d machines: %s, %s, gap %v, %v", machines, result.Status, result.StopReason, result.Gap(), err)
+		}
+	}
+}
+
+func TestAFactoryOnOneThreadRepeatsItself(t *testing.T) {
+	for _, jobs := range []int{20, 50, 200} {
+		f, err := generate.Family("works").Factory(jobs, 2)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var results [2]solver.FactoryResult
+		for i := range results {
+			if results[i], err = solver.SolveFactory(t.Context(), f, solver.FactoryOptions{Options: solver.Options{Threads: 1, WorkLimit: 6e7}}); err != nil {
+				t.Fatal(err)
+			}
+			results[i].Elapsed = 0
+		}
+		if !reflect.DeepEqual(results[0], results[1]) {
+			t.Errorf("%d jobs: got %+v, and then %+v", jobs, results[0], results[1])
+		}
+	}
+}
+
+func TestAnInterruptedFactoryKeepsAPlanOrTheNearest(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for deadline, want := range map[problem.Time]solver.Status{6: solver.Unknown, 8: solver.Feasible} {
+		result, err := solver.SolveFactory(ctx, twoDeadlines(deadline), solver.FactoryOptions{})
+		if err != nil || result.Status != want || result.StopReason != solver.Interrupted || len(result.Schedule)+len(result.Nearest.Schedule) != 2 {
+			t.Errorf("deadline %d: got %+v, %v", deadline, result, err)
 		}
 	}
 }

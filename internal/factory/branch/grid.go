@@ -13,14 +13,14 @@ const mostCells = 2048
 func (n *node) share(o *option) float64 { return min(1.5/float64(len(n.jobs[o.job].options)), 1) }
 
 // sizeOfRelaxation returns the most memory that the tables of one relaxation take.
-func (n *node) sizeOfRelaxation() (size plugin.Bytes) {
+func (n *node) sizeOfRelaxation(cellsPerJob int) (size plugin.Bytes) {
 	for _, l := range n.lanes {
 		jobs := 1.0
 		for _, o := range l.options {
 			jobs += n.share(o)
 		}
 		perCell := 16*len(l.options) + 48*min(len(l.options), len(n.model.Families))
-		size += plugin.Bytes(perCell*int(min(fineCells*jobs, mostCells)) + 16*len(l.changes.entries))
+		size += plugin.Bytes(perCell*int(min(float64(cellsPerJob)*jobs, mostCells)) + 16*len(l.changes.entries))
 	}
 	return size
 }

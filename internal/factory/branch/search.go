@@ -21,14 +21,25 @@ import (
 const (
 	// MostJobs is the size of a jobSet.
 	MostJobs = 64
+	// leastTuning is the work that a tuning is taken to cost before one has been measured.
+	leastTuning = 100_000
 	// mostMachines keeps the sums of the relaxation within 64 bits.
 	mostMachines = 128
-	// plainWork is what a search may spend before it starts again with a relaxation.
-	plainWork = 1_000_000
-	// A node tunes a relaxation of its own once it has cost tuningRatio times what that takes, which is at least
-	// leastTuning. It does so at once if recent nodes of its depth have cost that much.
-	tuningRatio, leastTuning = 12, 100_000
 )
+
+// effort says how much work goes into bounds. Any values give the same optimum.
+type effort struct {
+	// plainWork is what a search may spend before it starts again with relaxations.
+	plainWork plugin.Work
+	// A node tunes a relaxation of its own once it has cost tuningRatio times what that takes. It does so at once if
+	// recent nodes of its depth have cost that much.
+	tuningRatio plugin.Work
+	// A lane's grid has coarseCells for each job that it is likely to run, and fineCells after coarseWork.
+	coarseCells, fineCells int
+	coarseWork             plugin.Work
+}
+
+var usualEffort = effort{plainWork: 1_000_000, tuningRatio: 12, coarseCells: 64, fineCells: 256, coarseWork: 300_000_000}
 
 // Record is the part of a plugin.FactoryTask that a search needs.
 type Record interface {
@@ -88,6 +99,7 @@ func (r *firstPlan) Offer(plan problem.Plan) (problem.Cost, error) {
 
 type search struct {
 	*node
+	effort
 	record Record
 	meter  *meter.Meter
 	memo   *memo
@@ -112,14 +124,14 @@ type level struct {
 func newSearch(model *lanes.Model, record Record, memory plugin.Bytes, work *meter.Meter) *search {
 	n := newNode(model, work)
 	return &search{
-		node: n, record: record, meter: work, memo: newMemo(n, memory*3/4), levels: make([]level, len(n.jobs)),
-		room: memory / 4, relaxationSize: n.sizeOfRelaxation(),
+		node: n, effort: usualEffort, record: record, meter: work, memo: newMemo(n, memory*3/4), levels: make([]level, len(n.jobs)),
+		room: memory / 4, relaxationSize: n.sizeOfRelaxation(usualEffort.fineCells),
 	}
 }
 
 func (s *search) run() error {
 	s.began = s.meter.Total()
-	s.giveUpAt = s.began + plainWork
+	s.giveUpAt = s.began + s.plainWork
 	if s.visit(nil); s.stopped() && !s.meter.Stopped() && s.err == nil {
 		s.giveUpAt = 0
 		s.memo.clear()
@@ -153,7 +165,7 @@ func (s *search) visit(relaxed *relaxation) {
 		here.asleep = append(here.asleep, s.lanes[l].asleep)
 	}
 	began, branched := s.meter.Total(), false
-	price := max(here.lastTuning, leastTuning) * tuningRatio
+	price := max(here.lastTuning, leastTuning) * s.tuningRatio
 	tuneAt := began + price
 	if depth == 0 || here.usual > price {
 		tuneAt = began

@@ -4,7 +4,6 @@ import (
 	"github.com/cddsolve/cddsolve/internal/factory/piecewise"
 	"github.com/cddsolve/cddsolve/internal/factory/retime"
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
 const (
@@ -12,10 +11,6 @@ const (
 	rootRounds, rounds = 400, 50
 	// A tuning ends when a step promises less than this part of the way to the cutoff, or a tenth of that at the root.
 	leastPromise = 0.005
-	// A lane's grid has coarseCells for each job that it is likely to run, and fineCells once the search has done
-	// coarseWork.
-	coarseCells, fineCells             = 64, 256
-	coarseWork             plugin.Work = 300_000_000
 )
 
 // tune returns a relaxation for the present node, with multipliers that it improves from those of another, or from
@@ -35,9 +30,9 @@ func (s *search) tune(here *level, from *relaxation) *relaxation {
 	if len(s.Order) == 0 {
 		steps, worthwhile = rootRounds, leastPromise/10
 	}
-	cells := coarseCells
-	if s.meter.Total()-s.began > coarseWork {
-		cells = fineCells
+	cells := s.coarseCells
+	if s.meter.Total()-s.began > s.coarseWork {
+		cells = s.fineCells
 	}
 	for l := range r.paths {
 		r.paths[l].layOut(r, &r.lanes[l], cutoff-1-apart, cells)
