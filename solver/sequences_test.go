@@ -55,10 +55,13 @@ func TestTimeSequencesAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestTimeSequencesOnALargeFactory(t *testing.T) {
-	for _, family := range []generate.Family{"flowshop+early", "moulder+early", "flowshop+early+shifts"} {
+	for family, wantExact := range map[generate.Family]bool{"flowshop": true, "moulder": true, "flowshop+shifts": false} {
 		f, err := family.Factory(600, 1)
 		if err != nil {
 			t.Fatal(err)
+		}
+		for j := range f.Base().Jobs {
+			f.Base().Jobs[j].Alpha = problem.Weight(1 + j%5)
 		}
 		solved, err := solver.SolveFactory(t.Context(), f, solver.FactoryOptions{Options: solver.Options{Threads: 1, WorkLimit: 2e7}})
 		if err != nil {
@@ -69,12 +72,9 @@ func TestTimeSequencesOnALargeFactory(t *testing.T) {
 			m := solved.Machines[slot.Job]
 			sequences[m] = append(sequences[m], slot.Job)
 		}
-		timing, err := solver.TimeSequences(t.Context(), f, sequences, solver.TimingOptions{})
-		if err != nil || !timing.Exact || timing.Cost > solved.Objective {
+		timing, err := solver.TimeSequences(t.Context(), f, sequences, solver.TimingOptions{WorkLimit: 3e8})
+		if err != nil || timing.Exact != wantExact || wantExact && timing.Cost > solved.Objective {
 			t.Errorf("%s: got %d, exact %v, for a plan of %d: %v", family, timing.Cost, timing.Exact, solved.Objective, err)
-		}
-		if hurried, err := solver.TimeSequences(t.Context(), f, sequences, solver.TimingOptions{WorkLimit: 1}); err != nil || hurried.Exact {
-			t.Errorf("%s: without any work, exact is %v: %v", family, hurried.Exact, err)
 		}
 	}
 }

@@ -110,8 +110,8 @@ func factoryFaults() []fault {
 			right: "if direct > 0 {", wrong: "if direct < 0 {",
 		},
 		{
-			name: "factory: a job that can be a milestone loads a machine", file: folder + "conflict/load.go", catchers: conflicts,
-			right: "return mode.Length == 0", wrong: "return mode.Length < 0",
+			name: "factory: a job loads its group with its greatest length", file: folder + "conflict/load.go", catchers: conflicts,
+			right: "tasks[i].length, _ =", wrong: "_, tasks[i].length =",
 		},
 		{
 			name: "factory: a pinned predecessor is not blamed", file: folder + "conflict/load.go", catchers: conflicts,

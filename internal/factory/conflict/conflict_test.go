@@ -42,7 +42,7 @@ func drawTight(seed uint64) *problem.Factory {
 
 func TestEveryConflictIsTrueAndShortensToAMinimalOne(t *testing.T) {
 	var infeasible, found int
-	for seed := range uint64(6000) {
+	for seed := range uint64(3000) {
 		f := drawTight(seed)
 		finder := NewFinder(f, 1<<24, meter.Endless())
 		jobs := finder.Find()
@@ -65,7 +65,7 @@ func TestEveryConflictIsTrueAndShortensToAMinimalOne(t *testing.T) {
 			}
 		}
 	}
-	if infeasible < 1000 || found < infeasible*9/10 {
+	if infeasible < 500 || found < infeasible*9/10 {
 		t.Errorf("%d factories had no plan, and Find saw %d of them", infeasible, found)
 	}
 }

@@ -67,7 +67,7 @@ func (t *timer) visit(r ranges, isRoot bool) {
 		return
 	}
 	if isRoot && t.best != nil {
-		t.visit(t.shiftsOf(t.best, r), false) // a good timing, in case the search is stopped
+		t.polish(r)
 	}
 	j := t.culprit(r, starts, costs)
 	near, far := r.clone(), r
@@ -146,13 +146,39 @@ func (t *timer) offer(wished []problem.Time) {
 	}
 }
 
-// shiftsOf returns the part of some ranges in which each job begins and ends in the shifts that it has now.
-func (t *timer) shiftsOf(starts []problem.Time, r ranges) ranges {
+// polish makes the best timing a good one, in case the search is stopped. From the earliest starts, and again from the
+// best, it times in turn all jobs within their shifts, and each lane while the others stay.
+func (t *timer) polish(r ranges) {
+	for _, from := range [...][]problem.Time{r.first, t.best} {
+		trial := *t
+		trial.cutoff = problem.CostLimit
+		trial.offer(from)
+		for before := problem.CostLimit; trial.cutoff < before && !t.meter.Stopped(); {
+			before = trial.cutoff
+			trial.visit(trial.around(r, func(j int) (first, last problem.Time) { return t.Modes[j].Rigid(trial.best[j]) }), false)
+			for tail := 0; tail < len(t.followed) && !t.meter.Stopped(); tail++ {
+				if !t.followed[tail] {
+					trial.visit(trial.around(r, func(j int) (first, last problem.Time) {
+						if t.Modes[j].Lane == t.Modes[tail].Lane {
+							return 0, piecewise.Forever
+						}
+						return trial.best[j], trial.best[j]
+					}), false)
+				}
+			}
+		}
+		t.offer(trial.best)
+	}
+}
+
+// around returns the part of some ranges that lies within limits.
+func (t *timer) around(r ranges, limits func(j int) (first, last problem.Time)) ranges {
 	r = r.clone()
-	for j, mode := range t.Modes {
-		first, last := mode.Rigid(starts[j])
+	for j := range t.Modes {
+		first, last := limits(j)
 		r.first[j], r.last[j] = max(r.first[j], first), min(r.last[j], last)
 	}
+	t.meter.Spend(100 * len(t.Modes))
 	return r
 }
 
