@@ -5,6 +5,7 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -41,6 +42,28 @@ func finish(process *exec.Cmd, stderr *bufio.Scanner) (messages string, status i
 		messages += stderr.Text() + "\n"
 	}
 	return messages, statusOf(process.Wait())
+}
+
+func TestSignalKeepsAFactorysPlanOrTheNearest(t *testing.T) {
+	t.Chdir(t.TempDir())
+	// No bound sees the changeovers of so many jobs, and so nothing is proved in time.
+	for deadline, want := range map[int]struct {
+		status int
+		result string
+	}{9000: {0, `"status":"feasible","stop_reason":"interrupted"`}, 300: {4, `"nearest":{"overrun":`}} {
+		var jobs []string
+		for j := range 200 {
+			jobs = append(jobs, fmt.Sprintf(`{"p":1,"family":"f%d","hard_deadline":%d}`, j, deadline))
+		}
+		must(t, os.WriteFile("f.json", []byte(`{"changeovers":[[null,null,1,1],["f0",null,0]],"jobs":[`+strings.Join(jobs, ",")+`]}`), 0o600))
+		var stdout bytes.Buffer
+		process, stderr := start(t, &stdout, "--method", "localsearch", "--json", "--verbose", "f.json")
+		awaitLine(t, stderr, "solve")
+		must(t, process.Process.Signal(syscall.SIGTERM))
+		if messages, status := finish(process, stderr); status != want.status || !strings.Contains(stdout.String(), want.result) {
+			t.Errorf("exit status %d with %.300s\n%s", status, &stdout, messages)
+		}
+	}
 }
 
 func TestSignalKeepsTheWholeBatch(t *testing.T) {

@@ -2,6 +2,7 @@ package format_test
 
 import (
 	"bytes"
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -114,11 +115,32 @@ func TestBadFactories(t *testing.T) {
 }
 
 func TestOnlyAJobWithoutPenaltyNeedsNoDueDate(t *testing.T) {
-	const file = `{"cddsolve_format":3,"jobs":[{"p":1,"alpha":0,"beta":1,"due_date":4},{"p":1,"alpha":0,"beta":1,"due_date":5},{"p":1,"after":[1],"alpha":0,"beta":2}]}`
+	const file = `{"cddsolve_format":3,"jobs":[{"p":1,"alpha":0,"beta":1,"due_date":4},{"p":1,"alpha":0,"beta":1,"due_date":4},{"p":1,"after":[1],"alpha":0,"beta":2}]}`
 	_, err := readFactory(file, format.ShopOptions{})
 	wantError(t, err, "job 3: the due date is missing")
 	f, err := readFactory(strings.Replace(file, `"beta":2`, `"beta":0`, 1), format.ShopOptions{})
 	if err != nil || !f.Dated(0) || f.Dated(2) {
+		t.Errorf("got %v, %v", f, err)
+	}
+}
+
+func TestAJobThatStatesNoPenaltyAndNoDueDateIsFree(t *testing.T) {
+	const file = `{"cddsolve_format":3.0,"jobs":[{"p":1,"due_date":null},{"p":1,"due_date":4},{"p":1,"after":[1]}]}`
+	for late, options := range map[problem.Weight]format.ShopOptions{1: {}, 7: {EarlyCost: "0", LateCost: "7"}} {
+		f, err := readFactory(file, options)
+		if err != nil || f.Dated(0) || f.Dated(2) || f.Base().Jobs[1].Beta != late || f.Rules() != problem.Precedence {
+			t.Errorf("%+v: got %+v, %v", options, f, err)
+		}
+	}
+}
+
+func TestSlipsInTheNamesOfFormat3(t *testing.T) {
+	const file = `{"due_date":4,"changeovers":[["Red","Blue",1]],"jobs":[{"name":"Big saw","p":1,"family":"red "},{"p":1,"after":["big\u00a0saw"]}]}`
+	reading, err := format.ReadFactories(strings.NewReader(file), "f", format.FactoryOptions{})
+	if err != nil || !strings.Contains(fmt.Sprint(reading.Notes), `no changeover names the family "red ", which was not taken for "Red"`) {
+		t.Fatalf("got %v, %v", reading.Notes, err)
+	}
+	if f, err := reading.Factories[0].WithOwnDueDates(); err != nil || len(f.Predecessors(1)) != 1 {
 		t.Errorf("got %v, %v", f, err)
 	}
 }

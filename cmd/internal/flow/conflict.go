@@ -34,7 +34,7 @@ func (s Solved) ConflictText() string {
 	switch {
 	case c.Short <= 0:
 	case len(c.Machines) == 0:
-		text += ": every plan misses by at least " + s.Span(c.Short)
+		text += ": every schedule misses by at least " + s.Span(c.Short)
 	default:
 		text += fmt.Sprintf(": %s %s short", s.machinesAre(c.Machines), s.Span(c.Short))
 	}

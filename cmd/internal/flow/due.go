@@ -3,10 +3,12 @@ package flow
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 )
 
@@ -121,6 +123,10 @@ func noteOverriddenDueDates(l Listener, sources []*Source) {
 		}
 		if err != nil {
 			continue
+		}
+		if jobs := own.Base().Jobs; len(jobs) > 0 && !slices.ContainsFunc(jobs, func(job problem.Job) bool { return job.Alpha > 0 || job.Beta > 0 }) {
+			l.notef("%s: no job has a penalty, so a due date changes nothing; --early-cost and --late-cost give one to jobs that state none", from.Title())
+			return
 		}
 		if _, common := own.CommonDue(); !common {
 			l.notef("%s: the jobs' own due dates are not used, since a flag sets one for all", from.Title())

@@ -50,7 +50,14 @@ func ofJobs(columns ...column) []column {
 	return only(func(r run) bool { return !r.changeover }, columns)
 }
 
+func (s schedule) hasDates() bool {
+	return s.Rules == 0 || slices.ContainsFunc(s.plan.Schedule, func(slot problem.Slot) bool { return s.Dated(slot.Job) })
+}
+
 func (s schedule) ofDatedJobs(columns ...column) []column {
+	if !s.hasDates() {
+		return nil
+	}
 	return only(func(r run) bool { return !r.changeover && s.Dated(r.Job) }, columns)
 }
 

@@ -68,7 +68,7 @@ func (s schedule) headLines() []line {
 
 // punctuality counts the late jobs. With one due date and no clock, the schedule shows that at a glance.
 func (s schedule) punctuality() string {
-	if s.bare || s.Planless() {
+	if s.bare || s.Planless() || !s.hasDates() {
 		return ""
 	}
 	late := 0

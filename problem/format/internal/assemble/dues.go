@@ -114,6 +114,10 @@ func (d *Draft) readOwnDues(t *timeline, ds *dues, shared Entry) error {
 			ds.own = own
 			return nil
 		}
+		if reference != nil {
+			missing := Entry{Line: d.Line(lacking), Origin: first.Origin}
+			return missing.blame(describe(d.jobs, lacking)+": the due date", errors.New("is missing, and only a job without penalties needs none"))
+		}
 	}
 	switch {
 	case alike:

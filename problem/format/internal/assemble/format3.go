@@ -65,9 +65,10 @@ func (d *Draft) StateListRules(rules ListRules) error {
 // format3 reads the stated rules of one list.
 type format3 struct {
 	*Draft
-	times  *timeline
-	fleet  *fleet
-	byName map[string]int // -1 for a name that several jobs have
+	times *timeline
+	fleet *fleet
+
+	byName, byLooseName map[string]int // made when they are needed
 }
 
 func (d *Draft) addStatedRules(l *List, f *fleet) error {
@@ -75,7 +76,7 @@ func (d *Draft) addStatedRules(l *List, f *fleet) error {
 		return nil
 	}
 	r, rules := format3{Draft: d, times: l.times, fleet: f}, &Rules{}
-	for _, read := range []func(*Rules) error{r.readPauses, r.readChangeovers, r.readMounted, r.readMoveCosts, r.readJobs} {
+	for _, read := range []func(*Rules) error{r.readPauses, r.readChangeovers, r.readMounted, r.readMoveCosts, r.readJobs, r.noteNearFamilies} {
 		if err := read(rules); err != nil {
 			return err
 		}

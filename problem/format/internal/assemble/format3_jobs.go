@@ -3,6 +3,8 @@ package assemble
 import (
 	"errors"
 	"fmt"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"slices"
 	"strings"
 
@@ -119,21 +121,56 @@ func (r *format3) predecessors(v jsonview.Value) (after []Predecessor, err error
 	return after, nil
 }
 
+// indexJobs gives each spelling of a name its job, or -1 if several have it.
+func (r *format3) indexJobs(spell func(string) string) map[string]int {
+	index := map[string]int{}
+	for j, job := range r.jobs {
+		name := spell(job.Name)
+		if _, taken := index[name]; taken {
+			j = -1
+		}
+		index[name] = j
+	}
+	delete(index, "")
+	return index
+}
+
+// noteNearFamilies tells of a family that the changeovers miss by a slip, since its changeovers would be free.
+func (r *format3) noteNearFamilies(rules *Rules) error {
+	named, loosely := map[problem.Family]bool{}, map[string]problem.Family{}
+	for _, c := range rules.Changeovers {
+		for _, family := range [...]problem.Family{c.From, c.To} {
+			if !named[family] {
+				named[family], loosely[Loosely(string(family))] = true, family
+			}
+		}
+	}
+	for j, job := range rules.Jobs {
+		if named[job.Family] {
+			continue
+		}
+		if near, found := loosely[Loosely(string(job.Family))]; found {
+			r.Note(r.Line(j), "no changeover names the family %s, which was not taken for %s", message.Quote(string(job.Family)), message.Quote(string(near)))
+		}
+		named[job.Family] = true
+	}
+	return nil
+}
+
 // locateJob finds a job by its name, or else by its number from 1. As with machines, a JSON number is the position
 // wherever there is one.
 func (r *format3) locateJob(v jsonview.Value) (int, error) {
 	if r.byName == nil {
-		r.byName = map[string]int{}
-		for j, job := range r.jobs {
-			if _, taken := r.byName[job.Name]; taken {
-				j = -1
-			}
-			r.byName[job.Name] = j
-		}
-		delete(r.byName, "")
+		r.byName = r.indexJobs(strings.TrimSpace)
 	}
 	name := strings.TrimSpace(v.Cell().Text)
 	named, found := r.byName[name]
+	if !found && !isNumber(v) {
+		if r.byLooseName == nil {
+			r.byLooseName = r.indexJobs(Loosely)
+		}
+		named, found = r.byLooseName[Loosely(name)]
+	}
 	position, isPosition := intake.PositionOf(name)
 	isPosition = isPosition && position >= 1 && position <= int64(len(r.jobs))
 	switch {

@@ -30,7 +30,8 @@ type collector struct {
 	sources  map[keySet]*assemble.Source // of JSON objects
 
 	jsonFormat
-	vetted map[vettedKey]bool
+	keyRoles map[string]schema.Role
+	vetted   map[vettedKey]bool
 }
 
 func newCollector(r *intake.Reader, options Options, seen *survey.Survey) *collector {

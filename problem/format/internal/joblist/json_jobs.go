@@ -21,6 +21,7 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 	c.capacity = min(items.MostObjects(), problem.MaxJobs)
 	penalties := map[bool]bool{} // whether some job has them, and whether some job lacks them
 	given := c.Given(claim.Table{}, c.settings)
+	mayBeFree, wasFree := c.allowsFreeJobs(items, given), false
 	for number := 1; ; number++ {
 		var name jsonview.Value
 		if keyed {
@@ -37,12 +38,15 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 		if err != nil {
 			return err
 		}
-		rules, err := c.takeJobRules(&rec, given)
-		if err != nil {
-			return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
+		var rules assemble.StatedJob
+		if c.factory {
+			if err := take(&rec, rules.Member); err != nil {
+				return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
+			}
 		}
-		if changed {
-			if s, err = c.sourceOfKeys(&rec, given, keyed); err == nil {
+		if free := mayBeFree && c.makeFree(&rec); changed || free != wasFree {
+			wasFree = free
+			if s, err = c.sourceOfKeys(&rec, given, keyed); err == nil && !free {
 				if penalties[s.Has(schema.Alpha) || s.Has(schema.Beta)] = true; len(penalties) > 1 && (!given.EarlyCost || !given.LateCost) {
 					err = errors.New("some jobs have penalties and others have none; give those --early-cost and --late-cost")
 				}

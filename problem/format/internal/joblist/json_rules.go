@@ -3,7 +3,6 @@ package joblist
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
@@ -30,8 +29,11 @@ func isListRule(key string) bool { return new(assemble.ListRules).Member(key) !=
 // takeListRules also decides whether the list is in format 3: it says so, or has rules that no other format knows.
 func (c *collector) takeListRules(rec *intake.Record) (rules assemble.ListRules, err error) {
 	for i, key := range rec.Keys {
-		c.factory = c.factory || isListRule(key) && rec.Values[i].IsArray() ||
-			key == own.VersionKey && rec.Row.Cells[i].Text == strconv.Itoa(own.FactoryVersion)
+		c.factory = c.factory || isListRule(key) && rec.Values[i].IsArray()
+		if c.roleOfKey(key) == schema.Version {
+			version, _ := intake.PositionOf(rec.Row.Cells[i].Text)
+			c.factory = c.factory || version == own.FactoryVersion
+		}
 	}
 	if c.factory {
 		if err := take(rec, rules.Member); err != nil {
@@ -55,25 +57,67 @@ func take(rec *intake.Record, member func(key string) *jsonview.Value) error {
 	return nil
 }
 
-// takeJobRules also gives penalties of 0 to a job for which nothing states a penalty or a due date.
-func (c *collector) takeJobRules(rec *intake.Record, given claim.Table) (rules assemble.StatedJob, err error) {
-	if !c.factory {
-		return rules, nil
+var (
+	dueRoles     = []schema.Role{schema.Due, schema.DueFrom, schema.DueTo}
+	pricingRoles = append([]schema.Role{schema.Alpha, schema.Beta, schema.Penalty}, dueRoles...)
+)
+
+func (c *collector) roleOfKey(key string) schema.Role {
+	role, known := c.keyRoles[key]
+	if known {
+		return role
 	}
-	err = take(rec, rules.Member)
-	priced := func(key string) bool {
-		role, named := c.Choice.RoleOf(key)
-		if !named {
-			role = claim.Of(key).Role
+	if role, known = c.Choice.RoleOf(key); !known {
+		role = claim.Of(key).Role
+	}
+	if c.keyRoles == nil || len(c.keyRoles) > table.MaxColumns {
+		c.keyRoles = map[string]schema.Role{}
+	}
+	c.keyRoles[key] = role
+	return role
+}
+
+// states reports whether a job has a value for one of some roles.
+func (c *collector) states(job *jsonview.Members, roles []schema.Role) bool {
+	for i, key := range job.Keys {
+		if !job.Values[i].IsNull() && slices.Contains(roles, c.roleOfKey(key)) {
+			return true
 		}
-		return slices.Contains([]schema.Role{schema.Alpha, schema.Beta, schema.Penalty, schema.Due, schema.DueFrom, schema.DueTo}, role)
 	}
-	if !slices.Contains(rec.Keys, "beta") && !given.EarlyCost && !given.LateCost && c.settings[assemble.Due] == nil && c.settings[assemble.Window] == nil &&
-		!slices.ContainsFunc(rec.Keys, priced) {
-		zero := table.Cell{Text: "0", Kind: table.Number}
-		rec.Keys, rec.Row.Cells = append(rec.Keys, "alpha", "beta"), append(rec.Row.Cells, zero, zero)
+	return false
+}
+
+// allowsFreeJobs reports whether a job that states neither a penalty nor a due date has none. It has both if the list has
+// one due date, or if it has penalties for all jobs and leaves the due date to a flag.
+func (c *collector) allowsFreeJobs(items jsonview.Cursor, given claim.Table) bool {
+	if !c.factory || c.settings[assemble.Due] != nil || c.settings[assemble.Window] != nil {
+		return false
 	}
-	return rules, err
+	if !given.EarlyCost && !given.LateCost {
+		return true
+	}
+	var job jsonview.Members
+	for item := range items.All {
+		if item.IsObject() && job.Read(item, table.MaxColumns) == nil && c.states(&job, dueRoles) {
+			return true
+		}
+	}
+	return false
+}
+
+// makeFree gives penalties of 0 to a job that states neither a penalty nor a due date, and reports whether it is one.
+func (c *collector) makeFree(rec *intake.Record) bool {
+	if c.states(&rec.Members, pricingRoles) {
+		return false
+	}
+	for i, key := range rec.Keys {
+		if key != "" && rec.Values[i].IsNull() && slices.Contains(pricingRoles, c.roleOfKey(key)) {
+			rec.Drop(i)
+		}
+	}
+	zero := table.Cell{Text: "0", Kind: table.Number}
+	rec.Keys, rec.Row.Cells = append(rec.Keys, "alpha", "beta"), append(rec.Row.Cells, zero, zero)
+	return true
 }
 
 // A key cannot be a rule if it is made of remarks. One that has a word of kinds could be meant as the family.
