@@ -79,6 +79,25 @@ func TestFromUploadToVerifiedDownload(t *testing.T) {
 	}
 }
 
+func TestFactory(t *testing.T) {
+	v := open(t)
+	v.uploadText("factory.json", string(must(os.ReadFile("../../examples/factory.json"))))
+	v.await("proved")
+	v.wantStatus("Total cost 65 EUR", "Proved optimal")
+	v.want(`["changeover", "idle", "link"].every((kind) => $("#plot ." + kind))`, "true")
+	v.download(`[data-save="xlsx"]`, "factory-plan.xlsx")
+	if got := v.run("verify", "factory.json", "factory-plan.xlsx"); !got.Feasible || got.Objective != "65" {
+		t.Errorf("verify says %+v", got)
+	}
+	v.click("#certify")
+	v.until(`$("#certificate-help").textContent.includes("cannot yet")`)
+
+	v.enter("#break", "2027-03-01 08:00..2027-03-02 12:00")
+	v.await("unproved")
+	v.wantStatus("No plan exists", "Counter fit cannot be done by 2027-03-02 14:00")
+	v.want(`Boolean($("#plot .missed"))`, "true")
+}
+
 func TestPasteAndChooseADueDate(t *testing.T) {
 	v := open(t)
 	v.text(`const clipboardData = new DataTransfer();

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
@@ -74,6 +75,7 @@ func (e Entry) items() (items []Entry, keys []string, ok bool) {
 	if intake.HasMore(values) {
 		return nil, nil, false
 	}
+	items = make([]Entry, 0, min(strings.Count(e.Text, ",")+1, problem.MaxMachines)) // a length for each machine is the usual long list
 	for value := range whole.Inside().All {
 		if whole.IsObject() && len(keys) == len(items) {
 			keys = append(keys, value.Cell().Text)

@@ -230,7 +230,7 @@ func (d *Draft) readSpreadColumns(s *Source, row *table.Row) (spread, error) {
 }
 
 func (d *Draft) readSpread(s *Source, cells []Entry, machines []string) (each spread, err error) {
-	each = spread{lengths: []amount{}, named: machines != nil}
+	each = spread{lengths: make([]amount, 0, len(cells)), named: machines != nil}
 	for i, e := range cells {
 		m := i
 		if each.named {
