@@ -35,6 +35,7 @@ func solveCommand() command {
 			"Plan a week's orders, and save a workbook and a chart\n" +
 				`cddsolve --hours "Mon-Fri 08:00-16:00" -o plan.xlsx --gantt plan.html examples/orders.csv`,
 			"Three machines that all stop from time 20 to 25\ncddsolve --machines 3 --due-factor 0.4 --break 20..25 examples/jobs.csv",
+			"A factory with changeovers and routings, to within 1% of the best\ncddsolve --gap 1% --gantt factory.html examples/factory.json",
 			"See what it costs to promise an earlier date\ncddsolve --due-date 20,25,30,35 --gantt promise.html examples/jobs.csv",
 			"Run the paper's formulation F3 alone, for a script\ncddsolve --method f3 --time-limit 10s --json examples/jobs.csv",
 		},

@@ -10,5 +10,8 @@
 //	cost, err := verify.Schedule(&placed.Instance.Instance, placed.Schedule)
 //	faults := placed.FalseClaims(cost)
 //
+// ReadJobs reads the plain problem, ReadShops any shop, and ReadFactories any file. Each refuses a file of which it would
+// lose a part.
+//
 // Files hold decimals and package problem holds integers. A Scale converts between them exactly.
 package format

@@ -31,8 +31,8 @@ func (t Task) CertificateName() string {
 
 // certify checks the certificate for a feasible schedule, and adds to the verdict its bound or its fault.
 func (v *Verdict) certify(find func(Task) (File, error), p pair, limits solver.Options) error {
-	if _, err := p.WholeShop("a certificate"); err != nil {
-		return err
+	if p.Rules != 0 {
+		return fmt.Errorf("%s: a certificate cannot yet be checked for a factory, and this one has %v", p.Source.Title(), p.Rules)
 	}
 	file, err := find(p.Task)
 	if err != nil {

@@ -63,14 +63,6 @@ func (t Task) CommonDue() (problem.Window, bool) {
 // Dated reports whether job j has a due date.
 func (t Task) Dated(j int) bool { return t.Rules == 0 || t.Factory.Dated(j) }
 
-// WholeShop returns the problem for a part that knows no rule of a factory, and fails if it would lose one.
-func (t Task) WholeShop(part string) (*problem.Shop, error) {
-	if t.Rules != 0 {
-		return nil, fmt.Errorf("%s: %s cannot yet take a factory, and this one has %v", t.Source.Title(), part, t.Rules)
-	}
-	return &t.Shop.Shop, nil
-}
-
 // Title names the task in a message.
 func (t Task) Title() string {
 	window, common := t.CommonDue()

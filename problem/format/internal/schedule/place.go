@@ -101,7 +101,7 @@ func (p *placer) build(s *Solution) error {
 	if p.spreading {
 		p.spread()
 	}
-	if !timed && !(p.claims.planless() && len(entries) == 0) {
+	if !timed && (len(entries) > 0 || !p.claims.planless()) {
 		return p.timeOrder()
 	}
 	p.addMilestones()
