@@ -10,10 +10,10 @@ import (
 )
 
 // A factory's times are minutes. They are drawn in working time, and startAt and endAt turn them into moments.
-const (
-	shift       problem.Time = 480
-	maxProducts              = 1000
-)
+const shift problem.Time = 480
+
+// maxProducts bounds the K of the feature fK.
+const maxProducts = 1000
 
 // layout says which machines can run a job.
 type layout int
