@@ -17,6 +17,8 @@ type FactoryOptions struct {
 
 	// parent is the Spend of the method on whose turns this solve runs, if any.
 	parent func(plugin.Work) bool
+	// bound is proved before the solve.
+	bound problem.Cost
 }
 
 // FactoryResult is the result for a factory. Later releases may add fields.

@@ -128,3 +128,20 @@ func TestAnInterruptedFactoryKeepsAPlanOrTheNearest(t *testing.T) {
 		}
 	}
 }
+
+func TestARuleThatHardlyBindsLeavesTheProofToTheRelaxation(t *testing.T) {
+	shop, err := generate.Family("m2").Shop(80, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, err := solver.SolveShop(t.Context(), shop, solver.Options{Threads: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	f := problem.NewFactory(shop)
+	f.SetDeadline(0, shop.Horizon())
+	result, err := solver.SolveFactory(t.Context(), f, solver.FactoryOptions{Options: solver.Options{Threads: 1, WorkLimit: 3e9}})
+	if err != nil || result.Status != solver.Optimal || result.Objective != want.Objective {
+		t.Errorf("got %s at %d, want %d: %v", result.Status, result.Objective, want.Objective, err)
+	}
+}

@@ -38,8 +38,8 @@ func (c conflictSearch) RunFactory(_ context.Context, task plugin.FactoryTask) e
 const (
 	shorteningWork plugin.Work = 1_000_000_000
 	shortfallWork  plugin.Work = 200_000_000
-	nearestWork    plugin.Work = 2_000_000_000
-	cheapeningWork plugin.Work = 500_000_000
+	nearestWork    plugin.Work = 1_000_000_000
+	cheapeningWork plugin.Work = 300_000_000
 )
 
 // explainer completes the result of a factory that has no plan.
@@ -53,7 +53,7 @@ func (e explainer) explain(ctx context.Context, result *FactoryResult, jobs []in
 	if result.Conflict, err = e.conflict(ctx, jobs); err != nil {
 		return err
 	}
-	nearer, err := e.improve(ctx, conflict.Overrun(e.factory), result.Nearest, nearestWork)
+	nearer, err := e.improve(ctx, conflict.Overrun(e.factory), result.Nearest, nearestWork, result.Conflict.leastOverrun())
 	if err != nil || !nearer.HasPlan() {
 		return err
 	}
@@ -62,7 +62,7 @@ func (e explainer) explain(ctx context.Context, result *FactoryResult, jobs []in
 	if err != nil {
 		return err
 	}
-	cheaper, err := e.improve(ctx, eased, nearer.Plan(), cheapeningWork)
+	cheaper, err := e.improve(ctx, eased, nearer.Plan(), cheapeningWork, 0)
 	if err != nil {
 		return err
 	}
@@ -86,9 +86,16 @@ func (e explainer) conflict(ctx context.Context, jobs []int) (*Conflict, error) 
 	if len(c.Machines) > 0 || ctx.Err() != nil {
 		return c, nil
 	}
-	least, err := e.improve(ctx, conflict.Overrun(finder.Part(c.Jobs)), problem.Plan{}, shortfallWork)
+	least, err := e.improve(ctx, conflict.Overrun(finder.Part(c.Jobs)), problem.Plan{}, shortfallWork, 0)
 	c.Short = max(c.Short, problem.Time(least.Bound))
 	return c, err
+}
+
+func (c *Conflict) leastOverrun() problem.Cost {
+	if len(c.Machines) > 0 {
+		return 0
+	}
+	return problem.Cost(c.Short)
 }
 
 func (e explainer) budget(most plugin.Work) plugin.Work {
@@ -98,12 +105,13 @@ func (e explainer) budget(most plugin.Work) plugin.Work {
 	return most
 }
 
-// improve runs the portfolio on a derived factory, from a plan or none. It skips one whose numbers are too large.
-func (e explainer) improve(ctx context.Context, f *problem.Factory, from problem.Plan, most plugin.Work) (FactoryResult, error) {
+// improve runs the portfolio on a derived factory, from a plan or none, and with a known bound. It skips a factory
+// whose numbers are too large.
+func (e explainer) improve(ctx context.Context, f *problem.Factory, from problem.Plan, most plugin.Work, bound problem.Cost) (FactoryResult, error) {
 	if ctx.Err() != nil || f.Validate() != nil {
 		return FactoryResult{}, nil
 	}
-	options := FactoryOptions{Options: e.options}
+	options := FactoryOptions{Options: e.options, bound: bound}
 	options.WorkLimit = e.budget(most)
 	return solve(ctx, time.Now(), factoryRoad{factory: f, given: from, conflict: new([]int)}, options)
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/internal/race"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
@@ -26,6 +27,9 @@ func (relaxation) RelaxFactory(ctx context.Context, task plugin.FactoryTask) (fl
 	return solveRelaxation(ctx, task, true)
 }
 
+// The relaxation's share of the race fades soon, unless the rules bind so little that it may prove the factory.
+const quickFade, promisingFade plugin.Work = 20_000_000, 1_000_000_000
+
 func solveRelaxation(ctx context.Context, task plugin.FactoryTask, rootOnly bool) (float64, error) {
 	if !task.Spend(0) {
 		return 0, nil
@@ -33,12 +37,24 @@ func solveRelaxation(ctx context.Context, task plugin.FactoryTask, rootOnly bool
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	options := FactoryOptions{parent: task.Spend, Options: Options{Threads: 1, MemoryLimit: task.Limits().Memory, Relax: rootOnly}}
-	options.Observe = func(event Event) {
-		task.RaiseBound(event.Bound)
-		// The bound can rise no higher than the shop's best plan. Stop where that would hardly narrow the factory's gap.
-		if best := task.Best(); !rootOnly && best < problem.CostLimit && event.Objective-event.Bound < (best-event.Bound)/1000 {
-			stop()
+	if !rootOnly {
+		options.Observe = func(event Event) {
+			task.RaiseBound(event.Bound)
+			best := task.Best()
+			// The bound can rise no higher than the shop's best plan. Stop where that would hardly narrow the factory's gap.
+			if best < problem.CostLimit && event.Objective-event.Bound < (best-event.Bound)/1000 {
+				stop()
+			}
+			if event.Bound >= best-best/10 && event.Objective >= best-best/100 {
+				race.SetFade(task, promisingFade)
+			} else {
+				race.SetFade(task, quickFade)
+			}
 		}
+	}
+	if !task.Factory().Rules().Has(problem.Pauses | problem.Changeovers | problem.Precedence) {
+		// The shop's plans may well keep the other rules. Offer refuses those that do not.
+		options.ObservePlan = func(plan problem.Plan) { _, _ = task.Offer(plan) }
 	}
 	shop := task.Factory().Relaxation()
 	in, _ := shop.Plain()

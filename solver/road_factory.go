@@ -100,7 +100,7 @@ func (r factoryRoad) racers(asked []plugin.Method) []plugin.Method {
 func fade(method plugin.Method, seen reduced) plugin.Work {
 	switch method.(type) {
 	case relaxation, conflictSearch:
-		return 50_000_000
+		return quickFade
 	case branch.Method:
 		if seen.factory != nil && len(seen.shop.Jobs) > withinReach {
 			return 300_000_000

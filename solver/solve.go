@@ -61,6 +61,7 @@ func solve(ctx context.Context, began time.Time, road road, options FactoryOptio
 	run.record = race.NewRecord(seen.shop, options.Certify, observer(options, began, road, seen.offset, cancel), func() { cancel(nil) })
 	if seen.factory != nil {
 		run.record.SetFactory(seen.factory)
+		run.record.RaiseBound(portfolioName, options.bound, nil)
 	}
 	run.race = &race.Race{Record: run.record, Catalog: seen.catalog, WorkLimit: options.WorkLimit, Cancel: cancel, Parent: options.parent}
 	if err := run.solve(ctx); err != nil {

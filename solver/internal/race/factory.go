@@ -44,6 +44,14 @@ func (t factoryTask) Fork(work func(plugin.FactoryTask) error) bool {
 	return t.worker.Fork(func(task plugin.Task) error { return work(asFactoryTask(task)) })
 }
 
+// SetFade changes the Entrant.Fade of a running method.
+func SetFade(task plugin.FactoryTask, fade plugin.Work) {
+	t := task.(factoryTask)
+	t.race.mutex.Lock()
+	defer t.race.mutex.Unlock()
+	t.team.fade = fade
+}
+
 // OfferNearest is Offer for a plan that may miss a factory's deadlines and pins. If it does, it is kept only as the
 // nearest so far.
 func (r *Record) OfferNearest(method string, plan problem.Plan) error {

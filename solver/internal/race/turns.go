@@ -24,7 +24,7 @@ const (
 	// lowestShare caps the halving of shares down the list: the entrants get 4, 2, 1, 1, … parts of the work.
 	lowestShare = 2
 	// mostFading caps the halving of a share by Entrant.Fade.
-	mostFading = 4
+	mostFading = 5
 	// patience is how long the turn of a user's method may last by the clock, in case it does not report its work.
 	patience = time.Second
 )
