@@ -24,11 +24,17 @@ func (m Method) FitsShop(shop *problem.Shop, limits plugin.Limits) error {
 
 // RunShop implements plugin.ShopMethod.
 func (m Method) RunShop(ctx context.Context, task plugin.ShopTask) error {
+	if !task.Spend(0) {
+		return nil
+	}
 	return m.RunFactory(ctx, plugin.AsFactory(task))
 }
 
 // RelaxShop implements plugin.ShopRelaxer.
 func (m Method) RelaxShop(ctx context.Context, task plugin.ShopTask) (float64, error) {
+	if !task.Spend(0) {
+		return 0, nil
+	}
 	return m.RelaxFactory(ctx, plugin.AsFactory(task))
 }
 
