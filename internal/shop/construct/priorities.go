@@ -56,15 +56,18 @@ func Outlooks(f *model.Factory, stretch float64) []Outlook {
 
 // Rule is a setting of the apparent tardiness cost rule of Vepsalainen and Morton, with a term for changeovers.
 type Rule struct {
-	// Lookahead weighs a job's ratio of weight to work against its slack, in mean lengths. At 0 the earliest date leads.
+	// Lookahead weighs a job's ratio of weight to work against its slack, in mean lengths.
 	Lookahead float64
 	// Batching is the slack that is worth one unit of changeover time.
 	Batching float64
 	// Stretch is how many lengths a step is expected to take, with its queueing.
 	Stretch float64
-	// Patience keeps a job back until that many mean lengths before it would like to start. At 0 none is kept back.
+	// Patience keeps a job back until that many mean lengths before it would like to start.
 	Patience float64
 }
+
+// DefaultRule suits most factories fairly well.
+var DefaultRule = Rule{Lookahead: 1, Batching: 10, Stretch: 2, Patience: 4}
 
 // Priorities returns the priorities that a rule gives the jobs.
 func (d *Dispatcher) Priorities(rule Rule) []Priority {
@@ -72,16 +75,11 @@ func (d *Dispatcher) Priorities(rule Rule) []Priority {
 	for j, o := range Outlooks(d.Factory, rule.Stretch) {
 		p := &priorities[j]
 		p.Urgent, p.Bias = min(o.Due, float64(d.Horizon)), rule.Lookahead*d.MeanLength*math.Log((o.Work+1)/(o.Weight+0.1))
-		if rule.Lookahead == 0 {
-			p.Urgent, p.Bias = 0, p.Urgent
-		}
 		if !math.IsInf(o.Deadline, 1) {
 			// A deadline outranks every job that is merely late, once it is near.
-			p.Urgent, p.Bias = min(p.Urgent, o.Deadline), min(p.Bias, o.Deadline)-(3+5*rule.Lookahead)*d.MeanLength
+			p.Urgent, p.Bias = min(p.Urgent, o.Deadline), p.Bias-(3+5*rule.Lookahead)*d.MeanLength
 		}
-		if rule.Patience > 0 {
-			p.NotBefore = problem.Time(max(min(o.Wish, o.Deadline)-rule.Patience*d.MeanLength, 0))
-		}
+		p.NotBefore = problem.Time(max(min(o.Wish, o.Deadline)-rule.Patience*d.MeanLength, 0))
 	}
 	return priorities
 }
@@ -89,6 +87,5 @@ func (d *Dispatcher) Priorities(rule Rule) []Priority {
 // FactoryPlan returns a plan that keeps all rules but perhaps deadlines and pins, in O(n log n) for a few machines.
 func FactoryPlan(f *model.Factory) problem.Plan {
 	d := NewDispatcher(f)
-	rule := Rule{Lookahead: 1, Batching: 10, Stretch: 2, Patience: 2}
-	return d.Dispatch(d.Priorities(rule), rule.Batching).Plan()
+	return d.Dispatch(d.Priorities(DefaultRule), DefaultRule.Batching).Plan()
 }

@@ -10,40 +10,55 @@ const (
 	maxBlock = 400
 	// maxRounds ends the work on one job, should rounding keep its flows from settling.
 	maxRounds = 200
+	// A trial may spend this work on its timing, and so much more for each job that it has touched.
+	balanceWork, balanceWorkPerJob = 1_000_000, 2000
 )
 
 // balancer is the state of a search for jobs that can take some of another's pressure.
 //
 // A job is balanced if its slope, less its inflow and plus its outflow, gives it no reason to move either way. A timing
 // is optimal if all jobs are balanced and only tight arcs carry flow. A job that would gain by moving passes that
-// pressure along tight arcs to jobs that resist. If none does, it moves with its block: all the jobs that were reached.
+// pressure along tight arcs to jobs that resist. While none does, it moves with its block: all the jobs that were
+// reached. This is Dijkstra's algorithm, with the distance moved as its label.
 type balancer struct {
 	direction problem.Time // 1 or −1
+	pressure  float64
+	distance  problem.Time
 	round     uint32
-	reached   []uint32 // by job: the last round that reached it
-	block     []Job
-	reach     problem.Time // how far the block can move before a slope changes
-	slack     []slackArc
-	drained   bool // an arc has lost its flow, so the block may have come apart
+	reached   []uint32 // by job: the last round in which it joined the block
+	block     []member
+	events    []event
 }
 
-// slackArc leads from the block to a job that is some time away.
-type slackArc struct {
-	to   Job
-	time problem.Time
+// member is a job of the block, with the arc by which it was reached.
+type member struct {
+	job    Job
+	parent int32 // in the block
+	arc    int32 // or, if negative, the complement of the job that the arc of a machine leads to
+	pulled bool  // pressure takes flow off the arc
+	since  problem.Time
 }
 
-func newBalancer(jobs int) balancer { return balancer{reached: make([]uint32, jobs)} }
+// event is a job that joins the block at a distance or, if it has no parent, a member whose slope changes there.
+type event member
 
-// balance makes the timing of a trial optimal again.
-func (g *Graph) balance() {
+const noParent = -1
+
+func newBalancer(nodes int) balancer { return balancer{reached: make([]uint32, nodes)} }
+
+// Balance makes the timing of a trial optimal again, where jobs can gain by waiting.
+func (g *Graph) Balance() {
+	if g.Regular {
+		return
+	}
 	for i := 0; i < len(g.Touched); i++ {
 		if j := g.Touched[i]; g.IsJob(j) {
 			g.dropSlackFlows(j)
 		}
 	}
+	until := g.Work + balanceWork + balanceWorkPerJob*len(g.Touched)
 	for _, j := range g.Touched {
-		if g.IsJob(j) {
+		if g.IsJob(j) && g.Work < until {
 			g.settle(j, -1)
 			g.settle(j, 1)
 		}
@@ -88,14 +103,14 @@ func (g *Graph) arcSlack(a int32) problem.Time {
 // move at that rate.
 func (g *Graph) resistance(j Job) (float64, problem.Time) {
 	node, step := &g.Nodes[j], &g.Steps[j]
-	slope, reach := step.Trend(node.Start, node.End, g.direction, g.Penalty)
+	slope, reach := step.Trend(node.Start, node.End, g.direction, g.Rates.Overrun)
 	earlier, later := node.Start-step.Release, model.Forever
 	if g.Closes && node.Length > 0 {
 		var inShift problem.Time
 		inShift, later = g.Calendars[node.Machine].Leeway(node.Start, node.End)
 		earlier = min(earlier, inShift)
 	}
-	inflow := node.Push + node.In - node.Out - g.Nodes[node.Next].Push
+	inflow := node.Push + node.In - node.Out - g.Nodes[node.Next].Push - g.Rates.End
 	if g.direction > 0 {
 		slope, reach = slope-inflow, min(reach, later)
 	} else {
@@ -120,95 +135,147 @@ func (g *Graph) settle(j Job, direction problem.Time) {
 			clear(g.reached)
 			g.round++
 		}
-		g.block, g.slack, g.reach, g.drained = g.block[:0], g.slack[:0], model.Forever, false
-		switch taken := g.press(j, -resistance); {
-		case taken == -resistance || len(g.block) > maxBlock:
-			return
-		case !g.drained && !g.shift():
+		g.pressure, g.distance, g.block, g.events = -resistance, 0, g.block[:0], g.events[:0]
+		g.join(member{job: j, parent: noParent})
+		apart := g.press()
+		for i := range g.block {
+			g.catchUp(&g.block[i])
+		}
+		if !apart {
 			return
 		}
 	}
 }
 
-// press offers pressure to a job, which takes what it can and passes the rest on. It returns how much was taken.
-func (g *Graph) press(j Job, pressure float64) float64 {
-	if !g.IsJob(j) {
-		return pressure
+func (g *Graph) join(m member) {
+	if g.reached[m.job] != g.round {
+		m.since = g.distance
+		g.reached[m.job], g.block = g.round, append(g.block, m)
 	}
-	if g.reached[j] == g.round || len(g.block) > maxBlock {
-		return 0
+}
+
+// catchUp moves a member as far as the block has moved since it joined.
+func (g *Graph) catchUp(m *member) {
+	if by := (g.distance - m.since) * g.direction; by != 0 {
+		g.Work += workToPrice
+		node := g.touch(m.job)
+		start, end := node.Start+by, node.End+by
+		g.move(m.job, start, end, g.PriceAt(m.job, start, end))
+		m.since = g.distance
 	}
-	g.Work += workToVisit
-	resistance, reach := g.resistance(j)
-	if resistance >= pressure {
-		return pressure
-	}
-	g.reached[j], g.block, g.reach = g.round, append(g.block, j), min(g.reach, reach)
-	rest, node := pressure-max(resistance, 0), &g.Nodes[j]
-	// Arcs behind the job pull their other end along, as far as they carry flow. Arcs ahead push theirs, if they are tight.
-	ahead, behind, into, outOf := node.Prev, node.Next, g.Into[j], g.OutOf[j]
-	aheadArc, behindArc := j, node.Next
-	if g.direction > 0 {
-		ahead, behind, into, outOf, aheadArc, behindArc = behind, ahead, outOf, into, behindArc, aheadArc
-	}
-	if flow := g.Nodes[behindArc].Push; flow > 0 {
-		if taken := g.press(behind, min(rest, flow)); taken > 0 {
-			g.touch(behindArc).Push -= taken
-			rest, g.drained = rest-taken, g.drained || taken == flow
+}
+
+// press grows and moves the block until the pressure is spent, or else reports that the block has come apart.
+func (g *Graph) press() (apart bool) {
+	for next := 0; g.pressure > 0 && !apart && len(g.block) <= maxBlock; {
+		if next < len(g.block) {
+			if apart = g.absorb(int32(next)); !apart && g.pressure > 0 {
+				g.expand(int32(next))
+			}
+			next++
+			continue
 		}
-	}
-	for _, a := range outOf {
-		if flow := g.Flows[a]; flow > 0 && rest > 0 {
-			if taken := g.press(g.Arcs[a].From+g.Arcs[a].To-j, min(rest, flow)); taken > 0 {
-				g.setFlow(a, g.Flows[a]-taken)
-				rest, g.drained = rest-taken, g.drained || taken == flow
+		first := 0
+		for i := range g.events {
+			if g.events[i].since < g.events[first].since {
+				first = i
 			}
 		}
-	}
-	if ahead != g.Tail && rest > 0 {
-		if slack := g.machineSlack(aheadArc); slack > 0 {
-			g.slack = append(g.slack, slackArc{ahead, slack})
-		} else if taken := g.press(ahead, rest); taken > 0 {
-			g.touch(aheadArc).Push += taken
-			rest -= taken
+		if g.Work += len(g.events); len(g.events) == 0 {
+			return false
+		}
+		e, last := g.events[first], len(g.events)-1
+		g.events[first], g.events = g.events[last], g.events[:last]
+		if g.distance = e.since; e.parent != noParent {
+			g.join(member(e))
+		} else {
+			g.catchUp(&g.block[e.arc])
+			apart = g.absorb(e.arc)
 		}
 	}
-	for _, a := range into {
-		if rest == 0 {
-			break
-		}
-		other := g.Arcs[a].From + g.Arcs[a].To - j
-		if slack := g.arcSlack(a); slack > 0 {
-			g.slack = append(g.slack, slackArc{other, slack})
-		} else if taken := g.press(other, rest); taken > 0 {
-			g.setFlow(a, g.Flows[a]+taken)
-			rest -= taken
-		}
-	}
-	if rest == 0 {
-		// The job has more to give, so a later path may lead through it again.
-		g.reached[j] = 0
-	}
-	return pressure - rest
+	return apart && g.pressure > 0
 }
 
-// shift moves the block as far as nothing changes, and reports whether that is a finite way.
-func (g *Graph) shift() bool {
-	by := g.reach
-	for _, arc := range g.slack {
-		if arc.time < by && (!g.IsJob(arc.to) || g.reached[arc.to] != g.round) {
-			by = arc.time
+// absorb lets a member take what pressure it can, and reports whether an arc on the way to it ran out of flow.
+func (g *Graph) absorb(i int32) (drained bool) {
+	g.Work += workToVisit
+	amount := g.pressure
+	if j := g.block[i].job; g.IsJob(j) {
+		resistance, reach := g.resistance(j)
+		if reach < g.Horizon {
+			g.events = append(g.events, event{parent: noParent, arc: i, since: g.distance + reach})
+		}
+		if i == 0 {
+			g.pressure = -resistance
+			return false
+		}
+		if amount = min(amount, resistance); amount <= 0 {
+			return false
 		}
 	}
-	if by > g.Horizon {
-		return false
+	for m := &g.block[i]; m.parent != noParent; m = &g.block[m.parent] {
+		if !m.pulled {
+			continue
+		}
+		if flow := g.flow(m.arc); flow <= amount {
+			amount, drained = flow, true
+		}
 	}
-	by *= g.direction
-	g.Work += workToPrice * len(g.block)
-	for _, j := range g.block {
-		node := g.touch(j)
-		start, end := node.Start+by, node.End+by
-		g.move(j, start, end, g.Steps[j].Price(start, end, g.Penalty))
+	for m := &g.block[i]; m.parent != noParent; m = &g.block[m.parent] {
+		g.Work += workToIndex
+		by := amount
+		if m.pulled {
+			by = -amount
+		}
+		if m.arc < 0 {
+			g.touch(^m.arc).Push += by
+		} else {
+			g.setFlow(m.arc, g.Flows[m.arc]+by)
+		}
 	}
-	return true
+	g.pressure -= amount
+	return drained
+}
+
+func (g *Graph) flow(arc int32) float64 {
+	if arc < 0 {
+		return g.Nodes[^arc].Push
+	}
+	return g.Flows[arc]
+}
+
+// expand follows a member's arcs. Those behind it pull their other end along, if they carry flow. Those ahead of it push
+// theirs, once they are tight.
+func (g *Graph) expand(i int32) {
+	j := g.block[i].job
+	node := &g.Nodes[j]
+	ahead, behind, forth, back := node.Prev, node.Next, g.Into[j], g.OutOf[j]
+	aheadArc, behindArc := j, node.Next
+	if g.direction > 0 {
+		ahead, behind, forth, back, aheadArc, behindArc = behind, ahead, back, forth, behindArc, aheadArc
+	}
+	if ahead != g.Tail && g.reached[ahead] != g.round {
+		g.approach(member{job: ahead, parent: i, arc: ^aheadArc}, g.machineSlack(aheadArc))
+	}
+	for _, a := range forth {
+		if other := g.Arcs[a].From + g.Arcs[a].To - j; g.reached[other] != g.round {
+			g.approach(member{job: other, parent: i, arc: a}, g.arcSlack(a))
+		}
+	}
+	if g.Nodes[behindArc].Push > 0 {
+		g.join(member{job: behind, parent: i, arc: ^behindArc, pulled: true})
+	}
+	for _, a := range back {
+		if g.Flows[a] > 0 {
+			g.join(member{job: g.Arcs[a].From + g.Arcs[a].To - j, parent: i, arc: a, pulled: true})
+		}
+	}
+}
+
+func (g *Graph) approach(m member, slack problem.Time) {
+	if m.since = g.distance + slack; slack == 0 {
+		g.join(m)
+	} else {
+		g.events = append(g.events, event(m))
+	}
 }

@@ -50,14 +50,39 @@ type Graph struct {
 	// ByStart is the jobs in about the order of their starts.
 	ByStart []Job
 	Flows   []float64 // by arc
-	// Cost includes the Penalty for each unit of Overrun.
-	Cost, Overrun, Penalty float64
-	// Work counts about the nanoseconds spent.
+	Rates   Rates
+	Totals
+	// Work counts the effort spent, without a clock.
 	Work int
 
 	sweep
 	journal
 	balancer
+}
+
+// Rates are the prices that a search adds to a plan's own, for each unit of time. Powers of two keep the sums exact.
+type Rates struct {
+	Overrun    float64 // of a deadline or a pin
+	Changeover float64
+	End        float64 // of each job
+}
+
+// Totals are a plan's cost with the Rates, and the times that they price.
+type Totals struct{ Cost, Overrun, changeovers, ends float64 }
+
+// OwnCost returns the cost without the Rates.
+func (g *Graph) OwnCost() float64 {
+	return g.Cost - g.Rates.Overrun*g.Overrun - g.Rates.Changeover*g.changeovers - g.Rates.End*g.ends
+}
+
+// PriceAt returns what a job's start and end would cost.
+func (g *Graph) PriceAt(j Job, start, end problem.Time) float64 {
+	return g.Steps[j].Price(start, end, g.Rates.Overrun) + g.Rates.End*float64(end)
+}
+
+// FeeOf returns what a changeover costs.
+func (g *Graph) FeeOf(changeover *model.Changeover) float64 {
+	return changeover.Price + g.Rates.Changeover*float64(changeover.Time)
 }
 
 // Place is where a job stands in its lane.
@@ -67,14 +92,14 @@ type Place struct {
 }
 
 // New returns a graph without a plan.
-func New(factory *model.Factory, penalty float64) *Graph {
+func New(factory *model.Factory) *Graph {
 	n, machines := len(factory.Steps), len(factory.Calendars)
 	g := &Graph{
-		Factory: factory, Changeovers: factory.NewChangeovers(), Penalty: penalty,
+		Factory: factory, Changeovers: factory.NewChangeovers(),
 		Nodes: make([]Node, n+machines+1), Tail: Job(n + machines), Lanes: make([][]Job, machines),
 		Places: make([]Place, n+machines+1), ByStart: make([]Job, n), Flows: make([]float64, len(factory.Arcs)),
 	}
-	g.sweep, g.balancer = newSweep(n), newBalancer(n)
+	g.sweep, g.balancer = newSweep(n), newBalancer(len(g.Nodes))
 	g.holds, g.slots = make([]problem.Time, n), make([]int32, len(g.Nodes))
 	return g
 }
@@ -91,7 +116,7 @@ func (g *Graph) Load(layout construct.Layout) {
 	g.Work += workToLoad * len(layout)
 	clear(g.Nodes)
 	clear(g.Flows)
-	g.Cost, g.Overrun, g.trial = 0, 0, 0
+	g.Totals, g.trial = Totals{}, 0
 	for j, placement := range layout {
 		step := &g.Steps[j]
 		g.Nodes[j] = Node{Start: placement.Start, Prev: g.Tail, Next: g.Tail, Machine: placement.Machine, Family: step.Family}
@@ -113,8 +138,9 @@ func (g *Graph) Load(layout construct.Layout) {
 		g.fit(j)
 		node.Ready = g.ready(j)
 		node.Start, node.End = g.run(j, max(g.earliest(j), node.Start))
-		node.Price = g.Steps[j].Price(node.Start, node.End, g.Penalty)
+		node.Price = g.PriceAt(j, node.Start, node.End)
 		g.Cost += node.Price
+		g.ends += float64(node.End)
 		g.Overrun += float64(g.Steps[j].Overrun(node.Start, node.End))
 	}
 	for m := range g.Lanes {
@@ -131,16 +157,17 @@ func (g *Graph) retimeAll() {
 		g.mark(j)
 	}
 	g.Time(unlimited)
+	g.Balance()
 	g.Commit()
 }
 
-// SetPenalty changes the price of a unit of overrun.
+// SetPenalty changes the rate of overrun, and times the plan for it.
 func (g *Graph) SetPenalty(penalty float64) {
 	g.Work += workToTime * len(g.Steps)
-	g.Cost, g.Penalty = 0, penalty
-	for j := range g.Steps {
+	g.Cost, g.Rates.Overrun = 0, penalty
+	for j := range Job(len(g.Steps)) {
 		node := &g.Nodes[j]
-		node.Price = g.Steps[j].Price(node.Start, node.End, penalty)
+		node.Price = g.PriceAt(j, node.Start, node.End)
 		g.Cost += node.Price + node.Fee
 	}
 	g.retimeAll()
@@ -155,7 +182,7 @@ func (g *Graph) Placement(j Job) problem.Placement {
 func (g *Graph) Fit(j Job, m problem.Machine, after model.Family) (length, gap problem.Time, fee float64) {
 	step := &g.Steps[j]
 	changeover := g.Changeovers.Between(m, after, step.Family)
-	if fee = changeover.Price; m != step.Previous.Machine {
+	if fee = g.FeeOf(changeover); m != step.Previous.Machine {
 		fee += step.Switch
 	}
 	return g.Length(j, m), changeover.Time, fee
@@ -164,9 +191,10 @@ func (g *Graph) Fit(j Job, m problem.Machine, after model.Family) (length, gap p
 // fit brings a job's length, changeover and fee in line with its machine and its neighbour.
 func (g *Graph) fit(j Job) {
 	node := &g.Nodes[j]
-	g.Cost -= node.Fee
-	node.Length, node.Gap, node.Fee = g.Fit(j, node.Machine, g.Nodes[node.Prev].Family)
-	g.Cost += node.Fee
+	length, gap, fee := g.Fit(j, node.Machine, g.Nodes[node.Prev].Family)
+	g.Cost += fee - node.Fee
+	g.changeovers += float64(gap - node.Gap)
+	node.Length, node.Gap, node.Fee = length, gap, fee
 }
 
 func (g *Graph) ready(j Job) problem.Time {

@@ -12,11 +12,10 @@ import (
 	"github.com/cddsolve/cddsolve/verify"
 )
 
-const testPenalty = 1000
-
 func loaded(source *problem.Factory) *Graph {
 	f := model.NewFactory(source)
-	g := New(f, testPenalty)
+	g := New(f)
+	g.Rates = Rates{Overrun: 1000, Changeover: 0.5, End: 0.25}
 	g.Load(construct.LayoutOf(construct.FactoryPlan(f)))
 	return g
 }
@@ -35,7 +34,10 @@ func tryInsertion(g *Graph, random *rand.Rand, limit float64) (tried, passed boo
 	g.Link(lane[at], j)
 	g.Link(j, lane[at+1])
 	g.Free(j)
-	return true, g.Time(limit)
+	if passed = g.Time(limit); passed {
+		g.Balance()
+	}
+	return true, passed
 }
 
 func TestTrialsKeepThePlanSoundAndItsCostTrue(t *testing.T) {
@@ -57,8 +59,8 @@ func TestTrialsKeepThePlanSoundAndItsCostTrue(t *testing.T) {
 				layout[j] = g.Placement(Job(j))
 			}
 			account, err := checker.Account(layout.Plan())
-			if err != nil || float64(account.Overrun) != g.Overrun || float64(account.Costs.Total())+testPenalty*g.Overrun != g.Cost {
-				t.Fatalf("seed %d: the graph has cost %v and overrun %v, and verify says %+v, %v", seed, g.Cost, g.Overrun, account, err)
+			if err != nil || float64(account.Overrun) != g.Overrun || float64(account.Costs.Total()) != g.OwnCost() {
+				t.Fatalf("seed %d: the graph has cost %v and overrun %v, and verify says %+v, %v", seed, g.OwnCost(), g.Overrun, account, err)
 			}
 		}
 	}
@@ -102,7 +104,7 @@ func gainOfShifting(g *Graph, set int, direction problem.Time) (gain float64, fe
 		if node.Start+by(j) < earliest {
 			return 0, false
 		}
-		gain += node.Price - g.Steps[j].Price(node.Start+by(j), node.End+by(j), testPenalty)
+		gain += node.Price - g.PriceAt(j, node.Start+by(j), node.End+by(j))
 	}
 	return gain, true
 }

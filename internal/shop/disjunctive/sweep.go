@@ -85,13 +85,13 @@ func (s *sweep) takeLast() int {
 // ceiling.
 func (g *Graph) forward(ceiling float64) bool {
 	var lastEdited int
-	for _, j := range g.edited {
+	for _, j := range g.Edited {
 		lastEdited = max(lastEdited, int(g.ranks[j]))
 	}
 	owed, furthest := 0.0, -1
 	for rank := g.takeFirst(); rank >= 0; rank = g.takeFirst() {
 		j := g.ByStart[rank]
-		node, step := g.touch(j), &g.Steps[j]
+		node := g.touch(j)
 		owed, g.owed[j] = owed-g.owed[j], 0
 		if g.Work += workToTime; rank <= furthest {
 			g.staleness++
@@ -107,7 +107,7 @@ func (g *Graph) forward(ceiling float64) bool {
 		if start == node.Start && end == node.End {
 			continue
 		}
-		price, delay := step.Price(start, end, g.Penalty), float64(end-node.End)
+		price, delay := g.PriceAt(j, start, end), float64(end-node.End)
 		if start < node.Start && price > node.Price && g.mayStay(j) {
 			continue
 		}
@@ -132,7 +132,7 @@ func (g *Graph) forward(ceiling float64) bool {
 
 // mayStay reports whether a job that could start earlier is free not to. A pause can make the earlier start dearer.
 func (g *Graph) mayStay(j Job) bool {
-	for _, edited := range g.edited {
+	for _, edited := range g.Edited {
 		if edited == j {
 			return false
 		}
@@ -159,11 +159,12 @@ func (g *Graph) backward() {
 		j := g.ByStart[rank]
 		node, step := &g.Nodes[j], &g.Steps[j]
 		g.Work += workToPrice
-		flow := node.Out + g.Nodes[node.Next].Push + float64(step.Slope(node.End-1))
+		slope := float64(step.Slope(node.End - 1))
 		if step.Strict {
-			gain, _ := step.Trend(node.Start, node.End, -1, g.Penalty)
-			flow = node.Out + g.Nodes[node.Next].Push + max(-gain, 0)
+			slope, _ = step.Trend(node.Start, node.End, -1, g.Rates.Overrun)
+			slope = -slope
 		}
+		flow := max(slope, 0) + g.Rates.End + node.Out + g.Nodes[node.Next].Push
 		var push float64
 		if node.Prev != g.Tail && g.Calendars[node.Machine].After(g.Nodes[node.Prev].End, node.Gap) >= node.Ready {
 			push, flow = flow, 0

@@ -7,7 +7,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 )
 
-// The work of each step, in nanoseconds as measured.
+// The work of each step, in about two nanoseconds.
 const (
 	workToLoad  = 150
 	workToTime  = 22
@@ -22,14 +22,14 @@ var unlimited = math.Inf(1)
 
 // journal remembers what a trial has changed.
 type journal struct {
-	trial                     uint32
-	costBefore, overrunBefore float64
+	trial        uint32
+	totalsBefore Totals
 	// Touched lists the nodes that the trial may have changed, and before holds what they were.
 	Touched      []Job
 	before       []Node
 	slots        []int32 // by node: its index in Touched
 	flowsBefore  []flowEntry
-	edited, free []Job          // the jobs that have a new Prev or machine, and those that forget their start
+	Edited, free []Job          // the jobs that have a new Prev or machine, and those that forget their start
 	holds        []problem.Time // by job: it waits until then even if it could start
 	lanes        []problem.Machine
 }
@@ -47,9 +47,9 @@ func (g *Graph) Begin() {
 		}
 		g.trial++
 	}
-	g.costBefore, g.overrunBefore = g.Cost, g.Overrun
+	g.totalsBefore = g.Totals
 	g.Touched, g.before, g.flowsBefore = g.Touched[:0], g.before[:0], g.flowsBefore[:0]
-	g.edited, g.free, g.lanes = g.edited[:0], g.free[:0], g.lanes[:0]
+	g.Edited, g.free, g.lanes = g.Edited[:0], g.free[:0], g.lanes[:0]
 	g.Work += workToTry
 }
 
@@ -89,7 +89,7 @@ func (g *Graph) Link(prev, next Job) {
 	}
 	if next != g.Tail {
 		second := g.touch(next)
-		second.Prev, second.Machine, g.edited = prev, first.Machine, append(g.edited, next)
+		second.Prev, second.Machine, g.Edited = prev, first.Machine, append(g.Edited, next)
 	}
 }
 
@@ -99,7 +99,7 @@ func (g *Graph) Free(j Job) { g.free = append(g.free, j) }
 // Hold makes a job wait until a time, unless that ends up dearer than a start within the same shifts.
 func (g *Graph) Hold(j Job, start problem.Time) {
 	g.touch(j)
-	g.holds[j], g.edited = min(start, g.Horizon), append(g.edited, j)
+	g.holds[j], g.Edited = min(start, g.Horizon), append(g.Edited, j)
 }
 
 // Hasten is Hold for a job that is to end by a time, with the jobs before it giving way. It returns false if they cannot.
@@ -112,10 +112,10 @@ func (g *Graph) Hasten(j Job, by problem.Time) bool {
 	if node.Length > 0 {
 		start, _ = calendar.LastRun(by, node.Length)
 	}
-	if g.Work += workToTime; start < g.Steps[j].Release || len(g.edited) > maxBlock {
+	if g.Work += workToTime; start < g.Steps[j].Release || len(g.Edited) > maxBlock {
 		return false
 	}
-	if g.touch(j); slices.Contains(g.edited, j) && g.holds[j] <= start {
+	if g.touch(j); slices.Contains(g.Edited, j) && g.holds[j] <= start {
 		return true
 	}
 	g.Hold(j, start)
@@ -128,36 +128,26 @@ func (g *Graph) Hasten(j Job, by problem.Time) bool {
 }
 
 // Time retimes what the trial has changed, and reports whether the Cost has risen by no more than a limit. If not, it may
-// have stopped short, and the trial must be undone. A cycle passes every limit.
+// have stopped short, and the trial must be undone. A cycle passes every limit. Jobs only give way by starting later, so
+// Balance must follow.
 func (g *Graph) Time(limit float64) bool {
-	for _, j := range g.edited {
+	for _, j := range g.Edited {
 		g.fit(j)
 		g.mark(j)
 	}
-	if g.Regular {
-		return g.forward(g.costBefore+limit) && g.Cost <= g.costBefore+limit
-	}
-	for _, j := range g.free {
+	for i := 0; !g.Regular && i < len(g.free); i++ {
+		j := g.free[i]
 		node := &g.Nodes[j]
 		g.holds[j] = g.Steps[j].Ideal(node.Length)
 		if next := &g.Nodes[node.Next]; node.Next != g.Tail {
 			g.holds[j] = min(g.holds[j], next.Start-next.Gap-node.Length)
 		}
 	}
-	if !g.forward(unlimited) {
-		return false
-	}
-	g.balance()
-	return g.Cost <= g.costBefore+limit
+	return g.forward(g.totalsBefore.Cost+limit) && g.Cost <= g.totalsBefore.Cost+limit
 }
 
-// Delay returns how much later the trial has made the jobs start, in all.
-func (g *Graph) Delay() (delay float64) {
-	for i, j := range g.Touched {
-		delay += float64(g.Nodes[j].Start - g.before[i].Start)
-	}
-	return delay
-}
+// Freed reports whether the trial has called Free on a node.
+func (g *Graph) Freed(j Job) bool { return slices.Contains(g.free, j) }
 
 // Undo ends a trial, and leaves the plan as it was.
 func (g *Graph) Undo() {
@@ -167,7 +157,7 @@ func (g *Graph) Undo() {
 	for _, entry := range slices.Backward(g.flowsBefore) {
 		g.Flows[entry.arc] = entry.flow
 	}
-	g.Cost, g.Overrun = g.costBefore, g.overrunBefore
+	g.Totals = g.totalsBefore
 	g.rankIfStale()
 }
 
@@ -189,5 +179,6 @@ func (g *Graph) move(j Job, start, end problem.Time, price float64) {
 		g.Overrun += float64(step.Overrun(start, end) - step.Overrun(node.Start, node.End))
 	}
 	g.Cost += price - node.Price
+	g.ends += float64(end - node.End)
 	node.Start, node.End, node.Price = start, end, price
 }

@@ -82,5 +82,5 @@ func (c *Changeovers) Between(m problem.Machine, from, to Family) *Changeover {
 func (c *Changeovers) fill(slot *Changeover, m problem.Machine, from, to Family, key uint64) {
 	f := c.factory
 	time, cost := f.Source.Changeover(m, f.families[from], f.families[to])
-	*slot = Changeover{time, float64(cost) + f.ChangeoverRate*float64(time), key}
+	*slot = Changeover{time, float64(cost), key}
 }

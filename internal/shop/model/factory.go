@@ -26,9 +26,10 @@ func (s *Step) Overrun(start, end problem.Time) problem.Time {
 	return max(end, s.Deadline) - s.Deadline + max(start, s.Pin) - s.Pin
 }
 
-// Price returns what a job costs at a start and an end, with a penalty for each unit of its Overrun.
+// Price returns what a job costs at a start and an end, with a penalty for each unit of its Overrun. The end must
+// lie within twice the horizon.
 func (s *Step) Price(start, end problem.Time, penalty float64) float64 {
-	price := s.FloatCost(end)
+	price := float64(s.Cost(end))
 	if s.Strict {
 		price += s.Move*float64(max(start-s.Previous.Start, s.Previous.Start-start)) + penalty*float64(s.Overrun(start, end))
 	}
@@ -100,8 +101,6 @@ type Factory struct {
 	// Closes says that some machine has a pause or a break.
 	Closes  bool
 	Horizon problem.Time
-	// ChangeoverRate is the price of each unit of changeover time. It is 0 but in breaking ties.
-	ChangeoverRate float64
 
 	families []problem.Family
 }
@@ -196,17 +195,18 @@ func (f *Factory) ChainBound() (bound problem.Cost) {
 	return bound
 }
 
-// WithTieBreaks returns the factory with small prices that tell equally cheap plans apart: first on departing from the
-// previous plan, then on changeover time. They may add up to more than a unit of cost, so check the true cost of a plan.
-func (f *Factory) WithTieBreaks() *Factory {
-	const small = 1.0 / (1 << 12)
-	tied := *f
-	tied.Steps, tied.ChangeoverRate = slices.Clone(f.Steps), small*small
-	for j := range tied.Steps {
+// Attached returns the factory with an added price on each unit by which a job departs from the previous plan. Another
+// machine counts as the job's length.
+func (f *Factory) Attached(price float64) *Factory {
+	attached := *f
+	attached.Steps = slices.Clone(f.Steps)
+	for j := range attached.Steps {
 		if _, has := f.Source.Previous(j); has {
-			step := &tied.Steps[j]
-			step.Move, step.Switch, tied.Regular = step.Move+small, step.Switch+small*float64(f.Length(int32(j), step.Machines[0])+1), false
+			step := &attached.Steps[j]
+			step.Move += price
+			step.Switch += price * float64(f.Length(int32(j), step.Machines[0])+1)
+			attached.Regular = false
 		}
 	}
-	return &tied
+	return &attached
 }

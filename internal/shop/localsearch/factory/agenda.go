@@ -5,73 +5,119 @@ import (
 	"slices"
 )
 
-// A heat is a temperature, as a multiple of the scale.
-type heat float64
-
-// An approach is one kind of cooling. No one heat suits all factories.
-type approach struct {
-	heat  heat
-	share float64 // of the work, while no approach does better than another
-}
-
-var approaches = [...]approach{{0.05, 1}, {0.3, 1}, {1.5, 1}, {6, 0.5}}
-
+// The search runs in epochs, each about four times as long as the last. An epoch founds a population by coolings, and
+// then breeds it. A large factory gains most from one long cooling, so the population grows only once a cooling is long
+// enough to saturate.
 const (
-	firstWork = 20_000
-	growth    = 1.6
-	discount  = 0.25
+	firstWork   = 5000 // of the first cooling, for each job
+	growth      = 4
+	maxFounders = 32
+	saturation  = 20 // moves, for each pair of jobs
+	// A heat is a temperature, as a multiple of the scale.
+	founderHeat, coldHeat = 3, 0.02
+	stepWork              = 100_000 // between two reports
 )
 
-type agenda struct {
-	records [len(approaches)]record
-	focus   []job
+// epoch says how many coolings found a population, and how much work each has.
+type epoch struct {
+	founders int
+	length   float64
+	last     bool // it has all the time that is left
 }
 
-type record struct {
-	tries   int
-	charged float64
+// saturating returns the work beyond which a cooling gains little by being longer.
+func (w *worker) saturating() float64 {
+	jobs := float64(len(w.movable))
+	return saturation * jobs * jobs * w.workPerMove()
 }
 
-func (w *worker) attempt() bool {
-	next := 0
-	for i, r := range w.records {
-		if r.charged/approaches[i].share < w.records[next].charged/approaches[next].share {
-			next = i
+// next returns the epoch that follows another. The clock has a say only when the deadline is near.
+func (w *worker) next(e epoch) epoch {
+	enough := w.saturating()
+	switch {
+	case e.length*growth <= 2*enough:
+		e.length *= growth
+	case e.founders < maxFounders:
+		e.founders = min(e.founders*3, maxFounders)
+	default:
+		e.length *= 1.5
+	}
+	left := w.left() * float64(w.Work) / (w.began - w.left())
+	if e.last = float64(e.founders)*e.length*6 > left; e.last {
+		work := left * (0.4 + 0.4*enough/(enough+left/4))
+		e.founders = int(min(max(work/enough, 1), maxFounders))
+		e.length = work / float64(e.founders)
+	}
+	return e
+}
+
+// search runs epochs until it is stopped or, without a limit, they have stopped paying.
+func (w *worker) search() {
+	e := epoch{founders: 1, length: firstWork * float64(len(w.movable))}
+	w.task.Logf("dispatching reached %v", w.champion.score)
+	for w.going() && (w.limited || float64(w.Work) < 20*float64(w.improvedAt)+2*maxFounders*w.saturating()) {
+		w.adopt()
+		w.rescale()
+		start, began := slices.Clone(w.champion.layout), w.Work
+		w.population = w.population[:0]
+		for range e.founders {
+			// A short cooling would not recover from a high heat.
+			heat := founderHeat * math.Sqrt(min(e.length/w.saturating(), 1))
+			if e.founders > 1 {
+				heat *= math.Exp(1.5*w.random.Fraction() - 1)
+			}
+			w.load(start)
+			w.cool(0, len(w.Steps), heat, e.length)
+			if w.population = append(w.population, w.harvest()); w.stopped {
+				return
+			}
 		}
+		work := float64(w.Work-began) * min(float64(e.founders)/3, 3)
+		if e.last {
+			work = math.Inf(1)
+		}
+		founded := w.champion.score
+		w.breed(work)
+		w.task.Logf("annealing reached %v, and breeding a population of %d reached %v", founded, e.founders, w.champion.score)
+		e = w.next(e)
 	}
-	w.adopt()
-	w.load(w.champion)
-	w.focus = slices.DeleteFunc(append(w.focus[:0], w.ByStart...), func(j job) bool { return w.Steps[j].Milestone })
-	if len(w.focus) == 0 {
-		return false
-	}
-	r, began := &w.records[next], w.Work
-	w.cool(w.focus, approaches[next].heat, firstWork*float64(len(w.focus))*math.Pow(growth, float64(r.tries)))
-	r.tries++
-	if work := float64(w.Work - began); w.keep() {
-		r.charged += discount * work
-	} else {
-		r.charged += work
-	}
-	return !math.IsInf(w.left(), 1) || w.Work < 20*w.improvedAt+1000*firstWork*len(w.focus)
 }
 
-const stepWork = 100_000
+// rescale sets the unit of heat. A plan that costs little for each job is decided by smaller differences.
+func (w *worker) rescale() {
+	best := w.champion.score
+	each := (max(best.cost-w.bound, 0) + w.leastPenalty*best.overrun + 1) / float64(len(w.movable))
+	w.scale = math.Pow(min(each, 3*w.typical), 0.7) * math.Pow(w.typical, 0.3)
+}
 
-func (w *worker) cool(focus []job, from heat, work float64) {
-	hot, cold := float64(from)*w.scale, float64(min(from/15, 0.02))*w.scale
+// cool anneals the jobs that start in a range of ranks, from a heat. It ends before the deadline.
+func (w *worker) cool(from, to int, heat, work float64) {
+	const (
+		quench = 0.08 // the last part, in which even a long list comes to rest
+		cached = 1000 // jobs that start near each other, and stay in the processor's cache
+	)
+	jobs, first := w.window(from, to), 0
+	hot, cold := heat*w.scale, min(heat/10, coldHeat)*w.scale
 	began, seconds, tendAt := w.Work, w.left(), w.Work
-	for progress := 0.0; progress < 1 && w.going(); {
-		temperature := hot * math.Pow(cold/hot, progress/0.9)
-		if progress > 0.9 {
-			temperature = cold / math.Pow(20, (progress-0.9)/0.1)
+	for progress := 0.0; progress < 1 && len(jobs) > 0 && w.going(); {
+		temperature := hot * math.Pow(cold/hot, progress/(1-quench))
+		if progress > 1-quench {
+			temperature = cold / math.Pow(20, 1-(1-progress)/quench)
 		}
-		w.stir(focus, temperature, min(stepWork, int(work/32)+1))
+		if first += cached / 32; first >= len(jobs) {
+			first = -cached + 1
+		}
+		near := jobs
+		if len(jobs) > 2*cached {
+			near = jobs[max(first, 0):min(first+cached, len(jobs))]
+		}
+		w.stir(near, temperature, min(stepWork, int(work/32)+1))
 		if w.Work >= tendAt {
 			tendAt = w.Work + max(int(work/100), 2000*len(w.Steps))
 			w.adjustPenalty()
-			if w.Families() > 1 {
-				w.findMembers()
+			w.findMembers()
+			if len(jobs) > 2*cached {
+				jobs = w.window(from, to)
 			}
 		}
 		if progress = float64(w.Work-began) / work; !math.IsInf(seconds, 1) {

@@ -1,148 +1,75 @@
 package factory
 
 import (
-	"math/bits"
+	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
 )
 
 // A move changes the plan around a job, if that is within the tolerance, and reports whether it did.
-type move func(s *Searcher, j job) bool
+type move func(s *searcher, j job) bool
 
-func (s *Searcher) chooseMoves() []move {
-	moves := []move{(*Searcher).swapNext, (*Searcher).insert, (*Searcher).swap, (*Searcher).insertWhenDue}
-	if s.flexible {
-		moves = append(moves, (*Searcher).transfer, (*Searcher).trade, (*Searcher).tradeRuns, (*Searcher).tradeTails)
+// chooseMoves lists each move as often as it is to be drawn.
+func (s *searcher) chooseMoves() (moves []move) {
+	add := func(fits bool, times int, m move) {
+		if fits {
+			moves = append(moves, slices.Repeat([]move{m}, times)...)
+		}
 	}
-	if s.Families() > 1 {
-		moves = append(moves, (*Searcher).insertRun, (*Searcher).swapRuns, (*Searcher).join, (*Searcher).joinBefore)
-	}
-	if s.Closes && !s.Regular {
-		moves = append(moves, (*Searcher).crossPause)
-	}
+	families := s.Families() > 1
+	add(s.routed, 2, (*searcher).swapNext)
+	add(true, 2, (*searcher).insert)
+	add(true, 2, (*searcher).swap)
+	add(true, 1, (*searcher).insertWhenDue)
+	add(s.flexible, 2, (*searcher).transfer)
+	add(s.flexible, 3, (*searcher).trade)
+	add(s.flexible, 3, (*searcher).tradeRuns)
+	add(s.flexible, 1, (*searcher).tradeTails)
+	add(families, 2, (*searcher).insertRun)
+	add(true, 2, (*searcher).swapRuns)
+	add(families, 3, (*searcher).join)
+	add(families, 3, (*searcher).joinBefore)
+	add(families && s.Regular && !s.routed, 20, (*searcher).splice)
+	add(s.Closes && !s.Regular, 2, (*searcher).crossPause)
+	// No estimate screens a drag, and its trial retimes much of the plan, so in a large one the other moves go first.
+	moves = slices.Repeat(moves, 1+min(len(s.Steps)/700, 8))
+	add(s.routed, 3, (*searcher).drag)
+	add(s.routed, 3, (*searcher).dragTwo)
 	return moves
 }
 
-// spread returns a number from 1 to most, with each doubling about as likely.
-func (s *Searcher) spread(most int) int {
-	if most <= 1 {
-		return 1
-	}
-	draw := s.random.Next()
-	width := (draw >> 32) * uint64(bits.Len(uint(most))+1) >> 32
-	return 1 + int((draw&(1<<32-1))*uint64(min(1<<width, most))>>32)
-}
-
-func (s *Searcher) coin() bool { return s.random.Next()>>63 == 0 }
-
-func (s *Searcher) alone(j job) segment {
-	at := s.Places[j].Position
-	return segment{s.Nodes[j].Machine, at, at + 1}
-}
-
-// end returns the position of a lane's tail.
-func (s *Searcher) end(m problem.Machine) int { return len(s.Lanes[m]) - 1 }
-
-// maxRun is the most jobs that a move takes along.
-const maxRun = 24
-
-// runFrom returns a segment that begins with a job, and runTo one that ends with it. Both often stop at a changeover.
-func (s *Searcher) runFrom(j job) segment {
-	a := s.alone(j)
-	lane := s.Lanes[a.machine]
-	for a.to = min(a.from+s.spread(maxRun), len(lane)-1); a.to < len(lane)-1 && s.joined(lane, a.to) && a.size() < maxRun; {
-		a.to++
-	}
-	return a
-}
-
-func (s *Searcher) runTo(j job) segment {
-	a := s.alone(j)
-	lane := s.Lanes[a.machine]
-	for a.from = max(a.to-s.spread(maxRun), 1); a.from > 1 && s.joined(lane, a.from) && a.size() < maxRun; {
-		a.from--
-	}
-	return a
-}
-
-// joined reports whether a job and the one before it are of one family, in a factory where that matters.
-func (s *Searcher) joined(lane []job, at int) bool {
-	family := s.Nodes[lane[at]].Family
-	return family != 0 && family == s.Nodes[lane[at-1]].Family
-}
-
-// batch returns the jobs of one family around a job, or those on one side of it.
-func (s *Searcher) batch(j job) segment {
-	a, draw := s.alone(j), s.random.Next()>>62
-	lane := s.Lanes[a.machine]
-	for draw != 0 && a.from > 1 && s.joined(lane, a.from) && a.size() < maxRun {
-		a.from--
-	}
-	for draw != 1 && a.to < len(lane)-1 && s.joined(lane, a.to) && a.size() < maxRun {
-		a.to++
-	}
-	return a
-}
-
-// run returns some neighbours of a job with it.
-func (s *Searcher) run(j job) segment {
-	if s.batched && s.coin() {
-		return s.batch(j)
-	}
-	return s.runFrom(j)
-}
-
-// nearby returns a position of a job some way before or after a segment, or 0 if there is none.
-func (s *Searcher) nearby(a segment) int {
-	if s.coin() {
-		return a.from - s.spread(min(a.from-1, s.span))
-	}
-	if at := a.to - 1 + s.spread(min(s.end(a.machine)-a.to, s.span)); at < s.end(a.machine) {
-		return at
-	}
-	return 0
-}
-
-// beyond returns the empty segment on the far side of a position.
-func beyond(a segment, at int) segment {
-	if at >= a.to {
-		at++
-	}
-	return segment{a.machine, at, at}
-}
-
-func (s *Searcher) swapNext(j job) bool {
+func (s *searcher) swapNext(j job) bool {
 	a := s.alone(j)
 	return a.to < s.end(a.machine) && s.exchange(a, segment{a.machine, a.to, a.to + 1})
 }
 
-func (s *Searcher) shift(a segment) bool {
+func (s *searcher) shift(a segment) bool {
 	at := s.nearby(a)
 	return at > 0 && s.exchange(a, beyond(a, at))
 }
 
-func (s *Searcher) insert(j job) bool    { return s.shift(s.alone(j)) }
-func (s *Searcher) insertRun(j job) bool { return s.shift(s.run(j)) }
+func (s *searcher) insert(j job) bool    { return s.shift(s.alone(j)) }
+func (s *searcher) insertRun(j job) bool { return s.shift(s.run(j)) }
 
-func (s *Searcher) swap(j job) bool {
+func (s *searcher) swap(j job) bool {
 	a := s.alone(j)
 	at := s.nearby(a)
 	return at > 0 && s.exchange(a, segment{a.machine, at, at + 1})
 }
 
-func (s *Searcher) swapRuns(j job) bool {
+func (s *searcher) swapRuns(j job) bool {
 	a := s.run(j)
 	at := s.nearby(a)
 	return at > 0 && s.exchange(a, s.run(s.Lanes[a.machine][at]))
 }
 
-func (s *Searcher) anyMachine(j job) problem.Machine {
+func (s *searcher) anyMachine(j job) problem.Machine {
 	machines := s.Steps[j].Machines
 	return machines[s.random.Below(len(machines))]
 }
 
 // around returns the empty segment of a lane at about a time.
-func (s *Searcher) around(m problem.Machine, t problem.Time) segment {
+func (s *searcher) around(m problem.Machine, t problem.Time) segment {
 	s.Work += workToFind
 	at := s.PositionAt(m, t)
 	if s.coin() {
@@ -155,7 +82,7 @@ func (s *Searcher) around(m problem.Machine, t problem.Time) segment {
 	return segment{m, at, at}
 }
 
-func (s *Searcher) insertWhenDue(j job) bool {
+func (s *searcher) insertWhenDue(j job) bool {
 	node := &s.Nodes[j]
 	due := node.Ready
 	if step := &s.Steps[j]; step.Beta > 0 {
@@ -168,7 +95,7 @@ func (s *Searcher) insertWhenDue(j job) bool {
 }
 
 // elsewhere returns an empty segment at about a job's time on another of its machines, or false.
-func (s *Searcher) elsewhere(j job) (segment, bool) {
+func (s *searcher) elsewhere(j job) (segment, bool) {
 	machines, node := s.Steps[j].Machines, &s.Nodes[j]
 	if len(machines) == 1 {
 		return segment{}, false
@@ -180,17 +107,17 @@ func (s *Searcher) elsewhere(j job) (segment, bool) {
 	return s.around(m, node.Start), true
 }
 
-func (s *Searcher) transfer(j job) bool {
+func (s *searcher) transfer(j job) bool {
 	b, ok := s.elsewhere(j)
 	return ok && s.exchange(s.alone(j), b)
 }
 
-func (s *Searcher) trade(j job) bool {
+func (s *searcher) trade(j job) bool {
 	b, ok := s.elsewhere(j)
 	return ok && b.to < s.end(b.machine) && s.exchange(s.alone(j), segment{b.machine, b.from, b.to + 1})
 }
 
-func (s *Searcher) tradeRuns(j job) bool {
+func (s *searcher) tradeRuns(j job) bool {
 	b, ok := s.elsewhere(j)
 	if !ok {
 		return false
@@ -208,7 +135,7 @@ func (s *Searcher) tradeRuns(j job) bool {
 }
 
 // tradeTails exchanges all that two machines do from a time on, or up to a later time.
-func (s *Searcher) tradeTails(j job) bool {
+func (s *searcher) tradeTails(j job) bool {
 	b, ok := s.elsewhere(j)
 	if !ok {
 		return false
@@ -221,7 +148,7 @@ func (s *Searcher) tradeTails(j job) bool {
 }
 
 // join puts a run after a job from which the changeover is short, and joinBefore does the reverse.
-func (s *Searcher) join(j job) bool {
+func (s *searcher) join(j job) bool {
 	other := s.partner(j, s.follows)
 	b := s.alone(other)
 	b.to = b.from + 1
@@ -231,7 +158,7 @@ func (s *Searcher) join(j job) bool {
 	return s.exchange(s.runFrom(j), b)
 }
 
-func (s *Searcher) joinBefore(j job) bool {
+func (s *searcher) joinBefore(j job) bool {
 	other := s.partner(j, s.precedes)
 	b := s.alone(other)
 	if b.to = b.from; s.coin() && b.from > 1 {
@@ -241,7 +168,7 @@ func (s *Searcher) joinBefore(j job) bool {
 }
 
 // crossPause sends a job that may wait across the edge of a shift, or to where it would like to be.
-func (s *Searcher) crossPause(j job) bool {
+func (s *searcher) crossPause(j job) bool {
 	node := &s.Nodes[j]
 	earlier, later := s.Calendars[node.Machine].Leeway(node.Start, node.End)
 	s.Begin()

@@ -10,7 +10,7 @@ import (
 
 const (
 	// neighbourCount is how many families count as close to each one, and familySample among how many they are sought.
-	neighbourCount = 12
+	neighbourCount = 16
 	familySample   = 200
 )
 
@@ -27,7 +27,10 @@ type closeFamilies struct {
 	reverse bool
 }
 
-func (s *Searcher) findMembers() {
+func (s *searcher) findMembers() {
+	if s.Families() == 1 {
+		return
+	}
 	if s.members == nil {
 		s.members, s.member = make([][]job, s.Families()), make([]int, len(s.Steps))
 		s.follows = closeFamilies{make([][]model.Family, s.Families()), false}
@@ -43,7 +46,7 @@ func (s *Searcher) findMembers() {
 	}
 }
 
-func (s *Searcher) closeTo(family model.Family, m problem.Machine, reverse bool) []model.Family {
+func (s *searcher) closeTo(family model.Family, m problem.Machine, reverse bool) []model.Family {
 	type candidate struct {
 		family model.Family
 		price  float64
@@ -71,20 +74,24 @@ func (s *Searcher) closeTo(family model.Family, m problem.Machine, reverse bool)
 }
 
 // partner returns a job that would make a cheap neighbour for another, and runs at about its time.
-func (s *Searcher) partner(j job, near closeFamilies) job {
+func (s *searcher) partner(j job, near closeFamilies) job {
 	node := &s.Nodes[j]
 	if near.lists[node.Family] == nil {
 		near.lists[node.Family] = s.closeTo(node.Family, node.Machine, near.reverse)
 	}
 	list := near.lists[node.Family]
-	members := s.members[list[s.spread(len(list))-1]]
+	pick := min(s.random.Below(len(list)), s.random.Below(len(list)))
+	if s.batched && s.coin() {
+		pick = 0
+	}
+	members := s.members[list[pick]]
 	if len(members) == 1 {
 		return members[0]
 	}
 	at := (2*s.member[j] + 1) * len(members) / (2 * len(s.members[node.Family]))
-	if by := s.spread(min(len(members), 2*maxRun)); s.coin() {
-		return members[max(at-by, 0)]
-	} else {
-		return members[min(at+by, len(members)-1)]
+	by := s.spread(min(len(members), 2*maxRun))
+	if s.coin() {
+		by = -by
 	}
+	return members[min(max(at+by, 0), len(members)-1)]
 }

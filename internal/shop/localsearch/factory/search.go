@@ -1,6 +1,7 @@
 package factory
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -8,171 +9,175 @@ import (
 	"github.com/cddsolve/cddsolve/internal/shop/disjunctive"
 	"github.com/cddsolve/cddsolve/internal/shop/localsearch/anneal"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
-	"github.com/cddsolve/cddsolve/problem"
 )
 
 type job = disjunctive.Job
 
-// The work of each step, in nanoseconds as measured.
+// The work of each step, in about two nanoseconds.
 const (
 	workToPropose = 25
 	workToLay     = 9
 	workToFind    = 20
+	workToScan    = 4
+	// These are for each job.
+	workToHarvest  = 40
+	workToBreed    = 200
+	workToOffer    = 250
+	workToDispatch = 600
 )
 
-// Score orders plans: by how far they miss deadlines and pins, and then by cost.
-type Score struct{ Overrun, Cost float64 }
+// score orders plans: by how far they miss deadlines and pins, and then by cost.
+type score struct{ overrun, cost float64 }
 
-func (a Score) better(b Score) bool {
-	return a.Overrun < b.Overrun || a.Overrun == b.Overrun && a.Cost < b.Cost
+var unknown = score{math.Inf(1), math.Inf(1)}
+
+func (a score) better(b score) bool {
+	return a.overrun < b.overrun || a.overrun == b.overrun && a.cost < b.cost
 }
 
-// Searcher holds a current plan, and the best that it has been since it was loaded. It serves one goroutine.
-type Searcher struct {
+func (a score) String() string {
+	if a.overrun > 0 {
+		return fmt.Sprintf("an overrun of %.0f", a.overrun)
+	}
+	return fmt.Sprintf("%.0f", a.cost)
+}
+
+// searcher holds a current plan, and the best that it has been since it was loaded. It serves one goroutine.
+type searcher struct {
 	*disjunctive.Graph
 	traits
 	neighbours
+	descent
+	view view
 
 	best      construct.Layout
-	bestScore Score
+	bestScore score
 	unsaved   []job // the jobs that may differ from best
 	isUnsaved []bool
 
-	random          anneal.Random
-	moves           []move
-	mix             anneal.Mix
-	tolerance, rise float64 // of the move in hand
-	prompt          bool    // a move that leaves the cost as it is must make the jobs start sooner
+	random anneal.Random
+	moves  []move
+	// The move in hand may raise the cost by the tolerance. If it is made, it does so by rise.
+	tolerance, rise float64
+	dragged         int // the jobs that it has dragged along
+	// These count the changes of the plan, the moves that stir has tried, and their work.
+	committed, proposed, stirred int
 }
 
-// traits are what a factory is like, as far as that steers the search.
-type traits struct {
-	routed, flexible, switching bool
-	batched                     bool  // families have several jobs
-	class                       []int // by machine. A job is the same on two machines of one class
-	look                        int
-	span                        int     // the most positions by which a job moves in its lane
-	weight                      float64 // of a typical job, with those that wait for it
-	scale                       float64 // the cost of a typical job that misses its date by its length
-	leastPenalty                float64
-}
-
-func newSearcher(f *model.Factory, seed uint64) *Searcher {
-	s := &Searcher{Graph: disjunctive.New(f, 0), random: anneal.NewRandom(seed), isUnsaved: make([]bool, len(f.Steps))}
-	s.routed, s.look, s.span = len(f.Arcs) > 0, lookUnbound, 200
-	if s.routed {
-		s.look, s.span = lookRouted, 32
+func newSearcher(f *model.Factory, seed uint64) *searcher {
+	n := len(f.Steps)
+	s := &searcher{
+		Graph: disjunctive.New(f), random: anneal.NewRandom(seed), descent: descent{queued: make([]bool, n)},
+		best: make(construct.Layout, n), bestScore: unknown, isUnsaved: make([]bool, n),
 	}
-	s.batched = f.Families() > 1 && f.Families() < len(f.Steps)
-	var weights, scales []float64
-	for j, outlook := range construct.Outlooks(f, 1) {
-		step := &f.Steps[j]
-		s.flexible, s.switching = s.flexible || len(step.Machines) > 1, s.switching || step.Switch > 0
-		s.leastPenalty = max(s.leastPenalty, float64(step.Alpha), math.Ceil(outlook.Weight), 1)
-		if weight := max(outlook.Weight, float64(step.Alpha)); weight > 0 && !step.Milestone {
-			weights, scales = append(weights, weight), append(scales, weight*float64(f.Length(job(j), step.Machines[0])))
-		}
-	}
-	s.weight, s.scale, s.Penalty = median(weights), median(scales), 4*s.leastPenalty
-	s.classifyMachines()
-	s.moves = s.chooseMoves()
-	s.mix = anneal.NewMix(len(s.moves))
+	s.traits = traitsOf(f, s.Changeovers)
+	s.Rates.Overrun, s.moves = 4*s.leastPenalty, s.chooseMoves()
 	return s
 }
 
-func median(values []float64) float64 {
-	if slices.Sort(values); len(values) == 0 {
-		return 1
-	}
-	return values[len(values)/2]
-}
+func (s *searcher) score() score { return score{s.Overrun, s.OwnCost()} }
 
-// classifyMachines compares each machine with the one before it, as machines that are alike are listed together.
-func (s *Searcher) classifyMachines() {
-	s.class = make([]int, len(s.Lanes))
-	for m := problem.Machine(1); int(m) < len(s.class); m++ {
-		alike := !s.Closes && !s.switching && s.Changeovers.Shared(m-1, m)
-		for j := job(0); alike && int(j) < len(s.Source.Base().Terms); j++ {
-			alike = s.Length(j, m-1) == s.Length(j, m)
-		}
-		if s.class[m] = s.class[m-1]; !alike {
-			s.class[m]++
-		}
-	}
-}
-
-func (s *Searcher) score() Score { return Score{s.Overrun, s.Cost - s.Penalty*s.Overrun} }
+func (s *searcher) isMilestone(j job) bool { return s.Steps[j].Milestone }
 
 // load makes a layout the current plan and the best.
-func (s *Searcher) load(layout construct.Layout) {
+func (s *searcher) load(layout construct.Layout) {
 	s.Load(layout)
-	s.best, s.bestScore, s.unsaved = make(construct.Layout, len(layout)), s.score(), s.unsaved[:0]
+	s.committed++
+	s.findMembers()
+	s.forgetBest()
+}
+
+// forgetBest makes the current plan the best.
+func (s *searcher) forgetBest() {
+	s.bestScore, s.unsaved = s.score(), s.unsaved[:0]
 	for j := range s.best {
 		s.best[j], s.isUnsaved[j] = s.Placement(job(j)), false
 	}
-	if s.Families() > 1 {
-		s.findMembers()
+}
+
+// limit returns how much a move may seem to cost while jobs give way only by starting later. Where they can also start
+// sooner, the best timing is often cheaper, but takes far longer to find.
+func (s *searcher) limit() float64 {
+	if s.Regular {
+		return s.tolerance
 	}
+	return 3*s.tolerance + s.typical/4
 }
 
 // judge ends a trial, and reports whether its plan was kept.
-func (s *Searcher) judge() bool {
+func (s *searcher) judge() bool {
 	before := s.Cost
-	if !s.Time(s.tolerance) || s.prompt && s.Cost == before && s.Delay() >= 0 {
-		s.Undo()
-		return false
+	if s.Time(s.limit()) {
+		s.Balance()
+		if s.rise = s.Cost - before; s.rise <= s.tolerance {
+			s.Commit()
+			s.note()
+			return true
+		}
 	}
-	s.Commit()
-	s.rise = s.Cost - before
-	s.note()
-	return true
+	s.Undo()
+	return false
 }
 
 // note follows a committed trial, and saves the plan if it is the best. A run of improvements pays for that only once.
-func (s *Searcher) note() {
+func (s *searcher) note() {
+	s.committed++
 	for _, j := range s.Touched {
 		if s.IsJob(j) && !s.isUnsaved[j] {
 			s.isUnsaved[j], s.unsaved = true, append(s.unsaved, j)
 		}
 	}
-	if score := s.score(); score.better(s.bestScore) {
+	if now := s.score(); now.better(s.bestScore) {
 		for _, j := range s.unsaved {
 			s.best[j], s.isUnsaved[j] = s.Placement(j), false
 		}
-		s.bestScore, s.unsaved = score, s.unsaved[:0]
+		s.bestScore, s.unsaved = now, s.unsaved[:0]
 	}
 }
 
-// burst is how many moves of one kind are tried in a row.
+// try makes a random move around a job, if it is within the tolerance.
+func (s *searcher) try(j job) bool {
+	s.Work += workToPropose
+	return s.moves[s.random.Below(len(s.moves))](s, j)
+}
+
+// burst is how many moves of one kind are tried in a row, which spares the processor's branch predictor.
 const burst = 16
 
 // stir tries moves on some jobs at a temperature, for some work.
-func (s *Searcher) stir(focus []job, temperature float64, work int) {
-	for until := s.Work + work; s.Work < until; {
-		kind, began, stir := s.mix.Draw(&s.random), s.Work, 0.0
-		try := s.moves[kind]
+func (s *searcher) stir(jobs []job, temperature float64, work int) {
+	began := s.Work
+	for until := began + work; s.Work < until; {
+		try := s.moves[s.random.Below(len(s.moves))]
 		for i := 0; i < burst && s.Work < until; i++ {
 			s.Work += workToPropose
-			j := focus[s.random.Below(len(focus))]
-			if s.tolerance = s.random.Tolerance(temperature); try(s, j) {
-				stir += anneal.Stir(s.rise, temperature)
-			}
+			s.proposed++
+			s.tolerance = s.random.Tolerance(temperature)
+			try(s, jobs[s.random.Below(len(jobs))])
 		}
-		s.mix.Record(kind, stir, s.Work-began)
 	}
+	s.stirred += s.Work - began
 }
+
+// workPerMove returns what a move has taken, on average.
+func (s *searcher) workPerMove() float64 { return float64(s.stirred+100) / float64(s.proposed+1) }
 
 // maxPenalty is the highest penalty, as a multiple of the least.
 const maxPenalty = 1 << 16
 
 // adjustPenalty makes overrun dearer while the plan has some, and cheaper while it has none.
-func (s *Searcher) adjustPenalty() {
-	penalty := max(math.Floor(s.Penalty*0.8), s.leastPenalty)
+func (s *searcher) adjustPenalty() {
+	penalty := max(math.Floor(s.Rates.Overrun*0.8), s.leastPenalty)
 	if s.Overrun > 0 {
-		penalty = min(math.Ceil(s.Penalty*1.5), s.leastPenalty*maxPenalty)
+		penalty = min(math.Ceil(s.Rates.Overrun*1.5), s.leastPenalty*maxPenalty)
 	}
-	if penalty != s.Penalty {
+	if penalty != s.Rates.Overrun {
 		s.SetPenalty(penalty)
 		s.note()
 	}
+}
+
+// window returns the jobs that start in a range of ranks.
+func (s *searcher) window(from, to int) []job {
+	return slices.DeleteFunc(slices.Clone(s.ByStart[max(from, 0):min(to, len(s.ByStart))]), s.isMilestone)
 }

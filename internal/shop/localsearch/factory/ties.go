@@ -1,9 +1,8 @@
 package factory
 
 import (
-	"slices"
-
 	"github.com/cddsolve/cddsolve/internal/shop/construct"
+	"github.com/cddsolve/cddsolve/internal/shop/disjunctive"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
 	"github.com/cddsolve/cddsolve/problem"
 )
@@ -17,17 +16,13 @@ const (
 // BreakTies returns a plan that is as near to the previous plan as a quick pass can make a sound one, then has as little
 // changeover time, and then starts its jobs as early. It aims to cost no more, but the caller must check that.
 func BreakTies(source *problem.Factory, plan problem.Plan) problem.Plan {
-	s := newSearcher(model.NewFactory(source).WithTieBreaks(), 0)
-	s.Penalty = s.leastPenalty * maxPenalty
+	s := newSearcher(model.NewFactory(source).Attached(1.0/(1<<10)), 0)
+	s.Rates = disjunctive.Rates{Overrun: s.leastPenalty * maxPenalty, Changeover: 1.0 / (1 << 19), End: 1.0 / (1 << 30)}
 	s.load(construct.LayoutOf(plan))
-	focus := slices.DeleteFunc(slices.Clone(s.ByStart), func(j job) bool { return s.Steps[j].Milestone })
-	for until := s.Work + min(tieWork*len(focus), maxTieWork); s.Work < until; {
-		s.Work += workToPropose
-		s.tolerance, s.prompt = 0, true
-		s.moves[s.random.Below(len(s.moves))](s, focus[s.random.Below(len(focus))])
+	s.tolerance = -s.Rates.End / 2
+	for until := s.Work + min(tieWork*len(s.movable), maxTieWork); s.Work < until; {
+		s.try(s.movable[s.random.Below(len(s.movable))])
 	}
-	for j := range s.best {
-		s.best[j] = s.Placement(job(j))
-	}
+	s.forgetBest()
 	return s.best.Plan()
 }
