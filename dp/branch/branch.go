@@ -1,6 +1,6 @@
 // Package branch is the exact method for small factories: branch and bound over the machines' sequences, with a
 // Lagrangian bound and a memory of dominated states. It knows every rule, and its work does not grow with the unit of
-// time. docs/theory/factories.md explains it and proves its rules.
+// time. docs/theory/branch.md explains it and proves its rules.
 package branch
 
 import (

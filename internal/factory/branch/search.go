@@ -5,7 +5,7 @@
 // taken another. A node is dropped if its bound reaches the cutoff, or if an earlier one placed the same jobs at least
 // as well. The bound comes from a Lagrangian relaxation in which each lane runs a path of jobs on a coarse grid.
 //
-// All that decides is in integers, and nothing grows with the unit of time. docs/theory/factories.md has the proofs.
+// All that decides is in integers, and nothing grows with the unit of time. docs/theory/branch.md has the proofs.
 package branch
 
 import (

@@ -1,7 +1,9 @@
 package branch
 
 import (
+	"errors"
 	"flag"
+	"slices"
 	"testing"
 
 	"github.com/cddsolve/cddsolve/internal/factory/lanes"
@@ -39,16 +41,17 @@ func modelOf(t testing.TB, f *problem.Factory) *lanes.Model {
 	return model
 }
 
-func optimumOf(t testing.TB, f *problem.Factory) problem.Cost {
-	t.Helper()
-	optimum, feasible, err := verify.BruteForceFactory(f)
-	if err != nil {
-		t.Fatal(err)
+// drawSolved returns a random factory and its optimum, or problem.CostLimit. It passes over the few that are beyond brute
+// force.
+func drawSolved(seed uint64) (*problem.Factory, problem.Cost) {
+	for ; ; seed += 1 << 40 {
+		f := testinstance.DrawFactory(seed, 6)
+		if optimum, feasible, err := verify.BruteForceFactory(f); err == nil && feasible {
+			return f, optimum
+		} else if err == nil {
+			return f, problem.CostLimit
+		}
 	}
-	if !feasible {
-		return problem.CostLimit
-	}
-	return optimum
 }
 
 // efforts make even a tiny search use each kind of bound, on grids so coarse that jobs fall between their cells.
@@ -79,16 +82,16 @@ var seeds = flag.Uint64("seeds", 400, "how many random factories each test draws
 
 func TestEveryEffortAgreesWithBruteForce(t *testing.T) {
 	for seed := range *seeds {
-		f := testinstance.DrawFactory(seed, 6)
-		checkEfforts(t, seed, f, optimumOf(t, f))
+		f, want := drawSolved(seed)
+		checkEfforts(t, seed, f, want)
 	}
 }
 
 // TestDominanceKeepsTheOptimum draws many more factories, for the rules that act without any relaxation.
 func TestDominanceKeepsTheOptimum(t *testing.T) {
 	for seed := range 8 * *seeds {
-		f := testinstance.DrawFactory(1<<32+seed, 6)
-		record, want := &testRecord{factory: f, best: problem.CostLimit}, optimumOf(t, f)
+		f, want := drawSolved(1<<32 + seed)
+		record := &testRecord{factory: f, best: problem.CostLimit}
 		if err := Solve(modelOf(t, f), record, 1<<24, meter.Endless()); err != nil || record.best != want || record.bound != want {
 			t.Fatalf("seed %d: got %d and the bound %d, want %d: %v", seed, record.best, record.bound, want, err)
 		}
@@ -127,8 +130,8 @@ func scaled(f *problem.Factory, factor problem.Time) *problem.Factory {
 
 func TestAFinerUnitOfTime(t *testing.T) {
 	for seed := range *seeds / 4 {
-		f := testinstance.DrawFactory(seed, 6)
-		factor, want := [...]problem.Time{61, 1_000_003, 1 << 47}[seed%3], optimumOf(t, f)
+		f, want := drawSolved(seed)
+		factor := [...]problem.Time{61, 1_000_003, 1 << 47}[seed%3]
 		fine := scaled(f, factor)
 		if fine.Validate() != nil || want == problem.CostLimit {
 			continue
@@ -179,5 +182,16 @@ func TestTheReach(t *testing.T) {
 		if err != nil || record.bound != record.best {
 			t.Errorf("%s: the bound is %d and the best plan %d: %v", family, record.bound, record.best, err)
 		}
+	}
+}
+
+func TestTheMostJobs(t *testing.T) {
+	f := problem.NewFactory(&problem.Shop{Jobs: slices.Repeat([]problem.Job{{Length: 1, Beta: 1}}, MostJobs), Machines: mostMachines})
+	for j := 1; j < MostJobs; j++ {
+		f.AddPredecessor(j, problem.Predecessor{Job: j - 1})
+	}
+	record := &testRecord{factory: f, best: problem.CostLimit}
+	if err := errors.Join(Fits(f), Solve(modelOf(t, f), record, 1<<28, meter.Endless())); err != nil || record.bound != MostJobs*(MostJobs+1)/2 {
+		t.Errorf("got %d and the bound %d: %v", record.best, record.bound, err)
 	}
 }

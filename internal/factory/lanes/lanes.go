@@ -82,7 +82,7 @@ func New(f *problem.Factory, machines []problem.Machine) (*Model, error) {
 			first, last = machines[j], machines[j]
 		}
 		m.addModes(j, first, last)
-		if modes += len(m.Jobs[j].Modes); modes > mostModes {
+		if modes += len(m.Jobs[j].Modes); modes > mostModes && machines == nil {
 			return nil, ErrTooLarge
 		}
 	}
