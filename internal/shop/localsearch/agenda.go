@@ -18,11 +18,10 @@ type approach struct {
 
 // No one heat suits all shops: a long list with few dates needs a low one, and a short list with many dates a high one.
 var approaches = [...]approach{
-	{true, polishHeat, 4}, {false, 0.03, 1}, {false, 0.2, 1}, {false, 0.005, 0.5}, {false, 1, 0.5}, {false, 3, 0.3}, {false, 40, 0.1},
+	{true, 0.1, 4}, {false, 0.03, 1}, {false, 0.2, 1}, {false, 0.005, 0.5}, {false, 1, 0.5}, {false, 3, 0.3}, {false, 40, 0.1},
 }
 
 const (
-	polishHeat heat = 0.1
 	// firstWork is the work of an approach's first cooling, for each job.
 	firstWork = 5000
 	// growth is how much longer an approach's attempts get after one that failed.
@@ -42,8 +41,7 @@ type agenda struct {
 
 	beam    *beam.Search // while it runs
 	cooling cooling
-	parked  layout   // the cooling's plan, while other work is done
-	charges *charges // until the guide is made
+	charges *beam.Charges // until the guide is made
 }
 
 // record is how an approach has fared.
@@ -58,16 +56,9 @@ type attempt struct {
 	toBeat   problem.Cost // 0 before the first attempt
 }
 
-type charges struct {
-	charge beam.Charge
-	memory plugin.Bytes
-}
-
-// SetCharges gives the charges for the machines' time, under capacity multipliers. Improve then also builds plans by
-// beam search, within about the given memory, and those are mostly far better than annealing alone finds. It calls
-// charge during its next call.
-func (s *Searcher) SetCharges(charge func(m problem.Machine, until problem.Time) float64, memory plugin.Bytes) {
-	s.agenda, s.guide = agenda{charges: &charges{charge, memory}}, nil
+// SetCharges lets Improve also build plans by beam search, which are mostly far better than annealing alone finds.
+func (s *Searcher) SetCharges(charges beam.Charges) {
+	s.agenda, s.guide = agenda{charges: &charges}, nil
 }
 
 // Improve searches on for some work, and reports whether the best plan got better. The next call goes on where this one
@@ -94,13 +85,8 @@ func (s *Searcher) Improve(work plugin.Work, spend func(plugin.Work) bool) bool 
 }
 
 func (s *Searcher) makeGuide(spend func(plugin.Work) bool) (going bool) {
-	s.saveIfBest()
-	busy := problem.Window{From: s.best.ends[0]}
-	for j, end := range s.best.ends {
-		busy.From, busy.To = min(busy.From, end-s.shop.Length(j, s.best.machines[j])), max(busy.To, end)
-	}
 	going = true
-	s.guide = beam.NewGuide(s.shop, s.calendars, s.agenda.charges.charge, busy, s.agenda.charges.memory, func(work plugin.Work) bool {
+	s.guide = beam.NewGuide(s.shop, s.calendars, *s.agenda.charges, func(work plugin.Work) bool {
 		s.work += work
 		going = s.work-s.reported < reportEvery || s.report(spend)
 		return going
@@ -155,21 +141,4 @@ func (s *Searcher) advanceBeam() {
 		a.cooling = s.newCooling(s.coolingWork(), approaches[a.attempt.approach].heat)
 	}
 	a.beam = nil
-}
-
-// aside does other work with the current plan, and then lets an unfinished cooling of Improve go on.
-func (s *Searcher) aside(other func()) {
-	a, began := &s.agenda, s.work
-	if began >= a.cooling.began+a.cooling.length {
-		other()
-		return
-	}
-	if a.parked.ends == nil {
-		a.parked = newLayout(len(s.places))
-	}
-	s.store(a.parked)
-	other()
-	s.saveIfBest()
-	s.load(a.parked)
-	a.cooling.began += s.work - began
 }

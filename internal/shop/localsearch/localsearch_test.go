@@ -3,8 +3,10 @@ package localsearch
 import (
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
+	"github.com/cddsolve/cddsolve/internal/shop/construct/beam"
 	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/generate"
@@ -53,32 +55,12 @@ func TestSmallShopsReachTheOptimum(t *testing.T) {
 	}
 }
 
-func TestAnyHintGivesAPlan(t *testing.T) {
-	for seed := range uint64(500) {
-		shop, random := testinstance.DrawShop(seed, 30), rand.New(rand.NewPCG(seed, 0))
-		hint := make(Hint, random.IntN(shop.MachineCount()+2))
-		for m := range hint {
-			for range random.IntN(2 * len(shop.Jobs)) {
-				hint[m] = append(hint[m], Visit{random.IntN(len(shop.Jobs)), problem.Time(random.Int64N(2*int64(shop.Horizon())) - 5)})
-			}
-		}
-		s := New(shop, seed)
-		for range 3 {
-			before := s.Cost()
-			if better := s.Repair(hint, plugin.Work(random.IntN(1e5)), goOn); better != (checked(t, s) < before) {
-				t.Fatalf("seed %d: the cost went from %d to %d, and Repair says %v", seed, before, s.Cost(), better)
-			}
-			s.Improve(1e4, goOn)
-		}
-	}
-}
-
 func TestAnyChargesGiveAPlan(t *testing.T) {
 	for seed := range uint64(300) {
 		shop, random := testinstance.DrawShop(seed, 40), rand.New(rand.NewPCG(seed, 0))
 		rate, until := float64(random.IntN(30)), problem.Time(random.Int64N(int64(shop.Horizon())))
 		s := New(shop, seed)
-		s.SetCharges(flatCharge(rate, until), 1<<random.IntN(30))
+		s.SetCharges(beam.Charges{Until: flatCharge(rate, until), Busy: problem.Window{To: s.shop.Horizon() / 2}, Memory: 1 << random.IntN(30)})
 		s.Improve(1e6, goOn)
 		checked(t, s)
 	}
@@ -104,7 +86,9 @@ func TestTheCurrentPlanAndEachEstimateAreRight(t *testing.T) {
 			}
 		}
 		current := New(s.shop, 0)
-		s.store(current.best)
+		for _, l := range slices.Concat(s.lanes...) {
+			current.best.takeLane(l)
+		}
 		current.bestCost = s.cost
 		checked(t, current)
 		checked(t, s)
@@ -148,9 +132,8 @@ func TestTheSameSeedAndCallsGiveTheSamePlan(t *testing.T) {
 	search := func(seed uint64) problem.Plan {
 		s := New(shop, seed)
 		s.Improve(1e6, goOn)
-		s.SetCharges(flatCharge(20, 500), 1<<26)
+		s.SetCharges(beam.Charges{Until: flatCharge(20, 500), Busy: problem.Window{To: s.shop.Horizon() / 2}, Memory: 1 << 26})
 		s.Improve(1e7, goOn)
-		s.Repair(Hint{{{Job: 3, End: 50}}}, 1e6, goOn)
 		return s.Plan()
 	}
 	if first := search(1); !reflect.DeepEqual(first, search(1)) || reflect.DeepEqual(first, search(2)) {
@@ -160,7 +143,7 @@ func TestTheSameSeedAndCallsGiveTheSamePlan(t *testing.T) {
 
 func TestASearchStopsWhenToldAndCanGoOn(t *testing.T) {
 	s := New(family(t, "m3+own+release", 300), 1)
-	s.SetCharges(flatCharge(20, 5000), 1<<26)
+	s.SetCharges(beam.Charges{Until: flatCharge(20, 5000), Busy: problem.Window{To: s.shop.Horizon() / 2}, Memory: 1 << 26})
 	for allowed := 1; allowed < 400; allowed += 1 + allowed/4 {
 		calls := 0
 		spend := func(work plugin.Work) bool {
@@ -169,17 +152,13 @@ func TestASearchStopsWhenToldAndCanGoOn(t *testing.T) {
 			}
 			return calls < allowed
 		}
-		if allowed%3 == 0 {
-			s.Repair(nil, 1e15, spend)
-		} else {
-			s.Improve(1e15, spend)
-		}
+		s.Improve(1e15, spend)
 		if checked(t, s); calls != allowed {
 			t.Fatalf("told to stop at call %d, it made %d", allowed, calls)
 		}
 	}
 	s.SetBound(s.Cost() - 1)
 	if !s.Improve(1e15, goOn) {
-		t.Error("the search ended above its floor")
+		t.Error("the search ended above its bound")
 	}
 }

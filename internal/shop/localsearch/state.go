@@ -125,18 +125,13 @@ func (s *Searcher) laneAt(m problem.Machine, start, length problem.Time) *lane {
 
 // reload draws the lanes and the ranks anew, since the jobs have moved.
 func (s *Searcher) reload() {
-	s.store(s.scratch)
-	s.load(s.scratch)
-}
-
-// store copies the current plan, which is about to be replaced.
-func (s *Searcher) store(y layout) {
 	s.saveIfBest()
 	for _, lanes := range s.lanes {
 		for _, l := range lanes {
-			y.takeLane(l)
+			s.scratch.takeLane(l)
 		}
 	}
+	s.load(s.scratch)
 }
 
 // place makes wishes the current plan.

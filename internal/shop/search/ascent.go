@@ -8,8 +8,7 @@ import (
 const (
 	usualSpread, fineSpread = 0.15, 0.02 // fine multipliers pay once sweeps take most of the work
 
-	worthShrinking = 0.8    // the share of a graph's arcs that must be left at most
-	worthDrawing   = 20_000 // on a graph of more arcs, a better plan saves more than drawing one costs
+	worthShrinking = 0.8 // the share of a graph's arcs that must be left at most
 )
 
 // ascend cools the multipliers until they can gain at most a share of the gap, and fixes arcs on
@@ -25,9 +24,6 @@ func (e *explorer) ascend(c *node, share float64) verdict {
 			c.potential = c.labels.Float(c.labels.Bound) + min(spread, room/2)
 			if spread < share*room || spread < 0.02 || c.multipliers.Temperature < 1e-3 {
 				return open
-			}
-			if c.isRoot && e.limit >= e.task.Best()-1 && c.graph.Size() > worthDrawing {
-				e.repairDraws(c.mix)
 			}
 		}
 		c.mix = c.multipliers.Step(c.labels, gap, e.work)

@@ -1,13 +1,10 @@
 package search
 
 import (
-	"math"
 	"sync/atomic"
 
-	"github.com/cddsolve/cddsolve/internal/shop/lagrange/assignment"
 	"github.com/cddsolve/cddsolve/internal/shop/localsearch"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
-	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
@@ -18,8 +15,8 @@ const (
 	localShare = 0.15
 )
 
-// searchLocally lets a local search work from the best plan, and offers what it finds.
-func (e *explorer) searchLocally(run func(spend func(plugin.Work) bool)) {
+// searchLocally lets a local search do that much work from the best plan, and offers what it finds.
+func (e *explorer) searchLocally(work plugin.Work) {
 	if e.done() {
 		return
 	}
@@ -29,14 +26,12 @@ func (e *explorer) searchLocally(run func(spend func(plugin.Work) bool)) {
 	if e.task.Best() < e.local.Cost() {
 		e.local.Adopt(e.task.Plan())
 	}
-	if dual := e.dual.Load(); dual != nil && !e.charged {
+	if charges := e.charges.Load(); charges != nil && !e.charged {
 		e.charged = true
-		e.local.SetCharges(func(m problem.Machine, until problem.Time) float64 {
-			return math.Ldexp(float64(dual.Until(e.model.ClassOf[m], until)), -int(dual.Shift))
-		}, plugin.Bytes(e.memory/4/int64(max(e.task.Limits().Threads, 2))))
+		e.local.SetCharges(*charges)
 	}
 	e.local.SetBound(e.bound())
-	run(func(work plugin.Work) bool {
+	e.local.Improve(work, func(work plugin.Work) bool {
 		e.localWork.Add(int64(work))
 		return e.work.Spend(int(work))
 	})
@@ -55,7 +50,7 @@ func (e *explorer) searchLocally(run func(spend func(plugin.Work) bool)) {
 func (e *explorer) improve(work plugin.Work) {
 	const slice = 200_000_000
 	for work /= plugin.Work(min(e.pool.Workers(), 2)); work > 0 && !e.done(); work -= slice {
-		e.searchLocally(func(spend func(plugin.Work) bool) { e.local.Improve(min(work, slice), spend) })
+		e.searchLocally(min(work, slice))
 	}
 }
 
@@ -93,46 +88,15 @@ func (e *explorer) improveOnAllThreads(endless bool) {
 func (s *search) help(task plugin.ShopTask, yield func() bool) {
 	e := s.newExplorer(task, 1)
 	e.work = meter.New(func(plugin.Work) bool { return yield() })
-	// A slice is long beside the copying and checking of a plan, and short beside an errand.
+	// A slice is long beside the copying and checking of a plan, and short beside a beam.
 	slice := 1_000_000 + 4000*plugin.Work(len(task.Shop().Jobs))
 	for yield() && !e.done() {
 		select {
 		case errand := <-s.errands:
 			errand(e)
 		default:
-			e.searchLocally(func(spend func(plugin.Work) bool) { e.local.Improve(slice, spend) })
+			e.searchLocally(slice)
 		}
 	}
 	s.helperErr = e.err
-}
-
-// delegate leaves an errand to the helper, in place of any that it has not begun. Without a helper it runs it at once.
-// Only the root has errands.
-func (e *explorer) delegate(errand func(*explorer)) {
-	if e.pool == nil {
-		errand(e)
-		return
-	}
-	select {
-	case <-e.errands:
-	default:
-	}
-	e.errands <- errand
-}
-
-// repairDraws makes a plan from a weighted path for each machine.
-func (e *explorer) repairDraws(mix *assignment.Mix) {
-	pre := e.model
-	hint := make(localsearch.Hint, pre.Shop.MachineCount())
-	for c := range pre.Classes {
-		for _, m := range pre.Classes[c].Machines {
-			for _, o := range mix.Draw(c, e.random) {
-				hint[m] = append(hint[m], localsearch.Visit{Job: pre.Jobs[o.Job].Source, End: o.Start + pre.Classes[c].Lengths[o.Job]})
-			}
-		}
-	}
-	work := 30 * plugin.Work(mix.Graph.Size())
-	e.delegate(func(e *explorer) {
-		e.searchLocally(func(spend func(plugin.Work) bool) { e.local.Repair(hint, work, spend) })
-	})
 }

@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 
+	"github.com/cddsolve/cddsolve/internal/shop/construct/beam"
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/assignment"
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/capacity"
 	"github.com/cddsolve/cddsolve/internal/shop/network"
@@ -27,7 +28,7 @@ func (e *explorer) buildRoot() *node {
 	e.mostSteps, e.dearest = g.MostSteps(), e.limit
 	start := make([]float64, len(dual.Least))
 	for j, least := range dual.Least {
-		start[j] = math.Ldexp(float64(least), -int(dual.Shift))
+		start[j] = dual.Float(least)
 	}
 	temperature := float64(e.cutoff()-e.bound()+1) / float64(len(start))
 	return &node{graph: g, multipliers: assignment.NewSearch(start, temperature), proof: proof, isRoot: true}
@@ -48,18 +49,23 @@ func (e *explorer) boundByCapacity(proof *steps.Proof) *capacity.Bound {
 		}
 		return dual
 	}
-	multipliers, ok := capacity.Find(e.model, e.busyTime(), e.memory/2, e.work, func(rough capacity.Multipliers) {
+	busy := e.busyTime()
+	multipliers, ok := capacity.Find(e.model, busy, e.memory/2, e.work, func(rough capacity.Multipliers) {
 		evaluate(rough, proof.Copy())
 		e.keepImproving()
 	})
 	if !ok {
 		return nil
 	}
-	e.dual.Store(evaluate(multipliers, proof))
-	return e.dual.Load()
+	dual := evaluate(multipliers, proof)
+	if dual != nil {
+		until := func(m problem.Machine, t problem.Time) float64 { return dual.Float(dual.Until(e.model.ClassOf[m], t)) }
+		e.charges.Store(&beam.Charges{Until: until, Busy: busy, Memory: plugin.Bytes(e.memory / 4 / int64(max(e.task.Limits().Threads, 2)))})
+	}
+	return dual
 }
 
-// busyTime is the time in which the best plan runs the model's jobs.
+// busyTime is the time in which the best plan runs the model's jobs, with a margin.
 func (e *explorer) busyTime() problem.Window {
 	shop, plan, busy := e.model.Shop, e.task.Plan(), problem.Window{From: math.MaxInt64}
 	for _, slot := range plan.Schedule {
@@ -67,7 +73,8 @@ func (e *explorer) busyTime() problem.Window {
 			busy = problem.Window{From: min(busy.From, slot.Start), To: max(busy.To, shop.Outcome(slot, plan.MachineOf(slot.Job)).End)}
 		}
 	}
-	return busy
+	margin := (busy.To-busy.From)/16 + 1
+	return problem.Window{From: max(busy.From-margin, 0), To: min(busy.To+margin, shop.Horizon())}
 }
 
 // buildGraph sets the limit to the cutoff of the graph that it returns. While the graph is too large it looks for

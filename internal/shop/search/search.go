@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"sync/atomic"
 
-	"github.com/cddsolve/cddsolve/internal/shop/lagrange/capacity"
+	"github.com/cddsolve/cddsolve/internal/shop/construct/beam"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
 	"github.com/cddsolve/cddsolve/internal/shop/network"
 	"github.com/cddsolve/cddsolve/internal/shop/pool"
@@ -37,8 +37,8 @@ type search struct {
 	peak     int  // the most states that waited in the last sweep
 	branched bool // this pass had to split its root
 
-	dual      atomic.Pointer[capacity.Bound]
-	errands   chan func(helper *explorer)
+	charges   atomic.Pointer[beam.Charges]
+	errands   chan func(helper *explorer) // holds the latest, until the helper begins it
 	helperErr error
 
 	proved    atomic.Int64 // the bound

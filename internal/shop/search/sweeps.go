@@ -88,10 +88,14 @@ func (e *explorer) beams(c *node, budget plugin.Work) bool {
 		return e.widen(c, budget, e.sweepMemory(c)/2)
 	}
 	copied, limit := &node{graph: c.graph, labels: c.labels, proof: c.proof.Copy(), isRoot: true}, e.limit
-	e.delegate(func(helper *explorer) {
+	select {
+	case <-e.errands:
+	default:
+	}
+	e.errands <- func(helper *explorer) {
 		helper.limit = limit
 		helper.widen(copied, budget, spare)
-	})
+	}
 	return false
 }
 

@@ -20,8 +20,8 @@ func goOn(plugin.Work) bool { return true }
 
 func noCharge(problem.Machine, problem.Time) float64 { return 0 }
 
-func guideFor(shop *problem.Shop, charge Charge, memory plugin.Bytes) *Guide {
-	return NewGuide(shop, model.Calendars(shop), charge, problem.Window{To: shop.Horizon()}, memory, goOn)
+func guideFor(shop *problem.Shop, charge func(problem.Machine, problem.Time) float64, memory plugin.Bytes) *Guide {
+	return NewGuide(shop, model.Calendars(shop), Charges{charge, problem.Window{To: shop.Horizon()}, memory}, goOn)
 }
 
 // run does a whole search in slices of some work.
@@ -109,15 +109,6 @@ func TestTheRightChargesLeadANarrowBeamToTheOptimum(t *testing.T) {
 	}
 }
 
-func TestTheGridCoversTheChargesThoughAPoorPlanDoesNot(t *testing.T) {
-	shop := &problem.Shop{Machines: 2, Due: problem.At(600), Jobs: slices.Repeat([]problem.Job{{Length: 10, Alpha: 1, Beta: 1}}, 100)}
-	charge := func(_ problem.Machine, t problem.Time) float64 { return float64(min(max(t, 100), 900)) - 100 }
-	g := NewGuide(shop, model.Calendars(shop), charge, problem.Window{From: 400, To: 600}, ample, goOn)
-	if from, to := g.origin, g.edge(g.cells); from < 90 || from > 100 || to < 900 || to > 910 {
-		t.Errorf("the grid runs from %d to %d, and the charges from 100 to 900", from, to)
-	}
-}
-
 func TestLimitsEndTheWork(t *testing.T) {
 	shop := &problem.Shop{Machines: 2, Due: problem.At(300)}
 	for j := range 100 {
@@ -127,7 +118,7 @@ func TestLimitsEndTheWork(t *testing.T) {
 		t.Error("a guide fits in 1 KiB")
 	}
 	calls := 0
-	if NewGuide(shop, model.Calendars(shop), noCharge, problem.Window{To: 600}, ample, func(plugin.Work) bool { calls++; return calls < 10 }) != nil || calls != 10 {
+	if NewGuide(shop, model.Calendars(shop), Charges{noCharge, problem.Window{To: 600}, ample}, func(plugin.Work) bool { calls++; return calls < 10 }) != nil || calls != 10 {
 		t.Errorf("the guide was told to stop at call 10, and made %d", calls)
 	}
 	g := guideFor(shop, noCharge, 1<<20)

@@ -9,8 +9,13 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// Charge returns the charge for all of a machine's time up to a moment. It never falls as the moment gets later.
-type Charge func(m problem.Machine, until problem.Time) float64
+// Charges are capacity multipliers, as a guide needs them.
+type Charges struct {
+	// Until returns the charge for all of a machine's time up to a moment. It never falls as the moment gets later.
+	Until  func(m problem.Machine, until problem.Time) float64
+	Busy   problem.Window // about when plans are
+	Memory plugin.Bytes   // for the guide and a search
+}
 
 const (
 	// cellsInLength is how many cells of the grid a job of mean length covers, if memory allows.
@@ -42,10 +47,9 @@ type Guide struct {
 	memory    plugin.Bytes // that is left for a search
 }
 
-// NewGuide returns the guide for plans that are busy within about a window. It returns nil if the shop is too large,
-// or if spend says to stop.
-func NewGuide(shop *problem.Shop, calendars []model.Calendar, charge Charge, busy problem.Window, memory plugin.Bytes, spend func(plugin.Work) bool) *Guide {
-	n := len(shop.Jobs)
+// NewGuide returns nil if the shop is too large, or if spend says to stop.
+func NewGuide(shop *problem.Shop, calendars []model.Calendar, charges Charges, spend func(plugin.Work) bool) *Guide {
+	n, memory := len(shop.Jobs), charges.Memory
 	g := &Guide{shop: shop, calendars: calendars, jobs: make([]timing.Slot, n)}
 	var longest problem.Time
 	all := make([]int, n)
@@ -55,10 +59,8 @@ func NewGuide(shop *problem.Shop, calendars []model.Calendar, charge Charge, bus
 		all[j], g.jobs[j].Length = j, least
 		g.mean, longest = g.mean+float64(least)/float64(n), max(longest, greatest)
 	}
-	margin := (busy.To-busy.From)/16 + longest
-	charged := chargedTime(shop, charge)
-	g.origin = max(min(busy.From-margin, charged.From), 0)
-	span := min(max(busy.To+margin, charged.To), shop.Horizon()) - g.origin
+	g.origin = max(charges.Busy.From-longest, 0)
+	span := min(charges.Busy.To+longest, shop.Horizon()) - g.origin
 	most := min(int(min(maxEntries, memory/16))/(n+2*shop.MachineCount()), minCells*n)
 	if most < minCells || n > maxJobs {
 		return nil
@@ -70,14 +72,14 @@ func NewGuide(shop *problem.Shop, calendars []model.Calendar, charge Charge, bus
 	g.cells, g.perTime = int(span/g.width)+1, 1/float64(g.width)
 	g.charges = make([][]float64, shop.MachineCount())
 	for _, class := range g.classes {
-		charges := make([]float64, g.cells+1)
-		for edge := range charges {
-			charges[edge] = charge(class.Machines[0], g.edge(edge))
+		sums := make([]float64, g.cells+1)
+		for edge := range sums {
+			sums[edge] = charges.Until(class.Machines[0], g.edge(edge))
 		}
 		for _, m := range class.Machines {
-			g.charges[m] = charges
+			g.charges[m] = sums
 		}
-		if !spend(plugin.Work(10 * len(charges) * len(class.Machines))) {
+		if !spend(plugin.Work(10 * len(sums) * len(class.Machines))) {
 			return nil
 		}
 	}
@@ -90,34 +92,6 @@ func NewGuide(shop *problem.Shop, calendars []model.Calendar, charge Charge, bus
 		}
 	}
 	return g
-}
-
-// chargedTime returns the window that holds nearly all of the charge. A good plan fills it, even if a poor one does not.
-func chargedTime(shop *problem.Shop, charge Charge) problem.Window {
-	const negligible = 1e-5
-	total := func(until problem.Time) (sum float64) {
-		for m := range problem.Machine(shop.MachineCount()) {
-			sum += charge(m, until)
-		}
-		return sum
-	}
-	horizon := shop.Horizon()
-	passes := func(amount float64) problem.Time {
-		low, high := problem.Time(0), horizon
-		for low < high {
-			if middle := low + (high-low)/2; total(middle) > amount {
-				high = middle
-			} else {
-				low = middle + 1
-			}
-		}
-		return low
-	}
-	all := total(horizon)
-	if all <= 0 {
-		return problem.Window{From: horizon}
-	}
-	return problem.Window{From: passes(negligible*all) - 1, To: passes((1 - negligible) * all)}
 }
 
 func (g *Guide) edge(i int) problem.Time { return g.origin + problem.Time(i)*g.width }

@@ -13,6 +13,7 @@
 package capacity
 
 import (
+	"math"
 	"math/big"
 
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
@@ -85,6 +86,9 @@ func (b *Bound) Until(class int, t problem.Time) int64 {
 	}
 	return b.sums[class][step] + rates[step]*int64(t&(1<<b.Width-1))
 }
+
+// Float returns a scaled value in units of cost.
+func (b *Bound) Float(value int64) float64 { return math.Ldexp(float64(value), -int(b.Shift)) }
 
 // Scaled returns a cost in the units of the rates.
 func (b *Bound) Scaled(cost problem.Cost) int64 {

@@ -53,12 +53,10 @@ func (c *curve) halve() {
 	c.knots, c.cells = finer, 2*c.cells
 }
 
-// Find returns good multipliers for a model whose plans are busy within about the given window. It smooths each job's
+// Find returns good multipliers for a model whose plans are busy within the given window, which is not empty. It smooths each job's
 // choice at a temperature, and cools as it refines the curve. If that takes long, it passes rough multipliers on the
 // way. It returns false if the work was stopped.
 func Find(pre *model.Presolved, busy problem.Window, memory int64, work *meter.Meter, rough func(Multipliers)) (Multipliers, bool) {
-	margin := (busy.To-busy.From)/16 + 1
-	busy = problem.Window{From: max(busy.From-margin, 0), To: min(busy.To+margin, pre.Shop.Horizon())}
 	s := &smoothed{model: pre, work: work, curve: curve{origin: float64(busy.From), span: float64(busy.To - busy.From), cells: firstCells}}
 	s.knots = make([]float64, len(pre.Classes)*(firstCells+1))
 	var weight, length float64
