@@ -269,7 +269,7 @@ func graphFaults() []fault {
 		},
 		{
 			name: "the short cut of adjacent dominance breaks ties by falling rank", file: "network/adjacent.go",
-			right: "int(a.job - b.job)", wrong: "int(b.job - a.job)",
+			right: "int(a.job-b.job)", wrong: "int(b.job-a.job)",
 			catchers: tests{"network", "TestAdjacentDominance"},
 		},
 		{

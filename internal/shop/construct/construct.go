@@ -39,7 +39,11 @@ func Plan(shop *problem.Shop, goOn func() bool) problem.Plan {
 	if late() {
 		return plan
 	}
-	if wishes := unbroken.unreleased().wishes(late); !late() {
+	unreleased := outline{slices.Clone(unbroken.jobs), unbroken.machines}
+	for j := range unreleased.jobs {
+		unreleased.jobs[j].Release = 0
+	}
+	if wishes := unreleased.wishes(late); !late() {
 		if other, otherCost := place(unbroken.overtake(wishes)); otherCost < cost {
 			return other
 		}

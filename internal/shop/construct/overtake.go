@@ -1,18 +1,6 @@
 package construct
 
-import (
-	"slices"
-
-	"github.com/cddsolve/cddsolve/problem"
-)
-
-func (o outline) unreleased() outline {
-	o.jobs = slices.Clone(o.jobs)
-	for j := range o.jobs {
-		o.jobs[j].Release = 0
-	}
-	return o
-}
+import "github.com/cddsolve/cddsolve/problem"
 
 // overtake reorders wishes that ignore the releases. A job that is not yet released would hold up all that follow it,
 // so the first one that is released takes its turn. The machines stay as busy as the wishes had them.

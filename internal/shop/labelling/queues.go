@@ -1,10 +1,6 @@
 package labelling
 
-import (
-	"slices"
-
-	"github.com/cddsolve/cddsolve/internal/shop/network"
-)
+import "github.com/cddsolve/cddsolve/internal/shop/network"
 
 // pageWords is the size of a page. Pages are used again and again, as fresh memory costs more than filling it.
 const pageWords = 1 << 10
@@ -81,15 +77,4 @@ func (q *queues) release() {
 	l := &q.lists[q.taken]
 	q.pages, *l = append(q.pages, l.full...), list{open: l.open[:0], full: l.full[:0]}
 	q.idle, q.taken = append(q.idle, q.taken), 0
-}
-
-// appendNodes appends the nodes at which states wait.
-func (q *queues) appendNodes(nodes []network.Node) []network.Node {
-	nodes = slices.Grow(nodes, len(q.lists)-len(q.idle))
-	for i := range q.lists {
-		if q.lists[i].count > 0 {
-			nodes = append(nodes, q.lists[i].node)
-		}
-	}
-	return nodes
 }

@@ -204,7 +204,11 @@ func (s *sweeper) thin() (leastCut int64) {
 	s.spend(100 * s.waiting())
 	var nodes []network.Node
 	for _, w := range s.workers {
-		nodes = w.queues.appendNodes(nodes)
+		for i := range w.queues.lists {
+			if l := &w.queues.lists[i]; l.count > 0 {
+				nodes = append(nodes, l.node)
+			}
+		}
 	}
 	first, reducedCosts := s.workers[0], make([]uint64, 0, s.waiting())
 	requeue := func(keep func(reduced uint64) bool) {

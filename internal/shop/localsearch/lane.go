@@ -2,6 +2,7 @@ package localsearch
 
 import (
 	"slices"
+	"sort"
 
 	"github.com/cddsolve/cddsolve/internal/shop/model"
 	"github.com/cddsolve/cddsolve/internal/shop/timing"
@@ -138,15 +139,7 @@ func (l *lane) pinned() bool { return len(l.blocks) == 1 && l.slots[0].Start() =
 
 // positionAt returns how many slots have ended by a time.
 func (l *lane) positionAt(t problem.Time) int {
-	low, high := 0, len(l.slots)
-	for low < high {
-		if middle := (low + high) / 2; l.slots[middle].End <= t {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	return low
+	return sort.Search(len(l.slots), func(i int) bool { return l.slots[i].End > t })
 }
 
 // settle returns a position near a given one at which a job is in ratio order with both neighbours.
@@ -173,14 +166,7 @@ func (l *lane) settle(job *timing.Slot, position int) int {
 			low, high = max(low-step, 0), low-1
 		}
 	}
-	for low < high {
-		if middle := (low + high) / 2; follows(middle) {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	return low
+	return low + sort.Search(high-low, func(i int) bool { return !follows(low + i) })
 }
 
 // resize keeps the entries of a list.

@@ -132,10 +132,7 @@ func compareCandidates(a, b candidate) int {
 		}
 		return -1
 	}
-	if order := model.CompareRatios(a.slope, a.length, b.slope, b.length); order != 0 {
-		return order
-	}
-	return int(a.job - b.job)
+	return cmp.Or(model.CompareRatios(a.slope, a.length, b.slope, b.length), int(a.job-b.job))
 }
 
 // knownTail is a short cut for a job whose cost is linear as far as an exchange could move it. The plain candidates

@@ -3,6 +3,7 @@ package network
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/capacity"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
@@ -27,24 +28,12 @@ type builder struct {
 	model *model.Presolved
 	times [][]problem.Time // for each class
 	turns *turns
-	moves [][]move // for each class and job
-	lists [pool.MostWorkers]lister
-}
+	moves [][]move     // for each class and job
+	size  atomic.Int64 // the moves, and half of the layers
 
-// lister is one worker's part of a build.
-type lister struct {
-	layers []layer
-	moves  []move   // of the job in hand
-	size   int      // the moves of all its jobs
-	_      [64]byte // keeps listers on separate cache lines
-}
-
-// count returns the moves and the layers so far.
-func (b *builder) count() (moves, layers int) {
-	for i := range b.lists {
-		moves, layers = moves+b.lists[i].size, layers+len(b.lists[i].layers)
-	}
-	return moves, layers
+	// Each worker has the layers of its jobs, and the moves of the one in hand.
+	layers  [pool.MostWorkers][]layer
+	scratch [pool.MostWorkers][]move
 }
 
 // Build returns the piece graph of the places that the capacity multipliers leave to plans within the cutoff. It
@@ -72,25 +61,22 @@ func Build(pre *model.Presolved, dual *capacity.Bound, cutoff problem.Cost, most
 			paid[i] = dual.Until(c, t)
 		}
 		b.listWaits(c)
+		b.size.Add(int64(len(pre.Cuts) / 2))
 		list := func(j, worker int) {
-			b.listJob(&b.lists[worker], c, model.Job(j), cutoff, func(cost problem.Cost, m move) bool {
+			b.listJob(worker, c, model.Job(j), cutoff, func(cost problem.Cost, m move) bool {
 				return dual.Scaled(cost)+paid[m.to]-paid[m.from]-dual.Least[j] <= gap
 			})
 		}
-		if !work.Each(len(pre.Jobs), 6*len(times), list, func() bool { moves, layers := b.count(); return moves+layers/2 <= most }) {
+		if !work.Each(len(pre.Jobs), 6*len(times), list, func() bool { return b.size.Load() <= int64(most) }) {
 			return nil
 		}
 	}
-	moves, _ := b.count()
-	layers := b.lists[0].layers
-	for _, l := range b.lists[1:] {
-		layers = append(layers, l.layers...)
-	}
+	layers := slices.Concat(b.layers[:]...)
 	slices.SortFunc(layers, func(x, y layer) int { return int(cmp.Or(x.piece-y.piece, x.turn-y.turn, x.class-y.class)) })
-	if !work.Spend(200*len(layers) + 25*moves) {
+	if !work.Spend(200*len(layers) + 25*int(b.size.Load())) {
 		return nil
 	}
-	return b.link(layers, moves).trimmed()
+	return b.link(layers).trimmed()
 }
 
 func (b *builder) listWaits(c int) {
@@ -100,19 +86,19 @@ func (b *builder) listWaits(c int) {
 		if piece+1 < len(b.model.Cuts) {
 			end, _ = slices.BinarySearch(b.times[c], b.model.Cuts[piece+1])
 		}
-		b.lists[0].layers = append(b.lists[0].layers, layer{int32(piece), b.turns.wait, int32(c), Wait, int32(first), int32(end)})
+		b.layers[0] = append(b.layers[0], layer{int32(piece), b.turns.wait, int32(c), Wait, int32(first), int32(end)})
 		first = end
 	}
 }
 
 // listJob adds the places of a job on a class that cost at most the cutoff and that affordable accepts.
-func (b *builder) listJob(l *lister, c int, j model.Job, cutoff problem.Cost, affordable func(problem.Cost, move) bool) {
+func (b *builder) listJob(worker, c int, j model.Job, cutoff problem.Cost, affordable func(problem.Cost, move) bool) {
 	class, job, times, cuts := &b.model.Classes[c], &b.model.Jobs[j], b.times[c], b.model.Cuts
 	length := class.Lengths[j]
 	if length == problem.Barred {
 		return
 	}
-	moves, lastStart := l.moves[:0], b.model.LastStart(class, j)
+	layers, moves, lastStart := b.layers[worker], b.scratch[worker][:0], b.model.LastStart(class, j)
 	from, _ := slices.BinarySearch(times, job.Release)
 	for to, piece, stretch := from, 0, 0; from < len(times) && times[from] <= lastStart; from++ {
 		start, end := times[from], times[from]+length
@@ -136,18 +122,22 @@ func (b *builder) listJob(l *lister, c int, j model.Job, cutoff problem.Cost, af
 		if piece+1 < len(cuts) && end > cuts[piece+1] {
 			next.turn = b.turns.crossing(c, j, job.Slope(cuts[piece+1]))
 		}
-		if top := len(l.layers) - 1; len(moves) == 0 || l.layers[top].piece != next.piece || l.layers[top].turn != next.turn {
-			l.layers = append(l.layers, next)
+		if top := len(layers) - 1; len(moves) == 0 || layers[top].piece != next.piece || layers[top].turn != next.turn {
+			layers = append(layers, next)
 		}
 		moves = append(moves, m)
-		l.layers[len(l.layers)-1].end = int32(len(moves))
+		layers[len(layers)-1].end = int32(len(moves))
 	}
-	l.moves, l.size, b.moves[c*len(b.model.Jobs)+int(j)] = moves, l.size+len(moves), slices.Clone(moves)
+	b.size.Add(int64(len(moves) + (len(layers)-len(b.layers[worker]))/2))
+	b.layers[worker], b.scratch[worker], b.moves[c*len(b.model.Jobs)+int(j)] = layers, moves, slices.Clone(moves)
 }
 
 // link makes the arcs from the last layer to the first. Meanwhile next holds the first arc so far at each time.
-func (b *builder) link(layers []layer, moves int) *Graph {
-	g, size := &Graph{Model: b.model}, int(FirstArc)+moves
+func (b *builder) link(layers []layer) *Graph {
+	g, size := &Graph{Model: b.model}, int(FirstArc)
+	for _, moves := range b.moves {
+		size += len(moves)
+	}
 	next := make([][]Node, len(b.times))
 	for c, times := range b.times {
 		next[c], size = make([]Node, len(times)), size+2*len(times)

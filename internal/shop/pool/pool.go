@@ -35,7 +35,7 @@ type batch struct {
 	work         func(piece int)
 	pieces       int32
 	taken, ended atomic.Int32
-	over         chan struct{} // closed when all have ended
+	open         sync.WaitGroup
 }
 
 // New returns a pool for that many threads. Close ends it. help, unless nil, is the helper's job. It must call yield
@@ -89,11 +89,8 @@ func (p *Pool) run(b *batch) (found bool) {
 }
 
 func (p *Pool) do(b *batch, piece int) {
-	defer func() {
-		if b.ended.Add(1) == b.pieces {
-			close(b.over)
-		}
-	}()
+	defer b.open.Done()
+	defer b.ended.Add(1)
 	defer p.catch()
 	b.work(piece)
 }
@@ -122,14 +119,15 @@ func (p *Pool) Each(pieces int, work func(piece int)) {
 		}
 		return
 	}
-	b := &batch{work: work, pieces: int32(pieces), over: make(chan struct{})}
+	b := &batch{work: work, pieces: int32(pieces)}
+	b.open.Add(pieces)
 	p.batch.Store(b)
 	p.signal()
 	p.run(b)
 	for left := patience; left > 0 && b.ended.Load() < b.pieces; left-- {
 		runtime.Gosched()
 	}
-	<-b.over
+	b.open.Wait()
 	p.batch.CompareAndSwap(b, nil)
 	p.rethrow()
 }

@@ -85,10 +85,15 @@ func (e *explorer) deepen(root *node, ascent plugin.Work) verdict {
 	limit := e.limit
 	e.sweeps.base = root.labels.Float(root.labels.Bound)
 	for {
-		began, c := e.work.Total(), *root
+		c := *root
 		c.proof, e.limit = root.proof.Copy(), e.sweeps.next(e.bound(), e.cutoff(), ascent)
 		e.fixArcs(&c, e.cutoff())
-		limits := e.exactLimits(&c, ascent)
+		// A beam that finds a plan lowers the cutoff of the sweep, which then takes far less work.
+		if beamed := c; e.sweeps.work > 10*leastSweep {
+			beamed.proof = c.proof.Copy()
+			e.beams(&beamed, plugin.Work(e.sweeps.work/2))
+		}
+		began, limits := e.work.Total(), e.exactLimits(&c, ascent)
 		limits.Crowd, limits.LeastCutoff = max(leastCrowd, timesPeak*e.peak), e.bound()
 		result := e.sweepOnce(&c, limits)
 		e.task.Logf("labelling met %d states on %d arcs", result.States, c.graph.Size())

@@ -22,5 +22,6 @@
 // of the certificate (steps).
 //
 // Each goroutine of a run is an explorer. The first leads the proof, and forks others for nodes. On a thread that they
-// leave idle, the helper runs the local search and, as errands, the beams of the root. It yields to work that they share.
+// leave idle, the helper runs the local search and, as errands, the beams of the root. It yields to work that they
+// share.
 package search

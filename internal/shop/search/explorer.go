@@ -66,7 +66,7 @@ func (e *explorer) raise(bound problem.Cost, proof *steps.Proof) {
 	if proof == nil {
 		e.task.RaiseBound(bound)
 	} else {
-		e.task.(insider).Prove(bound, proof.Frozen())
+		e.task.(insider).Prove(bound, proof.Copy())
 	}
 }
 

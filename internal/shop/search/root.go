@@ -111,15 +111,10 @@ func (e *explorer) prepareRoot(root *node) verdict {
 	if v == open && e.beams(root, e.work.Total()/10) {
 		v = closed
 	}
-	if e.closeRoot(root, v); v == open {
+	if v == closed {
+		e.raise(e.cutoff()+1, root.proof)
+	} else if v == open {
 		e.task.Logf("arc fixing leaves %d arcs", root.graph.Size())
 	}
 	return v
-}
-
-// closeRoot publishes the proof of a root that is closed.
-func (e *explorer) closeRoot(root *node, v verdict) {
-	if v == closed {
-		e.raise(e.cutoff()+1, root.proof)
-	}
 }

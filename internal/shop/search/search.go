@@ -91,8 +91,8 @@ func Solve(task plugin.ShopTask) error {
 func Relax(task plugin.ShopTask) (float64, error) {
 	const nearlyAll = 0.01
 	e := run(task, func(e *explorer) {
-		if root := e.buildRoot(); root != nil {
-			e.closeRoot(root, e.ascend(root, nearlyAll))
+		if root := e.buildRoot(); root != nil && e.ascend(root, nearlyAll) == closed {
+			e.raise(e.cutoff()+1, root.proof)
 		}
 	})
 	return float64(e.bound()), e.err

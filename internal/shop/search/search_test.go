@@ -68,7 +68,10 @@ func packed(random *rand.Rand) *problem.Shop {
 
 // The run's own best plan is the witness.
 func TestPassesNeverRuleOutAPlanThatExists(t *testing.T) {
-	const shops = 30
+	shops := 30
+	if testing.Short() {
+		shops = 15
+	}
 	var met, forked int
 	for seed := range uint64(shops) {
 		task := newTask(packed(rand.New(rand.NewPCG(seed, 4))))

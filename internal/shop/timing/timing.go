@@ -51,7 +51,9 @@ func Best(shop *problem.Shop, sequences [][]int) (plan problem.Plan, exact bool)
 			timer.Time(slots, problem.Window{To: model.Forever})
 			if calendar.Stops() {
 				exact = false
-				postpone(calendar, slots)
+				for k, free := 0, problem.Time(0); k < len(slots); k, free = k+1, slots[k].End {
+					slots[k].End = calendar.End(max(free, slots[k].Start()), slots[k].Length)
+				}
 				timer.TimeStretches(calendar, slots)
 			}
 		}
@@ -60,14 +62,4 @@ func Best(shop *problem.Shop, sequences [][]int) (plan problem.Plan, exact bool)
 		}
 	}
 	return plan, exact
-}
-
-// postpone delays timed slots just enough to keep them out of a machine's breaks.
-func postpone(calendar *model.Calendar, slots []Slot) {
-	var free problem.Time
-	for i := range slots {
-		slot := &slots[i]
-		slot.End = calendar.End(max(free, slot.Start()), slot.Length)
-		free = slot.End
-	}
 }

@@ -11,23 +11,6 @@ import (
 	"github.com/cddsolve/cddsolve/internal/shop/network"
 )
 
-// Draw returns the jobs' arcs on one path of a class, drawn by weight.
-func (m *Mix) Draw(class int, random *rand.Rand) []network.Arc {
-	var path []network.Arc
-	for v := m.Graph.Roots[class]; v >= network.FirstArc; {
-		o := &m.odds[v]
-		if o.skip != network.Dead && random.Float64()*m.toGo[v] < float64(o.skipOdds)*m.toGo[o.skip] {
-			v = o.skip
-			continue
-		}
-		if arc := m.Graph.Arcs[v]; arc.Job >= 0 {
-			path = append(path, arc)
-		}
-		v = o.take
-	}
-	return path
-}
-
 // Repeated returns the jobs that the weighted paths run twice, the worst first.
 func (m *Mix) Repeated(random *rand.Rand, work *meter.Meter) []model.Job {
 	const draws = 100
@@ -36,9 +19,13 @@ func (m *Mix) Repeated(random *rand.Rand, work *meter.Meter) []model.Job {
 	faults, runs := make([]int, len(pre.Jobs)), make([]int, len(pre.Jobs))
 	for draw := range draws {
 		clear(runs)
-		for _, arc := range m.Draw(draw%len(pre.Classes), random) {
-			if runs[arc.Job]++; runs[arc.Job] > 1 {
-				faults[arc.Job]++
+		// This follows one path of a class, drawn by weight.
+		for v := m.Graph.Roots[draw%len(pre.Classes)]; v >= network.FirstArc; {
+			o, j := &m.odds[v], m.Graph.Arcs[v].Job
+			if o.skip != network.Dead && random.Float64()*m.toGo[v] < float64(o.skipOdds)*m.toGo[o.skip] {
+				v = o.skip
+			} else if v = o.take; j >= 0 {
+				faults[j], runs[j] = faults[j]+min(runs[j], 1), runs[j]+1
 			}
 		}
 	}

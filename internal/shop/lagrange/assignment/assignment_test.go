@@ -70,12 +70,10 @@ func TestTheWeightedPathsAreAFlowOfTheMachines(t *testing.T) {
 			if !(math.Abs(stopping-float64(s.Model.Machines())) < 1e-3) || !(mix.Spread() > -0.01*found.Temperature-1e-5*float64(s.Optimum)) {
 				return fmt.Errorf("%v machines stop, and the spread is %v", stopping, mix.Spread())
 			}
-			var free problem.Time
-			for _, o := range mix.Draw(0, s.Random) {
-				if o.Class != 0 || o.Start < free {
-					return fmt.Errorf("a drawn path has %+v, but is busy until %d", o, free)
+			for _, j := range mix.Repeated(s.Random, meter.Endless()) {
+				if arcs := slices.DeleteFunc(slices.Clone(mix.Graph.Arcs[network.FirstArc:]), func(o network.Arc) bool { return o.Job != j }); len(arcs) < 2 {
+					return fmt.Errorf("job %d is called repeated, but has only the arcs %+v", j, arcs)
 				}
-				free = o.Start + s.Model.Classes[0].Lengths[o.Job]
 			}
 			return nil
 		})

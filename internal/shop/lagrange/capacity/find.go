@@ -53,9 +53,9 @@ func (c *curve) halve() {
 	c.knots, c.cells = finer, 2*c.cells
 }
 
-// Find returns good multipliers for a model whose plans are busy within the given window, which is not empty. It smooths each job's
-// choice at a temperature, and cools as it refines the curve. If that takes long, it passes rough multipliers on the
-// way. It returns false if the work was stopped.
+// Find returns good multipliers for a model whose plans are busy within the given window, which is not empty. It
+// smooths each job's choice at a temperature, and cools as it refines the curve. If that takes long, it passes rough
+// multipliers on the way. It returns false if the work was stopped.
 func Find(pre *model.Presolved, busy problem.Window, memory int64, work *meter.Meter, rough func(Multipliers)) (Multipliers, bool) {
 	s := &smoothed{model: pre, work: work, curve: curve{origin: float64(busy.From), span: float64(busy.To - busy.From), cells: firstCells}}
 	s.knots = make([]float64, len(pre.Classes)*(firstCells+1))

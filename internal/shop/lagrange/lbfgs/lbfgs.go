@@ -163,12 +163,4 @@ func add(to []float64, factor float64, from []float64) {
 	}
 }
 
-func largest(x []float64) float64 {
-	size := 0.0
-	for _, v := range x {
-		if v = math.Abs(v); v > size {
-			size = v
-		}
-	}
-	return size
-}
+func largest(x []float64) float64 { return max(slices.Max(x), -slices.Min(x)) }

@@ -34,12 +34,12 @@ func (p *Proof) add(word string, numbers ...int64) {
 	}
 }
 
-// Copy returns the steps so far, as a proof that goes on by itself.
+// Copy returns the steps so far, as a proof that goes on by itself. It shares any children.
 func (p *Proof) Copy() *Proof {
 	if p == nil {
 		return nil
 	}
-	return &Proof{lines: slices.Clip(p.lines)}
+	return &Proof{slices.Clip(p.lines), p.children}
 }
 
 // Capacity is the first step of every proof.
@@ -143,9 +143,6 @@ func (p *Proof) WriteTo(w io.Writer) (written int64, err error) {
 	}
 	return written, out.Flush()
 }
-
-// Frozen returns the proof as it stands. Steps added other leave it alone.
-func (p *Proof) Frozen() *Proof { return &Proof{slices.Clip(p.lines), p.children} }
 
 // Become replaces the steps with those of a copy.
 func (p *Proof) Become(other *Proof) {

@@ -39,7 +39,7 @@ func takeEveryStep(p *steps.Proof) {
 func TestAProofIsWrittenDepthFirstAndCountsFromOne(t *testing.T) {
 	p := &steps.Proof{}
 	takeEveryStep(p)
-	wantText(t, p.Frozen(), "rents 4 7 1 2", "rates 1 2", "rates 3 0", "build 90", "prices 20 -5 6", "drop 80",
+	wantText(t, p.Copy(), "rents 4 7 1 2", "rates 1 2", "rates 3 0", "build 90", "prices 20 -5 6", "drop 80",
 		"start 1 12", "class 2 1", "pair", "closed", "tilt 9 5 3 -4", "sweep", "closed", "watch 70 2 1", "closed")
 	closed, w := io.Pipe()
 	closed.Close()
@@ -54,7 +54,7 @@ func TestLaterStepsLeaveCopiesAlone(t *testing.T) {
 	p.FixArcs(8)
 	earlier := p.Copy()
 	p.AdjacentDominance()
-	copied, frozen := p.Copy(), p.Frozen()
+	copied, frozen := p.Copy(), p.Copy()
 	copied.Sweep()
 	p.FixArcs(7)
 	p.Become(earlier)
