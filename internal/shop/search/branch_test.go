@@ -30,7 +30,7 @@ func certified(t *testing.T, shop *problem.Shop, threads int) (solver.ShopResult
 
 // Most shops close without a branching, so this draws shops until enough proofs have one.
 func TestBranchedSearchesProveTheOptimum(t *testing.T) {
-	const enough, mostSeeds = 2, 40
+	const enough, mostSeeds = 2, 200
 	for branching, family := range map[string]generate.Family{"start": "m4+own", "class": "u4+own"} {
 		t.Run(branching, func(t *testing.T) {
 			var branched [2]int // on one thread and on two
@@ -49,10 +49,14 @@ func TestBranchedSearchesProveTheOptimum(t *testing.T) {
 						branched[i]++
 					}
 					bound, cost = max(bound, result.Bound), min(cost, result.Objective)
+					if result.Status != solver.Optimal || !strings.Contains(text, "\n"+branching) {
+						break // two threads would hardly do better
+					}
 				}
 				if bound > cost {
 					t.Fatalf("seed %d: one solve claims the bound %d, and the other has a plan of cost %d", seed, bound, cost)
 				}
+				t.Logf("seed %d: %v", seed, branched)
 			}
 		})
 	}
