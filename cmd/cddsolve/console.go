@@ -96,7 +96,8 @@ func (c *console) note(format string, args ...any) {
 // listener passes the flow's notes and progress to the user.
 func (c *console) listener() flow.Listener {
 	return flow.Listener{
-		Note: func(text string) { c.note("%s", text) },
+		Note:  func(text string) { c.note("%s", text) },
+		Table: c.inputFile,
 		Watch: func(progress func() flow.Progress) func() {
 			return c.watchWordings(keepsThePlan, func() []string { return statusLines(progress()) })
 		},

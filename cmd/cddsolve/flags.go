@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
-	"github.com/cddsolve/cddsolve/cmd/internal/suggest"
+	"github.com/cddsolve/cddsolve/internal/suggest"
 )
 
 // parseFlags parses GNU flags, and also takes a long flag with one dash. So short flags cannot be run together, and a

@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/cddsolve/cddsolve/cmd/internal/suggest"
+	"github.com/cddsolve/cddsolve/internal/suggest"
 )
 
 // version is set by scripts/release.sh. Other builds take theirs from the Go toolchain.

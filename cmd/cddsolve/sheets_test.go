@@ -20,7 +20,14 @@ func hold(t *testing.T, e samples.Expectation, args ...string) bool {
 	t.Helper()
 	stdout, stderr, status := invoke(t, args...)
 	// The file's own name must not stand in for the cause.
-	if e.Refused && status == 2 && stdout == "" && stderr != "" && strings.Contains(strings.ReplaceAll(stderr, e.File, ""), e.Cause) {
+	if e.Refused && status == 2 && stdout == "" && stderr != "" && strings.Contains(strings.ReplaceAll(stderr, e.File, ""), e.Cause) &&
+		(e.Absent == "" || !strings.Contains(stderr, e.Absent)) {
+		return false
+	}
+	if e.Absent != "" && strings.Contains(stdout+stderr, e.Absent) {
+		t.Errorf("%q: the output holds %s", args, e.Absent)
+	}
+	if e.Result == "infeasible" && status == 4 && parseLines(t, stdout)[0].Status == e.Result {
 		return false
 	}
 	if status != 0 || e.Result == "" {
@@ -58,6 +65,19 @@ func TestSampleSheets(t *testing.T) {
 		t.Run(e.File, func(t *testing.T) {
 			if holdSaved(t, e) {
 				succeed(t, append(e.Flags, "--gantt", filepath.Join(t.TempDir(), "plan.html"), e.File)...)
+			}
+		})
+	}
+}
+
+func TestSampleFactories(t *testing.T) {
+	for _, variable := range []string{"CDD_TABLES", "CDD_LINKED", "CDD_MISREADS"} {
+		t.Run(variable, func(t *testing.T) {
+			t.Chdir(samples.Folder(t, variable))
+			for _, e := range samples.Expected(t, ".") {
+				if !slices.Contains(e.Flags, "--previous") { // there is no replanning yet
+					t.Run(e.File, func(t *testing.T) { holdSaved(t, e) })
+				}
 			}
 		})
 	}

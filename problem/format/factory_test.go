@@ -85,7 +85,7 @@ func TestBadFactories(t *testing.T) {
 		{``, `"fixed_start":2e18`, `line 4: job "a": the fixed start reaches the limit`},
 		{``, `"max_wait":5`, `line 4: job 2: the key "max_wait" could be a rule`},
 		{``, `"hard_dedline":5`, `the key "hard_dedline" could be a rule`},
-		{``, `"operator":"Kim"`, `the key "operator" could be a rule`},
+		{``, `"operator":"Kim"`, `"operator" names tools or people`},
 		{``, `"pauses":[[1,2]]`, `the key "pauses" could be a rule`},
 		{`"changeovers":[["x","y",1]],`, `"colour":"x"`, `the key "colour" could be a rule`},
 		{`"resources":[1],`, ``, `line 2: the key "resources" could be a rule`},

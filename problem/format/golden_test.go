@@ -57,7 +57,7 @@ func TestGolden(t *testing.T) {
 }
 
 func describeReading(t *testing.T, out *strings.Builder, file string, args []string) {
-	shop, reading, err := readShop(file, args...)
+	factory, reading, err := readSheet(file, args...)
 	sheet := reading.Sheet(100)
 	fmt.Fprintf(out, "$ %q\ncolumns %q\nrows ", args, sheet.Columns)
 	for _, row := range sheet.Rows {
@@ -74,10 +74,12 @@ func describeReading(t *testing.T, out *strings.Builder, file string, args []str
 		}
 		return
 	}
-	if err := format.WriteShops(out, format.JSON, []*format.Shop{shop}); err != nil {
+	if err := format.WriteFactories(out, format.JSON, []*format.Factory{factory}); err != nil {
 		t.Fatal(err)
 	}
-	writeInTurn(t, out, shop)
+	if factory.Rules() == 0 {
+		writeInTurn(t, out, factory.BaseShop())
+	}
 }
 
 // writeInTurn writes the result in which no two jobs run at once, and all after the last break.

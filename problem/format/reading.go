@@ -73,6 +73,21 @@ func ReadShops(input io.Reader, name string, options ShopOptions) (*Reading, err
 // FactoryOptions are the options of ReadFactories. Later releases may add fields.
 type FactoryOptions struct {
 	ShopOptions
+	// Tables (--table) are files with routings, machines, changeovers, calendars or look-up tables. The other sheets of
+	// a workbook count as such too. IgnoreTables (--ignore-table) names those to leave out.
+	Tables       []Table
+	IgnoreTables []string
+	// Priority (--priority) is "rank" if 1 is the most urgent, and "weight" if a priority is itself the late cost.
+	Priority string
+	// Makespan (--makespan) ends all work as early as possible. It takes the place of due dates and penalties.
+	Makespan bool
+	// Changeover (--changeover) is one time between any two families, and ChangeoverCost (--changeover-cost) the price
+	// of that time where a changeover has no cost of its own, such as "60/h".
+	Changeover, ChangeoverCost string
+	// ChangeoverCombine (--changeover-combine) is "longest" or "sum", for when several things change at once.
+	ChangeoverCombine string
+	// Mounted (--mounted) is the family that every machine is set up for at the start, or "none".
+	Mounted string
 	// DueDatesGiven says that the caller will bring due dates, so that [Doubts] asks nothing about the file's.
 	DueDatesGiven bool
 	// Lateness (--lateness) is "working" if penalties count only the time in which some machine is open, as they do by
@@ -82,19 +97,33 @@ type FactoryOptions struct {
 	_ struct{}
 }
 
+// Table is a file for FactoryOptions.Tables. The name labels messages, and its base names the table.
+type Table struct {
+	Name  string
+	Input io.Reader
+
+	_ struct{}
+}
+
 // ReadFactories is ReadShops for a file that may have the rules of a factory. It fills Reading.Factories.
 // If only some of a file's lists have faults, it succeeds, and each of those gives its fault when it is asked for a factory.
 func ReadFactories(input io.Reader, name string, options FactoryOptions) (*Reading, error) {
-	flags := assemble.Flags{"--break": options.Breaks, "--hours": options.Hours, "--holiday": options.Holidays, "--cell": options.Cells}
+	flags := assemble.Flags{"--break": options.Breaks, "--hours": options.Hours, "--holiday": options.Holidays, "--cell": options.Cells, "--ignore-table": options.IgnoreTables}
 	for flag, value := range map[string]string{
 		"--machines": options.Machines, "--early-cost": options.EarlyCost, "--late-cost": options.LateCost, "--start": options.Start,
 		"--unit": options.Unit, "--dates": options.Dates, "--lateness": options.Lateness, "--waits": options.Waits,
+		"--priority": options.Priority, "--changeover": options.Changeover, "--changeover-cost": options.ChangeoverCost,
+		"--changeover-combine": options.ChangeoverCombine, "--mounted": options.Mounted, "--makespan": map[bool]string{true: "true"}[options.Makespan],
 	} {
 		if value != "" {
 			flags[flag] = []string{value}
 		}
 	}
-	file, err := joblist.Read(input, name, joblist.Options{Options: options.inner(), Flags: flags, DueDatesGiven: options.DueDatesGiven})
+	inner := joblist.Options{Options: options.inner(), Flags: flags, DueDatesGiven: options.DueDatesGiven}
+	for _, t := range options.Tables {
+		inner.Tables = append(inner.Tables, joblist.Table{Name: t.Name, Input: t.Input})
+	}
+	file, err := joblist.Read(input, name, inner)
 	reading := &Reading{Notes: notesOf(file.Notes), Summary: file.Survey.Summary, survey: file.Survey}
 	for _, list := range file.Lists {
 		reading.Factories = append(reading.Factories, FactoryList{list})

@@ -17,35 +17,95 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format"
 )
 
-// readShop reads a file's first shop as cddsolve does with the given flags.
-func readShop(file string, args ...string) (*format.Shop, *format.Reading, error) {
-	var o format.ShopOptions
-	var due, factor string
+// readSheet reads a file's first list as cddsolve does with the given flags. A line "+ NAME" begins a file for --table.
+func readSheet(file string, args ...string) (*format.Factory, *format.Reading, error) {
+	var o format.FactoryOptions
+	var due, factor, makespan string
 	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
 	for name, value := range map[string]*string{
 		"columns": &o.Columns, "sheet": &o.Sheet, "decimal": (*string)(&o.Decimal), "machines": &o.Machines, "early-cost": &o.EarlyCost,
 		"late-cost": &o.LateCost, "start": &o.Start, "unit": &o.Unit, "dates": &o.Dates, "due-date": &due, "due-factor": &factor,
+		"priority": &o.Priority, "makespan": &makespan, "changeover": &o.Changeover, "changeover-cost": &o.ChangeoverCost,
+		"changeover-combine": &o.ChangeoverCombine, "mounted": &o.Mounted, "waits": &o.Waits, "lateness": &o.Lateness,
 	} {
 		flags.StringVar(value, name, "", "")
 	}
-	for name, values := range map[string]*[]string{"break": &o.Breaks, "hours": &o.Hours, "holiday": &o.Holidays, "cell": &o.Cells} {
+	for name, values := range map[string]*[]string{
+		"break": &o.Breaks, "hours": &o.Hours, "holiday": &o.Holidays, "cell": &o.Cells, "ignore-table": &o.IgnoreTables,
+	} {
 		flags.StringArrayVar(values, name, nil, "")
 	}
 	if err := flags.Parse(args); err != nil {
 		return nil, nil, err
 	}
-	reading, err := format.ReadShops(strings.NewReader(file), "f", o)
-	var shop *format.Shop
+	files := strings.Split(file, "\n+ ")
+	for _, table := range files[1:] {
+		name, content, _ := strings.Cut(table, "\n")
+		o.Tables = append(o.Tables, format.Table{Name: name, Input: strings.NewReader(content)})
+	}
+	o.Makespan, o.DueDatesGiven = makespan != "", due+factor != ""
+	reading, err := format.ReadFactories(strings.NewReader(files[0]), "f", o)
+	var factory *format.Factory
 	switch {
 	case err != nil:
 	case due != "":
-		shop, err = reading.Lists[0].WithDueDate(due)
+		factory, err = reading.Factories[0].WithDueDate(due)
 	case factor != "":
-		shop, err = reading.Lists[0].WithDueFactor(factor)
+		factory, err = reading.Factories[0].WithDueFactor(factor)
 	default:
-		shop, err = reading.Lists[0].WithOwnDueDates()
+		factory, err = reading.Factories[0].WithOwnDueDates()
 	}
-	return shop, reading, err
+	return factory, reading, err
+}
+
+// readShop is readSheet for a file without rules.
+func readShop(file string, args ...string) (*format.Shop, *format.Reading, error) {
+	factory, reading, err := readSheet(file, args...)
+	if err != nil {
+		return nil, reading, err
+	}
+	return factory.BaseShop(), reading, nil
+}
+
+// spellFactory adds the rules to what spell gives: "; Drill after Saw+2; Saw by 9; Saw at 0; Red>Blue 2 for 5@A; A has Red".
+func spellFactory(f *format.Factory) string {
+	shop, parts := f.Base(), []string{spell(f.BaseShop())}
+	timeSteps, weightSteps := f.Units.Steps()
+	at := func(t problem.Time) string { return big.NewRat(int64(t), timeSteps).RatString() }
+	for j := range shop.Jobs {
+		var before []string
+		for _, p := range f.Predecessors(j) {
+			before = append(before, strings.TrimSuffix(shop.Label(p.Job)+"+"+at(p.Wait), "+0"))
+		}
+		if before != nil {
+			parts = append(parts, shop.Label(j)+" after "+strings.Join(before, ", "))
+		}
+		if t, has := f.Deadline(j); has {
+			parts = append(parts, shop.Label(j)+" by "+at(t))
+		}
+		if t, has := f.Pin(j); has {
+			parts = append(parts, shop.Label(j)+" at "+at(t))
+		}
+	}
+	for _, c := range f.Changeovers() {
+		text := strings.ReplaceAll(fmt.Sprintf("%s>%s %s", c.From, c.To, at(c.Time)), string(problem.AnyFamily), "*")
+		if c.Cost != 0 {
+			text += " for " + big.NewRat(int64(c.Cost), timeSteps*weightSteps).RatString()
+		}
+		if c.Machine != problem.AllMachines {
+			text += "@" + shop.MachineLabel(c.Machine)
+		}
+		parts = append(parts, text)
+	}
+	for m := range problem.Machine(shop.MachineCount()) {
+		if family := f.Mounted(m); family != problem.AnyFamily {
+			parts = append(parts, shop.MachineLabel(m)+" has "+string(family))
+		}
+	}
+	if f.Rules().Has(problem.Pauses) {
+		parts = append(parts, "pauses")
+	}
+	return strings.Join(parts, "; ")
 }
 
 // splitFlags cuts "--start 2027-03-01 06:00 --unit h" into flags and their values, with or without quotes.
@@ -107,7 +167,7 @@ func spell(s *format.Shop) string {
 // TestSheets reads each file in testdata/sheets/*.txtar. These lines follow a file's content:
 //
 //	$ FLAGS          for the lines below it
-//	=> SHOP          as spell gives it
+//	=> SHOP          as spellFactory gives it
 //	=> error: TEXT   a part of the message. Each answer that it offers must lead to a shop.
 //	=> answer: SHOP  what the first of those answers gives
 //	=> note: TEXT    a part of the notes
@@ -149,18 +209,22 @@ func casesOf(entry txtar.File) iter.Seq[sheetCase] {
 
 func checkSheet(t *testing.T, file string, args []string, want string) {
 	t.Helper()
-	shop, reading, err := readShop(file, args...)
+	shop, reading, err := readSheet(file, args...)
 	got, kind := fmt.Sprint("error: ", err), ""
+	for _, doubt := range format.Doubts(err) {
+		got += " | " + doubt.String()
+	}
 	if err == nil {
-		got = spell(shop)
+		got = spellFactory(shop)
 	}
 	var answers []string
+	asked := err
 	if question, ok := errors.AsType[*format.Question](err); ok {
 		for _, choice := range question.Choices {
-			if answered, _, err := readShop(file, slices.Concat(args, choice.Flags)...); err != nil {
+			if answered, _, err := readSheet(file, slices.Concat(args, choice.Flags)...); err != nil && len(format.Doubts(asked)) < 2 {
 				t.Errorf("the answer %q gives: %v", choice.Flags, err)
-			} else {
-				answers = append(answers, spell(answered))
+			} else if err == nil {
+				answers = append(answers, spellFactory(answered))
 			}
 		}
 	}

@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cddsolve/cddsolve/cmd/internal/suggest"
 	"github.com/cddsolve/cddsolve/dp"
 	"github.com/cddsolve/cddsolve/dp/branch"
 	"github.com/cddsolve/cddsolve/dp/paths"
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/formulations/convex"
+	"github.com/cddsolve/cddsolve/internal/suggest"
 	"github.com/cddsolve/cddsolve/localsearch"
 	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/solver/plugin"

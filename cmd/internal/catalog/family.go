@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/cmd/internal/suggest"
+	"github.com/cddsolve/cddsolve/internal/suggest"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/problem/generate"

@@ -28,6 +28,8 @@ type Listener struct {
 	Note func(text string)
 	// Read receives what the reader made of each file of jobs, even if it failed.
 	Read func(*format.Reading)
+	// Table finds the file that --table names.
+	Table func(name string) File
 	// Skip receives the fault of a job list that cannot be read while others can. Without it, any fault ends the loading.
 	Skip func(error)
 	// Log receives a line for each stage of a solve, and each better schedule or bound.

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -17,6 +18,7 @@ type Input struct {
 	due      due
 	instance int // from 1; 0 for all
 	reading  format.FactoryOptions
+	tables   []string
 }
 
 // Settings returns the settings that fill f.
@@ -28,6 +30,9 @@ func (f *Input) Settings() setting.List {
 	return slices.Concat(setting.Under("Due dates and penalties", f.due.settings(), setting.List{
 		{Name: "early-cost", Value: text(&o.EarlyCost, "X").Numeric(), Usage: "what ending early costs, such as 2 or 5/day, for each job that does not say"},
 		{Name: "late-cost", Value: text(&o.LateCost, "X").Numeric(), Usage: "the same for ending late"},
+		{Name: "priority", Value: setting.One(&o.Priority, "HOW", setting.Among("way to read priorities", "rank", "weight")),
+			Usage: "without costs, how numbers in a column of priorities count: rank (1 is the most urgent) or weight"},
+		{Name: "makespan", Value: setting.Switch(&o.Makespan), Usage: "end all work as early as possible, in place of due dates"},
 	}), setting.Under("Machines and working time", setting.List{
 		{Name: "machines", Value: setting.CountOrNames(&o.Machines, "M"), Usage: "how many identical machines there are, or their names: 3 or Saw,Mill"},
 		{Name: "break", Value: setting.Repeated(&o.Breaks, "A..B").Numeric(), Usage: "no job runs from A to B; A..B@MACHINE stops one machine; may be repeated"},
@@ -37,6 +42,14 @@ func (f *Input) Settings() setting.List {
 		{Name: "holiday", Value: setting.Repeated(&o.Holidays, "DATE,..."), Usage: "days off; DATE..DATE is a run of them"},
 		{Name: "lateness", Value: text(&o.Lateness, "CLOCK"), Usage: "working or calendar: whether penalties count the hours in which a machine is open, or all (default working)"},
 		{Name: "waits", Value: text(&o.Waits, "CLOCK"), Usage: "working or clock: whether a wait between jobs stops in closed hours"},
+	}), setting.Under("More tables, and changeovers", setting.List{
+		{Name: "table", Value: setting.Repeated(&f.tables, "FILE"), Usage: "routings, machines, changeovers, a calendar or a look-up table; may be repeated"},
+		{Name: "ignore-table", Value: setting.Repeated(&o.IgnoreTables, "NAME"), Usage: "plan without this sheet or table; may be repeated"},
+		{Name: "changeover", Value: text(&o.Changeover, "TIME").Numeric(), Usage: "one time between any two families, such as 30min"},
+		{Name: "changeover-cost", Value: text(&o.ChangeoverCost, "X").Numeric(), Usage: "the price of changeover time that has no cost of its own, such as 60/h"},
+		{Name: "changeover-combine", Value: setting.One(&o.ChangeoverCombine, "HOW", setting.Among("way to combine changeovers", "longest", "sum")),
+			Usage: "where several things change at once, the longest time counts (the default), or their sum"},
+		{Name: "mounted", Value: text(&o.Mounted, "FAMILY"), Usage: "what every machine is set up for at the start, or none"},
 	}), setting.Under("Reading the jobs (a message tells you when one of these is needed)", readingSettings(&o.Options, "", ""), setting.List{
 		{Name: "unit", Value: text(&o.Unit, "UNIT"), Usage: "s, min, h or d, for lengths and penalties that state no unit"},
 		{Name: "dates", Value: text(&o.Dates, "ORDER"), Usage: "dmy, mdy or ymd, for a date like 03/04/27"},
@@ -103,7 +116,21 @@ func (f *Input) read(l Listener, file File) ([]*Source, error) {
 		return nil, err
 	}
 	defer stream.Close()
-	reading, err := format.ReadFactories(stream, file.Name, f.reading)
+	options := f.reading
+	options.DueDatesGiven = f.due.given()
+	for _, name := range f.tables {
+		if l.Table == nil {
+			return nil, errors.New("--table reads files, and here all tables must be sheets of the one workbook")
+		}
+		table := l.Table(name)
+		input, err := table.Open()
+		if err != nil {
+			return nil, err
+		}
+		defer input.Close()
+		options.Tables = append(options.Tables, format.Table{Name: table.Name, Input: input})
+	}
+	reading, err := format.ReadFactories(stream, file.Name, options)
 	l.notes(reading.Notes)
 	if l.Read != nil {
 		l.Read(reading)

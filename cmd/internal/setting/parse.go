@@ -10,7 +10,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/cddsolve/cddsolve/cmd/internal/suggest"
+	"github.com/cddsolve/cddsolve/internal/suggest"
 	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )

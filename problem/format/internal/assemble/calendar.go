@@ -12,6 +12,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -36,7 +37,7 @@ func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
 	if t.order, err = d.orderOfDates(all); err != nil {
 		return nil, err
 	}
-	for _, e := range slices.Concat(d.due.distinct(), d.dueTo.distinct(), d.release.distinct()) {
+	for _, e := range d.momentCells() {
 		if !e.Empty() && !t.compact[e.Origin] && (t.isPaddedTime(e) || e.Title != "" && strings.Contains(strings.ToLower(e.Title), "hhmm")) {
 			t.compact[e.Origin] = true
 		}
@@ -48,6 +49,9 @@ func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
 		if d.settleMidnight(t, column); column.each == nil && column.count > 0 {
 			t.dated[column.first.Origin] = true // one number for all is as likely a year
 		}
+	}
+	if d.works != nil {
+		d.settleMidnight(t, d.works.column(schema.HardDeadline))
 	}
 	hours, _ := workingHours(all[Hours]) // begin has reported a fault
 	if week, even := hours.Workweek(); !even {
@@ -99,7 +103,7 @@ func (d *Draft) orderOfDates(all *Settings) (clock.Order, error) {
 	if unknown != nil {
 		return order, e.fault("the order of dates", unknown)
 	}
-	for _, column := range []*entries{&d.due, &d.dueTo, &d.release} {
+	for _, column := range d.moments() {
 		if e := column.at(max(column.count-1, 0)); !e.Empty() {
 			order = cmp.Or(order, clock.OrderInHeading(e.Title))
 		}
@@ -110,7 +114,7 @@ func (d *Draft) orderOfDates(all *Settings) (clock.Order, error) {
 			order, seen[text], doubted = clock.Evidence(text), true, true
 		}
 	}
-	for _, e := range slices.Concat(d.due.distinct(), d.dueTo.distinct(), d.release.distinct(), all[Due], all[Window], all[Start], all[Breaks], all[Holidays]) {
+	for _, e := range slices.Concat(d.momentCells(), all[Due], all[Window], all[Start], all[Breaks], all[Holidays]) {
 		for part := range strings.SplitSeq(e.Text, "..") {
 			if e.Origin != nil && e.Flag == "" {
 				weigh(part)

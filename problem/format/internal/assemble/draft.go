@@ -42,6 +42,9 @@ type Draft struct {
 	lengthsOn                    roster   // the machines that spreads name
 	carried                      []scaled.Carried
 
+	works       *works     // nil if no row has a rule of a factory
+	rowLines    []int32    // the lines before the rows were folded into jobs
+	memberships [][2]Entry // of a machine in a group
 	habits
 }
 
@@ -62,7 +65,7 @@ type habits struct {
 
 // NewDraft returns an empty list with room for some jobs.
 func (f *File) NewDraft(settings Settings, capacity int) *Draft {
-	return &Draft{File: f, Settings: settings, jobs: make([]problem.Job, 0, capacity), lines: make([]int32, 0, capacity)}
+	return &Draft{File: f, Settings: settings, Rotas: f.Plant.Rotas, Calendar: f.Plant.Calendar, jobs: make([]problem.Job, 0, capacity), lines: make([]int32, 0, capacity)}
 }
 
 // Jobs returns the jobs so far. Their numbers are final only if the list has neither fractions nor units.
@@ -80,6 +83,9 @@ func (d *Draft) Add(s *Source, row *table.Row) error {
 	job := &d.jobs[len(d.jobs)-1]
 	if s.Has(schema.Name) {
 		job.Name = row.Name(s.Layout[schema.Name])
+	}
+	if s.ruled {
+		d.keepRules(s, row)
 	}
 	if d.quick != s || !d.readQuickly(s, row, job) {
 		if err := d.readNumbers(s, row); err != nil {
@@ -255,7 +261,9 @@ func (d *Draft) SetForEach(role schema.Role, array Entry) error {
 // of returns the entry of job j in a column, with the job's line.
 func (d *Draft) of(column *entries, j int) Entry {
 	e := column.at(j)
-	e.Line = d.Line(j)
+	if e.Origin == nil || e.Place == nil {
+		e.Line = d.Line(j)
+	}
 	return e
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
@@ -103,7 +104,7 @@ func (d *Draft) readOwnDues(t *timeline, ds *dues, shared Entry) error {
 	if last := max(d.due.count, d.dueTo.count); lacking < 0 && last < len(d.jobs) {
 		lacking = last
 	}
-	if d.Stated != nil && ds.common == nil && lacking >= 0 {
+	if (d.Stated != nil || d.works != nil && (reference != nil || !slices.ContainsFunc(d.jobs, isPenalised))) && ds.common == nil && lacking >= 0 {
 		// In a factory, a job without a penalty needs no due date.
 		if own = append(own, make([]*span, len(d.jobs)-len(own))...); count == 1 {
 			for j := range max(d.due.count, d.dueTo.count) {
@@ -136,10 +137,12 @@ func (d *Draft) readOwnDues(t *timeline, ds *dues, shared Entry) error {
 	return nil
 }
 
+func isPenalised(job problem.Job) bool { return job.Alpha != 0 || job.Beta != 0 }
+
 // firstWithoutDue returns the first job that has a penalty and no due date, or -1.
 func (d *Draft) firstWithoutDue(own []*span) int {
 	for j, job := range d.jobs {
-		if own[j] == nil && (job.Alpha != 0 || job.Beta != 0) {
+		if own[j] == nil && isPenalised(job) {
 			return j
 		}
 	}

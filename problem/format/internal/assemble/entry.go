@@ -27,7 +27,12 @@ type Origin struct {
 	Column  int           // from 1, or 0
 	Flag    string
 	Clock   bool // its numbers are times of day
-	Label   bool // it is a labelled cell of a table
+	Object  bool // it is a key of JSON
+	// Place is the table of a cell that is not the jobs' own, and Table is what --ignore-table calls that.
+	Place *message.Location
+	Table string
+	line  int  // the column that holds such a cell's line
+	Label bool // it is a labelled cell of a table
 }
 
 // FlagError is a fault in a flag's value, for which no file is to blame.
@@ -50,8 +55,13 @@ func (e Entry) blame(what string, cause error) error {
 	if e.Flag != "" {
 		return &FlagError{e.Flag, cause}
 	}
-	doubt := message.Retold(fmt.Errorf("%s %w", what, cause))
-	doubt.Column = e.Column
+	if what != "" {
+		cause = about(what, cause)
+	}
+	doubt := message.Retold(cause)
+	if doubt.Column = e.Column; e.Place != nil {
+		return &message.Error{Location: message.Location{File: e.Place.File, Sheet: e.Place.Sheet, Line: e.Line}, Err: doubt}
+	}
 	return &source.Error{Line: e.Line, Err: doubt}
 }
 

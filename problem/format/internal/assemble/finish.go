@@ -1,6 +1,7 @@
 package assemble
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -26,6 +27,7 @@ func (d *Draft) Finish() (*List, error) {
 	if cap(d.jobs) > 2*len(d.jobs) {
 		d.jobs = slices.Clone(d.jobs)
 	}
+	d.weighRanks()
 	u, err := d.convertAll(&all)
 	if err != nil {
 		return nil, err
@@ -45,12 +47,19 @@ func (d *Draft) Finish() (*List, error) {
 	if err := d.scaleJobs(l, f); err != nil {
 		return nil, err
 	}
+	var steps []*step
+	if d.isFactory() {
+		d.needWorks()
+		if steps, err = d.fold(l); err != nil {
+			return nil, err
+		}
+	}
 	lengths := l.shop // before releases and breaks refine it
 	t.total = sync.OnceValue(func() float64 { return lengths.Units.Time(lengths.TotalLength()).Float() })
 	if err := d.addTimes(l, f); err != nil {
 		return nil, err
 	}
-	if err := d.addStatedRules(l, f); err != nil {
+	if err := d.addFactory(l, f, steps); err != nil {
 		return nil, err
 	}
 	l.shop.Units.Currency, l.shop.Units.Dates = string(d.currency), t.order
@@ -60,7 +69,9 @@ func (d *Draft) Finish() (*List, error) {
 	l.shop.Carried = slices.DeleteFunc(d.carried, func(c scaled.Carried) bool {
 		return !slices.ContainsFunc(c.Cells, func(cell string) bool { return cell != "" })
 	})
-	if l.dues, err = d.readDues(t); err != nil {
+	if l.makespan {
+		l.dues.common = &span{}
+	} else if l.dues, err = d.readDues(t); err != nil {
 		l.dues = dues{fault: d.Locate(err)}
 	}
 	t.read, t.note, t.moments, t.compact, t.days, t.dated = nil, nil, nil, nil, nil, nil // the list must not keep the draft alive
@@ -155,7 +166,8 @@ func (d *Draft) scaleExactly(l *List, f *fleet) error {
 // addTimes gives the shop its releases and breaks, on a finer grid if they need one.
 func (d *Draft) addTimes(l *List, f *fleet) error {
 	pauses, err := d.readBreaks(l.times, f)
-	if err != nil || len(pauses)+d.release.count == 0 {
+	late, other := d.lateStarts(l.times, f)
+	if pauses, err = append(pauses, late...), cmp.Or(err, other); err != nil || len(pauses)+d.release.count == 0 {
 		return err
 	}
 	g, releases := grid{l.shop.Units.TimeSteps}, make([]quantity.Fraction, d.release.count)

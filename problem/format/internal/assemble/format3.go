@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
@@ -71,20 +72,21 @@ type format3 struct {
 	byName, byLooseName map[string]int // made when they are needed
 }
 
-func (d *Draft) addStatedRules(l *List, f *fleet) error {
-	if d.Stated == nil {
-		return nil
-	}
-	r, rules := format3{Draft: d, times: l.times, fleet: f}, &Rules{}
+func (r *format3) readStated(rules *Rules) error {
 	for _, read := range []func(*Rules) error{r.readPauses, r.readChangeovers, r.readMounted, r.readMoveCosts, r.readJobs, r.noteNearFamilies} {
 		if err := read(rules); err != nil {
 			return err
 		}
 	}
-	return l.addRules(rules)
+	return nil
 }
 
-func entryOf(v jsonview.Value) Entry { return Entry{v.Cell(), v.Line(), nowhere} }
+func entryOf(v jsonview.Value) Entry {
+	if v.IsNull() {
+		return Entry{Origin: nowhere}
+	}
+	return Entry{v.Cell(), v.Line(), nowhere}
+}
 
 // shown quotes a value as it is written.
 func shown(v jsonview.Value) string {
@@ -168,8 +170,8 @@ func (r *format3) readChangeovers(rules *Rules) error {
 			return errShape
 		}
 		c := Changeover{From: familyOr(problem.AnyFamily, p[0]), To: familyOr(problem.AnyFamily, p[1]), Entry: entryOf(item)}
-		if c.Time, err = r.duration(p[2], "the time"); err == nil {
-			c.Cost, err = r.cost(p[3], "the cost", false)
+		if c.Time, err = r.durationOf(entryOf(p[2]), "the time"); err == nil {
+			c.Cost, err = r.costOf(entryOf(p[3]), "the cost", false)
 		}
 		if err == nil {
 			c.Machine, err = r.machineOf(p[4], "it")
@@ -209,10 +211,10 @@ func (r *format3) readMounted(rules *Rules) error {
 
 func (r *format3) readMoveCosts(rules *Rules) (err error) {
 	list := &r.Stated.list
-	if rules.MoveCost, err = r.cost(list.MoveCost, own.MoveCostKey, true); err != nil {
+	if rules.MoveCost, err = r.costOf(entryOf(list.MoveCost), own.MoveCostKey, true); err != nil {
 		return &source.Error{Line: list.MoveCost.Line(), Err: err}
 	}
-	if rules.SwitchCost, err = r.cost(list.SwitchCost, own.SwitchCostKey, false); err != nil {
+	if rules.SwitchCost, err = r.costOf(entryOf(list.SwitchCost), own.SwitchCostKey, false); err != nil {
 		return &source.Error{Line: list.SwitchCost.Line(), Err: err}
 	}
 	return nil
@@ -227,19 +229,18 @@ func (r *format3) machineOf(v jsonview.Value, what string) (problem.Machine, err
 	return m, about(what, err)
 }
 
-// duration reads a length of time.
-func (r *format3) duration(v jsonview.Value, what string) (quantity.Fraction, error) {
-	if v.IsNull() {
+// durationOf reads a length of time.
+func (r *format3) durationOf(e Entry, what string) (quantity.Fraction, error) {
+	if claim.IsNothing(e.Cell) {
 		return quantity.Fraction{}, nil
 	}
-	e := entryOf(v)
 	q, err := r.quantity(e)
 	if err != nil {
 		return quantity.Fraction{}, about(what, err)
 	}
 	var length quantity.Fraction
 	if _, err = q.Length(q.Unit.Time, r.week); err == nil {
-		length, err = r.times.time(q.Value, cmp.Or(q.Unit.Time, r.times.bareTime))
+		length, err = r.times.time(q.Value, cmp.Or(q.Unit.Time, r.times.bareTime, r.home, r.given))
 	}
 	if err == nil && length.Sign() < 0 {
 		err = errors.New("is negative")
@@ -247,12 +248,11 @@ func (r *format3) duration(v jsonview.Value, what string) (quantity.Fraction, er
 	return length, about(what, quoted(e, err))
 }
 
-// cost reads a sum of money, or else a rate for each unit of time.
-func (r *format3) cost(v jsonview.Value, what string, isRate bool) (quantity.Fraction, error) {
-	if v.IsNull() {
+// costOf reads a sum of money, or else a rate for each unit of time.
+func (r *format3) costOf(e Entry, what string, isRate bool) (quantity.Fraction, error) {
+	if claim.IsNothing(e.Cell) {
 		return quantity.Fraction{}, nil
 	}
-	e := entryOf(v)
 	q, err := r.quantity(e)
 	if err != nil {
 		return quantity.Fraction{}, about(what, err)

@@ -3,16 +3,19 @@ package assemble
 import (
 	"errors"
 	"fmt"
-	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"slices"
 	"strings"
+
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/jsonview"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 )
 
 // StatedJob holds the members of format 3 that are a job's rules. One that is missing is the zero Value.
@@ -45,11 +48,16 @@ func (r *format3) readJob(job *JobRules, stated StatedJob) (err error) {
 	if job.Family = familyOr("", stated.Family); stated.Family.Nested() {
 		return fmt.Errorf("the family %s should be one name", shown(stated.Family))
 	}
-	if job.Deadline, err = r.moment(stated.Deadline, "the hard deadline", (*clock.Calendar).Due); err != nil {
-		return err
-	}
-	if job.Pin, err = r.moment(stated.Pin, "the fixed start", (*clock.Calendar).Release); err != nil {
-		return err
+	for _, m := range [...]struct {
+		role    schema.Role
+		value   jsonview.Value
+		resolve func(*clock.Calendar, clock.Moment) (int64, error)
+	}{{schema.HardDeadline, stated.Deadline, (*clock.Calendar).Due}, {schema.FixedStart, stated.Pin, (*clock.Calendar).Release}} {
+		if at, err := r.moment(m.value, "the "+m.role.Field().Meaning, m.resolve); err != nil {
+			return err
+		} else if at != nil {
+			job.Moments = append(job.Moments, Moment{m.role, *at})
+		}
 	}
 	if job.After, err = r.predecessors(stated.After); err != nil {
 		return err
@@ -113,7 +121,7 @@ func (r *format3) predecessors(v jsonview.Value) (after []Predecessor, err error
 		if before.Job, err = r.locateJob(p[0]); err != nil {
 			return nil, fmt.Errorf("it comes after %s, %w", shown(p[0]), err)
 		}
-		if before.Wait, err = r.duration(p[1], "after "+describe(r.jobs, before.Job)+", the wait"); err != nil {
+		if before.Wait, err = r.durationOf(entryOf(p[1]), "after "+describe(r.jobs, before.Job)+", the wait"); err != nil {
 			return nil, err
 		}
 		after = append(after, before)
@@ -141,7 +149,7 @@ func (r *format3) noteNearFamilies(rules *Rules) error {
 	for _, c := range rules.Changeovers {
 		for _, family := range [...]problem.Family{c.From, c.To} {
 			if !named[family] {
-				named[family], loosely[Loosely(string(family))] = true, family
+				named[family], loosely[claim.Loosely(string(family))] = true, family
 			}
 		}
 	}
@@ -149,7 +157,7 @@ func (r *format3) noteNearFamilies(rules *Rules) error {
 		if named[job.Family] {
 			continue
 		}
-		if near, found := loosely[Loosely(string(job.Family))]; found {
+		if near, found := loosely[claim.Loosely(string(job.Family))]; found {
 			r.Note(r.Line(j), "no changeover names the family %s, which was not taken for %s", message.Quote(string(job.Family)), message.Quote(string(near)))
 		}
 		named[job.Family] = true
@@ -167,9 +175,9 @@ func (r *format3) locateJob(v jsonview.Value) (int, error) {
 	named, found := r.byName[name]
 	if !found && !isNumber(v) {
 		if r.byLooseName == nil {
-			r.byLooseName = r.indexJobs(Loosely)
+			r.byLooseName = r.indexJobs(claim.Loosely)
 		}
-		named, found = r.byLooseName[Loosely(name)]
+		named, found = r.byLooseName[claim.Loosely(name)]
 	}
 	position, isPosition := intake.PositionOf(name)
 	isPosition = isPosition && position >= 1 && position <= int64(len(r.jobs))

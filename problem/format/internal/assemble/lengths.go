@@ -57,9 +57,9 @@ func (d *Draft) lengthsOf(j int, f *fleet, steps int64) ([]problem.Time, error) 
 		return nil, fmt.Errorf("needs a length for each machine, which makes %d, and lists %d", f.size(), len(each.lengths))
 	}
 	for i, a := range each.lengths {
-		m, err := problem.Machine(i), error(nil)
+		machines, err := []problem.Machine{problem.Machine(i)}, error(nil)
 		if each.named {
-			m, err = f.locate(table.Cell{Text: d.lengthsOn.names[i]}, false)
+			machines, err = f.members(table.Cell{Text: d.lengthsOn.names[i]}, Entry{})
 		}
 		value, fits := inSteps(a.value, steps)
 		switch {
@@ -68,7 +68,9 @@ func (d *Draft) lengthsOf(j int, f *fleet, steps int64) ([]problem.Time, error) 
 		case !fits:
 			return nil, errors.New("has a length past 2^62" + d.adviceOnPlaces())
 		case !a.absent:
-			lengths[m] = problem.Time(value)
+			for _, m := range machines {
+				lengths[m] = problem.Time(value)
+			}
 		}
 	}
 	return lengths, nil

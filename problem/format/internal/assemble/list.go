@@ -28,11 +28,13 @@ type List struct {
 	times       *timeline
 	lines       []int32          // of each job
 	place       message.Notebook // without notes
-	fault       error            // why this one of a file's lists could not be read
+	hard        []int            // the jobs whose due date is their deadline
+	makespan    bool
+	fault       error // why this one of a file's lists could not be read
 }
 
 // ErrNoDueDate is the error of WithOwnDueDates for a file that names no due date.
-var ErrNoDueDate = errors.New("no due date: the file gives none, so pass --due-date or --due-factor")
+var ErrNoDueDate = errors.New("no due date: the file gives none, so pass --due-date or --due-factor, or --makespan to end all work as early as possible")
 
 // Unreadable returns the list that stands for one with a fault. Whatever its due dates, it gives that fault.
 func Unreadable(fault error) *List { return &List{fault: fault, times: &timeline{}} }
@@ -45,10 +47,14 @@ func (l *List) Len() int { return len(l.shop.Jobs) }
 
 // Rules returns the rules of a factory that the list uses.
 func (l *List) Rules() problem.Rules {
-	if l.times.machines != nil {
-		return l.shop.UsedRules() | problem.Pauses // they come with the due dates
+	rules := l.shop.UsedRules()
+	if l.times.machines != nil { // these two come with the due dates
+		rules |= problem.Pauses
 	}
-	return l.shop.UsedRules()
+	if l.hard != nil {
+		rules |= problem.Deadlines
+	}
+	return rules
 }
 
 // Units returns the units of the list. A due date may need finer steps.
@@ -142,6 +148,9 @@ func (l *List) WithDueFactor(text string) (*scaled.Shop, error) {
 
 // with returns the shop with a common due window, which may be nil, and the jobs' own.
 func (l *List) with(common *span, own []*span) (*scaled.Shop, error) {
+	if l.makespan && common != l.dues.common {
+		return nil, &FlagError{"--makespan", errors.New("takes the place of due dates; pass only one of them")}
+	}
 	g := grid{l.shop.Units.TimeSteps}
 	for _, s := range append([]*span{common}, own...) {
 		if s != nil {
@@ -166,6 +175,12 @@ func (l *List) with(common *span, own []*span) (*scaled.Shop, error) {
 		if s != nil {
 			terms(&shop.Shop, j).Due = new(window(s))
 		}
+	}
+	if l.hard != nil {
+		shop.Rules = shop.Factory().Clone()
+	}
+	for _, j := range l.hard {
+		shop.Rules.SetDeadline(j, shop.DueOf(j).To)
 	}
 	if err = l.validate(shop, ""); err == nil {
 		shop, err = l.addPauses(shop)

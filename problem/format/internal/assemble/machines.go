@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
@@ -27,15 +25,10 @@ type roster struct {
 	places map[string]int
 }
 
-// Loosely returns a machine's name without what differs by a slip: letter case, Unicode form, spaces and a final point.
-func Loosely(name string) string {
-	return strings.TrimSuffix(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(name))), ""), ".")
-}
-
 func (r *roster) find(name string) (int, bool) {
 	place, found := r.places[name]
 	if !found {
-		place, found = r.places[Loosely(name)]
+		place, found = r.places[claim.Loosely(name)]
 	}
 	return place, found
 }
@@ -52,8 +45,8 @@ func (r *roster) declare(name string) {
 	if r.places == nil {
 		r.places = map[string]int{}
 	}
-	if _, taken := r.places[Loosely(name)]; !taken {
-		r.places[Loosely(name)] = len(r.names)
+	if _, taken := r.places[claim.Loosely(name)]; !taken {
+		r.places[claim.Loosely(name)] = len(r.names)
 	}
 	r.places[name], r.names = len(r.names), append(r.names, name)
 }
@@ -109,8 +102,11 @@ func declaredMachines(e Entry) (count int, names []string, err error) {
 
 // fleet is the machines of a shop.
 type fleet struct {
-	roster     // it may name only the first machines, or none
-	count  int // 0 while the names that jobs give make the machines
+	roster                                  // it may name only the first machines, or none
+	groups     map[string][]problem.Machine // by claim.Loosely
+	groupNames []string
+	listed     bool // a table lists the machines
+	count      int  // 0 while the names that jobs give make the machines
 }
 
 func (f *fleet) size() int { return max(f.count, len(f.names), 1) }
@@ -140,7 +136,8 @@ var machineSigns = lazyregexp.New(`\s*[,;|/\n]\s*|\s+(?:or|oder|ou)\s+`)
 // machinesIn returns the names in a job's cell, and none if the job may run on any machine.
 func (f *fleet) machinesIn(e Entry) (names []table.Cell) {
 	text := strings.TrimSpace(e.Name())
-	if _, known := f.find(text); known {
+	_, isGroup := f.groups[claim.Loosely(text)]
+	if _, known := f.find(text); known || isGroup {
 		return []table.Cell{{Text: text}}
 	}
 	if claim.IsNothing(e.Cell) || slices.Contains([]string{"any", "all", "*", "either", "both", "alle", "beliebig"}, strings.ToLower(text)) {
@@ -162,11 +159,29 @@ func (f *fleet) machinesIn(e Entry) (names []table.Cell) {
 
 // gatherFleet takes the machines from the settings, the lengths and the jobs' own cells, which must agree.
 func (d *Draft) gatherFleet(all *Settings) (*fleet, error) {
-	f := &fleet{}
+	f := d.Plant.fleet()
+	f.listed = f.names != nil
+	d.settleGroups(f)
 	e, err := all.one(Machines)
-	if err != nil {
+	switch count, _, _ := declaredMachines(e); {
+	case err != nil:
 		return nil, err
+	case len(f.names) > problem.MaxMachines:
+		return nil, source.Errorf(0, "the table of machines has more than the limit of %d", problem.MaxMachines)
+	case f.listed && !e.Empty() && count != len(f.names):
+		return nil, e.fault("the machines", fmt.Errorf("does not agree with the table of machines, which has %d; leave one out, the table with --ignore-table", len(f.names)))
+	case f.listed:
+		return f, nil
 	}
+	defer func() {
+		for _, pair := range d.memberships {
+			for _, cell := range f.machinesIn(pair[0]) {
+				if m, found := f.find(cell.Text); found {
+					f.join(pair[1].Name(), m)
+				}
+			}
+		}
+	}()
 	if !e.Empty() {
 		var names []string
 		if f.count, names, err = declaredMachines(e); err != nil {
@@ -208,7 +223,9 @@ func (d *Draft) nameFromJobs(f *fleet) {
 		if !seen[e.Text] && len(found.names) <= problem.MaxMachines {
 			seen[e.Text] = true
 			for _, cell := range f.machinesIn(e) {
-				found.add(strings.TrimSpace(cell.Text))
+				if _, isGroup := f.groups[claim.Loosely(cell.Text)]; !isGroup || slices.ContainsFunc(d.memberships, func(pair [2]Entry) bool { return pair[0].Text == cell.Text }) {
+					found.add(strings.TrimSpace(cell.Text))
+				}
 			}
 		}
 	}
@@ -240,13 +257,16 @@ func (f *fleet) allowed(e Entry) ([]bool, error) {
 	if workbook.Failed(e.Text) {
 		return nil, fmt.Errorf("has %s for its machine, which is an error or a formula without a saved value", message.Quote(e.Text))
 	}
+	if _, known := f.find(e.Text); known && !f.listed && strings.ContainsAny(e.Text, ">→") {
+		return nil, fmt.Errorf("has the route %s for its machine; give each step a row, or a table of routings", message.Quote(e.Text))
+	}
 	cells := f.machinesIn(e)
 	if cells == nil {
 		return nil, nil
 	}
 	allowed := make([]bool, f.size())
 	for i := 0; i < len(cells); i++ {
-		m, err := f.locate(cells[i], false)
+		members, err := f.members(cells[i], e)
 		if words := f.apart(cells[i].Text); err != nil && words != nil {
 			for _, word := range words {
 				cells = append(cells, table.Cell{Text: word})
@@ -256,7 +276,9 @@ func (f *fleet) allowed(e Entry) ([]bool, error) {
 		if err != nil {
 			return nil, err
 		}
-		allowed[m] = true
+		for _, m := range members {
+			allowed[m] = true
+		}
 	}
 	return allowed, nil
 }

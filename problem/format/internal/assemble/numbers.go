@@ -114,7 +114,7 @@ func (d *Draft) readTime(s *Source, e Entry, what string, ofPiece bool) (amount,
 		d.clockLike = d.clockLike || q.Unit.Colon != quantity.NoColon || e.Heading.Colon != quantity.NoColon ||
 			q.Unit.Time == quantity.Minute && !e.Numeric() && severalParts.MatchString(e.Text)
 	}
-	if e.Heading.Colon == quantity.NoColon && e.Column == s.lead+1 {
+	if e.Heading.Colon == quantity.NoColon && e.Origin == &s.origins[s.lead] {
 		d.home = e.Heading.Time
 	}
 	d.sight(length, q.Unit.Time, q.Value, e)
@@ -129,38 +129,32 @@ func (d *Draft) sight(f field, unit quantity.TimeUnit, value quantity.Fraction, 
 	}
 }
 
-func (d *Draft) readPieces(s *Source, row *table.Row) (quantity.Fraction, error) {
-	q, err := d.size(s, s.entry(row, schema.Quantity), "quantity", func(q quantity.Quantity) error {
-		if q.Unit.Time != quantity.NoTime || q.Unit.Currency != "" || q.Unit.Per != quantity.NoTime {
-			return fmt.Errorf("is in %s, and not a number of pieces", q.Unit)
-		}
-		return nil
-	})
-	return q.Value, err
-}
-
 func (d *Draft) readLength(s *Source, row *table.Row) (amount, error) {
+	facts := d.facts(len(d.jobs) - 1)
+	if facts.outside {
+		return amount{}, d.readOutside(s, row)
+	}
 	a, each := noAmount, spread{}
-	var err error
-	switch e := s.entry(row, schema.Length); {
+	rest, err := d.readRest(s, row)
+	switch items, machines, isList := s.entry(row, schema.Length).items(); {
+	case err != nil:
 	case len(s.OnMachines) > 0:
 		each, err = d.readSpreadColumns(s, row)
-	case s.Has(schema.Piece), s.Has(schema.Speed):
-		a, err = d.readProduct(s, row)
+	case isList:
+		each, err = d.readSpread(s, items, machines)
 	default:
-		if items, machines, isList := e.items(); isList {
-			each, err = d.readSpread(s, items, machines)
-		} else {
-			a, err = d.readTime(s, e, "length", false)
-		}
+		a, err = d.readRun(s, row, rest)
 	}
-	for i, role := range [...]schema.Role{schema.Setup, schema.Cleanup} {
+	for m := range each.lengths {
+		each.lengths[m].value = each.lengths[m].value.Mul(rest)
+	}
+	for _, role := range [...]schema.Role{schema.Setup, schema.Cleanup} {
 		extra := s.entry(row, role)
-		if err != nil || claim.IsNothing(extra.Cell) {
+		if err != nil || claim.IsNothing(extra.Cell) || role == schema.Setup && (facts.running || rest != quantity.Whole(1)) {
 			continue
 		}
 		var more amount
-		more, err = d.readTime(s, extra, [...]string{"set-up", "clean-up"}[i], false)
+		more, err = d.readTime(s, extra, role.Field().Meaning, false)
 		a = d.sum(a, more)
 		for m := range each.lengths {
 			each.lengths[m] = d.sum(each.lengths[m], more)
@@ -179,6 +173,8 @@ func (d *Draft) readLength(s *Source, row *table.Row) (amount, error) {
 func (d *Draft) sum(a, b amount) amount {
 	if a.absent || b.value.Sign() == 0 {
 		return a
+	} else if a == (amount{}) {
+		return b
 	}
 	from, other := cmp.Or(a.unit, d.given), cmp.Or(b.unit, d.given)
 	if a.unit == b.unit || from == quantity.NoTime || other == quantity.NoTime {
@@ -189,27 +185,6 @@ func (d *Draft) sum(a, b amount) amount {
 		ratio = quantity.Ratio(1, 0)
 	}
 	return amount{a.value.Add(b.value.Mul(ratio)), measure{unit: from}}
-}
-
-func (d *Draft) readProduct(s *Source, row *table.Row) (amount, error) {
-	pieces, err := d.readPieces(s, row)
-	if err != nil {
-		return noAmount, err
-	}
-	if s.Has(schema.Piece) {
-		a, err := d.readTime(s, s.entry(row, schema.Piece), "time for each piece", true)
-		a.value = a.value.Mul(pieces)
-		return a, err
-	}
-	e := s.entry(row, schema.Speed)
-	speed, err := d.size(s, e, "speed", func(q quantity.Quantity) error {
-		if q.Value.Sign() == 0 || q.Unit.Time != quantity.NoTime || q.Unit.Currency != "" {
-			return errors.New("is not a number of pieces, above 0, for each unit of time")
-		}
-		return nil
-	})
-	d.sight(length, speed.Unit.Per, speed.Value, e)
-	return amount{pieces.Div(speed.Value), measure{unit: speed.Unit.Per}}, err
 }
 
 // spread holds a job's lengths by machine: in the order of the shop's machines, or else in that of Draft.lengthsOn.

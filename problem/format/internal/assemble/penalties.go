@@ -17,12 +17,16 @@ import (
 
 func (d *Draft) readPenalty(s *Source, row *table.Row, f field, role schema.Role) (amount, error) {
 	e, setting := s.entry(row, role), EarlyCost+Setting(f-alpha)
-	if !s.Has(role) || e.Empty() && (d.flags[setting] != nil || d.Settings[setting] != nil) {
+	switch priority := s.Has(schema.Priority); {
+	case priority && f == beta:
+		return d.readPriority(s, row)
+	case priority && !s.Has(role) && !d.gives(setting):
+		return amount{}, nil
+	case !s.Has(role) || e.Empty() && (d.gives(setting) || d.gives(Makespan) || s.Has(schema.Order) || s.Has(schema.Choices)): // another row may have it
 		return noAmount, nil
 	}
 	if e.Empty() {
-		question := message.Ask(0, "is missing", message.Answer("an empty cell costs nothing", settingWords[setting].flag, "0"))
-		return noAmount, e.blame(d.last()+": the "+f.String(), question)
+		return noAmount, e.blame(d.last()+": the "+f.String(), askForPenalty(setting))
 	}
 	if dash := strings.TrimSpace(e.Text); dash == "-" || dash == "–" { // as a spreadsheet's comma style shows 0
 		d.NoteOnce(e.Line, "took a dash for a penalty of 0")
@@ -49,6 +53,10 @@ func (d *Draft) readPenalty(s *Source, row *table.Row, f field, role schema.Role
 		err = e.fault(d.last()+": the "+f.String(), number.ErrRange)
 	}
 	return a, err
+}
+
+func askForPenalty(setting Setting) error {
+	return message.Ask(0, "is missing", message.Answer("an empty cell costs nothing", settingWords[setting].flag, "0"))
 }
 
 // readRate reads a job's penalty or, without a source, that of all jobs.

@@ -8,6 +8,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 )
 
 // Rules are those of a factory before they are scaled. Times are in the unit of the results, and rates are for that unit.
@@ -37,10 +38,16 @@ type Changeover struct {
 
 // JobRules are the rules of one job. Those that it lacks are nil.
 type JobRules struct {
-	Family        problem.Family
-	Deadline, Pin *quantity.Fraction
-	After         []Predecessor
-	Previous      *Placement
+	Family   problem.Family
+	Moments  []Moment
+	After    []Predecessor
+	Previous *Placement
+}
+
+// Moment is a job's time for a field that says where it goes.
+type Moment struct {
+	Role schema.Role
+	At   quantity.Fraction
 }
 
 // Predecessor is a problem.Predecessor.
@@ -102,11 +109,8 @@ func (r *Rules) build(shop *problem.Shop, time func(quantity.Fraction) problem.T
 	f.SetMoveCosts(0, cost(r.SwitchCost))
 	for j, job := range r.Jobs {
 		f.SetFamily(j, job.Family)
-		if job.Deadline != nil {
-			f.SetDeadline(j, time(*job.Deadline))
-		}
-		if job.Pin != nil {
-			f.SetPin(j, time(*job.Pin))
+		for _, m := range job.Moments {
+			m.Role.Field().Set(f, j, time(m.At))
 		}
 		for _, before := range job.After {
 			f.AddPredecessor(j, problem.Predecessor{Job: before.Job, Wait: time(before.Wait)})

@@ -149,6 +149,13 @@ func (c *entries) repeat(j int, cell table.Cell, origin *Origin) bool {
 	return same
 }
 
+// drop takes back the entry of the last job.
+func (c *entries) drop(j int) {
+	if c.count = min(c.count, j); c.each != nil {
+		c.each = c.each[:c.count]
+	}
+}
+
 func (c *entries) at(j int) Entry {
 	switch {
 	case j >= c.count:

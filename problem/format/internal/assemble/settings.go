@@ -47,6 +47,13 @@ const (
 	Dates
 	Lateness
 	Waits
+	Deadline
+	Priority
+	Makespan
+	ChangeTime
+	ChangeCost
+	Combine
+	Mounted
 	settingCount
 )
 
@@ -56,17 +63,24 @@ var settingWords = [settingCount]struct{ name, flag, labels string }{
 	Window: {"due window", "", " duewindow window deliverywindow "},
 	Start: {"start", "--start", schema.Start.Headings() + "startdate planstart planningstart schedulestart shiftstart productionstart " +
 		"shiftstarts starts startsat startofplan startofshift startdatum planbeginn clockstart "},
-	Machines:  {"machines", "--machines", " machines m shopmachines numberofmachines machinecount nummachines nmachines maschinen "},
-	Breaks:    {"break", "--break", " break breaks shopbreaks downtime maintenance "},
-	Hours:     {"working hours", "--hours", " hours workinghours workhours openinghours shifthours shift shifts arbeitszeit arbeitszeiten "},
-	Holidays:  {"holidays", "--holiday", " holiday holidays daysoff feiertag feiertage "},
-	EarlyCost: {"earliness penalty", "--early-cost", ""},
-	LateCost:  {"tardiness penalty", "--late-cost", ""},
-	Unit:      {"unit of time", "--unit", " unit units timeunit timeunits unitoftime zeiteinheit einheit "},
-	Currency:  {"currency", "", " currency wahrung "},
-	Dates:     {"order of dates", "--dates", " dates dateorder "},
-	Lateness:  {"clock of the penalties", "--lateness", ""},
-	Waits:     {"clock of the waits", "--waits", ""},
+	Machines:   {"machines", "--machines", " machines m shopmachines numberofmachines machinecount nummachines nmachines maschinen "},
+	Breaks:     {"break", "--break", " break breaks shopbreaks downtime maintenance "},
+	Hours:      {"working hours", "--hours", " hours workinghours workhours openinghours shifthours shift shifts arbeitszeit arbeitszeiten "},
+	Holidays:   {"holidays", "--holiday", " holiday holidays daysoff feiertag feiertage "},
+	EarlyCost:  {"earliness penalty", "--early-cost", ""},
+	LateCost:   {"tardiness penalty", "--late-cost", ""},
+	Unit:       {"unit of time", "--unit", " unit units timeunit timeunits unitoftime zeiteinheit einheit "},
+	Currency:   {"currency", "", " currency wahrung "},
+	Dates:      {"order of dates", "--dates", " dates dateorder "},
+	Lateness:   {"clock of the penalties", "--lateness", ""},
+	Waits:      {"clock of the waits", "--waits", ""},
+	Deadline:   {"hard deadline", "", ""},
+	Priority:   {"meaning of priorities", "--priority", ""},
+	Makespan:   {"makespan", "--makespan", ""},
+	ChangeTime: {"changeover time", "--changeover", " changeover changeovertime "},
+	ChangeCost: {"cost of changeovers", "--changeover-cost", " changeovercost changeovercostperhour "},
+	Combine:    {"sum of changeovers", "--changeover-combine", ""},
+	Mounted:    {"mounted family", "--mounted", ""},
 }
 
 func (s Setting) String() string { return settingWords[s].name }
@@ -80,7 +94,7 @@ func SettingsOf(label string) ([]Setting, claim.Claim) {
 		}
 	}
 	return map[schema.Role][]Setting{
-		schema.Due: {Due}, schema.Alpha: {EarlyCost}, schema.Beta: {LateCost}, schema.Penalty: {EarlyCost, LateCost},
+		schema.Due: {Due}, schema.HardDeadline: {Due, Deadline}, schema.Alpha: {EarlyCost}, schema.Beta: {LateCost}, schema.Penalty: {EarlyCost, LateCost},
 	}[c.Role], c
 }
 

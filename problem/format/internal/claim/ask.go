@@ -75,6 +75,9 @@ func (r *resolver) askWhich(role schema.Role, rivals []int) error {
 		}
 		choices = r.machinesOrOne(picks, rivals)
 	}
+	if role == schema.Due && len(rivals) == 2 && !r.Has(schema.HardDeadline) && r.speaks(rivals[1], " deadline frist limite ") {
+		choices = append(choices, r.option("the second is a hard deadline", pick(role, rivals[0]), pick(schema.HardDeadline, rivals[1])))
+	}
 	if parts := []schema.Role{schema.Length, schema.Setup, schema.Cleanup}; role == schema.Length && len(rivals) <= len(parts) &&
 		(r.claims[rivals[0]].Fit == schema.Hint || r.Units[rivals[0]].Time != r.Units[rivals[1]].Time) && r.candidates(schema.Setup) == nil {
 		var picks []schema.Pick
@@ -96,7 +99,9 @@ func (r *resolver) machinesOrOne(machines []schema.Pick, columns []int) []messag
 func (r *resolver) spareNumbers(except ...int) []int {
 	return slices.DeleteFunc(r.unused(), func(column int) bool {
 		role := r.claims[column].Role
-		return slices.Contains(except, column) || slices.Contains([]schema.Role{schema.Quantity, schema.Due, schema.DueFrom, schema.DueTo, schema.Setup, schema.Cleanup}, role) ||
+		taken := role.Field().Rule || role == schema.Priority || role.Field().Kind == schema.Amount && role != schema.Speed ||
+			slices.Contains([]schema.Role{schema.Due, schema.DueFrom, schema.DueTo, schema.Setup, schema.Cleanup}, role)
+		return slices.Contains(except, column) || taken ||
 			!r.evidence[column].numeric() && r.evidence[column].filled > 0 || r.empty(column)
 	})
 }
@@ -112,7 +117,9 @@ func (r *resolver) likeliest(columns []int, signs func(column int) []bool) []int
 
 func (r *resolver) askForLength() error {
 	cause := fmt.Sprintf("no %s gives the length, which is the time that a job takes", r.Noun)
-	spare := r.likeliest(r.filter(r.spareNumbers(), func(c Claim) bool { return !c.Unit.IsRate() }), func(column int) []bool {
+	spare := r.likeliest(slices.DeleteFunc(r.spareNumbers(), func(column int) bool {
+		return r.claims[column].Unit.IsRate() || r.speaks(column, vocab.Sale+vocab.Worth+vocab.Identifier) || HazardOf(r.Table.Titles[column]) == Stock
+	}), func(column int) []bool {
 		return []bool{r.Units[column].IsLength() || r.evidence[column].unit.IsLength()}
 	})
 	choices := r.options(schema.Length, "the length", spare)

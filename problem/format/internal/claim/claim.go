@@ -45,18 +45,31 @@ func Of(title string) Claim {
 	if len(title) > schema.Longest {
 		return Claim{}
 	}
+	if parts := unitAfterEach.FindStringSubmatch(title); parts != nil && !Priced(title) { // "time_per_piece_min"
+		if unit, _ := quantity.ParseUnit(parts[2]); unit.IsLength() && Speaks(parts[1], vocab.Length+vocab.Cycle+vocab.Net+"setup ") {
+			title = parts[1] + " (" + parts[2] + ")"
+		}
+	}
 	rest, unit := quantity.InHeading(title)
 	h := phrase{text: rest, words: schema.Words(rest), all: schema.AllWords(title), unit: unit}
 	if unit == (quantity.Unit{Per: unit.Per}) && strings.Contains(title, "/") && lookUp(h.words) == (Claim{Role: schema.Length}) {
 		h.unit = quantity.Unit{Time: unit.Per} // "Duration/h", as the axis of a chart is labelled
 	}
+	// In "Processing time (P)" and "Due date (D)" the letter is the symbol, and no unit.
+	if symbol := symbolInBrackets.FindStringSubmatch(title); symbol != nil && lookUp(schema.Words(symbol[2])).Role == lookUp(h.words).Role && lookUp(h.words).Role != schema.None {
+		h.text, h.unit = symbol[1], quantity.Unit{}
+	}
 	h.findEach(title)
 	c := h.claim()
 	c.each = h.each
 	c.Unit = h.unit
-	c.priced = c.priced || h.looksPriced()
+	c.priced = c.priced || h.looksPriced() && c.Role != schema.Priority
 	return c
 }
+
+var unitAfterEach = lazyregexp.New(`(?i)^(.*[_ ](?:per|pro|je|par|por)[_ ]\pL+)[_ ](\pL+)$`)
+
+var symbolInBrackets = lazyregexp.New(`^(.*\S)\s*\(([A-Z])\)$`)
 
 // Vocabulary is Of for those who need only the role.
 func Vocabulary(title string) schema.Meaning {
@@ -76,6 +89,9 @@ type phrase struct {
 func (h *phrase) claim() Claim {
 	if len(h.words) == 0 {
 		return Claim{}
+	}
+	if role := h.rule(); role != schema.None {
+		return Claim{Role: role}
 	}
 	if role := h.penaltyRole(); role != schema.None {
 		if h.unit.Per == quantity.NoTime && !h.unit.MayBeMetres { // "late_cost_min" is for each minute
@@ -136,7 +152,8 @@ func (h *phrase) composite() Claim {
 		return Claim{Role: schema.Release, Fit: schema.Hint}
 	case timeless && h.has(vocab.Quantity):
 		return Claim{Role: schema.Quantity, Fit: schema.Vague}
-	case timeless && h.has(vocab.Machine) && h.only(vocab.Machine+vocab.MachineQualifiers):
+	case timeless && (h.has(vocab.Machine+"resource resources lines ") || h.has(" work ") && h.has(" center centre centers centres ")) &&
+		h.only(vocab.Machine+vocab.MachineQualifiers+"resource resources lines work center centre centers centres "):
 		return Claim{Role: schema.Machine}
 	case len(h.words) == 2 && among(h.words[1], vocab.Identifier) && lookUp(h.words[:1]).Role == schema.Name:
 		return Claim{Role: schema.Name, rank: schema.LastRank}
@@ -231,6 +248,9 @@ func (h *phrase) penaltyRole() schema.Role {
 // looksPriced reports whether a heading could stand for a penalty, so that ignoring it needs the user's word.
 func (h *phrase) looksPriced() bool {
 	if u := h.unit; u.Other != "" && u.Currency == "" && u.Other != "%" || u.Pieces || u.IsLength() {
+		return false
+	}
+	if h.unit.Per == quantity.NoTime && (h.has(vocab.Sale) || h.unit.PerPiece) && !h.hasStem(" penal ") { // what a thing sells for, or costs to make
 		return false
 	}
 	return hasPrice(h.words) || h.unit.Per != quantity.NoTime || h.unit.Currency != "" && !h.has(vocab.Worth) || among(strings.Join(h.words, ""), vocab.WeightKeys) ||

@@ -29,7 +29,7 @@ func TestOf(t *testing.T) {
 		"due-from":     {"Due from", "Earliest delivery"},
 		"release":      {"rj", "Available from", "Material ready"},
 		"machine":      {"Machine", "Allowed machines", "Work center"},
-		"-":            {"Customer", "Status", "Amount due", "Early bonus"},
+		"-":            {"Customer", "Colour", "Amount due", "Early bonus"},
 		"- mm":         {"Length (mm)"},
 		"- d":          {"Days late", "Lead time (days)"},
 	} {
@@ -44,7 +44,7 @@ func TestOf(t *testing.T) {
 
 func TestWhatLooksLikeAPenalty(t *testing.T) {
 	for title, want := range map[string]bool{
-		"wj": true, "Priority": true, "Waste (€/h)": true, "Refund (€)": true, "Weight": true,
+		"wj": true, "Price (€)": false, "Waste (€/h)": true, "Refund (€)": true, "Weight": true,
 		"Weight (kg)": false, "Customer": false, "Order value (€)": false, "Feed": false,
 	} {
 		if Of(title).priced != want {

@@ -106,6 +106,9 @@ func (r *resolver) weigh(column int) {
 		if e.unit.IsLength() && e.unit.Colon == quantity.NoColon && e.numeric() && Of(r.Table.Titles[column]+" time").Role == schema.Length {
 			c.Role, c.Fit = schema.Length, schema.Hint
 		}
+		if r.claimProgress(column); c.Role == schema.None && e.filled > 0 && r.listsMachines(column) {
+			c.Role, c.Fit = schema.Machine, schema.Hint
+		}
 		if e.filled > 0 && (&phrase{words: schema.Words(r.Table.Titles[column])}).only(vocab.Place) &&
 			!r.someCell(column, func(text string) bool { return !namesMachine(text) }) {
 			c.Role, c.Fit = schema.Machine, schema.Hint // "Assigned to", above "Oven 1" and "Oven 2"
@@ -126,7 +129,9 @@ func (r *resolver) weigh(column int) {
 		withdraw = e.wordy() || e.unit.Currency != "" || r.empty(column)
 	case schema.Machine:
 		withdraw = c.Fit != schema.Clear && e.counting || // the lines of an order
-			c.Fit == schema.Hint && (!e.wordy() && !r.numbersMachines(column) || r.someCell(column, func(text string) bool { return among(schema.Key(text), vocab.YesOrNo) }))
+			c.Fit == schema.Hint && !r.listsMachines(column) && (!e.wordy() && !r.numbersMachines(column) || r.someCell(column, func(text string) bool { return among(schema.Key(text), vocab.YesOrNo) }))
+	default:
+		withdraw = r.weighRule(column) || c.Role.Field().Rule && r.empty(column) || c.Role == schema.Priority && r.empty(column)
 	}
 	if withdraw {
 		c.Role = schema.None
@@ -148,9 +153,41 @@ func (r *resolver) someCell(column int, holds func(text string) bool) bool {
 	return slices.ContainsFunc(r.Rows, func(row table.Row) bool { return !row.At(column).Empty() && holds(row.At(column).Text) })
 }
 
+// allCells reports whether a column of the sample has filled cells, and all of them pass a test.
+func (r *resolver) allCells(column int, holds func(text string) bool) bool {
+	return r.evidence[column].filled > 0 && !r.someCell(column, func(text string) bool { return !holds(text) })
+}
+
+// speaks reports whether a column's heading has a word of a list.
+func (r *resolver) speaks(column int, list string) bool { return Speaks(r.Table.Titles[column], list) }
+
+// Speaks reports whether a text has a word of a list.
+func Speaks(text, list string) bool { return (&phrase{words: schema.AllWords(text)}).has(list) }
+
+// Hints reports whether a text has a word that begins with one of some stems.
+func Hints(text, stems string) bool { return (&phrase{words: schema.AllWords(text)}).hasStem(stems) }
+
+// allRows returns more of the table than the sample, for what only many rows together can show.
+func (r *resolver) allRows() []table.Row {
+	if r.More == nil {
+		return r.Rows
+	}
+	return r.More()
+}
+
+// listsMachines reports whether a column names nothing but known machines and groups.
+func (r *resolver) listsMachines(column int) bool {
+	known := func(name string) bool {
+		return slices.Contains(r.Groups, Loosely(name)) || slices.ContainsFunc(r.Machines, func(machine string) bool { return Loosely(machine) == Loosely(name) })
+	}
+	return r.Machines != nil && r.someCell(column, saysSomething) && r.evidence[column].wordy() && r.someCell(column, func(text string) bool { return !IsYesOrNo(text) }) && r.allCells(column, func(text string) bool {
+		return !slices.ContainsFunc(NamesIn(text, known), func(name string) bool { return !known(name) && saysSomething(name) })
+	})
+}
+
 // empty reports whether a table has jobs, and none of them fills a column.
 func (r *resolver) empty(column int) bool {
-	return r.evidence[column].filled == 0 && len(r.Rows) > 0 && r.Filled != nil && !r.Filled(column)
+	return r.evidence[column].filled == 0 && len(r.Rows) > 0 && r.Noun == "column"
 }
 
 // seconds returns a cell of the sample in seconds, or as it stands if it has no unit of time.

@@ -21,7 +21,7 @@ func Score(row *table.Row, choice schema.Choice) int {
 		return 0
 	}
 	seen := map[schema.Role]bool{}
-	known, machines, timed := 0, 0, false
+	known, machines, names, timed := 0, 0, 0, false
 	for _, cell := range row.Cells {
 		if cell.Empty() || IsValue(cell) {
 			if !cell.Empty() && !cell.Numeric() {
@@ -30,6 +30,9 @@ func Score(row *table.Row, choice schema.Choice) int {
 			continue
 		}
 		c := Of(cell.Text)
+		if c.Role == schema.Name && seen[schema.Name] && words > 2 {
+			names = 1 // an order and its product
+		}
 		if c.Role == schema.None && numberedMachine.MatchString(cell.Text) {
 			machines++
 		}
@@ -49,7 +52,7 @@ func Score(row *table.Row, choice schema.Choice) int {
 			return 0
 		}
 	}
-	if numbers > 0 && known < 2 || !timed && (known < 2 || 2*known <= words+numbers && (known < 3 || numbers > 0)) {
+	if numbers > 0 && known < 2 || !timed && (known < 2 || 2*known <= words+numbers && (known+names < 3 || numbers > 0)) {
 		return 0
 	}
 	return known
@@ -94,6 +97,7 @@ func Stacked(upper, lower string) string {
 // Summary says in one line which columns are used, and in which units.
 func (c *Columns) Summary() string {
 	var parts []string
+	told := map[schema.Role]bool{schema.Quantity: true, schema.Speed: true}
 	describe := func(column int) string {
 		if column >= len(c.Titles) || strings.TrimSpace(c.Titles[column]) == "" {
 			return fmt.Sprint("column ", column+1)
@@ -103,7 +107,7 @@ func (c *Columns) Summary() string {
 	add := func(what string, roles ...schema.Role) {
 		var columns []string
 		for _, role := range roles {
-			if c.Has(role) {
+			if told[role] = true; c.Has(role) {
 				columns = append(columns, describe(c.Layout[role]))
 			}
 		}
@@ -124,6 +128,9 @@ func (c *Columns) Summary() string {
 	default:
 		add("pieces", schema.Quantity)
 	}
+	if c.Has(schema.Load) {
+		parts = append(parts, "length "+describe(c.Layout[schema.Load])+" for each load")
+	}
 	add("plus set-up", schema.Setup)
 	add("plus clean-up", schema.Cleanup)
 	add("early cost", schema.Alpha)
@@ -131,7 +138,14 @@ func (c *Columns) Summary() string {
 	add("due", schema.Due, schema.DueTime)
 	add("due between", schema.DueFrom, schema.DueTo)
 	add("release", schema.Release, schema.ReleaseTime)
-	add("machine", schema.Machine)
+	for role := range schema.Jobs.Roles() {
+		if f := role.Field(); !told[role] && role != schema.Instance && role != schema.Family && f.Kind != schema.Duration || f.Rule && !told[role] {
+			add(strings.ReplaceAll(f.Name, "-", " "), role)
+		}
+	}
+	for _, column := range c.Things {
+		parts = append(parts, "family "+describe(column))
+	}
 	return strings.Join(parts, ", ")
 }
 

@@ -1,6 +1,7 @@
 package claim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -14,9 +15,16 @@ import (
 // chooseLength finds the length: in one column, in one for each machine, or as a quantity and the time of each piece.
 // A set-up adds to a length that leaves it out.
 func (r *resolver) chooseLength() error {
+	if done, err := r.chooseLoads(); done || err != nil {
+		return err
+	}
 	if r.Has(schema.Length) || len(r.OnMachines) > 0 {
-		if r.Has(schema.Piece) || r.Has(schema.Speed) || r.Has(schema.Length) && len(r.OnMachines) > 0 {
+		if (r.Has(schema.Piece) || r.Has(schema.Speed)) && r.overlap(r.Layout[schema.Length], max(r.Layout[schema.Piece], r.Layout[schema.Speed])) ||
+			r.Has(schema.Length) && len(r.OnMachines) > 0 {
 			return errors.New("--columns gives the length twice; name only one of length, length@MACHINE, piece and speed")
+		}
+		if r.Has(schema.Piece) || r.Has(schema.Speed) {
+			return r.takeProduct()
 		}
 		if length := r.Layout[schema.Length]; length != schema.Absent {
 			return r.chooseSetupFor(length)
@@ -44,6 +52,89 @@ func (r *resolver) chooseLength() error {
 		return fmt.Errorf(`this is a schedule and not a job list: no %s gives the length, so add one headed "duration"`, r.Noun)
 	}
 	return r.askForLength()
+}
+
+// overlap reports whether some row fills both columns, or one of them is Absent.
+func (r *resolver) overlap(a, b int) bool {
+	return a == schema.Absent || b == schema.Absent || len(r.Rows) < 2 ||
+		slices.ContainsFunc(r.Rows, func(row table.Row) bool { return saysSomething(row.At(a).Text) && saysSomething(row.At(b).Text) })
+}
+
+// takeInTurn takes several kinds of time if each row uses only one, as the steps of a routing may.
+func (r *resolver) takeInTurn(columns []int) bool {
+	columns = slices.DeleteFunc(columns, r.empty)
+	for i, a := range columns {
+		if slices.ContainsFunc(columns[:i], func(b int) bool { return r.overlap(a, b) || r.claims[a].Role == r.claims[b].Role }) {
+			return false
+		}
+	}
+	for i := 0; len(columns) > 1 && i < len(columns); i++ {
+		r.take(r.claims[columns[i]].Role, columns[i])
+	}
+	return len(columns) > 1
+}
+
+// chooseLoads finds a batch size beside the quantity, and the time for each load. It reports whether that is the length.
+func (r *resolver) chooseLoads() (bool, error) {
+	if counts := r.candidates(schema.Quantity); len(counts) > 1 || len(counts) == 1 && r.Has(schema.Quantity) {
+		if at := slices.IndexFunc(counts, func(column int) bool {
+			return r.speaks(column, vocab.Loads+"losgroße ") && !r.speaks(column, " batches loads runs cycles ")
+		}); at >= 0 {
+			r.claims[counts[at]].Role = schema.BatchSize
+		}
+	}
+	size := r.firstOf(schema.BatchSize)
+	if size == schema.Absent || r.empty(size) {
+		if r.Has(schema.Load) {
+			return true, r.chooseSetup(true)
+		}
+		return false, nil
+	}
+	if !r.Has(schema.Quantity) && r.candidates(schema.Quantity) == nil {
+		r.claims[size].Role = schema.Quantity
+		return false, nil
+	}
+	r.claimPreparation()
+	times := r.timeCandidates()
+	for _, column := range times {
+		if c := &r.claims[column]; r.speaks(column, vocab.Loads+vocab.Cycle+"chargenzeit zykluszeit ") && !r.speaks(column, " run ") && !c.Unit.PerPiece && c.Role != schema.Speed || among(c.noun, vocab.Loads) {
+			c.Role, c.Fit = schema.Load, schema.Clear
+		}
+	}
+	load := r.firstOf(schema.Load)
+	if load == schema.Absent {
+		return false, r.checkLoads(size, times)
+	}
+	if !r.Has(schema.Load) && !r.takeInTurn(append(r.timeCandidates(), load)) {
+		if r.hasTime() || slices.ContainsFunc(r.candidates(schema.Length), func(column int) bool { return r.claims[column].Fit == schema.Clear || r.claims[column].whole }) {
+			return false, nil // the total wins
+		}
+		if pieces := slices.Concat(r.candidates(schema.Piece), r.candidates(schema.Speed)); len(pieces) > 0 {
+			return true, r.ask(load, fmt.Sprintf("some rows have both %s and %s", r.title(load), r.title(pieces[0])),
+				r.option("the first counts", append(r.ignoring(pieces...), pick(schema.Load, load))...), r.option("the second counts", r.ignoring(load, size)...))
+		}
+	}
+	r.Layout[schema.Load], r.Layout[schema.BatchSize] = load, size
+	return true, cmp.Or(r.choose(schema.Quantity), r.chooseSetup(true))
+}
+
+// checkLoads asks about a batch size beside a time that is not said to be for each load.
+func (r *resolver) checkLoads(size int, times []int) error {
+	count := r.firstOf(schema.Quantity)
+	several := slices.ContainsFunc(r.Rows, func(row table.Row) bool {
+		pieces, _ := quantityOf(row.At(count))
+		most, ok := quantityOf(row.At(size))
+		return ok && pieces.Value.Cmp(most.Value) > 0
+	})
+	if r.Layout[schema.BatchSize] = schema.Absent; !several || len(times) == 0 || r.hasTime() || r.claims[times[0]].whole ||
+		r.claims[times[0]].Role != schema.Length && r.candidates(schema.Setup) == nil {
+		return nil
+	}
+	if r.claims[times[0]].Role != schema.Length {
+		return r.ask(size, r.title(size)+" may call for a set-up for each load, and the plan has one for each job", r.option("one is enough", r.ignoring(size)...))
+	}
+	return r.ask(times[0], fmt.Sprintf("beside %s, %s could be for each load or for the whole job", r.title(size), r.title(times[0])),
+		r.option("it is for each load", pick(schema.Load, times[0])), r.option("it is for the whole job", r.ignoring(size)...))
 }
 
 // claimMachineNames takes a column that is headed by the name of a known machine as the lengths on it.
@@ -154,13 +245,10 @@ func (r *resolver) chooseSetup(adds bool) error {
 
 // chooseTotalOrProduct lets a column with the total win over the product.
 func (r *resolver) chooseTotalOrProduct(lengths, pieces []int) error {
-	first := func(role schema.Role) int {
-		if columns := r.candidates(role); !r.Has(role) && len(columns) > 0 {
-			return columns[0]
-		}
-		return r.Layout[role]
+	count, setup := r.firstOf(schema.Quantity), r.firstOf(schema.Setup)
+	if r.takeInTurn(slices.Concat(lengths, pieces)) {
+		return r.takeProduct()
 	}
-	count, setup := first(schema.Quantity), first(schema.Setup)
 	for _, without := range []int{setup, schema.Absent} {
 		for _, column := range lengths {
 			if r.sumsUp(column, count, pieces[0], without) {

@@ -20,9 +20,16 @@ func (r *resolver) checkPenalties() error {
 		}
 	}
 	priced := slices.DeleteFunc(r.unused(), func(column int) bool { return !r.claims[column].priced || r.settled[column] })
+	priority := r.firstOf(schema.Priority)
+	if late && priority != schema.Absent {
+		r.Layout[schema.Priority] = schema.Absent
+		r.note("%s changes nothing, since costs are given", r.title(priority))
+	}
 	switch {
 	case early && late:
 		return r.choosePricedQuantity()
+	case !late && priority != schema.Absent && (len(priced) == 0 || r.Has(schema.Priority)):
+		return r.choosePriority()
 	case early:
 		return r.askForPenalty(schema.Beta, "tardiness", "--late-cost")
 	case late:

@@ -15,9 +15,9 @@ import (
 // Table is what Resolve goes by.
 type Table struct {
 	Titles []string
-	Rows   []table.Row // the first few below the titles
-	// Filled, if not nil, looks through the whole table for a cell in a column that Rows leave empty.
-	Filled func(column int) bool
+	Rows   []table.Row // the first few below the titles, and some for each column that those leave empty
+	// More, if not nil, returns the rows of the whole table, or very many.
+	More func() []table.Row
 	// Beside marks the columns that belong to another table. It may be shorter than Titles.
 	Beside []bool
 	Noun   string // "column" or "key"
@@ -25,7 +25,20 @@ type Table struct {
 	// EarlyCost and LateCost say that a penalty is given for all jobs, and Machines names the machines that are.
 	EarlyCost, LateCost bool
 	Machines            []string
-	Clocked             bool // a start is given
+	Clocked             bool     // a start is given
+	Several             bool     // there is more than one machine
+	Groups              []string // of machines, as Loosely gives them
+	Changeovers         bool     // some are given
+	Priority            string   // "rank" or "weight", if the user says
+	Joins
+}
+
+// Joins is what package link knows about columns that other tables have added to those of the jobs.
+type Joins struct {
+	Own      int                 // how many columns are the jobs' own; 0 for all
+	Roles    map[int]schema.Role // that are settled
+	Families []int               // the columns that changeover tables speak of
+	Routing  bool                // each row of the jobs has become the rows of its steps
 }
 
 // Columns is the meaning of a table's columns.
@@ -46,6 +59,16 @@ type Columns struct {
 	// UnitColumns maps a column of numbers to the one that gives each of them its unit.
 	UnitColumns map[int]int
 	Notes       []string
+
+	Routed bool  // as Joins.Routing
+	Part   int   // the column that tells the products of one order apart, or Absent
+	Things []int // the columns that make up a job's family
+	Ranks  bool  // priorities are ranks, and no weights
+	Shares bool  // progress is given from 0 to 1
+
+	progress bool // some column can mark a job as finished
+	states   map[string]State
+	outside  map[string]bool
 }
 
 // MachineColumn is a column about one machine.
@@ -69,49 +92,73 @@ func Resolve(t Table) (*Columns, error) {
 	for _, pick := range picks {
 		width = max(width, pick.Column+1)
 	}
+	t.Own = cmp.Or(t.Own, width)
 	t.Titles = append(slices.Clone(t.Titles), make([]string, width-len(t.Titles))...)
 	r := &resolver{
-		Table: t, Columns: &Columns{Layout: schema.InOrder(0), Titles: t.Titles, Units: make([]quantity.Unit, width)},
+		Table: t, Columns: &Columns{Layout: schema.InOrder(0), Titles: t.Titles, Units: make([]quantity.Unit, width),
+			Routed: t.Routing, Part: schema.Absent, Things: t.Families, states: map[string]State{}, outside: map[string]bool{}},
 		claims: make([]Claim, width), evidence: make([]evidence, width), settled: make([]bool, width),
 	}
-	for column, title := range t.Titles {
-		r.settled[column] = t.Choice.Width() > 0 || column < len(t.Beside) && t.Beside[column]
-		r.claims[column] = Of(title)
-		r.Units[column] = r.claims[column].Unit
-		r.weigh(column)
-	}
+	r.guess(picks)
 	if err != nil {
 		return r.Columns, err
 	}
-	for _, pick := range picks {
-		r.obey(pick)
-	}
-	r.obeyClocks()
-	r.claimCounts()
-	for _, step := range []func() error{r.chooseSimple, r.chooseTicks, r.chooseLength, r.checkPenalties} {
+	// Each step may rely on those before it.
+	for _, step := range []func() error{
+		r.chooseMachines, r.chooseSteps, r.chooseSimple, r.claimNamedRows, r.chooseWaits, r.choosePins, r.chooseTicks, r.guardRoute,
+		r.chooseLength, r.chooseProgress, r.checkPenalties, r.chooseMoments, r.chooseFamily, r.guard,
+	} {
 		if err := step(); err != nil {
 			return r.Columns, err
 		}
 	}
+	r.progress = r.Has(schema.Done) || r.Has(schema.Status) || r.Has(schema.QuantityDone) || r.Has(schema.PercentDone)
+	r.DueOffers = r.offerDue()
+	r.noteIgnored()
+	r.noteStarts()
+	return r.Columns, nil
+}
+
+// guess gives each column the claim of its heading and its cells, and then lets the user's word override it.
+func (r *resolver) guess(picks []schema.Pick) {
+	for column, title := range r.Table.Titles {
+		r.settled[column] = r.Choice.Width() > 0 && column < r.Own || column < len(r.Beside) && r.Beside[column]
+		r.claims[column] = Of(title)
+		r.Units[column] = r.claims[column].Unit
+		r.weigh(column)
+		if c := &r.claims[column]; column >= r.Own {
+			// A list of products or customers has names, weights and prices that say nothing about a job.
+			if c.priced = c.priced && c.Unit.Per != quantity.NoTime; c.Role == schema.Name || c.Role == schema.Step {
+				c.Role = schema.None
+			}
+		}
+	}
+	for _, pick := range picks {
+		r.obey(pick)
+	}
+	for column, role := range r.Roles {
+		if !r.Has(role) && !r.settled[column] {
+			r.obey(pick(role, column))
+		}
+	}
+	r.obeyClocks()
+	r.claimCounts()
+}
+
+func (r *resolver) chooseMoments() error {
 	r.DueDoubt = cmp.Or(r.chooseDue(), r.checkWeeks(), r.checkClocks())
 	r.joinTimeOfDay(schema.Due, schema.DueTime)
 	r.joinTimeOfDay(schema.Release, schema.ReleaseTime)
 	r.chooseUnitColumns()
 	r.completeUnits()
 	r.guessName()
-	if err := r.checkUnmet(); err != nil {
-		return r.Columns, err
-	}
-	r.DueOffers = r.offerDue()
-	r.noteIgnored()
-	r.noteFinished()
-	r.noteStarts()
-	return r.Columns, nil
+	return nil
 }
 
 // obey takes the user's word, also against a unit that the role cannot have.
 func (r *resolver) obey(pick schema.Pick) {
-	r.settled[pick.Column] = true
+	// The column of names may give the family too.
+	r.settled[pick.Column] = r.settled[pick.Column] || pick.Role != schema.Family && pick.Role != schema.Choices && pick.Role != schema.ID
 	if c := &r.claims[pick.Column]; c.Role == schema.None && slices.Contains([]schema.Role{schema.Alpha, schema.Beta, schema.Penalty}, pick.Role) {
 		c.Role = pick.Role // so that a column may count what it is for
 	}
@@ -163,7 +210,7 @@ func (r *resolver) choose(role schema.Role) error {
 func (r *resolver) take(role schema.Role, column int) {
 	r.Set(role, column)
 	title := r.Table.Titles[column]
-	if c := r.claims[column]; c.Fit != schema.Clear && role != schema.Name && schema.Key(title) != role.String() {
+	if c := r.claims[column]; c.Fit != schema.Clear && role != schema.Name && role != schema.Priority && schema.Key(title) != role.String() {
 		r.note("took the %s %s as %s", r.Noun, r.title(column), meaningOf(role))
 	}
 }
@@ -184,14 +231,14 @@ func (r *resolver) chooseSimple() error {
 // guessName takes a spare first column of different texts as the names, whatever its heading.
 func (r *resolver) guessName() {
 	first := slices.IndexFunc(r.evidence, func(e evidence) bool { return e.filled > 0 })
-	if r.Has(schema.Name) || r.Noun != "column" || first < 0 || r.settled[first] || r.RoleAt(first) != "-" || r.GivesUnits(first) {
+	if r.Has(schema.Name) || r.Noun != "column" || first < 0 || r.settled[first] || r.RoleAt(first) != "-" && r.RoleAt(first) != schema.Family.String() && r.Layout[schema.ID] != first || r.GivesUnits(first) {
 		return
 	}
-	seen := map[string]bool{"": true}
+	seen, lines := map[string]bool{"": true}, map[int]bool{}
 	for i := range r.Rows {
-		seen[r.Rows[i].At(first).Text] = true
+		seen[r.Rows[i].At(first).Text], lines[r.Rows[i].Line] = true, true
 	}
-	if r.evidence[first].wordy() && len(seen) > len(r.Rows) {
+	if r.evidence[first].wordy() && len(seen) > len(lines) {
 		r.Set(schema.Name, first)
 		r.note("took the %s %s as the name", r.Noun, r.title(first))
 	}
@@ -234,7 +281,14 @@ func (c *Columns) RoleAt(column int) string {
 	if c.Layout[schema.Alpha] == column && c.Layout[schema.Beta] == column {
 		return schema.Penalty.String()
 	}
-	return c.RoleOf(column).String()
+	switch role := c.RoleOf(column); {
+	case column == c.Layout[schema.Order] && column != schema.Absent:
+		return schema.Order.String()
+	case role == schema.None && slices.Contains(c.Things, column):
+		return schema.Family.String()
+	default:
+		return role.String()
+	}
 }
 
 // Times returns the columns that make up a job's length.
@@ -242,8 +296,8 @@ func (c *Columns) Times() (columns []int) {
 	for _, on := range c.OnMachines {
 		columns = append(columns, on.Column)
 	}
-	for _, role := range []schema.Role{schema.Length, schema.Quantity, schema.Piece, schema.Speed, schema.Setup, schema.Cleanup} {
-		if c.Has(role) && (role != schema.Quantity || !c.Has(schema.Length)) {
+	for _, role := range []schema.Role{schema.Length, schema.Quantity, schema.Piece, schema.Speed, schema.Load, schema.BatchSize, schema.Setup, schema.Cleanup} {
+		if c.Has(role) && (role != schema.Quantity || c.Has(schema.Piece) || c.Has(schema.Speed) || c.Has(schema.Load)) {
 			columns = append(columns, c.Layout[role])
 		}
 	}
@@ -262,7 +316,22 @@ func (c *Columns) Cell(row *table.Row, column int) table.Cell {
 	return cell
 }
 
-// IsFinished reports whether a row is marked as a job that needs no planning.
-func (c *Columns) IsFinished(row *table.Row) bool {
-	return c.Has(schema.Done) && isDone(row.At(c.Layout[schema.Done]).Text)
+// Within returns the columns as far as they lie before a given one. If the length is not among them, a quantity or a
+// name stands in for it.
+func (c *Columns) Within(width int) *Columns {
+	own := *c
+	for role, column := range own.Layout {
+		if column >= width {
+			own.Layout[role] = schema.Absent
+		}
+	}
+	own.OnMachines = slices.DeleteFunc(slices.Clone(c.OnMachines), func(on MachineColumn) bool { return on.Column >= width })
+	if !own.hasTime() {
+		own.Layout[schema.Length] = max(cmp.Or(own.Layout[schema.Quantity]+1, own.Layout[schema.Due]+1, own.Layout[schema.Name]+1)-1, 0)
+	}
+	return &own
+}
+
+func (c *Columns) hasTime() bool {
+	return c.Has(schema.Length) || c.Has(schema.Piece) || c.Has(schema.Speed) || c.Has(schema.Load) || len(c.OnMachines) > 0
 }

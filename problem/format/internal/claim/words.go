@@ -1,9 +1,13 @@
 package claim
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 )
 
@@ -43,3 +47,15 @@ func hasPrice(words []string) bool {
 func endsInLength(word string) bool {
 	return slices.ContainsFunc([]string{"zeit", "dauer", "tijd", "time"}, func(end string) bool { return strings.HasSuffix(word, end) })
 }
+
+// Loosely returns a name without what differs by a slip: letter case, Unicode form, spaces, a final point,
+// and zeros in front of a number.
+func Loosely(name string) string {
+	if _, digits := number.Whole(name); digits {
+		return cmp.Or(strings.TrimLeft(name, "0"), "0")
+	}
+	return strings.TrimSuffix(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(name))), ""), ".")
+}
+
+// Priced reports whether a text speaks of a cost.
+func Priced(text string) bool { return hasPrice(schema.AllWords(text)) }

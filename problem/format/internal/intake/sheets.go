@@ -55,10 +55,17 @@ func (r *Reader) PickSheet(sheets []workbook.Sheet, fitOf func(*table.Table, []t
 		return nil, question
 	}
 	r.Place.Sheet = best.Sheet
-	if others := slices.DeleteFunc(filled, func(name string) bool { return name == best.Sheet }); len(others) > 0 {
-		r.Note(0, "read this sheet and not %s; pass --sheet for another", message.QuoteAll(others))
+	if others := slices.DeleteFunc(filled, func(name string) bool { return name == best.Sheet }); r.OfSchedule {
+		r.NoteUnread(others)
 	}
 	return best, nil
+}
+
+// NoteUnread names the sheets that change nothing.
+func (r *Reader) NoteUnread(sheets []string) {
+	if len(sheets) > 0 && r.Options.Sheet == "" {
+		r.Note(0, "read this sheet and not %s; pass --sheet for another", message.QuoteAll(sheets))
+	}
 }
 
 func (r *Reader) namedSheet(sheets []workbook.Sheet) (*table.Table, error) {

@@ -1,12 +1,14 @@
 package joblist
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
+	"github.com/cddsolve/cddsolve/problem/format/internal/link"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
@@ -22,8 +24,11 @@ type collector struct {
 	survey   *survey.Survey
 	drafts   []*assemble.Draft
 	current  *assemble.Draft
-	key      string                      // the current list's text in the instance column
-	byKey    map[string]*assemble.Draft  // by that text
+	key      string                     // the current list's text in the instance column
+	byKey    map[string]*assemble.Draft // by that text
+	partners []link.Named
+	left     []string // the jobs that are finished
+	leftLine int
 	batch    bool                        // the file announces several lists
 	capacity int                         // how many jobs the next list is likely to have
 	settings assemble.Settings           // that the next list starts with
@@ -95,11 +100,13 @@ func (c *collector) addRow(s *assemble.Source, row *table.Row, machine *assemble
 			return err
 		}
 	}
-	switch {
+	switch c.current.Complete(s, row); {
 	case c.current.Fault != nil:
 		return nil
 	case s.IsFinished(row):
-		c.Note(row.Line, "left out the job %s, which is done", message.Quote(row.String()))
+		if c.current.LeaveOut(s, row); row.Line != c.leftLine || s.Objects {
+			c.left, c.leftLine = append(c.left, cmp.Or(row.Name(s.Layout[schema.Name]), c.At(row.Line).LineName())), row.Line
+		}
 		c.survey.Mark(row.Line, survey.Skipped, "it is marked as done")
 		return nil
 	case s.Has(schema.Instance) && len(c.current.Jobs()) == 0 && !slices.ContainsFunc(
@@ -150,6 +157,9 @@ func (c *collector) finish() ([]*assemble.List, error) {
 	}
 	if len(faults) == len(lists) {
 		return nil, faults[0]
+	}
+	if c.left != nil {
+		c.NoteAt(c.At(0), "left out what is finished or cancelled: "+message.QuoteAll(slices.Compact(c.left)))
 	}
 	if len(c.byKey) > 1 {
 		c.Note(0, "the instance column splits the jobs into %d instances, numbered as they first appear", len(c.byKey))

@@ -115,6 +115,8 @@ func (c *collector) settingsOf(key string, value jsonview.Value) ([]assemble.Set
 		return settings, key != "m" || !value.Nested()
 	case assemble.Window:
 		return settings, !value.IsArray() || !value.First().Nested()
+	case assemble.ChangeTime, assemble.ChangeCost:
+		return settings, !value.Nested()
 	case assemble.Due, assemble.EarlyCost, assemble.LateCost:
 		return settings, !value.IsArray()
 	}
@@ -205,6 +207,10 @@ func (c *collector) membersOf(rec *intake.Record) (m listMembers, err error) {
 			return m, source.Errorf(e.Line, "%v should be one number for all jobs, or stand in each job", role)
 		case role == schema.Release && claimed.Fit == schema.Clear:
 			return m, source.Errorf(e.Line, "%s should stand in each job, or be an array with an entry for each", message.Quote(key))
+		case !c.factory && value.Nested() && value.First() != (jsonview.Value{}) && !isRemark(key) && (claimed.Role.Field().Rule || claimed.Role == schema.Setup ||
+			claim.HazardOf(key) != claim.NoHazard || claim.Hints(key, schema.Vocabulary.CalendarStems+schema.Vocabulary.RoutingStems+"constraint ")):
+			return m, source.Errorf(e.Line, "the key %s may hold rules that the plan would not keep; give them in format 3 or in each job, or call the key %s to have it ignored",
+				message.Quote(key), message.Quote("_"+key))
 		case role != schema.Name && role != schema.Instance:
 			m.ignored = append(m.ignored, key)
 		}

@@ -79,7 +79,7 @@ const mostSources = 1000
 
 // sourceOfKeys decides what the keys of a job mean, once for all jobs that have the same.
 func (c *collector) sourceOfKeys(rec *intake.Record, given claim.Table, keyed bool) (*assemble.Source, error) {
-	id := keySet{strings.Join(rec.Keys, "\x00"), strings.Join(given.Machines, "\x00"), given.EarlyCost, given.LateCost, keyed}
+	id := keySet{strings.Join(rec.Keys, "\x00"), strings.Join(given.Machines, "\x00"), given.EarlyCost, given.LateCost, given.Changeovers, keyed}
 	if s := c.sources[id]; s != nil {
 		return s, nil
 	}
@@ -94,12 +94,13 @@ func (c *collector) sourceOfKeys(rec *intake.Record, given claim.Table, keyed bo
 		c.sources = map[keySet]*assemble.Source{}
 	}
 	s := assemble.NewSource(columns, rec.Row.Line, nil)
+	s.OfObjects()
 	c.sources[id] = s
 	return s, nil
 }
 
 // keySet is all that the meaning of a job's keys depends on.
 type keySet struct {
-	keys, machines             string
-	earlyCost, lateCost, keyed bool
+	keys, machines                          string
+	earlyCost, lateCost, changeovers, keyed bool
 }

@@ -170,7 +170,7 @@ func (c *collector) refuseJobKeys(rec *intake.Record, s *assemble.Source, rules 
 		}
 		_, named := c.Choice.RoleOf(key)
 		used := s.RoleAt(i) != schema.None.String() && claim.Of(key).Fit != schema.Hint && claim.Of(key).Role != schema.None
-		if s.RoleOf(i) == schema.Done || !named && !used && !isRemark(key) && (vetted.lacksFamily || !madeOf(key, remarks, kinds)) {
+		if role := s.RoleOf(i); role == schema.Done || role.Field().Rule && role != schema.Status || role == schema.Status && s.IsFinished(&rec.Row) || !named && !used && !isRemark(key) && (vetted.lacksFamily || !madeOf(key, remarks, kinds)) {
 			return unknownKey(key, "release", own.FamilyKey, own.DeadlineKey, own.PinKey, own.AfterKey, own.PreviousKey)
 		}
 		c.vetted[vetted] = true

@@ -2,6 +2,7 @@
 //
 //	intake    bytes to named tables, or JSON
 //	layout    where a table's header, settings and rows are
+//	link      which other tables go with the jobs, and how
 //	claim     what each column or key means, by the fields of package schema
 //	rows      which rows are jobs
 //	assemble  cells to numbers, and those to one problem in integers
@@ -13,25 +14,32 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"strings"
+	"sync"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/layout"
+	"github.com/cddsolve/cddsolve/problem/format/internal/link"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+	"github.com/cddsolve/cddsolve/problem/format/internal/workbook"
 )
 
 // Options are those of format.ShopOptions, which documents them.
 type Options struct {
 	intake.Options
-	Flags assemble.Flags
+	Flags  assemble.Flags
+	Tables []Table
 	// DueDatesGiven says that the caller brings due dates, so that the file's raise no doubt.
 	DueDatesGiven bool
 
-	literal bool // as in assemble.File
+	others  []link.Named // the Tables, opened
+	literal bool         // as in assemble.File
 }
 
 // File is all that was made of a file.
@@ -54,6 +62,9 @@ func Read(input io.Reader, name string, options Options) (File, error) {
 	content, err := r.Open(input)
 	if err != nil {
 		return file, r.Locate(err)
+	}
+	if options.others, err = openTables(r, options.Tables); err != nil {
+		return file, err
 	}
 	opened := *r
 	lists, err := read(r, content, options, file.Survey)
@@ -98,17 +109,25 @@ func read(r *intake.Reader, content intake.Content, options Options, seen *surve
 			return nil, &assemble.FlagError{Flag: "--cell", Err: fmt.Errorf("%s %w", message.Quote(text), err)}
 		}
 	}
-	t := &table.Table{Bare: true}
+	t, partners := &table.Table{Bare: true}, []link.Named(nil)
 	collect := func(c *collector) error { return c.readTable(t) }
 	switch {
 	case content.JSON != nil && len(edits) > 0:
 		return nil, errors.New("--cell edits a table, and this file is none")
+	case content.JSON != nil && options.others != nil:
+		return nil, errors.New("--table goes with jobs in a table, and this file is none")
 	case content.JSON != nil:
 		collect = func(c *collector) error { return c.readJSON(content.JSON) }
 	default:
-		if t, err = chooseTable(r, content, seen); err != nil {
+		if t, err = chooseTable(r, content, options, seen); err != nil {
 			return nil, err
 		}
+		for _, sheet := range content.Sheets {
+			if sheet.Table != t {
+				partners = append(partners, link.Named{Table: sheet.Table, File: r.Place.File, Name: sheet.Sheet})
+			}
+		}
+		partners = append(partners, options.others...)
 		t = t.Edited(edits)
 		if turned := layout.Turn(t, r.Choice); turned != nil {
 			r.Note(0, "the jobs stand in columns, so the table was read from left to right")
@@ -119,6 +138,7 @@ func read(r *intake.Reader, content intake.Content, options Options, seen *surve
 	err = r.Settled(t, func() error {
 		seen.Restart()
 		c := newCollector(r, options, seen)
+		c.partners = partners
 		err := collect(c)
 		if err == nil {
 			lists, err = c.finish()
@@ -128,7 +148,7 @@ func read(r *intake.Reader, content intake.Content, options Options, seen *surve
 	return lists, err
 }
 
-func chooseTable(r *intake.Reader, content intake.Content, seen *survey.Survey) (*table.Table, error) {
+func chooseTable(r *intake.Reader, content intake.Content, options Options, seen *survey.Survey) (*table.Table, error) {
 	score := func(row *table.Row) int { return claim.Score(row, r.Choice) }
 	if content.Sheets == nil {
 		return table.Sniff(content.Text, table.Hints{Separator: r.Separator, Header: score, Width: r.Choice.Width()}), nil
@@ -136,16 +156,11 @@ func chooseTable(r *intake.Reader, content intake.Content, seen *survey.Survey) 
 	for _, sheet := range content.Sheets {
 		seen.Sheets = append(seen.Sheets, sheet.Sheet)
 	}
-	return r.PickSheet(content.Sheets, func(t *table.Table, _ []table.Row) intake.SheetFit {
-		trial := *r
-		trial.Notebook = message.Notebook{}
-		found, err := layout.Find(&trial, &survey.Survey{}, t, nil, assemble.Settings{})
-		switch {
-		case claim.Times(found.Titles, r.Choice), layout.Turn(t, r.Choice) != nil:
-			return intake.HeadedSheet
-		case err == nil:
-			return intake.HeaderlessSheet
-		}
-		return intake.OtherSheet
-	})
+	var sheets []workbook.Sheet
+	for _, sheet := range content.Sheets {
+		sheet.Hidden = sheet.Hidden || slices.ContainsFunc(options.Flags["--ignore-table"], func(name string) bool { return strings.EqualFold(name, sheet.Sheet) })
+		sheets = append(sheets, sheet)
+	}
+	fits := sync.OnceValue(func() map[*table.Table]intake.SheetFit { return link.Fits(r, sheets, options.others) })
+	return r.PickSheet(sheets, func(t *table.Table, _ []table.Row) intake.SheetFit { return fits()[t] })
 }

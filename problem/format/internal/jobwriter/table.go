@@ -5,7 +5,6 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
 	"github.com/cddsolve/cddsolve/problem/format/internal/own"
@@ -127,7 +126,7 @@ func (c *shopColumns) addLengths(shops []*scaled.Shop, version int) {
 	}) && !slices.ContainsFunc(first.MachineNames, func(name string) bool { return !plainName.MatchString(name) })
 	apart := map[string]bool{}
 	for _, name := range first.MachineNames {
-		apart[assemble.Loosely(name)] = true
+		apart[claim.Loosely(name)] = true
 	}
 	if alike && len(apart) == len(first.MachineNames) && someJob(shops, differ) {
 		for m := range problem.Machine(first.MachineCount()) {

@@ -22,6 +22,9 @@ func (c *finder) withoutHeader() (int, error) {
 	if t.Bare {
 		first = 0
 	}
+	if wide := slices.IndexFunc(top, func(row table.Row) bool { return len(row.Cells) > 1 }); first < 0 && wide >= 0 && len(top) > wide+1 && !t.Separator.Aligned() {
+		first = wide + 1 // nothing is known of its headings
+	}
 	if first < 0 {
 		return 0, source.Errorf(top[0].Line, "found no jobs: %s is neither a known header nor a row of numbers", message.Quote(top[0].String()))
 	}

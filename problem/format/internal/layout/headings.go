@@ -2,6 +2,7 @@ package layout
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
@@ -47,6 +48,14 @@ func (c *finder) stackHeadings(t *table.Table, top []table.Row, titles []string)
 		c.Headings = append(c.Headings, below)
 	}
 	return titles
+}
+
+// Headings is stackHeadings for any table. It also returns the index of the row that follows them.
+func Headings(t *table.Table, top []table.Row, header int) (titles []string, data int) {
+	c := finder{Reader: &intake.Reader{}, Layout: &Layout{Header: &top[header], Headings: []int{header}}}
+	c.Left, _ = c.Header.Span()
+	titles = c.stackHeadings(t, top, intake.TitlesOf(c.Header))
+	return titles, slices.Max(c.Headings) + 1
 }
 
 // groupsColumns reports whether a row above the header could head groups of its columns, and is no title.
@@ -159,6 +168,52 @@ func blocksOf(rows []table.Row) (blocks []block) {
 	return blocks
 }
 
+// rowsOf returns what some rows have in the block, in the same columns.
+func (b block) rowsOf(rows []table.Row) (own []table.Row) {
+	for i := range rows {
+		if row := (table.Row{Line: rows[i].Line, Cells: append(make([]table.Cell, b.first), b.of(&rows[i])...)}); row.String() != "" {
+			own = append(own, row)
+		}
+	}
+	return own
+}
+
+// SideBySide cuts rows into the tables that stand beyond empty columns. Blocks that fill the same rows are one table.
+func SideBySide(rows []table.Row) (tables [][]table.Row) {
+	blocks := blocksOf(rows[:min(len(rows), table.TopRows)])
+	for i := 0; i < len(blocks) && len(blocks) > 1; i++ {
+		own := blocks[i].rowsOf(rows)
+		if last := len(tables) - 1; last >= 0 && (blocks[i].end-blocks[i].first == 1 || len(own) > 1 && own[len(own)-1].Line == tables[last][len(tables[last])-1].Line && own[0].Line >= tables[last][0].Line && own[0].Line <= tables[last][0].Line+2 &&
+			claim.Of(own[0].At(blocks[i].first).Text).Role.Field().Kind != schema.Text) {
+			blocks[i].first = blocks[i-1].first
+			tables[last] = blocks[i].rowsOf(rows)
+		} else {
+			tables = append(tables, own)
+		}
+	}
+	return tables
+}
+
+// Other is a table at the side of the jobs.
+type Other struct {
+	*table.Table
+	Name string // of its first cell
+	Note string // for when it is not used
+}
+
+// other returns the table in a block, as far as it reaches among the first few thousand rows.
+func (c *finder) other(b block, note string) Other {
+	var rows []table.Row
+	for row, all := new(table.Row), c.Table.Open(); row.Line < 100*table.TopRows; {
+		if more, _ := all.Next(row); !more { // the scan of the rows reports an error
+			break
+		} else if row.Line >= c.Line-1 {
+			rows = append(rows, b.rowsOf([]table.Row{*row})...)
+		}
+	}
+	return Other{c.Table.Holding(rows), table.Letters(b.first) + strconv.Itoa(rows[0].Line), note}
+}
+
 // readBeside finds the other tables that stand beyond an empty column, and takes the settings in them.
 func (c *finder) readBeside(titles []string, rows, body []table.Row) {
 	blocks := blocksOf(rows)
@@ -180,8 +235,12 @@ func (c *finder) readBeside(titles []string, rows, body []table.Row) {
 				}
 			}
 		}
-		if len(skipped) > 0 {
-			c.Note(c.Header.Line, "ignored the cells beside the table, left or right of the header: %s", message.QuoteAll(skipped))
+		const farthest = 256
+		note := "ignored the cells beside the table, left or right of the header: " + message.QuoteAll(skipped)
+		if len(skipped) > 1 && b.end-b.first > 1 && b.end < farthest && len(skipped) == len(b.rowsOf(rows)) && c.Line < 100*table.TopRows {
+			c.Others = append(c.Others, c.other(b, note))
+		} else if len(skipped) > 0 {
+			c.Note(c.Header.Line, "%s", note)
 		}
 	}
 }

@@ -102,7 +102,7 @@ func valueOf(setting assemble.Setting, values []assemble.Entry) (assemble.Entry,
 	}
 	bothValues := len(values) > 1 && claim.IsValue(values[0].Cell) && claim.IsValue(values[1].Cell)
 	switch setting {
-	case assemble.Due:
+	case assemble.Due, assemble.Deadline:
 		joined(" ")
 		return e, claim.IsValue(e.Cell) || clock.Is(e.Text) || clock.BeginsWithDay(e.Text) || hasRange.MatchString(e.Text) && strings.Contains(e.Text, "..")
 	case assemble.Window:

@@ -37,7 +37,8 @@ type Layout struct {
 	Settings       assemble.Settings
 	Flags          assemble.Flags
 	RateUnit       quantity.Unit // that a title gives the penalties
-	LastSeen       int           // the last line in which remarks were looked for
+	Others         []Other
+	LastSeen       int // the last line in which remarks were looked for
 }
 
 type finder struct {

@@ -63,7 +63,9 @@ func Worded(err error) string {
 	for i, choice := range d.Choices[:min(len(d.Choices), mostSpelled)] {
 		text += [...]string{"; pass", "; or"}[min(i, 1)]
 		for _, word := range choice.Flags {
-			text += " " + shellWord(word)
+			if word != "true" { // a switch stands alone
+				text += " " + shellWord(word)
+			}
 		}
 		text += " if " + choice.Label
 	}

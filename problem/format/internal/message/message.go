@@ -3,8 +3,11 @@ package message
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cddsolve/cddsolve/internal/suggest"
 )
 
 // Location is a place in a file.
@@ -71,4 +74,24 @@ func QuoteAll(texts []string) string {
 		quoted = append(quoted, fmt.Sprintf("and %d more", len(texts)-most))
 	}
 	return strings.Join(quoted, ", ")
+}
+
+// Nearest returns the name that a word may be a slip for, or "".
+func Nearest(word string, names []string) string {
+	lower := make([]string, len(names))
+	for i, name := range names {
+		lower[i] = strings.ToLower(name[:min(len(name), 200)])
+	}
+	if at := slices.Index(lower, suggest.Nearest(word[:min(len(word), 200)], lower)); at >= 0 {
+		return names[at]
+	}
+	return ""
+}
+
+// DidYouMean ends a sentence about an unknown name with the nearest one, if any is near.
+func DidYouMean(word string, names []string) string {
+	if nearest := Nearest(word, names); nearest != "" {
+		return "; did you mean " + Quote(nearest) + "?"
+	}
+	return ""
 }

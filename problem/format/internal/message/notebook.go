@@ -31,7 +31,7 @@ func (n *Notebook) At(line int) Location { return Location{n.Place.File, n.Place
 
 // Note adds a note, or counts it if there are too many.
 func (n *Notebook) Note(line int, format string, args ...any) {
-	if len(n.notes) == MaxNotes {
+	if len(n.notes) >= MaxNotes {
 		n.omitted++
 		return
 	}
@@ -40,6 +40,9 @@ func (n *Notebook) Note(line int, format string, args ...any) {
 	}
 	n.notes = append(n.notes, Note{n.At(line), n.withFlags(fmt.Sprintf(format, args...))})
 }
+
+// NoteAt adds a note about another table.
+func (n *Notebook) NoteAt(place Location, text string) { n.notes = append(n.notes, Note{place, text}) }
 
 func (n *Notebook) withFlags(message string) string {
 	if n.OfSchedule {

@@ -27,6 +27,10 @@ func (s *scan) mayBeAside(row *table.Row) bool {
 		return false
 	}
 	name, lead := row.Name(roles[schema.Name]), row.Cells[0].Text
+	if roles.Has(schema.Order) && s.Header != nil && claim.SummaryOf(name).Kind == claim.NoSummary && row.Name(roles[schema.Step])+row.Name(roles[schema.Machine]) != "" &&
+		row.At(s.lead).Text != s.Header.At(s.lead).Text && !claim.IsSummary(row) {
+		return false // a step may leave all else to the first row of its order
+	}
 	if roles.Has(schema.Name) && (name == "" || claim.SummaryOf(name).Kind != claim.NoSummary) {
 		return true
 	}

@@ -15,7 +15,7 @@ import (
 func (s *scan) checkGroups() error {
 	columns, top := s.columns, s.Top
 	if s.Header == nil || s.Table.Bare || !columns.Has(schema.Length) || s.Choice.Names(schema.Length) || !columns.Has(schema.Alpha) ||
-		!columns.Has(schema.Beta) || columns.Has(schema.InputPosition) {
+		!columns.Has(schema.Beta) || columns.Has(schema.InputPosition) || columns.Has(schema.Order) {
 		return nil
 	}
 	var rows []groupRow

@@ -57,7 +57,7 @@ func (s *scan) states(row *table.Row, since sumMark) (length, all bool) {
 func (s *scan) checkSilentTotal(last *table.Row) error {
 	// Nearly every last row is less than the first few, which spares adding up the rest.
 	stated, _ := s.size(last, s.lead)
-	if s.rows < 3 || s.columns.Has(schema.Instance) || s.sumsTo(min(s.rows-1, table.TopRows)).sums[0] > 2*stated {
+	if s.rows < 3 || s.columns.Has(schema.Instance) || s.columns.Has(schema.Order) && last.Name(s.columns.Layout[schema.Machine]) != "" || s.sumsTo(min(s.rows-1, table.TopRows)).sums[0] > 2*stated {
 		return nil
 	}
 	halves := sumMark{sums: s.tally().sums}

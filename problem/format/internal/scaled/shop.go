@@ -96,3 +96,18 @@ func Multiply[T ~int64](value *T, factor int64) bool {
 	*value *= T(factor)
 	return fits
 }
+
+// Picked returns the column with the cells of some of its jobs.
+func (c *Carried) Picked(count int, job func(int) int) Carried {
+	picked := Carried{Heading: c.Heading, Cells: make([]string, count)}
+	if c.Stored != nil {
+		picked.Stored = make([]table.Stored, count)
+	}
+	for j := range count {
+		shown, stored := c.At(job(j))
+		if picked.Cells[j] = shown; c.Stored != nil {
+			picked.Stored[j] = stored
+		}
+	}
+	return picked
+}

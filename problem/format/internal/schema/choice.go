@@ -35,8 +35,9 @@ type Pick struct {
 
 type pair struct {
 	Pick
-	heading string // or a number from 1
-	assumed bool   // the reader tries it, and the user has not said it
+	heading   string // or a number from 1
+	elsewhere bool   // it is about a table that is not joined to the jobs
+	assumed   bool   // the reader tries it, and the user has not said it
 }
 
 func (p Pick) word() string {
@@ -86,7 +87,8 @@ func parseRole(word string, meaningOf func(heading string) Meaning) (Pick, error
 	}
 	key := Key(word)
 	for role := range (^Schedules).Roles() {
-		if key == Key(role.String()) && role != Penalty {
+		// In a schedule, "from", "to" and "step" have meanings of their own.
+		if key == Key(role.String()) && role != Penalty && (meaningOf(word).Role == None || meaningOf(word).Role.Field().Kind != Internal) {
 			return Pick{Role: role}, nil
 		}
 	}
@@ -143,6 +145,9 @@ func (c Choice) apply(headings []string) (Layout, error) {
 func (c Choice) Picks(headings []string) ([]Pick, error) {
 	picks := slices.Clone(c.listed)
 	for _, p := range c.pairs {
+		if p.elsewhere {
+			continue
+		}
 		found := headed(headings, p.heading)
 		position, err := strconv.Atoi(p.heading)
 		switch {
@@ -191,13 +196,34 @@ func (c Choice) RoleOf(heading string) (Role, bool) {
 	return None, false
 }
 
+// Without returns the choice for the jobs, in which a heading that they lack is left to a partner table that has it.
+// So is a role that such a table has taken.
+func (c Choice) Without(own, partners []string, taken []Role) Choice {
+	c.pairs = slices.Clone(c.pairs)
+	for i, p := range c.pairs {
+		c.pairs[i].elsewhere = headed(partners, p.heading) != nil && (headed(own, p.heading) == nil || p.Role != None && p.Role.Field().In&Jobs == 0 || slices.Contains(taken, p.Role))
+	}
+	return c
+}
+
+// Adding returns the text of --columns that also gives a role to a heading of a partner table.
+func (c Choice) Adding(role Role, heading string) string {
+	var items []string
+	for _, p := range append(slices.Clip(c.pairs), pair{Pick: Pick{Role: role}, heading: heading}) {
+		if !p.assumed {
+			items = append(items, p.word()+"="+p.heading)
+		}
+	}
+	return strings.Join(items, ",")
+}
+
 // Assuming returns c with the pairs of an answer, which With leaves out again.
 func (c Choice) Assuming(answer Choice) Choice {
 	if answer.listed != nil || c.listed != nil {
 		return answer
 	}
 	for _, p := range answer.pairs {
-		if !slices.Contains(c.pairs, p) {
+		if !slices.ContainsFunc(c.pairs, func(old pair) bool { return old.Pick == p.Pick && old.heading == p.heading }) {
 			p.assumed = true
 			c.pairs = append(slices.DeleteFunc(slices.Clone(c.pairs), func(old pair) bool {
 				return old.heading == p.heading || p.Role != None && old.Pick == p.Pick
@@ -230,6 +256,11 @@ func (c Choice) With(headings []string, picks ...Pick) string {
 			}
 		}
 		items = append(items, pick.word()+"="+name)
+	}
+	for _, p := range c.pairs {
+		if p.elsewhere {
+			items = append(items, p.word()+"="+p.heading)
+		}
 	}
 	return strings.Join(items, ",")
 }

@@ -60,10 +60,12 @@ var (
 			"disponibilite disponibledesde disponiblele disponibiledal liberacion rilascio ",
 		Vague: " r ri ready released available availability arrival earliest "})
 	ReleaseTime = declare(Field{Name: "release-time", Label: "Earliest time of day", Help: "The time of day beside an earliest start."})
-	Machine     = declare(Field{Name: "machine", Label: "Machine", In: Jobs | Schedules, Alone: true,
-		Help: "The machines that can run the job, between commas.", Default: "any machine",
-		Clear: " machine machines workcenter workcentre workstation maschine maschinen arbeitsplatz maquina macchina maszyna ",
-		Vague: " line lines resource resources station equipment linie ligne linea anlage ressource recurso productionline ",
+	Machine     = declare(Field{Name: "machine", Label: "Machine", In: Jobs | Schedules | Partners, Alone: true,
+		Help: "The machines or groups that can run the job, between commas. In other tables, the machine that the row is about.", Default: "any machine",
+		Clear: " machine machines workcenter workcentre workstation maschine maschinen arbeitsplatz maquina macchina maszyna " +
+			"wc machinegroup resourcegroup maschinengruppe postedecharge postedetravail centredecharge centredetravail centrodetrabajo " +
+			"centrodetrabalho centrodilavoro werkplek stanowisko maskin kone станок 設備 设备 机器 ",
+		Vague: " line lines resource resources station equipment linie ligne linea anlage ressource recurso productionline poste lijn linha linia linja risorsa ",
 		InSchedules: [2]string{" machine machinename machineid machineno machinenumber maschine maquina macchina ",
 			" machines line resource workcenter workcentre workstation station processor linie anlage "}})
 	Quantity = declare(Field{Name: "quantity", Label: "Quantity", Kind: Amount, Help: "How many pieces the job makes.",
@@ -72,10 +74,14 @@ var (
 		Vague: " units pieces pcs parts count amount stuck stk piezas pezzi copies "})
 	Piece = declare(Field{Name: "piece", Label: "Time per piece", Meaning: "time for each piece", Kind: Duration,
 		Help: "Times the quantity, it is the length."})
-	Speed    = declare(Field{Name: "speed", Label: "Pieces per time", Kind: Amount, Help: "The quantity divided by it is the length."})
-	Setup    = declare(Field{Name: "setup", Label: "Set-up time", Meaning: "set-up", Kind: Duration, Help: "It adds to the length, whatever ran before."})
-	Cleanup  = declare(Field{Name: "cleanup", Label: "Clean-up time", Meaning: "clean-up", Kind: Duration, Help: "It adds to the length, whatever runs next."})
-	Done     = declare(Field{Name: "done", Label: "Done, so leave out", Kind: Flag, Help: "A tick leaves the job out of the plan."})
+	Speed   = declare(Field{Name: "speed", Label: "Pieces per hour", Kind: Amount, In: Jobs | Machines, Help: "The quantity divided by it is the length."})
+	Setup   = declare(Field{Name: "setup", Label: "Set-up time", Meaning: "set-up", Kind: Duration, Help: "It adds to the length, whatever ran before."})
+	Cleanup = declare(Field{Name: "cleanup", Label: "Clean-up time", Meaning: "clean-up", Kind: Duration, Help: "It adds to the length, whatever runs next."})
+	Done    = declare(Field{Name: "done", Label: "Done, so leave out", Kind: Flag, Help: "A tick leaves the job out of the plan."})
+	Status  = declare(Field{Name: "status", Label: "Status", In: Jobs | Schedules, Rule: true, Alone: true,
+		Help: "Finished and cancelled jobs are left out. A running job starts at once, on its machine.", Default: "open",
+		Clear: " status orderstatus jobstatus opstatus stepstatus operationstatus auftragsstatus statut estado stato situacao stan tila 状態 状态 ",
+		Vague: " state zustand stand etat ", InSchedules: [2]string{" status "}})
 	Instance = declare(Field{Name: "instance", Label: "Job list", Key: "instance", In: Jobs | Schedules, Alone: true,
 		Help: "It splits the table into several job lists.", Clear: instances, InSchedules: [2]string{instances}})
 )
@@ -94,7 +100,6 @@ var (
 	Tardiness = ofSchedule("tardiness", " tardiness tardy lateness late ", "")
 	Cost      = ofSchedule("cost", " cost penalty kosten ", "")
 	Result    = ofSchedule("result", " result ", "")
-	Status    = ofSchedule("status", " status ", "")
 	Objective = ofSchedule("objective", " objective obj objectivevalue objval totalcost totalpenalty bestcost optimalcost optimum ", " value total ")
 	Bound     = ofSchedule("bound", " bound lowerbound lb bestbound ", "")
 	Relaxed   = ofSchedule("relaxed", " relaxed ", "")

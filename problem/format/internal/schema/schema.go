@@ -29,6 +29,12 @@ type Table uint8
 const (
 	Jobs Table = 1 << iota
 	Schedules
+	Machines
+	Changeovers
+	Calendar
+
+	// Partners are the tables that are not joined to the jobs.
+	Partners = Machines | Changeovers | Calendar
 )
 
 // Kind is the kind of value in a column.
@@ -56,14 +62,17 @@ type Field struct {
 	Help    string
 	Default string // what holds without it
 
-	// Clear and Vague are the headings in job lists and the tables beside them, as Key spells them, between spaces. A
+	// Clear and Vague are the headings in job lists, routings and look-up tables, as Key spells them, between spaces. A
 	// vague one could mean something else, and yields to a clear one. InSchedules are the same two for schedules.
 	Clear, Vague string
 	InSchedules  [2]string
-	In           Table // where --columns takes it; Jobs if 0
+	InPartners   string // the headings in the tables of machines, changeovers and calendars
+	In           Table  // where --columns takes it; Jobs if 0
 
 	// Alone says that the column's meaning depends on no other column, so its best heading simply gets the role.
 	Alone bool
+	// Rule says that a job keeps its cell until the list is complete, and that the list may then be a factory.
+	Rule bool
 	// Set and Get say where a job's moment goes, if it is a rule of a factory and needs no more than that.
 	Set func(f *problem.Factory, job int, t problem.Time)
 	Get func(f *problem.Factory, job int) (problem.Time, bool)
@@ -141,16 +150,27 @@ func (t Table) LookUp(words []string) Meaning {
 			return Meaning{Role: Name, Rank: at}
 		}
 		for fit := range Hint {
-			for role := range fields {
-				f := &fields[role]
-				if t == Schedules && strings.Contains(f.InSchedules[fit], key) ||
-					t != Schedules && f.In&t != 0 && strings.Contains([...]string{f.Clear, f.Vague}[fit], key) {
+			for role := len(fields) - 1; role > 0; role-- { // in its own table, a group is no machine
+				if strings.Contains(fields[role].headings(t)[fit], key) {
 					return Meaning{Role(role), fit, int(fit) * LastRank}
 				}
 			}
 		}
 	}
 	return Meaning{}
+}
+
+// headings returns the clear and the vague ones in a kind of table.
+func (f *Field) headings(t Table) [2]string {
+	switch {
+	case t == Schedules:
+		return f.InSchedules
+	case f.In&t == 0:
+		return [2]string{}
+	case t&Jobs == 0 && f.InPartners != "":
+		return [2]string{f.InPartners}
+	}
+	return [2]string{f.Clear, f.Vague}
 }
 
 // shorten drops a suffix. In a schedule, that may also be the unit of "start_min" or "cost eur".

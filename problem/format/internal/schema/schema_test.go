@@ -57,7 +57,7 @@ func TestChoice(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
-		"name,start=2": "mixes", "name,name": "given twice", "colour": "no column's role", "name=x": "two columns are headed", "name=y": "no column is headed",
+		"name,start=2": "mixes", "name,name": "given twice", "tint": "no column's role", "name=x": "two columns are headed", "name=y": "no column is headed",
 	} {
 		choice, err := ParseChoice(text, Schedules.Of)
 		if err == nil {
@@ -82,7 +82,7 @@ func TestEveryListOfWordsIsFilled(t *testing.T) {
 	lists := reflect.ValueOf(Vocabulary)
 	for field, list := range lists.Fields() {
 		for word := range strings.FieldsSeq(list.String()) {
-			if Key(word) != word && Key(word) != "" && !strings.Contains(field.Name, "Sum") {
+			if Key(word) != word && Key(word) != "" && field.Name != "Sum" {
 				t.Errorf("%s has %q, and Key would give %q", field.Name, word, Key(word))
 			}
 		}
@@ -100,9 +100,11 @@ func TestFieldsAreCompleteAndApart(t *testing.T) {
 			t.Errorf("%s is declared twice, or lacks its label, its help or half of its place", f.Name)
 		}
 		seen[f.Name] = true
-		for key := range strings.FieldsSeq(f.Clear + f.Vague) {
-			if got := (f.In &^ Schedules).Of(key).Role; got != role {
-				t.Errorf("the heading %q of %v is taken for %v", key, role, got)
+		for _, in := range []Table{Jobs, Machines, Changeovers, Calendar} {
+			for key := range strings.FieldsSeq(f.headings(in)[Clear] + f.headings(in)[Vague]) {
+				if got := in.Of(key).Role; got != role && (role != Machine || got != Group) {
+					t.Errorf("the heading %q of %v is taken for %v", key, role, got)
+				}
 			}
 		}
 	}

@@ -12,12 +12,16 @@ import (
 
 // Lists are those of words.txt. Each has its words between spaces, so + joins two.
 type Lists struct {
-	Length, LengthQualifiers, Estimate, Total, Net, NetStems, Piece, Speed, CleanupStems, Finished, WholeJob        string
-	NotNouns, Space, Cycle, SetupStems, OtherTime, OtherTimeStems, Calendar, Due, From, To, Relative, Delivery      string
-	Date, Release, Leaving, Prose, Supply, Quantity, Count, Machine, MachineQualifiers, Equipment, Tool, Place      string
-	YesOrNo, Unit, TimeOfDay, Identifier, SequenceStems, Step, OutputStems, Rest, Lump, Prep, EarlyStems, LateStems string
-	Late, PriceParts, NotPriceStems, PriceStems, Gain, Worth, WeightKeys, WeightStems, Low, Medium, High, Urgent    string
-	Statistic, WeakSum, Sum, Average                                                                                string
+	Length, LengthQualifiers, Estimate, Total, Net, NetStems, Piece, Speed, CleanupStems, Finished, WholeJob, NotNouns string
+	Space, Cycle, SetupStems, OtherTime, OtherTimeStems, Calendar, Due, From, To, Relative, Delivery, Date, Release    string
+	Leaving, Prose, Supply, Quantity, Count, Machine, MachineQualifiers, Equipment, Tool, Place, YesOrNo, Unit         string
+	TimeOfDay, Identifier, OutputStems, Rest, Lump, Prep, EarlyStems, LateStems, Late, PriceParts, NotPriceStems       string
+	PriceStems, Gain, Worth, WeightKeys, WeightStems, Low, Medium, High, Urgent, Statistic, WeakSum, Sum, Average      string
+	Order, Operation, Product, OrderLine, Describing, SuccessorStems, PredecessorStems, Remark, WaitStems, Ahead       string
+	OutsideStems, RoutingStems, ChoiceStems, Centre, Hard, Deadline, Soft, Pinned, Starting, Made, Percent, Running    string
+	Open, Held, Yes, Loads, Highest, Lowest, Greater, Sale, ToolStems, CrewStems, StockStems, Stock, Longest           string
+	OverlapStems, ShelfStems, CapacityStems, FactorStems, Route, Allowed, Any, ChangeStems, MountedStems, MachineStems string
+	CalendarStems                                                                                                      string
 }
 
 //go:embed words.txt

@@ -126,7 +126,12 @@ func (t *Table) Turned(rows []Row) *Table {
 		}
 	}
 	turned = slices.DeleteFunc(turned, func(row Row) bool { _, end := row.Span(); return end == 0 })
-	return &Table{Sheet: t.Sheet, Separator: ';', Open: func() Rows { return new(heldRows(turned)) }}
+	return t.Holding(turned)
+}
+
+// Holding returns a table of the same sheet that has the given rows.
+func (t *Table) Holding(rows []Row) *Table {
+	return &Table{Sheet: t.Sheet, Separator: ';', Open: func() Rows { return new(heldRows(rows)) }}
 }
 
 type heldRows []Row

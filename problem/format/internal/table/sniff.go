@@ -1,6 +1,8 @@
 package table
 
 import (
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
@@ -79,9 +81,17 @@ func (s score) beats(other score) bool {
 		return true
 	}
 	if s.headings == 0 && other.headings == 0 {
+		if s.aligned != other.aligned && max(s.numbers, other.numbers) <= 0 { // a table of many words, under unknown headings
+			return s.parts() || !other.parts() && s.numbers > other.numbers
+		}
 		return s.numbers > other.numbers
 	}
 	return s.headings > other.headings || s.headings == other.headings && s.excess < other.excess
+}
+
+// parts reports whether a sign has cut some rows with numbers into as many cells as their neighbours.
+func (s score) parts() bool {
+	return !s.aligned && slices.Contains(slices.Collect(maps.Values(s.data)), true)
 }
 
 func scoreOf(t *Table, hints Hints) score {

@@ -1,0 +1,121 @@
+package link
+
+import (
+	"slices"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
+	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
+	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+)
+
+// This file recognises a table of holidays, stops or shifts. Package assemble reads its rows.
+
+func isDays(cell table.Cell) bool { return isMoment(cell) || clock.AreWeekdays(cell.Text) }
+
+// headsCalendar reports whether a table's headings are those of a calendar.
+func (l *linker) headsCalendar(p *partner) bool {
+	return p.find(func(c int) bool {
+		return (l.roleIn(schema.Calendar, p, c) == schema.Date || sideOf(p.titles[c]) == schema.From) && p.mostly(c, isDays)
+	}) != schema.Absent
+}
+
+func (l *linker) isCalendar(p *partner) bool {
+	first := p.find(func(c int) bool {
+		return p.mostly(c, isDays) && p.roles[c] != schema.Release && p.roles[c] != schema.Due
+	})
+	machine, plain := l.machinesIn(p), assemble.KindIsPlain(p.caption) || claim.Hints(p.caption, vocab.CalendarStems)
+	if key, tied := l.keyOf(p); isPlan(p) || tied && key.own != machine && l.columns[key.joined].role() == schema.Name {
+		return false
+	}
+	from, to := p.find(func(c int) bool { return sideOf(p.titles[c]) == schema.From }), p.find(func(c int) bool { return sideOf(p.titles[c]) == schema.To })
+	if from != schema.Absent && to != schema.Absent && p.mostly(from, table.Cell.Numeric) && p.mostly(to, table.Cell.Numeric) && !p.mostly(from, isMoment) {
+		return plain && !claim.Hints(p.caption, vocab.ChangeStems) || machine != schema.Absent && p.find(func(c int) bool { return l.measureOf(p, c) != schema.None }) == schema.Absent
+	}
+	if first == schema.Absent {
+		return false
+	}
+	dated := p.find(func(c int) bool {
+		return p.mostly(c, func(cell table.Cell) bool {
+			return isMoment(cell) && !clock.AreWeekdays(cell.Text) && clock.BeginsWithDay(cell.Text)
+		})
+	})
+	ofMachines := p.find(func(c int) bool {
+		role := l.roleIn(schema.Machines, p, c)
+		return c != machine && (role == schema.Group && l.roleIn(schema.Calendar, p, c) != schema.Reason || role == schema.Hours && p.mostly(c, isHours) && !l.headsCalendar(p) ||
+			slices.Contains([]schema.Role{schema.ExtraHours, schema.Mounted, schema.Products, schema.Copies}, role) || p.roles[c] == schema.Speed)
+	}) != schema.Absent
+	if machine != schema.Absent && (ofMachines && (dated == schema.Absent || !l.headsCalendar(p)) || claim.Hints(p.caption, vocab.MachineStems) && !plain && !l.headsCalendar(p) ||
+		dated == schema.Absent && p.unique(machine) && !plain) {
+		return false
+	}
+	spoken := p.find(func(c int) bool {
+		return assemble.KindIsPlain(p.titles[c]) && !p.mostly(c, table.Cell.Numeric) || p.mostly(c, func(cell table.Cell) bool { return len(cell.Text) < 40 && assemble.KindIsPlain(cell.Text) })
+	}) != schema.Absent
+	history := claim.Speaks(p.caption, " log history actual actuals revisions changes ")
+	return !history && (plain || spoken && len(p.titles) <= 7 || machine != schema.Absent && l.headsCalendar(p) && p.with(schema.Quantity) == schema.Absent ||
+		p.Given && !slices.ContainsFunc(p.roles, func(role schema.Role) bool { return role == schema.Quantity || role == schema.Name }))
+}
+
+func (l *linker) readCalendar(p *partner) error {
+	at := map[schema.Role][]int{}
+	machine := l.machinesIn(p)
+	for c, title := range p.titles {
+		role, days := l.roleIn(schema.Calendar, p, c), p.mostly(c, isDays)
+		_, named := l.Reader.Choice.RoleOf(title)
+		switch side := sideOf(title); {
+		case c == machine || named && role == schema.None || len(p.set(c)) == 0:
+			continue
+		case named:
+		case side != schema.None && (days || p.mostly(c, table.Cell.Numeric)):
+			role = side
+		case p.mostly(c, isHours):
+			role = schema.Hours
+		case days && at[schema.Date] == nil && at[schema.From] == nil && (role == schema.Date || p.find(func(other int) bool {
+			return other > c && p.mostly(other, isDays) && sideOf(p.titles[other]) == schema.None
+		}) == schema.Absent):
+			role = schema.Date
+		case days && p.mostly(c, func(cell table.Cell) bool { return clock.AreWeekdays(cell.Text) }):
+			continue // the weekday beside a date
+		case days && at[schema.Date] != nil && clock.AreWeekdays(p.rows[0].At(at[schema.Date][0]).Text) && role == schema.Date:
+			at[schema.Date] = nil
+		case days:
+			role = map[bool]schema.Role{true: schema.From, false: schema.To}[len(at[schema.From]) <= len(at[schema.To])]
+		case p.mostly(c, isAmount) && (claim.IsTime(p.roles[c]) || p.origins[c].Heading.IsLength()):
+			role = schema.Length
+		case p.mostly(c, isAmount):
+			continue
+		case role == schema.Reason || assemble.KindIsPlain(title) || p.mostly(c, func(cell table.Cell) bool { return assemble.KindIsPlain(cell.Text) }):
+			role = schema.Reason
+		}
+		at[role] = append(at[role], c)
+	}
+	nth := func(role schema.Role, n int) int { return append(at[role], schema.Absent, schema.Absent)[n] }
+	from, to := nth(schema.From, 0), nth(schema.To, 0)
+	numeric := from != schema.Absent && to != schema.Absent && at[schema.Date] == nil && p.mostly(from, table.Cell.Numeric) && !p.mostly(from, isMoment)
+	if l.Settings[assemble.Start] == nil && l.flags.Overrides(assemble.Start) == "" && !numeric && !p.Given && machine == schema.Absent &&
+		!slices.ContainsFunc(l.columns, func(c column) bool { return c.partner != nil && c.role() == schema.Due && c.mostly(c.at, isMoment) }) {
+		l.tell(p, "the jobs have no dates and there is no --start, so this calendar changes nothing")
+		return nil
+	}
+	named := l.machineInCaption(p)
+	for i := range p.rows {
+		cell := func(role schema.Role, n int) assemble.Entry { return p.entry(&p.rows[i], nth(role, n)) }
+		row := assemble.CalendarRow{Machine: p.entry(&p.rows[i], machine), Date: cell(schema.Date, 0), From: cell(schema.From, 0), To: cell(schema.To, 0),
+			FromTime: cell(schema.From, 1), ToTime: cell(schema.To, 1), Hours: cell(schema.Hours, 0), Length: cell(schema.Length, 0), Kind: cell(schema.Reason, 0), Table: p.caption}
+		if machine == schema.Absent {
+			row.Machine = named
+		}
+		if !numeric {
+			l.Plant.Calendar = append(l.Plant.Calendar, row)
+			continue
+		}
+		if row.From.Cell = (table.Cell{Text: row.From.Text + ".." + row.To.Text}); !claim.IsNothing(row.Machine.Cell) && !isAny(row.Machine.Text) {
+			row.From.Text += "@" + row.Machine.Name()
+		}
+		l.Settings.Add(assemble.Breaks, row.From)
+	}
+	l.tell(p, "read this table as %s", map[bool]string{true: "breaks", false: "a calendar"}[numeric])
+	return nil
+}
