@@ -31,7 +31,7 @@ func certified(t *testing.T, shop *problem.Shop, threads int) (solver.ShopResult
 // Most shops close without a branching, so this draws shops until enough proofs have one.
 func TestBranchedSearchesProveTheOptimum(t *testing.T) {
 	const enough, mostSeeds = 2, 200
-	for branching, family := range map[string]generate.Family{"start": "m4+own", "class": "u4+own"} {
+	for branching, family := range map[string]generate.Family{"start": "m4+own", "class": "u6+own+release"} {
 		t.Run(branching, func(t *testing.T) {
 			var branched [2]int // on one thread and on two
 			for seed := uint64(0); min(branched[0], branched[1]) < enough; seed++ {
