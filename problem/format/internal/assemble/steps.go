@@ -121,12 +121,12 @@ func (o *order) stage() {
 	}
 	last := o.stages[len(o.stages)-1]
 	if o.end = last[0]; len(last) > 1 {
-		o.end = &step{rows: last[0].rows[:1], order: o, label: "done", milestone: true}
+		o.end = &step{rows: last[len(last)-1].rows[:1], order: o, label: "done", milestone: true}
 		o.steps = append(o.steps, o.end)
 	}
 	if first := o.stages[0]; slices.ContainsFunc(first, func(s *step) bool { return s.outside }) {
 		sent := &step{rows: first[0].rows[:1], order: o, label: "sent", milestone: true}
-		o.steps, o.stages = append(o.steps, sent), slices.Insert(o.stages, 0, []*step{sent})
+		o.steps, o.stages = slices.Insert(o.steps, 0, sent), slices.Insert(o.stages, 0, []*step{sent})
 	}
 }
 

@@ -113,3 +113,10 @@ func (r *resolver) countsPacks(count int) bool {
 	return cmp.Or(r.claims[count].Unit.Other, r.evidence[count].unit.Other) != "" ||
 		slices.ContainsFunc(r.unused(), func(column int) bool { return r.claims[column].noun != "" && r.counts(count, column) })
 }
+
+// MayBeSpeed reports whether a heading counts things for each hour, minute or second, as "Bottles per hour" does.
+func MayBeSpeed(title string) bool {
+	c := Of(title)
+	return c.Role == schema.None && c.Unit.Per != quantity.NoTime && c.Unit.Per <= quantity.Hour && c.Unit.Currency == "" &&
+		(!Priced(title) || Speaks(title, " run production ")) && !Speaks(title, vocab.Worth+"waste loss ")
+}

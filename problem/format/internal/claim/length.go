@@ -33,6 +33,11 @@ func (r *resolver) chooseLength() error {
 	}
 	r.claimMachineNames()
 	r.claimPreparation()
+	for column, title := range r.Table.Titles {
+		if c := &r.claims[column]; r.firstOf(schema.Quantity) != schema.Absent && r.timeCandidates() == nil && MayBeSpeed(title) && !r.settled[column] && r.evidence[column].numeric() {
+			c.Role, c.Fit, c.priced = schema.Speed, schema.Hint, false
+		}
+	}
 	lengths := r.candidates(schema.Length)
 	pieces := slices.Concat(r.candidates(schema.Piece), r.candidates(schema.Speed))
 	counted := r.Has(schema.Quantity) || len(r.candidates(schema.Quantity)) > 0

@@ -217,7 +217,7 @@ func (r *resolver) findSteps(names []int) error {
 			continue
 		}
 		order, g := r.orderFor(step, orders)
-		if clear && (r.Noun != "column" || r.Has(schema.Order)) {
+		if clear && (r.Noun != "column" || r.Has(schema.Order) || order == schema.Absent && r.classOf(orders[0]) < ofProducts && r.repeats(orders[0])) {
 			order = orders[0] // an object of JSON is seen alone
 		}
 		switch named := r.claims[step].Role == schema.Step || r.speaks(step, vocab.Operation); {

@@ -118,7 +118,7 @@ func (l *linker) join(p *partner) (bool, error) {
 		}
 	}
 	jobsMachine, keyed := l.with(schema.Machine), l.columns[key.joined]
-	j.sparse = keyed.partner == l.jobs && l.jobs.unique(keyed.at) && !p.timed() && !claim.Speaks(keyed.title(), vocab.Product)
+	j.sparse = keyed.partner == l.jobs && keyed.role() == schema.Name && !p.timed() && !claim.Speaks(keyed.title(), vocab.Product)
 	l.add(j)
 	for own, role := range p.roles {
 		at, joined := j.first+own, l.with(role)
@@ -303,6 +303,7 @@ func (j *join) alikeMachines(machine int) bool {
 
 // Bound tells the joins which of their columns have got a role.
 func (k *Linked) Bound(c *claim.Columns) {
+	k.bound = true
 	for _, j := range k.joins {
 		for at := range j.titles {
 			j.needed = j.needed || j.routing || c.RoleAt(j.first+at) != "-" && !j.sparse
@@ -378,6 +379,9 @@ func (k *Linked) fitting(j *join, row *table.Row) (rows []*table.Row, err error)
 			rows = append(rows, own)
 		}
 	}
+	if rows == nil && !k.bound && j.timed() { // its columns must show in the sample
+		return []*table.Row{&j.rows[0]}, nil
+	}
 	if rows != nil || !j.needed || claim.SaysOutside(machine) || name == "" && j.index != nil && !j.routing {
 		return rows, nil
 	}
@@ -403,7 +407,7 @@ func (k *Linked) lacks(j *join, row *table.Row, name, machine string, known bool
 		for i := range j.rows {
 			names = append(names, claim.NamesIn(j.rows[i].Name(j.key.own), func(string) bool { return j.index != nil })...)
 		}
-		what := map[bool]string{true: "no routing", false: "no row"}[j.routing]
+		what := map[bool]string{true: "no routing", false: "no row"}[j.routing || j.with(schema.Step) != schema.Absent]
 		cause = fmt.Sprintf("has %s in %s%s", what, table, message.DidYouMean(name, names))
 	}
 	return k.blame(row, blamed, cause)

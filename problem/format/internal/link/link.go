@@ -35,6 +35,7 @@ type Linked struct {
 	Unused []string // the tables that change nothing
 
 	joins []*join
+	bound bool // the columns have their roles
 }
 
 // column is one column of the joined table.

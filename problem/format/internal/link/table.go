@@ -35,9 +35,10 @@ type partner struct {
 	titles  []string
 	rows    []table.Row
 
-	roles   []schema.Role // as a column of the jobs would have them
-	values  []map[string]int
-	origins []assemble.Origin
+	roles    []schema.Role // as a column of the jobs would have them
+	values   []map[string]int
+	origins  []assemble.Origin
+	hasTimes bool
 }
 
 // mostCells bounds the memory of the tables that are read whole.
@@ -147,10 +148,13 @@ func (l *linker) prepare(p *partner) {
 		c := claim.Of(title)
 		if role, named := l.Reader.Choice.RoleOf(title); named {
 			c.Role = role
+		} else if claim.MayBeSpeed(title) {
+			c.Role = schema.Speed
 		}
 		p.roles = append(p.roles, c.Role)
 		p.origins[column] = assemble.Origin{Title: title, Heading: c.Unit, Column: column + 1, Place: &p.place, Table: p.Name}
 	}
+	p.hasTimes = p.findTime() != schema.Absent
 }
 
 // entry returns a cell with its place. It is the zero Entry if there is no such column.
@@ -212,10 +216,12 @@ func (p *partner) find(holds func(column int) bool) int {
 
 func (p *partner) with(role schema.Role) int { return slices.Index(p.roles, role) }
 
-func (p *partner) timed() bool {
+func (p *partner) timed() bool { return p.hasTimes }
+
+func (p *partner) findTime() int {
 	return p.find(func(c int) bool {
 		return (claim.IsTime(p.roles[c]) || p.roles[c] == schema.Load) && p.mostly(c, isAmount)
-	}) != schema.Absent
+	})
 }
 
 // shared counts the values that two sets have in common.
@@ -237,7 +243,10 @@ func (l *linker) stop(p *partner, column int, cause string, choices ...message.C
 	if column != schema.Absent {
 		cause, leave = message.Quote(p.titles[column])+" "+cause, l.answer("the plan may leave that out", schema.None, p.titles[column])
 	}
-	return &message.Error{Location: p.place, Err: message.Ask(column+1, cause, append(choices, leave)...)}
+	if column != schema.Absent || !p.timed() || l.timed() { // else no job would have a length
+		choices = append(choices, leave)
+	}
+	return &message.Error{Location: p.place, Err: message.Ask(column+1, cause, choices...)}
 }
 
 func (l *linker) answer(label string, role schema.Role, title string) message.Choice {
