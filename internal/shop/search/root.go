@@ -111,9 +111,10 @@ func (e *explorer) prepareRoot(root *node) verdict {
 	if v == open && e.beams(root, e.work.Total()/10) {
 		v = closed
 	}
-	if v == closed {
+	switch v {
+	case closed:
 		e.raise(e.cutoff()+1, root.proof)
-	} else if v == open {
+	case open:
 		e.task.Logf("arc fixing leaves %d arcs", root.graph.Size())
 	}
 	return v
