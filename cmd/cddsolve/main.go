@@ -44,7 +44,7 @@ type action func(c *console, operands []string) error
 
 // commands lists the subcommands in the order of the help. The first runs when none is named.
 func commands() []command {
-	return []command{solveCommand(), verifyCommand(), exportCommand(), crosscheckCommand(), genCommand(), benchCommand(), helpCommand()}
+	return []command{solveCommand(), verifyCommand(), templateCommand(), exportCommand(), crosscheckCommand(), genCommand(), benchCommand(), helpCommand()}
 }
 
 func main() { os.Exit(int(run(os.Args[1:]))) }

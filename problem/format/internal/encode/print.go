@@ -2,6 +2,7 @@ package encode
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 type Page struct {
 	Widths map[string]float64 // by heading, in characters, for the columns that need other than their heading's
 	Hidden []string           // the headings of columns that only programs need
+	Above  [][]Field          // rows before the header
 }
 
 // textLook keeps a text from the number at its left, and keeps it text when someone edits it.
@@ -23,7 +25,7 @@ func (p *Page) setUp(b *Book, sheet string) {
 	b.ok(b.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 	b.ok(b.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(asManyAsNeeded)}))
 	b.ok(b.file.SetPageMargins(sheet, &excelize.PageLayoutMarginsOptions{Left: new(margin), Right: new(margin), Top: new(margin), Bottom: new(margin)}))
-	b.ok(b.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: sheet + "!$1:$1", Scope: sheet}))
+	b.ok(b.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: fmt.Sprintf("%s!$%d:$%[2]d", sheet, 1+len(p.Above)), Scope: sheet}))
 }
 
 const usualWidth = 16

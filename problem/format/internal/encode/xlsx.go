@@ -39,6 +39,7 @@ type Sheet struct {
 	stream *excelize.StreamWriter
 	page   *Page
 	rows   int
+	header int // its row
 	cells  []any
 }
 
@@ -75,7 +76,12 @@ func (b *Book) Sheet(name string, header []string, page *Page) *Sheet {
 	b.sheets = append(b.sheets, s)
 	if b.ok(err) {
 		s.setColumns(header)
-		b.ok(stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
+		above := cmp.Or(page, &Page{}).Above
+		s.header = 1 + len(above)
+		b.ok(stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: s.header, TopLeftCell: fmt.Sprint("A", s.header+1), ActivePane: "bottomLeft"}))
+		for _, row := range above {
+			s.Row(row)
+		}
 		s.styledRow(Headings(header...), excelize.RowOpts{StyleID: bold})
 	}
 	return s
@@ -111,7 +117,7 @@ func (s *Sheet) cell(f *Field) any {
 		if len(f.text) > excelize.TotalCellChars && len(utf16.Encode([]rune(f.text))) > excelize.TotalCellChars {
 			s.book.ok(fmt.Errorf("the name %s is too long for a workbook's cell", message.Quote(f.text)))
 		}
-		if s.page != nil && s.rows > 1 {
+		if s.page != nil && s.rows != s.header {
 			return s.book.styled(literal(f.text), textLook)
 		}
 		return literal(f.text)
