@@ -91,7 +91,10 @@ var timeWords = strings.NewReplacer("end of day", "", "eod", "", "cob", "", "noo
 
 // cutTime reads the time of day and its zone, and returns the rest of the text.
 func (m *Moment) cutTime(text string) (rest string, err error) {
-	text = timeWords.Replace(text)
+	// Most cells are names or bare dates, and the forms are slow to fail.
+	if text = timeWords.Replace(text); len(text) <= len("2027-03-05") && !strings.ContainsAny(text, ":hmt' ") {
+		return text, nil
+	}
 	for _, form := range timeForms {
 		parts := form.FindStringSubmatch(text)
 		if parts == nil {

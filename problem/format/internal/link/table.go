@@ -56,9 +56,13 @@ func readAll(rows table.Rows, budget *int) (all []table.Row, err error) {
 	}
 }
 
-func filled(row *table.Row) int {
-	values, words := layout.CountValues(row.Cells)
-	return values + words
+func filled(row *table.Row) (count int) {
+	for i := range row.Cells {
+		if !row.Cells[i].Across && !row.Cells[i].Empty() {
+			count++
+		}
+	}
+	return count
 }
 
 // known counts the cells of a row that are headings in some kind of table.
