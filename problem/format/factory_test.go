@@ -55,8 +55,8 @@ func TestFormsOfFormat3(t *testing.T) {
 		`{"name":"a","p":4,"alpha":0,"beta":0,"family":"7"},{"name":"b","p":3,"alpha":1,"beta":5,"due_date":9,"hard_deadline":240,"after":[[1,120]]}]}` + "\n"
 	for name, file := range map[string]string{
 		"names, units and objects": `{"cddsolve_format":3,"time_unit":"min","machines":["Saw","Mill"],"pauses":[{"from":"1h","to":"2h","machine":"Mill"}],
-			"changeovers":[{"from":7,"to":"Red","time":"1.5 h","cost":2,"machine":"saw"}],"mounted":null,"comment":"x","_plant":1,"jobs":[
-			{"name":"a","p":4,"family":7,"after":[],"previous":null,"customer":"ACME"},
+			"changeovers":[{"from":7,"to":"Red","time":"1.5 h","cost":2,"machine":"saw"}],"mounted":null,"comment":"x","_machines":1,"jobs":[
+			{"name":"a","p":4,"family":7,"after":[],"previous":null,"customer":"ACME","_deadline":2,"_step":1},
 			{"name":"b","p":3,"alpha":1,"beta":5,"due_date":9,"hardDeadline":"4h","after":[{"job":"a","wait":"2h"}]}]}`,
 		"lines, and no format number": `{"time_unit":"min","machines":["Saw","Mill"],"pauses":[[60,120,2]],"changeovers":[["7","Red",90,2,1]]}
 			{"name":"a","p":4,"family":"7"}
@@ -85,6 +85,7 @@ func TestBadFactories(t *testing.T) {
 		{``, `"fixed_start":2e18`, `line 4: job "a": the fixed start reaches the limit`},
 		{``, `"max_wait":5`, `line 4: job 2: the key "max_wait" could be a rule`},
 		{``, `"hard_dedline":5`, `the key "hard_dedline" could be a rule`},
+		{``, `"status":"done"`, `the key "status" could be a rule`},
 		{``, `"operator":"Kim"`, `"operator" names tools or people`},
 		{``, `"pauses":[[1,2]]`, `the key "pauses" could be a rule`},
 		{`"changeovers":[["x","y",1]],`, `"colour":"x"`, `the key "colour" could be a rule`},

@@ -46,6 +46,11 @@ func (d *Draft) addFactory(l *List, f *fleet, steps []*step) error {
 	c := &compiler{format3: &format3{Draft: d, times: l.times, fleet: f}, list: l, steps: steps, rules: &Rules{Jobs: make([]JobRules, len(d.jobs))}}
 	var stages []func() error
 	if d.Stated != nil {
+		for j, s := range steps {
+			if !s.milestone && !slices.Equal(s.rows, []int{j}) || j == 0 && len(steps) < len(d.Stated.jobs) {
+				return source.Errorf(0, `in format 3 each job is one step, which "after" links to others; --columns cannot regroup them or leave some out`)
+			}
+		}
 		stages = append(stages, func() error { return c.readStated(c.rules) })
 	}
 	if steps != nil {

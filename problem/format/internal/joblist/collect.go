@@ -132,7 +132,9 @@ func (c *collector) columnsOf(t claim.Table, line int) (*claim.Columns, error) {
 			_, t.Beside[column] = listColumns[title]
 		}
 	}
-	columns, err := claim.Resolve(c.Given(t, c.settings))
+	t = c.Given(t, c.settings)
+	t.Changeovers = t.Changeovers && !c.factory // whose families are no longer among the keys
+	columns, err := claim.Resolve(t)
 	if err == nil {
 		for _, note := range columns.Notes {
 			c.NoteOnce(line, note)

@@ -29,7 +29,7 @@ func isListRule(key string) bool { return new(assemble.ListRules).Member(key) !=
 // takeListRules also decides whether the list is in format 3: it says so, or has rules that no other format knows.
 func (c *collector) takeListRules(rec *intake.Record) (rules assemble.ListRules, err error) {
 	for i, key := range rec.Keys {
-		c.factory = c.factory || isListRule(key) && rec.Values[i].IsArray()
+		c.factory = c.factory || isListRule(key) && rec.Values[i].IsArray() || (key == own.MoveCostKey || key == own.SwitchCostKey) && !rec.Values[i].IsNull()
 		if c.roleOfKey(key) == schema.Version {
 			version, _ := intake.PositionOf(rec.Row.Cells[i].Text)
 			c.factory = c.factory || version == own.FactoryVersion
@@ -44,9 +44,12 @@ func (c *collector) takeListRules(rec *intake.Record) (rules assemble.ListRules,
 	return rules, nil
 }
 
+// take also drops the keys that are marked as ignored, which would otherwise be bound by their words.
 func take(rec *intake.Record, member func(key string) *jsonview.Value) error {
 	for i, key := range rec.Keys {
-		if place := member(key); place != nil {
+		if isMarked(key) {
+			rec.Drop(i)
+		} else if place := member(key); place != nil {
 			if *place != (jsonview.Value{}) {
 				return fmt.Errorf("the key %s is given twice", message.Quote(key))
 			}
@@ -134,10 +137,12 @@ func madeOf(key string, vocabularies ...[]string) bool {
 		!slices.ContainsFunc(words, func(word string) bool { return !slices.Contains(known, word) })
 }
 
-// isRemark reports whether a key is plainly no rule, so that format 3 may ignore it.
-func isRemark(key string) bool {
-	return strings.IndexAny(key, "_$#/") == 0 || strings.HasPrefix(strings.ToLower(key), "x-") || madeOf(key, remarks)
+func isMarked(key string) bool {
+	return strings.IndexAny(key, "_$#/") == 0 || strings.HasPrefix(key, "x-")
 }
+
+// isRemark reports whether a key is plainly no rule, so that format 3 may ignore it.
+func isRemark(key string) bool { return madeOf(key, remarks) }
 
 func unknownKey(key string, known ...string) error {
 	return fmt.Errorf("the key %s could be a rule, and format 3 has none of that name here; its rules are %s. To have it ignored, call it %s",
@@ -170,10 +175,14 @@ func (c *collector) refuseJobKeys(rec *intake.Record, s *assemble.Source, rules 
 		}
 		_, named := c.Choice.RoleOf(key)
 		used := s.RoleAt(i) != schema.None.String() && claim.Of(key).Fit != schema.Hint && claim.Of(key).Role != schema.None
-		if role := s.RoleOf(i); role == schema.Done || role.Field().Rule && role != schema.Status || role == schema.Status && s.IsFinished(&rec.Row) || !named && !used && !isRemark(key) && (vetted.lacksFamily || !madeOf(key, remarks, kinds)) {
+		harmless := isRemark(key) || !vetted.lacksFamily && madeOf(key, remarks, kinds)
+		// A sheet's rules, and leaving out a finished job, would change what the jobs' numbers refer to.
+		role := s.RoleOf(i)
+		ofSheets := role == schema.Done || role.Field().Rule && (role != schema.Status || s.IsFinished(&rec.Row))
+		if ofSheets || !named && !used && !harmless {
 			return unknownKey(key, "release", own.FamilyKey, own.DeadlineKey, own.PinKey, own.AfterKey, own.PreviousKey)
 		}
-		c.vetted[vetted] = true
+		c.vetted[vetted] = role != schema.Status
 	}
 	return nil
 }
