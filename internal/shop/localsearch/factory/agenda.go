@@ -2,7 +2,6 @@ package factory
 
 import (
 	"math"
-	"slices"
 )
 
 // The search runs in epochs, each about four times as long as the last. An epoch founds a population by coolings, and
@@ -12,10 +11,11 @@ const (
 	firstWork   = 5000 // of the first cooling, for each job
 	growth      = 4
 	maxFounders = 32
-	saturation  = 20 // moves, for each pair of jobs
+	saturation  = 12 // moves, for each pair of jobs
 	// A heat is a temperature, as a multiple of the scale.
-	founderHeat, coldHeat = 3, 0.02
-	stepWork              = 100_000 // between two reports
+	founderHeat = 3
+	cached      = 1000    // jobs that stay in the processor's cache
+	stepWork    = 100_000 // between two reports
 )
 
 // epoch says how many coolings found a population, and how much work each has.
@@ -55,24 +55,36 @@ func (w *worker) next(e epoch) epoch {
 func (w *worker) search() {
 	e := epoch{founders: 1, length: firstWork * float64(len(w.movable))}
 	w.task.Logf("dispatching reached %v", w.champion.score)
+	if len(w.movable) <= cached {
+		w.load(w.champion.layout)
+		w.descendFrom(individual{}, individual{})
+		w.harvest()
+	}
 	for w.going() && (w.limited || float64(w.Work) < 20*float64(w.improvedAt)+2*maxFounders*w.saturating()) {
 		w.adopt()
 		w.rescale()
-		start, began := slices.Clone(w.champion.layout), w.Work
+		// Founders that all began from the champion would be too much alike.
+		start, began := w.champion.layout, w.Work
+		if e.founders > 1 {
+			start = w.dispatched
+		}
 		w.population = w.population[:0]
 		for range e.founders {
 			// A short cooling would not recover from a high heat.
-			heat := founderHeat * math.Sqrt(min(e.length/w.saturating(), 1))
+			heat := founderHeat * math.Cbrt(min(e.length/w.saturating(), 1))
 			if e.founders > 1 {
 				heat *= math.Exp(1.5*w.random.Fraction() - 1)
 			}
 			w.load(start)
 			w.cool(0, len(w.Steps), heat, e.length)
+			if e.founders > 1 {
+				w.descendFrom(individual{}, individual{})
+			}
 			if w.population = append(w.population, w.harvest()); w.stopped {
 				return
 			}
 		}
-		work := float64(w.Work-began) * min(float64(e.founders)/3, 3)
+		work := float64(w.Work-began) * min(float64(e.founders)/2, 6)
 		if e.last {
 			work = math.Inf(1)
 		}
@@ -83,21 +95,25 @@ func (w *worker) search() {
 	}
 }
 
-// rescale sets the unit of heat. A plan that costs little for each job is decided by smaller differences.
+// rescale sets the temperatures from the champion. The hot end must be able to shift its large costs, such as an order
+// that misses a weekend, and the cold end must resolve its small ones.
 func (w *worker) rescale() {
-	best := w.champion.score
-	each := (max(best.cost-w.bound, 0) + w.leastPenalty*best.overrun + 1) / float64(len(w.movable))
-	w.scale = math.Pow(min(each, 3*w.typical), 0.7) * math.Pow(w.typical, 0.3)
+	w.load(w.champion.layout)
+	sum, squares := 1.0, 1.0
+	for j := range w.Steps {
+		cost := w.Nodes[j].Price + w.Nodes[j].Fee
+		sum, squares = sum+cost, squares+cost*cost
+	}
+	each := (max(sum-w.bound, 0) + 1) / float64(len(w.movable))
+	w.scale = math.Sqrt(min(squares/sum, 30*w.typical)*w.typical) / 3
+	w.coldest = 0.04 * math.Pow(min(each, 3*w.typical), 0.7) * math.Pow(w.typical, 0.3)
 }
 
 // cool anneals the jobs that start in a range of ranks, from a heat. It ends before the deadline.
 func (w *worker) cool(from, to int, heat, work float64) {
-	const (
-		quench = 0.08 // the last part, in which even a long list comes to rest
-		cached = 1000 // jobs that start near each other, and stay in the processor's cache
-	)
+	const quench = 0.08 // the last part, in which even a long list comes to rest
 	jobs, first := w.window(from, to), 0
-	hot, cold := heat*w.scale, min(heat/10, coldHeat)*w.scale
+	hot, cold := heat*w.scale, min(heat*w.scale/10, w.coldest)
 	began, seconds, tendAt := w.Work, w.left(), w.Work
 	for progress := 0.0; progress < 1 && len(jobs) > 0 && w.going(); {
 		temperature := hot * math.Pow(cold/hot, progress/(1-quench))

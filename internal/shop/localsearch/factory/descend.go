@@ -39,14 +39,14 @@ func (s *searcher) suspectEdited() {
 	}
 }
 
-// descendFrom descends around the neighbours that neither of two plans has.
+// descendFrom descends around the neighbours that neither of two plans has, or around all if there are none.
 func (w *worker) descendFrom(a, b individual) {
 	for _, j := range w.movable {
 		prev := w.Nodes[j].Prev
 		if !w.IsJob(prev) {
 			prev = -1
 		}
-		if prev != a.prev[j] && prev != b.prev[j] {
+		if a.prev == nil || prev != a.prev[j] && prev != b.prev[j] {
 			w.suspect(j)
 			w.suspect(w.Nodes[j].Prev)
 		}

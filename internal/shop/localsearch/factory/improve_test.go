@@ -5,7 +5,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/cddsolve/cddsolve/internal/shop/construct"
 	"github.com/cddsolve/cddsolve/internal/shop/localsearch/factory"
+	"github.com/cddsolve/cddsolve/internal/shop/model"
 	"github.com/cddsolve/cddsolve/localsearch"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/generate"
@@ -31,9 +33,10 @@ func TestEveryKindOfFactoryImprovesAndRepeats(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		first, longer, again := search(t, f, 1), search(t, f, 30_000_000), search(t, f, 30_000_000)
-		if !longer.HasPlan() || longer.Objective >= first.Objective {
-			t.Errorf("%s: searching took the cost from %d to %d", family, first.Objective, longer.Objective)
+		first, _ := verify.FactoryPlan(f, construct.FactoryPlan(model.NewFactory(f)))
+		longer, again := search(t, f, 60_000_000), search(t, f, 60_000_000)
+		if !longer.HasPlan() || first > 0 && longer.Objective > first*9/10 {
+			t.Errorf("%s: searching took the cost from %d to %d", family, first, longer.Objective)
 		}
 		if !slices.Equal(longer.Schedule, again.Schedule) {
 			t.Errorf("%s: two runs on one thread gave different plans", family)

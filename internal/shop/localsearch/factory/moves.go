@@ -3,6 +3,7 @@ package factory
 import (
 	"slices"
 
+	"github.com/cddsolve/cddsolve/internal/shop/model"
 	"github.com/cddsolve/cddsolve/problem"
 )
 
@@ -25,6 +26,7 @@ func (s *searcher) chooseMoves() (moves []move) {
 	add(s.flexible, 3, (*searcher).trade)
 	add(s.flexible, 3, (*searcher).tradeRuns)
 	add(s.flexible, 1, (*searcher).tradeTails)
+	add(s.flexible || s.Closes, 10, (*searcher).swapAlike)
 	add(families, 2, (*searcher).insertRun)
 	add(true, 2, (*searcher).swapRuns)
 	add(families, 3, (*searcher).join)
@@ -145,6 +147,31 @@ func (s *searcher) tradeTails(j job) bool {
 		b.to = max(b.from, s.PositionAt(b.machine, s.Nodes[s.Lanes[a.machine][a.to]].Start))
 	}
 	return b.size() <= 4*maxRun && s.exchange(a, b)
+}
+
+// alike returns, of some segments of a machine around a position, the one that is nearest to a length.
+func (s *searcher) alike(own segment, m problem.Machine, at int, length problem.Time, most int) segment {
+	const looked = 8
+	lane, best, nearest := s.Lanes[m], segment{m, at, at}, model.Forever
+	first := max(at-s.random.Below(looked), 1)
+	s.Work += looked * most
+	for from := first; from < min(first+looked, len(lane)-1); from++ {
+		begin := s.Places[lane[from]].Load - s.Nodes[lane[from]].Length
+		for to := from + 1; to <= min(from+most, len(lane)-1); to++ {
+			if off := s.Places[lane[to-1]].Load - begin - length; max(off, -off) < nearest && (m != own.machine || to <= own.from || from >= own.to) {
+				best, nearest = segment{m, from, to}, max(off, -off)
+			}
+		}
+	}
+	return best
+}
+
+// swapAlike exchanges two segments of about one length, which hardly disturbs the other jobs. That packs a shift.
+func (s *searcher) swapAlike(j job) bool {
+	a, m := s.alone(j), s.anyMachine(j)
+	a.to = min(a.from+s.spread(3), s.end(a.machine))
+	length := s.Places[s.Lanes[a.machine][a.to-1]].Load - s.Places[j].Load + s.Length(j, m)
+	return s.exchange(a, s.alike(a, m, s.around(m, s.Nodes[j].Start).from, length, s.spread(3)))
 }
 
 // join puts a run after a job from which the changeover is short, and joinBefore does the reverse.

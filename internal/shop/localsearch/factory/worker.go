@@ -19,8 +19,10 @@ type worker struct {
 	limited bool           // a limit of time or work will stop it
 	bound   float64
 	scale   float64 // the temperature of a heat of 1
+	coldest float64 // the temperature at which a cooling ends
 
-	champion   individual // the best plan that it knows, though a cooling may have a better one in hand
+	champion   individual       // the best plan that it knows, though a cooling may have a better one in hand
+	dispatched construct.Layout // the best plan of a dispatching rule
 	population []individual
 	tallies    []tally // by operator
 	offered    score
@@ -85,12 +87,12 @@ func (w *worker) dispatch() {
 	dispatcher, best, bestScore := construct.NewDispatcher(w.Factory), construct.DefaultRule, unknown
 	vary := func(value float64) float64 { return value * math.Exp(3*w.random.Fraction()-1.5) }
 	w.adopt()
-	for failures := 0; failures < maxFailures && w.Work < maxWork && (w.champion.layout == nil || w.going()); failures++ {
+	for failures := 0; failures < maxFailures && (w.dispatched == nil || w.Work < maxWork && w.going()); failures++ {
 		rule := construct.Rule{Lookahead: vary(best.Lookahead), Batching: vary(best.Batching), Stretch: 1 + vary(best.Stretch-1), Patience: vary(best.Patience)}
 		w.Work += workToDispatch * len(w.Steps)
 		w.load(dispatcher.Dispatch(dispatcher.Priorities(rule), rule.Batching))
 		if x := w.harvest(); x.score.better(bestScore) {
-			best, bestScore, failures = rule, x.score, 0
+			best, bestScore, failures, w.dispatched = rule, x.score, 0, x.layout
 		}
 	}
 }
