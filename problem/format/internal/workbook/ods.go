@@ -47,9 +47,9 @@ func openDocument(content, sharedStyles string) ([]Sheet, error) {
 	styles := &documentStyles{named: map[styleName]*style{}, known: map[string]*numfmt.Format{}, epoch: epoch1900}
 	var sheets []Sheet
 	for _, text := range []string{sharedStyles, content} {
-		s := newStream(strings.NewReader(text))
+		rest := strings.NewReader(text)
+		s, offset := newStream(rest), func() int { return len(text) - rest.Len() }
 		for {
-			begin := s.decoder.InputOffset()
 			t, err := s.next()
 			if errors.Is(err, io.EOF) {
 				break
@@ -57,8 +57,11 @@ func openDocument(content, sharedStyles string) ([]Sheet, error) {
 			switch {
 			case err != nil || !t.opens:
 			case t.name == "table" && t.attribute("name") != "":
-				err = s.skip()
-				cells := text[begin:s.decoder.InputOffset()]
+				begin := strings.LastIndexByte(text[:offset()], '<')
+				if _, err = rest.Seek(int64(lengthOfRows(text[begin:], offset()-begin)), io.SeekCurrent); err == nil {
+					err = s.skip()
+				}
+				cells := text[begin:offset()]
 				open := func() table.Rows {
 					return &documentRows{rowBuilder: rowBuilder{size: len(cells)}, styles: styles, stream: newStream(strings.NewReader(cells))}
 				}
@@ -76,4 +79,15 @@ func openDocument(content, sharedStyles string) ([]Sheet, error) {
 		}
 	}
 	return sheets, nil
+}
+
+// lengthOfRows returns how far the end tag of a sheet lies behind its start tag, which has the given length. That spares
+// parsing its rows twice. It is 0 if only parsing can tell, as where a cell holds a table.
+func lengthOfRows(sheet string, opening int) int {
+	name, rows := sheet[1:strings.IndexAny(sheet, " \t\r\n")], sheet[opening:]
+	length := strings.Index(rows, "</"+name+">")
+	if length < 0 || sheet[opening-2] == '/' || strings.Contains(rows[:length], "<"+name+" ") || strings.Contains(rows[:length], "<"+name+">") {
+		return 0
+	}
+	return length
 }

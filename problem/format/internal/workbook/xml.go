@@ -22,7 +22,8 @@ type stream struct {
 	input   io.LimitedReader
 	decoder *xml.Decoder
 	depth   int
-	text    []byte // the character data before the last tag
+	open    [maxDepth + 1]xml.Name // by depth
+	text    []byte                 // the character data before the last tag
 }
 
 // openStream needs no Close: a part of an archive in memory holds no resource.
@@ -33,7 +34,10 @@ func openStream(part *zip.File) (*stream, error) {
 
 func newStream(content io.Reader) *stream {
 	s := &stream{input: io.LimitedReader{R: content, N: source.MaxBytes + 1}}
-	s.decoder = xml.NewDecoder(&s.input)
+	if _, inMemory := content.(*strings.Reader); !inMemory {
+		content = &s.input
+	}
+	s.decoder = xml.NewDecoder(content)
 	return s
 }
 
@@ -60,19 +64,26 @@ func (t *tag) attribute(name string) string {
 func (s *stream) next() (tag, error) {
 	s.text = s.text[:0]
 	for {
-		token, err := s.decoder.Token()
+		token, err := s.decoder.RawToken() // name spaces do not matter here, and Token takes a third longer
 		switch token := token.(type) {
 		case xml.StartElement:
 			if s.depth++; s.depth > maxDepth {
 				return tag{}, errors.New("its XML nests too deeply")
 			}
+			s.open[s.depth] = token.Name
 			return tag{token.Name.Local, true, token.Attr}, nil
 		case xml.EndElement:
+			if s.depth == 0 || s.open[s.depth] != token.Name {
+				return tag{}, errors.New("its XML closes an element that is not open")
+			}
 			s.depth--
 			return tag{name: token.Name.Local}, nil
 		case xml.CharData:
 			s.text = append(s.text, token...)
 		case nil:
+			if errors.Is(err, io.EOF) && s.depth > 0 {
+				err = io.ErrUnexpectedEOF
+			}
 			if s.input.N == 0 {
 				err = fmt.Errorf("a part of it passes the limit of %d MB", source.MaxBytes>>20)
 			}
