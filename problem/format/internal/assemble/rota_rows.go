@@ -19,6 +19,7 @@ type CalendarRow struct {
 	// A row gives days, hours within days, or the span between two moments. From and To may be dates, times or both.
 	Date, From, To, FromTime, ToTime, Hours Entry
 	Length                                  Entry // in place of an end
+	Lunch                                   Entry // hours that are taken out of a shift
 	Kind                                    Entry // a type, a reason or a tick
 	Table                                   string
 }
@@ -56,6 +57,8 @@ var periodWords = [periodKinds]lazyregexp.Regexp{
 }
 
 var reasonWords = lazyregexp.New(`reason|cause|why|grund|ursache|motif|raison|motivo|causa|reden|理由|原因`)
+
+var moreWork = lazyregexp.New(`overtime|extra|additional|shift$|schicht$|uberstund|mehrarbeit|heures sup|straordinari|overwerk`)
 
 // kindIn returns the one kind that a text speaks of. Closed time and stops are alike enough to go together.
 func kindIn(text string) periodKind {
@@ -109,7 +112,7 @@ func (row *CalendarRow) kind(ofTable periodKind, whole bool) (kind periodKind, c
 		return asked, asked != openTime
 	}
 	switch {
-	case said == openTime && isReason && (ofTable == closedTime || ofTable == stopTime):
+	case said == openTime && isReason && ofTable != openTime && (ofTable != unknownTime || !moreWork.MatchString(quantity.Fold(row.Kind.Text))): // as in "Shift meeting"
 	case said != unknownTime:
 		return said, true
 	}
@@ -194,6 +197,11 @@ func (r *roll) addCalendarRow(row *CalendarRow, machines []problem.Machine, ofTa
 		kind, hours = closedTime, ""
 	} else {
 		days, hours = row.text(timed, kind)
+	}
+	if hours != "" && !claim.IsNothing(row.Lunch.Cell) {
+		hours += " except " + row.Lunch.Text
+	} else if kind == openTime && !claim.IsNothing(row.Lunch.Cell) {
+		return row.Lunch.fault("the pause", errors.New("needs a shift that is given as a date and its hours"))
 	}
 	weekly := clock.AreWeekdays(days) || days == ""
 	switch e.Text = strings.TrimSpace(days + " " + hours); {

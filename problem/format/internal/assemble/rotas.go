@@ -21,12 +21,13 @@ type Rota struct{ Machine, Hours, Extra, DaysOff Entry }
 // roll is the rotas of all machines while they are read.
 type roll struct {
 	*timeline
-	fleet  *fleet
-	rotas  []clock.Rota
-	hours  [][]string // each machine's own, as texts
-	counts [periodKinds]int
-	stops  []stop
-	told   bool // of a period that may be in the wrong year
+	fleet     *fleet
+	rotas     []clock.Rota
+	hours     [][]string                // each machine's own, as texts
+	weeklyOff map[problem.Machine]Entry // days of the week among the days off
+	counts    [periodKinds]int
+	stops     []stop
+	told      bool // of a period that may be in the wrong year
 }
 
 // A stop is a break by the clock.
@@ -95,6 +96,12 @@ func (r *roll) addRota(row Rota) error {
 	}
 	for kind, e := range [...]Entry{openTime: row.Extra, closedTime: row.DaysOff} {
 		if err != nil || claim.IsNothing(e.Cell) {
+			continue
+		}
+		if periodKind(kind) == closedTime && clock.AreWeekdays(e.Text) {
+			for _, m := range machines {
+				r.weeklyOff[m] = e
+			}
 			continue
 		}
 		periods, fault := clock.ParsePeriods(e.Text, r.order, r.start)
@@ -181,7 +188,7 @@ func (d *Draft) shareCalendar(t *timeline, f *fleet) error {
 }
 
 func (d *Draft) readRotas(t *timeline, f *fleet) (*roll, error) {
-	r := &roll{timeline: t, fleet: f, rotas: make([]clock.Rota, f.size()), hours: make([][]string, f.size())}
+	r := &roll{timeline: t, fleet: f, rotas: make([]clock.Rota, f.size()), hours: make([][]string, f.size()), weeklyOff: map[problem.Machine]Entry{}}
 	for m := range r.rotas {
 		r.rotas[m] = clock.Rota{Hours: t.hours, DaysOff: t.holidays}
 	}
@@ -198,6 +205,11 @@ func (d *Draft) readRotas(t *timeline, f *fleet) (*roll, error) {
 		}
 	}
 	for m := range r.rotas {
+		if off, has := r.weeklyOff[problem.Machine(m)]; has {
+			if r.rotas[m].Hours, has = r.rotas[m].Hours.Without(off.Text); !has {
+				return nil, off.fault("the days off", errors.New("leave "+r.label(m)+" no working hours"))
+			}
+		}
 		r.rotas[m].OnlyDated = r.rotas[m].Open != nil && r.rotas[m].Hours.Always()
 		if r.rotas[m].OnlyDated && !dated[m] {
 			return nil, errors.New(r.label(m) + " has extra hours but no working hours; give it some, or pass --hours")

@@ -32,10 +32,28 @@ type Hours struct{ shifts [7][]shift }
 const timeInHours = `(\d\d?)(?:[:.h]?(\d\d)(?::00)?)?h?(?: ?([ap])m)?`
 
 var (
-	shiftForm = lazyregexp.New(`^` + timeInHours + ` ?- ?` + timeInHours)
-	daysForm  = lazyregexp.New(`^(\pL+)\.?(?: ?- ?(\pL+)\.?)?:?`)
-	dashes    = strings.NewReplacer("24/7", "0-24", "24x7", "0-24", "24/5", "mon-fri 0-24", "–", "-", "—", "-", "..", "-", " to ", "-", " bis ", "-", " until ", "-", " till ", "-", " and ", ",", " und ", ",", "\n", ",")
-	dayGroups = map[string][]weekday{"daily": {0, 1, 2, 3, 4, 5, 6}, "weekdays": {0, 1, 2, 3, 4}, "weekends": {5, 6}, "weekend": {5, 6}}
+	shiftForm = lazyregexp.New(`^` + timeInHours + ` *- *` + timeInHours)
+	daysForm  = lazyregexp.New(`^(\pL+)\.?(?: *- *(\pL+)\.?)?:?`)
+	// plainWords rewrites the ways in which people say "from", "to" and "always", in folded text.
+	plainWords = []struct {
+		pattern lazyregexp.Regexp
+		with    string
+	}{
+		{lazyregexp.New(`(\d) ?([ap])\.?m\b\.?`), "${1}${2}m"},
+		{lazyregexp.New(`24 ?[/x] ?5`), "mon-fri 0-24"},
+		{lazyregexp.New(`24 ?[/x] ?7|^24 ?(?:h|hrs|hours|std)\.?$|^always$|(?:a?round the clock|all day|ganztags)`), "0-24"},
+		{lazyregexp.New(`–|—|\.\.|\s(?:to|until|till|through|thru|bis|a|au|al|alle|hasta|as|tot|t/m)\s`), "-"},
+		{lazyregexp.New(`\s(?:and|und|et|y|e|en)\s|[\n/|]`), ","},
+		{lazyregexp.New(`\b(?:from|von|du|de|dal|dalle|das|van|uhr|uur|hrs|feira)\b|[()]`), ""},
+		{lazyregexp.New(`^\s*(\d[^a-z]*(?:[ap]m[^a-z]*)*) (\pL{2,}[^\d]*)$`), "$2 $1"}, // the days come last
+	}
+	lunchWords = lazyregexp.New(`\b(?:except|excl|excluding|lunch break|lunch|break|mittagspause|pause|ohne|sauf)\b[.:]?`)
+	dayGroups  = map[string][]weekday{
+		"daily": {0, 1, 2, 3, 4, 5, 6}, "weekdays": {0, 1, 2, 3, 4}, "weekends": {5, 6}, "weekend": {5, 6},
+		"everyday": {0, 1, 2, 3, 4, 5, 6}, "taglich": {0, 1, 2, 3, 4, 5, 6}, "wochenende": {5, 6},
+		// From Monday to Friday, in letters that alone could be other days.
+		"mf": {0, 1, 2, 3, 4}, "lv": {0, 1, 2, 3, 4}, "luvi": {0, 1, 2, 3, 4}, "luve": {0, 1, 2, 3, 4}, "mavr": {0, 1, 2, 3, 4},
+	}
 )
 
 // ParseHours reads texts such as "Mon-Fri 08:00-12:00,13:00-17:00" and "Sat 8-12". Shifts without days are for every
@@ -43,7 +61,7 @@ var (
 func ParseHours(texts []string) (Hours, error) {
 	var h Hours
 	for _, text := range texts {
-		if err := h.add(dashes.Replace(quantity.Fold(text))); err != nil {
+		if err := h.addWithLunch(text); err != nil {
 			return Hours{}, fmt.Errorf("%.80q %w", text, err)
 		}
 	}
@@ -52,7 +70,49 @@ func ParseHours(texts []string) (Hours, error) {
 
 var errHoursSyntax = errors.New(`are not working hours; write them like "Mon-Fri 08:00-12:00,13:00-17:00"`)
 
+// addWithLunch takes "8-17 except 12-13" too.
+func (h *Hours) addWithLunch(text string) error {
+	parts := lunchWords.Split(quantity.Fold(text), -1)
+	before := *h
+	for w := range h.shifts {
+		h.shifts[w] = slices.Clone(h.shifts[w])
+	}
+	err := h.add(parts[0])
+	for _, part := range parts[1:] {
+		var lunch Hours
+		err = cmp.Or(err, lunch.add(part))
+		for w, gaps := range lunch.shifts {
+			added := slices.DeleteFunc(h.shifts[w], func(s shift) bool { return slices.Contains(before.shifts[w], s) })
+			for _, gap := range gaps {
+				added = without(without(added, gap), gap.later(1))
+			}
+			h.shifts[w] = slices.SortedFunc(slices.Values(append(added, before.shifts[w]...)), func(a, b shift) int { return cmp.Compare(a.from, b.from) })
+		}
+	}
+	if err == nil && h.Always() {
+		return errors.New("leave no time for work")
+	}
+	return err
+}
+
+// Without returns the hours less some days of the week, such as "Sat, Sun", and whether any are left.
+func (h Hours) Without(days string) (Hours, bool) {
+	var off Hours
+	_ = off.add(days + " 0-24") // a text that names no days takes none away
+	h = h.filled()
+	for w := range h.shifts {
+		if off.shifts[w] != nil {
+			h.shifts[w] = nil
+		}
+	}
+	return h, !h.Always()
+}
+
 func (h *Hours) add(text string) error {
+	text = quantity.Fold(text)
+	for _, words := range plainWords {
+		text = words.pattern.ReplaceAllString(text, words.with)
+	}
 	var days []weekday
 	var previous shift // of these days
 	for {
@@ -185,13 +245,13 @@ func (h Hours) String() string {
 
 // AreWeekdays reports whether a text names days of the week and no date, as "Mon-Fri" does.
 func AreWeekdays(text string) bool {
-	return text != "" && !strings.ContainsAny(text, "0123456789") && new(Hours).add(dashes.Replace(quantity.Fold(text))+" 0-24") == nil
+	return text != "" && !strings.ContainsAny(text, "0123456789") && new(Hours).add(text+" 0-24") == nil
 }
 
 // EndsEarlier reports whether the hours between two times of day pass midnight.
 func EndsEarlier(opens, closes string) bool {
 	var h Hours
-	return h.add(quantity.Fold(opens+"-"+closes)) == nil && h.shifts[0][0].to > day
+	return h.add(opens+"-"+closes) == nil && h.shifts[0][0].to > day
 }
 
 // Always reports whether no hours were given.

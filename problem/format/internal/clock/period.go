@@ -17,7 +17,7 @@ type Period struct {
 }
 
 // endsInHours matches the days and the hours of "6-7 March 06:00-14:00".
-var endsInHours = lazyregexp.New(`^(?:(.*?)[ :]+)??(` + timeInHours + ` ?(?:-|–|—|\.\.|to|bis) ?` + timeInHours + `)(?: ?uhr)?$`)
+var endsInHours = lazyregexp.New(`^(?:(.*?)[ :]+)??(` + timeInHours + ` ?(?:-|–|—|\.\.|to|bis) ?` + timeInHours + `(?: ?uhr)?(?: except .*)?)$`)
 
 // ParsePeriods reads a list of days, of days with their hours, and of spans between two moments, such as
 // "2027-03-06 06:00-10:00, 11:00-14:00; 8-9 March; 2027-03-12 22:00..2027-03-15 06:00". Errors quote their item.
@@ -52,7 +52,7 @@ func parsePeriod(text string, before dateSpan, order Order, start Moment) (perio
 		}
 		if err == nil && days.from < days.to && days.to-days.from <= mostDatedDays {
 			var hours Hours
-			err = hours.add(dashes.Replace(parts[2]))
+			err = hours.addWithLunch(parts[2])
 			for on := days.from; on < days.to; on++ {
 				for _, s := range hours.shifts[0] {
 					periods = append(periods, Period{From: on.at(s.from), To: on.at(s.to)})
@@ -62,6 +62,9 @@ func parsePeriod(text string, before dateSpan, order Order, start Moment) (perio
 		}
 	}
 	first, last, isSpan := SplitSpan(text)
+	if isSpan && last == "" {
+		return nil, days, errors.New("has no end")
+	}
 	if !isSpan && wholeErr == nil {
 		return []Period{{days.from.at(0), days.to.at(0), true}}, days, nil
 	}

@@ -110,6 +110,17 @@ func TestSharedCalendarAgainstAWalk(t *testing.T) {
 	}
 }
 
+func TestHoursInOtherWords(t *testing.T) {
+	for _, text := range []string{
+		"Monday to Friday 8am to 12pm and 1pm to 5pm", "Mo–Fr 8:00 - 12:00 / 13:00 - 17:00 Uhr", "du lundi au vendredi de 8h à 12h et de 13h à 17h",
+		"L-V 8:00 a 12:00 y 13:00 a 17:00", "8-12,13-17 Mon-Fri", "8 am - 12 p.m., 1 pm - 5 pm weekdays", "M-F 8-17 except 12-13", "Mon-Fri 08:00-17:00 (lunch 12:00-13:00)",
+	} {
+		if hours, err := ParseHours([]string{text}); err != nil || hours.String() != office {
+			t.Errorf("%q: got %v, %v", text, hours, err)
+		}
+	}
+}
+
 func TestHoursAreWrittenAsTheyAreRead(t *testing.T) {
 	for _, text := range []string{office, "Mon-Thu 22:00-24:00,01:00-06:00, Sat 06:00-06:00", "Sun 00:00-24:00"} {
 		if hours, err := ParseHours([]string{text}); err != nil || hours.String() != text {
