@@ -98,8 +98,11 @@ func (s *searcher) forgetBest() {
 // limit returns how much a move may seem to cost while jobs give way only by starting later. Where they can also start
 // sooner, the best timing is often cheaper, but takes far longer to find.
 func (s *searcher) limit() float64 {
-	if s.Regular {
+	switch {
+	case s.Regular:
 		return s.tolerance
+	case s.routed && s.random.Below(6) == 0:
+		return 10*s.tolerance + 4*s.typical
 	}
 	return 3*s.tolerance + s.typical/4
 }
