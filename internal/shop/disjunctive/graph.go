@@ -8,7 +8,7 @@
 // job can gain by waiting, they also find the best starts, by the primal-dual method for a minimum-cost flow.
 //
 // Deadlines and pins are prices here, so every acyclic graph has a timing. That timing is the cheapest one, but for two
-// limits: a job that waits crosses a pause only when a move tells it to, and no more than maxBlock jobs move as one.
+// limits: a job that waits crosses a pause only when a move tells it to, and the work on one trial is capped.
 // Prices are floats, so the graph guides a search and proves nothing.
 package disjunctive
 

@@ -13,9 +13,15 @@ const (
 	maxTieWork = 15_000_000
 )
 
+// maxTieJobs keeps BreakTies quick, as it runs after the time limit.
+const maxTieJobs = 50_000
+
 // BreakTies returns a plan that is as near to the previous plan as a quick pass can make a sound one, then has as little
 // changeover time, and then starts its jobs as early. It aims to cost no more, but the caller must check that.
 func BreakTies(source *problem.Factory, plan problem.Plan) problem.Plan {
+	if len(plan.Schedule) > maxTieJobs {
+		return plan
+	}
 	s := newSearcher(model.NewFactory(source).Attached(1.0/(1<<10)), 0)
 	s.Rates = disjunctive.Rates{Overrun: s.leastPenalty * maxPenalty, Changeover: 1.0 / (1 << 19), End: 1.0 / (1 << 30)}
 	s.load(construct.LayoutOf(plan))
