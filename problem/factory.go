@@ -168,6 +168,12 @@ func (f *Factory) Previous(j int) (Placement, bool) {
 	return f.rulesOf(j).previous, f.rulesOf(j).hasPrevious
 }
 
+// ForgetPrevious makes job j one that the earlier plan did not have.
+func (f *Factory) ForgetPrevious(j int) {
+	job := f.edit(j)
+	job.previous, job.hasPrevious = Placement{}, false
+}
+
 // SetMoveCosts prices departures from the previous plan. A job that was in it pays move for each unit by which its
 // start differs, and switching if it is on another machine.
 func (f *Factory) SetMoveCosts(move Weight, switching Cost) {

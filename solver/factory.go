@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/cddsolve/cddsolve/problem"
@@ -14,7 +15,13 @@ type FactoryOptions struct {
 	Options
 	// Gap ends the search once the result's Gap is at most this: 0.01 is 1%. Zero asks for a proof.
 	Gap float64
+	// Start is an earlier plan, which may lack jobs and break rules. The search starts from it, repaired, and returns no
+	// dearer plan. If it needs no repair and nothing cheaper is found, it comes back unchanged. Otherwise the result is as
+	// near to it as a quick pass can make an equally cheap plan. An empty one stands for the factory's own Previous.
+	Start problem.Plan
 
+	// start is Start, repaired.
+	start *start
 	// parent is the Spend of the method on whose turns this solve runs, if any.
 	parent func(plugin.Work) bool
 	// bound is proved before the solve.
@@ -56,23 +63,37 @@ type Conflict struct {
 
 // SolveFactory is Solve for a factory, with the same limits, events and errors.
 //
-// A factory that uses no rule is solved just as SolveShop would solve its shop. On any other, only a
-// plugin.FactoryMethod that knows its rules can run, and Options.Certify is an error. Deadlines and pins may leave the
-// result without a plan, which is no error. After a proof of that, a few seconds may go into Conflict and Nearest.
+// A factory that uses no rule, or only a previous plan that is free to leave, is solved as SolveShop would solve its shop.
+// On any other, only a plugin.FactoryMethod that knows its rules can run. With any rule, Options.Certify is an error.
+// Deadlines and pins may leave the result without a plan, which is no error. After a proof of that, a few seconds may go
+// into Conflict and Nearest.
 func SolveFactory(ctx context.Context, factory *problem.Factory, options FactoryOptions) (FactoryResult, error) {
 	began := time.Now()
 	if err := factory.Validate(); err != nil {
 		return FactoryResult{}, err
 	}
-	if shop, equal := factory.Shop(); equal {
+	rules := factory.Rules()
+	if options.Certify && rules != 0 {
+		return FactoryResult{}, fmt.Errorf("%w: a certificate cannot yet be written for a factory, and this one has %v", ErrDoesNotFit, rules)
+	}
+	if (len(options.Start.Schedule) > 0 || rules.Has(problem.PreviousPlan)) && !options.ColdStart && !options.Relax {
+		old, err := layoutOf(factory, options.Start)
+		if err != nil {
+			return FactoryResult{}, err
+		}
+		options.start = newStart(factory, old)
+	}
+	var conflict []int
+	var way road = factoryRoad{factory: factory, conflict: &conflict}
+	if shop, equal := shopOf(factory); rules == 0 || equal && options.suitShops() {
 		in, _ := shop.Plain()
-		return solve(ctx, began, chooseRoad(shop, in, options.Options), options)
+		way = chooseRoad(shop, in, options.Options)
 	}
-	if options.Certify {
-		return FactoryResult{}, fmt.Errorf("%w: a certificate cannot yet be written for a factory, and this one has %v", ErrDoesNotFit, factory.Rules())
+	result, err := solve(ctx, began, way, options)
+	if err == nil && options.start != nil {
+		err = options.start.approach(&result)
+		result.Elapsed = time.Since(began)
 	}
-	road := factoryRoad{factory: factory, conflict: new([]int)}
-	result, err := solve(ctx, began, road, options)
 	if err != nil || result.Status != Infeasible {
 		return result, err
 	}
@@ -85,9 +106,26 @@ func SolveFactory(ctx context.Context, factory *problem.Factory, options Factory
 	if limits.MemoryLimit <= 0 {
 		limits.MemoryLimit = DefaultMemoryLimit
 	}
-	if err := (explainer{factory, limits}).explain(ctx, &result, *road.conflict); err != nil {
+	if err := (explainer{factory, limits}).explain(ctx, &result, conflict); err != nil {
 		return FactoryResult{}, fmt.Errorf("%w: %w", ErrInternal, err)
 	}
 	result.Elapsed = time.Since(began)
 	return result, nil
+}
+
+// shopOf is Factory.Shop, but overlooks a previous plan that costs nothing to leave.
+func shopOf(f *problem.Factory) (*problem.Shop, bool) {
+	rules := f.Rules()
+	if move, switching := f.MoveCosts(); move == 0 && switching == 0 {
+		rules &^= problem.PreviousPlan
+	}
+	return f.Base(), rules == 0
+}
+
+// suitShops reports whether no method was asked for that may expect a factory.
+func (o Options) suitShops() bool {
+	if o.Method != nil {
+		return onConvexEngine(o.Method) || isPaths(o.Method)
+	}
+	return !slices.ContainsFunc(o.Race, func(method plugin.Method) bool { return !isOurs(method) })
 }

@@ -38,7 +38,8 @@ func isOurs(method plugin.Method) bool {
 type run struct {
 	options    Options
 	road       road
-	empty      bool // the reduction left no job
+	start      *start // may be nil
+	empty      bool   // the reduction left no job
 	record     *race.Record
 	race       *race.Race
 	reports    []Report
@@ -78,6 +79,10 @@ func (r *run) solve(ctx context.Context) error {
 }
 
 func (r *run) offerStart(ctx context.Context) error {
+	if r.start != nil && r.start.plan.Schedule != nil {
+		// A reduced problem may have no room for the plan, which then waits until the search is over.
+		_ = r.record.OfferNearest(repairer, r.road.reduce(race.Clone(r.start.plan)))
+	}
 	plan := r.road.start(ctx)
 	if err := r.record.OfferNearest(starter, plan); err != nil {
 		return fmt.Errorf("%w: %w", ErrInternal, err)

@@ -19,6 +19,8 @@ type road interface {
 	start(context.Context) problem.Plan
 	// restore turns a plan of the reduced shop, in place, into one of the original in order of start time.
 	restore(plan problem.Plan) problem.Plan
+	// reduce is the reverse of restore. The result may break the rules of the reduced shop.
+	reduce(plan problem.Plan) problem.Plan
 	// verify checks a restored plan against the original.
 	verify(plan problem.Plan) (problem.Cost, error)
 
@@ -57,6 +59,20 @@ func chooseRoad(shop *problem.Shop, in *problem.Instance, options Options) road 
 		return newShopRoad(shop)
 	}
 	return newPlainRoad(shop, in)
+}
+
+// keepJobs takes all jobs but the kept ones from a plan, and numbers those from 0. If kept is nil, it keeps all.
+func keepJobs(plan problem.Plan, kept []int) problem.Plan {
+	if kept == nil {
+		return plan
+	}
+	part := problem.Plan{Schedule: problem.Schedule{}, Machines: make([]problem.Machine, len(kept))}
+	for _, slot := range plan.Schedule {
+		if j, found := slices.BinarySearch(kept, slot.Job); found {
+			part.Schedule, part.Machines[j] = append(part.Schedule, problem.Slot{Job: j, Start: slot.Start}), plan.MachineOf(slot.Job)
+		}
+	}
+	return part
 }
 
 func byStart(a, b problem.Slot) int { return cmp.Compare(a.Start, b.Start) }

@@ -67,6 +67,8 @@ func (r factoryRoad) restore(plan problem.Plan) problem.Plan {
 	return plan
 }
 
+func (r factoryRoad) reduce(plan problem.Plan) problem.Plan { return plan }
+
 func (r factoryRoad) verify(plan problem.Plan) (problem.Cost, error) {
 	return verify.FactoryPlan(r.factory, plan)
 }

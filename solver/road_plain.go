@@ -107,6 +107,14 @@ func (r *plainRoad) certificate(bound problem.Cost, steps io.WriterTo) *Certific
 	return &Certificate{&statement{func(w io.Writer) error { return proof.Write(w, in, bound, steps) }}}
 }
 
+func (r *plainRoad) reduce(plan problem.Plan) problem.Plan {
+	schedule := keepJobs(plan, r.kept).Schedule
+	for i := range schedule {
+		schedule[i].Start -= r.original.DueDate - r.instance.DueDate
+	}
+	return problem.Plan{Schedule: schedule}
+}
+
 func (r *plainRoad) restore(plan problem.Plan) problem.Plan {
 	schedule := plan.Schedule
 	sortByStart(schedule)

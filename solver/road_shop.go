@@ -86,6 +86,8 @@ func (r *shopRoad) restore(plan problem.Plan) problem.Plan {
 	return plan
 }
 
+func (r *shopRoad) reduce(plan problem.Plan) problem.Plan { return keepJobs(plan, r.kept) }
+
 func (r *shopRoad) verify(plan problem.Plan) (problem.Cost, error) {
 	return verify.Plan(r.original, plan)
 }

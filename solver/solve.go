@@ -57,7 +57,7 @@ func solve(ctx context.Context, began time.Time, road road, options FactoryOptio
 	defer cancel(nil)
 
 	seen := road.reduced()
-	run := &run{options: options.Options, road: road, empty: len(seen.shop.Jobs) == 0}
+	run := &run{options: options.Options, road: road, start: options.start, empty: len(seen.shop.Jobs) == 0}
 	run.record = race.NewRecord(seen.shop, options.Certify, observer(options, began, road, seen.offset, cancel), func() { cancel(nil) })
 	if seen.factory != nil {
 		run.record.SetFactory(seen.factory)
@@ -69,7 +69,7 @@ func solve(ctx context.Context, began time.Time, road road, options FactoryOptio
 	}
 
 	state := run.record.State()
-	if works, is := road.(factoryRoad); is && !options.ColdStart && !options.Relax && options.parent == nil {
+	if works, is := road.(factoryRoad); is && !options.ColdStart && !options.Relax && options.parent == nil && options.start == nil {
 		state = works.breakTies(run.record)
 	}
 	if state.Fault != nil {
@@ -102,6 +102,11 @@ func solve(ctx context.Context, began time.Time, road road, options FactoryOptio
 		}
 		if state.Overrun > 0 {
 			result.Nearest, result.Overrun = road.restore(state.Nearest), state.Overrun
+		}
+	}
+	if options.start != nil {
+		if err := options.start.settle(&result); err != nil {
+			return FactoryResult{}, err
 		}
 	}
 	if options.Certify {
