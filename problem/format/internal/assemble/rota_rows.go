@@ -94,6 +94,19 @@ func (row *CalendarRow) kindOfTable() periodKind {
 	return unknownTime
 }
 
+// kindOfReasons takes a table for one of stops if some rows say so, and none says anything else.
+func kindOfReasons(rows []CalendarRow) periodKind {
+	kind := unknownTime
+	for i := 0; i < len(rows) && rows[i].Kind.Origin == rows[0].Kind.Origin; i++ {
+		if said := kindIn(rows[i].Kind.Text); said == stopTime {
+			kind = said
+		} else if said != unknownTime {
+			return unknownTime
+		}
+	}
+	return kind
+}
+
 func (row *CalendarRow) kindTitle() string {
 	if row.Kind.Origin == nil {
 		return ""
@@ -172,7 +185,9 @@ func (r *roll) addCalendar(rows []CalendarRow) error {
 	for i := range rows {
 		row := &rows[i]
 		if i == 0 || row.Table != rows[i-1].Table || row.Kind.Origin != rows[i-1].Kind.Origin {
-			ofTable = row.kindOfTable()
+			if ofTable = row.kindOfTable(); ofTable == unknownTime {
+				ofTable = kindOfReasons(rows[i:])
+			}
 		}
 		machines, err := r.machinesOf(row.Machine, "the calendar")
 		if err == nil {

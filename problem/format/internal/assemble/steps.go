@@ -225,7 +225,7 @@ func (d *Draft) settleMoments(o *order) {
 				continue
 			}
 			if taken = true; role == schema.HardDeadline && claim.IsYesOrNo(e.Text) && (!e.Numeric() || d.onlyTicks(column)) {
-				s.hard = claim.IsHard(e.Text)
+				s.hard = claim.IsHard(e.Text) != d.works.lenient
 				continue
 			}
 			if s.moments == nil {

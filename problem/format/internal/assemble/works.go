@@ -28,7 +28,7 @@ type works struct {
 	running  map[string]string // the step of each order that is running
 	previous table.Row         // of the order at hand, with the cells that its next row may leave out
 
-	routed, ordered, ranks bool
+	routed, ordered, ranks, lenient bool
 }
 
 type rowFacts struct {
@@ -97,7 +97,7 @@ func (d *Draft) LeaveOut(s *Source, row *table.Row) {
 // keepRules keeps the cells of the row that was added last. It comes before its length is read.
 func (d *Draft) keepRules(s *Source, row *table.Row) {
 	w, j := d.needWorks(), len(d.jobs)-1
-	w.routed, w.ordered, w.ranks = s.Routed, w.ordered || s.Has(schema.Order), s.Ranks
+	w.routed, w.ordered, w.ranks, w.lenient = s.Routed, w.ordered || s.Has(schema.Order), s.Ranks, s.Lenient
 	for len(w.rows) <= j {
 		w.rows = append(w.rows, rowFacts{unit: int32(len(w.rows))})
 	}

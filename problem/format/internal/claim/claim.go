@@ -152,11 +152,30 @@ func (h *phrase) composite() Claim {
 		return Claim{Role: schema.Release, Fit: schema.Hint}
 	case timeless && h.has(vocab.Quantity):
 		return Claim{Role: schema.Quantity, Fit: schema.Vague}
+	case schema.Machines.LookUp(h.words).Role == schema.Copies && h.has(vocab.Machine):
 	case timeless && (h.has(vocab.Machine+"resource resources lines ") || h.has(" work ") && h.has(" center centre centers centres ")) &&
 		h.only(vocab.Machine+vocab.MachineQualifiers+"resource resources lines work center centre centers centres "):
 		return Claim{Role: schema.Machine}
 	case len(h.words) == 2 && among(h.words[1], vocab.Identifier) && lookUp(h.words[:1]).Role == schema.Name:
 		return Claim{Role: schema.Name, rank: schema.LastRank}
+	}
+	return h.identified()
+}
+
+// identified recognises the name of a thing in "Código da máquina" or "Machinenummer".
+func (h *phrase) identified() Claim {
+	words := slices.DeleteFunc(slices.Clone(h.words), func(word string) bool { return among(word, vocab.Identifier+"of de da do du di del della ") })
+	if len(words) == 1 {
+		for _, ending := range []string{"snummer", "nummer", "snr", "nr", "code"} {
+			words[0] = strings.TrimSuffix(words[0], ending)
+		}
+	}
+	switch c := lookUp(words); {
+	case slices.Equal(words, h.words) || h.unit != quantity.Unit{}:
+	case c.Role == schema.Machine && (c.Fit == schema.Clear || !h.has(" no nr number num ")), c.Role == schema.Step, c.Role == schema.Family:
+		return c
+	case c.Role == schema.Name && len(words[0]) > 2:
+		return Claim{Role: schema.Name, Fit: schema.Vague, rank: schema.LastRank}
 	}
 	return Claim{}
 }
@@ -171,7 +190,7 @@ func (h *phrase) otherLength() Claim {
 			}
 		}
 	}
-	if !spoken && !h.unit.IsLength() || h.has(vocab.OtherTime) || h.hasStem(vocab.OtherTimeStems) || hasPrice(h.words) ||
+	if !spoken && !h.unit.IsLength() || h.has(vocab.OtherTime) || h.hasStem(vocab.OtherTimeStems) || hasPrice(h.words) && h.noun != "charge" ||
 		h.only(vocab.Calendar) || strings.ContainsAny(h.text, ";|\t,") {
 		return Claim{}
 	}

@@ -129,6 +129,8 @@ func (r *resolver) guard() error {
 			return ask(hazard.String())
 		case c.Role == schema.Machine && r.Routed && column < r.Own:
 			return ask("names a machine for the whole order, and the routings name one for each step")
+		case h.has(" deadline frist prazo plazo scadenza echeance limite latest spatestens ") && !r.evidence[column].wordy() && r.evidence[column].filled < len(r.Rows) && !r.Has(schema.HardDeadline):
+			return ask("gives some jobs a second date", r.option("they must end by then", pick(schema.HardDeadline, column)))
 		case c.Role == schema.After || c.Role == schema.Before:
 			return ask("names more jobs that must keep an order; list them all in one " + r.Noun)
 		case numeric && (h.has(" grace karenz karenzzeit ") || timed && h.hasStem(" toleran ")):

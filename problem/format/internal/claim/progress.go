@@ -186,7 +186,7 @@ func (r *resolver) choosePriority() error {
 // wayInHeading returns "rank" for a heading such as "Priority (1 = highest)", "weight" for "5 = highest", and else "".
 func wayInHeading(title string) string {
 	words, ways := schema.AllWords(title), map[bool]string{true: "rank", false: "weight"}
-	words = slices.DeleteFunc(words, func(word string) bool { return among(word, " is the ist die ") })
+	words = slices.DeleteFunc(words, func(word string) bool { return among(word, " is the ist die la le plus mais mas piu ") })
 	for _, gap := range []int{1, -1} {
 		for i, word := range words {
 			if n, digits := number.Whole(word); digits && i+gap >= 0 && i+gap < len(words) && among(words[i+gap], vocab.Highest+vocab.Lowest) {

@@ -38,6 +38,7 @@ type Joins struct {
 	Own      int                 // how many columns are the jobs' own; 0 for all
 	Roles    map[int]schema.Role // that are settled
 	Families []int               // the columns that changeover tables speak of
+	Keys     []int               // by which tables are joined
 	Routing  bool                // each row of the jobs has become the rows of its steps
 }
 
@@ -60,11 +61,12 @@ type Columns struct {
 	UnitColumns map[int]int
 	Notes       []string
 
-	Routed bool  // as Joins.Routing
-	Part   int   // the column that tells the products of one order apart, or Absent
-	Things []int // the columns that make up a job's family
-	Ranks  bool  // priorities are ranks, and no weights
-	Shares bool  // progress is given from 0 to 1
+	Routed  bool  // as Joins.Routing
+	Part    int   // the column that tells the products of one order apart, or Absent
+	Things  []int // the columns that make up a job's family
+	Ranks   bool  // priorities are ranks, and no weights
+	Lenient bool  // the column of hard deadlines says which jobs may be late
+	Shares  bool  // progress is given from 0 to 1
 
 	progress bool // some column can mark a job as finished
 	states   map[string]State
@@ -257,7 +259,7 @@ func (r *resolver) unused() (columns []int) {
 }
 
 func (r *resolver) noteIgnored() {
-	if unused := r.unused(); len(unused) > 1 {
+	if unused := slices.DeleteFunc(r.unused(), func(column int) bool { return slices.Contains(r.Keys, column) }); len(unused) > 1 {
 		r.note("ignored the %ss %s", r.Noun, r.titles(unused))
 	} else if len(unused) == 1 {
 		r.note("ignored the %s %s", r.Noun, r.titles(unused))

@@ -25,6 +25,8 @@ func (h *phrase) rule() schema.Role {
 		return schema.Before
 	case h.hasStem(vocab.PredecessorStems) && !h.unit.IsLength():
 		return schema.After
+	case (hasStem(h.words, vocab.LateStems) || h.has(vocab.Late)) && h.has(vocab.Negation+vocab.May) && h.unit == quantity.Unit{} && !h.has(vocab.Length+" of "):
+		return schema.HardDeadline
 	case all.has(vocab.Pinned) && h.has(vocab.Starting):
 		return schema.FixedStart
 	case all.has(vocab.Hard+"type ") && h.has(vocab.Deadline) && !h.has(vocab.Starting+vocab.Order+vocab.Release) && (all.has(vocab.Hard) || h.has(vocab.Due)):
@@ -54,7 +56,9 @@ func (r *resolver) weighRule(column int) (withdraw bool) {
 		}
 		return e.moments+e.hours > 0 || c.Fit != schema.Clear || c.Unit.IsLength() // claimNamedRows may claim it again
 	case schema.HardDeadline:
-		return e.wordy() && !ticks || c.Fit != schema.Clear && !ticks
+		late := r.speaks(column, vocab.Late) || Hints(r.Table.Titles[column], vocab.LateStems)
+		r.Lenient = r.Lenient || late && ticks && !r.speaks(column, vocab.Negation)
+		return (e.wordy() || c.Fit != schema.Clear || late) && !ticks && e.filled > 0
 	case schema.FixedStart:
 		if ticks && !e.numeric() {
 			c.Role = schema.Locked
@@ -100,7 +104,8 @@ func (r *resolver) claimNamedRows() error {
 	for column, title := range r.Table.Titles {
 		role, said := r.RoleOf(column), Of(title).Role
 		spare := role == schema.None && !r.settled[column] && r.claims[column].Role == schema.None && !r.claims[column].priced &&
-			r.Units[column] == quantity.Unit{} && r.evidence[column].moments == 0 && !r.speaks(column, vocab.Remark) && r.Noun == "column"
+			r.Units[column] == quantity.Unit{} && r.evidence[column].moments == 0 && !r.speaks(column, vocab.Remark) && r.Noun == "column" &&
+			HazardOf(title) == NoHazard
 		if role != schema.After && role != schema.Before && !spare || r.evidence[column].filled == 0 {
 			continue
 		}
@@ -121,7 +126,9 @@ func (r *resolver) claimNamedRows() error {
 			r.note("%s", message.Worded(message.Ask(0, fmt.Sprintf("took the %s %s as %s, since it names other rows", r.Noun, r.title(column), meaningOf(said)),
 				r.option("it is not", r.ignoring(column)...))))
 		}
-		if key != r.Layout[schema.Name] && !r.Has(schema.ID) {
+		if !r.Has(schema.Name) {
+			r.Layout[schema.Name] = key
+		} else if key != r.Layout[schema.Name] && !r.Has(schema.ID) {
 			r.Set(schema.ID, key)
 		}
 	}
@@ -133,6 +140,11 @@ func (r *resolver) keyNamedBy(column int, expected bool) (key int, sure bool) {
 	keys := append([]int{r.Layout[schema.Name]}, r.candidates(schema.Name)...)
 	if first := slices.IndexFunc(r.evidence, func(e evidence) bool { return e.filled > 0 }); expected || r.evidence[first].counting || !r.Has(schema.Name) {
 		keys = append(keys, first)
+	}
+	for other := range r.Own {
+		if expected && r.RoleOf(other) == schema.None && r.evidence[other].wordy() && !r.repeats(other) {
+			keys = append(keys, other)
+		}
 	}
 	for _, key := range keys {
 		if key == schema.Absent || key == column || !expected && !r.lookAlike(column, key) {

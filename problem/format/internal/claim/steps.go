@@ -44,7 +44,7 @@ func (r *resolver) namings() (columns []int) {
 	for column, c := range r.claims[:r.Own] {
 		first := r.evidence[column].filled > 0 && !slices.ContainsFunc(r.evidence[:column], func(e evidence) bool { return e.filled > 0 })
 		unknown := c.Role == schema.None && (r.speaks(column, vocab.Order) && (&phrase{words: schema.Words(r.Table.Titles[column])}).only(vocab.Order+vocab.Identifier+vocab.Sale+"customer shop work production ") ||
-			r.speaks(column, vocab.Operation) && r.evidence[column].wordy() || first && r.evidence[column].wordy() && !r.speaks(column, vocab.Remark))
+			r.speaks(column, vocab.Operation) && r.evidence[column].wordy() || first && r.evidence[column].wordy() && !r.speaks(column, vocab.Remark) && r.firstOf(schema.Name) == schema.Absent)
 		wordyStep := c.Role == schema.Step && !r.holdsSteps(column)
 		if r.Layout[schema.Name] == column || !r.settled[column] && (c.Role == schema.Name || unknown || wordyStep) {
 			columns = append(columns, column)
@@ -79,6 +79,7 @@ func (r *resolver) holdsSteps(column int) bool {
 type Grouping struct {
 	Varies   bool // within some key
 	Repeats  int  // how many rows have the key and the value of an earlier one
+	Keys     int
 	Restarts bool // some value occurs under two keys
 	CountsUp bool // under each key, the values are the first of one even sequence, such as 10, 20, 30
 }
@@ -108,6 +109,7 @@ func GroupingOf(rows []table.Row, key, column int) (g Grouping) {
 			longest = each
 		}
 	}
+	g.Keys = len(steps)
 	g.CountsUp = numbered && g.Varies && g.Restarts && (longest[0] <= 1 || longest[1] == 2*longest[0])
 	for i := 2; g.CountsUp && i < len(longest); i++ {
 		g.CountsUp = longest[i]-longest[i-1] == longest[1]-longest[0]
@@ -206,7 +208,7 @@ func (r *resolver) findSteps(names []int) error {
 		steps = r.candidates(schema.Step)
 		for column, c := range r.claims[:r.Own] {
 			spare := c.Role == schema.None && !c.priced && c.Unit == quantity.Unit{} && slices.ContainsFunc(orders, r.repeats)
-			if !r.settled[column] && (spare || c.Role == schema.Name && (r.classOf(column) == ofOperations || r.speaks(column, " no nr number index "))) {
+			if !r.settled[column] && r.evidence[column].numeric() && (spare || c.Role == schema.Name && (r.classOf(column) == ofOperations || r.speaks(column, " no nr number index "))) {
 				steps = append(steps, column)
 			}
 		}
@@ -223,7 +225,7 @@ func (r *resolver) findSteps(names []int) error {
 		switch named := r.claims[step].Role == schema.Step || r.speaks(step, vocab.Operation); {
 		case order == schema.Absent:
 			continue
-		case clear, named && (g.CountsUp || r.Has(schema.Order) || r.classOf(order) != ofProducts && (g.Restarts || r.speaks(step, vocab.Operation))):
+		case clear, named && (g.CountsUp || r.Has(schema.Order) || r.classOf(order) != ofProducts && (g.Restarts || g.Keys == 1 || g.Repeats > 0)):
 		case !g.CountsUp || r.classOf(order) >= ofProducts:
 			continue
 		case r.speaks(step, vocab.OrderLine) && slices.ContainsFunc(names, func(c int) bool { return r.classOf(c) == ofProducts && r.varies(order, c) }):

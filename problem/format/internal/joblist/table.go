@@ -167,11 +167,10 @@ const mostSampled = 1 << 18
 func sampleOf(found *layout.Layout, linked *link.Linked) (sample []table.Row, more func() []table.Row) {
 	all := func(yield func(table.Row) bool) {
 		for row := range found.Body {
-			values, words := layout.CountValues(found.OwnCells(row))
-			rows := []table.Row{*row}
-			if linked.Parts != nil && words+values > 1 {
+			own, rows := table.Row{Cells: found.OwnCells(row)}, []table.Row{*row}
+			if linked.Parts != nil && own.Filled() > 1 {
 				rows, _ = linked.Expand(row) // the scan meets the error again
-			} else if values == 0 {
+			} else if !slices.ContainsFunc(own.Cells, table.Cell.Numeric) && !slices.ContainsFunc(own.Cells, claim.IsValue) {
 				continue
 			}
 			if slices.ContainsFunc(rows, func(row table.Row) bool { return !yield(row) }) {
@@ -211,7 +210,10 @@ func sampleOf(found *layout.Layout, linked *link.Linked) (sample []table.Row, mo
 			}
 		}
 	}
-	return sample, sync.OnceValue(func() []table.Row { return first(mostSampled) })
+	return sample, sync.OnceValue(func() []table.Row {
+		found.Table.Hold()
+		return first(mostSampled)
+	})
 }
 
 // carried returns the planner's own columns, and those of the length. A table of nothing but the solver's numbers has none.

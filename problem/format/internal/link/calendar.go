@@ -2,6 +2,7 @@ package link
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
@@ -13,6 +14,10 @@ import (
 // This file recognises a table of holidays, stops or shifts. Package assemble reads its rows.
 
 func isDays(cell table.Cell) bool { return isMoment(cell) || clock.AreWeekdays(cell.Text) }
+
+func isBareDate(cell table.Cell) bool {
+	return isMoment(cell) && clock.NamesDay(cell.Text) && !strings.Contains(cell.Text, ":") && !clock.AreWeekdays(cell.Text)
+}
 
 // headsCalendar reports whether a table's headings are those of a calendar.
 func (l *linker) headsCalendar(p *partner) bool {
@@ -61,9 +66,15 @@ func (l *linker) isCalendar(p *partner) bool {
 func (l *linker) readCalendar(p *partner) error {
 	at := map[schema.Role][]int{}
 	machine := l.machinesIn(p)
+	timesOfDay := p.find(func(c int) bool {
+		return p.mostly(c, func(cell table.Cell) bool { return isMoment(cell) && !clock.NamesDay(cell.Text) })
+	}) != schema.Absent
 	for c, title := range p.titles {
 		role, days := l.roleIn(schema.Calendar, p, c), p.mostly(c, isDays)
 		_, named := l.Reader.Choice.RoleOf(title)
+		if role == schema.None && timesOfDay && p.mostly(c, isBareDate) && p.find(func(other int) bool { return other != c && p.mostly(other, isBareDate) }) == schema.Absent {
+			role = schema.Date
+		}
 		switch side := sideOf(title); {
 		case c == machine || named && role == schema.None || len(p.set(c)) == 0:
 			continue
@@ -72,14 +83,14 @@ func (l *linker) readCalendar(p *partner) error {
 			role = side
 		case p.mostly(c, isHours):
 			role = schema.Hours
-		case days && at[schema.Date] == nil && at[schema.From] == nil && (role == schema.Date || p.find(func(other int) bool {
+		case days && role == schema.Date && p.mostly(c, func(cell table.Cell) bool { return !clock.AreWeekdays(cell.Text) }):
+			at[schema.Date] = nil // it wins over a weekday
+		case days && at[schema.Date] == nil && (role == schema.Date || at[schema.From] == nil && p.find(func(other int) bool {
 			return other > c && p.mostly(other, isDays) && sideOf(p.titles[other]) == schema.None
 		}) == schema.Absent):
 			role = schema.Date
 		case days && p.mostly(c, func(cell table.Cell) bool { return clock.AreWeekdays(cell.Text) }):
 			continue // the weekday beside a date
-		case days && at[schema.Date] != nil && clock.AreWeekdays(p.rows[0].At(at[schema.Date][0]).Text) && role == schema.Date:
-			at[schema.Date] = nil
 		case days:
 			role = map[bool]schema.Role{true: schema.From, false: schema.To}[len(at[schema.From]) <= len(at[schema.To])]
 		case p.mostly(c, isAmount) && (claim.IsTime(p.roles[c]) || p.origins[c].Heading.IsLength()):
@@ -90,6 +101,9 @@ func (l *linker) readCalendar(p *partner) error {
 			role = schema.Reason
 		}
 		at[role] = append(at[role], c)
+	}
+	if at[schema.Reason] == nil {
+		at[schema.Reason] = at[schema.None] // any other text may say what a row is
 	}
 	nth := func(role schema.Role, n int) int { return append(at[role], schema.Absent, schema.Absent)[n] }
 	from, to := nth(schema.From, 0), nth(schema.To, 0)

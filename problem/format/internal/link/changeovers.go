@@ -29,6 +29,11 @@ func sideOf(title string) schema.Role {
 			return role
 		}
 	}
+	for _, ending := range []string{"beginn", "anfang", "start", "ende"} { // "Schichtbeginn"
+		if strings.HasSuffix(words[0], ending) {
+			return schema.Calendar.Of(ending).Role
+		}
+	}
 	return schema.None
 }
 

@@ -98,6 +98,9 @@ func (l *linker) join(p *partner) (bool, error) {
 	if !found || isPlan(p) {
 		return false, nil
 	}
+	if err := l.guardStock(p); err != nil {
+		return false, err
+	}
 	j := &join{partner: p, key: key, membership: &l.membership, index: map[string][]*table.Row{}}
 	step, operation, machine := j.stepColumn(), j.operationColumn(), l.machinesIn(p)
 	for own, title := range p.titles {
@@ -176,7 +179,7 @@ func (l *linker) add(j *join) {
 	}
 	l.Titles, l.Hidden, l.columns = append(l.Titles, ""), append(l.Hidden, true), append(l.columns, column{})
 	l.Parts = append(l.Parts, assemble.Part{First: j.first, End: len(l.Titles), Place: j.place, Table: j.Name, Routing: j.routing})
-	l.joins = append(l.joins, j)
+	l.joins, l.Keys = append(l.joins, j), append(l.Keys, j.key.joined)
 }
 
 func (j *join) stepColumn() int {
@@ -231,7 +234,7 @@ func (j *join) fillIndex(used map[string]int, step int) (several bool) {
 		if text := row.Name(j.key.own); text != "" && text != raw { // an empty one is that of the row above
 			key, raw = claim.Loosely(text), text
 		}
-		if row.At(j.key.own).Empty() && claim.IsSummary(row) || filled(row) == 1 && len(j.titles) > 2 {
+		if row.At(j.key.own).Empty() && claim.IsSummary(row) || row.Filled() == 1 && len(j.titles) > 2 {
 			continue
 		}
 		whole := key

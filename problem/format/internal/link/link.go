@@ -71,8 +71,9 @@ func Link(r *intake.Reader, jobs *layout.Layout, tables []Named) (*Linked, error
 		return l.Linked, err
 	}
 	l.jobs = &partner{Named: Named{Table: jobs.Table}, titles: jobs.Titles}
+	jobs.Table.Hold()
 	for row := range jobs.Body {
-		if cells := jobs.OwnCells(row); budget > 0 && filled(&table.Row{Cells: cells}) > min(1, len(jobs.Titles)-1) {
+		if cells := jobs.OwnCells(row); budget > 0 && (&table.Row{Cells: cells}).Filled() > min(1, len(jobs.Titles)-1) {
 			l.jobs.rows, budget = append(l.jobs.rows, table.Row{Line: row.Line, Cells: slices.Clone(cells)}), budget-len(cells)
 		}
 	}
@@ -216,7 +217,7 @@ func (l *linker) guard(p *partner) error {
 			return other.partner != nil && 2*shared(other.set(), p.set(c)) >= max(min(len(other.set()), len(p.set(c))), 1)
 		}
 		if !p.mostly(c, claim.IsValue) && !p.mostly(c, func(cell table.Cell) bool { return claim.IsYesOrNo(cell.Text) }) &&
-			(slices.ContainsFunc(l.columns, tied) || shared(l.machineNames(), p.set(c)) > 0 || slices.ContainsFunc(l.loose, tied) && p.unique(c)) {
+			(slices.ContainsFunc(l.columns, tied) || p.Given && p.roles[c] == schema.Name && slices.Contains(l.Titles, p.titles[c]) || shared(l.machineNames(), p.set(c)) > 0 || slices.ContainsFunc(l.loose, tied) && p.unique(c)) {
 			ties = append(ties, c)
 		}
 	}
@@ -227,7 +228,9 @@ func (l *linker) guard(p *partner) error {
 			continue
 		}
 		switch {
-		case hazard == claim.Stock, hazard == claim.Shared && len(l.machineNames()) > 1:
+		case hazard == claim.Stock:
+			return l.guardStock(p)
+		case hazard == claim.Shared && len(l.machineNames()) > 1:
 			return l.stop(p, schema.Absent, message.Quote(title)+" "+hazard.String())
 		case matters && !claim.Speaks(title+" "+p.caption, " actual actuals history log ist "):
 			return l.stop(p, schema.Absent, fmt.Sprintf("this table has several rows for one %s, and is no routing, so its %s would be lost", message.Quote(p.titles[ties[0]]), message.Quote(title)))
@@ -240,6 +243,16 @@ func (l *linker) guard(p *partner) error {
 		l.tell(p, "this table shares no names with the jobs, so it changes nothing")
 	default:
 		l.tell(p, "nothing in this table changes the plan")
+	}
+	return nil
+}
+
+// guardStock stops at a table of stock that is tied to the jobs.
+func (l *linker) guardStock(p *partner) error {
+	for c, title := range p.titles {
+		if _, named := l.Reader.Choice.RoleOf(title); claim.HazardOf(title) == claim.Stock && !named && len(p.set(c)) > 0 {
+			return l.stop(p, schema.Absent, message.Quote(title)+" "+claim.Stock.String(), l.answer("the plan may leave that out", schema.None, title))
+		}
 	}
 	return nil
 }

@@ -65,12 +65,15 @@ func isHours(cell table.Cell) bool {
 // machineColumn returns the column that names the machines, if the table is about machines, and otherwise Absent.
 func (l *linker) machineColumn(p *partner) int {
 	worded := func(c int) bool { return len(p.set(c)) > 0 && !p.mostly(c, isMoment) && !p.mostly(c, isHours) }
-	headed := func(c int) bool { return worded(c) && p.roles[c] == schema.Machine }
+	headed := func(c int) bool {
+		return worded(c) && p.roles[c] == schema.Machine && l.roleIn(schema.Machines, p, c) != schema.Copies
+	}
 	for _, holds := range []func(c int) bool{
 		func(c int) bool { return headed(c) && l.roleIn(schema.Machines, p, c) != schema.Group },
 		func(c int) bool {
 			return worded(c) && p.unique(c) && l.roleIn(schema.Machines, p, c) == schema.None && (p.roles[c] == schema.None && !p.mostly(c, claim.IsValue) || claim.Speaks(p.titles[c], vocab.Identifier)) &&
-				!claim.Speaks(p.titles[c], " description bezeichnung "+vocab.Remark) && c == p.find(func(c int) bool { return len(p.set(c)) > 0 })
+				!claim.Speaks(p.titles[c], " description bezeichnung "+vocab.Remark) && (p.with(schema.Machine) == schema.Absent || claim.Speaks(p.titles[c], vocab.Identifier) || c == p.find(func(c int) bool { return len(p.set(c)) > 0 })) &&
+				!isMounted(p.titles[c])
 		},
 		headed,
 	} {
@@ -88,8 +91,9 @@ func (l *linker) isMachines(p *partner) bool {
 	}
 	products := p.find(func(c int) bool { return l.roleIn(schema.Machines, p, c) == schema.Products })
 	key, tied := l.keyOf(p)
-	if tied && key.own != name && l.columns[key.joined].role() != schema.Machine && l.roleIn(schema.Machines, p, key.own) != schema.Group && !isMounted(p.titles[key.own]) &&
-		(key.own < name && !l.keyIsUnknown(key) || !p.unique(name) && key.own == products || p.roles[key.own] == schema.Name && key.own != products) {
+	lists := products != schema.Absent && (claim.Of(p.titles[products]).Role != schema.Name || len(productsIn(p, products)) > len(p.set(products))) && p.unique(name)
+	if tied && !lists && key.own != name && l.columns[key.joined].role() != schema.Machine && l.roleIn(schema.Machines, p, key.own) != schema.Group && !isMounted(p.titles[key.own]) &&
+		(!l.keyIsUnknown(key) && !(p.unique(name) && claim.Hints(p.caption, vocab.MachineStems)) || p.roles[key.own] == schema.Name && key.own != products) {
 		return false // a look-up that names the machine of each product
 	}
 	if p.with(schema.Name) != schema.Absent && products == schema.Absent && p.roles[name] == schema.Machine && (!p.unique(name) || p.timed()) &&
@@ -98,9 +102,10 @@ func (l *linker) isMachines(p *partner) bool {
 	}
 	names := l.machineNames()
 	return p.with(schema.Machine) != schema.Absent && (p.unique(name) || p.find(func(c int) bool { return claim.HazardOf(p.titles[c]) == claim.Shared }) == schema.Absent) ||
-		claim.Hints(p.caption, vocab.MachineStems) || p.find(func(c int) bool {
-		return p.mostly(c, isHours) && tied || !p.mostly(c, claim.IsValue) && 2*shared(names, p.set(c)) > max(len(names), 1) && p.unique(name)
-	}) != schema.Absent
+		claim.Hints(p.caption, vocab.MachineStems) || lists && name != products ||
+		p.find(func(c int) bool {
+			return p.mostly(c, isHours) && tied || !p.mostly(c, claim.IsValue) && 2*shared(names, p.set(c)) > max(len(names), 1) && p.unique(name)
+		}) != schema.Absent
 }
 
 func (l *linker) keyIsUnknown(key pair) bool {
@@ -151,15 +156,15 @@ func (l *linker) bindMachines(p *partner) (machineTable, error) {
 			role = sideOf(title)
 		case p.roles[c] == schema.Release && !claim.Speaks(title, " hours availability "):
 			role = schema.Release
+		case p.roles[c] == schema.Setup && amounts && claim.Hints(title, " changeover change umrust wechsel "):
+			role = schema.ChangeTime
+		case amounts && slices.Contains([]schema.Role{schema.Speed, schema.Piece, schema.Setup, schema.Cleanup, schema.BatchSize}, p.roles[c]) || amounts && claim.Speaks(title, " size ") && claim.Speaks(title, vocab.Loads):
+			role = schema.Speed
 		case role == schema.Hours && !amounts:
 		case role == schema.Hours || role == schema.ExtraHours || amounts && (assemble.KindIsPlain(title) && claim.Speaks(title, " hours h shifts ") || p.roles[c] == schema.Length && claim.Speaks(title, " day week daily weekly ")):
 			return t, l.stop(p, c, `does not say when the machine works; give its hours, as in "Mon-Fri 06:00-14:00"`)
 		case isMounted(title) && !amounts || role == schema.Mounted:
 			role = schema.Mounted
-		case p.roles[c] == schema.Setup && amounts && claim.Hints(title, " changeover change umrust wechsel "):
-			role = schema.ChangeTime
-		case amounts && slices.Contains([]schema.Role{schema.Speed, schema.Piece, schema.Setup, schema.Cleanup, schema.BatchSize}, p.roles[c]) || amounts && claim.Speaks(title, " size ") && claim.Speaks(title, vocab.Loads):
-			role = schema.Speed
 		case amounts && claim.Hints(title, vocab.CapacityStems) && differs("1"):
 			return t, l.stop(p, c, "may let a machine run several jobs at once, or limit its work, and the plan gives it one job at a time",
 				l.answer("it counts like machines", schema.Copies, title))

@@ -56,15 +56,6 @@ func readAll(rows table.Rows, budget *int) (all []table.Row, err error) {
 	}
 }
 
-func filled(row *table.Row) (count int) {
-	for i := range row.Cells {
-		if !row.Cells[i].Across && !row.Cells[i].Empty() {
-			count++
-		}
-	}
-	return count
-}
-
 // known counts the cells of a row that are headings in some kind of table.
 func known(row *table.Row) (count int) {
 	if values, _ := layout.CountValues(row.Cells); values > 0 {
@@ -91,7 +82,7 @@ func split(rows []table.Row) (tables [][]table.Row) {
 		if i > 0 && rows[i].Line > rows[i-1].Line+1 && body > 1 && beginsTable(rows[i:]) {
 			tables, first, body = append(tables, rows[first:i]), i, 0
 		}
-		if filled(&rows[i]) > 1 {
+		if rows[i].Filled() > 1 {
 			body++
 		}
 	}
@@ -100,7 +91,7 @@ func split(rows []table.Row) (tables [][]table.Row) {
 
 // beginsTable reports whether some rows begin with a header, perhaps under a title.
 func beginsTable(rows []table.Row) bool {
-	if len(rows) > 2 && filled(&rows[0]) == 1 {
+	if len(rows) > 2 && rows[0].Filled() == 1 {
 		rows = rows[1:]
 	}
 	if len(rows) < 2 {
@@ -108,28 +99,28 @@ func beginsTable(rows []table.Row) bool {
 	}
 	first, _ := rows[1].Span()
 	matrix := slices.ContainsFunc(rows[0].Cells[min(first+1, len(rows[0].Cells)):], func(cell table.Cell) bool { return !cell.Numeric() && cell.Text == rows[1].At(first).Text })
-	return matrix || known(&rows[0]) > 1 && 2*known(&rows[0]) >= filled(&rows[0])
+	return matrix || known(&rows[0]) > 1 && 2*known(&rows[0]) >= rows[0].Filled()
 }
 
 // newPartner finds the header of some rows: the first that is nearly as wide as the widest, unless a later one says more.
 func (l *linker) newPartner(from Named, rows []table.Row) *partner {
 	top, widest := rows[:min(len(rows), table.TopRows)], 0
 	for i := range top {
-		widest = max(widest, filled(&top[i]))
+		widest = max(widest, top[i].Filled())
 	}
 	header := slices.IndexFunc(top, func(row table.Row) bool {
-		return filled(&row) >= min(max(widest-1, 2), widest) && (layout.LabelsIn(row.Cells, 0, 0, true) == nil || known(&row) > 1) || known(&row) > 1 && 2*filled(&row) > widest
+		return row.Filled() >= min(max(widest-1, 2), widest) && (layout.LabelsIn(row.Cells, 0, 0, true) == nil || known(&row) > 1) || known(&row) > 1 && 2*row.Filled() > widest
 	})
 	if header < 0 {
 		return &partner{Named: from, place: message.Location{File: from.File, Sheet: from.Sheet}, above: rows}
 	}
-	if header+2 < len(top) && known(&top[header+1]) > max(known(&top[header]), 1) && 2*known(&top[header+1]) > filled(&top[header+1]) ||
+	if header+2 < len(top) && known(&top[header+1]) > max(known(&top[header]), 1) && 2*known(&top[header+1]) > top[header+1].Filled() ||
 		header+1 < len(top) && widest == 1 && known(&top[header+1]) > 0 {
 		header++
 	}
 	p := &partner{Named: from, place: message.Location{File: from.File, Sheet: from.Sheet, Line: top[header].Line}, above: top[:header], caption: from.Name}
 	data := header + 1
-	if p.titles = intake.TitlesOf(&top[header]); known(&top[header]) > 1 {
+	if p.titles = intake.TitlesOf(&top[header]); data < len(top) && known(&top[header]) > 1 && continuesHeader(&top[data]) {
 		p.titles, data = layout.Headings(from.Table, top, header)
 	} else if first, _ := top[header].Span(); clock.NamesDay(top[header].At(first).Text) { // a list of days needs no header
 		p.titles, data = make([]string, len(p.titles)), header
@@ -140,17 +131,25 @@ func (l *linker) newPartner(from Named, rows []table.Row) *partner {
 	p.rows = slices.DeleteFunc(slices.Clone(rows[data:]), func(row table.Row) bool {
 		first, _ := row.Span()
 		return intake.IsComment(&row) || claim.SummaryOf(row.At(first).Text).Bare || row.String() == top[header].String() && data > header ||
-			filled(&row) == 1 && widest > 1 && strings.Count(row.At(first).Text, " ") > 3 // a remark
+			row.Filled() == 1 && widest > 1 && strings.Count(row.At(first).Text, " ") > 3 // a remark
 	})
 	l.prepare(p)
 	return p
+}
+
+// continuesHeader tells a row of units or of more headings from the first row of a table that is all words.
+func continuesHeader(row *table.Row) bool {
+	return !strings.ContainsAny(row.String(), "0123456789") && (known(row) > 1 || slices.ContainsFunc(row.Cells, func(cell table.Cell) bool {
+		unit, _ := quantity.ParseUnit(cell.Text)
+		return unit.IsLength() && len(cell.Text) > 1 || cell.Text == "h" || unit.IsRate()
+	}))
 }
 
 func (l *linker) prepare(p *partner) {
 	p.values, p.origins = make([]map[string]int, len(p.titles)), make([]assemble.Origin, len(p.titles))
 	for column, title := range p.titles {
 		c := claim.Of(title)
-		if role, named := l.Reader.Choice.RoleOf(title); named {
+		if role, named := l.Reader.Choice.RoleOf(title); named && role != schema.Order && role != schema.Choices {
 			c.Role = role
 		} else if claim.MayBeSpeed(title) {
 			c.Role = schema.Speed

@@ -2,14 +2,14 @@ package schema
 
 // names are the headings of the jobs' names, in order of preference.
 const names = " jobname name taskname job task jobid jobno jobnr jobnumber taskid id ordername orderid orderno ordernumber " +
-	"workorder label item product part operation activity auftrag bezeichnung tache nom nombre nome tarea trabajo " +
+	"workorder label item product part operation activity auftrag bezeichnung tache nom nombre nome tarea trabajo lavoro tarefa trabalho taak zadanie " +
 	"names jobnames ids jobs tasks j jobindex index no nr number i "
 
 const (
 	dues = " duedate due commonduedate duetime deadline dueby liefertermin falligkeit falligkeitstermin echeance " +
 		"fechadeentrega fechalimite scadenza "
 	instances = " instance instanceid instanceno instancenumber "
-	starts    = " start starttime starts starttimes begin begintime beginn startzeit debut inicio "
+	starts    = " start starttime starts starttimes begin begintime beginn startzeit debut inicio inizio "
 )
 
 // The fields of a job that a shop has.

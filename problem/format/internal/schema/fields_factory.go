@@ -53,7 +53,7 @@ var (
 		Set:  (*problem.Factory).SetDeadline, Get: (*problem.Factory).Deadline,
 		Clear: " harddeadline mustnotbelate neverlate cannotbelate cantbelate maynotbelate nolate mustbeontime dropdead dropdeaddate " +
 			"mustfinishby mustendby mustshipby mustbedoneby fixtermin hartefrist hartertermin ausschlussfrist ",
-		Vague: " hard strict mandatory imperatif "})
+		Vague: " hard ishard strict mandatory imperatif "})
 	FixedStart = declare(Field{Name: "fixed-start", Label: "Fixed start", Meaning: "fixed start", Kind: Beginning, Rule: true, Alone: true,
 		Help: "The job starts exactly then.", Set: (*problem.Factory).SetPin, Get: (*problem.Factory).Pin,
 		Clear: " fixedstart muststart muststartat muststarton pinnedat pinnedto fixedat lockedat fixstart feststart startfix "})
@@ -86,7 +86,7 @@ var (
 		InPartners: " workinghours workhours hours openinghours operatinghours availablehours workingtime workingtimes shift shifts shifthours " +
 			"shiftpattern shifttimes availability calendar open arbeitszeit arbeitszeiten betriebszeit betriebszeiten schicht schichten " +
 			"schichtzeiten schichtmodell horaire horaires heuresdetravail horario horarios turno turnos orario orari turni werktijden " +
-			"werktijd godzinypracy arbetstid "})
+			"orariodilavoro horariodetrabalho horariodetrabajo horairesdetravail horairesdouverture offnungszeiten werktijd godzinypracy arbetstid "})
 	ExtraHours = declare(Field{Name: "extra-hours", Label: "Extra hours", Meaning: "extra hours", In: Machines,
 		Help: "Dated spans, such as 2027-03-06 06:00-12:00.",
 		InPartners: " extrahours extra extrashift extrashifts overtime additionalhours uberstunden sonderschicht sonderschichten " +
@@ -113,11 +113,11 @@ var (
 var (
 	From = declare(Field{Name: "from", Label: "From", In: Changeovers | Calendar,
 		Help: "The family that ran last, or any. In the calendar, when the span begins.",
-		InPartners: " from previous prev current old outgoing last start begin begins starts von ab vorher beginn anfang de depuis debut " +
+		InPartners: " from opens previous prev current old outgoing last start begin begins starts von ab vorher beginn anfang de depuis debut " +
 			"precedent desde inicio origen anterior da dal dalle inizio van vanaf z od fran fra alkaen из 前 "})
 	To = declare(Field{Name: "to", Label: "To", In: Changeovers | Calendar,
 		Help: "The family that runs next, or any. In the calendar, when the span ends.",
-		InPartners: " to next new incoming following end ends until till finish nach auf zu bis nachher ende a vers au fin suivant jusqua " +
+		InPartners: " to closes next new incoming following end ends until till finish nach auf zu bis nachher ende a vers au fin suivant jusqua " +
 			"hasta hacia destino siguiente para ate fim al alle fine naar tot einde eind na do til slut в 後 "})
 	ChangeTime = declare(Field{Name: "change-time", Label: "Time", Meaning: "changeover time", In: Changeovers, Kind: Duration,
 		Help: "How long the changeover takes."})
@@ -130,6 +130,6 @@ var (
 		InPartners: " date dates day datum tag jour fecha dia data giorno dag dzien дата 日付 日期 "})
 	Reason = declare(Field{Name: "reason", Label: "Kind", Meaning: "kind of entry", In: Calendar,
 		Help: "Holiday, shift, or the reason for a stop, such as service.",
-		InPartners: " kind type reason event entry what category status art typ grund ereignis motif raison evenement tipo motivo evento " +
+		InPartners: " kind type cause reason event entry what category status art typ grund ereignis motif raison evenement tipo motivo evento " +
 			"causa soort reden rodzaj powod "})
 )

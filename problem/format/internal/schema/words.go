@@ -18,10 +18,10 @@ type Lists struct {
 	TimeOfDay, Identifier, OutputStems, Rest, Lump, Prep, EarlyStems, LateStems, Late, PriceParts, NotPriceStems       string
 	PriceStems, Gain, Worth, WeightKeys, WeightStems, Low, Medium, High, Urgent, Statistic, WeakSum, Sum, Average      string
 	Order, Operation, Product, OrderLine, Describing, SuccessorStems, PredecessorStems, Remark, WaitStems, Ahead       string
-	OutsideStems, RoutingStems, ChoiceStems, Centre, Hard, Deadline, Soft, Pinned, Starting, Made, Percent, Running    string
-	Open, Held, Yes, Loads, Highest, Lowest, Greater, Sale, ToolStems, CrewStems, StockStems, Stock, Longest           string
-	OverlapStems, ShelfStems, CapacityStems, FactorStems, Route, Allowed, Any, ChangeStems, MountedStems, MachineStems string
-	CalendarStems                                                                                                      string
+	OutsideStems, RoutingStems, ChoiceStems, Centre, Hard, Deadline, Negation, May, Soft, Pinned, Starting, Made       string
+	Percent, Running, Open, Held, Yes, Loads, Highest, Lowest, Greater, Sale, ToolStems, CrewStems, StockStems, Stock  string
+	Longest, OverlapStems, ShelfStems, CapacityStems, FactorStems, Route, Allowed, Any, ChangeStems, MountedStems      string
+	MachineStems, CalendarStems                                                                                        string
 }
 
 //go:embed words.txt

@@ -60,7 +60,7 @@ func (t *Table) Edited(edits []Edit) *Table {
 	}
 	slices.Sort(lines)
 	edited := *t
-	edited.top = nil
+	edited.top, edited.held = nil, false
 	edited.Open = func() Rows { return &editedRows{rows: t.Open(), edits: edits, lines: lines} }
 	return &edited
 }
@@ -134,12 +134,32 @@ func (t *Table) Holding(rows []Row) *Table {
 	return &Table{Sheet: t.Sheet, Separator: ';', Open: func() Rows { return new(heldRows(rows)) }}
 }
 
+// Hold keeps the rows of a workbook's sheet in memory, for a reader that will pass over them several times. It leaves
+// alone a sheet that is very large, or has an error.
+func (t *Table) Hold() {
+	const mostCells = 4 << 20
+	if t.held || t.Sheet == "" {
+		return
+	}
+	t.held = true
+	var rows []Row
+	for row, all, cells := new(Row), t.Open(), 0; cells < mostCells; cells += len(row.Cells) {
+		if more, err := all.Next(row); err != nil {
+			return
+		} else if !more {
+			t.Open = t.Holding(rows).Open
+			return
+		}
+		rows = append(rows, row.Clone())
+	}
+}
+
 type heldRows []Row
 
 func (h *heldRows) Next(row *Row) (bool, error) {
 	if len(*h) == 0 {
 		return false, nil
 	}
-	*row, *h = (*h)[0].Clone(), (*h)[1:]
+	row.Line, row.Hidden, row.Cells, *h = (*h)[0].Line, (*h)[0].Hidden, append(row.Cells[:0], (*h)[0].Cells...), (*h)[1:]
 	return true, nil
 }

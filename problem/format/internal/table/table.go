@@ -132,6 +132,16 @@ func (r *Row) Count() (numbers, words int) {
 	return numbers, words
 }
 
+// Filled returns how many cells are not empty. A merged range counts once.
+func (r *Row) Filled() (count int) {
+	for i := range r.Cells {
+		if !r.Cells[i].Across && !r.Cells[i].Empty() {
+			count++
+		}
+	}
+	return count
+}
+
 // String joins the cells that are not empty.
 func (r *Row) String() string {
 	var parts []string
@@ -159,7 +169,8 @@ type Table struct {
 	// MaxRows, if not 0, is at least the number of rows.
 	MaxRows int
 
-	top []Row // once it has been read without an error
+	held bool
+	top  []Row // once it has been read without an error
 }
 
 // TopRows is how many rows Top returns at most.
