@@ -51,8 +51,8 @@ func (g *Graph) Balance() {
 	if g.Regular {
 		return
 	}
-	for i := 0; i < len(g.Touched); i++ {
-		if j := g.Touched[i]; g.IsJob(j) {
+	for _, j := range g.Touched {
+		if g.IsJob(j) {
 			g.dropSlackFlows(j)
 		}
 	}
