@@ -11,12 +11,15 @@ const (
 	firstWork   = 5000 // of the first cooling, for each job
 	growth      = 4
 	maxFounders = 32
-	saturation  = 12 // moves, for each pair of jobs
 	// A heat is a temperature, as a multiple of the scale.
 	founderHeat = 3
 	cached      = 1000    // jobs that stay in the processor's cache
 	stepWork    = 100_000 // between two reports
 )
+
+// saturations are the moves of a cooling that saturates, for each pair of jobs. Some factories want many coolings and
+// some long ones, so threads take these in turn.
+var saturations = [...]float64{10, 100}
 
 // epoch says how many coolings found a population, and how much work each has.
 type epoch struct {
@@ -25,15 +28,15 @@ type epoch struct {
 	last     bool // it has all the time that is left
 }
 
-// saturating returns the work beyond which a cooling gains little by being longer.
-func (w *worker) saturating() float64 {
+// workFor returns the work of some moves for each pair of jobs.
+func (w *worker) workFor(moves float64) float64 {
 	jobs := float64(len(w.movable))
-	return saturation * jobs * jobs * w.workPerMove()
+	return moves * jobs * jobs * w.workPerMove()
 }
 
 // next returns the epoch that follows another. The clock has a say only when the deadline is near.
 func (w *worker) next(e epoch) epoch {
-	enough := w.saturating()
+	enough := w.workFor(w.saturation)
 	switch {
 	case e.length*growth <= 2*enough:
 		e.length *= growth
@@ -60,7 +63,7 @@ func (w *worker) search() {
 		w.descendFrom(individual{}, individual{})
 		w.harvest()
 	}
-	for w.going() && (w.limited || float64(w.Work) < 20*float64(w.improvedAt)+2*maxFounders*w.saturating()) {
+	for w.going() && (w.limited || float64(w.Work) < 20*float64(w.improvedAt)+2*maxFounders*w.workFor(saturations[0])) {
 		w.adopt()
 		w.rescale()
 		// Founders that all began from the champion would be too much alike.
@@ -71,7 +74,7 @@ func (w *worker) search() {
 		w.population = w.population[:0]
 		for range e.founders {
 			// A short cooling would not recover from a high heat.
-			heat := founderHeat * math.Cbrt(min(e.length/w.saturating(), 1))
+			heat := founderHeat * math.Cbrt(min(e.length/w.workFor(saturations[0]), 2))
 			if e.founders > 1 {
 				heat *= math.Exp(1.5*w.random.Fraction() - 1)
 			}

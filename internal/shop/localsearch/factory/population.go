@@ -74,30 +74,8 @@ func (w *worker) compete(x individual) bool {
 	return better
 }
 
-// An operator makes the searcher's plan a child of two parents, or of the first alone.
-type operator struct {
-	breed func(w *worker, a, b individual)
-	mates bool
-}
-
-var operators = [...]operator{
-	{func(w *worker, a, b individual) { w.load(w.cross(a.layout, b.layout)); w.descendFrom(a, b) }, true},
-	{func(w *worker, a, b individual) { w.load(w.blend(a.layout, b.layout)); w.descendFrom(a, b) }, true},
-	{func(w *worker, a, b individual) {
-		w.load(w.cross(a.layout, b.layout))
-		w.reheat(len(w.movable), 0.1, 1)
-	}, true},
-	{func(w *worker, a, _ individual) { w.load(a.layout); w.kick() }, false},
-	{func(w *worker, a, _ individual) { w.load(a.layout); w.reheat(12, 3, 10) }, false},
-	{func(w *worker, a, _ individual) { w.load(a.layout); w.reheat(40, 1, 10) }, false},
-	{func(w *worker, a, _ individual) { w.load(a.layout); w.reheat(200, 0.2, 3) }, false},
-}
-
-// tally is how an operator has fared. The one with the most wins for its work goes next.
-type tally struct{ wins, work float64 }
-
 // patience is how many children, for each member, may fail to beat the best of a population before it is given up.
-const patience = 20
+const patience = 30
 
 // breed improves the population for some work, or until it has converged.
 func (w *worker) breed(work float64) {
@@ -119,12 +97,7 @@ func (w *worker) breed(work float64) {
 			return
 		}
 		a, b := w.parents(few)
-		chosen := len(operators) - 1
-		for i, t := range w.tallies {
-			if top := w.tallies[chosen]; (!operators[i].mates || a.score != b.score) && (t.wins+1)*top.work > (top.wins+1)*t.work {
-				chosen = i
-			}
-		}
+		chosen := w.chooseOperator(a.score != b.score)
 		before := w.Work
 		operators[chosen].breed(w, a, b)
 		child := w.harvest()
@@ -146,13 +119,4 @@ func (w *worker) parents(few bool) (a, b individual) {
 		}
 	}
 	return a, b
-}
-
-// reheat cools a window of jobs that follow each other in time, with some moves for each.
-func (w *worker) reheat(jobs int, heat, effort float64) {
-	first := w.random.Below(len(w.Steps)+jobs) - jobs
-	if jobs >= len(w.movable) {
-		first, jobs = 0, len(w.Steps)
-	}
-	w.cool(first, first+jobs+1, heat*(0.5+w.random.Fraction()), effort*float64(jobs*min(len(w.moves), 40))*w.workPerMove())
 }
