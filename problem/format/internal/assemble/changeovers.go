@@ -225,17 +225,24 @@ func (t *thing) merge(key switchKey, added switching) error {
 // readMountedFamilies returns the values that each machine is set up for, as far as any is given.
 func (c *compiler) readMountedFamilies(things []*thing, all *Settings) (map[problem.Machine][]string, error) {
 	mounted := map[problem.Machine][]string{}
+	thingOf, several := map[*Origin]int{}, false // of each column, from 1
+	for _, row := range c.Plant.Machines {
+		for _, e := range row.Mounted {
+			thingOf[e.Origin] = max(thingOf[e.Origin], 1+slices.IndexFunc(things, func(t *thing) bool { return t.spelled[claim.Loosely(e.Name())] != "" }))
+		}
+		several = several || len(row.Mounted) > 1
+	}
 	mount := func(m int, e Entry) error {
 		known := func(name string) bool {
 			return slices.ContainsFunc(things, func(t *thing) bool { return t.spelled[claim.Loosely(name)] != "" })
 		}
 		for _, name := range claim.NamesIn(e.Name(), known) {
 			i := slices.IndexFunc(things, func(t *thing) bool { return t.spelled[claim.Loosely(name)] != "" })
-			if claim.IsNothing(table.Cell{Text: name}) && i < 0 {
+			if i < 0 && (claim.IsNothing(table.Cell{Text: name}) || several && thingOf[e.Origin] == 0) { // or a thing that has no changeovers
 				continue
 			} else if i < 0 { // a family that no order needs
-				if i = slices.IndexFunc(things, func(t *thing) bool { return t.open }); i < 0 {
-					return e.blame("the machine's set-up", undefined("family", name, e, slices.Sorted(maps.Values(things[0].spelled))))
+				if i = max(thingOf[e.Origin]-1, 0); !things[i].open {
+					return e.blame("the machine's set-up", undefined("family", name, e, slices.Sorted(maps.Values(things[i].spelled))))
 				}
 			}
 			if mounted[problem.Machine(m)] == nil {

@@ -3,6 +3,7 @@ package assemble
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -192,5 +193,5 @@ func (r *format3) locateJob(v jsonview.Value) (int, error) {
 	case found:
 		return named, nil
 	}
-	return 0, fmt.Errorf("which is neither the name of a job nor a number from 1 to %d", len(r.jobs))
+	return 0, fmt.Errorf("which is neither the name of a job nor a number from 1 to %d%s", len(r.jobs), message.DidYouMean(name, slices.Sorted(maps.Keys(r.byName))))
 }

@@ -45,7 +45,7 @@ func (f *File) Given(t claim.Table, settings Settings) claim.Table {
 	} else if all[Machines] != nil {
 		count, t.Machines, _ = declaredMachines(all[Machines][0]) // Finish reports a fault
 	}
-	t.Several = max(count, len(t.Machines)) > 1
+	t.Counted, t.Several = all[Machines] != nil, max(count, len(t.Machines)) > 1
 	return t
 }
 

@@ -86,7 +86,11 @@ func (r *resolver) askWhich(role schema.Role, rivals []int) error {
 		}
 		choices = slices.Insert(choices, min(1, len(choices)), r.option("they add up on one machine", picks...))
 	}
-	return r.ask(rivals[1], fmt.Sprintf("both %s and %s could be %s", r.title(rivals[0]), r.title(rivals[1]), meaningOf(role)), choices...)
+	cause := fmt.Sprintf("both %s and %s could be %s", r.title(rivals[0]), r.title(rivals[1]), meaningOf(role))
+	if IsTime(role) && r.claims[rivals[0]].Fit != schema.Clear && r.claims[rivals[0]].on != "" {
+		cause += " (steps on different machines need a row each)"
+	}
+	return r.ask(rivals[1], cause, choices...)
 }
 
 // machinesOrOne offers a length for each machine, and then each column that has no gaps as the length of all jobs.
@@ -125,7 +129,7 @@ func (r *resolver) askForLength() error {
 	choices := r.options(schema.Length, "the length", spare)
 	var machines []schema.Pick
 	for _, column := range spare {
-		if name, _ := quantity.InHeading(r.Table.Titles[column]); looksLikeMachine(name) {
+		if name, _ := quantity.InHeading(r.Table.Titles[column]); LooksLikeMachine(name) {
 			machines = append(machines, schema.Pick{Role: schema.Length, Machine: name, Column: column})
 		}
 	}

@@ -16,7 +16,13 @@ import (
 
 // IsValue reports whether a cell holds a number, with or without a unit, a date or a time of day.
 func IsValue(cell table.Cell) bool {
-	return cell.Numeric() || strings.ContainsAny(cell.Text, "0123456789") && (quantity.Is(cell.Text) || clock.Is(cell.Text))
+	return cell.Numeric() || strings.ContainsAny(cell.Text, "0123456789") && (quantity.Is(cell.Text) || !MayBeCode(cell.Text) && clock.Is(cell.Text))
+}
+
+// MayBeCode reports whether a text is a letter or two and a number. W12 is more often an order than a week.
+func MayBeCode(text string) bool {
+	letters := strings.TrimRight(text, "0123456789- ")
+	return len(letters) > 0 && len(letters) <= 2 && len(letters) < len(text) && letters[0] > '9'
 }
 
 // evidence is what the first cells of a column show.
@@ -35,7 +41,7 @@ func (e evidence) numeric() bool { return 2*e.numbers > e.filled }
 // wordy reports whether the cells are mostly text, as under a heading "Ready" with yes and no.
 func (e evidence) wordy() bool { return 2*(e.numbers+e.moments+e.unsure) < e.filled }
 
-func evidenceOf(rows []table.Row, column int) (e evidence) {
+func evidenceOf(rows []table.Row, column int, dates bool) (e evidence) {
 	var steps []int64
 	for i := range rows {
 		cell := rows[i].At(column)
@@ -55,6 +61,7 @@ func evidenceOf(rows []table.Row, column int) (e evidence) {
 			e.numbers, e.unit = e.numbers+1, cmp.Or(e.unit, q.Unit)
 		case strings.HasPrefix(cell.Text, "["):
 			e.numbers++
+		case !dates && MayBeCode(cell.Text):
 		case clock.Is(cell.Text):
 			e.moments++
 		case isSpan(cell.Text), workbook.Failed(cell.Text):
@@ -93,7 +100,8 @@ func quantityOf(cell table.Cell) (quantity.Quantity, bool) {
 
 // weigh lets the cells of a column bear out its claim, withdraw it, or make one.
 func (r *resolver) weigh(column int) {
-	c, e := &r.claims[column], evidenceOf(r.Rows, column)
+	c := &r.claims[column]
+	e := evidenceOf(r.Rows, column, c.Role.Field().Kind == schema.Beginning || c.Role.Field().Kind == schema.Ending)
 	r.evidence[column] = e
 	foreign := e.unit.Other != "" || e.unit.Pieces
 	if c.priced && (e.wordy() && r.someCell(column, func(text string) bool { return Level(text) == 0 }) || e.moments > 0 || foreign && e.unit.Currency == "" && e.unit.Other != "%") {

@@ -1,6 +1,7 @@
 package claim
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -127,7 +128,7 @@ func (r *resolver) guard() error {
 		switch counted := r.Has(schema.Piece) || r.Has(schema.Speed) || r.Has(schema.Load); {
 		case r.binds(column, hazard):
 			return ask(hazard.String())
-		case c.Role == schema.Machine && r.Routed && column < r.Own:
+		case c.Role == schema.Machine && r.Routed && column < r.Own && (c.Fit == schema.Clear || !numeric):
 			return ask("names a machine for the whole order, and the routings name one for each step")
 		case h.has(" deadline frist prazo plazo scadenza echeance limite latest spatestens ") && !r.evidence[column].wordy() && r.evidence[column].filled < len(r.Rows) && !r.Has(schema.HardDeadline):
 			return ask("gives some jobs a second date", r.option("they must end by then", pick(schema.HardDeadline, column)))
@@ -136,7 +137,11 @@ func (r *resolver) guard() error {
 		case numeric && (h.has(" grace karenz karenzzeit ") || timed && h.hasStem(" toleran ")):
 			return ask(`moves the due date, so add it to that, or give the columns "due from" and "due to"`)
 		case numeric && counted && (h.hasStem(vocab.OutputStems+"reject waste rebut merma scarto ") && !c.priced || h.has(" per ") && h.has(" cycle shot stroke ")):
-			return ask(`changes how long the pieces take, so work the whole time out in a column "duration"`)
+			var choices []message.Choice
+			if r.Has(schema.Piece) && r.speaks(r.Layout[schema.Piece], vocab.Cycle+"shot zykluszeit ") && (h.hasStem(" cavit kavitat ") || h.has(" per ")) {
+				choices = append(choices, r.option("each cycle makes that many", pick(schema.BatchSize, column)))
+			}
+			return ask(`changes how long the pieces take, so work the whole time out in a column "duration"`, choices...)
 		case timed && h.has(vocab.Rest) && h.only(vocab.Rest+vocab.Length+vocab.LengthQualifiers+" h min ") && r.Has(schema.Length) && !r.settled[r.Layout[schema.Length]]:
 			return r.askWhich(schema.Length, []int{r.Layout[schema.Length], column})
 		case counted && c.Role == schema.Quantity && (h.has(vocab.Rest+"open left outstanding balance ") || column >= r.Own) && !r.settled[r.Layout[schema.Quantity]] && !r.Has(schema.QuantityDone):
@@ -148,7 +153,23 @@ func (r *resolver) guard() error {
 				r.option("it keeps the machine busy too", pick(schema.Cleanup, column)))
 		}
 	}
-	return r.checkLumpSums()
+	return cmp.Or(r.checkStepsHaveMachines(), r.checkLumpSums())
+}
+
+// checkStepsHaveMachines asks about steps that would all run on one machine, while a column tells them apart.
+func (r *resolver) checkStepsHaveMachines() error {
+	if !r.Routed && !r.Has(schema.Order) || r.Has(schema.Machine) || len(r.OnMachines)+len(r.Ticks) > 0 || r.Counted {
+		return nil
+	}
+	columns := slices.DeleteFunc(append(r.unused(), r.Layout[schema.Operation]), func(column int) bool {
+		return column == schema.Absent || !r.evidence[column].wordy() || r.speaks(column, vocab.Remark) || r.settled[column] && column != r.Layout[schema.Operation] ||
+			r.Noun == "column" && !GroupingOf(r.Rows, r.Layout[schema.Name], column).Varies
+	})
+	if len(columns) == 0 {
+		return nil
+	}
+	return r.ask(columns[0], fmt.Sprintf(`no %s is headed "machine", so nothing says where each step runs`, r.Noun),
+		append(r.options(schema.Machine, "the machine", columns), message.Answer("all run on one", "--machines", "1"))...)
 }
 
 func saysSomething(text string) bool {

@@ -26,6 +26,7 @@ type Table struct {
 	EarlyCost, LateCost bool
 	Machines            []string
 	Clocked             bool     // a start is given
+	Counted             bool     // the user says how many machines there are
 	Several             bool     // there is more than one machine
 	Groups              []string // of machines, as Loosely gives them
 	Changeovers         bool     // some are given

@@ -170,6 +170,9 @@ func (r *resolver) chooseSteps() error {
 		r.Layout[schema.Name] = r.Layout[schema.Choices]
 	} else if len(names) > 0 && r.classOf(names[0]) == ofOrders && !r.Has(schema.Name) && (r.Routed || (r.Own < len(r.claims) || r.Changeovers) && !r.repeats(names[0])) {
 		r.Layout[schema.Name] = names[0] // and not its product
+		if r.Routed && r.repeats(names[0]) && r.Keys[0] != names[0] {
+			r.Part = r.Keys[0]
+		}
 	}
 	if r.Routed || r.Has(schema.Choices) || len(names) == 0 && !r.Has(schema.Order) {
 		return nil

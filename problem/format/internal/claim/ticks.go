@@ -24,7 +24,8 @@ func IsYesOrNo(text string) bool {
 	return IsTick(text) || among(quantity.Fold(strings.TrimSpace(text)), vocab.YesOrNo+vocab.Hard+vocab.Soft+"0 - – ✗ ☐ ")
 }
 
-func looksLikeMachine(title string) bool {
+// LooksLikeMachine reports whether a heading could be the name of one machine.
+func LooksLikeMachine(title string) bool {
 	return numberedMachine.MatchString(title) || namesMachine(title) || among(schema.Key(title), vocab.Tool+vocab.Equipment)
 }
 
@@ -36,7 +37,7 @@ func (r *resolver) chooseTicks() error {
 	for _, column := range r.unused() {
 		title := strings.TrimSpace(r.Table.Titles[column])
 		declared := slices.ContainsFunc(r.Machines, func(name string) bool { return strings.EqualFold(name, title) })
-		if (declared || r.Machines == nil && looksLikeMachine(title)) && !r.settled[column] && !r.someCell(column, func(text string) bool { return !IsYesOrNo(text) }) {
+		if (declared || r.Machines == nil && LooksLikeMachine(title)) && !r.settled[column] && !r.someCell(column, func(text string) bool { return !IsYesOrNo(text) }) {
 			columns, names = append(columns, column), append(names, title)
 		}
 	}

@@ -101,6 +101,9 @@ func (l *linker) join(p *partner) (bool, error) {
 	if err := l.guardStock(p); err != nil {
 		return false, err
 	}
+	if long := l.byMachine(p); long != nil {
+		p, l.others = long, append(l.others, p.titles...)
+	}
 	j := &join{partner: p, key: key, membership: &l.membership, index: map[string][]*table.Row{}}
 	step, operation, machine := j.stepColumn(), j.operationColumn(), l.machinesIn(p)
 	for own, title := range p.titles {
@@ -180,6 +183,42 @@ func (l *linker) add(j *join) {
 	l.Titles, l.Hidden, l.columns = append(l.Titles, ""), append(l.Hidden, true), append(l.columns, column{})
 	l.Parts = append(l.Parts, assemble.Part{First: j.first, End: len(l.Titles), Place: j.place, Table: j.Name, Routing: j.routing})
 	l.joins, l.Keys = append(l.joins, j), append(l.Keys, j.key.joined)
+}
+
+// byMachine turns a table with a speed, or a time for each piece, in a column for each machine into one with a row for
+// each. It returns nil for any other.
+func (l *linker) byMachine(p *partner) *partner {
+	var columns []int
+	names, known := map[int]string{}, l.machineNames()
+	_, stated := quantity.InHeading(p.caption)
+	for c, title := range p.titles {
+		rest, unit := quantity.InHeading(title)
+		names[c] = strings.Join(slices.DeleteFunc(strings.Fields(rest), func(word string) bool { return claim.Speaks(word, vocab.Speed+vocab.Length+vocab.Cycle+"rate on ") }), " ")
+		if unit = cmp.Or(unit, stated); (unit.Per != quantity.NoTime && unit.Currency == "" || unit.PerPiece) && (known[claim.Loosely(names[c])] > 0 || claim.LooksLikeMachine(names[c])) {
+			columns, p.origins[c].Heading = append(columns, c), unit
+		}
+	}
+	if len(columns) < 2 || slices.ContainsFunc(columns, func(c int) bool { return p.origins[c].Heading != p.origins[columns[0]].Heading }) {
+		return nil
+	}
+	unit := p.origins[columns[0]].Heading
+	long := &partner{Named: p.Named, place: p.place, caption: p.caption + " speeds", titles: slices.Clone(p.titles)}
+	for _, c := range columns {
+		long.titles[c] = ""
+	}
+	long.titles[columns[0]], long.titles[columns[1]] = map[bool]string{true: "Time", false: "Speed"}[unit.PerPiece]+" ("+unit.String()+")", "Machine"
+	for i := range p.rows {
+		for _, c := range columns {
+			if cell := p.rows[i].At(c); !claim.IsNothing(cell) && cell.Text != "0" {
+				row := table.Row{Line: p.rows[i].Line, Cells: make([]table.Cell, len(p.titles))}
+				copy(row.Cells, p.rows[i].Cells)
+				row.Cells[columns[0]], row.Cells[columns[1]] = cell, table.Cell{Text: names[c]}
+				long.rows = append(long.rows, row)
+			}
+		}
+	}
+	l.prepare(long)
+	return long
 }
 
 func (j *join) stepColumn() int {

@@ -84,6 +84,11 @@ func Link(r *intake.Reader, jobs *layout.Layout, tables []Named) (*Linked, error
 	}
 	err = l.sort(partners)
 	l.Linked.Choice = r.Choice.Without(l.shown(), l.others, l.consumed)
+	for at := l.Own; at < len(l.Titles); at++ {
+		if l.Hidden[at] {
+			l.Titles[at] = "" // so that --columns finds only the jobs' column of that name
+		}
+	}
 	return l.Linked, err
 }
 
@@ -223,6 +228,9 @@ func (l *linker) guard(p *partner) error {
 	}
 	for c, title := range p.titles {
 		hazard, role := claim.HazardOf(title), p.roles[c]
+		if hazard == claim.NoHazard && claim.HazardOf(p.Name) == claim.Shared && p.roles[c] == schema.Name {
+			hazard = claim.Shared
+		}
 		matters := claim.IsTime(role) && p.mostly(c, isAmount) || slices.Contains([]schema.Role{schema.Release, schema.After, schema.Before, schema.Setup, schema.HardDeadline, schema.FixedStart}, role)
 		if _, named := l.Reader.Choice.RoleOf(title); ties == nil || named || len(p.set(c)) == 0 || isPlan(p) {
 			continue

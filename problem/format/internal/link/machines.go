@@ -86,7 +86,8 @@ func (l *linker) machineColumn(p *partner) int {
 
 func (l *linker) isMachines(p *partner) bool {
 	name := l.machineColumn(p)
-	if name == schema.Absent || p.with(schema.Step) != schema.Absent || isPlan(p) {
+	if name == schema.Absent || p.with(schema.Step) != schema.Absent || isPlan(p) ||
+		claim.HazardOf(p.Name) == claim.Shared || claim.HazardOf(p.titles[name]) == claim.Shared {
 		return false
 	}
 	products := p.find(func(c int) bool { return l.roleIn(schema.Machines, p, c) == schema.Products })
@@ -103,6 +104,7 @@ func (l *linker) isMachines(p *partner) bool {
 	names := l.machineNames()
 	return p.with(schema.Machine) != schema.Absent && (p.unique(name) || p.find(func(c int) bool { return claim.HazardOf(p.titles[c]) == claim.Shared }) == schema.Absent) ||
 		claim.Hints(p.caption, vocab.MachineStems) || lists && name != products ||
+		tied && p.unique(name) && l.keyIsUnknown(key) && l.roleIn(schema.Machines, p, key.own) == schema.Group && (l.columns[key.joined].partner != l.jobs || l.columns[key.joined].title() == p.titles[name]) ||
 		p.find(func(c int) bool {
 			return p.mostly(c, isHours) && tied || !p.mostly(c, claim.IsValue) && 2*shared(names, p.set(c)) > max(len(names), 1) && p.unique(name)
 		}) != schema.Absent

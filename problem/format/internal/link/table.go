@@ -200,7 +200,7 @@ func (p *partner) mostly(column int, holds func(table.Cell) bool) bool {
 
 func isAmount(cell table.Cell) bool { return cell.Kind != table.Date && quantity.Is(cell.Text) }
 func isMoment(cell table.Cell) bool {
-	return cell.Kind == table.Date || cell.Kind == table.TimeOfDay || !cell.Numeric() && (clock.Is(cell.Text) || clock.BeginsWithDay(cell.Text))
+	return cell.Kind == table.Date || cell.Kind == table.TimeOfDay || !cell.Numeric() && !claim.MayBeCode(cell.Text) && (clock.Is(cell.Text) || clock.BeginsWithDay(cell.Text))
 }
 
 func (p *partner) unique(column int) bool {

@@ -65,7 +65,7 @@ var (
 		Clear: " machine machines workcenter workcentre workstation maschine maschinen arbeitsplatz maquina macchina maszyna " +
 			"wc machinegroup resourcegroup maschinengruppe postedecharge postedetravail centredecharge centredetravail centrodetrabajo " +
 			"centrodetrabalho centrodilavoro werkplek stanowisko maskin kone станок 設備 设备 机器 ",
-		Vague: " line lines resource resources station equipment linie ligne linea anlage ressource recurso productionline poste lijn linha linia linja risorsa ",
+		Vague: " line lines resource resources station equipment linie ligne linea anlage ressource recurso gerat betriebsmittel equipement equipo equipamento impianto urzadzenie asset productionline poste lijn linha linia linja risorsa ",
 		InSchedules: [2]string{" machine machinename machineid machineno machinenumber maschine maquina macchina ",
 			" machines line resource workcenter workcentre workstation station processor linie anlage "}})
 	Quantity = declare(Field{Name: "quantity", Label: "Quantity", Kind: Amount, Help: "How many pieces the job makes.",
