@@ -58,7 +58,7 @@ var periodWords = [periodKinds]lazyregexp.Regexp{
 
 var reasonWords = lazyregexp.New(`reason|cause|why|grund|ursache|motif|raison|motivo|causa|reden|理由|原因`)
 
-var moreWork = lazyregexp.New(`overtime|extra|additional|shift$|schicht$|uberstund|mehrarbeit|heures sup|straordinari|overwerk`)
+var moreWork = lazyregexp.New(`overtime|extra|additional|^work(?:ing)? (?:day|time|hours)$|^(?:shift|turno|equipe|poste) \S{1,6}$|shift$|schicht$|uberstund|mehrarbeit|heures sup|straordinari|overwerk`)
 
 // kindIn returns the one kind that a text speaks of. Closed time and stops are alike enough to go together.
 func kindIn(text string) periodKind {
@@ -124,8 +124,11 @@ func (row *CalendarRow) kind(ofTable periodKind, whole bool) (kind periodKind, c
 	} else if asked != unknownTime && claim.IsTick(row.Kind.Text) && (asked != openTime || whole) {
 		return asked, asked != openTime
 	}
-	switch {
-	case said == openTime && isReason && ofTable != openTime && (ofTable != unknownTime || !moreWork.MatchString(quantity.Fold(row.Kind.Text))): // as in "Shift meeting"
+	// A remark may have a word of any kind, as "Electrical work" and "Power off" do.
+	switch text := quantity.Fold(row.Kind.Text); {
+	case said == openTime && len(strings.Fields(text)) > 1 && !moreWork.MatchString(text):
+	case said == closedTime && ofTable == stopTime && strings.HasSuffix(text, " off") && !whole:
+	case said == stopTime && ofTable == closedTime && whole && claim.IsNothing(row.Machine.Cell):
 	case said != unknownTime:
 		return said, true
 	}
@@ -208,7 +211,7 @@ func (r *roll) addCalendarRow(row *CalendarRow, machines []problem.Machine, ofTa
 	days, hours := row.text(timed, unknownTime)
 	kind, counts := row.kind(ofTable, hours == "" && !strings.Contains(days, ":"))
 	// A list of shifts may mark a day without one.
-	if kindIn(hours) == closedTime || hours == "0" || hours == "" && kind == openTime && kindIn(row.Kind.Text) != openTime && !strings.Contains(days, ":") {
+	if kindIn(hours) == closedTime || hours == "0" || hours == "" && counts && kind == openTime && kindIn(row.Kind.Text) != openTime && !strings.Contains(days, ":") {
 		kind, hours = closedTime, ""
 	} else {
 		days, hours = row.text(timed, kind)
@@ -220,6 +223,9 @@ func (r *roll) addCalendarRow(row *CalendarRow, machines []problem.Machine, ofTa
 	}
 	weekly := clock.AreWeekdays(days) || days == ""
 	switch e.Text = strings.TrimSpace(days + " " + hours); {
+	case !counts && kind == openTime && !weekly:
+		r.workdays = append(r.workdays, e)
+		return nil
 	case !counts, weekly && kind == closedTime && hours == "" && ofTable != closedTime:
 		return nil
 	case weekly && (kind == openTime || kind == unknownTime):

@@ -25,6 +25,7 @@ type roll struct {
 	rotas     []clock.Rota
 	hours     [][]string                // each machine's own, as texts
 	weeklyOff map[problem.Machine]Entry // days of the week among the days off
+	workdays  []Entry                   // that the calendar calls working days, without their hours
 	counts    [periodKinds]int
 	stops     []stop
 	told      bool // of a period that may be in the wrong year
@@ -215,7 +216,18 @@ func (d *Draft) readRotas(t *timeline, f *fleet) (*roll, error) {
 			return nil, errors.New(r.label(m) + " has extra hours but no working hours; give it some, or pass --hours")
 		}
 	}
-	return r, nil
+	return r, r.checkWorkdays()
+}
+
+// checkWorkdays stops at a working day for which no machine has hours.
+func (r *roll) checkWorkdays() error {
+	for _, e := range r.workdays {
+		days, _ := clock.ParsePeriods(e.Text, r.order, r.start) // a day that is no date adds nothing
+		if len(days) > 0 && !slices.ContainsFunc(r.rotas, func(rota clock.Rota) bool { return rota.Hours.WorksOn(days[0].From) }) {
+			return e.fault("the working day", fmt.Errorf("needs its hours, as in %s 06:00-14:00", e.Text))
+		}
+	}
+	return nil
 }
 
 func (r *roll) label(m int) string {

@@ -254,6 +254,9 @@ func EndsEarlier(opens, closes string) bool {
 	return h.add(opens+"-"+closes) == nil && h.shifts[0][0].to > day
 }
 
+// WorksOn reports whether a shift begins on the day of the week of t.
+func (h Hours) WorksOn(t Time) bool { return len(h.filled().shifts[t.date().weekday()]) > 0 }
+
 // Always reports whether no hours were given.
 func (h Hours) Always() bool {
 	return !slices.ContainsFunc(h.shifts[:], func(shifts []shift) bool { return len(shifts) > 0 })

@@ -13,7 +13,9 @@ import (
 
 // This file recognises a table of holidays, stops or shifts. Package assemble reads its rows.
 
-func isDays(cell table.Cell) bool { return isMoment(cell) || clock.AreWeekdays(cell.Text) }
+func isDays(cell table.Cell) bool {
+	return isMoment(cell) && !isHours(cell) || clock.AreWeekdays(cell.Text)
+}
 
 func isBareDate(cell table.Cell) bool {
 	return isMoment(cell) && clock.NamesDay(cell.Text) && !strings.Contains(cell.Text, ":") && !clock.AreWeekdays(cell.Text)
@@ -31,19 +33,22 @@ func (l *linker) isCalendar(p *partner) bool {
 		return p.mostly(c, isDays) && p.roles[c] != schema.Release && p.roles[c] != schema.Due
 	})
 	machine, plain := l.machinesIn(p), assemble.KindIsPlain(p.caption) || claim.Hints(p.caption, vocab.CalendarStems)
-	if key, tied := l.keyOf(p); isPlan(p) || tied && key.own != machine && l.columns[key.joined].role() == schema.Name {
+	if key, tied := l.keyOf(p); isPlan(p) && !plain || tied && key.own != machine && l.columns[key.joined].role() == schema.Name {
 		return false
 	}
 	from, to := p.find(func(c int) bool { return sideOf(p.titles[c]) == schema.From }), p.find(func(c int) bool { return sideOf(p.titles[c]) == schema.To })
 	if from != schema.Absent && to != schema.Absent && p.mostly(from, table.Cell.Numeric) && p.mostly(to, table.Cell.Numeric) && !p.mostly(from, isMoment) {
 		return plain && !claim.Hints(p.caption, vocab.ChangeStems) || machine != schema.Absent && p.find(func(c int) bool { return l.measureOf(p, c) != schema.None }) == schema.Absent
 	}
-	if first == schema.Absent {
+	if p.datesAcross() != nil && machine != schema.Absent {
+		return true
+	}
+	if first == schema.Absent && (machine != schema.Absent || !plain || p.find(func(c int) bool { return p.mostly(c, isHours) }) == schema.Absent) {
 		return false
 	}
 	dated := p.find(func(c int) bool {
 		return p.mostly(c, func(cell table.Cell) bool {
-			return isMoment(cell) && !clock.AreWeekdays(cell.Text) && clock.BeginsWithDay(cell.Text)
+			return isDate(cell.Text) || isMoment(cell) && !isHours(cell) && !isTimeOfDay(cell) && !clock.AreWeekdays(cell.Text)
 		})
 	})
 	ofMachines := p.find(func(c int) bool {
@@ -69,6 +74,14 @@ func (l *linker) readCalendar(p *partner) error {
 	timesOfDay := p.find(func(c int) bool {
 		return p.mostly(c, func(cell table.Cell) bool { return isMoment(cell) && !clock.NamesDay(cell.Text) })
 	}) != schema.Absent
+	if p.datesAcross() != nil && machine != schema.Absent {
+		l.readRoster(p, machine)
+		return nil
+	}
+	lunch, err := l.lunchColumn(p)
+	if err != nil {
+		return err
+	}
 	for c, title := range p.titles {
 		role, days := l.roleIn(schema.Calendar, p, c), p.mostly(c, isDays)
 		_, named := l.Reader.Choice.RoleOf(title)
@@ -76,7 +89,7 @@ func (l *linker) readCalendar(p *partner) error {
 			role = schema.Date
 		}
 		switch side := sideOf(title); {
-		case c == machine || named && role == schema.None || len(p.set(c)) == 0:
+		case c == machine || c == lunch || named && role == schema.None || len(p.set(c)) == 0:
 			continue
 		case named:
 		case side != schema.None && (days || p.mostly(c, table.Cell.Numeric)):
@@ -105,6 +118,12 @@ func (l *linker) readCalendar(p *partner) error {
 	if at[schema.Reason] == nil {
 		at[schema.Reason] = at[schema.None] // any other text may say what a row is
 	}
+	if weekdays := p.find(func(c int) bool {
+		return p.mostly(c, func(cell table.Cell) bool { return clock.AreWeekdays(cell.Text) })
+	}); weekdays != schema.Absent &&
+		p.find(func(c int) bool { return p.mostly(c, func(cell table.Cell) bool { return isDate(cell.Text) }) }) == schema.Absent && !slices.Contains(at[schema.From], weekdays) {
+		at[schema.Date] = []int{weekdays}
+	}
 	nth := func(role schema.Role, n int) int { return append(at[role], schema.Absent, schema.Absent)[n] }
 	from, to := nth(schema.From, 0), nth(schema.To, 0)
 	numeric := from != schema.Absent && to != schema.Absent && at[schema.Date] == nil && p.mostly(from, table.Cell.Numeric) && !p.mostly(from, isMoment)
@@ -121,8 +140,8 @@ func (l *linker) readCalendar(p *partner) error {
 		if machine == schema.Absent {
 			row.Machine = named
 		}
-		if !numeric {
-			l.Plant.Calendar = append(l.Plant.Calendar, row)
+		if row.Lunch = p.entry(&p.rows[i], lunch); !numeric {
+			l.Plant.Calendar = append(l.Plant.Calendar, l.eachShift(p, &p.rows[i], row, at)...)
 			continue
 		}
 		if row.From.Cell = (table.Cell{Text: row.From.Text + ".." + row.To.Text}); !claim.IsNothing(row.Machine.Cell) && !isAny(row.Machine.Text) {

@@ -124,13 +124,18 @@ type machineTable struct {
 	*partner
 	name   int
 	byRole map[schema.Role][]int
+	lunch  int
 }
 
 func (t machineTable) first(role schema.Role) int { return append(t.byRole[role], schema.Absent)[0] }
 
 // bindMachines gives each column its role, and stops at one that says what the plan cannot heed.
 func (l *linker) bindMachines(p *partner) (machineTable, error) {
-	t, names := machineTable{p, l.machineColumn(p), map[schema.Role][]int{}}, map[string]int{}
+	t, names := machineTable{p, l.machineColumn(p), map[schema.Role][]int{}, schema.Absent}, map[string]int{}
+	var err error
+	if t.lunch, err = l.lunchColumn(p); err != nil {
+		return t, err
+	}
 	for _, c := range l.columns {
 		if c.partner != nil && (c.role() == schema.Machine || c.role() == schema.Group || c.role() == schema.None && !c.mostly(c.at, claim.IsValue)) {
 			maps.Copy(names, c.set())
@@ -143,7 +148,7 @@ func (l *linker) bindMachines(p *partner) (machineTable, error) {
 			return slices.ContainsFunc(slices.Collect(maps.Keys(p.set(c))), func(value string) bool { return !slices.Contains(usual, value) })
 		}
 		switch hazard := claim.HazardOf(title); {
-		case c == t.name || len(p.set(c)) == 0 || named && role == schema.None && p.roles[c] == schema.None:
+		case c == t.name || c == t.lunch || len(p.set(c)) == 0 || named && role == schema.None && p.roles[c] == schema.None:
 			continue
 		case named:
 			role = cmp.Or(role, p.roles[c])
@@ -154,7 +159,7 @@ func (l *linker) bindMachines(p *partner) (machineTable, error) {
 			role = schema.Hours
 		case p.mostly(c, func(cell table.Cell) bool { return clock.AreWeekdays(cell.Text) }):
 			role = schema.Reason
-		case sideOf(title) != schema.None && p.mostly(c, func(cell table.Cell) bool { return isMoment(cell) && !clock.NamesDay(cell.Text) }) && p.roles[c] != schema.Release:
+		case sideOf(title) != schema.None && p.mostly(c, func(cell table.Cell) bool { return isTimeOfDay(cell) || isHourOfDay(cell) }) && p.roles[c] != schema.Release:
 			role = sideOf(title)
 		case p.roles[c] == schema.Release && !claim.Speaks(title, " hours availability "):
 			role = schema.Release
@@ -294,11 +299,16 @@ func (l *linker) addMachine(t machineTable, row *table.Row, m assemble.MachineRo
 	}
 	// The days may have a column of their own, or each day one, and the hours may stand in two.
 	days := row.Name(t.first(schema.Reason))
+	for _, c := range t.byRole[schema.Date] {
+		if claim.IsTick(row.At(c).Text) {
+			days += t.titles[c] + ","
+		}
+	}
 	rota := assemble.Rota{Machine: name, Extra: t.entry(row, t.first(schema.ExtraHours)), DaysOff: t.entry(row, t.first(schema.DaysOff))}
 	l.Plant.Rotas = append(l.Plant.Rotas, rota)
 	for _, c := range slices.Concat(t.byRole[schema.Hours], t.byRole[schema.From], t.byRole[schema.Date]) {
 		e := t.entry(row, c)
-		if claim.IsNothing(e.Cell) || slices.Contains(t.byRole[schema.Date], c) && !strings.ContainsAny(e.Text, "0123456789") {
+		if claim.IsNothing(e.Cell) || slices.Contains(t.byRole[schema.Date], c) && (claim.IsTick(e.Text) || !strings.ContainsAny(e.Text, "0123456789")) {
 			continue
 		}
 		if at := slices.Index(t.byRole[schema.From], c); at >= 0 && at < len(t.byRole[schema.To]) {
@@ -306,6 +316,9 @@ func (l *linker) addMachine(t machineTable, row *table.Row, m assemble.MachineRo
 		}
 		if slices.Contains(t.byRole[schema.Date], c) {
 			days = t.titles[c]
+		}
+		if !claim.IsNothing(row.At(t.lunch)) {
+			e.Text += " except " + row.At(t.lunch).Text
 		}
 		e.Cell = table.Cell{Text: strings.TrimSpace(days + " " + e.Text)}
 		l.Plant.Rotas = append(l.Plant.Rotas, assemble.Rota{Machine: name, Hours: e})
