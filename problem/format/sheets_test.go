@@ -171,6 +171,7 @@ func spell(s *format.Shop) string {
 //	=> error: TEXT   a part of the message. Each answer that it offers must lead to a shop.
 //	=> answer: SHOP  what the first of those answers gives
 //	=> note: TEXT    a part of the notes
+//	=> hours: TEXT   a part of the summary
 func TestSheets(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/sheets/*.txtar")
 	if len(paths) == 0 {
@@ -234,12 +235,14 @@ func checkSheet(t *testing.T, file string, args []string, want string) {
 	switch {
 	case kind == "note" && err == nil:
 		got = fmt.Sprint(reading.Notes)
+	case kind == "hours" && err == nil:
+		got = reading.Summary
 	case kind == "answer" && len(answers) > 0:
 		got = answers[0]
 	case kind == "answer":
 		got = "no question, but " + got
 	}
-	if partly := kind == "note" && err == nil || kind == "error" && err != nil; got != want && (!partly || !strings.Contains(got, want)) {
+	if partly := (kind == "note" || kind == "hours") && err == nil || kind == "error" && err != nil; got != want && (!partly || !strings.Contains(got, want)) {
 		t.Errorf("with %q\n got %s\nwant %s %s", args, got, kind, want)
 	}
 }

@@ -78,6 +78,11 @@ func kindIn(text string) periodKind {
 // KindIsPlain reports whether a heading or the name of a table speaks of shifts, holidays or stops.
 func KindIsPlain(text string) bool { return kindIn(text) != unknownTime }
 
+// SpeaksOfStops reports whether a heading or the name of a table speaks of stops, or of their reasons.
+func SpeaksOfStops(text string) bool {
+	return periodWords[stopTime].MatchString(quantity.Fold(text)) || reasonWords.MatchString(quantity.Fold(text))
+}
+
 // kindOfTable returns what the headings of a row's table say about all its rows, or else its name.
 func (row *CalendarRow) kindOfTable() periodKind {
 	var titles []string

@@ -37,7 +37,7 @@ func (l *linker) isCalendar(p *partner) bool {
 		return false
 	}
 	from, to := p.find(func(c int) bool { return sideOf(p.titles[c]) == schema.From }), p.find(func(c int) bool { return sideOf(p.titles[c]) == schema.To })
-	if from != schema.Absent && to != schema.Absent && p.mostly(from, table.Cell.Numeric) && p.mostly(to, table.Cell.Numeric) && !p.mostly(from, isMoment) {
+	if from != schema.Absent && to != schema.Absent && p.mostly(from, table.Cell.Numeric) && p.mostly(to, table.Cell.Numeric) && !p.mostly(from, isMoment) && !l.givesHoursOfDay(p, to) {
 		return plain && !claim.Hints(p.caption, vocab.ChangeStems) || machine != schema.Absent && p.find(func(c int) bool { return l.measureOf(p, c) != schema.None }) == schema.Absent
 	}
 	if p.datesAcross() != nil && machine != schema.Absent {
@@ -78,6 +78,7 @@ func (l *linker) readCalendar(p *partner) error {
 		l.readRoster(p, machine)
 		return nil
 	}
+	calendars, users := l.namedCalendars(p)
 	lunch, err := l.lunchColumn(p)
 	if err != nil {
 		return err
@@ -89,7 +90,7 @@ func (l *linker) readCalendar(p *partner) error {
 			role = schema.Date
 		}
 		switch side := sideOf(title); {
-		case c == machine || c == lunch || named && role == schema.None || len(p.set(c)) == 0:
+		case c == machine || c == lunch || c == calendars || named && role == schema.None || len(p.set(c)) == 0:
 			continue
 		case named:
 		case side != schema.None && (days || p.mostly(c, table.Cell.Numeric)):
@@ -126,7 +127,7 @@ func (l *linker) readCalendar(p *partner) error {
 	}
 	nth := func(role schema.Role, n int) int { return append(at[role], schema.Absent, schema.Absent)[n] }
 	from, to := nth(schema.From, 0), nth(schema.To, 0)
-	numeric := from != schema.Absent && to != schema.Absent && at[schema.Date] == nil && p.mostly(from, table.Cell.Numeric) && !p.mostly(from, isMoment)
+	numeric := from != schema.Absent && to != schema.Absent && at[schema.Date] == nil && p.mostly(from, table.Cell.Numeric) && !p.mostly(from, isMoment) && !l.givesHoursOfDay(p, to)
 	if l.Settings[assemble.Start] == nil && l.flags.Overrides(assemble.Start) == "" && !numeric && !p.Given && machine == schema.Absent &&
 		!slices.ContainsFunc(l.columns, func(c column) bool { return c.partner != nil && c.role() == schema.Due && c.mostly(c.at, isMoment) }) {
 		l.tell(p, "the jobs have no dates and there is no --start, so this calendar changes nothing")
@@ -141,7 +142,13 @@ func (l *linker) readCalendar(p *partner) error {
 			row.Machine = named
 		}
 		if row.Lunch = p.entry(&p.rows[i], lunch); !numeric {
-			l.Plant.Calendar = append(l.Plant.Calendar, l.eachShift(p, &p.rows[i], row, at)...)
+			machines := []assemble.Entry{row.Machine}
+			if name := p.rows[i].At(calendars); !claim.IsNothing(name) && !isAny(name.Text) {
+				machines = users[claim.Loosely(name.Name())]
+			}
+			for _, row.Machine = range machines {
+				l.Plant.Calendar = append(l.Plant.Calendar, l.eachShift(p, &p.rows[i], row, at)...)
+			}
 			continue
 		}
 		if row.From.Cell = (table.Cell{Text: row.From.Text + ".." + row.To.Text}); !claim.IsNothing(row.Machine.Cell) && !isAny(row.Machine.Text) {

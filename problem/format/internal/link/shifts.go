@@ -2,6 +2,7 @@ package link
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
@@ -55,7 +56,7 @@ func (l *linker) lunchColumn(p *partner) (int, error) {
 	})
 	switch {
 	case lunch == schema.Absent || p.find(func(c int) bool {
-		return !claim.Speaks(p.titles[c], vocab.Lunch) && (p.mostly(c, isHours) || p.mostly(c, isTimeOfDay))
+		return !claim.Speaks(p.titles[c], vocab.Lunch) && (p.mostly(c, isHours) || p.mostly(c, isTimeOfDay) || sideOf(p.titles[c]) != schema.None && p.mostly(c, isHourOfDay))
 	}) == schema.Absent:
 		return schema.Absent, nil
 	case !p.mostly(lunch, isHours):
@@ -96,4 +97,41 @@ func (l *linker) eachShift(p *partner, row *table.Row, first assemble.CalendarRo
 		return []assemble.CalendarRow{first}
 	}
 	return rows
+}
+
+// namedCalendars returns the column of a calendar whose names the machines give in place of hours, as in "Day" or
+// "Early, Late", and the machines of each name. Those cells then need no reading as hours.
+func (l *linker) namedCalendars(p *partner) (column int, users map[string][]assemble.Entry) {
+	namesOf := func(c int, rota assemble.Rota) (names []string) {
+		known := func(name string) bool { return p.set(c)[claim.Loosely(name)] > 0 }
+		if rota.Hours.Empty() || isHours(rota.Hours.Cell) {
+			return nil
+		}
+		names = claim.NamesIn(strings.ReplaceAll(rota.Hours.Text, "+", ","), known)
+		if slices.ContainsFunc(names, func(name string) bool { return !known(name) }) {
+			return nil
+		}
+		return names
+	}
+	column = p.find(func(c int) bool {
+		return slices.ContainsFunc(l.Plant.Rotas, func(rota assemble.Rota) bool { return namesOf(c, rota) != nil })
+	})
+	if column == schema.Absent {
+		return column, nil
+	}
+	users = map[string][]assemble.Entry{}
+	for i, rota := range l.Plant.Rotas {
+		for _, name := range namesOf(column, rota) {
+			users[claim.Loosely(name)], l.Plant.Rotas[i].Hours = append(users[claim.Loosely(name)], rota.Machine), assemble.Entry{}
+		}
+	}
+	return column, users
+}
+
+// givesHoursOfDay reports whether the bare numbers of a table's spans are hours of the day, and no times from the start. That
+// is so in a plan by the clock, where a table names days or speaks of no stops.
+func (l *linker) givesHoursOfDay(p *partner, to int) bool {
+	days := p.find(func(c int) bool { return clock.AreWeekdays(p.titles[c]) && c != to || p.mostly(c, isDays) }) != schema.Absent
+	clocked := l.Settings[assemble.Start] != nil || l.flags.Overrides(assemble.Start) != ""
+	return clocked && p.mostly(to, isHourOfDay) && (days || !assemble.SpeaksOfStops(p.caption+" "+strings.Join(p.titles, " ")))
 }
