@@ -94,7 +94,32 @@ func Promise(ctx context.Context, factory *problem.Factory, inHand FactoryResult
 			return Promised{}, err
 		}
 	}
+	if err := p.approach(layout); err != nil {
+		return Promised{}, err
+	}
 	return p.result(earliest, dates)
+}
+
+// approach adds the best plan once more, as near to an earlier one as a quick pass can make it.
+func (p *promiser) approach(old construct.Layout) error {
+	best := p.best()
+	strict := probe{factory: p.waived, deadlines: p.deadlinesAt(best.end)}.strict()
+	var result FactoryResult
+	result.Status, result.Schedule, result.Machines, result.Objective = Feasible, best.Schedule, best.Machines, best.cost
+	for _, j := range p.jobs {
+		old[j] = construct.Unplaced
+	}
+	err := (&start{factory: strict, checker: verify.NewFactoryChecker(strict), old: old}).approach(&result)
+	p.add(result.Plan())
+	return err
+}
+
+func (p *promiser) deadlinesAt(date problem.Time) map[int]problem.Time {
+	deadlines := map[int]problem.Time{}
+	for _, j := range p.jobs {
+		deadlines[j] = date
+	}
+	return deadlines
 }
 
 // waive returns the factory in which some jobs pay nothing and have no deadline, and the one in which they also take no
@@ -194,11 +219,11 @@ func (p *promiser) allowed() costRange {
 	return costRange{max(p.others.bound, ever.bound), max(p.others.best, ever.best)}
 }
 
-// best returns the plan with the earliest free date.
+// best returns the last plan found with the earliest free date.
 func (p *promiser) best() (best datedPlan) {
 	allowed := p.allowed().best
 	for _, plan := range p.plans {
-		if plan.cost <= allowed && (best.Schedule == nil || plan.end < best.end) {
+		if plan.cost <= allowed && (best.Schedule == nil || plan.end <= best.end) {
 			best = plan
 		}
 	}
@@ -208,10 +233,7 @@ func (p *promiser) best() (best datedPlan) {
 // try completes a probe for a date, runs it, and reports whether that date is free.
 func (p *promiser) try(ctx context.Context, date problem.Time, search probe) (bool, error) {
 	search.factory, search.from, search.bound = p.waived, p.lifted(p.waived, p.best().Plan), p.least
-	search.deadlines = map[int]problem.Time{}
-	for _, j := range p.jobs {
-		search.deadlines[j] = date
-	}
+	search.deadlines = p.deadlinesAt(date)
 	out, err := p.run(ctx, search)
 	if err != nil {
 		return false, err

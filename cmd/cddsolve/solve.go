@@ -36,6 +36,8 @@ func solveCommand() command {
 				`cddsolve --hours "Mon-Fri 08:00-16:00" -o plan.xlsx --gantt plan.html examples/orders.csv`,
 			"Three machines that all stop from time 20 to 25\ncddsolve --machines 3 --due-factor 0.4 --break 20..25 examples/jobs.csv",
 			"A factory with changeovers and routings, to within 1% of the best\ncddsolve --gap 1% --gantt factory.html examples/factory.json",
+			"Mend yesterday's plan, and ask what it would take to have an order on time\n" +
+				`cddsolve -o plan.csv examples/jobs.csv && cddsolve --previous plan.csv --frozen-until 10 --explain 3 examples/jobs.csv`,
 			"See what it costs to promise an earlier date\ncddsolve --due-date 20,25,30,35 --gantt promise.html examples/jobs.csv",
 			"Run the paper's formulation F3 alone, for a script\ncddsolve --method f3 --time-limit 10s --json examples/jobs.csv",
 		},
@@ -50,6 +52,7 @@ func solveCommand() command {
 
 type solveFlags struct {
 	flow.Solve
+	previous      previousFlag
 	json, verbose bool
 	unread        exitCode // what the job lists that were skipped have earned
 
@@ -60,7 +63,7 @@ type solveFlags struct {
 }
 
 func (f *solveFlags) define(flags *pflag.FlagSet) {
-	define(flags, f.Settings())
+	define(flags, f.previous.among(f.Settings()))
 	flags.BoolVar(&f.json, "json", false, "print each result as one line of JSON")
 	flags.VarP(setting.One(&f.output.path, "FILE", setting.Path), "output", "o", "save the plan as .xlsx, .csv or .json")
 	flags.Var(setting.One(&f.outputKind, "KIND", setting.Among("format", format.JSON, format.CSV, format.XLSX)), "format",
@@ -71,7 +74,7 @@ func (f *solveFlags) define(flags *pflag.FlagSet) {
 }
 
 func (f *solveFlags) run(c *console, paths []string) error {
-	if err := checkInputs(paths); err != nil {
+	if err := cmp.Or(checkInputs(paths), f.previous.open(c, &f.Replan, paths)); err != nil {
 		return err
 	}
 	f.Limits.Certify = f.certificate.wanted()
@@ -88,7 +91,7 @@ func (f *solveFlags) run(c *console, paths []string) error {
 	}
 	// While input may never come there is nothing to save, and the first Ctrl-C should end the wait.
 	var ctx context.Context
-	if !slices.ContainsFunc(paths, mayBlock) {
+	if !slices.ContainsFunc(paths, mayBlock) && !mayBlock(f.previous.path) {
 		ctx = c.interruptible()
 	}
 	listener := c.listener()
@@ -105,7 +108,7 @@ func (f *solveFlags) run(c *console, paths []string) error {
 		ctx = c.interruptible()
 	}
 	if f.certificate.wanted() {
-		if f.proofs, err = c.planCertificates(f.certificate, tasks, paths, f.output, f.gantt); err != nil {
+		if f.proofs, err = c.planCertificates(f.certificate, tasks, f.previous.with(paths), f.output, f.gantt); err != nil {
 			return err
 		}
 	}
@@ -128,6 +131,12 @@ func (f *solveFlags) settleOutputs(c *console, inputs []string) (err error) {
 	}
 	if err := checkKind(f.output, f.outputKind); err != nil {
 		return err
+	}
+	// The new plan may take the place of the previous one, and nothing else may.
+	if f.previous.path != "" {
+		if err := c.checkDestinations([]string{f.previous.path}, f.gantt); err != nil {
+			return err
+		}
 	}
 	return c.checkDestinations(inputs, f.output, f.gantt)
 }

@@ -26,7 +26,7 @@ func verifyCommand() command {
 		},
 		define: func(flags *pflag.FlagSet) action {
 			f := new(verifyFlags)
-			define(flags, f.Settings())
+			define(flags, f.previous.among(f.Settings()))
 			flags.Var(setting.One(&f.certificate, "FILE", setting.Path), "certificate", "also check this proof of a lower bound, or those in this folder")
 			flags.BoolVar(&f.json, "json", false, "print one JSON object for each schedule")
 			return f.run
@@ -36,6 +36,7 @@ func verifyCommand() command {
 
 type verifyFlags struct {
 	flow.Verify
+	previous    previousFlag
 	certificate string
 	json        bool
 }
@@ -44,7 +45,8 @@ func (f *verifyFlags) run(c *console, paths []string) error {
 	if len(paths) != 2 {
 		return errors.New("verify takes two files: the jobs, and then the schedule (see cddsolve help verify)")
 	}
-	if err := checkInputs(append([]string{f.certificate}, paths...)); err != nil {
+	inputs := append([]string{f.certificate}, paths...)
+	if err := cmp.Or(checkInputs(inputs), f.previous.open(c, &f.Replan, inputs)); err != nil {
 		return err
 	}
 	if f.certificate != "" {

@@ -88,6 +88,8 @@ type FactoryOptions struct {
 	ChangeoverCombine string
 	// Mounted (--mounted) is the family that every machine is set up for at the start, or "none".
 	Mounted string
+	// Promise (--promise) names a job or order whose due date may be empty. It is then due at 0, and has no penalties.
+	Promise string
 	// DueDatesGiven says that the caller will bring due dates, so that [Doubts] asks nothing about the file's.
 	DueDatesGiven bool
 	// Lateness (--lateness) is "working" if penalties count only the time in which some machine is open, as they do by
@@ -113,7 +115,7 @@ func ReadFactories(input io.Reader, name string, options FactoryOptions) (*Readi
 		"--machines": options.Machines, "--early-cost": options.EarlyCost, "--late-cost": options.LateCost, "--start": options.Start,
 		"--unit": options.Unit, "--dates": options.Dates, "--lateness": options.Lateness, "--waits": options.Waits,
 		"--priority": options.Priority, "--changeover": options.Changeover, "--changeover-cost": options.ChangeoverCost,
-		"--changeover-combine": options.ChangeoverCombine, "--mounted": options.Mounted, "--makespan": map[bool]string{true: "true"}[options.Makespan],
+		"--promise": options.Promise, "--changeover-combine": options.ChangeoverCombine, "--mounted": options.Mounted, "--makespan": map[bool]string{true: "true"}[options.Makespan],
 	} {
 		if value != "" {
 			flags[flag] = []string{value}

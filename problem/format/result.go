@@ -73,6 +73,10 @@ type FactoryResult struct {
 	// Conflict lists the jobs whose deadlines and pins make the factory infeasible, and Explanation says so in words.
 	Conflict    []int
 	Explanation string
+	// These may be nil, and only JSON has them.
+	Changes *Changes
+	Explain *Explained
+	Promise *Promise
 
 	_ struct{}
 }
@@ -125,7 +129,7 @@ func (w *ResultWriter) WriteShop(r ShopResult) error { return w.writer.Write(r.i
 // WriteFactory is Write for a factory. One that uses no rule is written as its shop would be.
 func (w *ResultWriter) WriteFactory(r FactoryResult) error {
 	inner := r.inner(r.Factory.inner())
-	inner.TimeLimit, inner.Conflict, inner.Explanation = r.TimeLimit, r.Conflict, r.Explanation
+	inner.TimeLimit, inner.Conflict, inner.Explanation, inner.Remarks = r.TimeLimit, r.Conflict, r.Explanation, r.remarks()
 	return w.writer.Write(inner)
 }
 

@@ -7,7 +7,6 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
@@ -19,8 +18,8 @@ type Batch struct {
 	Factories []*problem.Factory
 	// Options hold for each solve, except that Threads and MemoryLimit are shared among those running at once.
 	Options solver.FactoryOptions
-	// TimeLimit, if set, gives each solve its own in place of that of Options.
-	TimeLimit func(index int) time.Duration
+	// Adjust, if set, changes the options of one solve.
+	Adjust func(index int, options *solver.FactoryOptions)
 
 	// Start, if set, is called as a solve begins, and returns the observer of its events or nil.
 	Start func(index int) func(solver.Event)
@@ -95,9 +94,9 @@ func (b *Batch) runAcross(ctx context.Context, whole solver.FactoryOptions, work
 
 // solve runs one instance on its share of the resources, and on the whole of them if alone is closed early enough.
 func (b *Batch) solve(ctx context.Context, index int, share, whole solver.FactoryOptions, alone <-chan struct{}) (done outcome) {
-	if b.TimeLimit != nil {
-		share.TimeLimit = b.TimeLimit(index)
-		whole.TimeLimit = share.TimeLimit
+	if b.Adjust != nil {
+		b.Adjust(index, &share)
+		b.Adjust(index, &whole)
 	}
 	if b.Start != nil {
 		share.Observe = b.Start(index)

@@ -31,7 +31,7 @@ func (f *Verify) readPairs(l Listener, jobs, schedule File) ([]pair, error) {
 	if err != nil {
 		return nil, err
 	}
-	solutions, err := f.readSolutions(l, schedule)
+	solutions, err := readSolutions(l, schedule, f.reading)
 	if err != nil {
 		return nil, err
 	}
@@ -88,13 +88,13 @@ func (f *Verify) unanswered(sources []*Source, pairs []pair) (lacking []pair) {
 	return lacking
 }
 
-func (f *Verify) readSolutions(l Listener, file File) ([]format.Solution, error) {
+func readSolutions(l Listener, file File, options format.Options) ([]format.Solution, error) {
 	stream, err := file.Open()
 	if err != nil {
 		return nil, err
 	}
 	defer stream.Close()
-	solutions, notes, err := format.ReadSolutions(stream, file.Name, f.reading)
+	solutions, notes, err := format.ReadSolutions(stream, file.Name, options)
 	l.notes(notes)
 	return solutions, err
 }

@@ -21,6 +21,7 @@ type Solved struct {
 	// TimeLimit is what the search had, and LimitedByDefault says that the user gave none.
 	TimeLimit        time.Duration
 	LimitedByDefault bool
+	Answers          Answers
 }
 
 // Under notes the options with which the task was solved.
@@ -55,6 +56,7 @@ func (s Solved) Record() format.FactoryResult {
 		Status: format.Status(s.Status), StopReason: string(s.StopReason), Method: s.Method,
 		Plan: s.Shown(), Objective: s.Objective, Bound: s.Bound, Nodes: s.Nodes, Elapsed: s.Elapsed,
 	}}
+	record.Changes, record.Explain, record.Promise = s.Changes(), s.Answers.Explain, s.Answers.Promise
 	if s.Relaxed {
 		record.Relaxation = &s.Relaxation
 	}

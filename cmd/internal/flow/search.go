@@ -31,24 +31,26 @@ const FactoryTimeLimit = 60 * time.Second
 // Options steer the solves of a batch.
 type Options struct {
 	solver.FactoryOptions
-	timed bool
+	timed, asking bool
 }
 
 // For returns the options for a problem that uses some rules.
 func (o Options) For(rules problem.Rules) solver.FactoryOptions {
 	if o.limitsByDefault(rules) {
-		o.TimeLimit = FactoryTimeLimit
+		if o.TimeLimit = FactoryTimeLimit; o.asking {
+			o.TimeLimit = QuestionTimeLimit
+		}
 	}
 	return o.FactoryOptions
 }
 
 func (o Options) limitsByDefault(rules problem.Rules) bool {
-	return rules != 0 && !o.timed && o.TimeLimit == 0
+	return (rules != 0 || o.asking) && !o.timed && o.TimeLimit == 0
 }
 
 func (f *Limits) options(methods catalog.Settings, method catalog.Name) (Options, error) {
 	options, err := methods.Apply(method, f.Options)
-	return Options{solver.FactoryOptions{Options: options, Gap: f.gap}, f.timed}, err
+	return Options{FactoryOptions: solver.FactoryOptions{Options: options, Gap: f.gap}, timed: f.timed}, err
 }
 
 // searchSettings are Settings with the gap, for a command that may stop short of a proof.

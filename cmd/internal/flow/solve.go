@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/batch"
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
@@ -18,7 +17,9 @@ type Solve struct {
 	Input
 	// Limits also carries Certify, which no setting here fills.
 	Limits Limits
+	Replan Replan
 
+	explain   string
 	methods   catalog.Settings
 	method    catalog.Name
 	portfolio bool
@@ -26,7 +27,7 @@ type Solve struct {
 
 // Settings returns the settings that fill f.
 func (f *Solve) Settings() setting.List {
-	return slices.Concat(f.Input.Settings(), f.Limits.searchSettings(), setting.Under(methodTopic, setting.List{
+	return slices.Concat(f.Input.Settings(), f.Replan.settings(), f.questionSettings(), f.Limits.searchSettings(), setting.Under(methodTopic, setting.List{
 		{Name: "portfolio", Value: setting.Switch(&f.portfolio),
 			Usage: "race the methods that suit the problem; for one machine and one due date, try formulation F2 first (the default)"},
 		{Name: "method", Value: setting.One(&f.method, "NAME", setting.Among("method", catalog.Names()...)),
@@ -44,7 +45,32 @@ func (f *Solve) Options() (Options, error) {
 	case alone && len(f.methods.Race) > 0:
 		return Options{}, fmt.Errorf("--race is for the portfolio, and --method %s runs alone", method)
 	}
-	return f.Limits.options(f.methods, method)
+	options, err := f.Limits.options(f.methods, method)
+	options.asking = f.explain != "" || f.reading.Promise != ""
+	return options, err
+}
+
+// Load is that of Input, and ties each task to the previous plan and the questions.
+func (f *Solve) Load(l Listener, files ...File) ([]Task, error) {
+	tasks, err := f.Input.Load(l, files...)
+	for i := 0; err == nil && i < len(tasks); i++ {
+		if tasks[i], err = f.Replan.apply(l, tasks[i]); err == nil {
+			tasks[i], err = f.ask(tasks[i])
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return tasks, nil
+}
+
+// Steering returns the options for the search for a task's plan.
+func (t Task) Steering(options Options) solver.FactoryOptions {
+	steering := options.For(t.Rules)
+	if steering.TimeLimit = t.asked.planShare(steering.TimeLimit); t.Previous != nil {
+		steering.Start = t.Previous.Plan
+	}
+	return steering
 }
 
 // Run solves the tasks and passes each outcome to emit, in order. A task that fails does not stop the others; an error
@@ -52,11 +78,17 @@ func (f *Solve) Options() (Options, error) {
 func Run(ctx context.Context, l Listener, tasks []Task, options Options, emit func(index int, s Solved, err error) error) error {
 	monitor := newMonitor(l, tasks)
 	work := batch.Batch{Options: options.FactoryOptions, Start: monitor.start, Finish: monitor.finish}
-	work.TimeLimit = func(index int) time.Duration { return options.For(tasks[index].Rules).TimeLimit }
+	work.Adjust = func(index int, o *solver.FactoryOptions) {
+		own := tasks[index].Steering(options)
+		o.TimeLimit, o.Start = own.TimeLimit, own.Start
+	}
 	work.Emit = func(index int, result solver.FactoryResult, err error) error {
 		solved := Solved{Task: tasks[index], FactoryResult: result}
 		if solved.Under(options); err == nil {
 			err = tasks[index].checkCovered(result.Plan())
+		}
+		if err == nil {
+			err = solved.Answer(ctx, options)
 		}
 		return emit(index, solved, tasks[index].Explain(err))
 	}

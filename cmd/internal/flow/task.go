@@ -49,7 +49,11 @@ type Task struct {
 	Factory *format.Factory
 	Rules   problem.Rules // that Factory uses
 	Source  *Source
-	factor  factor // if the due dates came from one
+	// Previous is nil unless Replan gave the task one.
+	Previous *Previous
+
+	factor factor // if the due dates came from one
+	asked  questions
 }
 
 // CommonDue returns the window in which all jobs are due, or false if they differ or some have none.

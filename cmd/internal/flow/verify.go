@@ -17,6 +17,7 @@ import (
 // Verify holds the settings of a check of schedules.
 type Verify struct {
 	Limits Limits
+	Replan Replan
 	// Comparing says that the user asked for Compare.
 	Comparing bool
 	// Certificate, if set, finds the proof of a task's bound. An error from it is a fault of that task's schedule.
@@ -28,12 +29,11 @@ type Verify struct {
 
 // Settings returns the settings that fill f.
 func (f *Verify) Settings() setting.List {
-	ways := setting.Among("way to name jobs", format.ByName, format.FromZero, format.FromOne)
 	return slices.Concat(setting.List{
 		{Name: "compare", Value: setting.Switch(&f.Comparing), Usage: "also solve, and say how much dearer SCHEDULE is than the optimum"},
 	}, f.input.Settings(), setting.Under("Reading SCHEDULE", readingSettings(&f.reading, "schedule-", " of SCHEDULE"), setting.List{
-		{Name: "job-ids", Value: setting.One(&f.reading.JobIDs, "HOW", ways), Usage: "how SCHEDULE refers to jobs: name, from0 or from1"},
-	}), f.Limits.searchSettings())
+		{Name: "job-ids", Value: jobIDs(&f.reading), Usage: "how SCHEDULE refers to jobs: name, from0 or from1"},
+	}), f.Replan.settings(), f.Limits.searchSettings())
 }
 
 // Run returns a verdict on each schedule of a file. An error means that they could not be checked.
@@ -44,6 +44,10 @@ func (f *Verify) Run(l Listener, jobs, schedule File) ([]Verdict, error) {
 	}
 	verdicts := make([]Verdict, len(pairs))
 	for i, pair := range pairs {
+		if pair.Task, err = f.Replan.apply(l, pair.Task); err != nil {
+			return nil, err
+		}
+		pair.Previous = nil // its rules stay, and the schedule may need another grid of time
 		if verdicts[i], err = judge(l, pair); err != nil {
 			return nil, err
 		}

@@ -2,6 +2,7 @@ package flow
 
 import (
 	"fmt"
+	"math/big"
 	"strings"
 	"time"
 
@@ -48,6 +49,20 @@ func (t Task) priced(digits string) string {
 // Span gives a length of time with its unit, as in "90 min".
 func (t Task) Span(length problem.Time) string {
 	return withUnit(t.Figure(t.Units.Time(length).String()), t.Units.TimeUnit())
+}
+
+// Duration is Span for a person: a long decimal is rounded to two places, or to two digits if it is small.
+func (t Task) Duration(length problem.Time) string {
+	digits := t.Units.Time(length).String()
+	if whole, fraction, _ := strings.Cut(digits, "."); len(fraction) > 3 && t.HasUnits() {
+		places := 2
+		if whole == "0" {
+			places += len(fraction) - len(strings.TrimLeft(fraction, "0"))
+		}
+		exact, _ := new(big.Rat).SetString(digits)
+		digits = exact.FloatString(places)
+	}
+	return withUnit(t.Figure(digits), t.Units.TimeUnit())
 }
 
 func withUnit(figure, unit string) string {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/verify"
@@ -140,6 +141,9 @@ func (s schedule) costParts() string {
 func (s schedule) timeLimit() string {
 	if !s.LimitedByDefault {
 		return ""
+	}
+	if s.Answers != (flow.Answers{}) {
+		return fmt.Sprintf(" (with a question, the default limit is %g s; --time-limit gives more)", s.TimeLimit.Seconds())
 	}
 	return fmt.Sprintf(" (a factory's default limit is %g s; --time-limit 0 lifts it)", s.TimeLimit.Seconds())
 }

@@ -26,11 +26,20 @@ func Write(w io.Writer, s flow.Solved, abridge bool) error {
 			fmt.Fprintf(&head, "%-9s %s\n", line.label, termtext.Safe(line.text))
 		}
 	}
-	if _, err := io.WriteString(w, head.String()); err != nil || len(table.plan.Schedule) == 0 {
+	if _, err := io.WriteString(w, head.String()); err != nil {
 		return err
 	}
-	fmt.Fprintln(w)
-	return table.write(w, abridge && len(s.Jobs) > longSchedule)
+	abridge = abridge && len(s.Jobs) > longSchedule
+	if len(table.plan.Schedule) > 0 {
+		fmt.Fprintln(w)
+		if err := table.write(w, abridge); err != nil {
+			return err
+		}
+	}
+	if abridge {
+		return table.writeSections(w, briefly)
+	}
+	return table.writeSections(w, inFull)
 }
 
 type line struct{ label, text string }
@@ -61,7 +70,7 @@ func (s schedule) headLines() []line {
 		{"Status", status}, {"Conflict", s.ConflictText()}, {"Nearest", s.nearest()}, {"Cost", s.CostText() + s.costParts()}, {"Bound", bound},
 		{"Time", termtext.Duration(s.Elapsed) + s.timeLimit()},
 		{"Method", s.Method}, {"Jobs", s.Figure(strconv.Itoa(len(s.Jobs))) + s.punctuality()}, {"Machines", machines(s.Task)},
-		{"Start", start}, {"Due date", s.DueText()}, {"Breaks", breaks(s.Task)}, {"Rules", s.rules()},
+		{"Start", start}, {"Due date", s.DueText()}, {"Breaks", breaks(s.Task)}, {"Rules", s.rules()}, {"Changes", s.changeCounts()},
 		{"Read", s.Source.Summary},
 	}
 }

@@ -42,6 +42,7 @@ type schedule struct {
 	flow.Solved
 	plan      problem.Plan
 	account   *verify.Account // of a factory
+	changes   *format.Changes
 	commonDue bool
 	bare      bool // IsBare, which looks at every job
 }
@@ -53,7 +54,7 @@ func newSchedule(s flow.Solved) schedule {
 		slices.SortStableFunc(plan.Schedule, func(a, b problem.Slot) int { return cmp.Compare(plan.MachineOf(a.Job), plan.MachineOf(b.Job)) })
 	}
 	_, common := s.CommonDue()
-	return schedule{s, plan, s.Account(), common, s.IsBare()}
+	return schedule{s, plan, s.Account(), s.Changes(), common, s.IsBare()}
 }
 
 func (s schedule) run(slot problem.Slot) run {

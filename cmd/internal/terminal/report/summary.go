@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
@@ -70,6 +71,9 @@ func (s *Summary) Write(w io.Writer, r flow.Solved) error {
 		remark = fmt.Sprintf("(default time limit of %g s)", r.TimeLimit.Seconds())
 	case r.Status != solver.Optimal:
 		remark = "(" + flow.StopCause(r.StopReason) + ")"
+	}
+	for _, answer := range []string{schedule{Solved: r}.explanation().text, schedule{Solved: r}.promise().text} {
+		remark = strings.TrimSpace(remark + " " + answer)
 	}
 	if r.Planless() {
 		gap = ""

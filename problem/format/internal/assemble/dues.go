@@ -20,6 +20,8 @@ type dues struct {
 	fault  error   // why they are of no use
 	// unplain says why they are not the one due date of a plain instance.
 	unplain error
+	// awaiting are the jobs whose due dates --promise is to find. They are due at 0, and pay nothing.
+	awaiting []int
 }
 
 func (d *Draft) readDues(t *timeline) (dues, error) {
@@ -84,6 +86,11 @@ func (d *Draft) readOwnDues(t *timeline, ds *dues, shared Entry) error {
 	if d.due.each == nil && d.dueTo.each == nil && (d.dueTo.count == 0 || d.dueTo.count == d.due.count) && ds.common == nil {
 		count = min(count, 1) // all are the same
 	}
+	if ds.common == nil && count > 0 {
+		if ds.awaiting = d.awaitingPromise(t); ds.awaiting != nil {
+			count = len(d.jobs)
+		}
+	}
 	var own []*span
 	reference, first, alike := ds.common, shared, true
 	for j := range count {
@@ -92,6 +99,8 @@ func (d *Draft) readOwnDues(t *timeline, ds *dues, shared Entry) error {
 			return err
 		}
 		switch {
+		case s == nil && slices.Contains(ds.awaiting, j):
+			own[j], alike = &span{}, false
 		case s == nil:
 		case reference == nil:
 			reference, first = s, e
@@ -101,7 +110,7 @@ func (d *Draft) readOwnDues(t *timeline, ds *dues, shared Entry) error {
 		}
 	}
 	lacking := slices.Index(own, nil)
-	if last := max(d.due.count, d.dueTo.count); lacking < 0 && last < len(d.jobs) {
+	if last := max(d.due.count, d.dueTo.count); lacking < 0 && last < len(d.jobs) && ds.awaiting == nil {
 		lacking = last
 	}
 	if (d.Stated != nil || d.works != nil && (reference != nil || !slices.ContainsFunc(d.jobs, isPenalised))) && ds.common == nil && lacking >= 0 {

@@ -261,21 +261,8 @@ func (r *format3) costOf(e Entry, what string, isRate bool) (quantity.Fraction, 
 	if err != nil {
 		return quantity.Fraction{}, about(what, err)
 	}
-	factor := quantity.Whole(1)
-	switch {
-	case q.Value.Sign() < 0:
-		err = errors.New("is negative")
-	case q.Unit != quantity.Unit{Currency: q.Unit.Currency, Per: q.Unit.Per} || !isRate && q.Unit.Per != quantity.NoTime:
-		err = fmt.Errorf("is in %s, and not a cost", q.Unit)
-	case q.Unit.Per != quantity.NoTime && r.times.result == quantity.NoTime:
-		err = askForUnit("needs the unit of the lengths, which state none")
-	case isRate:
-		factor, err = r.times.factor(alpha, q.Unit.Per)
-	}
-	if err == nil {
-		r.currency, err = r.currency.Meet(q.Unit.Currency)
-	}
-	return q.Value.Mul(factor), about(what, quoted(e, err))
+	value, err := r.times.cost(q, isRate, &r.currency)
+	return value, about(what, quoted(e, err))
 }
 
 // about begins the sentence that an error completes.

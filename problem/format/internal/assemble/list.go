@@ -10,13 +10,11 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
-	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
 // List is a job list that waits for its due dates.
@@ -88,10 +86,8 @@ func (l *List) WithDueDate(text string) (*scaled.Shop, error) {
 	if l.fault != nil {
 		return nil, l.fault
 	}
-	t := *l.times
-	t.moments, t.read = map[string]clock.Moment{}, l.readFlag
-	e := Entry{Cell: table.Cell{Text: strings.TrimSpace(text)}, Origin: &Origin{Flag: "--due-date"}}
-	s, _, err := t.due(e)
+	e := flagEntry("--due-date", text)
+	s, _, err := l.flagTimes().due(e)
 	if err != nil {
 		return nil, e.blame("", err)
 	}
@@ -170,6 +166,7 @@ func (l *List) with(common *span, own []*span) (*scaled.Shop, error) {
 	}
 	if own != nil {
 		shop.Terms = slices.Clone(shop.Terms)
+		l.waive(shop)
 	}
 	for j, s := range own {
 		if s != nil {

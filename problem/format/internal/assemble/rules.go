@@ -3,11 +3,9 @@ package assemble
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
-	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 )
 
@@ -78,7 +76,8 @@ func (l *List) addRules(rules *Rules) error {
 	for _, cost := range costs {
 		weights.admit(quantity.Ratio(1, cost.Den()).Mul(perTime))
 	}
-	if !refineWeights(shop, weights.decimal()) {
+	shop, fits := shop.Repriced(weights.decimal())
+	if !fits {
 		return fmt.Errorf("%w: the costs of the rules have too many decimal places; round to fewer", problem.ErrInvalid)
 	}
 	costOf := func(value quantity.Fraction) problem.Cost {
@@ -120,20 +119,6 @@ func (r *Rules) build(shop *problem.Shop, time func(quantity.Fraction) problem.T
 		}
 	}
 	return f
-}
-
-// refineWeights gives the penalties of a shop without rules a finer grid, and reports whether they fit.
-func refineWeights(shop *scaled.Shop, steps int64) bool {
-	costSteps := steps
-	if steps == 0 || !scaled.Multiply(&costSteps, shop.Units.TimeSteps) {
-		return false
-	}
-	factor, fits := steps/shop.Units.WeightSteps, true
-	shop.Jobs, shop.Units.WeightSteps = slices.Clone(shop.Jobs), steps
-	for j := range shop.Jobs {
-		fits = fits && scaled.Multiply(&shop.Jobs[j].Alpha, factor) && scaled.Multiply(&shop.Jobs[j].Beta, factor)
-	}
-	return fits
 }
 
 // blame places the fault of a pause or a changeover at its entry.

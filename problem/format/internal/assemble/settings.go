@@ -13,7 +13,6 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
-	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
 // Flags are the values of the flags that give settings, by flag. format.FactoryOptions documents them.
@@ -54,6 +53,7 @@ const (
 	ChangeCost
 	Combine
 	Mounted
+	Promise
 	settingCount
 )
 
@@ -80,6 +80,7 @@ var settingWords = [settingCount]struct{ name, flag, labels string }{
 	ChangeTime: {"changeover time", "--changeover", " changeover changeovertime "},
 	ChangeCost: {"cost of changeovers", "--changeover-cost", " changeovercost changeovercostperhour "},
 	Combine:    {"sum of changeovers", "--changeover-combine", ""},
+	Promise:    {"job to promise", "--promise", ""},
 	Mounted:    {"mounted family", "--mounted", ""},
 }
 
@@ -117,7 +118,7 @@ func (s Settings) Over(other Settings) Settings {
 func (f Flags) settings() (s Settings) {
 	for setting, words := range settingWords {
 		for _, text := range f[words.flag] {
-			s.Add(Setting(setting), Entry{Cell: table.Cell{Text: strings.TrimSpace(text)}, Origin: &Origin{Flag: words.flag}})
+			s.Add(Setting(setting), flagEntry(words.flag, text))
 		}
 	}
 	return s

@@ -34,7 +34,7 @@ func (e *jsonResults) encode(r *shown, _ *columns) error {
 	default:
 		e.appendNoPlan(r, summary[summaryOverrun])
 	}
-	e.Buffer = append(e.Buffer, "}\n"...)
+	e.Buffer = append(r.appendRemarks(e.Buffer, r.Remarks), "}\n"...)
 	return e.Flush()
 }
 

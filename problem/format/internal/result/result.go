@@ -40,6 +40,8 @@ type Result struct {
 	TimeLimit   time.Duration
 	Conflict    []int
 	Explanation string
+
+	Remarks []Member // only in JSON
 }
 
 // Writer writes one result or a batch to a single file.

@@ -58,11 +58,29 @@ func (s *Shop) SharesDue() bool {
 	return false
 }
 
-// refinedRules returns the rules of a factory for a shop whose time step is a factor finer, and whether they fit. A cost
-// is a time multiplied by a penalty, so its step gets finer too.
-func refinedRules(rules *problem.Factory, shop *problem.Shop, factor int64, fits bool) (*problem.Factory, bool) {
-	time := func(t problem.Time) problem.Time { fits = Multiply(&t, factor) && fits; return t }
-	cost := func(c problem.Cost) problem.Cost { return problem.Cost(time(problem.Time(c))) }
+// Repriced returns the same shop with so many steps in a penalty of 1, which is a multiple of its own, and whether they fit.
+func (s *Shop) Repriced(steps int64) (*Shop, bool) {
+	timeSteps, weightSteps := s.Units.Steps()
+	if steps == 0 || !Multiply(&timeSteps, steps) {
+		return nil, false
+	}
+	finer, factor, fits := *s, steps/weightSteps, true
+	finer.Jobs, finer.Units.WeightSteps = slices.Clone(s.Jobs), steps
+	for j := range finer.Jobs {
+		fits = fits && Multiply(&finer.Jobs[j].Alpha, factor) && Multiply(&finer.Jobs[j].Beta, factor)
+	}
+	if s.Rules != nil {
+		finer.Rules, fits = refinedRules(s.Rules, &finer.Shop, 1, factor, fits)
+	}
+	return &finer, fits
+}
+
+// refinedRules returns the rules of a factory for a shop whose steps of time and of penalties are some factors finer, and
+// whether they fit. A cost is a time multiplied by a penalty, so its step gets finer by both.
+func refinedRules(rules *problem.Factory, shop *problem.Shop, timeFactor, weightFactor int64, fits bool) (*problem.Factory, bool) {
+	time := func(t problem.Time) problem.Time { fits = Multiply(&t, timeFactor) && fits; return t }
+	weight := func(w problem.Weight) problem.Weight { fits = Multiply(&w, weightFactor) && fits; return w }
+	cost := func(c problem.Cost) problem.Cost { return problem.Cost(weight(problem.Weight(time(problem.Time(c))))) }
 	finer := problem.NewFactory(shop)
 	for _, pause := range rules.Pauses() {
 		finer.AddPause(problem.Pause{From: time(pause.From), To: time(pause.To), Machine: pause.Machine})
@@ -75,7 +93,7 @@ func refinedRules(rules *problem.Factory, shop *problem.Shop, factor int64, fits
 		finer.Mount(m, rules.Mounted(m))
 	}
 	move, switching := rules.MoveCosts()
-	finer.SetMoveCosts(move, cost(switching))
+	finer.SetMoveCosts(weight(move), cost(switching))
 	for j := range shop.Jobs {
 		finer.SetFamily(j, rules.Family(j))
 		if deadline, ok := rules.Deadline(j); ok {

@@ -82,7 +82,7 @@ func (s *Shop) Refined(factor int64) (*Shop, error) {
 		}
 	}
 	if s.Rules != nil {
-		finer.Rules, fits = refinedRules(s.Rules, &finer.Shop, factor, fits)
+		finer.Rules, fits = refinedRules(s.Rules, &finer.Shop, factor, 1, fits)
 	}
 	if !fits || finer.Validate() != nil {
 		return nil, fmt.Errorf("%w: with so fine a time, costs could pass 2^62; round to fewer places", problem.ErrInvalid)

@@ -165,7 +165,7 @@ func (p *placer) findSteps() {
 	}
 	const sample = 200
 	entries = entries[:min(len(entries), sample)]
-	best, most := [2]int{}, max(p.knownAmong(func(e *entry) string { return e.job })*len(entries)/len(p.claims.entries), len(entries)/2)
+	best, most := [2]int{}, max(p.knownAmong(func(e *entry) string { return e.job })*len(entries)/len(p.claims.entries), p.fewKnown(len(entries)))
 	for order := -1; order < len(p.claims.others); order++ {
 		for step := -1; step < len(p.claims.others); step++ {
 			known := map[int]bool{}

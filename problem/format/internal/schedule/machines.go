@@ -57,7 +57,12 @@ func (p *placer) findMachines(timed bool) map[string]problem.Machine {
 	if len(labels) == 0 {
 		return nil
 	}
-	if count == 1 && !p.claims.own && (timed || len(labels) == 1) {
+	// In an earlier plan, "M2" beside the shop's M1 and M3 is a machine that is gone, and not the second.
+	byName := p.recalled != nil && slices.ContainsFunc(labels, func(label string) bool {
+		_, named := namedMachine(shop, label)
+		return named
+	})
+	if count == 1 && !p.claims.own && (timed || len(labels) == 1) && !byName {
 		if len(labels) > 1 {
 			p.Note(0, "ignored the schedule's %d machines, since the job list has one; pass --machines if there are more", len(labels))
 		}
@@ -67,7 +72,7 @@ func (p *placer) findMachines(timed bool) map[string]problem.Machine {
 	for _, label := range labels {
 		if _, named := namedMachine(shop, label); !named {
 			n, ok := machineNumber(label)
-			if numbered = numbered && ok; ok && n == 0 && !p.claims.own {
+			if numbered = numbered && ok; ok && n == 0 && !p.claims.own && !byName {
 				first = 0
 			}
 		}
@@ -87,12 +92,14 @@ func (p *placer) findMachines(timed bool) map[string]problem.Machine {
 	}
 	for _, label := range labels {
 		m, known := namedMachine(shop, label)
-		if n, ok := machineNumber(label); !known && ok {
+		if n, ok := machineNumber(label); !known && ok && !byName {
 			m, known = problem.Machine(n-first), n >= first && n-first < count
 		}
 		if !known {
 			p.fault("the shop has no machine %s; %s", message.Quote(label), advice)
-			m = max(m, problem.Machine(count))
+			if m = max(m, problem.Machine(count)); p.recalled != nil {
+				p.recalled.GoneMachines = append(p.recalled.GoneMachines, label)
+			}
 		}
 		found[label] = m
 	}
@@ -132,7 +139,7 @@ func (p *placer) canRun(j int, m problem.Machine) bool {
 func (p *placer) spread() {
 	p.Note(0, "there are no machines in the schedule, so each job was put on a free one")
 	slots := slices.SortedStableFunc(slices.Values(p.Plan.Schedule), func(a, b problem.Slot) int { return cmp.Compare(a.Start, b.Start) })
-	free := make([]problem.Time, p.Shop.MachineCount())
+	free := slices.Repeat([]problem.Time{-problem.HorizonLimit}, p.Shop.MachineCount())
 	for _, slot := range slots {
 		if length := p.Shop.Length(slot.Job, 0); length > 0 {
 			m := slices.Index(free, slices.Min(free))

@@ -23,7 +23,7 @@ func (p *placer) findNames() error {
 	if len(entries) == 0 || len(p.claims.others) == 0 || slices.ContainsFunc(entries, func(e entry) bool { return e.position != 0 }) {
 		return nil
 	}
-	best, most := -1, max(p.knownAmong(func(e *entry) string { return e.job }), len(entries)/2)
+	best, most := -1, max(p.knownAmong(func(e *entry) string { return e.job }), p.fewKnown(len(entries)))
 	named := entries[0].job != ""
 	for k, other := range p.claims.others {
 		// Numbers may be names by chance, so they do not replace a column that is headed as the jobs.

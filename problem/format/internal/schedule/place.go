@@ -28,12 +28,28 @@ type placer struct {
 	rows      []placedRow            // of a factory, whose claims wait for the whole plan
 	spreading bool                   // the solution names no machines, and any will do
 	converted bool                   // its times are not in the shop's unit
+	recalled  *Recalled              // nil unless the solution is for an earlier state of the shop
 	otherDue  bool                   // it is for another due date
 }
 
 // Place ties the solution to the jobs and machines of a shop. A bare order gets its best times. A solution that is wrong
 // gives a Placement with Faults, or one that verify.Plan rejects; one whose meaning is in doubt gives a *message.Error.
 func (s *Solution) Place(shop *scaled.Shop) (*Placement, error) {
+	p, err := s.newPlacer(shop)
+	if err != nil {
+		return nil, err
+	}
+	if err := p.build(s); err != nil {
+		return nil, p.Locate(err)
+	}
+	if p.unlisted > 0 {
+		p.Faults = append(p.Faults, fmt.Sprintf("and %d more", p.unlisted))
+	}
+	p.Notes, p.claims.entries, p.claims.loose = p.All(), nil, nil
+	return p.Placement, nil
+}
+
+func (s *Solution) newPlacer(shop *scaled.Shop) (*placer, error) {
 	if shop == nil {
 		return nil, (*problem.Instance)(nil).Validate()
 	}
@@ -45,40 +61,49 @@ func (s *Solution) Place(shop *scaled.Shop) (*Placement, error) {
 		return nil, err
 	}
 	r.Place.Sheet = s.Sheet
-	p := &placer{reader: r, Placement: &Placement{Shop: shop}, jobs: &jobIndex{shop: &shop.Shop, named: scaled.AnyNamed(shop.Jobs), ruled: shop.UsedRules() != 0}}
-	if err := p.build(s); err != nil {
-		return nil, r.Locate(err)
-	}
-	if p.unlisted > 0 {
-		p.Faults = append(p.Faults, fmt.Sprintf("and %d more", p.unlisted))
-	}
-	p.Notes, p.claims.entries, p.claims.loose = r.All(), nil, nil
-	return p.Placement, nil
+	jobs := &jobIndex{shop: &shop.Shop, named: scaled.AnyNamed(shop.Jobs), ruled: shop.UsedRules() != 0}
+	return &placer{reader: r, Placement: &Placement{Shop: shop}, jobs: jobs}, nil
 }
 
-func (p *placer) build(s *Solution) error {
-	err := p.Settled(&table.Table{Bare: true}, func() error {
+// readEntries settles which column names the jobs and what the machines' labels mean, and reports whether there are times.
+func (p *placer) readEntries(s *Solution) (timed bool, err error) {
+	err = p.Settled(&table.Table{Bare: true}, func() error {
 		p.claims = *s
 		p.claims.faults = slices.Clip(s.faults)
 		return (&looseReader{gatherer: gatherer{reader: p.reader}, solution: &p.claims, jobs: p.jobs}).read(s.loose)
 	})
 	if err != nil {
-		return err
+		return false, err
 	}
 	if !s.own {
 		p.takeClaimRows()
 		p.findSteps()
 		if err := p.findNames(); err != nil {
-			return err
+			return false, err
 		}
 	}
 	entries := p.claims.entries
-	timed := slices.ContainsFunc(entries, entry.timed)
+	timed = slices.ContainsFunc(entries, entry.timed)
 	p.machines = p.findMachines(timed)
 	if !timed && len(entries) > 0 && entries[0].stated[entryRank] {
-		if err := p.sortByRank(); err != nil {
-			return err
-		}
+		err = p.sortByRank()
+	}
+	return timed, err
+}
+
+// fewKnown is how many of some entries a column must outdo in naming jobs to be taken for them. Most jobs of an earlier
+// plan may be gone.
+func (p *placer) fewKnown(entries int) int {
+	if p.recalled != nil {
+		return entries / 10
+	}
+	return entries / 2
+}
+
+func (p *placer) build(s *Solution) error {
+	timed, err := p.readEntries(s)
+	if err != nil {
+		return err
 	}
 	spans, err := p.readTimes()
 	if err == nil {
@@ -101,7 +126,7 @@ func (p *placer) build(s *Solution) error {
 	if p.spreading {
 		p.spread()
 	}
-	if !timed && (len(entries) > 0 || !p.claims.planless()) {
+	if !timed && (len(p.claims.entries) > 0 || !p.claims.planless()) {
 		return p.timeOrder()
 	}
 	p.addMilestones()

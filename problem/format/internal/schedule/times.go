@@ -36,22 +36,26 @@ type timeReader struct {
 	rounds bool
 }
 
+func (p *placer) newTimeReader() *timeReader {
+	units, entries := p.Shop.Units, p.claims.entries
+	r := &timeReader{placer: p, line: units.Timeline(), order: units.Dates, rounds: units.Rounds()}
+	for i := 0; i < len(entries) && r.order == clock.AnyOrder; i++ {
+		if x := entries[i].extra; x != nil {
+			r.order = cmp.Or(evidence(x.written[:]), evidence(x.at[:]))
+		}
+	}
+	return r
+}
+
 // readTimes returns the span of each entry.
 func (p *placer) readTimes() ([]span, error) {
-	units := p.Shop.Units
-	r := &timeReader{placer: p, line: units.Timeline(), order: units.Dates, rounds: units.Rounds()}
+	r, units, entries := p.newTimeReader(), p.Shop.Units, p.claims.entries
 	for side, unit := range p.claims.units {
 		var err error
 		if r.ratios[side], err = units.Workweek().Ratio(cmp.Or(unit, p.claims.unit), units.Unit()); err != nil {
 			return nil, fmt.Errorf("the schedule %w", err)
 		}
 		p.converted = p.converted || r.ratios[side] != quantity.Whole(1)
-	}
-	entries := p.claims.entries
-	for i := 0; i < len(entries) && r.order == clock.AnyOrder; i++ {
-		if x := entries[i].extra; x != nil {
-			r.order = cmp.Or(evidence(x.written[:]), evidence(x.at[:]))
-		}
 	}
 	spans := make([]span, len(entries))
 	for i := range entries {
