@@ -75,9 +75,7 @@ func TestSampleFactories(t *testing.T) {
 		t.Run(variable, func(t *testing.T) {
 			t.Chdir(samples.Folder(t, variable))
 			for _, e := range samples.Expected(t, ".") {
-				if !slices.Contains(e.Flags, "--previous") { // there is no replanning yet
-					t.Run(e.File, func(t *testing.T) { holdSaved(t, e) })
-				}
+				t.Run(e.File, func(t *testing.T) { holdSaved(t, e) })
 			}
 		})
 	}

@@ -37,7 +37,7 @@ func solveCommand() command {
 			"Three machines that all stop from time 20 to 25\ncddsolve --machines 3 --due-factor 0.4 --break 20..25 examples/jobs.csv",
 			"A factory with changeovers and routings, to within 1% of the best\ncddsolve --gap 1% --gantt factory.html examples/factory.json",
 			"Mend yesterday's plan, and ask what it would take to have an order on time\n" +
-				`cddsolve -o plan.csv examples/jobs.csv && cddsolve --previous plan.csv --frozen-until 10 --explain 3 examples/jobs.csv`,
+				`cddsolve -o plan.csv examples/jobs.csv && cddsolve --previous plan.csv --frozen-until 10 --explain Wardrobe examples/jobs.csv`,
 			"See what it costs to promise an earlier date\ncddsolve --due-date 20,25,30,35 --gantt promise.html examples/jobs.csv",
 			"Run the paper's formulation F3 alone, for a script\ncddsolve --method f3 --time-limit 10s --json examples/jobs.csv",
 		},

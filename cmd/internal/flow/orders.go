@@ -153,7 +153,7 @@ func (s Solved) why(facts *review.Plan, j int) string {
 		pin, _ := s.Factory.Pin(r.Step)
 		text = "its start is fixed at " + s.StartAt(pin)
 	case review.Overloaded:
-		text = fmt.Sprintf("%s overloaded by %s until %s", s.machinesAre(r.Machines), s.Duration(r.Short), s.Window(problem.At(r.By)))
+		text = fmt.Sprintf("%s overloaded by %s up to %s", s.machinesAre(r.Machines), s.Duration(r.Short), s.Window(problem.At(r.By)))
 	case review.GivesWay:
 		text = fmt.Sprintf("gives way to %s, which is dearer to delay", s.JobName(r.Other))
 	case review.Blocked:

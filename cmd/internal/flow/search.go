@@ -63,7 +63,7 @@ func (f *Limits) searchSettings() setting.List {
 
 // Settings returns the settings that fill f. The time limit that f has now is the default.
 func (f *Limits) Settings() setting.List {
-	timeLimit := "none, and 60 s for a factory"
+	timeLimit := "none; 60 s for a factory, and 4 s with a question"
 	if f.TimeLimit > 0 {
 		timeLimit = f.TimeLimit.String()
 	}

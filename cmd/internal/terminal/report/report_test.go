@@ -19,6 +19,7 @@ func inTurn(jobs, machines int, due problem.Time) flow.Solved {
 		s.Schedule = append(s.Schedule, problem.Slot{Job: j, Start: problem.Time(j)})
 		s.Machines = append(s.Machines, problem.Machine(j%machines))
 	}
+	s.Factory = &format.Factory{Factory: problem.NewFactory(&s.Shop.Shop)}
 	return s
 }
 
