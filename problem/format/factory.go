@@ -16,8 +16,9 @@ type Factory struct {
 	*problem.Factory
 	Units Units
 
-	carried []scaled.Carried
-	steps   []scaled.Step
+	carried  []scaled.Carried
+	steps    []scaled.Step
+	makespan bool
 }
 
 // BaseShop returns the factory's Base with its units and the planner's own columns. It is not the whole problem, unless
@@ -33,8 +34,9 @@ func (f *Factory) Step(j int) (order, step string) {
 	return f.steps[j].Order, f.steps[j].Name
 }
 
-// Dated reports whether job j has a due date. In a factory, one that pays no penalty may have none.
-func (f *Factory) Dated(j int) bool { return scaled.Dated(f.Base(), j) }
+// Dated reports whether job j has a due date. In a factory, one that pays no penalty may have none, and with
+// FactoryOptions.Makespan none has.
+func (f *Factory) Dated(j int) bool { return !f.makespan && scaled.Dated(f.Base(), j) }
 
 // CommonDue returns the window in which all jobs are due, or false if they differ or some have none.
 func (f *Factory) CommonDue() (problem.Window, bool) { return f.inner().CommonDue() }
@@ -79,12 +81,12 @@ func (f *Factory) inner() *scaled.Shop {
 	if f == nil || f.Factory == nil || f.Base() == nil {
 		return nil
 	}
-	return &scaled.Shop{Shop: *f.Base(), Units: f.Units.units, Carried: f.carried, Rules: f.Factory, Steps: f.steps}
+	return &scaled.Shop{Shop: *f.Base(), Units: f.Units.units, Carried: f.carried, Rules: f.Factory, Steps: f.steps, Makespan: f.makespan}
 }
 
 func factoryOf(s *scaled.Shop, err error) (*Factory, error) {
 	if err != nil {
 		return nil, public(err)
 	}
-	return &Factory{s.Factory(), Units{s.Units}, s.Carried, s.Steps}, nil
+	return &Factory{s.Factory(), Units{s.Units}, s.Carried, s.Steps, s.Makespan}, nil
 }

@@ -139,6 +139,8 @@ func (c *compiler) enter(t *thing, row ChangeoverRow) error {
 	switch lead := added.entry; {
 	case !added.hasTime && !added.hasCost:
 		return nil
+	case row.Time.Origin != nil && row.Time.Empty() && from != to && t.used[from] && t.used[to]:
+		return row.Time.blame("the changeover", errors.New("has a cost, and its time is missing; write 0 if it takes none"))
 	case quantity.Is(lead.Text) || lead.Flag != "" || workbook.Failed(lead.Text) || strings.ContainsAny(lead.Text, "0123456789"):
 		if added.time, err = c.durationOf(row.Time, "the changeover"); err == nil {
 			added.cost, err = c.costOf(row.Cost, "the changeover's cost", false)
@@ -297,10 +299,32 @@ func (c *compiler) checkFamilies(t *thing, index int, values [][]string, all *Se
 		}
 	}
 	const mostChecked = 300
-	for i := 0; len(t.machines) == 1 && len(used) <= mostChecked && i < len(used)*len(used); i++ {
+	for i, lacking := 0, 0; lacking < 20 && len(t.machines) == 1 && len(used) <= mostChecked && i < len(used)*len(used); i++ {
 		if from, to := used[i/len(used)], used[i%len(used)]; from != to && t.between(t.keys[0].machine, from, to) == nil && t.named[from] && t.named[to] {
-			c.NoteOnce(0, fmt.Sprintf("a changeover that the table lacks is free, such as that from %s to %s", message.Quote(t.spelled[from]), message.Quote(t.spelled[to])))
-			break
+			if err := t.checkSlip(from, to); err != nil {
+				return err
+			}
+			if lacking++; lacking == 1 {
+				c.NoteOnce(0, fmt.Sprintf("a changeover that the table lacks is free, such as that from %s to %s", message.Quote(t.spelled[from]), message.Quote(t.spelled[to])))
+			}
+		}
+	}
+	return nil
+}
+
+// checkSlip stops at the entry that may be meant for a pair which has none.
+func (t *thing) checkSlip(from, to string) error {
+	for _, key := range t.keys {
+		odd, meant := key.from, from
+		if key.from == from {
+			odd, meant = key.to, to
+		} else if key.to != to {
+			continue
+		}
+		// P12 and P13 are two products, and no slip.
+		if !t.used[odd] && odd != anyFamily && strings.Trim(odd, "0123456789") != strings.Trim(meant, "0123456789") && message.Resembles(odd, meant) {
+			return t.entries[key].entry.blame("the changeover", fmt.Errorf("names %s, which no job has, and none leads from %s to %s; did you mean %s?",
+				message.Quote(t.spelled[odd]), message.Quote(t.spelled[from]), message.Quote(t.spelled[to]), message.Quote(t.spelled[meant])))
 		}
 	}
 	return nil

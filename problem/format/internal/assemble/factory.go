@@ -352,6 +352,6 @@ func (c *compiler) addMakespan() error {
 	for i := range c.carried {
 		c.carried[i].Add(table.Cell{})
 	}
-	l.lines, l.makespan, c.rules.Jobs, c.currency = append(l.lines, 0), true, append(c.rules.Jobs, JobRules{}), ""
+	l.lines, l.shop.Makespan, c.rules.Jobs, c.currency = append(l.lines, 0), true, append(c.rules.Jobs, JobRules{}), ""
 	return c.follow([]*step{end}, last, quantity.Fraction{})
 }

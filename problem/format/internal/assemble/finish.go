@@ -69,7 +69,7 @@ func (d *Draft) Finish() (*List, error) {
 	l.shop.Carried = slices.DeleteFunc(d.carried, func(c scaled.Carried) bool {
 		return !slices.ContainsFunc(c.Cells, func(cell string) bool { return cell != "" })
 	})
-	if l.makespan {
+	if l.shop.Makespan {
 		l.dues.common = &span{}
 	} else if l.dues, err = d.readDues(t); err != nil {
 		l.dues = dues{fault: d.Locate(err)}

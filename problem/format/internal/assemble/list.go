@@ -27,8 +27,7 @@ type List struct {
 	lines       []int32          // of each job
 	place       message.Notebook // without notes
 	hard        []int            // the jobs whose due date is their deadline
-	makespan    bool
-	fault       error // why this one of a file's lists could not be read
+	fault       error            // why this one of a file's lists could not be read
 }
 
 // ErrNoDueDate is the error of WithOwnDueDates for a file that names no due date.
@@ -64,7 +63,9 @@ func (l *List) Summary() string {
 		return ""
 	}
 	text := "results in " + l.times.result.String()
-	if l.times.hasBareRate {
+	if l.shop.Makespan {
+		text = "the cost is the time at which all work is done, " + text
+	} else if l.times.hasBareRate {
 		text = "penalties per " + l.times.bareRate.String() + ", " + text
 	}
 	if l.times.summary != "" {
@@ -144,7 +145,7 @@ func (l *List) WithDueFactor(text string) (*scaled.Shop, error) {
 
 // with returns the shop with a common due window, which may be nil, and the jobs' own.
 func (l *List) with(common *span, own []*span) (*scaled.Shop, error) {
-	if l.makespan && common != l.dues.common {
+	if l.shop.Makespan && common != l.dues.common {
 		return nil, &FlagError{"--makespan", errors.New("takes the place of due dates; pass only one of them")}
 	}
 	g := grid{l.shop.Units.TimeSteps}

@@ -63,6 +63,9 @@ func StepOf(text string) (float64, bool) {
 	if whole, ok := number.Whole(text); ok {
 		return float64(whole), true
 	}
+	if spelled, err := number.Parse(text, number.Point); err == nil && spelled.Value.Units >= 0 {
+		return spelled.Value.Float(), true
+	}
 	parts := stepForm.FindStringSubmatch(strings.TrimSpace(text))
 	if parts == nil {
 		return 0, false

@@ -114,6 +114,9 @@ func (l *linker) join(p *partner) (bool, error) {
 		}
 	}
 	several := j.fillIndex(l.columns[key.joined].set(), step)
+	if err := j.checkSlips(l.columns[key.joined].set(), step); err != nil {
+		return false, err
+	}
 	if several {
 		var err error
 		if found, err = l.settleRows(j, step, operation, machine); !found || err != nil {
@@ -292,6 +295,27 @@ func (j *join) fillIndex(used map[string]int, step int) (several bool) {
 		}
 	}
 	return several
+}
+
+// checkSlips stops at a step that is lost to a misspelt key: no order has that key, and it has just the steps that
+// the similar key next to it lacks.
+func (j *join) checkSlips(used map[string]int, step int) error {
+	if step == schema.Absent || !claim.GroupingOf(j.rows[:min(len(j.rows), 4*table.TopRows)], j.key.own, step).Restarts {
+		return nil
+	}
+	for i := range 2*len(j.rows) - 2 { // each two neighbours, both ways round
+		odd, known := &j.rows[i/2+i%2], &j.rows[i/2+1-i%2]
+		name, other := odd.Name(j.key.own), known.Name(j.key.own)
+		if name == other || name == "" || used[claim.Loosely(name)] > 0 || used[claim.Loosely(other)] == 0 || len(j.index[claim.Loosely(name)]) != 1 ||
+			slices.ContainsFunc(j.index[claim.Loosely(other)], func(row *table.Row) bool { return row.Name(step) == odd.Name(step) }) {
+			continue
+		}
+		if message.Resembles(name, other) {
+			return &message.Error{Location: message.Location{File: j.File, Sheet: j.Sheet, Line: odd.Line}, Err: message.Ask(j.key.own+1, fmt.Sprintf(
+				"%s in cell %s%d has one step, which %s lacks; did you mean that?", message.Quote(name), table.Letters(j.key.own), odd.Line, message.Quote(other)))}
+		}
+	}
+	return nil
 }
 
 // settleRows decides whether the rows of one key are steps or alternative machines. It reports whether they are either.

@@ -116,6 +116,9 @@ func (l *linker) read(jobs *layout.Layout, tables []Named, budget *int) (partner
 			continue
 		}
 		rows, err := readAll(from.Open(), budget)
+		if err == nil && len(rows) == 0 && from.Given {
+			err = errors.New("the file is empty")
+		}
 		if err != nil {
 			return nil, (&message.Notebook{Place: message.Location{File: from.File, Sheet: from.Sheet}}).Locate(err)
 		}
@@ -126,6 +129,8 @@ func (l *linker) read(jobs *layout.Layout, tables []Named, budget *int) (partner
 			p := l.newPartner(from, rows)
 			if l.takeSettings(p, rows, &settings) || len(p.rows) > 0 {
 				partners = append(partners, p)
+			} else if from.Given {
+				l.tell(p, "this table has no rows, so it changes nothing")
 			} else {
 				l.skip(from)
 			}
@@ -232,6 +237,9 @@ func (l *linker) guard(p *partner) error {
 			hazard = claim.Shared
 		}
 		matters := claim.IsTime(role) && p.mostly(c, isAmount) || slices.Contains([]schema.Role{schema.Release, schema.After, schema.Before, schema.Setup, schema.HardDeadline, schema.FixedStart}, role)
+		if _, named := l.Reader.Choice.RoleOf(title); !named && p.mostly(c, isHours) && (p.Given || ties != nil) && claim.HazardOf(p.Name) == claim.NoHazard && len(l.machineNames()) > 0 {
+			return l.stop(p, schema.Absent, message.Quote(title)+` gives working hours, and no column "Machine" says whose`)
+		}
 		if _, named := l.Reader.Choice.RoleOf(title); ties == nil || named || len(p.set(c)) == 0 || isPlan(p) {
 			continue
 		}

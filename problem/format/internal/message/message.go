@@ -88,6 +88,11 @@ func Nearest(word string, names []string) string {
 	return ""
 }
 
+// Resembles reports whether one name may be a slip for another: it is near it, or has it with something around it.
+func Resembles(word, name string) bool {
+	return Nearest(word, []string{name}) != "" || len(name) > 2 && strings.Contains(strings.ToLower(word), strings.ToLower(name))
+}
+
 // DidYouMean ends a sentence about an unknown name with the nearest one, if any is near.
 func DidYouMean(word string, names []string) string {
 	if nearest := Nearest(word, names); nearest != "" {

@@ -17,6 +17,8 @@ type Shop struct {
 	// Rules holds those of a factory, and is nil for a mere shop. Its Base may be out of date: see Factory.
 	Rules *problem.Factory
 	Steps []Step // empty, or one for each job
+	// Makespan says that the last job is a milestone after all work, whose time is the cost.
+	Makespan bool
 }
 
 // Carried is a column of the planner's own, such as the customer, which results repeat.
