@@ -76,7 +76,7 @@ func (w *worker) search() {
 			// A short cooling would not recover from a high heat.
 			heat := founderHeat * math.Cbrt(min(e.length/w.workFor(saturations[0]), 2))
 			if e.founders > 1 {
-				heat *= math.Exp(1.5*w.random.Fraction() - 1)
+				heat *= math.Exp(2.5*w.random.Fraction() - 2)
 			}
 			w.load(start)
 			w.cool(0, len(w.Steps), heat, e.length)

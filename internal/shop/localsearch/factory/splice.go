@@ -3,6 +3,7 @@ package factory
 import (
 	"math"
 
+	"github.com/cddsolve/cddsolve/internal/shop/disjunctive"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
 	"github.com/cddsolve/cddsolve/problem"
 )
@@ -57,12 +58,7 @@ func (s *searcher) viewOf(a segment) *view {
 // splice swaps two neighbouring segments of a lane, of any lengths, which makes three new changeovers. One of them is
 // chosen to be short. That leaves one end of a segment open, and a quick scan tries all its places.
 func (s *searcher) splice(j job) bool {
-	after := j
-	if s.coin() {
-		after = s.partner(j, s.follows)
-	} else {
-		j = s.partner(j, s.precedes)
-	}
+	after, j := s.shortcut(j)
 	m := s.Nodes[j].Machine
 	if s.Nodes[after].Machine != m || s.Nodes[j].Prev == after || after == j {
 		return false
@@ -91,6 +87,26 @@ func (s *searcher) splice(j job) bool {
 		}
 	}
 	return false
+}
+
+// shortcut returns a job and a partner in the order in which they might follow each other. As in the gain criterion of
+// Lin and Kernighan, it prefers a changeover that is hardly dearer than the one that it would replace.
+func (s *searcher) shortcut(j job) (first, second job) {
+	const draws = 10
+	for range draws {
+		s.Work += workToLay
+		var replaced *disjunctive.Node
+		if s.coin() {
+			first, second, replaced = s.partner(j, s.follows), j, &s.Nodes[j]
+		} else {
+			first, second, replaced = j, s.partner(j, s.precedes), &s.Nodes[s.Nodes[j].Next]
+		}
+		changeover := s.Changeovers.Between(s.Nodes[j].Machine, s.Nodes[first].Family, s.Nodes[second].Family)
+		if s.Nodes[second].Prev != first && float64(changeover.Time-replaced.Gap)*(replaced.Push+s.weight)+s.FeeOf(changeover)-replaced.Fee <= s.tolerance {
+			break
+		}
+	}
+	return first, second
 }
 
 // promising reports whether swapping two segments of a view would be within the tolerance, if the lane had no idle time.
