@@ -1,10 +1,8 @@
 package assemble
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
@@ -103,94 +101,6 @@ func (t *timeline) keepToOpenHours(shop *scaled.Shop, j int, until int64, at fun
 	if deadline, has := shop.Rules.Deadline(j); closes <= until && (!has || deadline > at(closes)) {
 		shop.Rules.SetDeadline(j, at(closes))
 	}
-}
-
-// reach returns the working time, at a whole hour of it, up to which pauses are laid out. From the last date that could
-// hold a job back, it allows for several times the work of each machine and of the longest chain of jobs.
-func (t *timeline) reach(shop *scaled.Shop) (int64, error) {
-	const ample, spare, hour = 3, 14 * day, 3600
-	f, step := shop.Factory(), shop.Units.Timeline().Step.Float()
-	work, changeover := make([]float64, len(t.machines)), 0.0
-	for _, c := range f.Changeovers() {
-		changeover = max(changeover, float64(c.Time))
-	}
-	farthest := t.calendar.Working(t.calendar.Start() + 200*365*day)
-	seconds := func(time float64) int64 { return int64(min(time*step, float64(farthest))) }
-	from := t.calendar.Begin(seconds(float64(lastHold(f))))
-	chain, waits := longestChain(f, changeover)
-	endOn := func(m int, work float64) clock.Time {
-		own := t.machines[m]
-		return own.Begin(max(own.Working(from), 0) + seconds(ample*work+chain))
-	}
-	// Each job goes where it would end first, so a machine that is closed for long counts only if some job needs it.
-	end := from
-	for j := range f.Base().Jobs {
-		best, bestEnd, lastClosing := -1, clock.Time(math.MaxInt64), clock.Time(0)
-		for m, own := range t.machines {
-			if length := shop.Length(j, problem.Machine(m)); length != problem.Barred {
-				if ends := endOn(m, work[m]+float64(length)+changeover); own.onlyDated && ends > own.lastClosing {
-					lastClosing = max(lastClosing, own.lastClosing)
-				} else if ends < bestEnd {
-					best, bestEnd = m, ends
-				}
-			}
-		}
-		if best < 0 {
-			bestEnd = lastClosing
-		} else {
-			work[best] += float64(shop.Length(j, problem.Machine(best))) + changeover
-		}
-		end = max(end, bestEnd)
-	}
-	until := t.calendar.Working(end+spare) + seconds(waits)
-	for _, b := range slices.SortedFunc(slices.Values(shop.Breaks), func(a, b problem.Break) int { return cmp.Compare(a.From, b.From) }) {
-		if seconds(float64(b.From)) < until {
-			until += seconds(float64(b.To-b.From)) / int64(len(t.machines))
-			until = max(until, seconds(float64(b.To))+t.calendar.Working(end+spare)-t.calendar.Working(from))
-		}
-	}
-	if until >= farthest {
-		return 0, fmt.Errorf("%w: the work or its dates reach more than 200 years ahead, too far to lay out each machine's hours", problem.ErrInvalid)
-	}
-	return until + hour - until%hour, nil
-}
-
-// lastHold returns the last time until which a job must wait, or would gain by waiting.
-func lastHold(f *problem.Factory) (last problem.Time) {
-	shop := f.Base()
-	for j, job := range shop.Jobs {
-		pin, _ := f.Pin(j)
-		previous, _ := f.Previous(j)
-		if last = max(last, shop.Release(j), pin, previous.Start); job.Alpha > 0 {
-			last = max(last, shop.DueOf(j).From)
-		}
-	}
-	return last
-}
-
-// longestChain returns the most work, and the most waiting, along any jobs that follow each other.
-func longestChain(f *problem.Factory, changeover float64) (work, waits float64) {
-	type chain struct {
-		work, waits float64
-		known       bool
-	}
-	chains := make([]chain, len(f.Base().Jobs))
-	var before func(j int) chain
-	before = func(j int) chain {
-		if c := &chains[j]; !c.known {
-			c.known = true
-			for _, p := range f.Predecessors(j) {
-				_, length := f.Base().LengthRange(p.Job)
-				earlier := before(p.Job)
-				c.work, c.waits = max(c.work, earlier.work+float64(length)+changeover), max(c.waits, earlier.waits+float64(p.Wait))
-			}
-		}
-		return chains[j]
-	}
-	for j := range chains {
-		work, waits = max(work, before(j).work), max(waits, before(j).waits)
-	}
-	return work, waits
 }
 
 // inOpenHours returns a break for each machine that it stops. One in a machine's closed hours stops nothing there.
