@@ -33,11 +33,16 @@ type subject struct {
 	jobs []int
 }
 
-// find prefers the exact spelling, and an order to a job.
+// find looks among the orders, the jobs, and then the planner's own columns, such as a number or a customer. It prefers the
+// exact spelling.
 func (t Task) find(name string) (subject, error) {
 	name = strings.TrimSpace(name)
+	labels := []func(int) string{t.OrderOf, t.Label}
+	for _, own := range t.ownColumns("-") {
+		labels = append(labels, func(j int) string { return own.Cells[j] })
+	}
 	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
-		for _, label := range []func(int) string{t.OrderOf, t.Label} {
+		for _, label := range labels {
 			var found subject
 			for j := range t.Jobs {
 				if same(label(j), name) && cmp.Or(found.name, label(j)) == label(j) {
@@ -50,10 +55,10 @@ func (t Task) find(name string) (subject, error) {
 		}
 	}
 	names, spelt := []string{}, map[string]string{}
-	for j := range t.Jobs {
-		for _, label := range []string{t.OrderOf(j), t.Label(j)} {
-			if lower := strings.ToLower(label); spelt[lower] == "" {
-				names, spelt[lower] = append(names, lower), label
+	for _, label := range labels {
+		for j := range t.Jobs {
+			if lower := strings.ToLower(label(j)); lower != "" && spelt[lower] == "" {
+				names, spelt[lower] = append(names, lower), label(j)
 			}
 		}
 	}
@@ -67,7 +72,7 @@ func (t Task) find(name string) (subject, error) {
 	if len(names) == 0 {
 		return subject{}, fmt.Errorf("there is no job or order %q", name)
 	}
-	return subject{}, fmt.Errorf("there is no job or order %q; there are %s", name, listInWords(len(names), "names", func(i int) string { return spelt[names[i]] }))
+	return subject{}, fmt.Errorf("there is no job or order %q; there are %s", name, listInWords(len(t.Jobs), "jobs", t.Label))
 }
 
 // LateOrder is an order, or a job that belongs to none, that ends after its due date.

@@ -96,10 +96,12 @@ func (t Task) IsBare() bool {
 
 // Particulars returns the planner's own columns that say what a job is, such as its order, customer and quantity. Those
 // that only served to work out the plan are left out.
-func (t Task) Particulars() []format.OwnColumn {
+func (t Task) Particulars() []format.OwnColumn { return t.ownColumns("-", "quantity") }
+
+func (t Task) ownColumns(roles ...string) []format.OwnColumn {
 	return slices.DeleteFunc(t.OwnColumns(), func(own format.OwnColumn) bool {
 		return !slices.ContainsFunc(t.Source.columns, func(read format.Column) bool {
-			return read.Heading == own.Heading && (read.Role == "-" || read.Role == "quantity")
+			return read.Heading == own.Heading && slices.Contains(roles, read.Role)
 		})
 	})
 }

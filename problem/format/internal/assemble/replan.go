@@ -101,7 +101,9 @@ func (d *Draft) awaitingPromise(t *timeline) (jobs []int) {
 	for _, e := range d.flags[Promise] {
 		for j, job := range d.jobs {
 			order, _, _ := strings.Cut(job.Name, " / ")
-			if named := strings.EqualFold(cmp.Or(job.Name, fmt.Sprint(j+1)), e.Text) || strings.EqualFold(order, e.Text); named && (isPenalised(job) || order == job.Name) {
+			named := strings.EqualFold(cmp.Or(job.Name, fmt.Sprint(j+1)), e.Text) || strings.EqualFold(order, e.Text) ||
+				slices.ContainsFunc(d.carried, func(own scaled.Carried) bool { cell, _ := own.At(j); return strings.EqualFold(cell, e.Text) })
+			if named && (isPenalised(job) || order == job.Name) {
 				if own, _, err := d.ownDue(t, j); own == nil && err == nil {
 					jobs = append(jobs, j)
 				}

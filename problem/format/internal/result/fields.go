@@ -1,6 +1,8 @@
 package result
 
 import (
+	"slices"
+
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
@@ -129,6 +131,12 @@ var slotKeys = [slotFields]key{
 	{"changeover_start", hasChangeovers}, {"changeover_start_at", hasChangeovers | hasClock},
 	{own.AfterKey, hasPrecedence}, {own.DeadlineKey, hasDeadlines}, {own.PinKey, hasPins},
 	{"due_date", hasOwnDue}, {"due_from", hasOwnDue | hasWindow}, {"due_to", hasOwnDue | hasWindow},
+}
+
+// IsKey reports whether a heading is that of a field, and not one of the planner's own.
+func IsKey(title string) bool {
+	named := func(k key) bool { return k.name == title }
+	return slices.ContainsFunc(summaryKeys[:], named) || slices.ContainsFunc(slotKeys[:], named)
 }
 
 // fillSlot sets the fields of a slot. Its due date is the job's own or else the shop's.

@@ -11,6 +11,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/result"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -98,6 +99,16 @@ func (g *gatherer) readTitles(s *Solution, layout *schema.Layout, titles []strin
 	}
 }
 
+// ownColumns picks the planner's own among the columns of a result of cddsolve.
+func ownColumns(titles []string) (others []otherColumn) {
+	for column, title := range titles {
+		if !result.IsKey(title) && len(others) < mostOthers {
+			others = append(others, otherColumn{column: column, title: title})
+		}
+	}
+	return others
+}
+
 func (g *gatherer) addEntry(s *Solution, layout *schema.Layout, row *table.Row) error {
 	if g.rows++; g.rows > maxEntries || len(s.entries) > problem.MaxJobs {
 		return source.Errorf(row.Line, "there are more than the limit of %d jobs in a schedule, or %d in all", problem.MaxJobs, maxEntries)
@@ -132,6 +143,9 @@ func (g *gatherer) addEntry(s *Solution, layout *schema.Layout, row *table.Row) 
 	}
 	if e.job == "" && e.position == 0 && layout.Has(schema.Name) {
 		return source.Errorf(row.Line, "the job is missing")
+	}
+	if s.own && len(s.entries) == 0 {
+		s.others = ownColumns(g.titles)
 	}
 	for _, other := range s.others {
 		e.more().others = append(e.more().others, row.At(other.column).Name())

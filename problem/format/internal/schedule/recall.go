@@ -102,10 +102,22 @@ func (p *placer) keepKnown() (jobs []int, err error) {
 	if p.Options.JobIDs != "" || !p.jobs.named || !byName && !p.claims.own {
 		ids = p.chooseIDs()
 	}
+	var namesakes map[*entry]int
+	if ids == intake.ByName {
+		if namesakes, err = p.pairNamesakes(); err != nil {
+			return nil, err
+		}
+	}
+	if !p.jobs.named && len(entries) != len(p.Shop.Jobs) {
+		p.Note(0, "the jobs have no names, so they were matched by their places in the list, though it had %d and now has %d", len(entries), len(p.Shop.Jobs))
+	}
 	kept, lines, steps := entries[:0:0], make([]*entry, len(p.Shop.Jobs)), p.stepIndex()
 	for i := range entries {
 		e := &entries[i]
-		j, err := p.find(e, ids)
+		j, paired := namesakes[e]
+		if !paired {
+			j, err = p.find(e, ids)
+		}
 		if step, found := steps[essence(e.job)]; j < 0 && found {
 			j = step
 		} else if e.job == "" && e.position == 0 && i < len(lines) {
@@ -118,8 +130,7 @@ func (p *placer) keepKnown() (jobs []int, err error) {
 		case j < 0:
 			p.recalled.GoneJobs = append(p.recalled.GoneJobs, e.job)
 		case lines[j] != nil:
-			return nil, source.Errorf(int(e.line), "%s here and %s in %s both match the job %s; keep one",
-				message.Quote(e.job), message.Quote(lines[j].job), p.At(int(lines[j].line)).LineName(), message.Quote(p.Shop.Label(j)))
+			return nil, p.errTwice(e, lines[j], j)
 		default:
 			kept, jobs, lines[j] = append(kept, *e), append(jobs, j), e
 		}
