@@ -12,14 +12,22 @@ import (
 type shift struct {
 	from, to problem.Time
 	before   problem.Time // the open time before it
-	stretch  int          // the first shift after the last break before this one
+	stretch  int          // the index of its openStretch
+}
+
+// openStretch is the shifts between two breaks.
+type openStretch struct {
+	before, room   problem.Time // the open time before it and in it
+	first          int          // shift
+	earlier, later int          // the nearest stretch on each side that has more room, or an index beyond the list
 }
 
 // shifts are all of a machine's open time, rising. They are nil for a machine that is always open, and in a shop.
 type shifts struct {
-	list  []shift
-	index []int32 // for each bucket of time, the first shift that ends in or after it
-	width uint    // of a bucket, in bits
+	list      []shift
+	stretches []openStretch
+	index     []int32 // for each bucket of time, the first shift that ends in or after it
+	width     uint    // of a bucket, in bits
 }
 
 // FactoryCalendars returns the calendar of each machine of a valid factory, with its pauses.
@@ -67,13 +75,14 @@ func (c *Calendar) shiftsBetween(closed stops) *shifts {
 				previous := s.list[last]
 				next.before, next.stretch = previous.before+previous.to-previous.from, previous.stretch
 				if c.Stretch(previous.from, 1).To < next.from {
-					next.stretch = last + 1
+					next.stretch++
 				}
 			}
 			s.list = append(s.list, next)
 		}
 		next.from = stop.to
 	}
+	s.findStretches()
 	settled := s.list[len(s.list)-1].from
 	s.width = uint(bits.Len64(uint64(settled) / uint64(4*len(s.list))))
 	for bucket, i := problem.Time(0), 0; bucket <= settled>>s.width; bucket++ {
@@ -83,6 +92,25 @@ func (c *Calendar) shiftsBetween(closed stops) *shifts {
 		s.index = append(s.index, int32(i))
 	}
 	return s
+}
+
+// findStretches links the stretches, so that a long job can skip many that are too short for it.
+func (s *shifts) findStretches() {
+	all := make([]openStretch, s.list[len(s.list)-1].stretch+1)
+	for i, in := range slices.Backward(s.list) {
+		stretch := &all[in.stretch]
+		stretch.before, stretch.room, stretch.first = in.before, stretch.room+in.to-in.from, i
+	}
+	for i := range all {
+		left, right := &all[i], &all[len(all)-1-i]
+		for left.earlier = i - 1; left.earlier >= 0 && all[left.earlier].room <= left.room; {
+			left.earlier = all[left.earlier].earlier
+		}
+		for right.later = len(all) - i; right.later < len(all) && all[right.later].room <= right.room; {
+			right.later = all[right.later].later
+		}
+	}
+	s.stretches = all
 }
 
 // at returns the shift that holds the unit of time from t on, or else the next one.
@@ -172,7 +200,11 @@ func (c *Calendar) runInShifts(from, length problem.Time) (start, end problem.Ti
 		if s.list[k].stretch == first.stretch {
 			return start, s.moment(last, k) + 1
 		}
-		from = c.Start(s.list[s.list[k].stretch].from, length)
+		next := &s.stretches[s.list[k].stretch]
+		for next.room < length {
+			next = &s.stretches[next.later]
+		}
+		from = s.list[next.first].from
 	}
 }
 
@@ -188,7 +220,14 @@ func (c *Calendar) LastRun(by, length problem.Time) (start, end problem.Time) {
 		if s.list[i].stretch == s.list[k].stretch {
 			return s.moment(first, i), s.moment(first+length-1, k) + 1
 		}
-		first = s.list[s.list[k].stretch].before - length
+		prior := s.list[k].stretch - 1
+		for prior >= 0 && s.stretches[prior].room < length {
+			prior = s.stretches[prior].earlier
+		}
+		if prior < 0 {
+			break
+		}
+		first = s.stretches[prior].before + s.stretches[prior].room - length
 	}
 	return -1, -1
 }

@@ -104,3 +104,22 @@ func TestTrendAndIdealFollowThePrice(t *testing.T) {
 		}
 	}
 }
+
+// Walking through the stretches one by one would take 10¹⁰ steps.
+func TestALongJobSkipsTheStretchesThatPausesShorten(t *testing.T) {
+	const days, length = 100_000, 15
+	shop := &problem.Shop{}
+	factory := problem.NewFactory(shop)
+	for day := problem.Time(1); day <= days; day++ {
+		shop.Breaks = append(shop.Breaks, problem.Break{From: 20*day - 2, To: 20 * day})
+		factory.AddPause(problem.Pause{From: 20*day + 3, To: 20*day + 10})
+	}
+	c := &FactoryCalendars(factory)[0]
+	for day := problem.Time(1); day <= days; day++ {
+		start, end := c.Run(20*day, length)
+		lastStart, lastEnd := c.LastRun(20*day, length)
+		if start != 20*days || end != start+length+7 || lastStart != 3 || lastEnd != 18 {
+			t.Fatalf("day %d: the next run is %d..%d, and the last %d..%d", day, start, end, lastStart, lastEnd)
+		}
+	}
+}
