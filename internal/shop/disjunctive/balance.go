@@ -66,10 +66,13 @@ func (g *Graph) Balance() {
 	for _, j := range g.Touched {
 		if g.IsJob(j) {
 			for _, a := range g.OutOf[j] {
-				if to := g.Arcs[a].To; g.ready(to) != g.Nodes[to].Ready {
-					g.touch(to).Ready = g.ready(to)
-				}
+				g.mark(g.Arcs[a].To)
 			}
+		}
+	}
+	for rank := g.takeFirst(); rank >= 0; rank = g.takeFirst() {
+		if j := g.ByStart[rank]; g.ready(j) != g.Nodes[j].Ready {
+			g.touch(j).Ready = g.ready(j)
 		}
 	}
 }
@@ -254,7 +257,7 @@ func (g *Graph) expand(i int32) {
 	if g.direction > 0 {
 		ahead, behind, forth, back, aheadArc, behindArc = behind, ahead, back, forth, behindArc, aheadArc
 	}
-	if ahead != g.Tail && g.reached[ahead] != g.round {
+	if g.Work += workToScan(forth) + workToScan(back); ahead != g.Tail && g.reached[ahead] != g.round {
 		g.approach(member{job: ahead, parent: i, arc: ^aheadArc}, g.machineSlack(aheadArc))
 	}
 	for _, a := range forth {

@@ -199,6 +199,7 @@ func (g *Graph) fit(j Job) {
 
 func (g *Graph) ready(j Job) problem.Time {
 	ready := g.Steps[j].Release
+	g.Work += workToScan(g.Into[j])
 	for _, a := range g.Into[j] {
 		arc := &g.Arcs[a]
 		ready = max(ready, g.Nodes[arc.From].End+arc.Wait)

@@ -108,3 +108,23 @@ func gainOfShifting(g *Graph, set int, direction problem.Time) (gain float64, fe
 	}
 	return gain, true
 }
+
+// Work stands in for the clock, so a search would pass its limit by whatever is left uncounted.
+func TestAJobThatWaitsForAllOthersCostsLinearWork(t *testing.T) {
+	const n = 10_000
+	shop := &problem.Shop{Jobs: slices.Repeat([]problem.Job{{Length: 1, Beta: 1}}, n+1), Machines: 100, Due: problem.At(500)}
+	shop.Jobs[n].Alpha = 1
+	source := problem.NewFactory(shop)
+	for j := range n {
+		source.AddPredecessor(n, problem.Predecessor{Job: j})
+	}
+	g := loaded(source)
+	if g.Work > n*n/4 {
+		t.Errorf("loading took %d of work", g.Work)
+	}
+	g.Work = 0
+	g.Begin()
+	if g.Hold(n, 0); !g.Time(unlimited) || g.Work < n {
+		t.Errorf("retiming the last job counted %d of work", g.Work)
+	}
+}

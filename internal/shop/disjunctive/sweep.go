@@ -158,7 +158,7 @@ func (g *Graph) backward() {
 	for rank := g.takeLast(); rank >= 0; rank = g.takeLast() {
 		j := g.ByStart[rank]
 		node, step := &g.Nodes[j], &g.Steps[j]
-		g.Work += workToPrice
+		g.Work += workToPrice + workToScan(g.Into[j])
 		slope := float64(step.Slope(node.End - 1))
 		if step.Strict {
 			slope, _ = step.Trend(node.Start, node.End, -1, g.Rates.Overrun)

@@ -18,6 +18,9 @@ const (
 	workToRank  = 50
 )
 
+// workToScan is the work on a job's arcs, beyond the few that the work of a step includes.
+func workToScan(arcs []int32) int { return len(arcs) &^ 3 }
+
 var unlimited = math.Inf(1)
 
 // journal remembers what a trial has changed.
