@@ -33,13 +33,15 @@ func (n *node) boundApart() problem.Cost {
 			ready = max(ready, n.jobs[before.Job].firstEnd+before.Wait)
 		}
 		job.firstEnd, job.leastCost = piecewise.Forever, piecewise.Infinite
+		work := 10 + 40*len(job.options)
 		for _, o := range job.options {
 			if n.setStarts(o, ready); o.first <= o.last {
 				cost, _ := o.costs.Least(o.first)
+				work += len(o.costs)
 				job.firstEnd, job.leastCost = min(job.firstEnd, o.RealEnd(o.first)), min(job.leastCost, cost)
 			}
 		}
-		n.work.Spend(10 + 40*len(job.options))
+		n.work.Spend(work)
 		if job.leastCost == piecewise.Infinite {
 			return piecewise.Infinite
 		}

@@ -47,6 +47,7 @@ func (p *paths) layOut(r *relaxation, l *lane, room problem.Cost, cellsPerJob in
 		return s.Length < p.width
 	})
 	p.changes = l.changes.byWayOf(bridges, p.changes)
+	r.work.Spend(len(p.changes.entries) * len(bridges))
 
 	rows := p.cells + 1
 	p.costs = resized(p.costs, 2*rows*len(p.steps))

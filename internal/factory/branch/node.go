@@ -8,6 +8,7 @@ import (
 	"github.com/cddsolve/cddsolve/internal/factory/retime"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
 // node is the present node of the search. It changes in place.
@@ -21,6 +22,7 @@ type node struct {
 	open             jobSet       // not yet placed
 	linked           bool         // some job has a predecessor
 	dearest          problem.Cost // no plan within the horizon costs more
+	size             plugin.Bytes // of the options' costs, which have pieces for each shift
 
 	// firsts are the earliest starts of the placed jobs. Some cheapest timing of any plan has none after its lasts.
 	firsts, lasts []problem.Time
@@ -77,7 +79,11 @@ type lane struct {
 	candidates []*option // those that may, as the last call of bound found
 }
 
-func newNode(model *lanes.Model, work *meter.Meter) *node {
+// pieceSize is the memory of one piece of a curve.
+const pieceSize plugin.Bytes = 32
+
+// newNode returns the root, or nil if the meter stops or the costs of its options outgrow some memory.
+func newNode(model *lanes.Model, memory plugin.Bytes, work *meter.Meter) *node {
 	count := len(model.Jobs)
 	n := &node{
 		model: model, work: work, jobs: make([]job, count), lanes: make([]lane, len(model.Lanes)), open: only(count) - 1,
@@ -97,7 +103,9 @@ func newNode(model *lanes.Model, work *meter.Meter) *node {
 				o.costs = mode.Curve(first, last, lanes.AtCost, nil)
 				l := &n.lanes[mode.Lane]
 				n.jobs[j].options, l.options, l.jobs = append(n.jobs[j].options, o), append(l.options, o), l.jobs|only(j)
-				work.Spend(100 * len(o.costs))
+				if n.size += pieceSize * plugin.Bytes(cap(o.costs)); !work.Spend(100*len(o.costs)) || n.size > memory {
+					return nil
+				}
 			}
 		}
 	}
@@ -106,7 +114,9 @@ func newNode(model *lanes.Model, work *meter.Meter) *node {
 		l.tail, l.family, l.changes = retime.None, model.Lanes[i].Mounted, newTable(model, i, l.options)
 		l.detour = l.changes.byWayOf(l.options, table{})
 		l.twin = slices.IndexFunc(n.lanes[:i+1], l.isLike)
-		work.Spend(len(l.changes.entries) * (100 + len(l.options)))
+		if !work.Spend(len(l.changes.entries) * (100 + len(l.options))) {
+			return nil
+		}
 	}
 	for j := range n.jobs {
 		n.dearest += n.dearestOf(j)

@@ -81,6 +81,7 @@ func (p *paths) cellOf(t problem.Time) int {
 // price sets what a step costs in each cell, less its reward.
 func (p *paths) price(r *relaxation, s *step) {
 	r.curve = s.Curve(s.from, s.to, r.prices[s.job], r.curve)
+	r.work.Spend(10 * len(r.curve))
 	for k := range s.cost {
 		s.cost[k] = unreachable
 	}

@@ -25,6 +25,8 @@ const (
 	leastTuning = 100_000
 	// mostMachines keeps the sums of the relaxation within 64 bits.
 	mostMachines = 128
+	// leastMemory is what the costs of the options may take under any limit.
+	leastMemory plugin.Bytes = 1 << 20
 )
 
 // effort says how much work goes into bounds. Any values give the same optimum.
@@ -62,7 +64,7 @@ func Solve(model *lanes.Model, record Record, memory plugin.Bytes, work *meter.M
 	if record.Best() == problem.CostLimit {
 		plan, decided := FindPlan(model, memory, work)
 		if !decided {
-			return nil
+			return whyUnfinished(work)
 		}
 		if plan.Schedule == nil {
 			record.RaiseBound(problem.CostLimit)
@@ -73,6 +75,14 @@ func Solve(model *lanes.Model, record Record, memory plugin.Bytes, work *meter.M
 		}
 	}
 	return newSearch(model, record, memory, work).run()
+}
+
+// whyUnfinished is the error of a search that could not be built or finished.
+func whyUnfinished(work *meter.Meter) error {
+	if work.Stopped() {
+		return nil
+	}
+	return fmt.Errorf("%w: the jobs' costs in all shifts outgrew the memory limit", plugin.ErrGaveUp)
 }
 
 // FindPlan returns a plan, whatever it costs. If it has decided and the Schedule is nil, there is none.
@@ -122,7 +132,11 @@ type level struct {
 }
 
 func newSearch(model *lanes.Model, record Record, memory plugin.Bytes, work *meter.Meter) *search {
-	n := newNode(model, work)
+	n := newNode(model, max(memory/4, leastMemory), work)
+	if n == nil {
+		return &search{meter: work}
+	}
+	memory -= n.size
 	return &search{
 		node: n, effort: usualEffort, record: record, meter: work, memo: newMemo(n, memory*3/4), levels: make([]level, len(n.jobs)),
 		room: memory / 4, relaxationSize: n.sizeOfRelaxation(usualEffort.fineCells),
@@ -130,6 +144,9 @@ func newSearch(model *lanes.Model, record Record, memory plugin.Bytes, work *met
 }
 
 func (s *search) run() error {
+	if s.node == nil {
+		return whyUnfinished(s.meter)
+	}
 	s.began = s.meter.Total()
 	s.giveUpAt = s.began + s.plainWork
 	if s.visit(nil); s.stopped() && !s.meter.Stopped() && s.err == nil {

@@ -195,3 +195,19 @@ func TestTheMostJobs(t *testing.T) {
 		t.Errorf("got %d and the bound %d: %v", record.best, record.bound, err)
 	}
 }
+
+func TestALongCalendarKeepsToTheLimits(t *testing.T) {
+	f := problem.NewFactory(&problem.Shop{Jobs: slices.Repeat([]problem.Job{{Length: 3, Beta: 1}}, 40), Machines: 10})
+	for day := range problem.Time(2000) {
+		f.AddPause(problem.Pause{From: 10*day + 8, To: 10*day + 10, Machine: problem.AllMachines})
+	}
+	for _, best := range []problem.Cost{problem.CostLimit, 1 << 20} {
+		record, work := &testRecord{factory: f, best: best}, meter.New(func(plugin.Work) bool { return false })
+		if err := Solve(modelOf(t, f), record, 1<<30, work); err != nil || record.bound != 0 || work.Total() > 1_000_000 {
+			t.Errorf("stopped at once, it worked %d for the bound %d: %v", work.Total(), record.bound, err)
+		}
+		if err := Solve(modelOf(t, f), record, 1<<22, meter.Endless()); !errors.Is(err, plugin.ErrGaveUp) || record.bound != 0 {
+			t.Errorf("short of memory, it has the bound %d: %v", record.bound, err)
+		}
+	}
+}

@@ -35,7 +35,9 @@ func (s *search) tune(here *level, from *relaxation) *relaxation {
 		cells = s.fineCells
 	}
 	for l := range r.paths {
-		r.paths[l].layOut(r, &r.lanes[l], cutoff-1-apart, cells)
+		if r.paths[l].layOut(r, &r.lanes[l], cutoff-1-apart, cells); s.stopped() {
+			return nil
+		}
 	}
 	b := newBundle(r.pointOf(from), len(r.jobs))
 	for range steps {
