@@ -164,8 +164,12 @@ func (f *Replan) recall(l Listener, t Task) (*format.Factory, *Previous, error) 
 	noteJobs(len(fresh), "is new", "are new", func(i int) string { return t.JobName(fresh[i]) })
 	noteJobs(len(found.GoneJobs), "is no longer to be planned", "are no longer to be planned", func(i int) string { return found.GoneJobs[i] })
 	if gone := found.GoneMachines; len(gone) > 0 {
-		l.notef("%s: the %s %s gone, which leaves %s to be placed afresh", f.Previous.Name, pick(len(gone), "machine", "machines", "machines"),
-			listInWords(len(gone), "machines", func(i int) string { return gone[i] })+pick(len(gone), " is", " are", " are"), termtext.Count(len(found.Stranded), "job"))
+		text := pick(len(gone), "the machine ", "the machines ", "the machines ") +
+			listInWords(len(gone), "machines", func(i int) string { return gone[i] }) + pick(len(gone), " is", " are", " are") + " no longer there"
+		if stranded := found.Stranded; len(stranded) > 0 {
+			text += ", so " + listInWords(len(stranded), "jobs", func(i int) string { return t.JobName(stranded[i]) }) + " must move"
+		}
+		l.notef("%s: %s", f.Previous.Name, text)
 	}
 	return found.Factory, previous, nil
 }

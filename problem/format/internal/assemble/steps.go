@@ -295,6 +295,7 @@ func (d *Draft) nameStep(s *step, job *problem.Job, taken map[string]int) scaled
 	named := scaled.Step{Order: cmp.Or(s.order.name, fmt.Sprint("job ", d.facts(s.rows[0]).unit+1))}
 	position := 1 + slices.IndexFunc(s.order.stages, func(stage []*step) bool { return stage[0].rank == s.rank })
 	named.Name = cmp.Or(s.label, d.cellOf(s, schema.Step).Name(), fmt.Sprint(position))
+	named.Counted = s.label == "" && d.cellOf(s, schema.Step).Name() == ""
 	if job.Name = named.Order; len(s.order.steps) > 1 {
 		job.Name += " / " + named.Name
 	}

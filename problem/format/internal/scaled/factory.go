@@ -7,7 +7,10 @@ import (
 )
 
 // Step is what a planner calls a job that is one step of an order.
-type Step struct{ Order, Name string }
+type Step struct {
+	Order, Name string
+	Counted     bool // the name only counts the steps that are left of the order, from 1
+}
 
 // Factory returns the whole problem, with any rules.
 func (s *Shop) Factory() *problem.Factory {

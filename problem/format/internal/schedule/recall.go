@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
@@ -102,25 +101,24 @@ func (p *placer) keepKnown() (jobs []int, err error) {
 	if p.Options.JobIDs != "" || !p.jobs.named || !byName && !p.claims.own {
 		ids = p.chooseIDs()
 	}
-	var namesakes map[*entry]int
+	var paired map[*entry]int
 	if ids == intake.ByName {
-		if namesakes, err = p.pairNamesakes(); err != nil {
+		if paired, err = p.pairNamesakes(); err != nil {
 			return nil, err
 		}
+		p.pairSteps(paired)
 	}
 	if !p.jobs.named && len(entries) != len(p.Shop.Jobs) {
 		p.Note(0, "the jobs have no names, so they were matched by their places in the list, though it had %d and now has %d", len(entries), len(p.Shop.Jobs))
 	}
-	kept, lines, steps := entries[:0:0], make([]*entry, len(p.Shop.Jobs)), p.stepIndex()
+	kept, lines := entries[:0:0], make([]*entry, len(p.Shop.Jobs))
 	for i := range entries {
 		e := &entries[i]
-		j, paired := namesakes[e]
-		if !paired {
+		j, found := paired[e]
+		if !found {
 			j, err = p.find(e, ids)
 		}
-		if step, found := steps[essence(e.job)]; j < 0 && found {
-			j = step
-		} else if e.job == "" && e.position == 0 && i < len(lines) {
+		if e.job == "" && e.position == 0 && i < len(lines) {
 			p.NoteOnce(int(e.line), "no jobs are named, so the times were taken in the order of the job list")
 			j = i
 		}
@@ -147,39 +145,6 @@ func (p *placer) keepKnown() (jobs []int, err error) {
 	}
 	return nil, fmt.Errorf("the previous plan matches no job: it begins with %s, and the job list with %s",
 		message.QuoteAll(p.recalled.GoneJobs[:min(len(entries), 5)]), message.QuoteAll(names))
-}
-
-// stepIndex finds the last step that is left of an order by the name that it had beside the others, such as "A-17 / 30".
-// It is now called after its order alone.
-func (p *placer) stepIndex() map[string]int {
-	last := map[int]*entry{}
-	for i := range p.claims.entries {
-		e := &p.claims.entries[i]
-		at := strings.LastIndex(e.job, stepSeparator)
-		if at < 0 || p.jobs.knows(e.job) {
-			continue
-		}
-		order := p.jobs.exactly(e.job[:at])
-		if order == nil || len(order.jobs) > 1 {
-			continue
-		}
-		j := order.jobs[0]
-		if rival := last[j]; rival == nil || !p.isStep(rival, j) && (p.isStep(e, j) || e.values[entryStart].Cmp(rival.values[entryStart]) >= 0) {
-			last[j] = e
-		}
-	}
-	steps := map[string]int{}
-	for j, e := range last {
-		steps[essence(e.job)] = j
-	}
-	return steps
-}
-
-// stepSeparator stands between the order and the step in the name of a job.
-const stepSeparator = " / "
-
-func (p *placer) isStep(e *entry, j int) bool {
-	return len(p.Shop.Steps) > 0 && strings.HasSuffix(e.job, stepSeparator+p.Shop.Steps[j].Name)
 }
 
 // followClock goes by the clock times in a result of cddsolve. Its numbers count from its own start, and in its own
