@@ -90,7 +90,7 @@ func (d *due) tasks(from *Source) (tasks []Task, err error) {
 	}()
 	if !d.given() {
 		own, err := from.task(from.list.WithOwnDueDates())
-		if _, located := errors.AsType[*format.Error](err); located {
+		if _, located := errors.AsType[*format.Error](err); located && from.isReadable() {
 			err = fmt.Errorf("%w (--due-date or --due-factor overrides the file)", err)
 		}
 		return []Task{own}, err
@@ -133,4 +133,10 @@ func noteOverriddenDueDates(l Listener, sources []*Source) {
 			return
 		}
 	}
+}
+
+// isReadable reports whether a job list has no fault outside its due dates.
+func (s *Source) isReadable() bool {
+	_, err := s.DueAt("0")
+	return err == nil
 }

@@ -58,11 +58,12 @@ func (f *Verify) readPairs(l Listener, jobs, schedule File) ([]pair, error) {
 	if len(asked) < len(pairs) {
 		l.notef("%s: skipped %s for other instances or due dates", schedule.Name, termtext.Count(len(pairs)-len(asked), "schedule"))
 	}
-	return append(asked, f.unanswered(sources, asked)...), nil
+	lacking, err := f.unanswered(sources, asked)
+	return append(asked, lacking...), err
 }
 
 // unanswered returns a pair without a solution for each task of the batch that no schedule is for.
-func (f *Verify) unanswered(sources []*Source, pairs []pair) (lacking []pair) {
+func (f *Verify) unanswered(sources []*Source, pairs []pair) (lacking []pair, fault error) {
 	type key struct {
 		from *Source
 		due  string
@@ -75,9 +76,11 @@ func (f *Verify) unanswered(sources []*Source, pairs []pair) (lacking []pair) {
 		tasks, err := f.input.due.tasks(from)
 		if err != nil && !answered[key{from, "any"}] {
 			// A schedule would have brought its own due date, and any will do to name the list.
-			if stand, err := from.DueAt("0"); err == nil {
-				lacking = append(lacking, pair{Task: stand})
+			stand, err := from.DueAt("0")
+			if err != nil {
+				return nil, err
 			}
+			lacking = append(lacking, pair{Task: stand})
 		}
 		for _, t := range tasks {
 			if err == nil && !answered[key{from, t.dueKey()}] {
@@ -85,7 +88,7 @@ func (f *Verify) unanswered(sources []*Source, pairs []pair) (lacking []pair) {
 			}
 		}
 	}
-	return lacking
+	return lacking, nil
 }
 
 func readSolutions(l Listener, file File, options format.Options) ([]format.Solution, error) {

@@ -66,12 +66,13 @@ func (s schedule) headLines() []line {
 	if _, clocked := s.Units.Clock(); clocked {
 		start = s.StartAt(0)
 	}
+	read, hours, _ := strings.Cut(s.Source.Summary, "; hours: ")
 	return []line{
 		{"Status", status}, {"Conflict", s.ConflictText()}, {"Nearest", s.nearest()}, {"Cost", s.CostText() + s.costParts()}, {"Bound", bound},
 		{"Time", termtext.Duration(s.Elapsed) + s.timeLimit()},
 		{"Method", s.Method}, {"Jobs", s.Figure(strconv.Itoa(len(s.Jobs))) + s.punctuality()}, {"Machines", machines(s.Task)},
 		{"Start", start}, {"Due date", s.DueText()}, {"Breaks", breaks(s.Task)}, {"Rules", s.rules()}, {"Changes", s.changeCounts()},
-		{"Read", s.Source.Summary},
+		{"Hours", hours}, {"Read", read},
 	}
 }
 

@@ -69,7 +69,7 @@ func (l *List) Summary() string {
 		text = "penalties per " + l.times.bareRate.String() + ", " + text
 	}
 	if l.times.summary != "" {
-		text += "; " + l.times.summary
+		text += "; hours: " + l.times.summary
 	}
 	return text
 }

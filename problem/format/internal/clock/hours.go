@@ -53,6 +53,7 @@ var (
 		"everyday": {0, 1, 2, 3, 4, 5, 6}, "taglich": {0, 1, 2, 3, 4, 5, 6}, "wochenende": {5, 6},
 		// From Monday to Friday, in letters that alone could be other days.
 		"mf": {0, 1, 2, 3, 4}, "lv": {0, 1, 2, 3, 4}, "luvi": {0, 1, 2, 3, 4}, "luve": {0, 1, 2, 3, 4}, "mavr": {0, 1, 2, 3, 4},
+		"manfre": {0, 1, 2, 3, 4}, "pnpt": {0, 1, 2, 3, 4}, "ponpt": {0, 1, 2, 3, 4}, "mape": {0, 1, 2, 3, 4}, "popa": {0, 1, 2, 3, 4},
 	}
 )
 

@@ -17,7 +17,7 @@ type Period struct {
 }
 
 // endsInHours matches the days and the hours of "6-7 March 06:00-14:00".
-var endsInHours = lazyregexp.New(`^(?:(.*?)[ :]+)??(` + timeInHours + ` ?(?:-|–|—|\.\.|to|bis) ?` + timeInHours + `(?: ?uhr)?(?: except .*)?)$`)
+var endsInHours = lazyregexp.New(`^(?:(.*?)(?:[ :]+|\Bt))??(` + timeInHours + ` ?(?:-|–|—|\.\.|to|bis) ?` + timeInHours + `(?: ?uhr)?(?: except .*)?)$`)
 
 // ParsePeriods reads a list of days, of days with their hours, and of spans between two moments, such as
 // "2027-03-06 06:00-10:00, 11:00-14:00; 8-9 March; 2027-03-12 22:00..2027-03-15 06:00". Errors quote their item.

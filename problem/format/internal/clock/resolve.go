@@ -101,8 +101,10 @@ func (c *Calendar) astray(from, to Time) string {
 	const soon = 92 * day
 	years := int((from - c.start + soon) / (365 * day))
 	switch earlier := TimeOf(from.UTC().AddDate(-years, 0, 0)); {
+	case to <= c.start && to > c.start-soon:
+		return fmt.Sprintf("is over before the start on %s", c.start.date())
 	case to <= c.start:
-		return fmt.Sprintf("is over before the start on %s; check its date", c.start.date())
+		return fmt.Sprintf("is over before the start on %s; check its year", c.start.date())
 	case years > 0 && earlier+(to-from) > c.start && earlier < c.start+soon:
 		return fmt.Sprintf("is in %d, long after the start on %s; check its year", from.UTC().Year(), c.start.date())
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 	"github.com/cddsolve/cddsolve/problem/format/internal/workbook"
 )
@@ -63,6 +64,7 @@ func (r *Reader) PickSheet(sheets []workbook.Sheet, fitOf func(*table.Table, []t
 
 // NoteUnread names the sheets that change nothing.
 func (r *Reader) NoteUnread(sheets []string) {
+	sheets = slices.DeleteFunc(slices.Clone(sheets), func(name string) bool { return name == own.HelpSheet })
 	if len(sheets) > 0 && r.Options.Sheet == "" {
 		r.Note(0, "read this sheet and not %s; pass --sheet for another", message.QuoteAll(sheets))
 	}

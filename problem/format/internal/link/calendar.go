@@ -63,8 +63,14 @@ func (l *linker) isCalendar(p *partner) bool {
 	spoken := p.find(func(c int) bool {
 		return assemble.KindIsPlain(p.titles[c]) && !p.mostly(c, table.Cell.Numeric) || p.mostly(c, func(cell table.Cell) bool { return len(cell.Text) < 40 && assemble.KindIsPlain(cell.Text) })
 	}) != schema.Absent
-	history := claim.Speaks(p.caption, " log history actual actuals revisions changes ")
-	return !history && (plain || spoken && len(p.titles) <= 7 || machine != schema.Absent && l.headsCalendar(p) && p.with(schema.Quantity) == schema.Absent ||
+	weekly := p.find(func(c int) bool {
+		return p.mostly(c, func(cell table.Cell) bool { return clock.AreWeekdays(cell.Text) })
+	}) != schema.Absent &&
+		dated == schema.Absent && hoursIn(p.rows) != "" && p.with(schema.Name) == schema.Absent && claim.HazardOf(p.Name) == claim.NoHazard &&
+		p.find(func(c int) bool {
+			return c != machine && len(p.set(c)) > 0 && !p.mostly(c, isDays) && !p.mostly(c, isHours)
+		}) == schema.Absent
+	return !isLog(p) && (plain || weekly || spoken && len(p.titles) <= 7 || machine != schema.Absent && l.headsCalendar(p) && p.with(schema.Quantity) == schema.Absent ||
 		p.Given && !slices.ContainsFunc(p.roles, func(role schema.Role) bool { return role == schema.Quantity || role == schema.Name }))
 }
 
@@ -132,6 +138,18 @@ func (l *linker) readCalendar(p *partner) error {
 		!slices.ContainsFunc(l.columns, func(c column) bool { return c.partner != nil && c.role() == schema.Due && c.mostly(c.at, isMoment) }) {
 		l.tell(p, "the jobs have no dates and there is no --start, so this calendar changes nothing")
 		return nil
+	}
+	daily := slices.Concat(at[schema.Hours], at[schema.From])
+	if !numeric && at[schema.Date] == nil && len(daily) > 0 && !p.hasDaysInHours(daily) && !p.mostly(daily[len(at[schema.Hours])%len(daily)], func(cell table.Cell) bool { return clock.NamesDay(cell.Text) }) {
+		var unread []int
+		for c := range p.titles {
+			if c != machine && c != lunch && c != calendars && !slices.Contains(daily, c) && !slices.Contains(at[schema.To], c) && !slices.Contains(at[schema.Length], c) {
+				unread = append(unread, c)
+			}
+		}
+		if err := l.guardDays(p, unread, at[schema.Hours], true); err != nil {
+			return err
+		}
 	}
 	named := l.machineInCaption(p)
 	for i := range p.rows {

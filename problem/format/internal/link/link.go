@@ -127,7 +127,13 @@ func (l *linker) read(jobs *layout.Layout, tables []Named, budget *int) (partner
 				continue
 			}
 			p := l.newPartner(from, rows)
-			if l.takeSettings(p, rows, &settings) || len(p.rows) > 0 {
+			labelled := l.takeSettings(p, rows, &settings)
+			if len(p.rows) == 0 {
+				if err := l.guardSettings(p, rows); err != nil {
+					return nil, err
+				}
+			}
+			if labelled || len(p.rows) > 0 {
 				partners = append(partners, p)
 			} else if from.Given {
 				l.tell(p, "this table has no rows, so it changes nothing")
@@ -251,6 +257,9 @@ func (l *linker) guard(p *partner) error {
 		case matters && !claim.Speaks(title+" "+p.caption, " actual actuals history log ist "):
 			return l.stop(p, schema.Absent, fmt.Sprintf("this table has several rows for one %s, and is no routing, so its %s would be lost", message.Quote(p.titles[ties[0]]), message.Quote(title)))
 		}
+	}
+	if err := l.guardTimes(p); err != nil {
+		return err
 	}
 	switch {
 	case !p.Given:

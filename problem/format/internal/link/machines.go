@@ -132,6 +132,7 @@ func (t machineTable) first(role schema.Role) int { return append(t.byRole[role]
 // bindMachines gives each column its role, and stops at one that says what the plan cannot heed.
 func (l *linker) bindMachines(p *partner) (machineTable, error) {
 	t, names := machineTable{p, l.machineColumn(p), map[schema.Role][]int{}, schema.Absent}, map[string]int{}
+	bound := map[int]bool{}
 	var err error
 	if t.lunch, err = l.lunchColumn(p); err != nil {
 		return t, err
@@ -153,6 +154,8 @@ func (l *linker) bindMachines(p *partner) (machineTable, error) {
 		case named:
 			role = cmp.Or(role, p.roles[c])
 		case role == schema.ExtraHours && !amounts, role == schema.DaysOff && !amounts, role == schema.Products, role == schema.Copies && amounts:
+		case role == schema.DaysOff && differs("0"):
+			return t, l.stop(p, c, "holds numbers, and no dates; format its cells as dates")
 		case clock.AreWeekdays(title) && !amounts:
 			role = schema.Date
 		case p.mostly(c, isHours):
@@ -192,7 +195,19 @@ func (l *linker) bindMachines(p *partner) (machineTable, error) {
 		default:
 			continue
 		}
-		t.byRole[role] = append(t.byRole[role], c)
+		t.byRole[role], bound[c] = append(t.byRole[role], c), true
+	}
+	var unread []int
+	for c := range p.titles {
+		if !bound[c] && c != t.name && c != t.lunch {
+			if unread = append(unread, c); l.clocked() && !l.ignores(p, c) && p.mostly(c, func(cell table.Cell) bool { return likeHours.MatchString(cell.Text) || isTimeOfDay(cell) }) {
+				return t, l.stop(p, c, "may say when the machine works; "+howToGiveHours)
+			}
+		}
+	}
+	if daily := slices.Concat(t.byRole[schema.Hours], t.byRole[schema.From]); daily != nil && t.byRole[schema.Date] == nil && t.byRole[schema.Reason] == nil &&
+		t.byRole[schema.DaysOff] == nil && !p.hasDaysInHours(daily) {
+		return t, l.guardDays(p, unread, t.byRole[schema.Hours], false)
 	}
 	return t, nil
 }

@@ -132,6 +132,5 @@ func (l *linker) namedCalendars(p *partner) (column int, users map[string][]asse
 // is so in a plan by the clock, where a table names days or speaks of no stops.
 func (l *linker) givesHoursOfDay(p *partner, to int) bool {
 	days := p.find(func(c int) bool { return clock.AreWeekdays(p.titles[c]) && c != to || p.mostly(c, isDays) }) != schema.Absent
-	clocked := l.Settings[assemble.Start] != nil || l.flags.Overrides(assemble.Start) != ""
-	return clocked && p.mostly(to, isHourOfDay) && (days || !assemble.SpeaksOfStops(p.caption+" "+strings.Join(p.titles, " ")))
+	return l.clocked() && p.mostly(to, isHourOfDay) && (days || !assemble.SpeaksOfStops(p.caption+" "+strings.Join(p.titles, " ")))
 }

@@ -38,7 +38,10 @@ type Format struct {
 }
 
 // General shows a number as it is, and Truth shows TRUE or FALSE.
-var General, Truth = &Format{Code: "General"}, &Format{Code: "General"}
+var (
+	General = &Format{Code: "General"}
+	Truth   = &Format{Code: "General"}
+)
 
 // Percent reports whether the format shows a hundred times the number that is stored.
 func (f *Format) Percent() bool { return len(f.sections) > 0 && f.sections[0].percent }

@@ -30,6 +30,7 @@ const NearestKey = "nearest"
 const (
 	JobsSheet     = "Jobs"
 	ScheduleSheet = "Schedule"
+	HelpSheet     = "Help" // of the template
 	SummarySheet  = "Summary"
 )
 

@@ -34,6 +34,7 @@ func factory(monday clock.Time) []sheet {
 		}
 		return rows
 	}
+	whose := column{role: schema.Machine, help: "The machine or work centre that the row is for. Without it: all."}
 	date := func(days clock.Time) string { return (monday + days*day).UTC().Format(time.DateOnly) }
 	return []sheet{{
 		name: "Orders", kind: schema.Jobs, above: rows("Start|@0 6", ""),
@@ -50,14 +51,14 @@ func factory(monday clock.Time) []sheet {
 		columns: []column{
 			{heading: "Product", help: "As on the sheet Orders."}, {role: schema.Step}, {role: schema.Operation}, {role: schema.Group},
 			{role: schema.Setup, unit: "min"}, {role: schema.Piece, unit: "min"},
-			{role: schema.Wait, unit: "working hours", help: "Write clock hours in the heading if it goes on at night."},
+			{role: schema.Wait, unit: "working hours", help: schema.Wait.Field().Help + " Write clock hours in the heading if it goes on at night."},
 		},
 		rows: rows("Shelf|10|Cut|Sawing|30|6|", "Shelf|20|Paint|Painting|0|6|2", "Shelf|30|Pack|Packing|0|1.5|",
 			"Stool|10|Cut|Sawing|30|10|", "Stool|20|Paint|Painting|0|7.5|"),
 	}, {
 		name: "Machines", kind: schema.Machines, help: "A row for each machine.",
 		columns: []column{
-			{role: schema.Machine}, {role: schema.Group}, {role: schema.Hours}, {role: schema.ExtraHours}, {role: schema.DaysOff},
+			{role: schema.Machine, help: "Its name."}, {role: schema.Group}, {role: schema.Hours}, {role: schema.ExtraHours}, {role: schema.DaysOff},
 			{role: schema.Mounted},
 		},
 		rows: rows("Panel saw|Sawing|Mon-Fri 06:00-14:00|||", "Band saw|Sawing|Mon-Fri 06:00-10:00||"+date(1)+"|",
@@ -65,15 +66,17 @@ func factory(monday clock.Time) []sheet {
 	}, {
 		name: "Changeovers", kind: schema.Changeovers, help: "What it takes to go from one family to another. A pair that is not listed is free.",
 		columns: []column{
-			{role: schema.From}, {role: schema.To}, {role: schema.ChangeTime, unit: "min"}, {role: schema.ChangeCost, unit: "EUR"},
-			{role: schema.Machine},
+			{role: schema.From, help: "The family that ran last, or any."}, {role: schema.To, help: "The family that runs next, or any."},
+			{role: schema.ChangeTime, unit: "min"}, {role: schema.ChangeCost, unit: "EUR"},
+			whose,
 		},
 		rows: rows("White|Green|30|10|Booth", "Green|White|60|25|Booth"),
 	}, {
 		name: "Calendar", kind: schema.Calendar, help: "A job pauses over a holiday, and never runs across a stop. A shift adds to the working hours.",
 		columns: []column{
-			{role: schema.Machine},
-			{role: schema.From}, {role: schema.To}, {role: schema.Reason},
+			whose,
+			{role: schema.From, help: "When it begins: a date, perhaps with a time."}, {role: schema.To, help: "When it ends. A date alone includes that day."},
+			{role: schema.Reason},
 		},
 		rows: rows("Panel saw|@1 6|@1 8|Service", "|"+date(4)+"|"+date(4)+"|Holiday"),
 	}, {

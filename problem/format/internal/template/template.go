@@ -6,14 +6,15 @@ import (
 	"cmp"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/encode"
+	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 )
 
-// A column has a role, or else is a key that ties two sheets together and has its own heading and help.
+// A column has a role, or else is a key that ties two sheets together and has its own heading. Its own help
+// takes the place of a role's that speaks of several tables.
 type column struct {
 	role          schema.Role
 	unit          string
@@ -61,12 +62,12 @@ func Write(w io.Writer, monday clock.Time) error {
 // writeHelp gives a line to each sheet and each of its columns, and then to the columns that it may have as well.
 func writeHelp(book *encode.Book, sheets []sheet) {
 	header := []string{"Sheet", "Heading", "What it holds"}
-	help := book.Sheet("Help", header, &encode.Page{Widths: map[string]float64{header[0]: 26, header[1]: 32, header[2]: 130}})
+	help := book.Sheet(own.HelpSheet, header, &encode.Page{Widths: map[string]float64{header[0]: 26, header[1]: 32, header[2]: 130}})
 	shown := map[schema.Role]bool{}
 	for _, s := range sheets {
 		help.Row(encode.Headings(s.name, "(the sheet)", s.help))
 		for _, c := range s.columns {
-			help.Row(encode.Headings(s.name, c.title(), strings.TrimSpace(c.role.Field().Explained()+" "+c.help)))
+			help.Row(encode.Headings(s.name, c.title(), cmp.Or(c.help, c.role.Field().Explained())))
 			shown[c.role] = true
 		}
 	}
