@@ -65,7 +65,7 @@ type solveFlags struct {
 func (f *solveFlags) define(flags *pflag.FlagSet) {
 	define(flags, f.previous.among(f.Settings()))
 	flags.BoolVar(&f.json, "json", false, "print each result as one line of JSON")
-	flags.VarP(setting.One(&f.output.path, "FILE", setting.Path), "output", "o", "save the plan as .xlsx, .csv or .json")
+	flags.VarP(setting.One(&f.output.path, "FILE", setting.Path), "output", "o", "save the plan as .csv or .json, or as a project in .xlsx, which may be given back as FILE")
 	flags.Var(setting.One(&f.outputKind, "KIND", setting.Among("format", format.JSON, format.CSV, format.XLSX)), "format",
 		"json, csv or xlsx, whatever the name of --output; without that, for standard output")
 	flags.Var(setting.One(&f.gantt.path, "FILE", setting.Path), "gantt", "draw a chart as .svg, or as an .html page that zooms")
@@ -100,6 +100,10 @@ func (f *solveFlags) run(c *console, paths []string) error {
 	if err != nil {
 		return err
 	}
+	if options, err = f.Options(); err != nil { // a project has settings too
+		return err
+	}
+	confine(f.Limits)
 	confineGarbage(f.Limits)
 	if len(tasks) > 1 && !f.json {
 		c.noteColumns(tasks...)
@@ -138,6 +142,12 @@ func (f *solveFlags) settleOutputs(c *console, inputs []string) (err error) {
 			return err
 		}
 	}
+	if err := f.settleProject(c, inputs); err != nil {
+		return err
+	}
+	if f.Replacing {
+		return cmp.Or(c.checkDestinations(nil, f.output, f.gantt), c.checkDestinations(inputs, f.gantt))
+	}
 	return c.checkDestinations(inputs, f.output, f.gantt)
 }
 
@@ -145,6 +155,13 @@ func (f *solveFlags) settleOutputs(c *console, inputs []string) (err error) {
 func (f *solveFlags) solve(ctx context.Context, c *console, tasks []flow.Task, options flow.Options) error {
 	if err := flow.CheckSize(f.outputKind, tasks); err != nil {
 		return err
+	}
+	var draft *flow.Draft
+	if f.outputKind == format.XLSX {
+		var err error
+		if draft, err = f.Draft(c.listener(), tasks); err != nil {
+			return err
+		}
 	}
 	var (
 		worst   = f.unread
@@ -182,7 +199,7 @@ func (f *solveFlags) solve(ctx context.Context, c *console, tasks []flow.Task, o
 	})
 	worst = max(worst, c.report(err))
 	if len(kept) > 0 && f.output.wanted() {
-		worst = max(worst, c.report(c.save(f.output, func(w io.Writer) error { return flow.WriteResults(w, f.outputKind, kept) })))
+		worst = max(worst, c.report(f.saveResults(c, draft, kept)))
 	}
 	if len(kept) > 0 && f.gantt.wanted() {
 		worst = max(worst, c.report(c.save(f.gantt, func(w io.Writer) error { return flow.WriteChart(w, f.ganttKind, kept) })))

@@ -45,6 +45,7 @@ type Reading struct {
 	Summary string
 
 	survey *survey.Survey
+	file   joblist.File
 }
 
 // ReadShops reads the job lists of an OR-Library file, a count followed by rows, a delimited table, JSON, JSON Lines or
@@ -110,6 +111,10 @@ type Table struct {
 // ReadFactories is ReadShops for a file that may have the rules of a factory. It fills Reading.Factories.
 // If only some of a file's lists have faults, it succeeds, and each of those gives its fault when it is asked for a factory.
 func ReadFactories(input io.Reader, name string, options FactoryOptions) (*Reading, error) {
+	return readingOf(joblist.Read(input, name, options.forJobs()))
+}
+
+func (options FactoryOptions) forJobs() joblist.Options {
 	flags := assemble.Flags{"--break": options.Breaks, "--hours": options.Hours, "--holiday": options.Holidays, "--cell": options.Cells, "--ignore-table": options.IgnoreTables}
 	for flag, value := range map[string]string{
 		"--machines": options.Machines, "--early-cost": options.EarlyCost, "--late-cost": options.LateCost, "--start": options.Start,
@@ -125,8 +130,12 @@ func ReadFactories(input io.Reader, name string, options FactoryOptions) (*Readi
 	for _, t := range options.Tables {
 		inner.Tables = append(inner.Tables, joblist.Table{Name: t.Name, Input: t.Input})
 	}
-	file, err := joblist.Read(input, name, inner)
-	reading := &Reading{Notes: notesOf(file.Notes), Summary: file.Survey.Summary, survey: file.Survey}
+	return inner
+}
+
+func readingOf(file joblist.File, err error) (*Reading, error) {
+	file.Survey = cmp.Or(file.Survey, &survey.Survey{})
+	reading := &Reading{Notes: notesOf(file.Notes), Summary: file.Survey.Summary, survey: file.Survey, file: file}
 	for _, list := range file.Lists {
 		reading.Factories = append(reading.Factories, FactoryList{list})
 	}

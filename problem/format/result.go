@@ -127,10 +127,12 @@ func (w *ResultWriter) Write(r Result) error {
 func (w *ResultWriter) WriteShop(r ShopResult) error { return w.writer.Write(r.inner(r.Shop.inner())) }
 
 // WriteFactory is Write for a factory. One that uses no rule is written as its shop would be.
-func (w *ResultWriter) WriteFactory(r FactoryResult) error {
+func (w *ResultWriter) WriteFactory(r FactoryResult) error { return w.writer.Write(r.forWriter()) }
+
+func (r *FactoryResult) forWriter() result.Result {
 	inner := r.inner(r.Factory.inner())
 	inner.TimeLimit, inner.Conflict, inner.Explanation, inner.Remarks = r.TimeLimit, r.Conflict, r.Explanation, r.remarks()
-	return w.writer.Write(inner)
+	return inner
 }
 
 func (r *ShopResult) inner(shop *scaled.Shop) result.Result {

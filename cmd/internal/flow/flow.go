@@ -5,7 +5,9 @@
 // tasks of one run, files outermost, then job lists, then due dates.
 //
 // To solve, fill a Solve through its Settings, Load the tasks and Run them. WriteResults and WriteChart save what comes
-// out. To check schedules, fill a Verify and Run it.
+// out, and a Draft saves it as a project, which Load takes in place of a job list.
+//
+// To check schedules, fill a Verify and Run it.
 package flow
 
 import (
@@ -19,6 +21,8 @@ import (
 type File struct {
 	Name string // as messages give it
 	Open func() (io.ReadCloser, error)
+
+	project *format.Project // once it is loaded, and any settings that it holds have been taken
 }
 
 // Listener hears what a run has to say beside its results. Any field may be nil. Note and Log may be called from

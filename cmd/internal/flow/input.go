@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -19,6 +20,9 @@ type Input struct {
 	instance int // from 1; 0 for all
 	reading  format.FactoryOptions
 	tables   []string
+
+	given       []format.Setting // in the order in which they were set
+	lastReading *format.Reading
 }
 
 // Settings returns the settings that fill f.
@@ -27,7 +31,7 @@ func (f *Input) Settings() setting.List {
 		return setting.One(target, placeholder, setting.NotBlank)
 	}
 	o := &f.reading
-	return slices.Concat(setting.Under("Due dates and penalties", f.due.settings(), setting.List{
+	return f.recorded(setting.Under("Due dates and penalties", f.due.settings(), setting.List{
 		{Name: "early-cost", Value: text(&o.EarlyCost, "X").Numeric(), Usage: "what ending early costs, such as 2 or 5/day, for each job that does not say"},
 		{Name: "late-cost", Value: text(&o.LateCost, "X").Numeric(), Usage: "the same for ending late"},
 		{Name: "priority", Value: setting.One(&o.Priority, "HOW", setting.Among("way to read priorities", "rank", "weight")),
@@ -88,10 +92,10 @@ func (f *Input) Load(l Listener, files ...File) ([]Task, error) {
 		faults []error
 	)
 	for _, file := range files {
-		sources, err := f.read(l, file)
+		own, sources, err := f.readAlone(l, file)
 		faults = append(faults, err)
 		for _, from := range sources {
-			more, err := f.due.tasks(from)
+			more, err := own.due.tasks(from)
 			if faults = append(faults, err); err == nil {
 				tasks = append(tasks, more...)
 			}
@@ -109,13 +113,21 @@ func (f *Input) Load(l Listener, files ...File) ([]Task, error) {
 	return tasks, nil
 }
 
-// read returns the chosen job lists of a file.
-func (f *Input) read(l Listener, file File) ([]*Source, error) {
-	stream, err := file.Open()
-	if err != nil {
-		return nil, err
+// readAlone is read for one of several files. It also returns the Input that holds for that file, since a project's
+// settings hold for no other.
+func (f *Input) readAlone(l Listener, file File) (own *Input, sources []*Source, err error) {
+	if own = f; file.project == nil {
+		own = new(*f)
+		file, err = own.adopt(l, file, own.Settings())
 	}
-	defer stream.Close()
+	if err = cmp.Or(err, own.due.check()); err == nil {
+		sources, err = own.read(l, file)
+	}
+	return own, sources, err
+}
+
+// read returns the chosen job lists of a file that has been adopted.
+func (f *Input) read(l Listener, file File) ([]*Source, error) {
 	options := f.reading
 	options.DueDatesGiven = f.due.given()
 	for _, name := range f.tables {
@@ -130,7 +142,8 @@ func (f *Input) read(l Listener, file File) ([]*Source, error) {
 		defer input.Close()
 		options.Tables = append(options.Tables, format.Table{Name: table.Name, Input: input})
 	}
-	reading, err := format.ReadFactories(stream, file.Name, options)
+	reading, err := file.project.Read(options)
+	f.lastReading = reading
 	l.notes(reading.Notes)
 	if l.Read != nil {
 		l.Read(reading)

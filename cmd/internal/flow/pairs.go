@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -24,7 +25,8 @@ func (p pair) claimsABound() bool {
 // readPairs reads both files and finds each schedule's instance. The flags pick from a file of several results. If
 // they pick none, all are checked against the flags' instance, and so found at fault.
 func (f *Verify) readPairs(l Listener, jobs, schedule File) ([]pair, error) {
-	if err := f.input.due.check(); err != nil {
+	jobs, err := f.input.adopt(l, jobs, slices.Concat(f.input.Settings(), f.input.recorded(f.Replan.settings())))
+	if err = cmp.Or(f.input.due.check(), err); err != nil {
 		return nil, err
 	}
 	sources, err := f.input.read(l, jobs)
@@ -32,6 +34,9 @@ func (f *Verify) readPairs(l Listener, jobs, schedule File) ([]pair, error) {
 		return nil, err
 	}
 	solutions, err := readSolutions(l, schedule, f.reading)
+	if err == nil {
+		err = f.recallFrom(jobs.project, jobs.Name, solutions)
+	}
 	if err != nil {
 		return nil, err
 	}

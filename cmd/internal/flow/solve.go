@@ -9,6 +9,7 @@ import (
 	"github.com/cddsolve/cddsolve/cmd/internal/batch"
 	"github.com/cddsolve/cddsolve/cmd/internal/catalog"
 	"github.com/cddsolve/cddsolve/cmd/internal/setting"
+	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"
 )
 
@@ -18,6 +19,10 @@ type Solve struct {
 	// Limits also carries Certify, which no setting here fills.
 	Limits Limits
 	Replan Replan
+	// Replacing says that the project which is read is to be saved over.
+	Replacing bool
+
+	opened, before *format.Project // the only file of jobs, and the previous plan if the new one keeps to it
 
 	explain   string
 	methods   catalog.Settings
@@ -27,13 +32,13 @@ type Solve struct {
 
 // Settings returns the settings that fill f.
 func (f *Solve) Settings() setting.List {
-	return slices.Concat(f.Input.Settings(), f.Replan.settings(), f.questionSettings(), f.Limits.searchSettings(), setting.Under(methodTopic, setting.List{
+	return slices.Concat(f.Input.Settings(), f.recorded(f.Replan.settings(), f.questionSettings(), f.Limits.searchSettings(), setting.Under(methodTopic, setting.List{
 		{Name: "portfolio", Value: setting.Switch(&f.portfolio),
 			Usage: "race the methods that suit the problem; for one machine and one due date, try formulation F2 first (the default)"},
 		{Name: "method", Value: setting.One(&f.method, "NAME", setting.Among("method", catalog.Names()...)),
 			Usage: "run one alone: " + setting.Join(catalog.Methods()) + ". Only paths, localsearch and ti take more than one machine and one due date"},
 		{Name: "relax", Value: setting.Switch(&f.Limits.Relax), Usage: "solve only the root relaxation, and give its value as the bound"},
-	}), MethodSettings(&f.methods))
+	}), MethodSettings(&f.methods)))
 }
 
 // Options returns the options for Run, or why the settings contradict each other.
@@ -50,8 +55,16 @@ func (f *Solve) Options() (Options, error) {
 	return options, err
 }
 
-// Load is that of Input, and ties each task to the previous plan and the questions.
+// Load is that of Input, and ties each task to the previous plan and the questions. A project may change
+// the settings, so ask for the Options afterwards.
 func (f *Solve) Load(l Listener, files ...File) ([]Task, error) {
+	if len(files) == 1 {
+		file, err := f.open(l, files[0])
+		if err != nil {
+			return nil, err
+		}
+		files, f.opened = []File{file}, file.project
+	}
 	tasks, err := f.Input.Load(l, files...)
 	for i := 0; err == nil && i < len(tasks); i++ {
 		if tasks[i], err = f.Replan.apply(l, tasks[i]); err == nil {
@@ -84,6 +97,7 @@ func Run(ctx context.Context, l Listener, tasks []Task, options Options, emit fu
 	}
 	work.Emit = func(index int, result solver.FactoryResult, err error) error {
 		solved := Solved{Task: tasks[index], FactoryResult: result}
+		solved.keepOrder()
 		if solved.Under(options); err == nil {
 			err = tasks[index].checkCovered(result.Plan())
 		}

@@ -33,7 +33,7 @@ func (f *Verify) Settings() setting.List {
 		{Name: "compare", Value: setting.Switch(&f.Comparing), Usage: "also solve, and say how much dearer SCHEDULE is than the optimum"},
 	}, f.input.Settings(), setting.Under("Reading SCHEDULE", readingSettings(&f.reading, "schedule-", " of SCHEDULE"), setting.List{
 		{Name: "job-ids", Value: jobIDs(&f.reading), Usage: "how SCHEDULE refers to jobs: name, from0 or from1"},
-	}), f.Replan.settings(), f.Limits.searchSettings())
+	}), f.input.recorded(f.Replan.settings()), f.Limits.searchSettings())
 }
 
 // Run returns a verdict on each schedule of a file. An error means that they could not be checked.

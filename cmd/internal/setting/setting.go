@@ -141,3 +141,25 @@ func Join[T ~string](choices []T) string {
 	}
 	return strings.Join(names, ", ")
 }
+
+// Names returns those of the settings.
+func (l List) Names() []string {
+	names := make([]string, len(l))
+	for i, s := range l {
+		names[i] = s.Name
+	}
+	return names
+}
+
+// Then returns the value that also passes on each text which it accepts.
+func (v Value) Then(accepted func(text string)) Value {
+	set := v.set
+	v.set = func(text string) error {
+		err := set(text)
+		if err == nil {
+			accepted(text)
+		}
+		return err
+	}
+	return v
+}

@@ -245,3 +245,6 @@ func (l *List) Plain() (scaled.List, error) {
 	}
 	return list, nil
 }
+
+// Lines returns the line of each job's first row, which is 0 for a job that no row gives.
+func (l *List) Lines() []int32 { return l.lines }

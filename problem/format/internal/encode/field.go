@@ -20,6 +20,7 @@ type Field struct {
 	look  *Look
 	// format makes a workbook store float in place of a text.
 	format *numfmt.Format
+	face   Face
 }
 
 type fieldKind uint8
@@ -58,6 +59,7 @@ func True() Field { return Field{kind: trueField} }
 type Look struct {
 	Code    string
 	builtIn int // as in numfmt.Format
+	face    Face
 }
 
 // In returns the field with a look, which may be nil.

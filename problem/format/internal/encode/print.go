@@ -21,11 +21,15 @@ var textLook = &Look{Code: "@"}
 
 // setUp comes before the sheet's stream begins, which copies these settings.
 func (p *Page) setUp(b *Book, sheet string) {
+	b.fitToPage(sheet)
+	b.ok(b.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: fmt.Sprintf("%s!$%d:$%[2]d", sheet, 1+len(p.Above)), Scope: sheet}))
+}
+
+func (b *Book) fitToPage(sheet string) {
 	const asManyAsNeeded, margin = 0, 0.4
 	b.ok(b.file.SetSheetProps(sheet, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 	b.ok(b.file.SetPageLayout(sheet, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(asManyAsNeeded)}))
 	b.ok(b.file.SetPageMargins(sheet, &excelize.PageLayoutMarginsOptions{Left: new(margin), Right: new(margin), Top: new(margin), Bottom: new(margin)}))
-	b.ok(b.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: fmt.Sprintf("%s!$%d:$%[2]d", sheet, 1+len(p.Above)), Scope: sheet}))
 }
 
 const usualWidth = 16

@@ -15,6 +15,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/number"
 	"github.com/cddsolve/cddsolve/problem/format/internal/numfmt"
 	"github.com/cddsolve/cddsolve/problem/format/internal/source"
+	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
 // MaxSheetRows is the most jobs, over all results or lists, that one workbook takes. A spreadsheet is slow to open
@@ -31,6 +32,11 @@ type Book struct {
 	styles map[Look]int
 	size   int // of all texts
 	err    error
+
+	base    Base
+	font    excelize.Font           // the first of the Base
+	face    Face                    // of the cell that is being written
+	tallies map[string]*table.Tally // by sheet; nil unless the Book was opened
 }
 
 // Sheet is one sheet of a Book.
@@ -41,6 +47,8 @@ type Sheet struct {
 	rows   int
 	header int // its row
 	cells  []any
+	face   Face // of the row that is being written
+	tally  *table.Tally
 }
 
 // NewBook returns a workbook that reaches w on Close.
@@ -55,11 +63,7 @@ func (b *Book) ok(err error) bool {
 
 // Sheet adds a sheet under a bold header that stays in view. The page may be nil.
 func (b *Book) Sheet(name string, header []string, page *Page) *Sheet {
-	if len(b.sheets) == 0 {
-		b.ok(b.file.SetSheetName(b.file.GetSheetName(0), name))
-	}
-	_, err := b.file.NewSheet(name)
-	b.ok(err)
+	b.begin(name)
 	heading := &excelize.Style{Font: &excelize.Font{Bold: true}}
 	if page != nil {
 		heading.Font.Family, heading.Alignment = "Calibri", &excelize.Alignment{Horizontal: "center"}
@@ -72,7 +76,7 @@ func (b *Book) Sheet(name string, header []string, page *Page) *Sheet {
 	}
 	b.ok(b.file.SetSheetProps(name, &excelize.SheetPropsOptions{DefaultColWidth: new(float64(usualWidth)), DefaultRowHeight: new(15.0)}))
 	stream, err := b.file.NewStreamWriter(name)
-	s := &Sheet{book: b, stream: stream, page: page}
+	s := &Sheet{book: b, stream: stream, page: page, tally: b.tallies[name]}
 	b.sheets = append(b.sheets, s)
 	if b.ok(err) {
 		s.setColumns(header)
@@ -96,8 +100,16 @@ func (s *Sheet) styledRow(fields []Field, style ...excelize.RowOpts) {
 	}
 	s.cells = s.cells[:0]
 	for i := range fields {
-		s.cells = append(s.cells, s.cell(&fields[i]))
+		s.book.face = cmp.Or(fields[i].face, s.face)
+		cell := s.cell(&fields[i])
+		if _, styled := cell.(excelize.Cell); !styled && s.book.face != 0 {
+			cell = s.book.styled(cell, nil)
+		}
+		if s.cells = append(s.cells, cell); s.tally != nil {
+			s.count(i, cell, &fields[i], s.book.face >= Bold || s.rows == s.header)
+		}
 	}
+	s.book.face = 0
 	if s.book.size > source.MaxBytes/2 {
 		s.book.ok(fmt.Errorf("a workbook takes at most %d MB of text; write .csv or .json", source.MaxBytes>>21))
 	}
@@ -117,7 +129,7 @@ func (s *Sheet) cell(f *Field) any {
 		if len(f.text) > excelize.TotalCellChars && len(utf16.Encode([]rune(f.text))) > excelize.TotalCellChars {
 			s.book.ok(fmt.Errorf("the name %s is too long for a workbook's cell", message.Quote(f.text)))
 		}
-		if s.page != nil && s.rows != s.header {
+		if s.page != nil && s.rows != s.header || s.book.face >= Body && s.book.face < Title {
 			return s.book.styled(literal(f.text), textLook)
 		}
 		return literal(f.text)
@@ -150,7 +162,7 @@ func (b *Book) stored(f *Field) any {
 	case numfmt.General:
 		return f.float
 	}
-	look := Look{Code: f.format.Code, builtIn: f.format.BuiltIn}
+	look := Look{Code: f.format.Code, builtIn: f.format.BuiltIn, face: b.face}
 	if _, known := b.styles[look]; !known && len(b.styles) >= mostFormats {
 		return nil
 	}
@@ -161,24 +173,34 @@ func (b *Book) stored(f *Field) any {
 }
 
 func (b *Book) styled(value any, look *Look) any {
-	if look == nil {
+	if look == nil && b.face == 0 {
 		return value
 	}
-	style, known := b.styles[*look]
-	if !known {
-		var err error
-		wanted := &excelize.Style{CustomNumFmt: &look.Code}
-		if look.builtIn != 0 {
-			wanted = &excelize.Style{NumFmt: look.builtIn}
-		}
-		if look == textLook {
-			wanted.Alignment = &excelize.Alignment{Horizontal: "left", Indent: 1}
-		}
-		style, err = b.file.NewStyle(wanted)
-		b.styles[*look] = style
-		b.ok(err)
+	faced := Look{face: b.face}
+	if look != nil {
+		faced.Code, faced.builtIn = look.Code, look.builtIn
 	}
-	return excelize.Cell{StyleID: style, Value: value}
+	return excelize.Cell{StyleID: b.style(faced), Value: value}
+}
+
+func (b *Book) style(look Look) int {
+	if style, known := b.styles[look]; known {
+		return style
+	}
+	wanted := &excelize.Style{NumFmt: look.builtIn}
+	if look.builtIn == 0 && look.Code != "" {
+		wanted.CustomNumFmt = new(look.Code)
+	}
+	if look.Code == textLook.Code {
+		wanted.Alignment = &excelize.Alignment{Horizontal: "left", Indent: 1}
+	}
+	if look.face != 0 {
+		b.dress(wanted, look.face)
+	}
+	style, err := b.file.NewStyle(wanted)
+	b.styles[look] = style
+	b.ok(err)
+	return style
 }
 
 // momentCell stores a moment as spreadsheets do, in days since the end of 1899.
@@ -195,7 +217,7 @@ func (b *Book) momentCell(f *Field) any {
 		return f.moment()
 	}
 	look.Code = `ddd\ yyyy\-mm\-dd\ ` + look.Code
-	return b.styled(inDays(seconds), &look)
+	return b.styled(inDays(seconds), cmp.Or(f.look, &look))
 }
 
 // inDays errs upwards by up to a fifth of a millisecond where it cannot be exact. LibreOffice keeps 15 digits, and shows

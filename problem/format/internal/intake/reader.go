@@ -88,8 +88,18 @@ type Content struct {
 	Size   int // in bytes
 }
 
+// Workbook stands in for the input of a Reader where the sheets have been opened already.
+type Workbook struct {
+	io.Reader // nil
+	Sheets    []workbook.Sheet
+	Size      int
+}
+
 // Open loads the file and tells its form.
 func (r *Reader) Open(input io.Reader) (Content, error) {
+	if book, ok := input.(*Workbook); ok {
+		return Content{Sheets: book.Sheets, Size: book.Size}, nil
+	}
 	raw, err := source.Load(input)
 	if err != nil {
 		return Content{}, err

@@ -42,7 +42,7 @@ func openTables(r *intake.Reader, files []Table) (tables []link.Named, err error
 		}
 		if content.Sheets == nil {
 			t := table.Sniff(content.Text, table.Hints{Separator: cmp.Or(r.Separator, separatorOf(content.Text))})
-			tables = append(tables, link.Named{Table: t, File: file.Name, Name: baseName(file.Name), Given: true})
+			tables = append(tables, link.Named{Table: t, File: file.Name, Name: BaseName(file.Name), Given: true})
 		}
 	}
 	return tables, nil
@@ -60,7 +60,8 @@ func separatorOf(text string) table.Separator {
 	return best
 }
 
-func baseName(file string) string {
+// BaseName returns the name of a file without its folder and extension, which is that of its table.
+func BaseName(file string) string {
 	file = file[strings.LastIndexAny(file, `/\`)+1:]
 	return strings.TrimSuffix(file, path.Ext(file))
 }
@@ -74,7 +75,7 @@ func withoutIgnored(tables []link.Named, ignored []string) ([]link.Named, error)
 	all := tables
 	for _, name := range ignored {
 		is := func(t link.Named) bool {
-			return strings.EqualFold(t.Name, name) || t.Given && strings.EqualFold(baseName(t.File), baseName(name))
+			return strings.EqualFold(t.Name, name) || t.Given && strings.EqualFold(BaseName(t.File), BaseName(name))
 		}
 		if !slices.ContainsFunc(all, is) {
 			return nil, &assemble.FlagError{Flag: "--ignore-table", Err: fmt.Errorf("there is no table %s%s", message.Quote(name), message.DidYouMean(name, names))}

@@ -24,6 +24,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/layout"
 	"github.com/cddsolve/cddsolve/problem/format/internal/link"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -47,6 +48,7 @@ type File struct {
 	Lists  []*assemble.List
 	Notes  []message.Note
 	Survey *survey.Survey
+	Tables []link.Named // those of Options.Tables
 	// Further are the doubts that would come up once the error of Read is settled.
 	Further []error
 }
@@ -63,9 +65,13 @@ func Read(input io.Reader, name string, options Options) (File, error) {
 	if err != nil {
 		return file, r.Locate(err)
 	}
+	if slices.ContainsFunc(content.Sheets, func(s workbook.Sheet) bool { return s.Sheet == own.ProjectSheet }) {
+		return file, r.Locate(errors.New("this is a saved project, whose settings belong to its problem; read it with OpenProject"))
+	}
 	if options.others, err = openTables(r, options.Tables); err != nil {
 		return file, err
 	}
+	file.Tables = options.others
 	opened := *r
 	lists, err := read(r, content, options, file.Survey)
 	if file.Survey.Sheet = r.Place.Sheet; err == nil {

@@ -20,6 +20,12 @@ const (
 	VersionKey     = "cddsolve_format"
 )
 
+// ProjectVersion is the newest format of a project.
+const ProjectVersion = 1
+
+// Stamp begins a cell in the first row of a sheet for people, so that no copy of that sheet passes for input.
+const Stamp = "cddsolve writes this sheet anew"
+
 // PositionKey heads a job's position in its list, which tells jobs of the same name apart.
 const PositionKey = "input_position"
 
@@ -32,6 +38,8 @@ const (
 	ScheduleSheet = "Schedule"
 	HelpSheet     = "Help" // of the template
 	SummarySheet  = "Summary"
+	// ProjectSheet is hidden, and makes a workbook a project.
+	ProjectSheet = "cddsolve_project"
 )
 
 // Status says what is known, or claimed, about a schedule.

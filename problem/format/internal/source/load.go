@@ -31,8 +31,20 @@ func Errorf(line int, format string, args ...any) error {
 	return &Error{line, fmt.Errorf(format, args...)}
 }
 
+// Held reads what Load has returned, which Load then takes again without a copy.
+type Held struct {
+	*strings.Reader
+	text string
+}
+
+// Hold returns a reader of text.
+func Hold(text string) Held { return Held{strings.NewReader(text), text} }
+
 // Load returns all of r. Readers cut names out of the one string and so allocate nothing for a job.
 func Load(r io.Reader) (string, error) {
+	if held, ok := r.(Held); ok {
+		return held.text, nil
+	}
 	if size, known := remaining(r); known {
 		return load(r, size)
 	}

@@ -65,7 +65,7 @@ func openDocument(content, sharedStyles string) ([]Sheet, error) {
 				open := func() table.Rows {
 					return &documentRows{rowBuilder: rowBuilder{size: len(cells)}, styles: styles, stream: newStream(strings.NewReader(cells))}
 				}
-				sheets = append(sheets, Sheet{&table.Table{Sheet: t.attribute("name"), Open: open}, styles.hides(t.attribute("style-name"))})
+				sheets = append(sheets, Sheet{&table.Table{Sheet: t.attribute("name"), Open: open}, styles.hides(t.attribute("style-name")), ""})
 			case t.name == "null-date":
 				var first time.Time
 				first, err = time.Parse(time.DateOnly, fmt.Sprintf("%.10s", cmp.Or(t.attribute("date-value"), "1899-12-30")))

@@ -28,6 +28,7 @@ func isZip(raw string) bool { return strings.HasPrefix(raw, "PK\x03\x04") }
 type Sheet struct {
 	*table.Table
 	Hidden bool
+	Part   string // where an xlsx archive has it
 }
 
 // Uncalculated is the text of a formula that was saved without its value.

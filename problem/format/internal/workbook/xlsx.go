@@ -96,7 +96,7 @@ func openXLSX(all parts) ([]Sheet, error) {
 		open := func() table.Rows {
 			return &sheetRows{rowBuilder: rowBuilder{size: size}, book: b, part: part, ranges: ranges, totals: totals}
 		}
-		sheets = append(sheets, Sheet{&table.Table{Sheet: unescape(sheet.Name), Open: open}, sheet.State != "" && sheet.State != "visible"})
+		sheets = append(sheets, Sheet{&table.Table{Sheet: unescape(sheet.Name), Open: open}, sheet.State != "" && sheet.State != "visible", part.Name})
 	}
 	return sheets, nil
 }
