@@ -18,6 +18,45 @@ import (
 
 // This file reads the settings of the clock: the start, the working hours, the holidays and the order of dates.
 
+// joinHours puts the labelled cells for the days and for lunch into those for the hours.
+func joinHours(all *Settings) []Entry {
+	var hours []Entry
+	var days Entry
+	for _, e := range all[Hours] {
+		if e.Label && clock.AreWeekdays(e.Text) {
+			days = e
+		} else {
+			hours = append(hours, e)
+		}
+	}
+	if hours == nil && !days.Empty() {
+		hours = []Entry{days.with(table.Cell{Text: "0-24"})}
+	}
+	for i, e := range hours {
+		if e.Label && !days.Empty() && strings.TrimLeft(e.Text, "0123456789") != e.Text {
+			hours[i].Text = days.Text + " " + e.Text
+		}
+		for _, lunch := range all[Lunch] {
+			hours[i].Text += " except " + lunch.Text
+		}
+	}
+	return hours
+}
+
+// checkUnreadHours stops a plan by the clock at a row that may say when the machines work.
+func (d *Draft) checkUnreadHours(all *Settings) error {
+	unread := all[UnreadHours]
+	if all[Hours] == nil {
+		unread = slices.Concat(unread, all[Lunch])
+	}
+	if unread == nil || d.flags[Hours] != nil {
+		return nil
+	}
+	doubt := message.Ask(0, "may say when the machines work, and is not understood")
+	doubt.Example = "24/7"
+	return unread[0].fault("the row", doubt.Advising("--hours", `; give the hours, as in --hours "Mon-Fri 06:00-14:00" or --hours 24/7`))
+}
+
 func workingHours(entries []Entry) (clock.Hours, error) {
 	hours, err := clock.ParseHours(texts(entries))
 	if err != nil {
@@ -53,7 +92,7 @@ func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
 	if d.works != nil {
 		d.settleMidnight(t, d.works.column(schema.HardDeadline))
 	}
-	hours, _ := workingHours(all[Hours]) // begin has reported a fault
+	hours, _ := workingHours(joinHours(all)) // begin has reported a fault
 	if week, even := hours.Workweek(); !even {
 		d.NoteOnce(0, fmt.Sprintf("the working days differ in length, so a day in a length or a rate counts as the most common: %v h",
 			quantity.Ratio(week.Day, 3600)))
@@ -72,6 +111,9 @@ func (d *Draft) newTimeline(all *Settings, u units) (*timeline, error) {
 			d.NoteOnce(0, "without --start, the working hours only say how long a day and a week are")
 		}
 		return t, nil
+	}
+	if err := d.checkUnreadHours(all); err != nil {
+		return nil, err
 	}
 	t.start, t.hours, t.holidays = moment, hours, holidays
 	t.calendar, err = clock.New(moment, hours, holidays)

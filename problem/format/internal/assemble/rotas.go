@@ -141,7 +141,7 @@ func (d *Draft) usualHours(all *Settings) (usual []Entry) {
 			}
 		}
 	}
-	return append(usual, all[Hours]...)
+	return append(usual, joinHours(all)...)
 }
 
 // shareCalendar makes the list's calendar the one that its machines share, and keeps theirs.

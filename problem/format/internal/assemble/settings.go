@@ -44,6 +44,8 @@ const (
 	Unit
 	Currency
 	Dates
+	Lunch
+	UnreadHours // a row that is not understood, and has the form of hours
 	Lateness
 	Waits
 	Deadline
@@ -63,25 +65,27 @@ var settingWords = [settingCount]struct{ name, flag, labels string }{
 	Window: {"due window", "", " duewindow window deliverywindow "},
 	Start: {"start", "--start", schema.Start.Headings() + "startdate planstart planningstart schedulestart shiftstart productionstart " +
 		"shiftstarts starts startsat startofplan startofshift startdatum planbeginn clockstart planstartdate startplanung planungsbeginn planningstartdate datededebut fechadeinicio datainizio "},
-	Machines:   {"machines", "--machines", " machines m shopmachines numberofmachines machinecount nummachines nmachines maschinen "},
-	Breaks:     {"break", "--break", " break breaks shopbreaks downtime maintenance wartung stillstand arret parada fermo onderhoud "},
-	Hours:      {"working hours", "--hours", schema.Hours.Field().InPartners},
-	Holidays:   {"holidays", "--holiday", schema.DaysOff.Field().InPartners},
-	EarlyCost:  {"earliness penalty", "--early-cost", ""},
-	LateCost:   {"tardiness penalty", "--late-cost", ""},
-	Unit:       {"unit of time", "--unit", " unit units timeunit timeunits unitoftime zeiteinheit einheit "},
-	Currency:   {"currency", "", " currency wahrung "},
-	Dates:      {"order of dates", "--dates", " dates dateorder "},
-	Lateness:   {"clock of the penalties", "--lateness", ""},
-	Waits:      {"clock of the waits", "--waits", ""},
-	Deadline:   {"hard deadline", "", ""},
-	Priority:   {"meaning of priorities", "--priority", ""},
-	Makespan:   {"makespan", "--makespan", ""},
-	ChangeTime: {"changeover time", "--changeover", " changeover changeovertime "},
-	ChangeCost: {"cost of changeovers", "--changeover-cost", " changeovercost changeovercostperhour "},
-	Combine:    {"sum of changeovers", "--changeover-combine", ""},
-	Promise:    {"job to promise", "--promise", ""},
-	Mounted:    {"mounted family", "--mounted", ""},
+	Machines:    {"machines", "--machines", " machines m shopmachines numberofmachines machinecount nummachines nmachines maschinen "},
+	Breaks:      {"break", "--break", " break breaks shopbreaks downtime maintenance wartung stillstand arret parada fermo onderhoud "},
+	Hours:       {"working hours", "--hours", schema.Hours.Field().InPartners + "workingdays workdays arbeitstage joursouvres diaslaborables "},
+	Holidays:    {"holidays", "--holiday", schema.DaysOff.Field().InPartners},
+	EarlyCost:   {"earliness penalty", "--early-cost", ""},
+	LateCost:    {"tardiness penalty", "--late-cost", ""},
+	Unit:        {"unit of time", "--unit", " unit units timeunit timeunits unitoftime zeiteinheit einheit "},
+	Currency:    {"currency", "", " currency wahrung "},
+	Dates:       {"order of dates", "--dates", " dates dateorder "},
+	Lunch:       {"pause in each day's work", "", " lunch lunchbreak lunchtime mittagspause pausedejeuner almuerzo pausapranzo "},
+	UnreadHours: {"row", "", ""},
+	Lateness:    {"clock of the penalties", "--lateness", ""},
+	Waits:       {"clock of the waits", "--waits", ""},
+	Deadline:    {"hard deadline", "", ""},
+	Priority:    {"meaning of priorities", "--priority", ""},
+	Makespan:    {"makespan", "--makespan", ""},
+	ChangeTime:  {"changeover time", "--changeover", " changeover changeovertime "},
+	ChangeCost:  {"cost of changeovers", "--changeover-cost", " changeovercost changeovercostperhour "},
+	Combine:     {"sum of changeovers", "--changeover-combine", ""},
+	Promise:     {"job to promise", "--promise", ""},
+	Mounted:     {"mounted family", "--mounted", ""},
 }
 
 func (s Setting) String() string { return settingWords[s].name }

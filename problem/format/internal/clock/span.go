@@ -67,3 +67,14 @@ func shareMonth(from, to string) (string, string) {
 	}
 	return from, to
 }
+
+var (
+	likeHours = lazyregexp.New(`^\D{0,30}\d\d?[:.h]\d\d ?[-–~〜] ?\d\d?[:.h]\d\d\D{0,10}$`)
+	likeDays  = lazyregexp.New(`^(?:\pL{1,12}\.?|[1-7])(?: ?[-–~〜,] ?(?:\pL{1,12}\.?|[1-7]))+$`)
+)
+
+// LikeHours reports whether a text has the form of working hours in any language, as "H-P 07.00-16.00" has.
+func LikeHours(text string) bool { return likeHours.MatchString(text) }
+
+// LikeDays is LikeHours for days of the week, such as "H-P", "Pn, Wt" and "1-5".
+func LikeDays(text string) bool { return likeDays.MatchString(text) }

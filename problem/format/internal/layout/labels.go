@@ -124,7 +124,12 @@ func valueOf(setting assemble.Setting, values []assemble.Entry) (assemble.Entry,
 		}
 		return joined("@"), hasRange.MatchString(e.Text)
 	case assemble.Hours:
-		return joined(" "), hasShift.MatchString(e.Text) && !clock.Is(e.Text)
+		if len(values) == 2 && bothValues && clock.Is(e.Text) && !clock.NamesDay(e.Text) {
+			return joined("-"), true
+		}
+		return joined(" "), hasShift.MatchString(e.Text) && !clock.Is(e.Text) || clock.LikeDays(e.Text) && clock.AreWeekdays(e.Text)
+	case assemble.Lunch:
+		return joined(","), hasShift.MatchString(e.Text) && !clock.Is(e.Text)
 	case assemble.Holidays:
 		return joined(","), clock.BeginsWithDay(e.Text)
 	case assemble.Unit:

@@ -5,6 +5,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
+	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/survey"
@@ -20,6 +21,7 @@ var (
 
 // readTitles takes the settings and the units in the rows above a table.
 func (c *finder) readTitles(titles []table.Row) {
+	var skipped []table.Row
 	for i := range titles {
 		row := &titles[i]
 		if said := c.takeSettings(row.Cells, row.Line, 0); said != "" {
@@ -29,6 +31,9 @@ func (c *finder) readTitles(titles []table.Row) {
 		} else if !IsCountLike(row) {
 			c.Note(row.Line, "skipped %s above the table", message.Quote(row.String()))
 			c.survey.Mark(row.Line, survey.Skipped, "it stands above the table")
+			if skipped = append(skipped, *row); c.Settings[assemble.UnreadHours] == nil && HoursIn(skipped) != "" {
+				c.Settings.Add(assemble.UnreadHours, assemble.Entry{Cell: table.Cell{Text: row.String()}, Line: row.Line, Origin: &assemble.Origin{}})
+			}
 		}
 	}
 }
@@ -78,4 +83,22 @@ func (c *finder) takeUnits(text string, line int) string {
 func IsCountLike(row *table.Row) bool {
 	numbers, words := row.Count()
 	return words == 0 && numbers <= 2
+}
+
+// HoursIn returns a cell that shows some rows to be about working hours: a span of them, a run of days, or a second time
+// of day.
+func HoursIn(rows []table.Row) (shown string) {
+	times := 0
+	for _, row := range rows[:min(len(rows), table.TopRows)] {
+		for _, cell := range row.Cells {
+			if cell.Kind == table.TimeOfDay || !cell.Numeric() && clock.Is(cell.Text) && !clock.NamesDay(cell.Text) {
+				times++
+			}
+			_, err := clock.ParseHours([]string{cell.Text})
+			if times > 1 || err == nil && strings.Contains(cell.Text, ":") || clock.LikeHours(cell.Text) || clock.LikeDays(cell.Text) && clock.AreWeekdays(cell.Text) {
+				return cell.Text
+			}
+		}
+	}
+	return ""
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
+	"github.com/cddsolve/cddsolve/problem/format/internal/layout"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
@@ -66,7 +67,7 @@ func (l *linker) isCalendar(p *partner) bool {
 	weekly := p.find(func(c int) bool {
 		return p.mostly(c, func(cell table.Cell) bool { return clock.AreWeekdays(cell.Text) })
 	}) != schema.Absent &&
-		dated == schema.Absent && hoursIn(p.rows) != "" && p.with(schema.Name) == schema.Absent && claim.HazardOf(p.Name) == claim.NoHazard &&
+		dated == schema.Absent && layout.HoursIn(p.rows) != "" && p.with(schema.Name) == schema.Absent && claim.HazardOf(p.Name) == claim.NoHazard &&
 		p.find(func(c int) bool {
 			return c != machine && len(p.set(c)) > 0 && !p.mostly(c, isDays) && !p.mostly(c, isHours)
 		}) == schema.Absent

@@ -2,7 +2,6 @@ package link
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
@@ -19,13 +18,6 @@ import (
 
 const howToGiveHours = `write the hours as in "Mon-Fri 06:00-14:00", beside a label "Working hours" or in such a column of the machines`
 
-var (
-	// likeHours matches hours in words that are unknown, as in "mån-fre 07.00-16.00".
-	likeHours = lazyregexp.New(`^\D{0,30}\d\d?[:.h]\d\d ?[-–~〜] ?\d\d?[:.h]\d\d\D{0,10}$`)
-	// likeDays matches "mån-fre", "Pn, Wt, Śr" and "1-5".
-	likeDays = lazyregexp.New(`^(?:\pL{1,12}\.?|[1-7])(?: ?[-–~〜,] ?(?:\pL{1,12}\.?|[1-7]))+$`)
-)
-
 func (l *linker) clocked() bool {
 	return l.Settings[assemble.Start] != nil || l.flags.Overrides(assemble.Start) != ""
 }
@@ -40,23 +32,6 @@ func isLog(p *partner) bool {
 	return claim.Speaks(p.caption, " log history actual actuals revisions changes ")
 }
 
-// hoursIn returns a cell that shows some rows to be about working hours: a span of them, a run of days, or a second time
-// of day.
-func hoursIn(rows []table.Row) (shown string) {
-	times := 0
-	for _, row := range rows[:min(len(rows), table.TopRows)] {
-		for _, cell := range row.Cells {
-			if isTimeOfDay(cell) {
-				times++
-			}
-			if times > 1 || strings.Contains(cell.Text, ":") && isHours(cell) || likeHours.MatchString(cell.Text) || likeDays.MatchString(cell.Text) && clock.AreWeekdays(cell.Text) {
-				return cell.Text
-			}
-		}
-	}
-	return ""
-}
-
 // guardTimes stops at a table that is not used, and has hours or a short list of dates.
 func (l *linker) guardTimes(p *partner) error {
 	if !l.clocked() || isPlan(p) || isLog(p) {
@@ -66,7 +41,7 @@ func (l *linker) guardTimes(p *partner) error {
 	for _, title := range p.titles {
 		head.Cells = append(head.Cells, table.Cell{Text: title})
 	}
-	if shown := hoursIn(slices.Concat(p.above, []table.Row{head}, p.rows)); shown != "" {
+	if shown := layout.HoursIn(slices.Concat(p.above, []table.Row{head}, p.rows)); shown != "" {
 		return l.stop(p, schema.Absent, message.Quote(shown)+" may say when the machines work, and this table is not understood; "+howToGiveHours)
 	}
 	dates := p.find(func(c int) bool { return p.mostly(c, func(cell table.Cell) bool { return isDate(cell.Text) }) })
@@ -80,7 +55,7 @@ func (l *linker) guardTimes(p *partner) error {
 // guardSettings stops at the rows of a sheet of settings that give hours under an unknown label.
 func (l *linker) guardSettings(p *partner, rows []table.Row) error {
 	unread := slices.DeleteFunc(slices.Clone(rows), func(row table.Row) bool { return layout.LabelsIn(row.Cells, row.Line, 0, true) != nil })
-	if shown := hoursIn(unread); shown != "" && !isLog(p) {
+	if shown := layout.HoursIn(unread); shown != "" && !isLog(p) {
 		return l.stop(p, schema.Absent, message.Quote(shown)+" may say when the machines work, and its label is not understood; "+howToGiveHours)
 	}
 	return nil
@@ -91,7 +66,7 @@ func (l *linker) guardSettings(p *partner, rows []table.Row) error {
 func (l *linker) guardDays(p *partner, unread, hours []int, strict bool) error {
 	for _, c := range unread {
 		labels := assemble.KindIsPlain(p.titles[c]) && !claim.Speaks(p.titles[c], " day days ") || claim.Speaks(p.titles[c], vocab.Remark+vocab.Describing+vocab.Identifier)
-		if !l.ignores(p, c) && !labels && len(p.set(c)) > 0 && (strict || p.mostly(c, func(cell table.Cell) bool { return likeDays.MatchString(cell.Text) })) {
+		if !l.ignores(p, c) && !labels && len(p.set(c)) > 0 && (strict || p.mostly(c, func(cell table.Cell) bool { return clock.LikeDays(cell.Text) })) {
 			return l.stop(p, c, `may give the days of the shifts, in words that are not understood; write them as in "Mon-Fri"`)
 		}
 	}

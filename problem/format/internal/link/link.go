@@ -160,7 +160,7 @@ func (l *linker) takeSettings(p *partner, rows []table.Row, settings *assemble.S
 	} else {
 		// Above another table, a unit or a date may speak of that table alone.
 		labels = slices.DeleteFunc(labels, func(label layout.Label) bool {
-			return !slices.Contains([]assemble.Setting{assemble.Start, assemble.Hours, assemble.Holidays, assemble.Breaks}, label.Setting)
+			return !slices.Contains([]assemble.Setting{assemble.Start, assemble.Hours, assemble.Lunch, assemble.Holidays, assemble.Breaks}, label.Setting)
 		})
 	}
 	for _, label := range labels {

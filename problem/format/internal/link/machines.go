@@ -200,7 +200,7 @@ func (l *linker) bindMachines(p *partner) (machineTable, error) {
 	var unread []int
 	for c := range p.titles {
 		if !bound[c] && c != t.name && c != t.lunch {
-			if unread = append(unread, c); l.clocked() && !l.ignores(p, c) && p.mostly(c, func(cell table.Cell) bool { return likeHours.MatchString(cell.Text) || isTimeOfDay(cell) }) {
+			if unread = append(unread, c); l.clocked() && !l.ignores(p, c) && p.mostly(c, func(cell table.Cell) bool { return clock.LikeHours(cell.Text) || isTimeOfDay(cell) }) {
 				return t, l.stop(p, c, "may say when the machine works; "+howToGiveHours)
 			}
 		}
