@@ -67,7 +67,9 @@ func newStart(f *problem.Factory, old construct.Layout) *start {
 	}
 	indexed := model.NewFactory(f)
 	for _, insertion := range insertions {
-		s.consider(construct.Repair(indexed, old, insertion).Plan())
+		for liberty := construct.Slide; liberty <= construct.Switch && (liberty == construct.Slide || len(old) <= mostTiedJobs); liberty++ {
+			s.consider(construct.Repair(indexed, old, insertion, liberty).Plan())
+		}
 	}
 	return s
 }
@@ -171,7 +173,7 @@ func Freeze(f *problem.Factory, plan problem.Plan, until problem.Time) (Frozen, 
 	if err != nil {
 		return Frozen{}, err
 	}
-	shop, repaired := ownJobs(f.Base()), construct.Repair(model.NewFactory(f), old, construct.Last)
+	shop, repaired := ownJobs(f.Base()), construct.Repair(model.NewFactory(f), old, construct.Last, construct.Slide)
 	frozen := Frozen{Factory: f.WithBase(shop)}
 	for j, now := range repaired {
 		pin, pinned := f.Pin(j)

@@ -2,6 +2,7 @@ package construct
 
 import (
 	"cmp"
+	"container/heap"
 	"math"
 	"slices"
 	"sort"
@@ -24,39 +25,82 @@ const (
 	First                   // ahead of all old jobs, as soon as they can start
 )
 
+// Liberty says what Repair may do to the old jobs.
+type Liberty int
+
+// The liberties. Each includes those before it.
+const (
+	Slide    Liberty = iota // start later, in the same order on the same machine
+	Overtake                // go ahead of one that waits for its predecessors, and start sooner if that cannot cost anything
+	Switch                  // go to another machine, if the own would delay them
+)
+
 // repair appends job after job to the machines, so that it keeps every rule but deadlines and pins.
 type repair struct {
 	*Dispatcher
 	old, layout Layout
 	insertion   Insertion
+	liberty     Liberty
+	waiting     []int32        // how many of its predecessors are not placed
+	next        turnHeap       // the jobs that wait for none
 	turns, from []problem.Time // a job is placed in order of its turn, and aims not to start before from
 	ends        []problem.Time // −1 until it is placed
 	followed    []bool         // by an old job that has no pin, on its old machine
 	lanes       []lane
 }
 
-// Repair returns a plan that keeps all rules but perhaps deadlines and pins. Old jobs keep their machines and their
-// order, give way to pinned jobs, and start later than before only as far as they must. One that its machine can no longer
-// run counts as new.
-func Repair(f *model.Factory, old Layout, insertion Insertion) Layout {
+// Repair returns a plan that keeps all rules but perhaps deadlines and pins. Old jobs give way to pinned jobs, and start
+// later than before only as far as they must. One that its machine can no longer run counts as new.
+func Repair(f *model.Factory, old Layout, insertion Insertion, liberty Liberty) Layout {
 	n := len(f.Steps)
 	r := &repair{
 		Dispatcher: &Dispatcher{Factory: f, changeovers: f.NewChangeovers(), pinned: make([][]int32, len(f.Calendars))},
-		old:        old, layout: make(Layout, n), insertion: insertion, ends: slices.Repeat([]problem.Time{-1}, n), followed: make([]bool, n),
+		old:        old, layout: make(Layout, n), insertion: insertion, liberty: liberty, waiting: make([]int32, n),
+		ends: slices.Repeat([]problem.Time{-1}, n), followed: make([]bool, n),
 	}
 	r.chooseTurns()
-	order := ByTime(n, func(rank int) problem.Time { return r.turns[f.Order[rank]] })
-	for i, rank := range order {
-		order[i] = f.Order[rank]
-	}
-	r.reserve(order)
+	r.reserve(ByTime(n, func(j int) problem.Time { return r.turns[j] }))
 	r.lanes = r.newLanes()
-	for _, j := range order {
-		if r.ends[j] < 0 {
+	for j := range int32(n) {
+		if r.waiting[j] = int32(len(f.Into[j])); r.waiting[j] == 0 {
+			r.admit(j)
+		}
+	}
+	for len(r.next) > 0 {
+		if j := heap.Pop(&r.next).(turn).job; r.ends[j] < 0 {
 			r.place(j, r.chooseMachine(j))
 		}
 	}
 	return r.layout
+}
+
+type turn struct {
+	at  problem.Time
+	job int32
+}
+
+type turnHeap []turn
+
+func (h turnHeap) Len() int { return len(h) }
+func (h turnHeap) Less(a, b int) bool {
+	return h[a].at < h[b].at || h[a].at == h[b].at && h[a].job < h[b].job
+}
+func (h turnHeap) Swap(a, b int)  { h[a], h[b] = h[b], h[a] }
+func (h *turnHeap) Push(item any) { *h = append(*h, item.(turn)) }
+
+func (h *turnHeap) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}
+
+// admit queues a job whose predecessors are placed. One that went ahead of its time would keep its machine idle.
+func (r *repair) admit(j int32) {
+	at := r.turns[j]
+	if r.liberty >= Overtake || !r.isOld(j) && (r.insertion == InTime || r.insertion == Early) {
+		at = max(at, r.ready(j))
+	}
+	heap.Push(&r.next, turn{at, j})
 }
 
 func (r *repair) isOld(j int32) bool {
@@ -98,7 +142,9 @@ func (r *repair) chooseTurns() {
 				}
 			}
 		}
-		r.turns[j], r.from[j] = turn, from
+		if r.turns[j], r.from[j] = turn, from; r.liberty >= Overtake && r.Regular {
+			r.from[j] = 0
+		}
 	}
 }
 
@@ -157,22 +203,18 @@ func count(holds bool) int {
 	return 0
 }
 
-// ready returns when a job's release and predecessors let it start, or false if one of those is not placed yet.
-func (r *repair) ready(j int32) (problem.Time, bool) {
+// ready returns when a job's release and placed predecessors let it start.
+func (r *repair) ready(j int32) problem.Time {
 	ready := r.Steps[j].Release
 	for _, a := range r.Into[j] {
-		arc := r.Arcs[a]
-		if r.ends[arc.From] < 0 {
-			return 0, false
-		}
-		ready = max(ready, r.ends[arc.From]+arc.Wait)
+		ready = max(ready, r.ends[r.Arcs[a].From]+r.Arcs[a].Wait)
 	}
-	return ready, true
+	return ready
 }
 
 // run returns when a job would run as the next of a machine.
 func (r *repair) run(j int32, m problem.Machine) (start, end problem.Time) {
-	ready, _ := r.ready(j)
+	ready := r.ready(j)
 	if r.Length(j, m) == 0 {
 		return max(ready, r.from[j]), max(ready, r.from[j])
 	}
@@ -184,13 +226,17 @@ func (r *repair) run(j int32, m problem.Machine) (start, end problem.Time) {
 }
 
 func (r *repair) chooseMachine(j int32) problem.Machine {
-	switch {
-	case r.Steps[j].Pin != model.Forever:
+	if r.Steps[j].Pin != model.Forever {
 		return r.layout[j].Machine
-	case r.isOld(j):
-		return r.old[j].Machine
 	}
-	best, soonest := problem.Machine(0), model.Forever
+	best, soonest := r.old[j].Machine, model.Forever
+	if r.isOld(j) {
+		// Another machine has to gain more than the job's length, since it then delays its own.
+		start, end := r.run(j, best)
+		if soonest = end - r.Length(j, best); r.liberty < Switch || start <= max(r.old[j].Start, r.ready(j)) {
+			return best
+		}
+	}
 	for _, m := range r.Steps[j].Machines {
 		if _, end := r.run(j, m); end < soonest {
 			best, soonest = m, end
@@ -204,7 +250,7 @@ func (r *repair) place(j int32, m problem.Machine) {
 	if l := &r.lanes[m]; end > start {
 		for ; len(l.pinned) > 0 && r.Steps[j].Pin == model.Forever; l.pinned = l.pinned[1:] {
 			if pinned := l.pinned[0]; r.ends[pinned] < 0 {
-				if _, ready := r.ready(pinned); !ready || r.fitsBefore(j, pinned, m, start, end) {
+				if r.waiting[pinned] > 0 || r.fitsBefore(j, pinned, m, start, end) {
 					break
 				}
 				r.place(pinned, m)
@@ -214,6 +260,12 @@ func (r *repair) place(j int32, m problem.Machine) {
 		l.free, l.family = end, r.Steps[j].Family
 	}
 	r.layout[j], r.ends[j] = problem.Placement{Machine: m, Start: start}, end
+	for _, a := range r.OutOf[j] {
+		after := r.Arcs[a].To
+		if r.waiting[after]--; r.waiting[after] == 0 {
+			r.admit(after)
+		}
+	}
 }
 
 // fitsBefore reports whether a run leaves a pinned job its start. The changeover is left to an old job that comes between
