@@ -82,11 +82,11 @@ func checkPromise(t *testing.T, f *problem.Factory, j int, limits solver.Options
 		t.Fatal(err)
 	}
 	s := sketch.Of(f)
-	s.Shop.Jobs[j].Alpha, s.Shop.Jobs[j].Beta, s.Rules[j].Deadline, s.Rules[j].Previous = 0, 0, nil, nil
+	s.Jobs[j].Alpha, s.Jobs[j].Beta, s.Rules[j].Deadline, s.Rules[j].Previous = 0, 0, nil, nil
 	waived := s.Build()
 	s = sketch.Of(waived)
-	if s.Shop.Jobs[j].Length, s.Rules[j].Pin = 0, nil; len(s.Shop.Terms) > 0 {
-		s.Shop.Terms[j] = problem.Terms{}
+	if s.Jobs[j].Length, s.Rules[j].Pin = 0, nil; len(s.Terms) > 0 {
+		s.Terms[j] = problem.Terms{}
 	}
 	allowed, proving := max(optimum(t, s.Build(), j, whenever), optimum(t, waived, j, whenever)), limits.WorkLimit == 0
 	switch {

@@ -64,6 +64,9 @@ func solve(ctx context.Context, began time.Time, road road, options FactoryOptio
 		run.record.RaiseBound(portfolioName, options.bound, nil)
 	}
 	run.race = &race.Race{Record: run.record, Catalog: seen.catalog, WorkLimit: options.WorkLimit, Cancel: cancel, Parent: options.parent}
+	if options.start != nil {
+		run.race.Repaired = options.start.plan
+	}
 	if err := run.solve(ctx); err != nil {
 		return FactoryResult{}, err
 	}

@@ -107,7 +107,8 @@ func (r *FactoryResult) take(plan problem.Plan, cost problem.Cost) error {
 	return nil
 }
 
-// mostTiedJobs is the size beyond which the short search among equally cheap plans would hardly touch a job.
+// mostTiedJobs is the size beyond which further repairs take too long, and the short search among equally cheap plans
+// would hardly touch a job.
 const mostTiedJobs = 100_000
 
 // approach brings a result's plan as near to the earlier one as a quick pass can at no cost.

@@ -32,6 +32,7 @@ func asFactoryTask(task plugin.Task) plugin.FactoryTask { return factoryTask{tas
 
 func (t factoryTask) Factory() *problem.Factory { return t.race.Record.factory.Factory }
 func (t factoryTask) Plan() problem.Plan        { return shopTask(t).Plan() }
+func (t factoryTask) Repaired() problem.Plan    { return t.race.Repaired }
 func (t factoryTask) ProveInfeasible()          { t.RaiseBound(problem.CostLimit) }
 
 func (t factoryTask) Offer(plan problem.Plan) (problem.Cost, error) { return shopTask(t).Offer(plan) }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/convex/kinds"
 	"github.com/cddsolve/cddsolve/internal/errjoin"
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
@@ -50,6 +51,8 @@ type Race struct {
 	Limits    plugin.Limits
 	WorkLimit plugin.Work // for all calls of Run together; zero for none
 	Cancel    context.CancelCauseFunc
+	// Repaired is an earlier plan for a factory, made to keep all rules but perhaps deadlines and pins, or empty.
+	Repaired problem.Plan
 	// Parent, if set, is the Spend of a worker in another race, on whose turns this one runs with one thread.
 	Parent func(plugin.Work) bool
 

@@ -13,14 +13,15 @@ import (
 // worker is one thread of the search.
 type worker struct {
 	*searcher
-	task       plugin.FactoryTask
-	left       func() float64 // the seconds until the deadline
-	began      float64        // the same when it began
-	limited    bool           // a limit of time or work will stop it
-	bound      float64
-	saturation float64
-	scale      float64 // the temperature of a heat of 1
-	coldest    float64 // the temperature at which a cooling ends
+	task        plugin.FactoryTask
+	left        func() float64 // the seconds until the deadline
+	began       float64        // the same when it began
+	limited     bool           // a limit of time or work will stop it
+	bound       float64
+	saturation  float64
+	mendingHeat float64
+	scale       float64 // the temperature of a heat of 1
+	coldest     float64 // the temperature at which a cooling ends
 
 	champion   individual       // the best plan that it knows, though a cooling may have a better one in hand
 	dispatched construct.Layout // the best plan of a dispatching rule
@@ -37,7 +38,7 @@ func newWorker(f *model.Factory, task plugin.FactoryTask, seed uint64, left func
 	w := &worker{
 		searcher: newSearcher(f, seed), task: task, left: left, began: left(), bound: float64(f.ChainBound()),
 		champion: individual{score: unknown}, tallies: make([]tally, len(operators)), offered: unknown,
-		saturation: saturations[seed%uint64(len(saturations))],
+		saturation: saturations[seed%uint64(len(saturations))], mendingHeat: mendingHeats[seed%uint64(len(mendingHeats))],
 	}
 	if race, is := task.(interface{ Limited() bool }); is {
 		w.limited = race.Limited()
@@ -46,6 +47,9 @@ func newWorker(f *model.Factory, task plugin.FactoryTask, seed uint64, left func
 }
 
 func (w *worker) run() error {
+	if race, is := w.task.(interface{ Repaired() problem.Plan }); is && race.Repaired().Schedule != nil && len(w.movable) > 0 {
+		w.mend(construct.LayoutOf(race.Repaired()), w.mendingHeat)
+	}
 	if w.dispatch(); len(w.movable) > 0 {
 		w.search()
 	}
