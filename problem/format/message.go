@@ -97,7 +97,7 @@ func (e *wordedError) Error() string { return message.Worded(e.cause) }
 func (e *wordedError) Unwrap() error { return e.cause }
 
 // public gives an error the types that callers test for, and the doubts that follow it.
-func public(err error, further ...error) error {
+func public(err error) error {
 	if _, asks := errors.AsType[*message.Doubt](err); !asks {
 		if placed, ok := errors.AsType[*message.Error](err); ok {
 			return &Error{Location(placed.Location), placed.Err}
@@ -105,7 +105,7 @@ func public(err error, further ...error) error {
 		return err
 	}
 	worded := &wordedError{cause: err}
-	for _, each := range append([]error{err}, further...) {
+	for _, each := range append([]error{err}, message.Retold(err).Next...) {
 		worded.doubts = append(worded.doubts, doubtOf(each))
 	}
 	first := worded.doubts[0]

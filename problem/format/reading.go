@@ -139,7 +139,7 @@ func readingOf(file joblist.File, err error) (*Reading, error) {
 	for _, list := range file.Lists {
 		reading.Factories = append(reading.Factories, FactoryList{list})
 	}
-	return reading, public(err, file.Further...)
+	return reading, public(err)
 }
 
 // Sheet is a table as the reader saw it.

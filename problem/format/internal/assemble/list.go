@@ -76,10 +76,18 @@ func (l *List) Summary() string {
 
 // WithOwnDueDates returns the shop with the file's due dates.
 func (l *List) WithOwnDueDates() (*scaled.Shop, error) {
-	if l.dues.common == nil && l.dues.own == nil {
-		return nil, cmp.Or(l.fault, l.dues.fault, l.noDueDate)
+	if err := l.DueDoubt(); err != nil {
+		return nil, err
 	}
 	return l.with(l.dues.common, l.dues.own)
+}
+
+// DueDoubt returns the error of WithOwnDueDates if the file's due dates are missing or cannot be read.
+func (l *List) DueDoubt() error {
+	if l.dues.common != nil || l.dues.own != nil {
+		return nil
+	}
+	return cmp.Or(l.fault, l.dues.fault, l.noDueDate)
 }
 
 // WithDueDate returns the shop with one due date or window for all jobs.

@@ -6,11 +6,14 @@
 package assemble
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
+	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 )
@@ -119,13 +122,26 @@ func (s Settings) Over(other Settings) Settings {
 	return s
 }
 
-func (f Flags) settings() (s Settings) {
+// Settings returns the flags as entries.
+func (f Flags) Settings() (s Settings) {
 	for setting, words := range settingWords {
 		for _, text := range f[words.flag] {
 			s.Add(Setting(setting), flagEntry(words.flag, text))
 		}
 	}
 	return s
+}
+
+// Start returns the day on which the plan begins, or "" if none is given.
+func (s *Settings) Start() string {
+	for _, e := range s[Start] {
+		if moment, err := clock.ParseStart(e.Name(), time.Now(), cmp.Or(clock.Evidence(e.Text), clock.DayFirst)); err == nil {
+			if at, dated := moment.Time(); dated {
+				return at.Format(true)
+			}
+		}
+	}
+	return ""
 }
 
 // one returns the only entry of a setting, which is empty if there is none.

@@ -27,14 +27,16 @@ type File struct {
 
 // NewFile returns the state for one pass over a file.
 func NewFile(r *intake.Reader, flags Flags) *File {
-	return &File{Reader: r, Plant: &Plant{}, flags: flags.settings()}
+	return &File{Reader: r, Plant: &Plant{}, flags: flags.Settings()}
 }
 
 // Given completes what package claim goes by with the settings of a list and the flags.
 func (f *File) Given(t claim.Table, settings Settings) claim.Table {
 	all := f.flags.Over(settings)
 	t.EarlyCost, t.LateCost = all[EarlyCost] != nil || all[Makespan] != nil, all[LateCost] != nil || all[Makespan] != nil
-	t.Clocked = all[Start] != nil
+	if t.Clocked, t.Makespan = all[Start] != nil, all[Makespan] != nil; t.Clocked {
+		t.Start = all.Start()
+	}
 	t.Changeovers = all[ChangeTime] != nil || f.Plant.Changeovers != nil
 	if all[Priority] != nil {
 		t.Priority = strings.ToLower(all[Priority][0].Text)

@@ -88,7 +88,7 @@ func (r *resolver) askWhich(role schema.Role, rivals []int) error {
 	}
 	cause := fmt.Sprintf("both %s and %s could be %s", r.title(rivals[0]), r.title(rivals[1]), meaningOf(role))
 	if IsTime(role) && r.claims[rivals[0]].Fit != schema.Clear && r.claims[rivals[0]].on != "" {
-		cause += " (steps on different machines need a row each)"
+		cause += ", and if a job goes through several of these steps, each needs a row of its own"
 	}
 	return r.ask(rivals[1], cause, choices...)
 }
@@ -96,7 +96,7 @@ func (r *resolver) askWhich(role schema.Role, rivals []int) error {
 // machinesOrOne offers a length for each machine, and then each column that has no gaps as the length of all jobs.
 func (r *resolver) machinesOrOne(machines []schema.Pick, columns []int) []message.Choice {
 	full := slices.DeleteFunc(slices.Clone(columns), func(column int) bool { return r.evidence[column].filled < len(r.Rows) })
-	return append([]message.Choice{r.option("each is the length on one machine", machines...)}, r.options(schema.Length, "the length", full)...)
+	return append([]message.Choice{r.option("each is the length on one machine, and a job needs only one of them", machines...)}, r.options(schema.Length, "the length", full)...)
 }
 
 // spareNumbers returns the unused columns that hold numbers, or may do so, and claim no other role.

@@ -82,21 +82,21 @@ func resolved(text, columns string) (string, error) {
 
 // contests give the roles, or after "?" those under the first answer to the question that they raise.
 var contests = map[string]string{
-	"Length,Duration\n900,4":                "- length",
-	"Duration,Processing time\n4,5":         "? length -",
-	"Length,Baking (min)\n900,4":            "? length -",
-	"Qty,Min/pc,Load (h)\n30,4,2":           "- - length",
-	"Qty,Min/pc,Oven (min)\n30,4,7":         "quantity piece -",
-	"Duration M1,Duration M2\n4,5":          "length@M1 length@M2",
-	"p,Ready,Line\n4,yes,1\n4,no,2\n4,no,3": "length - -",
-	"p,Oven\n4,220":                         "length -",
-	"p,Due date,Time\n4,2027-03-01,10:00":   "length due due-time",
-	"Due date,Time\n2027-03-01,10:00":       "due length",
-	"p,Due from,Due\n4,1,2":                 "length due-from due-to",
-	"p,Due,Due to\n4,1,2":                   "? length due-from due-to",
-	"p,Waste (€/h),Rush (€/h)\n4,1,2":       "? length alpha beta",
-	"Recipe,p\nRye,4\nBuns,5":               "name length",
-	"Site,p\nNorth,4\nNorth,5":              "- length",
+	"Length,Duration\n900,4":                  "- length",
+	"Duration,Processing time\n4,5":           "? length -",
+	"Length,Baking (min)\n900,4":              "? length -",
+	"Qty,Min/pc,Load (h)\n30,4,2":             "- - length",
+	"Qty,Min/pc,Oven (min)\n30,4,7":           "quantity piece -",
+	"Duration M1,Duration M2\n4,5":            "length@M1 length@M2",
+	"p,Ready,Line\n4,yes,1\n4,yes,2\n4,yes,3": "length - -",
+	"p,Oven\n4,220":                           "length -",
+	"p,Due date,Time\n4,2027-03-01,10:00":     "length due due-time",
+	"Due date,Time\n2027-03-01,10:00":         "due length",
+	"p,Due from,Due\n4,1,2":                   "length due-from due-to",
+	"p,Due,Due to\n4,1,2":                     "? length due-from due-to",
+	"p,Waste (€/h),Rush (€/h)\n4,1,2":         "? length alpha beta",
+	"Recipe,p\nRye,4\nBuns,5":                 "name length",
+	"Site,p\nNorth,4\nNorth,5":                "- length",
 }
 
 func TestResolve(t *testing.T) {

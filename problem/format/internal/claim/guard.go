@@ -136,7 +136,7 @@ func (r *resolver) guard() error {
 			return ask("names more jobs that must keep an order; list them all in one " + r.Noun)
 		case numeric && (h.has(" grace karenz karenzzeit ") || timed && h.hasStem(" toleran ")):
 			return ask(`moves the due date, so add it to that, or give the columns "due from" and "due to"`)
-		case numeric && counted && (h.hasStem(vocab.OutputStems+"reject waste rebut merma scarto ") && !c.priced || h.has(" per ") && h.has(" cycle shot stroke ")):
+		case numeric && counted && (h.hasStem(vocab.OutputStems+"reject waste rebut merma scarto ") && !c.priced && (column < r.Own || !h.has(" copies ")) || h.has(" per ") && h.has(" cycle shot stroke ")):
 			var choices []message.Choice
 			if r.Has(schema.Piece) && r.speaks(r.Layout[schema.Piece], vocab.Cycle+"shot zykluszeit ") && (h.hasStem(" cavit kavitat ") || h.has(" per ")) {
 				choices = append(choices, r.option("each cycle makes that many", pick(schema.BatchSize, column)))

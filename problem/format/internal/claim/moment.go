@@ -99,7 +99,7 @@ func (r *resolver) checkWeeks() error {
 // offerDue returns the answers to a list without due dates, of which a spare column has dates or times of day.
 func (r *resolver) offerDue() []message.Choice {
 	return r.options(schema.Due, "the due date", slices.DeleteFunc(r.unused(), func(column int) bool {
-		return r.evidence[column].moments+r.evidence[column].hours == 0 || r.evidence[column].wordy() ||
+		return column >= r.Own && !r.speaks(column, vocab.Due) || r.evidence[column].moments+r.evidence[column].hours == 0 || r.evidence[column].wordy() ||
 			slices.Contains([]schema.Role{schema.Start, schema.Setup, schema.Cleanup}, r.claims[column].Role)
 	}))
 }

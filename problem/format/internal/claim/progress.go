@@ -52,6 +52,9 @@ func (c *Columns) State(row *table.Row) State {
 	return state
 }
 
+// MarksFinished reports whether some column can mark a job as finished.
+func (c *Columns) MarksFinished() bool { return c.progress }
+
 // IsFinished reports whether a row is marked as a job that needs no planning.
 func (c *Columns) IsFinished(row *table.Row) bool { return c.progress && c.isFinished(row) }
 

@@ -25,7 +25,9 @@ type Table struct {
 	// EarlyCost and LateCost say that a penalty is given for all jobs, and Machines names the machines that are.
 	EarlyCost, LateCost bool
 	Machines            []string
-	Clocked             bool     // a start is given
+	Clocked             bool   // a start is given
+	Start               string // of the plan, as it was given
+	Makespan            bool
 	Counted             bool     // the user says how many machines there are
 	Several             bool     // there is more than one machine
 	Groups              []string // of machines, as Loosely gives them
@@ -109,7 +111,7 @@ func Resolve(t Table) (*Columns, error) {
 	// Each step may rely on those before it.
 	for _, step := range []func() error{
 		r.chooseMachines, r.chooseSteps, r.chooseSimple, r.claimNamedRows, r.chooseWaits, r.choosePins, r.chooseTicks, r.guardRoute,
-		r.chooseLength, r.chooseProgress, r.checkPenalties, r.chooseMoments, r.chooseFamily, r.guard,
+		r.chooseLength, r.chooseProgress, r.checkPenalties, r.chooseMoments, r.chooseFamily, r.guard, r.guardCells,
 	} {
 		if err := step(); err != nil {
 			return r.Columns, err
@@ -129,6 +131,9 @@ func (r *resolver) guess(picks []schema.Pick) {
 		r.claims[column] = Of(title)
 		r.Units[column] = r.claims[column].Unit
 		r.weigh(column)
+		if hazard := HazardOf(title); hazard != NoHazard && hazard != Shared && hazard != Route && r.claims[column].Role != schema.Alpha {
+			r.claims[column].Role = schema.None // "Send-ahead qty" is no quantity
+		}
 		if c := &r.claims[column]; column >= r.Own {
 			// A list of products or customers has names, weights and prices that say nothing about a job.
 			if c.priced = c.priced && c.Unit.Per != quantity.NoTime; c.Role == schema.Name || c.Role == schema.Step {
@@ -143,6 +148,9 @@ func (r *resolver) guess(picks []schema.Pick) {
 		if !r.Has(role) && !r.settled[column] {
 			r.obey(pick(role, column))
 		}
+	}
+	if done := r.candidates(schema.QuantityDone); len(done) == 1 && r.firstOf(schema.Quantity) == schema.Absent && r.speaks(done[0], " good gutmenge ") {
+		r.claims[done[0]].Role, r.claims[done[0]].Fit = schema.Quantity, schema.Vague // what is wanted, less scrap
 	}
 	r.obeyClocks()
 	r.claimCounts()

@@ -2,6 +2,7 @@ package joblist
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -100,7 +101,10 @@ func (c *collector) addRow(s *assemble.Source, row *table.Row, machine *assemble
 			return err
 		}
 	}
-	switch c.current.Complete(s, row); {
+	if s.Has(schema.Order) {
+		c.current.Complete(s, row)
+	}
+	switch {
 	case c.current.Fault != nil:
 		return nil
 	case s.IsFinished(row):
@@ -118,6 +122,11 @@ func (c *collector) addRow(s *assemble.Source, row *table.Row, machine *assemble
 	if err == nil && machine != nil {
 		c.current.Assign(*machine)
 	}
+	return c.blame(s, err)
+}
+
+// blame keeps a job's fault with its list, if the file may have others.
+func (c *collector) blame(s *assemble.Source, err error) error {
 	if err != nil && (c.batch || s.Has(schema.Instance)) {
 		c.current.Fault, err = err, nil
 	}
@@ -145,6 +154,9 @@ func (c *collector) columnsOf(t claim.Table, line int) (*claim.Columns, error) {
 
 func (c *collector) finish() ([]*assemble.List, error) {
 	lists := make([]*assemble.List, len(c.drafts))
+	if len(c.drafts) == 1 && c.left != nil && len(c.drafts[0].Jobs()) == 0 && c.drafts[0].Fault == nil && !c.Choice.Names(schema.Done) {
+		return nil, errors.New("every job is marked as finished or cancelled, so there is nothing to plan")
+	}
 	var faults []error
 	for i, d := range c.drafts {
 		err := d.Fault

@@ -17,9 +17,13 @@ import (
 // mostDoubts bounds how often a file is read again, and rereadBytes how much text all those readings may cover.
 const mostDoubts, rereadBytes = 8, 64 << 20
 
-// furtherDoubts finds what the user would be asked next, so that one run asks all. It takes the first answer to each
+// addNextDoubts finds what the user would be asked next, so that one run asks all. It takes the first answer to each
 // doubt for granted, and reads on.
-func furtherDoubts(r intake.Reader, content intake.Content, options Options, err error) (further []error) {
+func addNextDoubts(r intake.Reader, content intake.Content, options Options, err error) {
+	first, asks := errors.AsType[*message.Doubt](err)
+	if !asks {
+		return
+	}
 	options.Flags = maps.Clone(options.Flags)
 	asked := []string{err.Error()}
 	for range min(mostDoubts, rereadBytes/max(content.Size, 1)) {
@@ -42,9 +46,8 @@ func furtherDoubts(r intake.Reader, content intake.Content, options Options, err
 		if err == nil || slices.Contains(asked, err.Error()) || !isOpen(err) {
 			break
 		}
-		further, asked = append(further, err), append(asked, err.Error())
+		first.Next, asked = append(first.Next, err), append(asked, err.Error())
 	}
-	return further
 }
 
 func isOpen(err error) bool {

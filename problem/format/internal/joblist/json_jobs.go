@@ -18,6 +18,7 @@ import (
 func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 	var rec intake.Record
 	var s *assemble.Source
+	var rules assemble.StatedJob
 	c.capacity = min(items.MostObjects(), problem.MaxJobs)
 	penalties := map[bool]bool{} // whether some job has them, and whether some job lacks them
 	given := c.Given(claim.Table{}, c.settings)
@@ -38,8 +39,8 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 		if err != nil {
 			return err
 		}
-		var rules assemble.StatedJob
 		if c.factory {
+			rules = assemble.StatedJob{}
 			if err := take(&rec, rules.Member); err != nil {
 				return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
 			}
@@ -55,8 +56,10 @@ func (c *collector) readJSONJobs(items jsonview.Cursor, keyed bool) error {
 				return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
 			}
 		}
-		if err := c.refuseJobKeys(&rec, s, rules); err != nil {
-			return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
+		if c.factory {
+			if err := c.refuseJobKeys(&rec, s, rules); err != nil {
+				return source.Errorf(rec.Row.Line, "job %d: %w", number, err)
+			}
 		}
 		if keyed {
 			rec.Row.Cells = append(rec.Row.Cells, name.Cell())

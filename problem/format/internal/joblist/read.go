@@ -49,8 +49,6 @@ type File struct {
 	Notes  []message.Note
 	Survey *survey.Survey
 	Tables []link.Named // those of Options.Tables
-	// Further are the doubts that would come up once the error of Read is settled.
-	Further []error
 }
 
 // Read reads the job lists of a file. The name only labels messages. On success there is at least one list. A fault of
@@ -76,10 +74,13 @@ func Read(input io.Reader, name string, options Options) (File, error) {
 	lists, err := read(r, content, options, file.Survey)
 	if file.Survey.Sheet = r.Place.Sheet; err == nil {
 		file.Lists, file.Notes = lists, r.All()
+		if len(lists) == 1 && !options.DueDatesGiven {
+			addNextDoubts(opened, content, options, lists[0].DueDoubt())
+		}
 		return file, nil
 	}
 	err = locate(r, err)
-	file.Further = furtherDoubts(opened, content, options, err)
+	addNextDoubts(opened, content, options, err)
 	return file, err
 }
 

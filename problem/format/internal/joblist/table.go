@@ -47,7 +47,7 @@ func (c *collector) readTable(t *table.Table) error {
 	}
 	given := c.Given(claim.Table{}, c.settings)
 	in := rows.Input{Reader: c.Reader, Layout: found, PenaltiesElsewhere: given.EarlyCost || given.LateCost || s.Has(schema.Order) || s.Has(schema.Choices)}
-	labels, err := rows.Scan(in, own, c.survey, &sink{c, s, linked})
+	labels, err := rows.Scan(in, own, c.survey, &sink{c, s, linked, linked.Parts == nil && !s.Has(schema.Instance) && !s.Has(schema.Order) && !s.MarksFinished()})
 	if err != nil && c.current != nil { // a fault in a row comes before what it leads to
 		return cmp.Or(c.current.Fault, err)
 	}
@@ -67,6 +67,7 @@ type sink struct {
 	*collector
 	source *assemble.Source
 	linked *link.Linked
+	direct bool // each row is one job of the current list
 }
 
 func (s *sink) Begin(line, jobs int, due assemble.Entry) error {
@@ -79,6 +80,12 @@ func (s *sink) Begin(line, jobs int, due assemble.Entry) error {
 }
 
 func (s *sink) Add(row *table.Row, machine *assemble.Entry) error {
+	if d := s.current; s.direct && d != nil && machine == nil && d.Fault == nil { // nearly every row of a large file
+		if err := d.Add(s.source, row); err != nil {
+			return s.blame(s.source, err)
+		}
+		return nil
+	}
 	if s.linked.Parts == nil {
 		return s.addRow(s.source, row, machine)
 	}

@@ -196,16 +196,18 @@ func (c *Cursor) Next() (Value, bool) {
 	if at >= c.end {
 		return Value{}, false
 	}
-	c.at = c.document.endOf(at)
+	if text[at]|0x20 == '{' { // or [
+		c.at = c.document.endOf(at)
+	} else {
+		c.at, _ = skip(text, at)
+	}
 	return Value{c.document, at, c.at}, true
 }
 
 func (d *Document) endOf(start int) int {
-	if d.text[start]|0x20 == '{' { // or [
-		for _, known := range d.large {
-			if known.start == start && known.end > 0 {
-				return known.end
-			}
+	for i := range d.large {
+		if known := &d.large[i]; known.start == start && known.end > 0 {
+			return known.end
 		}
 	}
 	end, _ := skip(d.text, start)
@@ -229,6 +231,8 @@ func (c Cursor) All(yield func(Value) bool) {
 
 func skipSpace(text string, at int) int { return len(text) - len(strings.TrimLeft(text[at:], space)) }
 
+var structural = [256]bool{'"': true, '{': true, '}': true, '[': true, ']': true}
+
 // skip returns the end of the value at start by its quotes and brackets alone, so it is safe on invalid text too.
 func skip(text string, start int) (end int, tooDeep bool) {
 	at := start
@@ -239,6 +243,9 @@ func skip(text string, start int) (end int, tooDeep bool) {
 		return at, false
 	}
 	for depth := 0; at < len(text); at++ {
+		for depth > 0 && at < len(text)-1 && !structural[text[at]] {
+			at++
+		}
 		switch c := text[at]; {
 		case c == '"':
 			for at++; at < len(text) && text[at] != '"'; at++ {

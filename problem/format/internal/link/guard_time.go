@@ -29,13 +29,13 @@ func (l *linker) ignores(p *partner, c int) bool {
 }
 
 func isLog(p *partner) bool {
-	return claim.Speaks(p.caption, " log history actual actuals revisions changes ")
+	return claim.Speaks(p.caption, vocab.History)
 }
 
 // guardTimes stops at a table that is not used, and has hours or a short list of dates.
 func (l *linker) guardTimes(p *partner) error {
-	if !l.clocked() || isPlan(p) || isLog(p) {
-		return nil
+	if err := l.guardChangeover(p, p.rows); err != nil || !l.clocked() || isPlan(p) || isLog(p) {
+		return err
 	}
 	head := table.Row{}
 	for _, title := range p.titles {
@@ -57,6 +57,18 @@ func (l *linker) guardSettings(p *partner, rows []table.Row) error {
 	unread := slices.DeleteFunc(slices.Clone(rows), func(row table.Row) bool { return layout.LabelsIn(row.Cells, row.Line, 0, true) != nil })
 	if shown := layout.HoursIn(unread); shown != "" && !isLog(p) {
 		return l.stop(p, schema.Absent, message.Quote(shown)+" may say when the machines work, and its label is not understood; "+howToGiveHours)
+	}
+	return l.guardChangeover(p, unread)
+}
+
+// guardChangeover stops at an unread row such as "Material change (min), 20".
+func (l *linker) guardChangeover(p *partner, rows []table.Row) error {
+	for i := range rows[:min(len(rows), table.TopRows)] {
+		first, _ := rows[i].Span()
+		label, value := rows[i].At(first).Text, rows[i].At(first+1)
+		if timed := claim.Of(label).Unit.IsLength() || !value.Numeric(); timed && isAmount(value) && claim.Hints(label, vocab.ChangeStems) {
+			return l.stop(p, schema.Absent, message.Quote(rows[i].String())+` may be a changeover; label it "Changeover", and head the column that changes "Family"`)
+		}
 	}
 	return nil
 }

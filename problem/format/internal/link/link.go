@@ -15,6 +15,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
+	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/layout"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
@@ -254,7 +255,7 @@ func (l *linker) guard(p *partner) error {
 			return l.guardStock(p)
 		case hazard == claim.Shared && len(l.machineNames()) > 1:
 			return l.stop(p, schema.Absent, message.Quote(title)+" "+hazard.String())
-		case matters && !claim.Speaks(title+" "+p.caption, " actual actuals history log ist "):
+		case (matters || p.origins[c].Heading.IsLength() && p.mostly(c, isAmount)) && !claim.Speaks(title+" "+p.caption, vocab.History+"lead "):
 			return l.stop(p, schema.Absent, fmt.Sprintf("this table has several rows for one %s, and is no routing, so its %s would be lost", message.Quote(p.titles[ties[0]]), message.Quote(title)))
 		}
 	}

@@ -18,6 +18,8 @@ type Doubt struct {
 	Advice string
 	// Example is a value of the Setting with which the reader can go on, to find what else is in doubt.
 	Example string
+	// Next are the doubts that would come up once this one is settled.
+	Next []error
 }
 
 // Choice is one answer to a Doubt.

@@ -22,28 +22,32 @@ import (
 
 // mayBeAside is the quick test that nearly every job fails.
 func (s *scan) mayBeAside(row *table.Row) bool {
-	roles := &s.columns.Layout
-	if roles.Has(schema.InputPosition) && !row.At(roles[schema.InputPosition]).Empty() {
+	if s.position != schema.Absent && !row.At(s.position).Empty() {
 		return false
 	}
-	name, lead := row.Name(roles[schema.Name]), row.Cells[0].Text
-	if roles.Has(schema.Order) && s.Header != nil && claim.SummaryOf(name).Kind == claim.NoSummary && row.Name(roles[schema.Step])+row.Name(roles[schema.Machine]) != "" &&
-		row.At(s.lead).Text != s.Header.At(s.lead).Text && !claim.IsSummary(row) {
-		return false // a step may leave all else to the first row of its order
+	name, lead := row.Name(s.name), row.Cells[0].Text
+	if s.stepped && s.isStep(row, name) {
+		return false
 	}
-	if roles.Has(schema.Name) && (name == "" || claim.SummaryOf(name).Kind != claim.NoSummary) {
+	if s.name != schema.Absent && (name == "" || claim.SummaryOf(name).Kind != claim.NoSummary) {
 		return true
 	}
-	if roles[schema.Name] != 0 && (lead == "" || lead[0]-'0' > 9) || lead != "" && (lead[0] == '#' || lead[0] == '/') {
+	if s.name != 0 && (lead == "" || lead[0]-'0' > 9) || lead != "" && (lead[0] == '#' || lead[0] == '/') {
 		return true
 	}
-	last := row.Name(roles[schema.Beta])
-	if !roles.Has(schema.Beta) {
+	last := row.Name(s.late)
+	if s.late == schema.Absent {
 		if last = row.At(s.lead).Text; s.isApart(row) || mayLabelDue(row) {
 			return true
 		}
 	}
 	return last == "" || last[0]-'0' > 9
+}
+
+// isStep recognises a step, which may leave nearly all to the first row of its order.
+func (s *scan) isStep(row *table.Row, name string) bool {
+	return claim.SummaryOf(name).Kind == claim.NoSummary && row.Name(s.columns.Layout[schema.Step])+row.Name(s.columns.Layout[schema.Machine]) != "" &&
+		row.At(s.lead).Text != s.Header.At(s.lead).Text && !claim.IsSummary(row)
 }
 
 // skipAside reports whether a row is no job, and notes why.

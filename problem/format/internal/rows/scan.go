@@ -39,8 +39,11 @@ type scan struct {
 	Input
 	columns *claim.Columns
 	lead    int // the first column of the length
-	survey  *survey.Survey
-	sink    Sink
+	// The columns that each row is tested by, and whether rows are the steps of orders.
+	name, late, position int
+	stepped              bool
+	survey               *survey.Survey
+	sink                 Sink
 
 	labels      []layout.Label // among the jobs or below them
 	lastLine    int            // of the row before
@@ -57,6 +60,8 @@ type scan struct {
 // Scan hands the jobs to a sink, and returns the settings that stand among them or below them.
 func Scan(in Input, columns *claim.Columns, seen *survey.Survey, sink Sink) ([]layout.Label, error) {
 	s := &scan{Input: in, columns: columns, lead: columns.Lead(), survey: seen, sink: sink, lastJob: new(table.Row)}
+	s.name, s.late, s.position = columns.Layout[schema.Name], columns.Layout[schema.Beta], columns.Layout[schema.InputPosition]
+	s.stepped = columns.Has(schema.Order) && s.Header != nil
 	if err := cmp.Or(s.checkAbove(), s.checkGroups()); err != nil {
 		return nil, err
 	}

@@ -31,6 +31,10 @@ type Carried struct {
 
 // Add takes the cell of the next job.
 func (c *Carried) Add(cell table.Cell) {
+	if cell.Format == nil && cell.Unit == nil {
+		c.Cells = append(c.Cells, cell.Text)
+		return
+	}
 	if stored := cell.Stored(); stored.Format != nil {
 		c.Stored = append(append(c.Stored, make([]table.Stored, len(c.Cells)-len(c.Stored))...), stored)
 	}

@@ -39,7 +39,8 @@ var (
 		Vague: " d dd cdd termin dj di window lieferdatum endtermin solltermin frist datedelivraison livraison entrega consegna " +
 			"datadiconsegna datadeentrega vencimiento delivery deliverby deliverytime shipby needby neededby " +
 			"requiredby readyby finishby completeby promised expectedby wantedby doneby neededin neededat neededon " +
-			"promisedfor promisedby dataconsegna prazodeentrega plazo plazodeentrega leverdatum levertermijn ",
+			"promisedfor promisedby dataconsegna prazodeentrega plazo plazodeentrega leverdatum levertermijn " +
+			"leveransdatum leveringsdato toimituspaiva delai wanted dispatch dispatchdate ",
 		InSchedules: [2]string{dues, " d dd cdd termin "}})
 	DueFrom = declare(Field{Name: "due-from", Label: "Due from", Meaning: "start of the due window", Key: "due_from", Kind: Beginning,
 		Help: "The beginning of a window in which ending costs nothing.",
@@ -70,7 +71,7 @@ var (
 			" machines line resource workcenter workcentre workstation station processor linie anlage "}})
 	Quantity = declare(Field{Name: "quantity", Label: "Quantity", Kind: Amount, Help: "How many pieces the job makes.",
 		Clear: " qty quantity quantities menge anzahl stuckzahl quantite qte qta qtd qtde cantidad quantita quantidade aantal " +
-			"ilosc batchsize lotsize losgroße 数量 ",
+			"antal ilosc batchsize lotsize losgroße 数量 ",
 		Vague: " units pieces pcs parts count amount stuck stk piezas pezzi copies "})
 	Piece = declare(Field{Name: "piece", Label: "Time per piece", Meaning: "time for each piece", Kind: Duration,
 		Help: "Times the quantity, it is the length."})

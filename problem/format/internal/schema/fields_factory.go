@@ -63,7 +63,7 @@ var (
 		Vague: " fixed firm fix fest fixe fijo fisso vast gesperrt "})
 	QuantityDone = declare(Field{Name: "quantity-done", Label: "Quantity done", Meaning: "quantity done", Kind: Amount, Alone: true,
 		Help:  "Only the rest is planned, with no set-up.",
-		Clear: " quantitydone produced made madesofar donesofar gutmenge istmenge fertigmenge ruckgemeldet gefertigt produziert "})
+		Clear: " quantitydone produced made fabricado fabricados producido produzido madesofar donesofar gutmenge istmenge fertigmenge ruckgemeldet gefertigt produziert "})
 	PercentDone = declare(Field{Name: "percent-done", Label: "Per cent complete", Meaning: "share that is done", Kind: Amount, Alone: true,
 		Help:  "The same as a share of the job.",
 		Clear: " percentcomplete progress fortschritt fertigstellungsgrad avancement progreso progresso avanzamento voortgang postep "})

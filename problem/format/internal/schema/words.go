@@ -21,7 +21,7 @@ type Lists struct {
 	OutsideStems, RoutingStems, ChoiceStems, Centre, Hard, Deadline, Negation, May, Soft, Pinned, Starting, Made       string
 	Percent, Running, Open, Held, Yes, Loads, Highest, Lowest, Greater, Sale, ToolStems, CrewStems, StockStems, Stock  string
 	Longest, OverlapStems, ShelfStems, CapacityStems, FactorStems, Route, Allowed, Any, ChangeStems, MountedStems      string
-	MachineStems, CalendarStems, Lunch                                                                                 string
+	MachineStems, Lunch, CalendarStems, Harmless, Trades, FirstNames, History                                          string
 }
 
 //go:embed words.txt
