@@ -69,8 +69,10 @@ func (c *Columns) isFinished(row *table.Row) bool {
 		}
 		return q.Value.Float()
 	}
-	done := row.At(c.Layout[schema.Done]).Text
-	return done != "" && (IsTick(done) || StateOf(done) == Finished) || c.State(row) == Finished ||
+	return slices.ContainsFunc(c.ticked, func(column int) bool {
+		done := row.At(column).Text
+		return done != "" && (IsTick(done) || StateOf(done) == Finished)
+	}) || c.State(row) == Finished ||
 		amount(schema.PercentDone) == 100 || amount(schema.QuantityDone) > 0 && amount(schema.QuantityDone) >= amount(schema.Quantity)
 }
 
@@ -94,8 +96,11 @@ func (r *resolver) claimProgress(column int) {
 }
 
 func (r *resolver) chooseProgress() error {
-	if err := r.choose(schema.Done); err != nil {
-		return err
+	r.ticked = r.candidates(schema.Done) // such as "Done" and "Cancelled"
+	if r.Has(schema.Done) {
+		r.ticked = append(r.ticked, r.Layout[schema.Done])
+	} else if r.ticked != nil {
+		r.Set(schema.Done, r.ticked[0])
 	}
 	if done := r.Layout[schema.QuantityDone]; done != schema.Absent {
 		if err := r.choose(schema.Quantity); err != nil {

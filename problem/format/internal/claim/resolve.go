@@ -71,7 +71,8 @@ type Columns struct {
 	Lenient bool  // the column of hard deadlines says which jobs may be late
 	Shares  bool  // progress is given from 0 to 1
 
-	progress bool // some column can mark a job as finished
+	progress bool  // some column can mark a job as finished
+	ticked   []int // the columns in which a tick does so
 	states   map[string]State
 	outside  map[string]bool
 }
@@ -295,6 +296,8 @@ func (c *Columns) RoleAt(column int) string {
 	switch role := c.RoleOf(column); {
 	case column == c.Layout[schema.Order] && column != schema.Absent:
 		return schema.Order.String()
+	case slices.Contains(c.ticked, column):
+		return schema.Done.String()
 	case role == schema.None && slices.Contains(c.Things, column):
 		return schema.Family.String()
 	default:

@@ -131,7 +131,7 @@ func (l *linker) join(p *partner) (bool, error) {
 	l.add(j)
 	for own, role := range p.roles {
 		at, joined := j.first+own, l.with(role)
-		general := claim.Speaks(p.titles[key.own], vocab.Product+vocab.Remark) && !j.routing // its status or stock is not the job's
+		general := (keyed.role() != schema.Name || claim.Speaks(p.titles[key.own], vocab.Product)) && !j.routing // its status or stock is not the job's
 		switch {
 		case own == key.own, slices.ContainsFunc(j.also, func(also pair) bool { return also.own == own }),
 			general && (role == schema.Status || role == schema.Quantity && !claim.Speaks(p.titles[own], vocab.Loads) && claim.HazardOf(p.titles[own]) == claim.NoHazard):
