@@ -2,12 +2,10 @@ package claim
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/internal/lazyregexp"
-	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -92,61 +90,6 @@ func Stacked(upper, lower string) string {
 		return lower + " (" + upper + ")"
 	}
 	return upper + " " + lower
-}
-
-// Summary says in one line which columns are used, and in which units.
-func (c *Columns) Summary() string {
-	var parts []string
-	told := map[schema.Role]bool{schema.Quantity: true, schema.Speed: true}
-	describe := func(column int) string {
-		if column >= len(c.Titles) || strings.TrimSpace(c.Titles[column]) == "" {
-			return fmt.Sprint("column ", column+1)
-		}
-		return message.Quote(c.Titles[column])
-	}
-	add := func(what string, roles ...schema.Role) {
-		var columns []string
-		for _, role := range roles {
-			if told[role] = true; c.Has(role) {
-				columns = append(columns, describe(c.Layout[role]))
-			}
-		}
-		if len(columns) > 0 {
-			parts = append(parts, what+" "+strings.Join(columns, " and "))
-		}
-	}
-	add("name", schema.Name)
-	add("length", schema.Length)
-	for _, on := range c.OnMachines {
-		parts = append(parts, fmt.Sprintf("length on %s %s", message.Quote(on.Machine), describe(on.Column)))
-	}
-	switch {
-	case c.Has(schema.Piece):
-		parts = append(parts, "length "+describe(c.Layout[schema.Quantity])+" × "+describe(c.Layout[schema.Piece]))
-	case c.Has(schema.Speed):
-		parts = append(parts, "length "+describe(c.Layout[schema.Quantity])+" / "+describe(c.Layout[schema.Speed]))
-	default:
-		add("pieces", schema.Quantity)
-	}
-	if c.Has(schema.Load) {
-		parts = append(parts, "length "+describe(c.Layout[schema.Load])+" for each load")
-	}
-	add("plus set-up", schema.Setup)
-	add("plus clean-up", schema.Cleanup)
-	add("early cost", schema.Alpha)
-	add("late cost", schema.Beta)
-	add("due", schema.Due, schema.DueTime)
-	add("due between", schema.DueFrom, schema.DueTo)
-	add("release", schema.Release, schema.ReleaseTime)
-	for role := range schema.Jobs.Roles() {
-		if f := role.Field(); !told[role] && role != schema.Instance && role != schema.Family && f.Kind != schema.Duration || f.Rule && !told[role] {
-			add(strings.ReplaceAll(f.Name, "-", " "), role)
-		}
-	}
-	for _, column := range c.Things {
-		parts = append(parts, "family "+describe(column))
-	}
-	return strings.Join(parts, ", ")
 }
 
 // Times reports whether some heading claims the length of a job, or the time of a piece.

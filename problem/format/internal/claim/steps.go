@@ -220,18 +220,18 @@ func (r *resolver) findSteps(names []int) error {
 		}
 	}
 	for _, step := range steps {
-		clear := r.Layout[schema.Step] == step || r.claims[step].Role == schema.Step && r.claims[step].Fit == schema.Clear
-		if !r.holdsSteps(step) || !clear && r.claims[step].Role != schema.Step && !slices.ContainsFunc(orders, r.repeats) {
+		sure := r.Layout[schema.Step] == step || r.claims[step].Role == schema.Step && r.claims[step].Fit == schema.Clear
+		if !r.holdsSteps(step) || !sure && r.claims[step].Role != schema.Step && !slices.ContainsFunc(orders, r.repeats) {
 			continue
 		}
 		order, g := r.orderFor(step, orders)
-		if clear && (r.Noun != "column" || r.Has(schema.Order) || order == schema.Absent && r.classOf(orders[0]) < ofProducts && r.repeats(orders[0])) {
+		if sure && (r.Noun != "column" || r.Has(schema.Order) || order == schema.Absent && r.classOf(orders[0]) < ofProducts && r.repeats(orders[0])) {
 			order = orders[0] // an object of JSON is seen alone
 		}
 		switch named := r.claims[step].Role == schema.Step || r.speaks(step, vocab.Operation); {
 		case order == schema.Absent:
 			continue
-		case clear, named && (g.CountsUp || r.Has(schema.Order) || r.classOf(order) != ofProducts && (g.Restarts || g.Keys == 1 || g.Repeats > 0)):
+		case sure, named && (g.CountsUp || r.Has(schema.Order) || r.classOf(order) != ofProducts && (g.Restarts || g.Keys == 1 || g.Repeats > 0)):
 		case !g.CountsUp || r.classOf(order) >= ofProducts:
 			continue
 		case r.speaks(step, vocab.OrderLine) && slices.ContainsFunc(names, func(c int) bool { return r.classOf(c) == ofProducts && r.varies(order, c) }):
@@ -241,7 +241,7 @@ func (r *resolver) findSteps(names []int) error {
 				r.option("those rows are steps, which run in that order", pick(schema.Step, step), pick(schema.Order, order)),
 				r.option("they are jobs of their own", r.ignoring(step)...))
 		}
-		if !clear {
+		if !sure {
 			r.note("took the %s %s as the steps of each %s", r.Noun, r.title(step), r.title(order))
 		}
 		r.Layout[schema.Order], r.Layout[schema.Step], r.settled[step] = order, step, true

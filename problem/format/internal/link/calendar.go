@@ -39,12 +39,12 @@ func (l *linker) isCalendar(p *partner) bool {
 	}
 	from, to := p.find(func(c int) bool { return sideOf(p.titles[c]) == schema.From }), p.find(func(c int) bool { return sideOf(p.titles[c]) == schema.To })
 	if from != schema.Absent && to != schema.Absent && p.mostly(from, table.Cell.Numeric) && p.mostly(to, table.Cell.Numeric) && !p.mostly(from, isMoment) && !l.givesHoursOfDay(p, to) {
-		return plain && !claim.Hints(p.caption, vocab.ChangeStems) || machine != schema.Absent && p.find(func(c int) bool { return l.measureOf(p, c) != schema.None }) == schema.Absent
+		return plain && !claim.Hints(p.caption, vocab.ChangeStems) || machine != schema.Absent && !p.has(func(c int) bool { return l.measureOf(p, c) != schema.None })
 	}
 	if p.datesAcross() != nil && machine != schema.Absent {
 		return true
 	}
-	if first == schema.Absent && (machine != schema.Absent || !plain || p.find(func(c int) bool { return p.mostly(c, isHours) }) == schema.Absent) {
+	if first == schema.Absent && (machine != schema.Absent || !plain || !p.has(func(c int) bool { return p.mostly(c, isHours) })) {
 		return false
 	}
 	dated := p.find(func(c int) bool {

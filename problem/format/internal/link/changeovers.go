@@ -2,7 +2,6 @@ package link
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,107 +15,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
-// This file reads the tables of pairs: changeovers as a list or a matrix, and predecessors.
-
-// sideOf returns From or To for a heading such as "From colour" or "Product to", and otherwise None.
-func sideOf(title string) schema.Role {
-	words := schema.Words(title)
-	if len(words) == 0 || len(words) > 3 {
-		return schema.None
-	}
-	for _, word := range []string{strings.Join(words, ""), words[0], words[len(words)-1]} {
-		if role := schema.Changeovers.LookUp([]string{word}).Role; (role == schema.From || role == schema.To) && (len(word) > 2 || word == words[0] || word == "to") {
-			return role
-		}
-	}
-	for _, ending := range []string{"beginn", "anfang", "start", "ende"} { // "Schichtbeginn"
-		if strings.HasSuffix(words[0], ending) {
-			return schema.Calendar.Of(ending).Role
-		}
-	}
-	return schema.None
-}
-
-// sides returns the two columns of a list of pairs: by their headings, or as two that both hold values of one column of the jobs.
-func (l *linker) sides(p *partner) (from, to int, found bool) {
-	side := func(role schema.Role) int {
-		return p.find(func(c int) bool {
-			said, named := l.Reader.Choice.RoleOf(p.titles[c])
-			return named && said == role || !named && sideOf(p.titles[c]) == role && !p.mostly(c, isMoment) && p.origins[c].Heading == quantity.Unit{} &&
-				(!p.mostly(c, table.Cell.Numeric) || claim.Hints(p.caption+" "+strings.Join(p.titles, " "), vocab.ChangeStems) || len(schema.Words(p.titles[c])) > 1)
-		})
-	}
-	if from, to = side(schema.From), side(schema.To); from != schema.Absent && to != schema.Absent {
-		return from, to, true
-	}
-	first := map[int]int{}
-	for c := range p.titles {
-		at := l.columnWith(p.set(c))
-		if at == schema.Absent || 2*shared(l.columns[at].set(), p.set(c)) < min(len(p.set(c)), len(l.columns[at].set())) ||
-			p.mostly(c, claim.IsValue) && l.columns[at].role() != schema.Name || p.mostly(c, isAmount) && p.roles[c] != schema.Name && !claim.Of(p.titles[c]).Role.Field().Rule {
-			continue
-		}
-		if other, twice := first[at]; twice && slices.ContainsFunc(p.rows, func(row table.Row) bool { return row.Name(c) != row.Name(other) }) {
-			return other, c, true
-		}
-		first[at] = c
-	}
-	return schema.Absent, schema.Absent, false
-}
-
-// sideColumn returns the column of a matrix that names its rows, or Absent.
-func (l *linker) sideColumn(p *partner) int {
-	return p.find(func(c int) bool {
-		across := map[string]int{}
-		for _, title := range p.titles[c+1:] {
-			if title != "" {
-				across[claim.Loosely(title)]++
-			}
-		}
-		if c > 2 && len(p.set(c-1)) > 0 && len(p.set(0)) > 0 || len(across) == 0 || p.mostly(c, isMoment) {
-			return false
-		}
-		at := l.columnWith(across)
-		return shared(across, p.set(c)) > 1 && 2*shared(across, p.set(c)) > len(across) ||
-			at != schema.Absent && at == l.columnWith(p.set(c)) && 2*shared(across, l.columns[at].set()) > len(across) && !p.mostly(c, claim.IsValue)
-	})
-}
-
-// perFamily returns the column of a table that gives one changeover for each family to which a machine changes, or Absent.
-func (l *linker) perFamily(p *partner) int {
-	if !claim.Hints(p.caption, " changeover umrust wechsel changement cambio troca omstel ") || p.with(schema.Step) != schema.Absent {
-		return schema.Absent
-	}
-	return p.find(func(c int) bool {
-		at := l.columnWith(p.set(c))
-		return p.roles[c] != schema.Machine && !p.mostly(c, claim.IsValue) && (at != schema.Absent && l.columns[at].role() != schema.Machine || l.roleIn(schema.Changeovers, p, c) == schema.What)
-	})
-}
-
-func (l *linker) isChangeovers(p *partner) bool {
-	_, _, paired := l.sides(p)
-	return l.sideColumn(p) != schema.Absent || l.perFamily(p) != schema.Absent ||
-		paired && p.with(schema.Step) == schema.Absent && p.find(func(c int) bool { return l.measureOf(p, c) != schema.None }) != schema.Absent
-}
-
-// measureOf returns whether a column of a list of pairs gives their time or their cost. Flags count as a time.
-func (l *linker) measureOf(p *partner, c int) schema.Role {
-	title, unit := p.titles[c], p.origins[c].Heading
-	if role, named := l.Reader.Choice.RoleOf(title); named {
-		return map[schema.Role]schema.Role{schema.ChangeTime: role, schema.ChangeCost: role}[role]
-	}
-	switch amounts := p.mostly(c, isAmount); {
-	case sideOf(title) != schema.None && unit == quantity.Unit{} || p.roles[c] == schema.Machine || len(p.set(c)) == 0:
-	case unit.Currency != "" || claim.Priced(title):
-		return schema.ChangeCost
-	case unit.Other != "" || unit.Pieces || p.roles[c] == schema.Quantity || p.roles[c] == schema.Name || claim.HazardOf(title) != claim.NoHazard:
-	case unit.IsLength() || claim.IsTime(p.roles[c]) || claim.Hints(title, vocab.ChangeStems) && amounts || amounts && c == len(p.titles)-1 && !claim.Speaks(title, vocab.Identifier+"distance km "):
-		return schema.ChangeTime
-	case p.mostly(c, func(cell table.Cell) bool { return claim.IsYesOrNo(cell.Text) && !cell.Numeric() }) && claim.Hints(title, " allow permit possib forbid prohibit erlaubt verbot autoris interdit "):
-		return schema.Locked
-	}
-	return schema.None
-}
+// This file reads changeovers, as a list or a matrix.
 
 func (l *linker) readChangeovers(p *partner) error {
 	machine, what := l.machinesIn(p), p.find(func(c int) bool { return l.roleIn(schema.Changeovers, p, c) == schema.What })
@@ -204,17 +103,6 @@ func (l *linker) readMatrix(p *partner, side, machine int) (rows []assemble.Chan
 		}
 	}
 	return rows
-}
-
-// titled returns the column of the joined table that a text names, or Absent.
-func (l *linker) titled(text string) int {
-	key := schema.Key(text)
-	if at := slices.IndexFunc(l.Titles, func(title string) bool { return key != "" && schema.Key(title) == key }); at >= 0 {
-		return at
-	}
-	return slices.IndexFunc(l.Titles, func(title string) bool {
-		return len(key) > 2 && claim.Of(title).Role.Field().Kind == schema.Text && (strings.HasPrefix(schema.Key(title), key) || len(title) > 2 && strings.HasPrefix(key, schema.Key(title)))
-	})
 }
 
 // addChangeovers finds the column of the jobs that each row speaks of, and the machine that the table may be named for.
@@ -315,68 +203,4 @@ func (l *linker) machineInCaption(p *partner) assemble.Entry {
 		}
 	}
 	return assemble.Entry{}
-}
-
-// isPrecedence recognises a list of pairs of jobs, of which one must end first.
-func (l *linker) isPrecedence(p *partner) bool {
-	from, to, paired := l.sides(p)
-	if !paired || p.with(schema.Step) != schema.Absent {
-		return false
-	}
-	at := l.columnWith(p.set(from))
-	said := slices.ContainsFunc([]int{from, to}, func(c int) bool {
-		return claim.Hints(p.titles[c], vocab.PredecessorStems+vocab.SuccessorStems) || p.roles[c] == schema.After
-	})
-	measured := p.find(func(c int) bool { return c != from && c != to && l.measureOf(p, c) != schema.None }) != schema.Absent
-	return at != schema.Absent && l.columns[at].role() == schema.Name && !claim.Hints(p.caption, vocab.ChangeStems) &&
-		(said && !p.unique(from) && !p.unique(to) || said && len(p.titles) <= 3 || !measured && len(p.titles) <= 3)
-}
-
-// joinPrecedence turns such a list into a look-up table with a column "After".
-func (l *linker) joinPrecedence(p *partner) error {
-	earlier, later, _ := l.sides(p)
-	switch {
-	case p.roles[later] == schema.After || p.roles[earlier] == schema.Before:
-		earlier, later = later, earlier
-	case p.roles[earlier] != schema.After && p.roles[later] != schema.Before && (sideOf(p.titles[earlier]) != schema.From || sideOf(p.titles[later]) != schema.To):
-		return l.stop(p, schema.Absent, "this table pairs jobs, and does not say which comes first",
-			l.answer(message.Quote(p.titles[earlier])+" ends first", schema.After, p.titles[earlier]), l.answer(message.Quote(p.titles[later])+" ends first", schema.After, p.titles[later]))
-	}
-	lag := p.find(func(c int) bool {
-		return c != earlier && c != later && l.measureOf(p, c) == schema.ChangeTime && p.mostly(c, isAmount)
-	})
-	at := l.columnWith(p.set(later))
-	after := &partner{Named: p.Named, place: p.place, titles: []string{"", schema.After.Field().Label}}
-	lists, places := map[string][][]string{}, map[string]int{}
-	for i := range p.rows {
-		row := &p.rows[i]
-		key, item := claim.Loosely(row.Name(later)), []string{row.Name(earlier)}
-		if at == schema.Absent || l.columns[at].set()[key] == 0 {
-			var names []string
-			for k := 0; at != schema.Absent && k < len(l.columns[at].rows); k++ {
-				names = append(names, l.columns[at].rows[k].Name(l.columns[at].at))
-			}
-			return &message.Error{Location: message.Location{File: p.File, Sheet: p.Sheet, Line: row.Line}, Err: message.Ask(later+1,
-				fmt.Sprintf("%s in cell %s%d is no job%s", message.Quote(row.Name(later)), table.Letters(later), row.Line, message.DidYouMean(row.Name(later), names)))}
-		}
-		if wait := row.At(lag); !claim.IsNothing(wait) {
-			if item = append(item, wait.Text); wait.Numeric() && !wait.Temporal() {
-				item[1] += " " + p.origins[lag].Heading.String()
-			}
-		}
-		if _, seen := places[key]; !seen {
-			places[key], after.rows = len(after.rows), append(after.rows, table.Row{Line: row.Line, Cells: []table.Cell{row.At(later), {}}})
-		}
-		lists[key] = append(lists[key], item)
-	}
-	j := &join{partner: after, key: pair{at, 0}, sparse: true, index: map[string][]*table.Row{}}
-	for key, place := range places {
-		text, _ := json.Marshal(lists[key]) // strings always have a form
-		after.rows[place].Cells[1].Text, j.index[key] = string(text), []*table.Row{&after.rows[place]}
-	}
-	l.prepare(after)
-	l.add(j)
-	l.Hidden[j.first], l.Roles[j.first+1], l.others = true, schema.After, append(l.others, p.titles...)
-	l.tell(p, "read this table as the jobs that must end before others")
-	return nil
 }

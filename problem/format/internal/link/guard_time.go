@@ -45,7 +45,7 @@ func (l *linker) guardTimes(p *partner) error {
 		return l.stop(p, schema.Absent, message.Quote(shown)+" may say when the machines work, and this table is not understood; "+howToGiveHours)
 	}
 	dates := p.find(func(c int) bool { return p.mostly(c, func(cell table.Cell) bool { return isDate(cell.Text) }) })
-	if dates != schema.Absent && len(p.titles) <= 4 && !p.Beside && p.roles[dates] == schema.None && p.find(func(c int) bool { return p.mostly(c, isAmount) }) == schema.Absent &&
+	if dates != schema.Absent && len(p.titles) <= 4 && !p.Beside && p.roles[dates] == schema.None && !p.has(func(c int) bool { return p.mostly(c, isAmount) }) &&
 		!slices.ContainsFunc(p.titles, func(title string) bool { return claim.Speaks(title, " author version revision by ") }) {
 		return l.stop(p, schema.Absent, `the dates in this table may be holidays or stops; if so, name it "Holidays" or "Downtime"`)
 	}

@@ -20,34 +20,6 @@ import (
 
 // This file reads the table of machines.
 
-// membership knows the groups of each machine, all as claim.Loosely gives them.
-type membership struct {
-	groups map[string][]string
-	seen   map[[2]string]bool
-}
-
-// holds reports whether a cell of machines and groups includes the machine or the group of another.
-func (m *membership) holds(list, name string) bool {
-	holds, known := m.seen[[2]string{list, name}]
-	if known {
-		return holds
-	}
-	key := claim.Loosely(name)
-	holds = claim.IsNothing(table.Cell{Text: list}) || isAny(list) || slices.ContainsFunc(claim.NamesIn(list, func(text string) bool { return claim.Loosely(text) == key }),
-		func(text string) bool {
-			return claim.Loosely(text) == key || slices.Contains(m.groups[key], claim.Loosely(text))
-		})
-	if m.seen == nil {
-		m.seen = map[[2]string]bool{}
-	}
-	m.seen[[2]string{list, name}] = holds
-	return holds
-}
-
-func isAny(text string) bool {
-	return strings.TrimSpace(text) == "*" || schema.Among(schema.Key(text), vocab.Any)
-}
-
 // roleIn returns a column's role in a kind of partner: by the user's word, or else by its heading.
 func (l *linker) roleIn(kind schema.Table, p *partner, c int) schema.Role {
 	if role, named := l.Reader.Choice.RoleOf(p.titles[c]); named && (role == schema.None || role.Field().In&kind != 0) {
@@ -92,27 +64,29 @@ func (l *linker) isMachines(p *partner) bool {
 	}
 	products := p.find(func(c int) bool { return l.roleIn(schema.Machines, p, c) == schema.Products })
 	key, tied := l.keyOf(p)
-	lists := products != schema.Absent && (claim.Of(p.titles[products]).Role != schema.Name || len(productsIn(p, products)) > len(p.set(products))) && p.unique(name)
-	if tied && !lists && key.own != name && l.columns[key.joined].role() != schema.Machine && l.roleIn(schema.Machines, p, key.own) != schema.Group && !isMounted(p.titles[key.own]) &&
-		(!l.keyIsUnknown(key) && !(p.unique(name) && claim.Hints(p.caption, vocab.MachineStems)) || p.roles[key.own] == schema.Name && key.own != products) {
-		return false // a look-up that names the machine of each product
-	}
-	if p.with(schema.Name) != schema.Absent && products == schema.Absent && p.roles[name] == schema.Machine && (!p.unique(name) || p.timed()) &&
-		!claim.Speaks(p.titles[p.with(schema.Name)], vocab.Describing+" id ") || !p.unique(name) && claim.Speaks(p.caption, " log history actual actuals ") {
+	once, called := p.unique(name), claim.Hints(p.caption, vocab.MachineStems)
+	byGroup := tied && l.roleIn(schema.Machines, p, key.own) == schema.Group
+	lists := once && products != schema.Absent &&
+		(claim.Of(p.titles[products]).Role != schema.Name || len(productsIn(p, products)) > len(p.set(products)))
+
+	// A look-up names the machine of each product, and a list of work has names of its own.
+	byOther := tied && !lists && !byGroup && key.own != name && l.columns[key.joined].role() != schema.Machine && !isMounted(p.titles[key.own])
+	looksUp := byOther && (!l.keyIsUnknown(key) && (!once || !called) || p.roles[key.own] == schema.Name && key.own != products)
+	jobs := p.with(schema.Name)
+	listsWork := jobs != schema.Absent && products == schema.Absent && p.roles[name] == schema.Machine && (!once || p.timed()) &&
+		!claim.Speaks(p.titles[jobs], vocab.Describing+" id ")
+	if looksUp || listsWork || !once && isLog(p) {
 		return false
 	}
-	names := l.machineNames()
-	return p.with(schema.Machine) != schema.Absent && (p.unique(name) || p.find(func(c int) bool { return claim.HazardOf(p.titles[c]) == claim.Shared }) == schema.Absent) ||
-		claim.Hints(p.caption, vocab.MachineStems) || lists && name != products ||
-		tied && p.unique(name) && l.keyIsUnknown(key) && l.roleIn(schema.Machines, p, key.own) == schema.Group && (l.columns[key.joined].partner != l.jobs || l.columns[key.joined].title() == p.titles[name]) ||
-		p.find(func(c int) bool {
-			return p.mostly(c, isHours) && tied || !p.mostly(c, claim.IsValue) && 2*shared(names, p.set(c)) > max(len(names), 1) && p.unique(name)
-		}) != schema.Absent
-}
 
-func (l *linker) keyIsUnknown(key pair) bool {
-	c := l.columns[key.joined]
-	return c.role() == schema.None && !claim.Speaks(c.title(), vocab.Product+vocab.Remark+"colour color ")
+	names := l.machineNames()
+	headed := p.with(schema.Machine) != schema.Absent && (once || !p.has(func(c int) bool { return claim.HazardOf(p.titles[c]) == claim.Shared }))
+	groupsOfSteps := byGroup && once && l.keyIsUnknown(key) &&
+		(l.columns[key.joined].partner != l.jobs || l.columns[key.joined].title() == p.titles[name])
+	byCells := p.has(func(c int) bool {
+		return tied && p.mostly(c, isHours) || once && !p.mostly(c, claim.IsValue) && 2*shared(names, p.set(c)) > max(len(names), 1)
+	})
+	return headed || called || lists && name != products || groupsOfSteps || byCells
 }
 
 func isMounted(title string) bool {
@@ -212,41 +186,6 @@ func (l *linker) bindMachines(p *partner) (machineTable, error) {
 	return t, nil
 }
 
-// productsIn returns the names that a column lists.
-func productsIn(p *partner, c int) map[string]int {
-	names := map[string]int{}
-	for i := range p.rows {
-		for _, name := range claim.NamesIn(p.rows[i].Name(c), func(string) bool { return false }) {
-			names[claim.Loosely(name)]++
-		}
-	}
-	maps.Copy(names, p.set(c))
-	return names
-}
-
-func (l *linker) listsProducts(p *partner, c int) bool {
-	at := l.columnWith(productsIn(p, c))
-	return at != schema.Absent && l.columns[at].role() != schema.Machine && (!l.keyIsUnknown(pair{joined: at}) || shared(l.columns[at].set(), p.set(c)) == 0)
-}
-
-// columnWith returns the column of the joined table that has most of some names, or Absent.
-func (l *linker) columnWith(names map[string]int) int {
-	best, most := schema.Absent, 0
-	for at, c := range l.columns {
-		if c.partner == nil || c.role().Field().Kind != schema.Text || c.role() == schema.Step || c.role() == schema.After || l.Hidden[at] {
-			continue
-		}
-		count := 4 * shared(c.set(), names)
-		if count > 0 && (c.role() == schema.Family || !c.mostly(c.at, table.Cell.Numeric)) {
-			count += 1 + map[schema.Role]int{schema.Family: 2, schema.None: 1}[c.role()]
-		}
-		if count > most {
-			best, most = at, count
-		}
-	}
-	return best
-}
-
 func (l *linker) readMachines(p *partner) error {
 	t, err := l.bindMachines(p)
 	if err != nil {
@@ -339,45 +278,4 @@ func (l *linker) addMachine(t machineTable, row *table.Row, m assemble.MachineRo
 		l.Plant.Rotas = append(l.Plant.Rotas, assemble.Rota{Machine: name, Hours: e})
 	}
 	return nil
-}
-
-// joinMachines gives each job a row for each machine that can make it, if the machines have rates or lists of products.
-func (l *linker) joinMachines(t machineTable) error {
-	products := t.first(schema.Products)
-	timing := slices.Concat(t.byRole[schema.Speed], t.byRole[schema.Piece], t.byRole[schema.Setup], t.byRole[schema.Cleanup], t.byRole[schema.BatchSize])
-	if products == schema.Absent && timing == nil {
-		return nil
-	}
-	j := &join{partner: t.partner, key: pair{schema.Absent, products}, membership: &l.membership, needed: true}
-	if products != schema.Absent {
-		if j.key.joined = l.columnWith(productsIn(t.partner, products)); j.key.joined == schema.Absent {
-			return l.stop(t.partner, products, "names nothing that a column of the jobs has")
-		}
-	}
-	own := l.with(schema.Machine)
-	for at := 0; own == schema.Absent && at < len(l.columns); at++ {
-		if c := l.columns[at]; c.partner != nil && c.role() == schema.None && len(c.set()) > 0 && shared(c.set(), l.machineNames()) == len(c.set()) {
-			own, l.Roles[at] = at, schema.Machine
-		}
-	}
-	l.add(j)
-	for at := range t.titles {
-		l.Hidden[j.first+at] = !slices.Contains(timing, at) && (at != t.name || own != schema.Absent)
-	}
-	if own != schema.Absent {
-		j.machines = &pair{own, t.name}
-	} else {
-		l.Roles[j.first+t.name] = schema.Machine
-	}
-	return nil
-}
-
-// makers returns the rows of the machines that can make a product.
-func (j *join) makers(product string) (rows []*table.Row) {
-	for i := range j.rows {
-		if j.key.own == schema.Absent || j.membership.holds(j.rows[i].Name(j.key.own), product) {
-			rows = append(rows, &j.rows[i])
-		}
-	}
-	return rows
 }

@@ -131,6 +131,6 @@ func (l *linker) namedCalendars(p *partner) (column int, users map[string][]asse
 // givesHoursOfDay reports whether the bare numbers of a table's spans are hours of the day, and no times from the start. That
 // is so in a plan by the clock, where a table names days or speaks of no stops.
 func (l *linker) givesHoursOfDay(p *partner, to int) bool {
-	days := p.find(func(c int) bool { return clock.AreWeekdays(p.titles[c]) && c != to || p.mostly(c, isDays) }) != schema.Absent
+	days := p.has(func(c int) bool { return clock.AreWeekdays(p.titles[c]) && c != to || p.mostly(c, isDays) })
 	return l.clocked() && p.mostly(to, isHourOfDay) && (days || !assemble.SpeaksOfStops(p.caption+" "+strings.Join(p.titles, " ")))
 }

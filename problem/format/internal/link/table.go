@@ -217,6 +217,8 @@ func (p *partner) find(holds func(column int) bool) int {
 	return schema.Absent
 }
 
+func (p *partner) has(holds func(column int) bool) bool { return p.find(holds) != schema.Absent }
+
 func (p *partner) with(role schema.Role) int { return slices.Index(p.roles, role) }
 
 func (p *partner) timed() bool { return p.hasTimes }

@@ -112,6 +112,6 @@ var (
 	Unit      = ofSchedule("time_unit", " timeunit ", "")
 )
 
-func ofSchedule(name, clear, vague string) Role {
-	return declare(Field{Name: name, Kind: Internal, In: Schedules, InSchedules: [2]string{clear, vague}})
+func ofSchedule(name, plain, vague string) Role {
+	return declare(Field{Name: name, Kind: Internal, In: Schedules, InSchedules: [2]string{plain, vague}})
 }
