@@ -16,11 +16,16 @@ type Day struct {
 	problem.Window
 }
 
+// stepsPerDay returns how many steps of time are 24 hours, or 0 without a unit of time.
+func (t Task) stepsPerDay() float64 {
+	steps, _ := t.Units.Steps()
+	return map[string]float64{"s": 24 * 3600, "min": 24 * 60, "h": 24, "d": 1}[t.Units.TimeUnit()] * float64(steps)
+}
+
 // Days returns the first days of a window, which may begin and end within one. There are none without a unit of time.
 func (t Task) Days(within problem.Window, most int) (days []Day) {
 	clock, clocked := t.Units.Clock()
-	steps, _ := t.Units.Steps()
-	perDay := map[string]float64{"s": 24 * 3600, "min": 24 * 60, "h": 24, "d": 1}[t.Units.TimeUnit()] * float64(steps)
+	perDay := t.stepsPerDay()
 	for from := within.From; from < within.To && len(days) < most && (clocked || perDay > 0); {
 		number := math.Floor(float64(from)/max(perDay, 1)) + 1
 		name, end := "", number*perDay

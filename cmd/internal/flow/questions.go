@@ -213,15 +213,17 @@ func (t Task) awaitsDate(j int) bool {
 }
 
 // promisableDates returns the first moment of a window, and the end of each day in it. Within a day or two it
-// adds some times between.
+// adds some whole hours between.
 func (t Task) promisableDates(within problem.Window) []problem.Time {
 	const mostDays = 4000
 	dates := []problem.Time{within.From}
 	for _, day := range t.Days(within, mostDays) {
 		dates = append(dates, day.To)
 	}
+	hour := max(problem.Time(t.stepsPerDay()/24), 1)
 	for quarter, few := problem.Time(1), len(dates) <= 3; few && quarter < 4; quarter++ {
-		dates = append(dates, within.From+quarter*(within.To+1-within.From)/4)
+		date := within.From + quarter*(within.To+1-within.From)/4
+		dates = append(dates, max(date-date%hour, within.From))
 	}
 	slices.Sort(dates)
 	return slices.Compact(dates)
