@@ -22,7 +22,12 @@ func compile(root string) (string, error) {
 		return "", err
 	}
 	path := filepath.Join(folder, "cddpage.wasm")
-	if _, err := goTool("build", "-C", root, "-modfile", modfile, "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", path, program); err != nil {
+	build := []string{"build", "-C", root, "-modfile", modfile, "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", path}
+	// The page must stay under 7 MB, so only the solver and the standard library have their calls inlined.
+	for _, packages := range []string{module + "/problem/format", module + "/cmd", "github.com/xuri"} {
+		build = append(build, "-gcflags="+packages+"/...=-l")
+	}
+	if _, err := goTool(append(build, program)...); err != nil {
 		return "", err
 	}
 	wasm, err := os.ReadFile(path)
@@ -53,11 +58,14 @@ func leanModule(root, folder string) (string, error) {
 // pack turns bytes into text that can stand in a script element: gzip, and then a letter for each seven bits. The
 // three letters that HTML would change or stop at get 128 added.
 //
-// The page must stay under 7 MB. Base64 would add 0.8 MB, which is the room for 17,000 lines of Go.
+// Base64 would take the page past its limit of 7 MB.
 func pack(content []byte) (string, error) {
 	var packed bytes.Buffer
-	packer := gzip.NewWriter(&packed)
-	_, err := packer.Write(content)
+	packer, err := gzip.NewWriterLevel(&packed, gzip.BestCompression)
+	if err != nil {
+		return "", err
+	}
+	_, err = packer.Write(content)
 	err = errors.Join(err, packer.Close())
 
 	var text strings.Builder
