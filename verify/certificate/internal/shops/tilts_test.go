@@ -13,7 +13,7 @@ import (
 // A check looks at the time for each state, so the looks count its work. Tilts help only if the checker reads their moves
 // and numbers its nodes as the solver does.
 func TestTheSolversTiltsShortenTheCheck(t *testing.T) {
-	shop := must(generate.Family("m6").Shop(90, 4))(t)
+	shop := must(generate.Family("m6").Shop(90, 1))(t)
 	result, text, err := certify(shop, solver.Options{})
 	if err != nil {
 		t.Fatal(err)
