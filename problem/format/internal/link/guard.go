@@ -1,6 +1,7 @@
 package link
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -45,7 +46,7 @@ func (l *linker) guard(p *partner) error {
 			return l.stop(p, schema.Absent, fmt.Sprintf("this table has several rows for one %s, and is no routing, so its %s would be lost", message.Quote(p.titles[ties[0]]), message.Quote(title)))
 		}
 	}
-	if err := l.guardTimes(p); err != nil {
+	if err := cmp.Or(l.guardTimes(p), l.guardSupply(p)); err != nil {
 		return err
 	}
 	switch {
