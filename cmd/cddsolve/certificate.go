@@ -40,7 +40,7 @@ func (c *console) planCertificates(flag destination, tasks []flow.Task, inputs [
 	}
 	owners := map[string]string{}
 	for i, t := range tasks {
-		to := destination{flag.flag, filepath.Join(flag.path, t.CertificateName())}
+		to := destination{flag: flag.flag, path: filepath.Join(flag.path, t.CertificateName())}
 		if owner, taken := owners[to.path]; taken && owner != t.Source.File {
 			return nil, fmt.Errorf("%s: %s and %s would both write %s", flag.flag, owner, t.Source.File, to.path)
 		}

@@ -69,7 +69,7 @@ type crosscheckFlags struct {
 func newCrosscheckFlags(flags *pflag.FlagSet) *crosscheckFlags {
 	f := &crosscheckFlags{
 		flags: flags, seed: 1, jobs: crosscheckJobs, names: catalog.Methods(),
-		cuts: []formulations.Cuts{formulations.CutsAll}, output: destination{"--output", standardStream},
+		cuts: []formulations.Cuts{formulations.CutsAll}, output: destination{flag: "--output", path: standardStream},
 	}
 	flags.Var(setting.One(&f.count, "K", setting.Between(1, math.MaxInt32)), "count",
 		fmt.Sprintf("how many instances to generate (default %d, or as many as --time-limit allows; %d of a family)", crosscheckCount, crosscheckLists))

@@ -23,7 +23,7 @@ func exportCommand() command {
 			"F2, which needs a due date of at least the total length\ncddsolve export --method f2 --due-factor 1 --output jobs.mps examples/jobs.csv",
 		},
 		define: func(flags *pflag.FlagSet) action {
-			f := &exportFlags{output: destination{"--output", standardStream}}
+			f := &exportFlags{output: destination{flag: "--output", path: standardStream}}
 			flags.Var(setting.One(&f.model, "NAME", setting.Among("model", exportable()...)), "method", "the model: "+setting.Join(exportable()))
 			flags.VarP(setting.One(&f.output.path, "FILE", setting.Path), "output", "o", "save as .lp or .mps (default standard output)")
 			flags.Var(setting.One(&f.kind, "KIND", setting.Among("format", formulations.LP, formulations.MPS)), "format",

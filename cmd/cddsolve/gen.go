@@ -30,7 +30,7 @@ func genCommand() command {
 			"A works with routings, changeovers, shifts and deadlines\ncddsolve gen works+m10 --jobs 300 --output works.json",
 		},
 		define: func(flags *pflag.FlagSet) action {
-			f := &genFlags{flags: flags, output: destination{"--output", standardStream}}
+			f := &genFlags{flags: flags, output: destination{flag: "--output", path: standardStream}}
 			flags.Var(setting.One(&f.family, "NAME", catalog.ParseFamily), "family", "the family to draw from (default orlib)")
 			flags.VarP(setting.One(&f.jobs, "N", setting.Between(1, problem.MaxJobs)), "jobs", "n", "the number of jobs in a list")
 			f.seeds.define(flags)

@@ -18,6 +18,8 @@ import (
 type destination struct {
 	flag string
 	path string // empty unless the flag was given
+	// replaces says that it is the project which is read, and so may be overwritten.
+	replaces bool
 }
 
 func (d destination) wanted() bool { return d.path != "" }
@@ -55,7 +57,7 @@ func (c *console) checkDestinations(inputs []string, destinations ...destination
 		}
 		for _, input := range inputs {
 			redirected := input == standardStream && atomicfile.IsOpenAs(to.path, os.Stdin) && !atomicfile.IsStream(to.path)
-			if redirected || atomicfile.Same(to.path, input) {
+			if redirected || atomicfile.Same(to.path, input) && !to.replaces {
 				return fmt.Errorf("%s %s would overwrite the input (%s)", to.flag, to.path, inputName(input))
 			}
 		}

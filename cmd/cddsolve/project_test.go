@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -179,6 +180,8 @@ func TestFlagsWinOverTheProject(t *testing.T) {
 	}
 	reopen(t, "week.xlsx", got)
 	succeed(t, "--due-factor", "0.5", "week.xlsx") // it sets aside the due date
+	refused(t, "a project that has been edited", "-o", "week.xlsx", "orders.csv")
+	refused(t, "this is a saved project", "--table", "week.xlsx", "orders.csv")
 
 	edit(t, "week.xlsx", func(book *excelize.File) error {
 		return book.SetSheetRow("Settings", "A9", &[]any{"holliday", "2027-03-02"})
@@ -299,8 +302,42 @@ func TestProjectsOfOtherFiles(t *testing.T) {
 		succeed(t, "-o", "project.xlsx", "project.xlsx")
 		reopen(t, "project.xlsx", want)
 	}
+	succeed(t, "--certificate", "proof.cert", "-o", "project.xlsx", "project.xlsx")
+	succeed(t, "verify", "--certificate", "proof.cert", "project.xlsx", "project.xlsx")
 	if _, stderr, status := invoke(t, "--due-factor", "0.4", "-o", "batch.xlsx", "lists.txt"); status != 0 || !strings.Contains(stderr, "only the results") {
 		t.Errorf("a batch: exit status %d with %q", status, stderr)
+	}
+}
+
+func TestProjectStartsAfresh(t *testing.T) {
+	newProject(t)
+	succeed(t, "--frozen-until", "8h", "-o", "week.xlsx", "week.xlsx")
+	edit(t, "week.xlsx", func(b *excelize.File) error {
+		return b.SetSheetCol("orders", "A2", &[]string{"C-1", "C-2", "C-3", "C-4", "C-5", "C-6", "C-7"})
+	})
+	refused(t, "to plan afresh, delete that sheet", "-o", "week.xlsx", "week.xlsx")
+	edit(t, "week.xlsx", func(b *excelize.File) error { return b.DeleteSheet("Schedule") })
+	reopen(t, "week.xlsx", planOf(t, succeed(t, "--json", "-o", "week.xlsx", "week.xlsx")))
+}
+
+// TestProjectBesideThePlannersNames starts from workbooks whose own sheets have the names of a project's.
+func TestProjectBesideThePlannersNames(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, names := range [][2]string{{"Plan", "Settings"}, {"Schedule", "summary"}} {
+		book := excelize.NewFile()
+		must(t, book.SetSheetName("Sheet1", names[0]))
+		_, err := book.NewSheet(names[1])
+		must(t, errors.Join(err, book.SetCellStr(names[1], "A1", "Ask the foreman")))
+		for i, row := range [][]any{{"Job", "Machine", "Duration", "Due"}, {"Axle", "Lathe", 3, 4}, {"Shaft", nil, 2, 3}, {"Lid", "Mill", 2, 9}} {
+			must(t, book.SetSheetRow(names[0], fmt.Sprint("A", i+1), &row))
+		}
+		must(t, errors.Join(book.MergeCell(names[0], "B2", "B3"), book.SaveAs("own.xlsx")))
+		want := planOf(t, succeed(t, "--json", "--sheet", "1", "-o", "week.xlsx", "own.xlsx"))
+		succeed(t, "-o", "week.xlsx", "week.xlsx")
+		reopen(t, "week.xlsx", want)
+		if found, _ := open(t, "week.xlsx").SearchSheet(map[string]string{"Plan": "Settings", "Schedule": "summary (2)"}[names[0]], "Ask the foreman"); len(found) != 1 {
+			t.Errorf("%q: the planner's note is gone", names)
+		}
 	}
 }
 

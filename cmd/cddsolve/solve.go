@@ -145,9 +145,7 @@ func (f *solveFlags) settleOutputs(c *console, inputs []string) (err error) {
 	if err := f.settleProject(c, inputs); err != nil {
 		return err
 	}
-	if f.Replacing {
-		return cmp.Or(c.checkDestinations(nil, f.output, f.gantt), c.checkDestinations(inputs, f.gantt))
-	}
+	f.output.replaces = f.Replacing
 	return c.checkDestinations(inputs, f.output, f.gantt)
 }
 

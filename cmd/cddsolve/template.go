@@ -28,7 +28,7 @@ func writeTemplate(c *console, paths []string) error {
 	if len(paths) != 1 {
 		return errors.New("name the one workbook to write, as in cddsolve template works.xlsx")
 	}
-	to := destination{"template", paths[0]}
+	to := destination{flag: "template", path: paths[0]}
 	// It may hold a day's typing by now.
 	if info, err := os.Stat(to.path); err == nil && info.Mode().IsRegular() && info.Size() > 0 {
 		return fmt.Errorf("%s exists already; name a new file", to.path)

@@ -119,7 +119,8 @@ func (f *Solve) open(l Listener, file File) (_ File, err error) {
 		return file, err
 	}
 	project, settings := file.project, f.Settings()
-	if f.Replan.Previous == nil && project.Plan() != nil {
+	f.edited = f.Replacing && (project.Edited() || f.tables != nil || slices.ContainsFunc(f.given, func(s format.Setting) bool { return lasts(s.Name) }))
+	if f.ownPlan = f.Replan.Previous == nil && project.Plan() != nil; f.ownPlan {
 		f.Replan.Previous = heldFile(file.Name, project.Plan)
 	}
 	if f.Replan.Previous == nil {

@@ -71,7 +71,7 @@ func (f *Solve) draft(l Listener, tasks []Task) (*Draft, error) {
 			l.notef("%s: the project will hold the values of its cells, and no formulas, comments or charts", from.File)
 		}
 		return &Draft{original, project, format.ProjectResult{
-			Reading: reading, DuesUsed: !f.due.given() && !f.reading.Makespan, Before: f.before, Edited: f.Replacing && original.Edited(),
+			Reading: reading, DuesUsed: !f.due.given() && !f.reading.Makespan, Before: f.before, Edited: f.edited,
 		}}, nil
 	}
 	return nil, fmt.Errorf("its input would not read back from it (%w)", cause)

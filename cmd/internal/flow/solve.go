@@ -3,6 +3,7 @@ package flow
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -22,6 +23,8 @@ type Solve struct {
 	// Replacing says that the project which is read is to be saved over.
 	Replacing bool
 
+	ownPlan        bool            // the previous plan is the project's
+	edited         bool            // the project to be saved has what no other file does
 	opened, before *format.Project // the only file of jobs, and the previous plan if the new one keeps to it
 
 	explain   string
@@ -69,6 +72,8 @@ func (f *Solve) Load(l Listener, files ...File) ([]Task, error) {
 	for i := 0; err == nil && i < len(tasks); i++ {
 		if tasks[i], err = f.Replan.apply(l, tasks[i]); err == nil {
 			tasks[i], err = f.ask(tasks[i])
+		} else if located, ok := errors.AsType[*format.Error](err); ok && f.ownPlan && located.Sheet == "Schedule" {
+			err = fmt.Errorf("%w; to plan afresh, delete that sheet", err)
 		}
 	}
 	if err != nil {

@@ -30,6 +30,8 @@ func openTables(r *intake.Reader, files []Table) (tables []link.Named, err error
 		content, err := other.Open(file.Input)
 		if err == nil && content.JSON != nil {
 			err = errors.New("--table takes a workbook or a file of rows, and this is JSON")
+		} else if isProject(content) {
+			err = errors.New("this is a saved project, with jobs and settings of its own; copy the sheets that you need to another workbook")
 		}
 		if err != nil {
 			return nil, other.Locate(err)

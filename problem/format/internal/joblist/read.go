@@ -63,7 +63,7 @@ func Read(input io.Reader, name string, options Options) (File, error) {
 	if err != nil {
 		return file, r.Locate(err)
 	}
-	if slices.ContainsFunc(content.Sheets, func(s workbook.Sheet) bool { return s.Sheet == own.ProjectSheet }) {
+	if isProject(content) {
 		return file, r.Locate(errors.New("this is a saved project, whose settings belong to its problem; read it with OpenProject"))
 	}
 	if options.others, err = openTables(r, options.Tables); err != nil {
@@ -82,6 +82,10 @@ func Read(input io.Reader, name string, options Options) (File, error) {
 	err = locate(r, err)
 	addNextDoubts(opened, content, options, err)
 	return file, err
+}
+
+func isProject(content intake.Content) bool {
+	return slices.ContainsFunc(content.Sheets, func(s workbook.Sheet) bool { return s.Sheet == own.ProjectSheet })
 }
 
 func locate(r *intake.Reader, err error) error {
