@@ -54,6 +54,9 @@ func (f Field) Stressed() bool { return f.face >= Bold }
 // Absent reports whether the field has no value.
 func (f Field) Absent() bool { return f.kind == absentField }
 
+// Wraps reports whether the field is a text, which may take several lines.
+func (f Field) Wraps() bool { return f.kind == textField && f.format == nil }
+
 // Width returns about how many digits wide the field shows, and whether it can wrap. A number that does not fit its
 // column shows as ####.
 func (f Field) Width() (width int, wraps bool) {
@@ -66,7 +69,9 @@ func (f Field) Width() (width int, wraps bool) {
 	case f.kind == dateField:
 		return dateWidth(cmp.Or(code, "ddd yyyy-mm-dd hh:mm:ss")), false
 	case f.kind == exactField && code != "":
-		return len(numfmt.Parse(code).Show(f.value.String())), false
+		// A look is digits with thousands marks, perhaps decimals, and perhaps a unit in quotes.
+		whole, _, _ := strings.Cut(f.value.String(), ".")
+		return len(whole) + (len(whole)-1)/3 + utf8.RuneCountInString(strings.TrimPrefix(code, "#,##0")) - strings.Count(code, `"`), false
 	}
 	return len(f.append(nil, func(line []byte, text string) []byte { return append(line, text...) })), false
 }

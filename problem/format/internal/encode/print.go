@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/cddsolve/cddsolve/problem/format/internal/own"
 )
 
 // Page lays a sheet out for paper: across the page, with its header on each.
@@ -42,7 +44,7 @@ func (s *Sheet) setColumns(header []string) {
 	s.book.ok(s.stream.SetColWidth(1, len(header), usualWidth))
 	for i, title := range slices.Backward(header) { // excelize lists the last one first
 		switch {
-		case strings.HasSuffix(title, "_at") || strings.HasPrefix(title, "clock_"):
+		case strings.HasSuffix(title, "_at") || strings.HasPrefix(title, "clock_") || title == own.DeadlineKey || title == own.PinKey:
 			s.book.ok(s.stream.SetColWidth(i+1, i+1, dateWidth)) // a date that does not fit its column shows as ####
 		case s.page != nil:
 			s.book.ok(s.stream.SetColWidth(i+1, i+1, cmp.Or(s.page.Widths[title], float64(min(max(len(title)+3, leastWidth), mostWidth)))))

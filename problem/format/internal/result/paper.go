@@ -19,23 +19,34 @@ const (
 	widestText, narrowText  = 28, 11 // the widths at which a text wraps, on the screen and where room is short
 )
 
-// measure gives a column the width of its widest cell, but wraps texts and headings.
+// measure gives a column the width of its widest cell, but wraps texts and headings at the given width.
 func (p *plan) measure(c *column, most int) {
-	c.width = 0
+	if c.widest == nil {
+		c.widest = p.widestIn(c)
+	}
+	c.width = max(min(c.widest.word, most), c.widest.number, min(c.widest.text, max(most, c.narrowest)))
+}
+
+// widest is the room that a column's cells need, and the words of its heading.
+type widest struct{ word, number, text int }
+
+func (p *plan) widestIn(c *column) *widest {
+	var w widest
 	for word := range strings.FieldsSeq(c.heading) {
 		width, _ := encode.Words(word).Width()
-		c.width = max(c.width, min(width+padding+1, most))
+		w.word = max(w.word, width+padding+1)
 	}
 	for i, cell := range c.cells {
 		switch width, wraps := cell.Width(); {
 		case !wraps && cell.Stressed():
-			c.width = max(c.width, width+3)
+			w.number = max(w.number, width+3)
 		case !wraps:
-			c.width = max(c.width, width+1)
+			w.number = max(w.number, width+1)
 		case p.lines[i].change == nil: // a changeover's words run across the columns
-			c.width = max(c.width, min(width+padding, max(most, c.narrowest)))
+			w.text = max(w.text, width+padding)
 		}
 	}
+	return &w
 }
 
 // fit measures the columns that must be on a page, and as many of the others as find room. It makes texts narrower
@@ -112,7 +123,7 @@ func (g page) widen(printed []column) {
 func heightOf(fields []encode.Field, width func(column int) int) int {
 	most := 1
 	for i, f := range fields {
-		if _, wraps := f.Width(); wraps {
+		if f.Wraps() {
 			most = max(most, wrapped(f.Text(), max(width(i)-padding, 1)))
 		}
 	}
@@ -140,7 +151,7 @@ func (g page) header() int {
 	var fields []encode.Field
 	for _, c := range g.columns {
 		heading := encode.Words(c.heading)
-		if !slices.ContainsFunc(c.cells, func(f encode.Field) bool { _, wraps := f.Width(); return wraps }) {
+		if c.widest.text == 0 {
 			heading = heading.As(encode.RightHeading)
 		}
 		fields = append(fields, heading)

@@ -73,7 +73,8 @@ type column struct {
 	heading   string
 	cells     []encode.Field // by line
 	width     int
-	narrowest int // at which its texts wrap, if that is wider than for others
+	widest    *widest // once it is measured
+	narrowest int     // at which its texts wrap, if that is wider than for others
 }
 
 var dayAndTime = &encode.Look{Code: `ddd\ dd\ mmm\ hh:mm`}
