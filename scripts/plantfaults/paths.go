@@ -4,7 +4,7 @@ import "slices"
 
 // pathsFaults lie in the parts of the method paths. Their files and tests are named from internal/shop.
 func pathsFaults() []fault {
-	all := slices.Concat(dominanceFaults(), capacityFaults(), graphFaults(), sweepFaults(), alternativeFaults(), searchFaults())
+	all := slices.Concat(dominanceFaults(), capacityFaults(), graphFaults(), sweepFaults(), alternativeFaults(), searchFaults(), horizonFaults())
 	for i := range all {
 		f := &all[i]
 		f.name, f.file, f.catchers.folder = "paths: "+f.name, "internal/shop/"+f.file, "internal/shop/"+f.catchers.folder

@@ -3,22 +3,33 @@ package localsearch
 import (
 	"math"
 
+	"github.com/cddsolve/cddsolve/internal/shop/construct"
 	"github.com/cddsolve/cddsolve/internal/shop/construct/beam"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// An approach is one way to look for a better plan: a beam search whose plan is then polished, or a cooling of the best
-// plan. An attempt is one use of it.
+// An origin is the plan from which a cooling starts.
+type origin uint8
+
+const (
+	fromBest   origin = iota
+	fromBeam          // a new one, by beam search
+	fromWishes        // a new one, by the wishes of a relaxation
+)
+
+// An approach is one way to look for a better plan: a cooling of the best plan, or of a new one. An attempt is one use of
+// it.
 type approach struct {
-	beam  bool
+	from  origin
 	heat  heat    // at which its cooling starts
 	share float64 // of the work, while no approach does better than another
 }
 
 // No one heat suits all shops: a long list with few dates needs a low one, and a short list with many dates a high one.
 var approaches = [...]approach{
-	{true, 0.1, 4}, {false, 0.03, 1}, {false, 0.2, 1}, {false, 0.005, 0.5}, {false, 1, 0.5}, {false, 3, 0.3}, {false, 40, 0.1},
+	{fromBeam, 0.1, 4}, {fromBest, 0.03, 1}, {fromBest, 0.2, 1}, {fromBest, 0.005, 0.5}, {fromBest, 1, 0.5}, {fromBest, 3, 0.3},
+	{fromBest, 40, 0.1}, {fromWishes, 0.15, 5}, {fromWishes, 0.05, 5},
 }
 
 const (
@@ -60,6 +71,10 @@ type attempt struct {
 func (s *Searcher) SetCharges(charges beam.Charges) {
 	s.agenda, s.guide = agenda{charges: &charges}, nil
 }
+
+// SetWishes lets Improve also start from the places that a relaxation gives the jobs. It takes one wish for each job, in
+// order of time, and does not change them.
+func (s *Searcher) SetWishes(wishes []construct.Wish) { s.wishes = wishes }
 
 // Improve searches on for some work, and reports whether the best plan got better. The next call goes on where this one
 // ends.
@@ -109,18 +124,22 @@ func (s *Searcher) beginAttempt() {
 	a.attempt = attempt{toBeat: s.Cost()}
 	least := math.Inf(1)
 	for i, way := range approaches {
-		if load := a.records[i].charged / way.share; load < least && (!way.beam || s.guide != nil) {
+		if load := a.records[i].charged / way.share; load < least && (way.from != fromBeam || s.guide != nil) && (way.from != fromWishes || s.wishes != nil) {
 			a.attempt.approach, least = i, load
 		}
 	}
 	way := approaches[a.attempt.approach]
-	if way.beam {
+	if way.from == fromBeam {
 		width := s.guide.WidthFor(beamWork * s.coolingWork())
 		a.beam = s.guide.Start(beam.Settings{Width: width, Phase: s.random.Fraction(), Lead: leastLead + leadRange*s.random.Fraction()})
 		return
 	}
-	s.saveIfBest()
-	s.load(s.best)
+	if way.from == fromWishes {
+		s.place(s.wishes)
+	} else {
+		s.saveIfBest()
+		s.load(s.best)
+	}
 	a.cooling = s.newCooling(s.coolingWork(), way.heat)
 }
 

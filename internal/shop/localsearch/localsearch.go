@@ -7,7 +7,8 @@
 // two. It is written as splices. Tables of slopes and kinks estimate its cost in about constant time, and only a move
 // that passes the estimate is timed exactly. The kinds of move that have lately changed the cost most are drawn most.
 //
-// With capacity multipliers, package beam builds plans from nothing, and the annealing polishes them.
+// With capacity multipliers, package beam builds plans from nothing, and the annealing polishes them. It also
+// polishes the plans that follow the mean starts of a relaxation.
 //
 // No step depends on the size of the lengths, and none on the clock: the same seed and calls give the same plans.
 package localsearch
@@ -53,7 +54,8 @@ type Searcher struct {
 	random                   anneal.Random
 	mix                      anneal.Mix
 	agenda                   agenda
-	guide                    *beam.Guide // nil without charges
+	guide                    *beam.Guide      // nil without charges
+	wishes                   []construct.Wish // or nil
 	work, reported, reloadAt plugin.Work
 
 	// Memory that is kept between uses.

@@ -38,3 +38,16 @@ func (t *Terms) Slope(end problem.Time) problem.Weight {
 
 // BestStart returns the first of the cheapest starts of a job that has a machine to itself.
 func (t *Terms) BestStart(length problem.Time) problem.Time { return max(t.Due.From-length, t.Release) }
+
+// EndsWithin returns the ends from 0 to last that cost at most so much, which is not negative. From passes To if there
+// is none.
+func (t *Terms) EndsWithin(most problem.Cost, last problem.Time) problem.Window {
+	ends := problem.Window{To: last}
+	if t.Alpha > 0 {
+		ends.From = max(t.Due.From-problem.Time(most)/problem.Time(t.Alpha), 0)
+	}
+	if t.Beta > 0 {
+		ends.To = t.Due.To + min(problem.Time(most)/problem.Time(t.Beta), last-t.Due.To)
+	}
+	return ends
+}

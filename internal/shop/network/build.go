@@ -45,6 +45,32 @@ type builder struct {
 //
 // That order comes from exchanging neighbours, so it needs all that model.Presolved.MayFollow needs.
 func Build(pre *model.Presolved, dual *capacity.Bound, cutoff problem.Cost, most int, work *meter.Meter) *Graph {
+	gap := dual.Gap(cutoff)
+	return build(pre, most, work, func(b *builder, c int) (int, func(j, worker int)) {
+		paid := make([]int64, len(b.times[c]))
+		for i, t := range b.times[c] {
+			paid[i] = dual.Until(c, t)
+		}
+		return 6 * len(paid), func(j, worker int) {
+			b.listJob(worker, c, model.Job(j), cutoff, func(cost problem.Cost, m move) bool {
+				return dual.Scaled(cost)+paid[m.to]-paid[m.from]-dual.Least[j] <= gap
+			})
+		}
+	})
+}
+
+// Sketch is Build for the places at which each job costs at most its cap. The graph makes no promise, so it can only
+// guide a search for multipliers.
+func Sketch(pre *model.Presolved, caps []problem.Cost, most int, work *meter.Meter) *Graph {
+	return build(pre, most, work, func(b *builder, c int) (int, func(j, worker int)) {
+		return 1000, func(j, worker int) {
+			b.listJob(worker, c, model.Job(j), caps[j], func(problem.Cost, move) bool { return true })
+		}
+	})
+}
+
+// build asks lister, for each class, how to list a job's places and how much work that is.
+func build(pre *model.Presolved, most int, work *meter.Meter, lister func(b *builder, class int) (int, func(j, worker int))) *Graph {
 	b := &builder{model: pre}
 	for c := range pre.Classes {
 		times := pre.Times(&pre.Classes[c], most/2, work)
@@ -54,20 +80,11 @@ func Build(pre *model.Presolved, dual *capacity.Bound, cutoff problem.Cost, most
 		b.times = append(b.times, times)
 	}
 	b.turns, b.moves = newTurns(pre), make([][]move, len(pre.Classes)*len(pre.Jobs))
-	gap := dual.Gap(cutoff)
-	for c, times := range b.times {
-		paid := make([]int64, len(times))
-		for i, t := range times {
-			paid[i] = dual.Until(c, t)
-		}
+	for c := range b.times {
 		b.listWaits(c)
 		b.size.Add(int64(len(pre.Cuts) / 2))
-		list := func(j, worker int) {
-			b.listJob(worker, c, model.Job(j), cutoff, func(cost problem.Cost, m move) bool {
-				return dual.Scaled(cost)+paid[m.to]-paid[m.from]-dual.Least[j] <= gap
-			})
-		}
-		if !work.Each(len(pre.Jobs), 6*len(times), list, func() bool { return b.size.Load() <= int64(most) }) {
+		perJob, list := lister(b, c)
+		if !work.Each(len(pre.Jobs), perJob, list, func() bool { return b.size.Load() <= int64(most) }) {
 			return nil
 		}
 	}
@@ -99,8 +116,9 @@ func (b *builder) listJob(worker, c int, j model.Job, cutoff problem.Cost, affor
 		return
 	}
 	layers, moves, lastStart := b.layers[worker], b.scratch[worker][:0], b.model.LastStart(class, j)
-	from, _ := slices.BinarySearch(times, job.Release)
-	for to, piece, stretch := from, 0, 0; from < len(times) && times[from] <= lastStart; from++ {
+	ends := job.EndsWithin(cutoff, lastStart+length)
+	from, _ := slices.BinarySearch(times, max(job.Release, ends.From-length))
+	for to, piece, stretch := from, 0, 0; from < len(times) && times[from]+length <= ends.To; from++ {
 		start, end := times[from], times[from]+length
 		for to+1 < len(times) && times[to] < end {
 			to++

@@ -11,6 +11,10 @@
 //     (lagrange/assignment).
 //  5. A sweep over the rest finds the best plan or shows that there is none (labelling).
 //
+// Where the horizon is long, two steps come before the third, unless the solve certifies. Coarse grids give the first
+// assignment multipliers (lagrange/coarse). The jobs are split by their dates (parts), each part gets a search like this
+// one, and their bounds add up.
+//
 // The cutoff is the most that a plan may cost and still be sought. A node of the search tree is the set of plans that a
 // graph holds, and it is closed once none of them can be within the cutoff. If a sweep is too dear, the graph is refined
 // by adjacent dominance or state-space augmentation, or else strong branching splits the node on one job.

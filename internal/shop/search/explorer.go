@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/rand/v2"
 
+	"github.com/cddsolve/cddsolve/internal/shop/construct/beam"
 	"github.com/cddsolve/cddsolve/internal/shop/localsearch"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
 	"github.com/cddsolve/cddsolve/internal/shop/search/steps"
@@ -21,7 +22,7 @@ type explorer struct {
 	limit  problem.Cost // on the cutoff: that of the graph, or of the pass
 
 	local   *localsearch.Searcher
-	charged bool // it has the capacity multipliers
+	charged *beam.Charges // that it has
 	isFork  bool
 }
 

@@ -1,19 +1,19 @@
 package search
 
 import (
+	"cmp"
+	"slices"
 	"sync/atomic"
 
+	"github.com/cddsolve/cddsolve/internal/shop/construct"
 	"github.com/cddsolve/cddsolve/internal/shop/localsearch"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-const (
-	// localName is under which the log shows the plans of the local search.
-	localName = "localsearch"
-	// localShare is the least part of the work that goes into the local search while a proof is under way.
-	localShare = 0.15
-)
+// localName is under which the log shows the plans of the local search.
+const localName = "localsearch"
 
 // searchLocally lets a local search do that much work from the best plan, and offers what it finds.
 func (e *explorer) searchLocally(work plugin.Work) {
@@ -26,9 +26,12 @@ func (e *explorer) searchLocally(work plugin.Work) {
 	if e.task.Best() < e.local.Cost() {
 		e.local.Adopt(e.task.Plan())
 	}
-	if charges := e.charges.Load(); charges != nil && !e.charged {
-		e.charged = true
+	if charges := e.charges.Load(); charges != e.charged {
+		e.charged = charges
 		e.local.SetCharges(*charges)
+	}
+	if wishes := e.wishes.Load(); wishes != nil && plugin.Work(e.localWork.Load()) >= e.tuning.beforeWishes {
+		e.local.SetWishes(*wishes)
 	}
 	e.local.SetBound(e.bound())
 	e.local.Improve(work, func(work plugin.Work) bool {
@@ -45,6 +48,20 @@ func (e *explorer) searchLocally(work plugin.Work) {
 	}
 }
 
+// wish lets the local searches start from plans that follow a relaxation's start for each job of the model.
+func (e *explorer) wish(starts []float64) {
+	shop, horizon := e.model.Shop, e.model.Shop.Horizon()
+	wishes := make([]construct.Wish, len(shop.Jobs))
+	for j := range wishes {
+		wishes[j] = construct.Wish{Job: j, Start: horizon, Machine: problem.AllMachines}
+	}
+	for j, start := range starts {
+		wishes[e.model.Jobs[j].Source].Start = problem.Time(start)
+	}
+	slices.SortStableFunc(wishes, func(a, b construct.Wish) int { return cmp.Compare(a.Start, b.Start) })
+	e.wishes.Store(&wishes)
+}
+
 // improve does that much local search, or half of it if the helper does as much meanwhile. It goes in slices, so that
 // each gain is seen soon.
 func (e *explorer) improve(work plugin.Work) {
@@ -56,7 +73,7 @@ func (e *explorer) improve(work plugin.Work) {
 
 // keepImproving lets the first explorer make up the local search's share of its work so far.
 func (e *explorer) keepImproving() {
-	if owed := plugin.Work(float64(e.work.Total())*localShare) - plugin.Work(e.localWork.Load()); owed > 1_000_000 && !e.isFork {
+	if owed := plugin.Work(float64(e.work.Total())*e.tuning.localShare) - plugin.Work(e.localWork.Load()); owed > 1_000_000 && !e.isFork {
 		e.improve(owed)
 	}
 }

@@ -12,31 +12,63 @@ import (
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// buildRoot returns the node of all plans that beat the best, or nil if there is none or it does not fit.
-func (e *explorer) buildRoot() *node {
+// A job of mean length covers about this many cells of the capacity multipliers, or more in a long shop.
+const usualCells, fineCells = 1, 8
+
+// mostJobsAtOnce limits a shop that is split before it has any bound, since a round of its parts would take too long.
+const mostJobsAtOnce = 10_000
+
+// buildRoot returns the node of all plans that beat the best, or nil if there is none or it does not fit. Where that
+// node would be large, coarse grids go first, and so do the shop's parts if it may be split.
+func (e *explorer) buildRoot(maySplit bool) *node {
 	proof := e.newProof()
-	dual := e.boundByCapacity(proof)
+	// A certificate has no steps for these two bounds.
+	maySplit = maySplit && proof == nil
+	if maySplit && len(e.task.Shop().Jobs) <= mostJobsAtOnce && e.solveParts(e.tuning.manyParts) {
+		maySplit = false
+	}
+	if e.done() {
+		return nil
+	}
+	dual := e.boundByCapacity(proof, usualCells)
 	if dual == nil {
 		return nil
 	}
 	e.improve(40_000 * plugin.Work(len(e.model.Jobs)))
+	start := make([]float64, len(dual.Least))
+	for j, least := range dual.Least {
+		start[j] = dual.Float(least)
+	}
+	temperature := func() float64 { return float64(max(e.cutoff()-dual.Cost(), 0)+1) / float64(len(start)) }
+	var multipliers *assignment.Search
+	if proof == nil && e.isLong(dual) {
+		multipliers = e.ascendCoarsely(start, temperature())
+		if maySplit {
+			e.solveParts(2)
+		}
+		if e.done() {
+			return nil
+		}
+		// Finer capacity multipliers keep the network smaller.
+		if dual = e.boundByCapacity(nil, fineCells); dual == nil {
+			return nil
+		}
+	}
 	g := e.buildGraph(dual)
 	if g == nil {
 		return nil
 	}
 	proof.Build(e.limit)
 	e.mostSteps, e.dearest = g.MostSteps(), e.limit
-	start := make([]float64, len(dual.Least))
-	for j, least := range dual.Least {
-		start[j] = dual.Float(least)
+	if multipliers == nil {
+		multipliers = assignment.NewSearch(start, temperature())
 	}
-	temperature := float64(e.cutoff()-e.bound()+1) / float64(len(start))
-	return &node{graph: g, multipliers: assignment.NewSearch(start, temperature), proof: proof, isRoot: true}
+	return &node{graph: g, multipliers: multipliers, proof: proof, isRoot: true}
 }
 
 // boundByCapacity raises the bound by capacity multipliers, and lets the local searches build plans by them. It returns
 // nil if the model does not fit or the work was stopped.
-func (e *explorer) boundByCapacity(proof *steps.Proof) *capacity.Bound {
+func (e *explorer) boundByCapacity(proof *steps.Proof, fineness float64) *capacity.Bound {
 	if e.model == nil {
 		return nil
 	}
@@ -50,7 +82,7 @@ func (e *explorer) boundByCapacity(proof *steps.Proof) *capacity.Bound {
 		return dual
 	}
 	busy := e.busyTime()
-	multipliers, ok := capacity.Find(e.model, busy, e.memory/2, e.work, func(rough capacity.Multipliers) {
+	multipliers, ok := capacity.Find(e.model, busy, fineness, e.memory/2, e.work, func(rough capacity.Multipliers) {
 		evaluate(rough, proof.Copy())
 		e.keepImproving()
 	})
@@ -107,6 +139,11 @@ func (e *explorer) prepareRoot(root *node) verdict {
 	}
 	if v == open {
 		v = e.ascend(root, e.spread)
+	}
+	// Where the plan is already near the bound, beams do better than wishes.
+	const near = 200
+	if best := e.task.Best(); v == open && best-e.bound() > best/near {
+		e.wish(root.mix.MeanStarts())
 	}
 	if v == open && e.beams(root, e.work.Total()/10) {
 		v = closed

@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"sync/atomic"
 
+	"github.com/cddsolve/cddsolve/internal/shop/construct"
 	"github.com/cddsolve/cddsolve/internal/shop/construct/beam"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
 	"github.com/cddsolve/cddsolve/internal/shop/network"
@@ -26,6 +27,7 @@ type insider interface {
 // search is what the goroutines of one run share.
 type search struct {
 	model     *model.Presolved // nil if it does not fit
+	tuning    tuning
 	memory    int64
 	pool      *pool.Pool
 	mostSteps float64      // all machines together cannot take more
@@ -38,6 +40,7 @@ type search struct {
 	branched bool // this pass had to split its root
 
 	charges   atomic.Pointer[beam.Charges]
+	wishes    atomic.Pointer[[]construct.Wish]
 	errands   chan func(helper *explorer) // holds the latest, until the helper begins it
 	helperErr error
 
@@ -68,9 +71,11 @@ func Fits(shop *problem.Shop) error {
 }
 
 // Solve proves the optimum, or else the best bound that fits.
-func Solve(task plugin.ShopTask) error {
-	e := run(task, func(e *explorer) {
-		if root := e.buildRoot(); root != nil && e.prepareRoot(root) == open {
+func Solve(task plugin.ShopTask) error { return solve(task, forShops) }
+
+func solve(task plugin.ShopTask, tuning tuning) error {
+	e := run(task, tuning, func(e *explorer) {
+		if root := e.buildRoot(tuning.leastJobs > 0); root != nil && e.prepareRoot(root) == open {
 			e.searchPasses(root)
 		}
 	})
@@ -90,8 +95,8 @@ func Solve(task plugin.ShopTask) error {
 // Relax raises the bound as far as multipliers on the piece graph can, and returns it.
 func Relax(task plugin.ShopTask) (float64, error) {
 	const nearlyAll = 0.01
-	e := run(task, func(e *explorer) {
-		if root := e.buildRoot(); root != nil && e.ascend(root, nearlyAll) == closed {
+	e := run(task, forShops, func(e *explorer) {
+		if root := e.buildRoot(false); root != nil && e.ascend(root, nearlyAll) == closed {
 			e.raise(e.cutoff()+1, root.proof)
 		}
 	})
@@ -101,16 +106,16 @@ func Relax(task plugin.ShopTask) (float64, error) {
 // Improve looks for plans until the solve's limit or, if it has none, while that pays. Its bound is that of the capacity
 // multipliers.
 func Improve(task plugin.ShopTask) error {
-	e := run(task, func(e *explorer) { e.boundByCapacity(e.newProof()) })
+	e := run(task, forShops, func(e *explorer) { e.boundByCapacity(e.newProof(), usualCells) })
 	inside, ok := task.(insider)
 	e.improveOnAllThreads(ok && inside.Limited())
 	return e.err
 }
 
 // run finds a first plan, and then calls bound with the first explorer, while the helper works beside it.
-func run(task plugin.ShopTask, bound func(*explorer)) *explorer {
+func run(task plugin.ShopTask, tuning tuning, bound func(*explorer)) *explorer {
 	limits := task.Limits()
-	s := &search{memory: int64(limits.Memory), spread: usualSpread, sweeps: controller{firstShare: 0.4, firstPower: sweepPower}}
+	s := &search{tuning: tuning, memory: int64(limits.Memory), spread: usualSpread, sweeps: controller{firstShare: 0.4, firstPower: sweepPower}}
 	e := s.newExplorer(task, 0)
 	if s.model = model.Presolve(task.Shop(), s.memory/4); s.model != nil && len(s.model.Jobs) == 0 {
 		e.offer(s.model.Plan(nil))

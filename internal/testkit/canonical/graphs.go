@@ -27,7 +27,7 @@ func (s *Sample) Busy() problem.Window {
 // Capacity returns good capacity multipliers, none, or senseless ones.
 func (s *Sample) Capacity() *capacity.Bound {
 	kind := s.Random.IntN(3)
-	multipliers, _ := capacity.Find(s.Model, s.Busy(), 1<<12, meter.Endless(), func(capacity.Multipliers) {})
+	multipliers, _ := capacity.Find(s.Model, s.Busy(), 1, 1<<12, meter.Endless(), func(capacity.Multipliers) {})
 	for _, rates := range multipliers.Rates {
 		switch highest := slices.Max(rates); kind {
 		case 1:

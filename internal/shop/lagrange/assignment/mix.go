@@ -185,3 +185,15 @@ func (m *Mix) Spread() float64 {
 	}
 	return mean
 }
+
+// MeanStarts returns when the weighted paths start each job, on average.
+func (m *Mix) MeanStarts() []float64 {
+	starts, shares := make([]float64, len(m.needs)), make([]float64, len(m.needs))
+	for v := network.FirstArc; int(v) < len(m.odds); v++ {
+		if o, use := &m.Graph.Arcs[v], m.Use(v); o.Job >= 0 && use > 0 {
+			shares[o.Job] += use
+			starts[o.Job] += (float64(o.Start) - starts[o.Job]) * use / shares[o.Job]
+		}
+	}
+	return starts
+}

@@ -88,7 +88,7 @@ func TestEvaluateEqualsTryingEveryStart(t *testing.T) {
 // These are the limits that a certificate sets, and that keep Evaluate from overflowing.
 func TestFindKeepsTheMultipliersInRange(t *testing.T) {
 	canonical.ForAll(t, samples/2, func(s *canonical.Sample) error {
-		multipliers, ok := capacity.Find(s.Model, s.Busy(), 1<<s.Random.IntN(18), meter.Endless(), func(capacity.Multipliers) {})
+		multipliers, ok := capacity.Find(s.Model, s.Busy(), float64(1+s.Random.IntN(8)), 1<<s.Random.IntN(18), meter.Endless(), func(capacity.Multipliers) {})
 		if !ok || len(multipliers.Rates) != len(s.Model.Classes) || multipliers.Origin < 0 {
 			return fmt.Errorf("got %+v, %v", multipliers, ok)
 		}
@@ -114,7 +114,7 @@ func queue(jobs int, length problem.Time) (pre *model.Presolved, busy problem.Wi
 func TestFindComesNearTheOptimumAtAnyLength(t *testing.T) {
 	for _, length := range []problem.Time{7, 1e9} {
 		pre, busy, optimum := queue(200, length)
-		multipliers, _ := capacity.Find(pre, busy, canonical.Roomy, meter.Endless(), func(capacity.Multipliers) {})
+		multipliers, _ := capacity.Find(pre, busy, 1, canonical.Roomy, meter.Endless(), func(capacity.Multipliers) {})
 		if bound := capacity.Evaluate(pre, multipliers, meter.Endless()).Cost(); bound > optimum || bound < optimum-optimum/50 {
 			t.Errorf("length %d: the bound is %d, and the optimum %d", length, bound, optimum)
 		}
@@ -124,7 +124,7 @@ func TestFindComesNearTheOptimumAtAnyLength(t *testing.T) {
 func TestStoppedWorkGivesNoBound(t *testing.T) {
 	pre, busy, _ := queue(2000, 7)
 	stopping := func() *meter.Meter { return meter.New(func(plugin.Work) bool { return false }) }
-	if _, ok := capacity.Find(pre, busy, canonical.Roomy, stopping(), func(capacity.Multipliers) {}); ok {
+	if _, ok := capacity.Find(pre, busy, 1, canonical.Roomy, stopping(), func(capacity.Multipliers) {}); ok {
 		t.Error("Find went on")
 	}
 	if capacity.Evaluate(pre, capacity.Multipliers{Rates: [][]int64{make([]int64, 100)}}, stopping()) != nil {

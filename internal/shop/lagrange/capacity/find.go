@@ -55,8 +55,9 @@ func (c *curve) halve() {
 
 // Find returns good multipliers for a model whose plans are busy within the given window, which is not empty. It
 // smooths each job's choice at a temperature, and cools as it refines the curve. If that takes long, it passes rough
-// multipliers on the way. It returns false if the work was stopped.
-func Find(pre *model.Presolved, busy problem.Window, memory int64, work *meter.Meter, rough func(Multipliers)) (Multipliers, bool) {
+// multipliers on the way. It stops refining once a job of mean length covers more than fineness cells. It returns false
+// if the work was stopped.
+func Find(pre *model.Presolved, busy problem.Window, fineness float64, memory int64, work *meter.Meter, rough func(Multipliers)) (Multipliers, bool) {
 	s := &smoothed{model: pre, work: work, curve: curve{origin: float64(busy.From), span: float64(busy.To - busy.From), cells: firstCells}}
 	s.knots = make([]float64, len(pre.Classes)*(firstCells+1))
 	var weight, length float64
@@ -74,7 +75,7 @@ func Find(pre *model.Presolved, busy problem.Window, memory int64, work *meter.M
 		if work.Stopped() {
 			return Multipliers{}, false
 		}
-		if s.cells == mostCells || width < max(length, 2) || 64*s.cells*len(pre.Classes) > room {
+		if s.cells == mostCells || width < max(length/fineness, 2) || 64*s.cells*len(pre.Classes) > room {
 			break
 		}
 		if work.Total()-began > longWork {

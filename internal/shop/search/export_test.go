@@ -1,0 +1,9 @@
+package search
+
+import "github.com/cddsolve/cddsolve/solver/plugin"
+
+// SolveAsLong is Solve with thresholds so low that tiny shops take the roads for long horizons. A shop is split before
+// its first bound if that gives manyParts.
+func SolveAsLong(task plugin.ShopTask, leastJobs, manyParts int, turn plugin.Work) error {
+	return solve(task, tuning{leastJobs: leastJobs, leastSlack: -1.5, manyParts: manyParts, turn: turn, localShare: 0.15})
+}
