@@ -78,8 +78,7 @@ func (f *solveFlags) run(c *console, paths []string) error {
 		return err
 	}
 	f.Limits.Certify = f.certificate.wanted()
-	options, err := f.Options()
-	if err != nil {
+	if _, err := f.Options(); err != nil {
 		return err
 	}
 	if f.verbose && c.quiet {
@@ -100,7 +99,8 @@ func (f *solveFlags) run(c *console, paths []string) error {
 	if err != nil {
 		return err
 	}
-	if options, err = f.Options(); err != nil { // a project has settings too
+	options, err := f.Options() // a project has settings too
+	if err != nil {
 		return err
 	}
 	confine(f.Limits)

@@ -135,7 +135,7 @@ type ProjectResult struct {
 
 // Write saves a draft with a result. Beside the sheets of a ResultWriter, it gets a plan for people.
 func (p *Project) Write(w io.Writer, r ProjectResult) error {
-	outcome := project.Outcome{Result: r.FactoryResult.forWriter(), Read: r.Reading.file, DuesUsed: r.DuesUsed, Headline: r.Headline, Reasons: r.Reasons, Edited: r.Edited}
+	outcome := project.Outcome{Result: r.forWriter(), Read: r.Reading.file, DuesUsed: r.DuesUsed, Headline: r.Headline, Reasons: r.Reasons, Edited: r.Edited}
 	if r.Before != nil {
 		outcome.Before = r.Before.file
 	}

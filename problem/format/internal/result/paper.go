@@ -195,7 +195,7 @@ func (p *plan) writePlan(book *encode.Book) {
 		p.measure(&why, 2*pageWidth)
 		wanted = append(wanted, why)
 	}
-	g := p.newPage(book, p.People.Plan, header, printed, needed[:len(lead)], needed[len(lead):], wanted)
+	g := p.newPage(book, p.Plan, header, printed, needed[:len(lead)], needed[len(lead):], wanted)
 	g.Put(encode.Line{Face: encode.Title, Height: titleHeight}, encode.Words(p.Headline))
 	g.header()
 	for i := range p.lines {
