@@ -2,6 +2,7 @@ package problem_test
 
 import (
 	"reflect"
+	"regexp"
 	"slices"
 	"testing"
 
@@ -42,6 +43,27 @@ func TestShopOfAnInstanceKeepsEveryField(t *testing.T) {
 		func() *problem.Instance { return &problem.Instance{Jobs: make([]problem.Job, 1)} },
 	)
 	if len(ignored) > 0 {
+		t.Errorf("Shop ignores %q", ignored)
+	}
+}
+
+// A field that Shop ignored would be dropped on the way to the methods for shops.
+func TestAFactoryIsNoShopOnceAFieldMatters(t *testing.T) {
+	ignored := fields.Ignored(
+		func(_, changed *problem.Factory) bool {
+			_, equal := changed.Shop()
+			return !equal
+		},
+		func() *problem.Factory {
+			f := problem.NewFactory(&problem.Shop{Jobs: make([]problem.Job, 1)})
+			f.SetFamily(0, "A")
+			f.AddPause(problem.Pause{From: 3, To: 3})
+			return f
+		},
+	)
+	// Shop returns the base. Any entry in the lists is a rule, and the other fields count only with a rule.
+	known := regexp.MustCompile(`^(shop\..*|changeovers\..*|jobs\.predecessors\..*|jobs\.(family|deadline|pin|previous\..*)|pauses\.Machine|mounted|moveCost|switchCost|misuse)$`)
+	if ignored = slices.DeleteFunc(ignored, known.MatchString); len(ignored) > 0 {
 		t.Errorf("Shop ignores %q", ignored)
 	}
 }
