@@ -100,10 +100,21 @@ func scoreOf(t *Table, hints Hints) score {
 	if !s.aligned && len(top) > 0 && len(top) < TopRows {
 		s.headings, s.header = hints.Header(firstColumn(top)), top[0].Line // the jobs may stand in columns
 	}
+	// Looking headings up is slow, and after a long run of rows with digits the next such row is data too.
+	const longRun = 12
+	run := 0
+	headingsIn := func(row *Row) int {
+		if run++; !strings.ContainsAny(row.String(), "0123456789") {
+			run = 0
+		} else if run > longRun {
+			return 0
+		}
+		return hints.Header(row)
+	}
 	for i := range top {
 		row := &top[i]
 		numbers, words := row.Count()
-		if known := hints.Header(row); known > s.headings {
+		if known := headingsIn(row); known > s.headings {
 			s.headings, s.excess, s.header = known, numbers+words-known, row.Line
 			s.fits = len(row.Cells) > 1 && i+1 < len(top) && len(top[i+1].Cells) == len(row.Cells)
 		}
