@@ -77,3 +77,16 @@ func TestMemory(t *testing.T) {
 		}
 	}
 }
+
+func TestPairsAddUp(t *testing.T) {
+	var got string
+	value := Pairs(&got, "LIST")
+	for _, step := range [][2]string{
+		{"name=Ref,ignore=A", "name=Ref,ignore=A"}, {"ignore=B,machine=Where", "name=Ref,ignore=A,ignore=B,machine=Where"},
+		{"name=A", "ignore=B,machine=Where,name=A"}, {"name,length", "name,length"},
+	} {
+		if err := value.Set(step[0]); err != nil || got != step[1] {
+			t.Errorf("after %s: got %s (%v), want %s", step[0], got, err, step[1])
+		}
+	}
+}

@@ -67,6 +67,8 @@ func (r *resolver) binds(column int, hazard Hazard) bool {
 	switch hazard {
 	case Shared:
 		return !r.timeLike(column) && r.sharedAtOnce(column)
+	case Stock:
+		return !r.evidence[column].wordy() || r.holdsTicks(column) // and not a printer's kind of paper
 	case LongestWait, Overlap:
 		return r.Sequenced()
 	case Route:

@@ -28,8 +28,9 @@ func Score(row *table.Row, choice schema.Choice) int {
 			continue
 		}
 		c := Of(cell.Text)
-		if c.Role == schema.Name && seen[schema.Name] && words > 2 {
-			names = 1 // an order and its product
+		// A list of orders has no times. It names its products too, or heads its dates as no sentence would.
+		if words > 2 && (c.Role == schema.Name && seen[schema.Name] || c.Role == schema.Due && cell.Text != "due") {
+			names = 1
 		}
 		if c.Role == schema.None && numberedMachine.MatchString(cell.Text) {
 			machines++

@@ -84,7 +84,7 @@ func (r *resolver) claimProgress(column int) {
 	case column >= r.Own && !finished || r.empty(column):
 	case finished && e.unit.Other == "%":
 		c.Role = schema.PercentDone
-	case finished && (r.allCells(column, IsYesOrNo) || e.filled == 0):
+	case finished && (r.holdsTicks(column) || r.allCells(column, IsYesOrNo) || e.filled == 0):
 		c.Role = schema.Done
 	case finished && e.numeric() && !r.timeLike(column):
 		c.Role, c.Fit = schema.QuantityDone, schema.Vague

@@ -42,7 +42,7 @@ func (h *phrase) rule() schema.Role {
 // weighRule is weigh for the roles of a factory. It reports whether the cells refute the claim.
 func (r *resolver) weighRule(column int) (withdraw bool) {
 	c, e := &r.claims[column], r.evidence[column]
-	ticks := !e.numeric() && r.allCells(column, IsYesOrNo) || r.allCells(column, func(text string) bool { return text == "0" || text == "1" })
+	ticks := r.holdsTicks(column) || r.allCells(column, func(text string) bool { return text == "0" || text == "1" })
 	switch c.Role {
 	case schema.After, schema.Before:
 		if e.moments+e.hours > 0 && c.Role == schema.After {

@@ -74,8 +74,26 @@ func StepOf(text string) (float64, bool) {
 	return step, err == nil
 }
 
+// holdsSteps tells 10 and Op 10 from names such as A10, unless the heading leaves no doubt.
 func (r *resolver) holdsSteps(column int) bool {
-	return r.evidence[column].numeric() || r.allCells(column, func(text string) bool { _, ok := StepOf(text); return ok })
+	plain := r.claims[column].Role == schema.Step && r.claims[column].Fit == schema.Clear || r.Layout[schema.Step] == column
+	return r.evidence[column].numeric() || r.allCells(column, func(text string) bool {
+		_, ok := StepOf(text)
+		return ok && (plain || among(strings.TrimRight(schema.Key(text), "0123456789"), vocab.Operation))
+	})
+}
+
+// orderByCells returns a column of unknown meaning within whose repeated names the steps count up, or Absent.
+func (r *resolver) orderByCells(step int) (int, Grouping) {
+	for column, c := range r.claims[:r.Own] {
+		if r.settled[column] || c.Role != schema.None || !r.evidence[column].wordy() || r.speaks(column, vocab.Remark+vocab.Harmless) || !r.repeats(column) {
+			continue
+		}
+		if g := GroupingOf(r.allRows(), column, step); g.CountsUp && g.Repeats == 0 {
+			return column, g
+		}
+	}
+	return schema.Absent, Grouping{}
 }
 
 // Grouping is how one column behaves among the rows that share a key.
@@ -177,7 +195,7 @@ func (r *resolver) chooseSteps() error {
 			r.Part = r.Keys[0]
 		}
 	}
-	if r.Routed || r.Has(schema.Choices) || len(names) == 0 && !r.Has(schema.Order) {
+	if r.Routed || r.Has(schema.Choices) {
 		return nil
 	}
 	if r.Has(schema.Order) {
@@ -187,8 +205,10 @@ func (r *resolver) chooseSteps() error {
 		return err
 	}
 	order := r.Layout[schema.Order]
-	if order == schema.Absent {
+	if order == schema.Absent && len(names) > 0 {
 		return r.checkRepeatedNames(names)
+	} else if order == schema.Absent {
+		return nil
 	}
 	for _, column := range slices.Backward(names) {
 		switch step := r.Layout[schema.Step]; {
@@ -204,6 +224,11 @@ func (r *resolver) chooseSteps() error {
 	return nil
 }
 
+func isFirstStep(text string) bool {
+	step, ok := StepOf(text)
+	return ok && (step <= 1 || step == 5 || step == 10 || step == 100)
+}
+
 func (r *resolver) findSteps(names []int) error {
 	orders := names
 	if r.Has(schema.Order) {
@@ -213,7 +238,7 @@ func (r *resolver) findSteps(names []int) error {
 	if !r.Has(schema.Step) {
 		steps = r.candidates(schema.Step)
 		for column, c := range r.claims[:r.Own] {
-			spare := c.Role == schema.None && !c.priced && c.Unit == quantity.Unit{} && slices.ContainsFunc(orders, r.repeats)
+			spare := c.Role == schema.None && !c.priced && c.Unit == quantity.Unit{} && r.someCell(column, isFirstStep) && r.repeats(column)
 			if !r.settled[column] && r.evidence[column].numeric() && (spare || c.Role == schema.Name && (r.classOf(column) == ofOperations || r.speaks(column, " no nr number index "))) {
 				steps = append(steps, column)
 			}
@@ -221,18 +246,24 @@ func (r *resolver) findSteps(names []int) error {
 	}
 	for _, step := range steps {
 		sure := r.Layout[schema.Step] == step || r.claims[step].Role == schema.Step && r.claims[step].Fit == schema.Clear
-		if !r.holdsSteps(step) || !sure && r.claims[step].Role != schema.Step && !slices.ContainsFunc(orders, r.repeats) {
+		if !r.holdsSteps(step) {
 			continue
 		}
-		order, g := r.orderFor(step, orders)
-		if sure && (r.Noun != "column" || r.Has(schema.Order) || order == schema.Absent && r.classOf(orders[0]) < ofProducts && r.repeats(orders[0])) {
+		order, g := schema.Absent, Grouping{}
+		if r.claims[step].Role == schema.Step || sure || slices.ContainsFunc(orders, r.repeats) {
+			order, g = r.orderFor(step, orders)
+		}
+		if order == schema.Absent && !r.Has(schema.Order) && (r.claims[step].Role == schema.Step || r.firstOf(schema.Name) == schema.Absent) {
+			order, g = r.orderByCells(step)
+		}
+		if sure && len(orders) > 0 && (r.Noun != "column" || r.Has(schema.Order) || order == schema.Absent && r.classOf(orders[0]) < ofProducts && r.repeats(orders[0])) {
 			order = orders[0] // an object of JSON is seen alone
 		}
 		switch named := r.claims[step].Role == schema.Step || r.speaks(step, vocab.Operation); {
 		case order == schema.Absent:
 			continue
 		case sure, named && (g.CountsUp || r.Has(schema.Order) || r.classOf(order) != ofProducts && (g.Restarts || g.Keys == 1 || g.Repeats > 0)):
-		case !g.CountsUp || r.classOf(order) >= ofProducts:
+		case !g.CountsUp || r.classOf(order) == ofProducts:
 			continue
 		case r.speaks(step, vocab.OrderLine) && slices.ContainsFunc(names, func(c int) bool { return r.classOf(c) == ofProducts && r.varies(order, c) }):
 			continue // the lines of a customer's order
@@ -247,7 +278,7 @@ func (r *resolver) findSteps(names []int) error {
 		r.Layout[schema.Order], r.Layout[schema.Step], r.settled[step] = order, step, true
 		return nil
 	}
-	if r.Has(schema.Step) {
+	if r.Has(schema.Step) && len(orders) > 0 {
 		r.Layout[schema.Order] = orders[0]
 	}
 	return nil

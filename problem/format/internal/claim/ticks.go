@@ -1,6 +1,7 @@
 package claim
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -54,4 +55,15 @@ func (r *resolver) chooseTicks() error {
 	}
 	r.note("took the ticks under %s as the machines that a job may run on", r.titles(columns))
 	return nil
+}
+
+// holdsTicks reports whether a column says yes or no. One word for yes is enough, beside one other that is unknown.
+func (r *resolver) holdsTicks(column int) bool {
+	unknown := ""
+	return !r.evidence[column].numeric() && r.allCells(column, func(text string) bool {
+		if !IsYesOrNo(text) {
+			unknown = cmp.Or(unknown, text)
+		}
+		return IsYesOrNo(text) || text == unknown
+	}) && (unknown == "" || len(unknown) <= 6 && r.someCell(column, func(text string) bool { return IsTick(text) && len(text) > 1 && !strings.EqualFold(text, "ok") }))
 }

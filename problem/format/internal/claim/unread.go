@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/clock"
+	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
 	"github.com/cddsolve/cddsolve/problem/format/internal/schema"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
@@ -16,7 +17,8 @@ import (
 
 func (r *resolver) guardCells() error {
 	for _, column := range r.unused() {
-		if r.settled[column] || r.Noun != "column" || slices.Contains(r.Keys, column) || r.speaks(column, vocab.Remark+vocab.Harmless+vocab.Sale+vocab.Worth) {
+		if r.settled[column] || r.Noun != "column" || slices.Contains(r.Keys, column) || HazardOf(r.Table.Titles[column]) != NoHazard ||
+			r.speaks(column, vocab.Remark+vocab.Harmless+vocab.Sale+vocab.Worth) {
 			continue
 		}
 		leave := r.option("it changes nothing", r.ignoring(column)...)
@@ -25,8 +27,12 @@ func (r *resolver) guardCells() error {
 			return r.ask(column, title+" has dates between the start and the due dates", r.option("no job may start before its date", pick(schema.Release, column)), leave)
 		case column >= r.Own:
 		case r.singlesOut(column):
-			return r.ask(column, title+" says yes to some jobs and no to others", r.option("those with a yes are to be left out", pick(schema.Done, column)),
+			doubt := message.Ask(column+1, title+" says yes to some jobs and no to others", r.option("those with a yes are to be left out", pick(schema.Done, column)),
 				r.option("they must not be late", pick(schema.HardDeadline, column)), leave)
+			doubt.Assumed = 2
+			return doubt
+		case among(schema.Key(r.Table.Titles[column]), vocab.Finished+vocab.Held) && r.evidence[column].wordy() && !r.holdsTicks(column):
+			return r.ask(column, title+" may take some jobs out of the plan, in words that are not understood; write yes or no", leave)
 		case r.mayBeDone(column):
 			return r.ask(column, title+" counts a part of some jobs' quantity", r.option("that much is done", pick(schema.QuantityDone, column)), leave)
 		case r.namesPeople(column) && r.sharedAtOnce(column):
@@ -65,7 +71,7 @@ func (r *resolver) mayRelease(column int) bool {
 }
 
 func (r *resolver) singlesOut(column int) bool {
-	return !r.evidence[column].numeric() && r.allCells(column, IsYesOrNo) && r.someCell(column, IsTick) &&
+	return r.holdsTicks(column) && r.someCell(column, IsTick) &&
 		slices.ContainsFunc(r.Rows, func(row table.Row) bool { return !IsTick(row.At(column).Text) && !IsSummary(&row) }) &&
 		!LooksLikeMachine(r.Table.Titles[column]) && (Level(r.Table.Titles[column]) == 0 || !r.Has(schema.Beta) && !r.LateCost)
 }

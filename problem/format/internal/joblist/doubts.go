@@ -29,8 +29,10 @@ func addNextDoubts(r intake.Reader, content intake.Content, options Options, err
 	for range min(mostDoubts, rereadBytes/max(content.Size, 1)) {
 		doubt := message.Retold(err)
 		answer := []string{doubt.Setting, doubt.Example}
-		if len(doubt.Choices) > 0 {
-			answer = doubt.Choices[0].Flags
+		if doubt.Setting == "--columns" { // a guess at all columns shows nothing about the file
+			break
+		} else if len(doubt.Choices) > 0 {
+			answer = doubt.Choices[doubt.Assumed].Flags
 		} else if doubt.Example == "" {
 			break
 		}

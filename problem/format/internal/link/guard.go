@@ -38,7 +38,7 @@ func (l *linker) guard(p *partner) error {
 			continue
 		}
 		switch {
-		case hazard == claim.Stock:
+		case hazard == claim.Stock && p.mostly(c, isAmount):
 			return l.guardStock(p)
 		case hazard == claim.Shared && len(l.machineNames()) > 1:
 			return l.stop(p, schema.Absent, message.Quote(title)+" "+hazard.String())
@@ -63,7 +63,7 @@ func (l *linker) guard(p *partner) error {
 // guardStock stops at a table of stock that is tied to the jobs.
 func (l *linker) guardStock(p *partner) error {
 	for c, title := range p.titles {
-		if _, named := l.Reader.Choice.RoleOf(title); claim.HazardOf(title) == claim.Stock && !named && len(p.set(c)) > 0 {
+		if _, named := l.Reader.Choice.RoleOf(title); claim.HazardOf(title) == claim.Stock && !named && p.mostly(c, isAmount) {
 			return l.stop(p, schema.Absent, message.Quote(title)+" "+claim.Stock.String(), l.answer("the plan may leave that out", schema.None, title))
 		}
 	}

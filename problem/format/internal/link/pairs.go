@@ -1,7 +1,6 @@
 package link
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
@@ -50,12 +49,23 @@ func (l *linker) sides(p *partner) (from, to int, found bool) {
 			p.mostly(c, claim.IsValue) && l.columns[at].role() != schema.Name || p.mostly(c, isAmount) && p.roles[c] != schema.Name && !claim.Of(p.titles[c]).Role.Field().Rule {
 			continue
 		}
-		if other, twice := first[at]; twice && slices.ContainsFunc(p.rows, func(row table.Row) bool { return row.Name(c) != row.Name(other) }) {
+		if other, twice := first[at]; twice && differ(p, c, other) {
 			return other, c, true
 		}
 		first[at] = c
 	}
 	return schema.Absent, schema.Absent, false
+}
+
+// differ tells pairs from a code beside a name that is often the same word. Some pairs may be of one family.
+func differ(p *partner, a, b int) bool {
+	same := 0
+	for i := range p.rows {
+		if claim.Loosely(p.rows[i].Name(a)) == claim.Loosely(p.rows[i].Name(b)) {
+			same++
+		}
+	}
+	return same == 0 || same < len(p.rows) && (!p.unique(a) || !p.unique(b))
 }
 
 // sideColumn returns the column of a matrix that names its rows, or Absent.

@@ -16,7 +16,8 @@ type Doubt struct {
 	Choices []Choice // complete answers
 	// Advice, if not empty, is what the terminal says in place of the flags of the Choices.
 	Advice string
-	// Example is a value of the Setting with which the reader can go on, to find what else is in doubt.
+	// To find what else is in doubt, the reader goes on with the choice of this index, or else this value of the Setting.
+	Assumed int
 	Example string
 	// Next are the doubts that would come up once this one is settled.
 	Next []error

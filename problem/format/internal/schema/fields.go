@@ -40,7 +40,7 @@ var (
 			"datadiconsegna datadeentrega vencimiento delivery deliverby deliverytime shipby needby neededby " +
 			"requiredby readyby finishby completeby promised expectedby wantedby doneby neededin neededat neededon " +
 			"promisedfor promisedby dataconsegna prazodeentrega plazo plazodeentrega leverdatum levertermijn " +
-			"leveransdatum leveringsdato toimituspaiva delai wanted dispatch dispatchdate ",
+			"fechaentrega dataentrega datelivraison leveransdatum leveringsdato toimituspaiva delai wanted dispatch dispatchdate ",
 		InSchedules: [2]string{dues, " d dd cdd termin "}})
 	DueFrom = declare(Field{Name: "due-from", Label: "Due from", Meaning: "start of the due window", Key: "due_from", Kind: Beginning,
 		Help: "The beginning of a window in which ending costs nothing.",
@@ -66,7 +66,7 @@ var (
 		Clear: " machine machines workcenter workcentre workstation maschine maschinen arbeitsplatz maquina macchina maszyna " +
 			"wc machinegroup resourcegroup maschinengruppe postedecharge postedetravail centredecharge centredetravail centrodetrabajo " +
 			"centrodetrabalho centrodilavoro werkplek stanowisko maskin kone станок 設備 设备 机器 ",
-		Vague: " line lines resource resources station equipment linie ligne linea anlage ressource recurso gerat betriebsmittel equipement equipo equipamento impianto urzadzenie asset productionline poste lijn linha linia linja risorsa ",
+		Vague: " line lines resource resources station equipment linie ligne linea anlage ressource recurso gerat betriebsmittel equipement equipo equipamento impianto urzadzenie asset productionline setor sektor poste lijn linha linia linja risorsa ",
 		InSchedules: [2]string{" machine machinename machineid machineno machinenumber maschine maquina macchina ",
 			" machines line resource workcenter workcentre workstation station processor linie anlage "}})
 	Quantity = declare(Field{Name: "quantity", Label: "Quantity", Kind: Amount, Help: "How many pieces the job makes.",
