@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"iter"
 	"strings"
+	"sync"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
@@ -145,19 +146,37 @@ func (t Table) Of(heading string) Meaning { return t.LookUp(Words(heading)) }
 // LookUp is Of for a heading's words.
 func (t Table) LookUp(words []string) Meaning {
 	for ; len(words) > 0; words = t.shorten(words) {
-		key := " " + strings.Join(words, "") + " "
-		if at := strings.Index(names, key); at >= 0 && t&Name.Field().In != 0 {
-			return Meaning{Role: Name, Rank: at}
-		}
-		for fit := range Hint {
-			for role := len(fields) - 1; role > 0; role-- { // in its own table, a group is no machine
-				if strings.Contains(fields[role].headings(t)[fit], key) {
-					return Meaning{Role(role), fit, int(fit) * LastRank}
-				}
-			}
+		if meaning, known := indexes[t]()[strings.Join(words, "")]; known {
+			return meaning
 		}
 	}
 	return Meaning{}
+}
+
+// indexes give the meaning of each heading in each set of tables. One is made when it is first needed.
+var indexes = func() (all [Calendar << 1]func() map[string]Meaning) {
+	for t := range all {
+		all[t] = sync.OnceValue(Table(t).index)
+	}
+	return all
+}()
+
+// index lets a clear heading win over a vague one, and a later field over an earlier: in its own table, a group is no machine.
+func (t Table) index() map[string]Meaning {
+	index := map[string]Meaning{}
+	for _, fit := range []Fit{Vague, Clear} {
+		for role := range fields {
+			for key := range strings.FieldsSeq(fields[role].headings(t)[fit]) {
+				index[key] = Meaning{Role(role), fit, int(fit) * LastRank}
+			}
+		}
+	}
+	for key := range strings.FieldsSeq(names) {
+		if t&Name.Field().In != 0 {
+			index[key] = Meaning{Role: Name, Rank: strings.Index(names, " "+key+" ")}
+		}
+	}
+	return index
 }
 
 // headings returns the clear and the vague ones in a kind of table.
