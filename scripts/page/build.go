@@ -65,9 +65,11 @@ func build(version string) ([]byte, error) {
 	p.Style = files.text(root, chart+"chart.css", chart+"viewer.css", web+"page.css")
 	p.ViewerMarkup = files.text(root, chart+"viewer.html")
 	p.Viewer = files.text(root, chart+"viewer/*.js")
-	p.App = files.text(root, web+"app/*.js")
+	if p.App, err = bundle(root, web+"app"); err != nil {
+		return nil, err
+	}
 	// Go's support script must be of the same release as the compiler.
-	p.Worker = files.text(goroot, "lib/wasm/wasm_exec.js") + files.text(root, web+"worker.js")
+	p.Worker = files.text(goroot, "lib/wasm/wasm_exec.js") + files.text(root, web+"load.js", web+"worker.js")
 	for i := range p.Examples {
 		p.Examples[i].Content = base64.StdEncoding.EncodeToString([]byte(files.text(root, "examples/"+p.Examples[i].Name)))
 	}

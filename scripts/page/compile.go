@@ -34,31 +34,15 @@ func compile(root string) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	if wasm, err = joinData(wasm); err != nil {
+		return "", err
+	}
 	return pack(wasm)
 }
 
-// leanModule writes a go.mod in which internal/deepcopy replaces the library of that name, and returns its path.
-// That package says why.
-func leanModule(root, folder string) (string, error) {
-	const replaced = "github.com/tiendc/go-deepcopy"
-	var files reader
-	standIn := filepath.Join(folder, "deepcopy")
-	err := os.Mkdir(standIn, 0o700)
-	for name, content := range map[string]string{
-		"page.mod":             files.text(root, "go.mod") + fmt.Sprintf("\nreplace %s => %q\n", replaced, standIn),
-		"page.sum":             files.text(root, "go.sum"),
-		"deepcopy/go.mod":      "module " + replaced + "\ngo 1.24\n",
-		"deepcopy/deepcopy.go": files.text(root, "scripts/page/internal/deepcopy/deepcopy.go"),
-	} {
-		err = errors.Join(err, os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600))
-	}
-	return filepath.Join(folder, "page.mod"), errors.Join(files.err, err)
-}
-
-// pack turns bytes into text that can stand in a script element: gzip, and then a letter for each seven bits. The
-// three letters that HTML would change or stop at get 128 added.
-//
-// Base64 would take the page past its limit of 7 MB.
+// pack turns bytes into text that can stand in a script element, at 8 bytes for 7 where base64 takes 8 for 6. It is the
+// length of their gzip, a colon, and then a letter for each seven bits of that. A letter that HTML would change or stop
+// at shares a letter of two bytes with the next.
 func pack(content []byte) (string, error) {
 	var packed bytes.Buffer
 	packer, err := gzip.NewWriterLevel(&packed, gzip.BestCompression)
@@ -69,18 +53,18 @@ func pack(content []byte) (string, error) {
 	err = errors.Join(err, packer.Close())
 
 	var text strings.Builder
-	put := func(letter rune) {
-		if letter &= 127; letter == 0 || letter == '\r' || letter == '<' {
-			letter += 128
-		}
-		text.WriteRune(letter)
-	}
-	bits, count := rune(0), 0
-	for _, b := range packed.Bytes() {
+	fmt.Fprintf(&text, "%d:", packed.Len())
+	bits, count, waiting := rune(0), 0, rune(0)
+	for _, b := range append(packed.Bytes(), 0, 0) { // the zeros push out the last bits
 		for bits, count = bits<<8|rune(b), count+8; count >= 7; count -= 7 {
-			put(bits >> (count - 7))
+			letter := bits >> (count - 7) & 127
+			if barred := strings.IndexRune("\x00\r<", letter); barred >= 0 && waiting == 0 {
+				waiting = rune(barred+1) << 7
+			} else {
+				text.WriteRune(waiting | letter)
+				waiting = 0
+			}
 		}
 	}
-	put(bits << (7 - count))
 	return text.String(), err
 }
