@@ -1,7 +1,6 @@
 package formulations
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -28,34 +27,7 @@ func Export(w io.Writer, in *problem.Instance, model Model, format FileFormat) e
 	if err := in.Validate(); err != nil {
 		return err
 	}
-	reduced := &problem.Instance{DueDate: min(in.DueDate, in.TotalLength())}
-	var positions []int
-	for j, job := range in.Jobs {
-		if job.Length > 0 {
-			reduced.Jobs, positions = append(reduced.Jobs, job), append(positions, j)
-		}
-	}
-	if err := checkExport(reduced, model, format); err != nil {
-		return fmt.Errorf("%w: %w", ErrNotExportable, err)
-	}
-	built := &linear.Model{}
-	if model == TI {
-		built = linear.TI(reduced)
-	} else if len(reduced.Jobs) > 0 {
-		built = model.build(reduced, linear.Paper)
-	}
-	comments := []string{fmt.Sprintf("Model %s of a common due date problem with due date %d", model, reduced.DueDate)}
-	comments = append(comments, legend(model)...)
-	if shift := in.DueDate - reduced.DueDate; shift > 0 {
-		comments = append(comments, fmt.Sprintf("Add %d to each time for the original due date", shift))
-	}
-	if empty := len(in.Jobs) - len(reduced.Jobs); empty > 0 {
-		comments = append(comments, fmt.Sprintf("Jobs of length 0 cost nothing and are left out: %d", empty))
-	}
-	for k, j := range positions {
-		comments = append(comments, fmt.Sprintf("Job %d is %s", k+1, quoted(in.Label(j))))
-	}
-	return format.write(w, modelfile.New(string(model), built, comments))
+	return ExportShop(w, in.Shop(), model, format)
 }
 
 // ExportShop is Export for any shop. Unless the shop is plain, the model must be TI.
@@ -72,17 +44,72 @@ func ExportFactory(w io.Writer, factory *problem.Factory, model Model, format Fi
 	if err := factory.Validate(); err != nil {
 		return err
 	}
+	if err := format.check(); err != nil {
+		return fmt.Errorf("%w: %w", ErrNotExportable, err)
+	}
+	e, err := newExported(factory, model)
+	if err != nil {
+		return fmt.Errorf("%w: %w", ErrNotExportable, err)
+	}
+	return format.write(w, modelfile.New(string(model), e.built, e.comments))
+}
+
+// exported is a model as its file has it, with what leads back to the factory.
+type exported struct {
+	factory  *problem.Factory
+	built    *linear.Model
+	timed    *linear.TimeIndexed // nil unless the model is TI
+	comments []string
+
+	// The model of a plain problem has the jobs at these positions, and its times are earlier by the shift.
+	plain     bool
+	positions []int
+	shift     problem.Time
+}
+
+func newExported(factory *problem.Factory, model Model) (*exported, error) {
+	e := &exported{factory: factory, built: &linear.Model{}}
 	if in, plain := factory.Base().Plain(); plain && factory.Rules() == 0 {
-		return Export(w, in, model, format)
+		return e, e.buildPlain(in, model)
 	}
 	grid, err := model.checkGrid(factory, math.MaxInt64)
 	if err != nil && model != TI {
 		err = fmt.Errorf("%w; only the model %s takes a %s", err, TI, nounFor(factory))
 	}
-	if err = cmp.Or(format.check(), err); err != nil {
-		return fmt.Errorf("%w: %w", ErrNotExportable, err)
+	if err == nil {
+		e.timed = grid.Model()
+		e.built, e.comments = e.timed.Model, shopLegend(grid)
 	}
-	return format.write(w, modelfile.New(string(model), grid.Model().Model, shopLegend(grid)))
+	return e, err
+}
+
+func (e *exported) buildPlain(in *problem.Instance, model Model) error {
+	reduced := &problem.Instance{DueDate: min(in.DueDate, in.TotalLength())}
+	for j, job := range in.Jobs {
+		if job.Length > 0 {
+			reduced.Jobs, e.positions = append(reduced.Jobs, job), append(e.positions, j)
+		}
+	}
+	if err := checkExport(reduced, model); err != nil {
+		return err
+	}
+	if model == TI {
+		e.timed = linear.TI(reduced)
+		e.built = e.timed.Model
+	} else if len(reduced.Jobs) > 0 {
+		e.built = model.build(reduced, linear.Paper)
+	}
+	e.comments = append([]string{fmt.Sprintf("Model %s of a common due date problem with due date %d", model, reduced.DueDate)}, legend(model)...)
+	if e.plain, e.shift = true, in.DueDate-reduced.DueDate; e.shift > 0 {
+		e.comments = append(e.comments, fmt.Sprintf("Add %d to each time for the original due date", e.shift))
+	}
+	if empty := len(in.Jobs) - len(reduced.Jobs); empty > 0 {
+		e.comments = append(e.comments, fmt.Sprintf("Jobs of length 0 cost nothing and are left out: %d", empty))
+	}
+	for k, j := range e.positions {
+		e.comments = append(e.comments, fmt.Sprintf("Job %d is %s", k+1, quoted(in.Label(j))))
+	}
+	return nil
 }
 
 func nounFor(factory *problem.Factory) string {
@@ -160,10 +187,7 @@ func legend(model Model) []string {
 	return []string{"z_j_c is 1 if job j ends at time c", "idle_c counts the machines that stand idle in the step that ends at c"}
 }
 
-func checkExport(in *problem.Instance, model Model, format FileFormat) error {
-	if err := format.check(); err != nil {
-		return err
-	}
+func checkExport(in *problem.Instance, model Model) error {
 	if model == F2F3 {
 		return fmt.Errorf("%s is a procedure on two models: export %s or %s", F2F3, F2, F3)
 	}

@@ -20,8 +20,8 @@ import (
 )
 
 // exportAll writes every model that fits some ordinary and some odd instances, in both formats, and returns the files
-// with their optima.
-func exportAll(t *testing.T) (files []string, optima []problem.Cost) {
+// with their shops and optima.
+func exportAll(t *testing.T) (files []string, shops []*problem.Shop, optima []problem.Cost) {
 	t.Helper()
 	odd := []problem.Job{
 		{Name: "a\nEnd\nENDATA", Length: 3, Alpha: 3, Beta: 4}, {Name: "empty", Alpha: 5, Beta: 5},
@@ -43,7 +43,7 @@ func exportAll(t *testing.T) (files []string, optima []problem.Cost) {
 				if err := errors.Join(formulations.Export(&text, in, model, format), os.WriteFile(file, text.Bytes(), 0o600)); err != nil {
 					t.Fatal(err)
 				}
-				files, optima = append(files, file), append(optima, bruteForce(t, in))
+				files, shops, optima = append(files, file), append(shops, in.Shop()), append(optima, bruteForce(t, in))
 			}
 		}
 	}
@@ -54,10 +54,10 @@ func exportAll(t *testing.T) (files []string, optima []problem.Cost) {
 			if err := errors.Join(formulations.ExportShop(&text, shop, formulations.TI, format), os.WriteFile(file, text.Bytes(), 0o600)); err != nil {
 				t.Fatal(err)
 			}
-			files, optima = append(files, file), append(optima, shopOptimum(t, shop))
+			files, shops, optima = append(files, file), append(shops, shop), append(optima, shopOptimum(t, shop))
 		}
 	}
-	return files, optima
+	return files, shops, optima
 }
 
 // exportedShops returns shops with every feature. The second of the odd jobs has no length.
@@ -106,16 +106,17 @@ func TestGLPKSolvesTheExportedModels(t *testing.T) {
 		t.Skip("glpsol is not on PATH")
 	}
 	optimal := regexp.MustCompile(`Status: +(?:INTEGER )?OPTIMAL\s+Objective: +cost = (\S+)`)
-	files, optima := exportAll(t)
+	files, shops, optima := exportAll(t)
 	for k, file := range files {
 		reader := map[string]string{".lp": "--lp", ".mps": "--freemps"}[filepath.Ext(file)]
-		log, err := exec.CommandContext(t.Context(), "glpsol", reader, file, "--output", file+".txt").CombinedOutput()
+		log, err := exec.CommandContext(t.Context(), "glpsol", reader, file, "--output", file+".txt", "--write", file+".sol").CombinedOutput()
 		report, _ := os.ReadFile(file + ".txt")
 		match := optimal.FindSubmatch(report)
 		if err != nil || match == nil {
 			t.Fatalf("%s: %v\n%s", filepath.Base(file), err, log)
 		}
 		checkOptimum(t, file, string(match[1]), optima[k])
+		checkSolutions(t, problem.NewFactory(shops[k]), optima[k], file+".txt", file+".sol")
 	}
 }
 
@@ -124,7 +125,7 @@ func TestHiGHSSolvesTheExportedModels(t *testing.T) {
 	if modules == "" {
 		t.Skip("set CDD_HIGHS_JS to a node_modules folder with the npm package highs")
 	}
-	files, optima := exportAll(t)
+	files, _, optima := exportAll(t)
 	command := exec.CommandContext(t.Context(), "node", append([]string{filepath.Join("testdata", "solve.cjs"), modules}, files...)...)
 	command.Stderr = t.Output()
 	output, err := command.Output()
@@ -140,7 +141,7 @@ func TestHiGHSSolvesTheExportedModels(t *testing.T) {
 // The LP format reserves a leading e for exponents, and a leading digit or period for numbers.
 func TestNoExportedNameLooksLikeANumber(t *testing.T) {
 	misread := regexp.MustCompile(`(?m)^ [eE\d.]\S*:|[+-] [\d.]+ [eE\d.]\S*`)
-	files, _ := exportAll(t)
+	files, _, _ := exportAll(t)
 	for _, file := range files {
 		text, err := os.ReadFile(file)
 		if err != nil {

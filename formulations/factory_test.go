@@ -50,7 +50,7 @@ func TestGLPKSolvesTheExportedFactories(t *testing.T) {
 		if err := errors.Join(err, formulations.ExportFactory(&text, factory, formulations.TI, format), os.WriteFile(file, text.Bytes(), 0o600)); err != nil {
 			t.Fatal(err)
 		}
-		log, err := exec.CommandContext(t.Context(), "glpsol", reader, file, "--output", file+".txt").CombinedOutput()
+		log, err := exec.CommandContext(t.Context(), "glpsol", reader, file, "--output", file+".txt", "--write", file+".sol").CombinedOutput()
 		report, _ := os.ReadFile(file + ".txt")
 		match := verdict.FindStringSubmatch(string(report))
 		switch {
@@ -58,6 +58,7 @@ func TestGLPKSolvesTheExportedFactories(t *testing.T) {
 			t.Fatalf("seed %d, feasible %t: %v\n%s", seed, feasible, err, log)
 		case feasible:
 			checkOptimum(t, file, match[2], optimum)
+			checkSolutions(t, factory, optimum, file+".txt", file+".sol")
 		case !regexp.MustCompile(`NO (PRIMAL |INTEGER )?FEASIBLE SOLUTION`).Match(log):
 			t.Errorf("seed %d has no plan:\n%s", seed, log)
 		}

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
@@ -18,6 +19,7 @@ func verifyCommand() command {
 		operands: "JOBS SCHEDULE",
 		summary:  "Check a schedule from any program or person, and give its cost",
 		details: "SCHEDULE gives each job's start, or only the order of the jobs, and its machine if there are several.\n" +
+			"It may also be a MIP solver's solution of an exported model.\n" +
 			"Describe the shop with the same flags as for solve. If the schedule has a fault, the exit status is 1.",
 		examples: []string{
 			"Check a saved result\ncddsolve --output plan.csv examples/jobs.csv && cddsolve verify examples/jobs.csv plan.csv",
@@ -66,7 +68,7 @@ func (f *verifyFlags) run(c *console, paths []string) error {
 			return err
 		}
 	}
-	write := flow.Verdict.WriteText
+	write, tallied := flow.Verdict.WriteText, f.Comparing && len(verdicts) > 1
 	if f.json {
 		write = flow.Verdict.WriteJSON
 	}
@@ -76,8 +78,15 @@ func (f *verifyFlags) run(c *console, paths []string) error {
 				return err
 			}
 		}
-		return nil
+		if !tallied || f.json {
+			return nil
+		}
+		_, err := fmt.Fprintln(w, flow.Tally(verdicts))
+		return err
 	}))
+	if tallied && f.json { // whose lines are all schedules
+		c.note("%s", flow.Tally(verdicts))
+	}
 	switch {
 	case slices.ContainsFunc(verdicts, flow.Verdict.Faulty):
 		return max(code, exitFault)

@@ -3,6 +3,7 @@ package format
 import (
 	"errors"
 	"io"
+	"iter"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
@@ -20,8 +21,21 @@ type Solution struct {
 	Bound     *Decimal
 	Status    Status // "" if not stated
 	Relaxed   bool   // Bound is a relaxation's value in floating point
+	// DueFactor is the share of each machine's work at which another program says that the jobs are due, or nil.
+	DueFactor *Decimal
 
 	read schedule.Solution
+}
+
+// Labels yields the headings and texts by which another program tells its solutions apart, such as a method's name.
+func (s *Solution) Labels() iter.Seq2[string, string] {
+	return func(yield func(heading, text string) bool) {
+		for _, label := range s.read.Labels {
+			if !yield(label.Heading, label.Text) {
+				return
+			}
+		}
+	}
 }
 
 // ReadSolutions reads the results that ResultWriter wrote, or another program's schedule: start times, end times or a
@@ -32,7 +46,8 @@ func ReadSolutions(input io.Reader, name string, options Options) ([]Solution, [
 	var solutions []Solution
 	for _, s := range read {
 		solutions = append(solutions, Solution{
-			Location(s.Location), s.Number, decimalOf(s.DueDate), decimalOf(s.Objective), decimalOf(s.Bound), Status(s.Status), s.Relaxed, s,
+			Location(s.Location), s.Number, decimalOf(s.DueDate), decimalOf(s.Objective), decimalOf(s.Bound), Status(s.Status), s.Relaxed,
+			decimalOf(s.DueFactor), s,
 		})
 	}
 	return solutions, notesOf(notes), public(err)
@@ -106,6 +121,11 @@ func (s *Solution) PlaceFactory(factory *Factory) (*FactoryPlacement, error) {
 		factory, _ = factoryOf(placed.Shop, nil)
 	}
 	return &FactoryPlacement{factory, placed.Sequences, ShopPlacement{factory.BaseShop(), placed.Plan, placed.Faults, notesOf(placed.Notes), *placed}}, nil
+}
+
+// WithPlan is PlaceFactory for a plan that the caller has. Only the solution's claims are used.
+func (s *Solution) WithPlan(factory *Factory, plan problem.Plan) *FactoryPlacement {
+	return &FactoryPlacement{factory, nil, ShopPlacement{Shop: factory.BaseShop(), Plan: plan, placed: *s.inner().WithPlan(factory.inner(), plan)}}
 }
 
 // FactoryPlacement is a Solution tied to a factory, ready for verify.FactoryPlan.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
+	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/problem/format"
 )
 
@@ -16,6 +17,8 @@ type pair struct {
 	solution *format.Solution // nil if the file lacks one
 	// unasked is set when the schedule says that it is for another instance or due date than the flags name.
 	unasked bool
+	point   *formulations.Solution // nil unless the schedule is a MIP solver's
+	fault   string                 // of a due factor that is not the task's
 }
 
 func (p pair) claimsABound() bool {
@@ -33,7 +36,7 @@ func (f *Verify) readPairs(l Listener, jobs, schedule File) ([]pair, error) {
 	if err != nil {
 		return nil, err
 	}
-	solutions, err := readSolutions(l, schedule, f.reading)
+	solutions, point, err := readSchedules(l, schedule, f.reading)
 	if err == nil {
 		err = f.recallFrom(jobs.project, jobs.Name, solutions)
 	}
@@ -54,6 +57,12 @@ func (f *Verify) readPairs(l Listener, jobs, schedule File) ([]pair, error) {
 			return nil, err
 		}
 		pairs = append(pairs, more...)
+	}
+	if point != nil {
+		if len(pairs) > 1 {
+			return nil, fmt.Errorf("%s solves one model, and there are %d due dates: give the one that the export had", schedule.Name, len(pairs))
+		}
+		pairs[0].point = point
 	}
 	notes.print(l)
 	asked := slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool { return p.unasked })
@@ -140,31 +149,41 @@ func sourceOf(sources []*Source, solutions []format.Solution, index int) (*Sourc
 // pairsOf settles the due date: that of the flags, else that of the job list, else the schedule's own.
 func (f *Verify) pairsOf(notes *dueNotes, from *Source, solution *format.Solution) ([]pair, error) {
 	tasks, err := f.input.due.tasks(from)
-	undated := errors.Is(err, format.ErrNoDueDate) && solution.StatesDueDate()
+	byFactor := solution.DueFactor != nil && !solution.StatesDueDate()
+	states := solution.StatesDueDate() || byFactor
+	undated := errors.Is(err, format.ErrNoDueDate) && states
 	if err != nil && !undated {
 		return nil, err
 	}
 	unasked := f.input.instance != 0 && solution.Number != 0 && solution.Number != from.Number
-	if solution.StatesDueDate() {
-		task, err := from.task(solution.FactoryOf(from.list))
-		stated := pair{task, solution, unasked}
-		switch {
-		case undated && err != nil:
-			return nil, fmt.Errorf("%s: %w", from.Title(), err)
-		case undated:
-			notes.taken = append(notes.taken, stated)
-			return []pair{stated}, nil
+	if !states {
+		pairs := make([]pair, len(tasks))
+		for i, t := range tasks {
+			pairs[i] = pair{Task: t, solution: solution, unasked: unasked}
 		}
-		// A date that makes no valid shop matches none, and is then a false claim like any other.
-		match := slices.IndexFunc(tasks, func(t Task) bool { return err == nil && t.dueKey() == stated.dueKey() })
-		if match < 0 && err == nil && !f.input.due.given() {
-			notes.overruled = append(notes.overruled, stated)
-		}
-		return []pair{{tasks[max(match, 0)], solution, unasked || match < 0 && f.input.due.given()}}, nil
+		return pairs, nil
 	}
-	pairs := make([]pair, len(tasks))
-	for i, t := range tasks {
-		pairs[i] = pair{t, solution, unasked}
+	stated := pair{solution: solution, unasked: unasked}
+	if byFactor {
+		stated.Task, err = from.task(from.list.WithDueFactor(solution.DueFactor.String()))
+	} else {
+		stated.Task, err = from.task(solution.FactoryOf(from.list))
 	}
-	return pairs, nil
+	switch {
+	case undated && err != nil:
+		return nil, fmt.Errorf("%s: %w", from.Title(), err)
+	case undated:
+		notes.taken = append(notes.taken, stated)
+		return []pair{stated}, nil
+	}
+	// A date that makes no valid shop matches none, and is then a false claim like any other.
+	match := slices.IndexFunc(tasks, func(t Task) bool { return err == nil && t.dueKey() == stated.dueKey() })
+	if match < 0 && err == nil && !f.input.due.given() {
+		notes.overruled = append(notes.overruled, stated)
+	}
+	checked := pair{Task: tasks[max(match, 0)], solution: solution, unasked: unasked || match < 0 && f.input.due.given()}
+	if match < 0 && byFactor {
+		checked.fault = fmt.Sprintf("the solution is for the due factor %v, which gives another due date", *solution.DueFactor)
+	}
+	return []pair{checked}, nil
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
@@ -17,6 +18,7 @@ import (
 // Verdict is what Verify found out about one schedule.
 type Verdict struct {
 	Task
+	solution  *format.Solution // nil if the file lacks one
 	placed    *format.FactoryPlacement
 	checker   *verify.FactoryChecker
 	feasible  bool
@@ -45,7 +47,7 @@ func (v Verdict) WriteJSON(w io.Writer) error { return json.NewEncoder(w).Encode
 func (v Verdict) WriteText(w io.Writer) error {
 	var text strings.Builder
 	if v.oneOfSeveral {
-		text.WriteString(termtext.Safe(v.Title()) + ": ")
+		text.WriteString(termtext.Safe(v.Title()+v.labels()) + ": ")
 	}
 	switch {
 	case v.planless != "" && v.Faulty():
@@ -73,6 +75,24 @@ func (v Verdict) WriteText(w io.Writer) error {
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
+}
+
+// labels returns what the schedule's own file calls it, in brackets.
+func (v Verdict) labels() string {
+	if v.solution == nil {
+		return ""
+	}
+	var labels []string
+	if v.solution.DueFactor != nil {
+		labels = append(labels, "h = "+v.solution.DueFactor.String())
+	}
+	for heading, text := range v.solution.Labels() {
+		labels = append(labels, heading+" = "+text)
+	}
+	if labels == nil {
+		return ""
+	}
+	return " (" + strings.Join(labels, ", ") + ")"
 }
 
 // price keeps all the costs that a verdict names apart. A certified bound has every digit, so the costs beside it do too.
@@ -109,19 +129,21 @@ func (v Verdict) comparison() string {
 
 // verdictRecord is a verdict as JSON.
 type verdictRecord struct {
-	Instance  int              `json:"instance,omitempty"`
-	DueDate   *format.Decimal  `json:"due_date,omitempty"`
-	DueWindow []format.Decimal `json:"due_window,omitempty"`
-	Feasible  bool             `json:"feasible"`
-	Status    format.Status    `json:"status,omitempty"` // if the result claims no plan
-	Overrun   *format.Decimal  `json:"overrun,omitempty"`
-	Objective *format.Decimal  `json:"objective,omitempty"`
-	Optimal   *bool            `json:"optimal,omitempty"`
-	Optimum   *format.Decimal  `json:"optimum,omitempty"`
-	Excess    *format.Decimal  `json:"excess,omitempty"`
-	BestFound *format.Decimal  `json:"best_found,omitempty"`
-	Bound     *format.Decimal  `json:"bound,omitempty"`
-	Faults    []string         `json:"faults,omitempty"`
+	Instance  int               `json:"instance,omitempty"`
+	DueDate   *format.Decimal   `json:"due_date,omitempty"`
+	DueWindow []format.Decimal  `json:"due_window,omitempty"`
+	DueFactor *format.Decimal   `json:"due_factor,omitempty"`
+	Labels    map[string]string `json:"labels,omitempty"`
+	Feasible  bool              `json:"feasible"`
+	Status    format.Status     `json:"status,omitempty"` // if the result claims no plan
+	Overrun   *format.Decimal   `json:"overrun,omitempty"`
+	Objective *format.Decimal   `json:"objective,omitempty"`
+	Optimal   *bool             `json:"optimal,omitempty"`
+	Optimum   *format.Decimal   `json:"optimum,omitempty"`
+	Excess    *format.Decimal   `json:"excess,omitempty"`
+	BestFound *format.Decimal   `json:"best_found,omitempty"`
+	Bound     *format.Decimal   `json:"bound,omitempty"`
+	Faults    []string          `json:"faults,omitempty"`
 }
 
 func (v Verdict) record() verdictRecord {
@@ -133,6 +155,9 @@ func (v Verdict) record() verdictRecord {
 			record.DueDate = new(v.Units.Time(window.To))
 		} else if common {
 			record.DueWindow = []format.Decimal{v.Units.Time(window.From), v.Units.Time(window.To)}
+		}
+		if v.solution != nil {
+			record.DueFactor, record.Labels = v.solution.DueFactor, maps.Collect(v.solution.Labels())
 		}
 	}
 	if v.feasible {

@@ -77,12 +77,12 @@ func judge(l Listener, p pair) (Verdict, error) {
 	if p.solution == nil {
 		return Verdict{Task: p.Task, faults: []string{"the file has no schedule for it; to check a part of a batch, pass --instance or that part's due dates"}}, nil
 	}
-	placed, err := p.solution.PlaceFactory(p.Factory)
+	placed, err := p.place(l)
 	if err != nil {
 		return Verdict{}, err
 	}
 	l.notes(placed.Notes)
-	v := Verdict{Task: p.Task, placed: placed, faults: placed.Faults}
+	v := Verdict{Task: p.Task, solution: p.solution, placed: placed, faults: placed.Faults}
 	v.Factory, v.Shop = placed.Factory, placed.Factory.BaseShop()
 	if placed.Sequences != nil {
 		if err := v.timeSequences(l, p.solution.Location); err != nil || v.Faulty() {
@@ -111,7 +111,10 @@ func judge(l Listener, p pair) (Verdict, error) {
 		if err := v.checkCovered(placed.Plan); err != nil {
 			return Verdict{}, v.Explain(err)
 		}
-		v.feasible, v.faults = true, placed.FalseClaims(v.cost)
+		if v.feasible, v.faults = true, placed.FalseClaims(v.cost); p.fault != "" {
+			v.faults = []string{p.fault} // which explains the others
+		}
+		v.checkObjective(l, p.point)
 	case len(placed.Plan.Schedule) > 0 && v.overrun == 0:
 		v.faults = []string{fmt.Sprintf("the status is %s, but its nearest schedule keeps every rule", v.planless)}
 	}

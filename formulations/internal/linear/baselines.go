@@ -1,7 +1,9 @@
 package linear
 
 import (
+	"errors"
 	"math"
+	"slices"
 
 	"github.com/cddsolve/cddsolve/formulations/internal/lp"
 	"github.com/cddsolve/cddsolve/problem"
@@ -39,6 +41,23 @@ func LO(in *problem.Instance) *Model {
 			schedule[j] = problem.Slot{Job: j, Start: problem.Time(math.Round(point[s[j]]))}
 		}
 		return schedule
+	}
+	m.Order = func(point []float64) ([]int, error) {
+		before, order := make([]int, d.n), slices.Repeat([]int{-1}, d.n)
+		for i, j := range pairs(d.n) {
+			if point[y[pairIndex(i, j)]] > 0.5 {
+				before[j]++
+			} else {
+				before[i]++
+			}
+		}
+		for j, place := range before {
+			order[place] = j
+		}
+		if slices.Contains(order, -1) {
+			return nil, errors.New("the columns y put some jobs in a circle, so this is no schedule")
+		}
+		return order, nil
 	}
 	return m
 }

@@ -64,6 +64,8 @@ type Model struct {
 	Vertex func(point []float64) verify.Vertex
 	// Schedule reads an integer point of LO. It is nil in the others.
 	Schedule func(point []float64) problem.Schedule
+	// Order reads the best order of the jobs that a point's binaries allow. It is nil in TI.
+	Order func(point []float64) ([]int, error)
 
 	names  []columnName
 	choice []int

@@ -116,7 +116,7 @@ func TestNoRowExcludesASchedule(t *testing.T) {
 		check(F3(restrictive, variant), fromZero)
 		check(LO(restrictive), fromZero)
 		if !large {
-			check(TI(restrictive), fromZero)
+			check(TI(restrictive).Model, fromZero)
 		}
 	}
 	for name, count := range cuts {

@@ -49,7 +49,7 @@ func newPartition(in *problem.Instance, variant Variant) *partition {
 	f := &partition{Model: &Model{Instance: in}, data: newData(in), variant: variant}
 	f.early = side{isEarly: true, weight: f.alpha, order: f.byFallingRatio(f.alpha)}
 	f.tardy = side{weight: f.beta, order: f.byFallingRatio(f.beta)}
-	f.Vertex = f.vertex
+	f.Vertex, f.Order = f.vertex, f.order
 	for j := range f.n {
 		f.delta = append(f.delta, f.addBinary(jobName("delta", j), 0, f.p[j]*max(1, f.alpha[j]+f.beta[j])))
 	}

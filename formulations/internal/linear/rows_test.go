@@ -93,7 +93,7 @@ func TestNoRowOrCutExcludesTheOptimum(t *testing.T) {
 		_, err := encodeOptimum(linear.LO(in))
 		if in.TotalLength() < 100 && err == nil {
 			seen["time-indexed models"]++
-			_, err = encodeOptimum(linear.TI(in))
+			_, err = encodeOptimum(linear.TI(in).Model)
 		}
 		return err
 	})

@@ -33,10 +33,10 @@ type run struct {
 }
 
 // TI is the time-indexed model of a plain problem, with every end time up to d + P.
-func TI(in *problem.Instance) *Model {
+func TI(in *problem.Instance) *TimeIndexed {
 	t := NewGrid(problem.NewFactory(in.Shop())).Model()
 	t.Instance = in
-	return t.Model
+	return t
 }
 
 // Model builds the model on a grid that Count and Exact have accepted.
@@ -162,8 +162,8 @@ func (g *Grid) instantCost() problem.Cost {
 	return cost
 }
 
-// Plan reads a vertex whose binaries are integer, of a factory with rules or a shop without jobs of length 0. The other
-// columns are then a vertex of a network flow, and so are integer too.
+// Plan reads a vertex whose binaries are integer. The other columns are then a vertex of a network flow, and so are
+// integer too. It leaves out the jobs of length 0 in a shop without rules.
 func (t *TimeIndexed) Plan(point []float64) problem.Plan {
 	var chosen []run
 	for k, r := range t.runs {

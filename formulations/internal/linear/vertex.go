@@ -1,6 +1,10 @@
 package linear
 
-import "github.com/cddsolve/cddsolve/verify"
+import (
+	"slices"
+
+	"github.com/cddsolve/cddsolve/verify"
+)
 
 func (f *partition) vertex(point []float64) verify.Vertex {
 	value := func(column int) float64 { return point[column] }
@@ -13,6 +17,26 @@ func (f *partition) vertex(point []float64) verify.Vertex {
 		v.Offset = point[f.a]
 	}
 	return v
+}
+
+// order has the early jobs, then a marked one, and then the other tardy ones.
+func (f *partition) order(point []float64) (order []int, _ error) {
+	v := f.vertex(point)
+	marked := slices.Index(v.Marked, true)
+	for _, j := range slices.Backward(f.early.order) {
+		if v.Early[j] && j != marked {
+			order = append(order, j)
+		}
+	}
+	if marked >= 0 {
+		order = append(order, marked)
+	}
+	for _, j := range f.tardy.order {
+		if !v.Early[j] && j != marked {
+			order = append(order, j)
+		}
+	}
+	return order, nil
 }
 
 // gather reads each column, and returns nil for none.

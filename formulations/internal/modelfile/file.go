@@ -1,4 +1,5 @@
-// Package modelfile writes a model in the CPLEX LP and free MPS formats.
+// Package modelfile writes a model in the CPLEX LP and free MPS formats, and reads the solutions that solvers
+// write for it.
 //
 // Readers disagree on a constant in the objective, so the models keep theirs on a column fixed at 1.
 package modelfile

@@ -27,8 +27,8 @@ func hasOwnDueDates(t *table.Table, layout *schema.Layout, header int) bool {
 		instance, due := row.At(layout[schema.Instance]).Text, row.At(layout[schema.Due])
 		if index > header && strings.ContainsAny(due.Text, "0123456789") {
 			count++
-			dues[solutionKey{instance, due.Text}]++
-			instances[instance], jobs[solutionKey{instance, row.At(layout[schema.Name]).Text}] = true, true
+			dues[solutionKey{first: instance, second: due.Text}]++
+			instances[instance], jobs[solutionKey{first: instance, second: row.At(layout[schema.Name]).Text}] = true, true
 		}
 	}
 	if layout.Has(schema.Name) || len(dues) == len(instances) {
@@ -78,8 +78,10 @@ func (g *gatherer) readOrderRow(layout schema.Layout, row *table.Row) error {
 		if _, err := g.start(row.Line); err != nil {
 			return err
 		}
+		g.solutions[len(g.solutions)-1].takeLabels(g.titles, &layout, row, layout.Has(schema.Rank))
 	}
 	s := &g.solutions[len(g.solutions)-1]
+	s.dropLabels(row)
 	if !layout.Has(schema.Objective) && machine == "" {
 		layout[schema.Objective] = layout[schema.Cost]
 	}

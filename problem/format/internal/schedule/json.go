@@ -100,6 +100,15 @@ func (g *gatherer) readJSONSolution(s *Solution, object jsonview.Value) error {
 	if err := cmp.Or(fromErr, toErr); err != nil {
 		return err
 	}
+	if !s.own {
+		scalars := table.Row{Cells: make([]table.Cell, len(rec.Values))}
+		for i, value := range rec.Values {
+			if !value.Nested() {
+				scalars.Cells[i] = value.Cell()
+			}
+		}
+		s.takeLabels(rec.Keys, layout, &scalars, true)
+	}
 	if s.planless() {
 		return g.readJSONNearest(s, &rec)
 	}

@@ -90,3 +90,8 @@ func (p *Placement) boundExceeds(cost number.Value) bool {
 	}
 	return bound != nil && bound.Cmp(cost) > 0 && !same(*bound, cost, p.Shop.Units)
 }
+
+// WithPlan is Place for a solution that makes only claims, and whose plan is known.
+func (s *Solution) WithPlan(shop *scaled.Shop, plan problem.Plan) *Placement {
+	return &Placement{Shop: shop, Plan: plan, claims: *s}
+}

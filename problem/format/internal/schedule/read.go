@@ -137,7 +137,7 @@ type gatherer struct {
 }
 
 // solutionKey tells apart the solutions in one table.
-type solutionKey struct{ first, second string }
+type solutionKey struct{ first, second, third string }
 
 func (g *gatherer) start(line int) (*Solution, error) {
 	if len(g.solutions) == intake.MaxLists {

@@ -23,8 +23,10 @@ type Solution struct {
 	DueDate   *number.Value // nil if not stated, like the next two
 	Objective *number.Value
 	Bound     *number.Value
-	Status    own.Status // "" if not stated
-	Relaxed   bool       // Bound is a relaxation's value in floating point
+	Status    own.Status    // "" if not stated
+	Relaxed   bool          // Bound is a relaxation's value in floating point
+	DueFactor *number.Value // of another program; nil if not stated
+	Labels    []Label
 
 	entries []entry
 	// loose holds the lines of a file without a header. Only the job names can tell how to cut and read them.
@@ -49,7 +51,7 @@ type Solution struct {
 // claimRoles are the roles that speak of a whole solution.
 var claimRoles = [...]schema.Role{
 	schema.Version, schema.Instance, schema.Count, schema.Due, schema.Objective, schema.Bound, schema.Status, schema.Relaxed,
-	schema.DueFrom, schema.DueTo, schema.Unit,
+	schema.DueFrom, schema.DueTo, schema.Unit, schema.DueFactor,
 }
 
 // claim records what a cell says of the whole solution. It reports whether the role is one of claimRoles.
@@ -70,6 +72,10 @@ func (r *reader) claim(s *Solution, role schema.Role, cell table.Cell, line int)
 			return true, source.Errorf(line, "the %v %s is no unit of time", role, message.Quote(cell.Text))
 		}
 		return true, nil
+	case schema.DueFactor:
+		if s.own { // its dates say it all
+			return true, nil
+		}
 	case schema.Relaxed:
 		s.Relaxed = word == "true"
 		return true, nil
@@ -90,7 +96,7 @@ func (r *reader) claim(s *Solution, role schema.Role, cell table.Cell, line int)
 		err = fmt.Errorf("%s is not a number from 1 to %d", message.Quote(cell.Text), intake.MaxLists)
 	}
 	switch {
-	case err != nil && (s.own || role == schema.Objective):
+	case err != nil && (s.own || role == schema.Objective || role == schema.DueFactor):
 		return true, source.Errorf(line, "the %v %w", role, err)
 	case err != nil:
 		r.Note(line, "ignored a claim: the %v %v", role, err)
@@ -113,6 +119,8 @@ func (s *Solution) state(role schema.Role, value number.Value, line int) {
 		target = &s.dueFrom
 	case schema.DueTo:
 		target = &s.dueTo
+	case schema.DueFactor:
+		target = &s.DueFactor
 	case schema.Bound:
 		target = &s.Bound
 	}

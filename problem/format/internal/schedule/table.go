@@ -53,8 +53,15 @@ func (g *gatherer) readTable(t *table.Table, text string) error {
 		if layout.Has(schema.Start) && !layout.Has(schema.StartAt) {
 			layout[schema.StartAt] = slices.IndexFunc(g.titles, func(title string) bool { return slices.Contains(dayHeadings, schema.Key(title)) })
 		}
-		if hasOwnDueDates(t, &layout, header) && !holdsOrders(&layout, &top[min(header+1, len(top)-1)]) {
-			layout[schema.Due] = schema.Absent
+		if !holdsOrders(&layout, &top[min(header+1, len(top)-1)]) {
+			if m.Vague[schema.DueFactor] && holdsHours(t, layout, header) {
+				layout[schema.DueFactor] = schema.Absent
+			}
+			if hasOwnDueDates(t, &layout, header) {
+				layout[schema.Due] = schema.Absent
+			}
+		} else if !layout.Has(schema.Instance) {
+			layout[schema.Instance] = slices.Index(g.titles, "k") // as in OR-Library
 		}
 		layout[schema.DueFrom], layout[schema.DueTo] = schema.Absent, schema.Absent
 		g.NoteIgnored(top[header].Line, "column", g.titles, &layout)
@@ -130,10 +137,10 @@ func (g *gatherer) readRows(t *table.Table, layout *schema.Layout, header int, o
 const maxTitles = 1000
 
 func (g *gatherer) readRow(layout *schema.Layout, row *table.Row) error {
-	key := solutionKey{row.At(layout[schema.Instance]).Text, row.At(layout[schema.Due]).Text}
+	key := solutionKey{row.At(layout[schema.Instance]).Text, row.At(layout[schema.Due]).Text, row.At(layout[schema.DueFactor]).Text}
 	// Other programs mean other things by "result".
 	if layout.Has(schema.Result) && (g.linked || layout.Has(schema.Version) || layout.Has(schema.InputPosition)) {
-		key = solutionKey{row.At(layout[schema.Result]).Text, ""}
+		key = solutionKey{first: row.At(layout[schema.Result]).Text}
 	}
 	index, known := g.byKey[key]
 	switch {
@@ -149,8 +156,12 @@ func (g *gatherer) readRow(layout *schema.Layout, row *table.Row) error {
 		index = len(g.solutions) - 1
 		g.byKey[key] = index
 		g.readTitles(&g.solutions[index], layout, g.titles)
+		if !layout.Has(schema.Version) {
+			g.solutions[index].takeLabels(g.titles, layout, row, false)
+		}
 	}
 	s := &g.solutions[index]
+	s.dropLabels(row)
 	if err := g.claimAll(s, layout, row); err != nil {
 		return err
 	}

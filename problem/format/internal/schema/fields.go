@@ -108,6 +108,7 @@ var (
 	StartAt   = ofSchedule("start_at", " startat startsat startdate startday startdatetime startdatum datededebut fechadeinicio ", "")
 	EndAt     = ofSchedule("end_at", " endat endsat enddate endday enddatetime finishdate enddatum datedefin fechadefin ", "")
 	DueAt     = ofSchedule("due_at", " dueat ", "")
+	DueFactor = ofSchedule("due_factor", " duefactor duedatefactor ", " h ")
 	DueWindow = ofSchedule("due_window", " duewindow ", "")
 	Unit      = ofSchedule("time_unit", " timeunit ", "")
 )
