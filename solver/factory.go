@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"fmt"
+	"io"
 	"slices"
 	"time"
 
@@ -26,6 +27,8 @@ type FactoryOptions struct {
 	parent func(plugin.Work) bool
 	// bound is proved before the solve.
 	bound problem.Cost
+	// proved receives each new bound of a solve that certifies, with its steps.
+	proved func(problem.Cost, io.WriterTo)
 }
 
 // FactoryResult is the result for a factory. Later releases may add fields.
@@ -64,18 +67,15 @@ type Conflict struct {
 // SolveFactory is Solve for a factory, with the same limits, events and errors.
 //
 // A factory that uses no rule, or only a previous plan that is free to leave, is solved as SolveShop would solve its shop.
-// On any other, only a plugin.FactoryMethod that knows its rules can run. With any rule, Options.Certify is an error.
+// On any other, only a plugin.FactoryMethod that knows its rules can run.
 // Deadlines and pins may leave the result without a plan, which is no error. After a proof of that, a few seconds may go
-// into Conflict and Nearest.
+// into Conflict and Nearest. A Certificate then proves that there is no plan, and says nothing of those two.
 func SolveFactory(ctx context.Context, factory *problem.Factory, options FactoryOptions) (FactoryResult, error) {
 	began := time.Now()
 	if err := factory.Validate(); err != nil {
 		return FactoryResult{}, err
 	}
 	rules := factory.Rules()
-	if options.Certify && rules != 0 {
-		return FactoryResult{}, fmt.Errorf("%w: a certificate cannot yet be written for a factory, and this one has %v", ErrDoesNotFit, rules)
-	}
 	if (len(options.Start.Schedule) > 0 || rules.Has(problem.PreviousPlan)) && !options.ColdStart && !options.Relax {
 		old, err := layoutOf(factory, options.Start)
 		if err != nil {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/cddsolve/cddsolve/dp/paths"
+	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/generate"
 	"github.com/cddsolve/cddsolve/solver"
@@ -68,9 +69,9 @@ func TestWhatCannotRunOnAFactory(t *testing.T) {
 	pinned := twoDeadlines(8)
 	pinned.SetPin(0, 0)
 	for name, options := range map[string]solver.FactoryOptions{
-		"a method that does not know pins": running(func(plugin.FactoryTask) error { return errors.New("it ran") }),
-		"a shop's method":                  {Options: solver.Options{Method: paths.Method{}}},
-		"a certificate":                    {Options: solver.Options{Certify: true}},
+		"a method that does not know pins":  running(func(plugin.FactoryTask) error { return errors.New("it ran") }),
+		"a shop's method":                   {Options: solver.Options{Method: paths.Method{}}},
+		"a certificate from a linear model": {Options: solver.Options{Certify: true, Method: formulations.Method{Model: formulations.TI}}},
 	} {
 		if _, err := solver.SolveFactory(t.Context(), pinned, options); !errors.Is(err, solver.ErrDoesNotFit) {
 			t.Errorf("%s: got %v", name, err)

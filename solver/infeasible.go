@@ -26,10 +26,16 @@ func (conflictSearch) Knows() problem.Rules {
 
 func (c conflictSearch) RunFactory(_ context.Context, task plugin.FactoryTask) error {
 	goOn := func(work plugin.Work) bool { return task.Spend(work) && task.Best() == problem.CostLimit }
-	if goOn(0) {
-		if *c.found = conflict.NewFinder(task.Factory(), task.Limits().Memory, meter.New(goOn)).Find(); *c.found != nil {
-			task.ProveInfeasible()
-		}
+	if !goOn(0) {
+		return nil
+	}
+	finder := conflict.NewFinder(task.Factory(), task.Limits().Memory, meter.New(goOn))
+	switch *c.found = finder.Find(); {
+	case *c.found == nil:
+	case task.(prover).Certifying():
+		task.(prover).Prove(problem.CostLimit, finder.Prove(*c.found))
+	default:
+		task.ProveInfeasible()
 	}
 	return nil
 }

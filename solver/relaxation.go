@@ -3,8 +3,10 @@ package solver
 import (
 	"context"
 	"errors"
+	"io"
 	"time"
 
+	"github.com/cddsolve/cddsolve/dp/paths"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/internal/race"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -37,6 +39,11 @@ func solveRelaxation(ctx context.Context, task plugin.FactoryTask, rootOnly bool
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	options := FactoryOptions{parent: task.Spend, Options: Options{Threads: 1, MemoryLimit: task.Limits().Memory, Relax: rootOnly}}
+	if options.Certify = task.(prover).Certifying(); options.Certify {
+		// Only the proofs of paths can stand in a factory's certificate.
+		options.Method = paths.Method{}
+		options.proved = func(bound problem.Cost, steps io.WriterTo) { task.(prover).Prove(bound, shopSteps{steps}) }
+	}
 	if !rootOnly {
 		options.Observe = func(event Event) {
 			task.RaiseBound(event.Bound)
@@ -58,7 +65,11 @@ func solveRelaxation(ctx context.Context, task plugin.FactoryTask, rootOnly bool
 	}
 	shop := task.Factory().Relaxation()
 	in, _ := shop.Plain()
-	result, err := solve(ctx, time.Now(), chooseRoad(shop, in, options.Options), options)
+	way := chooseRoad(shop, in, options.Options)
+	if options.Certify {
+		options.proved(way.reduced().offset, nil)
+	}
+	result, err := solve(ctx, time.Now(), way, options)
 	if errors.Is(err, ErrDoesNotFit) {
 		return 0, errors.Join(plugin.ErrGaveUp, err)
 	}

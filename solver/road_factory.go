@@ -128,9 +128,19 @@ func (r factoryRoad) fits(method plugin.Method, limits plugin.Limits) error {
 	return method.(plugin.FactoryMethod).FitsFactory(r.factory, limits)
 }
 
-func (r factoryRoad) certifies(plugin.Method) error { return errors.ErrUnsupported }
+var errCannotCertifyFactory = errors.New("it cannot write a certificate for a factory; the portfolio and branch can")
 
-func (r factoryRoad) certificate(problem.Cost, io.WriterTo) *Certificate { return nil }
+func (r factoryRoad) certifies(method plugin.Method) error {
+	switch method.(type) {
+	case branch.Method, *branch.Method, localsearch.Method, *localsearch.Method, relaxation, conflictSearch:
+		return nil
+	}
+	return errCannotCertifyFactory
+}
+
+func (r factoryRoad) certificate(bound problem.Cost, steps io.WriterTo) *Certificate {
+	return newCertificate(factoryFormat, r.factory, bound, steps)
+}
 
 func (r factoryRoad) runner(method plugin.Method) runner {
 	return race.OnFactory(func(ctx context.Context, task plugin.FactoryTask) error {

@@ -161,6 +161,8 @@ func (r *shopRoad) relaxer(method plugin.Method, value *float64) runner {
 }
 
 func (r *shopRoad) certificate(bound problem.Cost, steps io.WriterTo) *Certificate {
-	shop := r.original
-	return &Certificate{&statement{func(w io.Writer) error { return writeShopCertificate(w, shop, bound, steps) }}}
+	if long, is := steps.(interface{ NeedsVersion3() bool }); is && long.NeedsVersion3() {
+		return newCertificate(factoryFormat, problem.NewFactory(r.original), bound, shopSteps{steps})
+	}
+	return newCertificate(shopFormat, problem.NewFactory(r.original), bound, steps)
 }

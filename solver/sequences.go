@@ -68,7 +68,7 @@ func TimeSequences(ctx context.Context, factory *problem.Factory, sequences [][]
 		budget -= work
 		return budget > 0 && ctx.Err() == nil
 	})
-	starts, _ := given.Time(problem.CostLimit, work)
+	starts, _ := given.Time(problem.CostLimit, nil, work)
 	timing := Timing{Plan: lanes.Plan(given.Modes, starts), Exact: !work.Stopped()}
 	sortByStart(timing.Plan.Schedule)
 	if timing.Cost, err = verify.FactoryPlan(factory, timing.Plan); err != nil {

@@ -162,13 +162,16 @@ func everyFailure(reports []Report) error {
 
 // observer passes the record's updates on, in the terms of the original problem, and stops at the gap.
 func observer(options FactoryOptions, began time.Time, road road, offset problem.Cost, stop context.CancelCauseFunc) func(race.Update) {
-	if options.Observe == nil && options.ObservePlan == nil && options.Gap <= 0 {
+	if options.Observe == nil && options.ObservePlan == nil && options.proved == nil && options.Gap <= 0 {
 		return nil
 	}
 	eventKinds := [...]EventKind{race.NewSchedule: NewSchedule, race.NewBound: NewBound, race.Note: Note, race.Warning: Warning}
 	return func(u race.Update) {
 		if options.Gap > 0 && u.Best < problem.CostLimit && (Result{Objective: u.Best + offset, Bound: u.Bound + offset}).Gap() <= options.Gap {
 			stop(errGapLimit)
+		}
+		if options.proved != nil && u.Change == race.NewBound {
+			options.proved(u.Bound+offset, u.Proof)
 		}
 		if options.ObservePlan != nil && u.Change == race.NewSchedule {
 			options.ObservePlan(road.restore(race.Clone(u.Plan)))

@@ -89,8 +89,10 @@ func TestFactory(t *testing.T) {
 	if got := v.run("verify", "factory.json", "factory-plan.xlsx"); !got.Feasible || got.Objective != "65" {
 		t.Errorf("verify says %+v", got)
 	}
-	v.click("#certify")
-	v.until(`$("#certificate-help").textContent.includes("cannot yet")`)
+	v.download("#certify", "factory-plan.cert")
+	if got := v.shown("#certificate-help"); !got.Optimal {
+		t.Errorf("verify says of the certificate: %+v", got)
+	}
 
 	v.enter("#break", "2027-03-01 08:00..2027-03-02 12:00")
 	v.await("unproved")

@@ -2,8 +2,8 @@
 //
 // It uses exact integers, makes no choices of its own, shares no code with the methods, and trusts nothing in the
 // file: it recomputes every bound from the instance, and sees that the cases cover every schedule.
-// docs/theory/certificates.md specifies version 1 and proves each step, and docs/theory/shop-certificates.md does so for
-// version 2.
+// docs/theory/certificates.md specifies version 1 and proves each step, docs/theory/shop-certificates.md does so for
+// version 2, and docs/theory/factory-certificates.md for version 3.
 package certificate
 
 import (
@@ -13,6 +13,7 @@ import (
 	"io"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/verify/certificate/internal/factories"
 	"github.com/cddsolve/cddsolve/verify/certificate/internal/frame"
 	"github.com/cddsolve/cddsolve/verify/certificate/internal/plain"
 	"github.com/cddsolve/cddsolve/verify/certificate/internal/shops"
@@ -51,14 +52,34 @@ func CheckShop(ctx context.Context, shop *problem.Shop, certificate io.Reader, m
 	if err := shop.Validate(); err != nil {
 		return 0, err
 	}
+	return check(ctx, problem.NewFactory(shop), certificate, memoryBytes)
+}
+
+// CheckFactory is CheckShop for a factory. The bound is problem.CostLimit if the certificate proves that there is no plan.
+func CheckFactory(ctx context.Context, factory *problem.Factory, certificate io.Reader, memoryBytes int64) (problem.Cost, error) {
+	if err := factory.Validate(); err != nil {
+		return 0, err
+	}
+	return check(ctx, factory, certificate, memoryBytes)
+}
+
+func check(ctx context.Context, f *problem.Factory, certificate io.Reader, memoryBytes int64) (problem.Cost, error) {
+	rules := f.Rules()
+	if move, switching := f.MoveCosts(); move == 0 && switching == 0 {
+		rules &^= problem.PreviousPlan
+	}
 	return frame.Check(ctx, certificate, memoryBytes, func(version int64, lines *frame.Reader, budget frame.Budget) (problem.Cost, error) {
-		if version > 2 {
-			return 0, fmt.Errorf("it has version %d, and this release reads versions 1 and 2 only", version)
+		switch {
+		case version > 3:
+			return 0, fmt.Errorf("it has version %d, and this release reads versions 1 to 3 only", version)
+		case version == 3:
+			return factories.Check(f, lines, budget)
+		case rules != 0:
+			return 0, fmt.Errorf("it was made for other jobs: version %d knows nothing of %v", version, rules)
+		case version == 2:
+			return shops.Check(f.Base(), lines, budget)
 		}
-		if version == 2 {
-			return shops.Check(shop, lines, budget)
-		}
-		in, isPlain := shop.Plain()
+		in, isPlain := f.Base().Plain()
 		if !isPlain {
 			return 0, errors.New("it was made for other jobs: version 1 is for one machine and one due date, without releases or breaks")
 		}

@@ -183,7 +183,7 @@ func TestFaultsNameTheirStep(t *testing.T) {
 		{&later, strings.NewReader(text), `line 3, step "due": it was made for another due date`},
 		{&reordered, strings.NewReader(text), `line 2, step "jobs": it was made for other jobs`},
 		{in, strings.NewReader(withBound(text, frozenOptimum+1)), `, step "`},
-		{in, strings.NewReader(strings.Replace(text, "certificate 1", "certificate 3", 1)), "reads versions 1 and 2 only"},
+		{in, strings.NewReader(strings.Replace(text, "certificate 1", "certificate 4", 1)), "reads versions 1 to 3 only"},
 		{in, strings.NewReader(""), "not a cddsolve certificate"},
 		{in, strings.NewReader(header + "end\n"), `line 5, step "end": 1 cases are still open`},
 		{in, strings.NewReader(header + "close\nend\n"), "no point is stated"},

@@ -20,7 +20,7 @@ func TestTheCheckerHasNoFloatsAndNoCodeOfTheSolver(t *testing.T) {
 		// A float can also come from a function of package math, without its type being named.
 		limitOfInteger = regexp.MustCompile(`^M(ax|in)(Int|Uint)\d*$`)
 		// The costs and the horizon of package problem are the solver's too.
-		calculations = []string{"Outcome", "Horizon"}
+		calculations = []string{"Outcome", "Horizon", "Relaxation", "TopologicalOrder"}
 	)
 	files, positions := 0, token.NewFileSet()
 	breaks := func(node ast.Node) bool {

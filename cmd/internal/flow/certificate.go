@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"path/filepath"
 	"strings"
 
@@ -29,11 +30,9 @@ func (t Task) CertificateName() string {
 	return strings.ReplaceAll(strings.TrimSuffix(file, filepath.Ext(file)), " ", "-") + t.CertificateSuffix()
 }
 
-// certify checks the certificate for a feasible schedule, and adds to the verdict its bound or its fault.
+// certify checks the certificate for a feasible schedule or a result without one, and adds to the verdict its bound or its
+// fault.
 func (v *Verdict) certify(find func(Task) (File, error), p pair, limits solver.Options) error {
-	if p.Rules != 0 {
-		return fmt.Errorf("%s: a certificate cannot yet be checked for a factory, and this one has %v", p.Source.Title(), p.Rules)
-	}
 	file, err := find(p.Task)
 	if err != nil {
 		v.faults = append(v.faults, err.Error())
@@ -52,9 +51,17 @@ func (v *Verdict) certify(find func(Task) (File, error), p pair, limits solver.O
 		return fmt.Errorf("cannot check %s: %w", file.Name, err)
 	}
 
+	if v.certifiedNoPlan = proved == problem.CostLimit; v.certifiedNoPlan {
+		if v.feasible {
+			return fmt.Errorf("%w: the checker accepted that there is no plan, but this schedule is one", solver.ErrInternal)
+		}
+		return nil
+	}
 	bound, cost, claims := p.Units.Cost(proved), v.Units.Cost(v.cost), p.solution
 	switch v.certified = &bound; {
-	case bound.Cmp(cost) > 0:
+	case claims.Status == format.Infeasible:
+		v.faults = append(v.faults, fmt.Sprintf("the status is infeasible, but the certificate proves only that no schedule costs less than %v", bound))
+	case v.feasible && bound.Cmp(cost) > 0:
 		return fmt.Errorf("%w: the checker accepted the bound %v, above this schedule's cost %v", solver.ErrInternal, bound, cost)
 	case claims.Status == format.Optimal && bound != cost:
 		v.faults = append(v.faults, fmt.Sprintf("the status is optimal at %v, but the certificate proves only %v", cost, bound))
@@ -80,7 +87,7 @@ func checkWithin(limits solver.Options, p pair, proof io.Reader) (problem.Cost, 
 		ctx, release = context.WithTimeout(ctx, limits.TimeLimit)
 		defer release()
 	}
-	bound, err := certificate.CheckShop(ctx, &p.Shop.Shop, proof, int64(cmp.Or(limits.MemoryLimit, solver.DefaultMemoryLimit)))
+	bound, err := certificate.CheckFactory(ctx, p.Factory.Factory, proof, int64(cmp.Or(limits.MemoryLimit, solver.DefaultMemoryLimit)))
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = errors.New("the time limit ran out")
 	}
@@ -89,12 +96,20 @@ func checkWithin(limits solver.Options, p pair, proof io.Reader) (problem.Cost, 
 
 // certifiedOptimal reports whether a certificate's bound meets the schedule's cost.
 func (v Verdict) certifiedOptimal() bool {
-	return v.certified != nil && *v.certified == v.Units.Cost(v.cost)
+	return v.feasible && v.certified != nil && *v.certified == v.Units.Cost(v.cost)
 }
 
 func (v Verdict) certification() string {
-	if v.certifiedOptimal() {
+	switch {
+	case v.certifiedNoPlan:
+		return "The certificate holds: no plan keeps all the rules."
+	case v.certifiedOptimal():
 		return "The certificate holds: it is optimal."
+	case !v.feasible:
+		return fmt.Sprintf("The certificate holds: if there is a plan, none costs less than %s.", v.priced(v.certified.String()))
 	}
-	return fmt.Sprintf("The certificate holds, but does not show it optimal: no schedule costs less than %s.", v.priced(v.certified.String()))
+	// The share is rounded up, since the sentence is a guarantee.
+	saving := 1 - v.certified.Float64()/v.Units.Cost(v.cost).Float64()
+	return fmt.Sprintf("The certificate holds, but does not show it optimal: no schedule costs less than %s, so none is more than %g%% cheaper.",
+		v.priced(v.certified.String()), max(math.Ceil(saving*1e4), 1)/100)
 }

@@ -31,7 +31,7 @@ type Verdict struct {
 	planless format.Status
 	overrun  problem.Time
 
-	oneOfSeveral, certifying bool
+	oneOfSeveral, certifying, certifiedNoPlan bool
 }
 
 // Faulty reports whether the schedule, a claim about it or its certificate fails.
@@ -67,7 +67,7 @@ func (v Verdict) WriteText(w io.Writer) error {
 	for _, fault := range v.faults {
 		fmt.Fprintf(&text, "  - %s\n", termtext.Safe(fault))
 	}
-	if v.certified != nil && len(v.faults) == 0 {
+	if (v.certified != nil || v.certifiedNoPlan) && len(v.faults) == 0 {
 		text.WriteString(v.certification() + "\n")
 	}
 	if v.best != nil {
@@ -129,21 +129,22 @@ func (v Verdict) comparison() string {
 
 // verdictRecord is a verdict as JSON.
 type verdictRecord struct {
-	Instance  int               `json:"instance,omitempty"`
-	DueDate   *format.Decimal   `json:"due_date,omitempty"`
-	DueWindow []format.Decimal  `json:"due_window,omitempty"`
-	DueFactor *format.Decimal   `json:"due_factor,omitempty"`
-	Labels    map[string]string `json:"labels,omitempty"`
-	Feasible  bool              `json:"feasible"`
-	Status    format.Status     `json:"status,omitempty"` // if the result claims no plan
-	Overrun   *format.Decimal   `json:"overrun,omitempty"`
-	Objective *format.Decimal   `json:"objective,omitempty"`
-	Optimal   *bool             `json:"optimal,omitempty"`
-	Optimum   *format.Decimal   `json:"optimum,omitempty"`
-	Excess    *format.Decimal   `json:"excess,omitempty"`
-	BestFound *format.Decimal   `json:"best_found,omitempty"`
-	Bound     *format.Decimal   `json:"bound,omitempty"`
-	Faults    []string          `json:"faults,omitempty"`
+	Instance   int               `json:"instance,omitempty"`
+	DueDate    *format.Decimal   `json:"due_date,omitempty"`
+	DueWindow  []format.Decimal  `json:"due_window,omitempty"`
+	DueFactor  *format.Decimal   `json:"due_factor,omitempty"`
+	Labels     map[string]string `json:"labels,omitempty"`
+	Feasible   bool              `json:"feasible"`
+	Status     format.Status     `json:"status,omitempty"` // if the result claims no plan
+	Overrun    *format.Decimal   `json:"overrun,omitempty"`
+	Objective  *format.Decimal   `json:"objective,omitempty"`
+	Optimal    *bool             `json:"optimal,omitempty"`
+	Infeasible *bool             `json:"infeasible,omitempty"` // as the certificate proves
+	Optimum    *format.Decimal   `json:"optimum,omitempty"`
+	Excess     *format.Decimal   `json:"excess,omitempty"`
+	BestFound  *format.Decimal   `json:"best_found,omitempty"`
+	Bound      *format.Decimal   `json:"bound,omitempty"`
+	Faults     []string          `json:"faults,omitempty"`
 }
 
 func (v Verdict) record() verdictRecord {
@@ -175,6 +176,9 @@ func (v Verdict) record() verdictRecord {
 	}
 	if v.certifying {
 		record.Optimal, record.Bound = new(v.certifiedOptimal()), cmp.Or(v.certified, record.Bound)
+	}
+	if v.certifying && v.planless != "" {
+		record.Infeasible = new(v.certifiedNoPlan)
 	}
 	for _, fault := range v.faults {
 		record.Faults = append(record.Faults, termtext.Safe(fault))

@@ -51,7 +51,7 @@ func (f *Verify) Run(l Listener, jobs, schedule File) ([]Verdict, error) {
 		if verdicts[i], err = judge(l, pair); err != nil {
 			return nil, err
 		}
-		if f.Certificate != nil && verdicts[i].feasible {
+		if f.Certificate != nil && (verdicts[i].feasible || verdicts[i].Planless()) {
 			if err := verdicts[i].certify(f.Certificate, pair, f.Limits.Options); err != nil {
 				return nil, err
 			}

@@ -11,6 +11,7 @@ import (
 // knee and at another after it. So the earlier job can bear the later one's tardiness, bend and all.
 type link struct {
 	from, to   int
+	number     int // among the predecessors of to
 	wait, knee problem.Time
 }
 
@@ -37,8 +38,8 @@ func linksOf(model *lanes.Model, windows []lanes.Window) (links []link) {
 		for i := range job.Modes {
 			knees[j] = max(knees[j], job.Modes[i].RealStart(job.Modes[i].EndingBy(due)))
 		}
-		for _, before := range job.Before {
-			links = append(links, link{before.Job, j, before.Wait, min(knees[j], model.Horizon)})
+		for i, before := range job.Before {
+			links = append(links, link{before.Job, j, i, before.Wait, min(knees[j], model.Horizon)})
 		}
 	}
 	return links

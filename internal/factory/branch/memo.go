@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/internal/factory/piecewise"
+	"github.com/cddsolve/cddsolve/internal/factory/steps"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -14,7 +15,7 @@ type memo struct {
 	*node
 	room, memory plugin.Bytes
 	// labels are by the open jobs and the lanes' families. Each list is one label after another: its two costs, where
-	// its prefixes begin in curves, and then its times.
+	// its prefixes begin in curves, its node, and then its times.
 	labels map[string][]int64
 	curves []piecewise.Prefix
 
@@ -28,6 +29,7 @@ const (
 	atEarliest = iota // the cost of its earliest timing
 	atBest            // a bound on the cost of any timing
 	firstCurve        // or -1
+	ownNode           // in the log
 	firstTime
 )
 
@@ -39,13 +41,15 @@ func newMemo(n *node, memory plugin.Bytes) *memo {
 
 func (m *memo) clear() { m.labels, m.curves, m.room = map[string][]int64{}, nil, m.memory }
 
-// dominated reports whether an earlier node is as good as the present one. If none is, it remembers this one.
-func (m *memo) dominated() bool {
-	m.describe()
+// dominated reports whether an earlier node is as good as the present one, and logs which. If none is, it remembers this
+// one.
+func (m *memo) dominated(log *steps.Log) bool {
+	m.describe(log.LastNode())
 	list, size := m.labels[string(m.key)], len(m.label)
 	m.work.Spend(400 + 10*size + 2*len(list))
 	for old := range slices.Chunk(list, size) {
 		if m.dominates(old) {
+			log.Add(steps.Like, old[ownNode])
 			return true
 		}
 	}
@@ -75,14 +79,14 @@ func (m *memo) dominated() bool {
 
 // describe sets the key and the label of the present node. Twins are listed in a fixed order, so that it does not
 // matter which has which sequence.
-func (m *memo) describe() {
+func (m *memo) describe(node steps.Node) {
 	m.live = m.live[:0]
 	for l := range m.lanes {
 		if m.lanes[l].jobs&m.open != 0 {
 			m.live = append(m.live, &m.lanes[l])
 		}
 	}
-	slices.SortFunc(m.live, func(a, b *lane) int {
+	slices.SortStableFunc(m.live, func(a, b *lane) int {
 		switch {
 		case a.twin != b.twin:
 			return a.twin - b.twin
@@ -92,7 +96,7 @@ func (m *memo) describe() {
 		return int(min(max(m.free(a)-m.free(b), -1), 1))
 	})
 	m.key = binary.LittleEndian.AppendUint64(m.key[:0], uint64(m.open))
-	m.label = append(m.label[:0], int64(m.changeovers+m.earliestCost), int64(m.leastCost()), -1)
+	m.label = append(m.label[:0], int64(m.changeovers+m.earliestCost), int64(m.leastCost()), -1, node)
 	for _, l := range m.live {
 		m.key, m.label = append(m.key, byte(l.family)), append(m.label, int64(m.free(l)))
 	}

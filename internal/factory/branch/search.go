@@ -10,9 +10,11 @@ package branch
 
 import (
 	"fmt"
+	"io"
 	"math/bits"
 
 	"github.com/cddsolve/cddsolve/internal/factory/lanes"
+	"github.com/cddsolve/cddsolve/internal/factory/steps"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -62,19 +64,21 @@ func Fits(f *problem.Factory) error {
 // Solve searches until the bound meets the best cost or the meter stops. Without any plan, that is problem.CostLimit.
 func Solve(model *lanes.Model, record Record, memory plugin.Bytes, work *meter.Meter) error {
 	if record.Best() == problem.CostLimit {
-		plan, decided := FindPlan(model, memory, work)
-		if !decided {
-			return whyUnfinished(work)
+		first := &firstPlan{best: 1}
+		s := newSearch(model.Costless(), first, newLog(record), memory, work)
+		if err := s.run(); err != nil || first.bound < first.best {
+			return err
 		}
-		if plan.Schedule == nil {
-			record.RaiseBound(problem.CostLimit)
+		if first.plan.Schedule == nil {
+			s.record = record
+			s.raise(problem.CostLimit)
 			return nil
 		}
-		if _, err := record.Offer(plan); err != nil {
+		if _, err := record.Offer(first.plan); err != nil {
 			return err
 		}
 	}
-	return newSearch(model, record, memory, work).run()
+	return newSearch(model, record, newLog(record), memory, work).run()
 }
 
 // whyUnfinished is the error of a search that could not be built or finished.
@@ -85,22 +89,30 @@ func whyUnfinished(work *meter.Meter) error {
 	return fmt.Errorf("%w: the jobs' costs in all shifts outgrew the memory limit", plugin.ErrGaveUp)
 }
 
-// FindPlan returns a plan, whatever it costs. If it has decided and the Schedule is nil, there is none.
-func FindPlan(model *lanes.Model, memory plugin.Bytes, work *meter.Meter) (plan problem.Plan, decided bool) {
+// FindPlan returns a plan, whatever it costs. If it has decided and the Schedule is nil, there is none. Given the steps that
+// lead to the model, or else nil, it then returns the proof of that too.
+func FindPlan(model *lanes.Model, opening *steps.Log, memory plugin.Bytes, work *meter.Meter) (plan problem.Plan, proof io.WriterTo, decided bool) {
 	record := &firstPlan{best: 1}
-	err := newSearch(model.Costless(), record, memory, work).run()
-	return record.plan, err == nil && record.bound >= record.best
+	err := newSearch(model.Costless(), record, opening, memory, work).run()
+	return record.plan, record.proof, err == nil && record.bound >= record.best
 }
 
 // firstPlan is the record of a search in which all plans cost 0.
 type firstPlan struct {
 	plan        problem.Plan
 	best, bound problem.Cost
+	proof       io.WriterTo
 }
 
 func (r *firstPlan) Best() problem.Cost            { return r.best }
 func (r *firstPlan) RaiseBound(bound problem.Cost) { r.bound = max(r.bound, bound) }
 func (r *firstPlan) CountNodes(int64)              {}
+
+func (r *firstPlan) Prove(bound problem.Cost, proof io.WriterTo) {
+	if bound > r.bound {
+		r.bound, r.proof = bound, proof
+	}
+}
 
 func (r *firstPlan) Offer(plan problem.Plan) (problem.Cost, error) {
 	r.plan, r.best = plan, 0
@@ -117,6 +129,9 @@ type search struct {
 
 	room, relaxationSize plugin.Bytes // left for relaxations, and taken by each
 
+	log     *steps.Log // nil unless the record wants proofs
+	logRoom plugin.Bytes
+
 	began    plugin.Work
 	giveUpAt plugin.Work // 0 once relaxations are in use
 	nodes    int64
@@ -131,15 +146,19 @@ type level struct {
 	usual, lastTuning plugin.Work
 }
 
-func newSearch(model *lanes.Model, record Record, memory plugin.Bytes, work *meter.Meter) *search {
+func newSearch(model *lanes.Model, record Record, log *steps.Log, memory plugin.Bytes, work *meter.Meter) *search {
 	n := newNode(model, max(memory/4, leastMemory), work)
 	if n == nil {
 		return &search{meter: work}
 	}
-	memory -= n.size
+	var logRoom plugin.Bytes
+	if memory -= n.size; log != nil {
+		logRoom = max(memory/2, leastMemory)
+		memory -= memory / 2
+	}
 	return &search{
 		node: n, effort: usualEffort, record: record, meter: work, memo: newMemo(n, memory*3/4), levels: make([]level, len(n.jobs)),
-		room: memory / 4, relaxationSize: n.sizeOfRelaxation(usualEffort.fineCells),
+		room: memory / 4, relaxationSize: n.sizeOfRelaxation(usualEffort.fineCells), log: log, logRoom: logRoom,
 	}
 }
 
@@ -149,13 +168,15 @@ func (s *search) run() error {
 	}
 	s.began = s.meter.Total()
 	s.giveUpAt = s.began + s.plainWork
+	s.log.Add(steps.Search)
+	opening := s.log.Copy()
 	if s.visit(nil); s.stopped() && !s.meter.Stopped() && s.err == nil {
-		s.giveUpAt = 0
+		s.giveUpAt, s.log = 0, opening
 		s.memo.clear()
 		s.visit(nil)
 	}
 	if !s.stopped() {
-		s.record.RaiseBound(s.record.Best())
+		s.raise(s.record.Best())
 	}
 	s.record.CountNodes(s.nodes)
 	return s.err
@@ -191,7 +212,7 @@ func (s *search) visit(relaxed *relaxation) {
 		cutoff := s.cutoff()
 		bound := s.bound(relaxed, cutoff)
 		if depth == 0 {
-			s.record.RaiseBound(min(bound, cutoff))
+			s.raise(min(bound, cutoff))
 		}
 		next := s.choose(relaxed != nil)
 		if bound >= cutoff || next == nil {
@@ -203,13 +224,17 @@ func (s *search) visit(relaxed *relaxation) {
 			tuneAt = s.meter.Total() + max(4*(s.meter.Total()-began), price)
 			continue
 		}
-		if s.place(next); !s.memo.dominated() {
+		s.logNext(next)
+		if s.place(next); !s.memo.dominated(s.log) {
 			branched = true
 			relaxed.place(next.job)
 			s.visit(relaxed)
 		}
 		s.unplace()
 		s.putToSleep(next)
+	}
+	if depth > 0 {
+		s.log.Add(steps.Closed)
 	}
 	if branched {
 		here.usual += (s.meter.Total() - began - here.usual) / 4
@@ -253,9 +278,10 @@ func (s *search) choose(byBound bool) (best *option) {
 func (s *search) finish() {
 	cutoff := s.cutoff()
 	if s.leastCost() >= cutoff {
+		s.log.Add(steps.Closed)
 		return
 	}
-	starts, cost := s.Time(cutoff-s.changeovers, s.meter)
+	starts, cost := s.Time(cutoff-s.changeovers, s.log, s.meter)
 	s.meter.Spend(400 * len(s.jobs))
 	if starts == nil {
 		return

@@ -69,7 +69,7 @@ func checkEfforts(t *testing.T, seed uint64, f *problem.Factory, want problem.Co
 	for name, effort := range efforts {
 		for _, from := range []problem.Cost{problem.CostLimit, min(want+1, problem.CostLimit)} {
 			record := &testRecord{factory: f, best: from}
-			s := newSearch(modelOf(t, f), record, 1<<30, meter.Endless())
+			s := newSearch(modelOf(t, f), record, nil, 1<<30, meter.Endless())
 			s.effort = effort
 			if err := s.run(); err != nil || record.best != want || record.bound != want {
 				t.Fatalf("seed %d, %s, from %d: got %d and the bound %d, want %d: %v", seed, name, from, record.best, record.bound, want, err)

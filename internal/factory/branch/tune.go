@@ -44,6 +44,7 @@ func (s *search) tune(here *level, from *relaxation) *relaxation {
 		r.solveAt(b.point)
 		value, goal := r.value(), r.scale*s.cutoff()
 		if value > goal-r.scale || s.stopped() {
+			r.record(s.log)
 			return r
 		}
 		b.learn(float64(value), r.slope(), float64(goal))
@@ -52,6 +53,7 @@ func (s *search) tune(here *level, from *relaxation) *relaxation {
 		}
 	}
 	r.solveAt(b.centre)
+	r.record(s.log)
 	return r
 }
 

@@ -23,6 +23,8 @@ type Conflict struct {
 	By       problem.Time
 	Machines []problem.Machine
 	Short    problem.Time
+
+	crowd []int // the jobs that do not fit, if quickly found it
 }
 
 // The most work for the exact method on one cluster, and on one set of jobs in shortening a conflict.
@@ -214,7 +216,7 @@ func (c *Finder) hasPlan(f *problem.Factory, budget plugin.Work) (hasPlan, decid
 	if err != nil {
 		return false, false
 	}
-	plan, decided := branch.FindPlan(model, c.memory, meter.New(func(work plugin.Work) bool {
+	plan, _, decided := branch.FindPlan(model, nil, c.memory, meter.New(func(work plugin.Work) bool {
 		budget -= work
 		return c.work.Spend(int(work)) && budget > 0
 	}))

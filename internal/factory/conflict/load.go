@@ -13,7 +13,7 @@ import (
 )
 
 // quickly returns a conflict that one job's window shows, or else the shortest that an overloaded group shows, or nil.
-// It sets Jobs, Machines and Short.
+// It sets all but Minimal and By.
 func quickly(model *lanes.Model, windows []lanes.Window, work *meter.Meter) *Conflict {
 	for _, j := range slices.Backward(model.Order) {
 		fits := slices.ContainsFunc(model.Jobs[j].Modes, func(mode lanes.Mode) bool {
@@ -21,7 +21,7 @@ func quickly(model *lanes.Model, windows []lanes.Window, work *meter.Meter) *Con
 			return first <= last
 		})
 		if work.Spend(100 * len(model.Jobs[j].Modes)); !fits {
-			return &Conflict{Jobs: blamed(model, windows, []int{j}), Short: 1}
+			return &Conflict{Jobs: blamed(model, windows, []int{j}), Short: 1, crowd: []int{j}}
 		}
 	}
 	var shortest *Conflict
@@ -130,7 +130,7 @@ func overload(model *lanes.Model, windows []lanes.Window, machines *big.Int, job
 	for found.Short = -room; found.Short <= 0; crowd = crowd[1:] {
 		found.Short, culprits = found.Short+crowd[0].length, append(culprits, crowd[0].job)
 	}
-	found.Jobs = blamed(model, windows, culprits)
+	found.Jobs, found.crowd = blamed(model, windows, culprits), culprits
 	for _, t := range crowd {
 		if _, isBlamed := slices.BinarySearch(found.Jobs, windows[t.job].Closer); isBlamed && !isStrict(model.Factory, windows[t.job].Opener) {
 			found.Short += t.length

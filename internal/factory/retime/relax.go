@@ -6,12 +6,13 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/factory/lanes"
 	"github.com/cddsolve/cddsolve/internal/factory/piecewise"
+	"github.com/cddsolve/cddsolve/internal/factory/steps"
 	"github.com/cddsolve/cddsolve/problem"
 )
 
 // relax returns the cheapest starts within narrowed ranges, and the cost of each job, when the pauses within a range
-// take no time and its breaks forbid nothing.
-func (t *timer) relax(r ranges) ([]problem.Time, []problem.Cost) {
+// take no time and its breaks forbid nothing. The network's flows prove that.
+func (t *timer) relax(r ranges) ([]problem.Time, []problem.Cost, *network) {
 	net := newNetwork(r.first)
 	costs := make([]convexCost, len(t.Modes))
 	for j, mode := range t.Modes {
@@ -39,7 +40,26 @@ func (t *timer) relax(r ranges) ([]problem.Time, []problem.Cost) {
 	for j := range costs {
 		values[j] = costs[j].at(net.starts[j])
 	}
-	return net.starts, values
+	return net.starts, values, net
+}
+
+// logFlows gives for each job the flow from its prior, and then that from each predecessor.
+func (t *timer) logFlows(net *network) {
+	if t.log == nil {
+		return
+	}
+	var flows []int64
+	for j, prior := range t.Prior {
+		if prior == None {
+			flows = append(flows, 0)
+		}
+		for _, a := range net.nodes[j].arcs {
+			if a.to == j {
+				flows = append(flows, int64(a.flow))
+			}
+		}
+	}
+	t.log.Add(steps.Flows, flows...)
 }
 
 // hinge is a cost of weight for each unit on one side of a start.

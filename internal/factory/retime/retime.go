@@ -11,15 +11,16 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/factory/lanes"
 	"github.com/cddsolve/cddsolve/internal/factory/piecewise"
+	"github.com/cddsolve/cddsolve/internal/factory/steps"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
 	"github.com/cddsolve/cddsolve/problem"
 )
 
 // Time returns the cheapest starts and their cost without changeovers, or nil if none cost less than cutoff. If the
-// meter stops it, they are the best that it found.
-func (s *Sequences) Time(cutoff problem.Cost, work *meter.Meter) ([]problem.Time, problem.Cost) {
+// meter stops it, they are the best that it found. Otherwise the log, which may be nil, gains the proof that none are cheaper.
+func (s *Sequences) Time(cutoff problem.Cost, log *steps.Log, work *meter.Meter) ([]problem.Time, problem.Cost) {
 	n := len(s.Modes)
-	t := timer{Sequences: s, meter: work, cutoff: cutoff, prefixes: make([]piecewise.Prefix, n), followed: make([]bool, n)}
+	t := timer{Sequences: s, meter: work, log: log, cutoff: cutoff, prefixes: make([]piecewise.Prefix, n), followed: make([]bool, n)}
 	root := ranges{make([]problem.Time, n), make([]problem.Time, n)}
 	for j, mode := range s.Modes {
 		root.last[j] = mode.Last(mode.Job.LastEnd)
@@ -34,6 +35,7 @@ func (s *Sequences) Time(cutoff problem.Cost, work *meter.Meter) ([]problem.Time
 type timer struct {
 	*Sequences
 	meter    *meter.Meter
+	log      *steps.Log
 	best     []problem.Time
 	cutoff   problem.Cost
 	followed []bool // by another job on its lane
@@ -48,6 +50,7 @@ func (r ranges) clone() ranges { return ranges{slices.Clone(r.first), slices.Clo
 
 func (t *timer) visit(r ranges, isRoot bool) {
 	if !t.narrow(r) {
+		t.log.Add(steps.Closed)
 		return
 	}
 	starts, bound := t.timeApart(r)
@@ -55,15 +58,17 @@ func (t *timer) visit(r ranges, isRoot bool) {
 		t.offer(starts)
 	}
 	if bound >= t.cutoff || !t.meter.Spend(300*len(starts)) {
+		t.log.Add(steps.Closed)
 		return
 	}
-	starts, costs := t.relax(r)
+	starts, costs, net := t.relax(r)
 	t.offer(starts)
 	var relaxed problem.Cost
 	for _, cost := range costs {
 		relaxed += cost
 	}
 	if t.meter.Stopped() || relaxed >= t.cutoff {
+		t.logFlows(net)
 		return
 	}
 	if isRoot && t.best != nil {
@@ -73,10 +78,13 @@ func (t *timer) visit(r ranges, isRoot bool) {
 	near, far := r.clone(), r
 	if first, last := t.Modes[j].Rigid(starts[j]); last < r.last[j] {
 		near.last[j], far.first[j] = last, last+1
+		t.log.Add(steps.Until, int64(j)+1, int64(last))
 	} else {
 		near.first[j], far.last[j] = first, first-1
+		t.log.Add(steps.From, int64(j)+1, int64(first))
 	}
-	if t.visit(near, false); max(bound, relaxed) < t.cutoff && !t.meter.Stopped() {
+	// A proof has gone on to the near part, so it must close the far one too.
+	if t.visit(near, false); (max(bound, relaxed) < t.cutoff || t.log != nil) && !t.meter.Stopped() {
 		t.visit(far, false)
 	}
 }
@@ -151,7 +159,7 @@ func (t *timer) offer(wished []problem.Time) {
 func (t *timer) polish(r ranges) {
 	for _, from := range [...][]problem.Time{r.first, t.best} {
 		trial := *t
-		trial.cutoff = problem.CostLimit
+		trial.cutoff, trial.log = problem.CostLimit, nil
 		trial.offer(from)
 		for before := problem.CostLimit; trial.cutoff < before && !t.meter.Stopped(); {
 			before = trial.cutoff

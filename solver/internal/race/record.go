@@ -29,6 +29,7 @@ type Update struct {
 	Method, Message string
 	Best, Bound     problem.Cost
 	Plan            problem.Plan // the record's own
+	Proof           io.WriterTo  // of Bound
 }
 
 // State is what the methods have found so far.
@@ -128,7 +129,7 @@ func (r *Record) Logf(change Change, method, format string, args ...any) {
 
 func (r *Record) announce(change Change, method, message string) {
 	if r.observe != nil {
-		r.observe(Update{change, method, message, r.state.Best, r.state.Bound, r.state.Plan})
+		r.observe(Update{change, method, message, r.state.Best, r.state.Bound, r.state.Plan, r.state.Proof})
 	}
 }
 

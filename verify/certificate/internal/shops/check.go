@@ -3,12 +3,14 @@
 // docs/theory/shop-certificates.md specifies the steps and proves each, in the order of these files: header.go, check.go
 // (the tree of steps), model.go, rules.go (what holds in a tidy plan), rents.go, graph.go, build.go, prices.go, pair.go,
 // watch.go, sweep.go, peers.go and tilts.go. docs/theory/README.md gives the field's name for each word used here.
+// Version 3 adds the steps of earnings.go and parts.go, which docs/theory/factory-certificates.md specifies.
 package shops
 
 import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/verify/certificate/internal/frame"
@@ -20,18 +22,38 @@ func Check(shop *problem.Shop, lines *frame.Reader, budget frame.Budget) (proble
 	if err != nil {
 		return 0, err
 	}
+	return bound, checkBound(shop, bound, lines, budget, "rents")
+}
+
+// CheckBound reads the proof of a bound within a version 3 certificate, which has two more ways to begin.
+func CheckBound(shop *problem.Shop, bound problem.Cost, lines *frame.Reader, budget frame.Budget) error {
+	return checkBound(shop, bound, lines, budget, "rents", "earnings", "parts")
+}
+
+func checkBound(shop *problem.Shop, bound problem.Cost, lines *frame.Reader, budget frame.Budget, openings ...string) error {
 	aim := bound - 1 - instantCost(shop)
 	if aim < 0 {
-		return bound, nil
+		return nil
 	}
 	c := &checker{Reader: lines, aim: aim, limits: &limits{Budget: budget}}
+	var err error
 	if c.model, err = newModel(shop, c.limits); err != nil {
-		return 0, err
+		return err
+	}
+	switch step, err := lines.NextStep(); {
+	case err != nil:
+		return err
+	case !slices.Contains(openings, step):
+		return errors.New(`expected "rents" here`)
+	case step == "parts":
+		return readParts(shop, aim, lines, budget)
+	case step == "earnings":
+		return c.readEarnings()
 	}
 	if err := c.readRents(); err != nil {
-		return 0, err
+		return err
 	}
-	return bound, c.steps()
+	return c.steps()
 }
 
 // limits is the budget, less what the check holds from one step to the next.

@@ -43,7 +43,7 @@ type JobOffer struct {
 // JobOffers returns those of the graph that some rents leave, the lowest first.
 func JobOffers(shop *problem.Shop, rents []string) (all []JobOffer) {
 	withModel(shop, strings.Join(rents, "\n")+"\nbuild 9999\n", func(c *checker) {
-		if c.readRents() != nil || c.Expect("build") != nil {
+		if c.Expect("rents") != nil || c.readRents() != nil || c.Expect("build") != nil {
 			return
 		}
 		if c.aim = 9999; c.build() != nil || c.graph == nil {
@@ -68,7 +68,7 @@ func JobOffers(shop *problem.Shop, rents []string) (all []JobOffer) {
 // LeastCharges returns the least charge of each job under some rents, by the job's place in the shop.
 func LeastCharges(shop *problem.Shop, rents []string) (least map[int]int64) {
 	withModel(shop, strings.Join(rents, "\n")+"\n", func(c *checker) {
-		if c.readRents() == nil {
+		if c.Expect("rents") == nil && c.readRents() == nil {
 			least = map[int]int64{}
 			for j, charge := range c.rents.least {
 				least[c.model.jobs[j].inShop] = int64(charge)

@@ -21,6 +21,11 @@ func readHeader(shop *problem.Shop, lines *frame.Reader, budget frame.Budget) (p
 	if err := lines.ExactLine("it was made for another shop", "shop", fmt.Sprint(len(shop.Jobs)), fmt.Sprint(shop.MachineCount()), digest); err != nil {
 		return 0, err
 	}
+	return ReadBound(lines)
+}
+
+// ReadBound reads the line that states the claim.
+func ReadBound(lines *frame.Reader) (problem.Cost, error) {
 	if err := lines.Expect("bound"); err != nil {
 		return 0, err
 	}
@@ -31,10 +36,19 @@ func readHeader(shop *problem.Shop, lines *frame.Reader, budget frame.Budget) (p
 func digest(shop *problem.Shop, stopped func() error) (string, error) {
 	hash := sha256.New()
 	text := bufio.NewWriter(hash)
+	if err := Describe(text, shop, stopped); err != nil {
+		return "", err
+	}
+	err := text.Flush()
+	return fmt.Sprintf("%x", hash.Sum(nil)), err
+}
+
+// Describe writes the lines of a shop's digest, and returns only an error of stopped.
+func Describe(text *bufio.Writer, shop *problem.Shop, stopped func() error) error {
 	fmt.Fprintf(text, "machines %d\n", shop.MachineCount())
 	for j := range shop.Jobs {
 		if err := stopped(); err != nil {
-			return "", err
+			return err
 		}
 		lengths := []problem.Time{shop.Length(j, 0)}
 		if len(shop.Terms) > 0 && slices.ContainsFunc(shop.Terms[j].Lengths, func(p problem.Time) bool { return p != lengths[0] }) {
@@ -49,8 +63,7 @@ func digest(shop *problem.Shop, stopped func() error) (string, error) {
 	for _, b := range sortedBreaks(shop) {
 		fmt.Fprintf(text, "break %d %d %d\n", b.From, b.To, b.Machine+1)
 	}
-	err := text.Flush()
-	return fmt.Sprintf("%x", hash.Sum(nil)), err
+	return nil
 }
 
 func sortedBreaks(shop *problem.Shop) []problem.Break {

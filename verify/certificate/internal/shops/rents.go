@@ -29,9 +29,6 @@ type rents struct {
 }
 
 func (c *checker) readRents() error {
-	if err := c.Expect("rents"); err != nil {
-		return err
-	}
 	shift, err := c.Number(0, mostShift)
 	if err != nil {
 		return err
