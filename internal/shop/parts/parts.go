@@ -36,6 +36,9 @@ func newPart(whole *problem.Shop, jobs []int) *Part {
 	return &Part{Shop: &shop, Cost: problem.CostLimit, jobs: jobs}
 }
 
+// Jobs returns the indices of the part's jobs in the whole shop. The caller must not change them.
+func (p *Part) Jobs() []int { return p.jobs }
+
 // Offer keeps a feasible plan of the part if it is the best so far, and returns its cost.
 func (p *Part) Offer(plan problem.Plan) (problem.Cost, error) {
 	cost, err := p.Shop.Cost(plan)

@@ -49,7 +49,7 @@ func (e *explorer) check(_ problem.Cost, err error) {
 
 // newProof returns nil unless the solve certifies.
 func (e *explorer) newProof() *steps.Proof {
-	if inside, ok := e.task.(insider); ok && inside.Certifying() {
+	if inside, ok := e.task.(prover); ok && inside.Certifying() {
 		return &steps.Proof{}
 	}
 	return nil
@@ -67,7 +67,7 @@ func (e *explorer) raise(bound problem.Cost, proof *steps.Proof) {
 	if proof == nil {
 		e.task.RaiseBound(bound)
 	} else {
-		e.task.(insider).Prove(bound, proof.Copy())
+		e.task.(prover).Prove(bound, proof.Copy())
 	}
 }
 

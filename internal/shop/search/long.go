@@ -65,12 +65,13 @@ func (e *explorer) isLong(dual *capacity.Bound) bool {
 // on with, or nil if no grid fits.
 func (e *explorer) ascendCoarsely(start []float64, temperature float64) *assignment.Search {
 	e.task.Logf("seeks assignment multipliers on coarse grids")
-	ascent := coarse.Ascent{
+	var ascent coarse.Ascent
+	ascent = coarse.Ascent{
 		Model: e.model, Multipliers: start, Temperature: temperature,
 		Typical: float64(e.task.Best()) / float64(len(start)), Memory: e.freeMemory(), Work: e.work,
 		Raise: func(bound problem.Cost, starts []float64) bool {
 			e.wish(starts)
-			e.raise(bound, nil)
+			e.raise(bound, e.newProof().Earnings(coarse.Earnings(e.model, ascent.Multipliers)))
 			e.keepImproving()
 			return !e.done()
 		},

@@ -2,9 +2,11 @@ package search
 
 import (
 	"errors"
+	"io"
 	"iter"
 
 	"github.com/cddsolve/cddsolve/internal/shop/parts"
+	"github.com/cddsolve/cddsolve/internal/shop/search/steps"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -13,10 +15,12 @@ import (
 // the thread of any explorer.
 type part struct {
 	*parts.Part
-	bound  problem.Cost
-	memory int64
-	over   bool // it is solved, or its search can do no more
-	err    error
+	bound      problem.Cost
+	claims     []steps.Claim // that add up to the bound, if it is certifying
+	certifying bool
+	memory     int64
+	over       bool // it is solved, or its search can do no more
+	err        error
 
 	resume func() (struct{}, bool) // nil unless a search is under way
 	stop   func()
@@ -29,6 +33,7 @@ type part struct {
 func (p *part) take(host *explorer, work plugin.Work) {
 	if p.resume == nil {
 		tuning := host.tuning.forParts()
+		p.certifying = host.newProof() != nil
 		p.resume, p.stop = iter.Pull(func(yield func(struct{}) bool) {
 			p.yield = yield
 			if err := solve(p, tuning); !errors.Is(err, plugin.ErrGaveUp) {
@@ -61,6 +66,13 @@ func (p *part) Spend(work plugin.Work) bool {
 	return p.yield(struct{}{})
 }
 
+func (p *part) Prove(bound problem.Cost, proof io.WriterTo) {
+	if bound > p.bound {
+		p.bound, p.claims = bound, []steps.Claim{{Bound: bound, Jobs: p.Jobs(), Proof: proof}}
+	}
+}
+
+func (p *part) Certifying() bool    { return p.certifying }
 func (p *part) Shop() *problem.Shop { return p.Part.Shop }
 func (p *part) Limits() plugin.Limits {
 	return plugin.Limits{Memory: plugin.Bytes(p.memory), Threads: 1}

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/cddsolve/cddsolve/internal/shop/parts"
+	"github.com/cddsolve/cddsolve/internal/shop/search/steps"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -65,6 +67,12 @@ func (e *explorer) takeTurns(all []*part, work plugin.Work) {
 	}
 	// The longest turns go first, so that the threads end together.
 	all = slices.SortedStableFunc(slices.Values(all), func(p, q *part) int { return cmp.Compare(q.gap(), p.gap()) })
+	// The sum and its claims change together.
+	var summing sync.Mutex
+	claims := make([][]steps.Claim, len(all))
+	for i, p := range all {
+		claims[i] = p.claims
+	}
 	serve := func(host *explorer) {
 		for i := int(next.Add(1)) - 1; i < len(all) && !host.done(); i = int(next.Add(1)) - 1 {
 			p := all[i]
@@ -79,7 +87,10 @@ func (e *explorer) takeTurns(all []*part, work plugin.Work) {
 				p.end()
 			}
 			host.err = errors.Join(host.err, p.err)
-			host.raise(problem.Cost(sum.Add(int64(p.bound-before))), nil)
+			summing.Lock()
+			claims[i] = p.claims
+			host.raise(problem.Cost(sum.Add(int64(p.bound-before))), host.newProof().Parts(claims))
+			summing.Unlock()
 		}
 	}
 	for spare := min(threads, len(all)) - 1; spare > 0 && e.fork(serve); {
@@ -113,7 +124,7 @@ func (e *explorer) mergeParts(all []*part) (merged []*part) {
 			if loss := joined.Cost - p.Cost - q.Cost; loss > p.gap()+q.gap() {
 				p.end()
 				q.end()
-				p, fresh, i = &part{Part: joined, bound: p.bound + q.bound}, append(fresh, joined), i+1
+				p, fresh, i = &part{Part: joined, bound: p.bound + q.bound, claims: slices.Concat(p.claims, q.claims)}, append(fresh, joined), i+1
 			}
 		}
 		merged = append(merged, p)

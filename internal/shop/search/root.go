@@ -21,15 +21,13 @@ const mostJobsAtOnce = 10_000
 // buildRoot returns the node of all plans that beat the best, or nil if there is none or it does not fit. Where that
 // node would be large, coarse grids go first, and so do the shop's parts if it may be split.
 func (e *explorer) buildRoot(maySplit bool) *node {
-	proof := e.newProof()
-	// A certificate has no steps for these two bounds.
-	maySplit = maySplit && proof == nil
 	if maySplit && len(e.task.Shop().Jobs) <= mostJobsAtOnce && e.solveParts(e.tuning.manyParts) {
 		maySplit = false
 	}
 	if e.done() {
 		return nil
 	}
+	proof := e.newProof()
 	dual := e.boundByCapacity(proof, usualCells)
 	if dual == nil {
 		return nil
@@ -41,7 +39,7 @@ func (e *explorer) buildRoot(maySplit bool) *node {
 	}
 	temperature := func() float64 { return float64(max(e.cutoff()-dual.Cost(), 0)+1) / float64(len(start)) }
 	var multipliers *assignment.Search
-	if proof == nil && e.isLong(dual) {
+	if e.isLong(dual) {
 		multipliers = e.ascendCoarsely(start, temperature())
 		if maySplit {
 			e.solveParts(2)
@@ -50,7 +48,8 @@ func (e *explorer) buildRoot(maySplit bool) *node {
 			return nil
 		}
 		// Finer capacity multipliers keep the network smaller.
-		if dual = e.boundByCapacity(nil, fineCells); dual == nil {
+		proof = e.newProof()
+		if dual = e.boundByCapacity(proof, fineCells); dual == nil {
 			return nil
 		}
 	}

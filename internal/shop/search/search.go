@@ -18,10 +18,14 @@ import (
 
 // insider is what the solver's tasks have beyond the public contract.
 type insider interface {
-	Certifying() bool
-	Prove(bound problem.Cost, proof io.WriterTo)
 	Limited() bool
 	OfferAs(finder string, plan problem.Plan) (problem.Cost, error)
+}
+
+// prover is what they have for certificates, and so have parts.
+type prover interface {
+	Certifying() bool
+	Prove(bound problem.Cost, proof io.WriterTo)
 }
 
 // search is what the goroutines of one run share.

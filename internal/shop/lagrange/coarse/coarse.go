@@ -39,7 +39,8 @@ type Ascent struct {
 	Typical     float64 // the mean cost of a job in a good plan
 	Memory      int64
 	Work        *meter.Meter
-	// Raise gets each bound, with the mean start of each job on the weighted paths, and returns whether to go on.
+	// Raise gets the bound of each new Multipliers, with the mean start of each job on the weighted paths, and returns
+	// whether to go on.
 	Raise func(bound problem.Cost, starts []float64) bool
 
 	follow float64 // see grid.worth; 0 until the first bound

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
+	"github.com/cddsolve/cddsolve/internal/shop/network"
 	"github.com/cddsolve/cddsolve/problem"
 )
 
@@ -20,19 +21,28 @@ type candidate struct {
 	ends   problem.Window // at which it costs no more than it earns
 }
 
+// Earnings returns the integers that Evaluate takes for some multipliers. The checker of certificates repeats Evaluate on
+// them, with code of its own.
+func Earnings(pre *model.Presolved, multipliers []float64) network.Multipliers {
+	// A path has at most one job for each unit of time, so no sum passes 2^60.
+	most := math.Ldexp(1, 60) / (float64(pre.Shop.Horizon())*float64(pre.Machines()) + float64(len(pre.Jobs)))
+	earns := make([]int64, len(pre.Jobs))
+	for j, multiplier := range multipliers {
+		if multiplier > 0 {
+			earns[j] = int64(min(math.Ldexp(multiplier, shift), most))
+		}
+	}
+	return network.Multipliers{Shift: shift, Units: earns}
+}
+
 // Evaluate returns the bound that any assignment multipliers give, computed in integers on the shop's own times. It
 // stores no arcs, and visits only the places where a job earns what it costs. It returns false if it would need more
 // than the given bytes or visits, or if the work was stopped.
 func Evaluate(pre *model.Presolved, multipliers []float64, memory int64, visits float64, work *meter.Meter) (problem.Cost, bool) {
 	horizon := pre.Shop.Horizon()
-	// A path has at most one job for each unit of time, so no sum passes 2^60.
-	most := math.Ldexp(1, 60) / (float64(horizon)*float64(pre.Machines()) + float64(len(pre.Jobs)))
-	earns, total := make([]int64, len(pre.Jobs)), int64(0)
-	for j, multiplier := range multipliers {
-		if multiplier > 0 {
-			earns[j] = int64(min(math.Ldexp(multiplier, shift), most))
-		}
-		total += earns[j]
+	earns, total := Earnings(pre, multipliers).Units, int64(0)
+	for _, units := range earns {
+		total += units
 	}
 	for c := range pre.Classes {
 		class := &pre.Classes[c]

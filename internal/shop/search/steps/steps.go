@@ -1,5 +1,5 @@
 // Package steps records what the method paths did, as the steps of a certificate. docs/theory/shop-certificates.md
-// specifies them. Their words are part of a released format, so they differ from the names of the methods that write
+// specifies them, and factory-certificates.md beside it those of version 3. Their words are part of a released format, so they differ from the names of the methods that write
 // them.
 package steps
 
@@ -21,6 +21,16 @@ import (
 type Proof struct {
 	lines    []line
 	children [2]*Proof
+	// A proof of version 3 is one line that needs no closing, and perhaps the claims that it adds up.
+	version3 bool
+	claims   []Claim
+}
+
+// Claim is a bound of some jobs, as a shop of their own, with its proof.
+type Claim struct {
+	Bound problem.Cost
+	Jobs  []int
+	Proof io.WriterTo
 }
 
 type line struct {
@@ -39,8 +49,29 @@ func (p *Proof) Copy() *Proof {
 	if p == nil {
 		return nil
 	}
-	return &Proof{slices.Clip(p.lines), p.children}
+	return &Proof{slices.Clip(p.lines), p.children, p.version3, p.claims}
 }
+
+// Earnings makes an empty proof that of the bound which some assignment multipliers give without a network.
+func (p *Proof) Earnings(multipliers network.Multipliers) *Proof {
+	if p != nil {
+		p.add("earnings", append([]int64{int64(multipliers.Shift)}, multipliers.Units...)...)
+		p.version3 = true
+	}
+	return p
+}
+
+// Parts makes an empty proof that of the sum of some claims, which have no job in common.
+func (p *Proof) Parts(claims [][]Claim) *Proof {
+	if p != nil {
+		p.version3, p.claims = true, slices.Concat(claims...)
+		p.add("parts", int64(len(p.claims)))
+	}
+	return p
+}
+
+// NeedsVersion3 reports whether the proof has a step that version 2 of the format lacks.
+func (p *Proof) NeedsVersion3() bool { return p.version3 }
 
 // Capacity is the first step of every proof.
 func (p *Proof) Capacity(t capacity.Multipliers) {
@@ -135,10 +166,19 @@ func (p *Proof) WriteTo(w io.Writer) (written int64, err error) {
 		for _, l := range p.lines {
 			put(l)
 		}
-		if p.children[0] == nil {
-			put(line{word: "closed"})
-		} else {
+		for _, claim := range p.claims {
+			numbers := []int64{int64(claim.Bound)}
+			for _, j := range claim.Jobs {
+				numbers = append(numbers, int64(j)+1)
+			}
+			put(line{"part", numbers})
+			n, _ := claim.Proof.WriteTo(out)
+			written += n
+		}
+		if p.children[0] != nil {
 			open = append(open, p.children[1], p.children[0])
+		} else if !p.version3 {
+			put(line{word: "closed"})
 		}
 	}
 	return written, out.Flush()
