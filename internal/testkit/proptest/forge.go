@@ -34,7 +34,9 @@ func Neighbours(factory *problem.Factory) (all []*problem.Factory) {
 		edit(func(s *sketch.Factory) { s.Pauses[i].Machine = 0 })
 	}
 	for i := range s.Breaks {
-		edit(func(s *sketch.Factory) { s.Pauses, s.Breaks = append(s.Pauses, s.Breaks[i]), slices.Delete(s.Breaks, i, i+1) })
+		edit(func(s *sketch.Factory) {
+			s.Pauses, s.Breaks = append(s.Pauses, s.Breaks[i]), slices.Delete(s.Breaks, i, i+1)
+		})
 		edit(func(s *sketch.Factory) { s.Breaks[i].Machine = 0 })
 	}
 	for i := range s.Changeovers {
