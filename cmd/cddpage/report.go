@@ -96,7 +96,7 @@ func (d *desk) take(args reportArgs, packed []byte) (err error) {
 		}
 	}
 	if options, err := optionsFor(d.flags, solveArgs{}); err == nil {
-		d.solved.Under(options)
+		d.solved, _ = d.solved.Task.Solved(d.solved.FactoryResult, options) // the plan to come is checked below
 	}
 	plan, cost, result := d.solved.Plan(), d.solved.Objective, d.standing.result()
 	if len(packed) > 0 {

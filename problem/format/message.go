@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
+	"github.com/cddsolve/cddsolve/problem/format/internal/source"
 )
 
 // Location is a place in a file.
@@ -33,6 +35,24 @@ type Error struct {
 func (e *Error) Error() string { return fmt.Sprintf("%v: %v", e.Location, e.Err) }
 
 func (e *Error) Unwrap() error { return e.Err }
+
+// Blamed returns the flag whose value an error is about, such as "--start", and the cause without it. For any other error
+// it returns "" and the error.
+func Blamed(err error) (flag string, cause error) {
+	if ofFlag, ok := errors.AsType[*assemble.FlagError](err); ok {
+		return ofFlag.Flag, ofFlag.Err
+	}
+	return "", err
+}
+
+// Blame returns the error that Blamed takes apart.
+func Blame(flag string, cause error) error { return &assemble.FlagError{Flag: flag, Err: cause} }
+
+// NeedsEncoding reports whether another Options.Encoding may settle an error.
+func NeedsEncoding(err error) bool {
+	_, undecoded := errors.AsType[source.EncodingError](err)
+	return undecoded
+}
 
 // Question is the cause of an error that belongs to one column, or that a setting would answer. Its text says all that
 // its fields do, which are there for a front end that offers controls. Find it with errors.As.

@@ -43,8 +43,23 @@ func (l FactoryList) WithMoveCosts(factory *Factory, move, switching string) (*F
 // FrozenUntil returns the time in a factory of this list that --frozen-until names, such as "8h" or "2027-03-02 14:00".
 // A bare date is the beginning of that day.
 func (l FactoryList) FrozenUntil(factory *Factory, text string) (problem.Time, error) {
-	until, err := l.list.FrozenUntil(factory.inner(), text)
-	return until, public(err)
+	until, _, err := l.Moment(factory, "--frozen-until", text)
+	return max(until, 0), err
+}
+
+// Moment is FrozenUntil for the value of any flag. A moment before the start is negative, and one between two of the
+// factory's steps of time is rounded up and not exact.
+func (l FactoryList) Moment(factory *Factory, flag, text string) (_ problem.Time, exact bool, _ error) {
+	at, exact, err := l.list.Moment(factory.inner(), flag, text)
+	return at, exact, public(err)
+}
+
+// Line returns the line of the file at which job j first stands, or 0.
+func (l FactoryList) Line(j int) int {
+	if lines := l.list.Lines(); j < len(lines) {
+		return int(lines[j])
+	}
+	return 0
 }
 
 // AwaitsPromise reports whether job j lacks a due date, and has been let through by FactoryOptions.Promise.

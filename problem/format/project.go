@@ -63,7 +63,7 @@ func (p *Project) Content() io.Reader { return source.Hold(p.file.Raw) }
 
 // Plan returns the saved result for ReadSolutions, or nil if there is none.
 func (p *Project) Plan() io.Reader {
-	if !p.file.HasPlan() {
+	if !p.file.HasPlan() || p.file.Detached {
 		return nil
 	}
 	return p.Content()
@@ -87,10 +87,12 @@ func (p *Project) Additions(tables []string) ([]string, error) {
 // DraftOptions say what a project is to hold.
 type DraftOptions struct {
 	Reading  *Reading // of the file
-	Factory  *Factory // that was made of it
+	Factory  *Factory // that was made of it, or nil if the file has a fault
 	Settings []Setting
 	// Tabulate allows a file that is no table to become one, which holds the Factory and needs no setting to be read.
 	Tabulate bool
+	// Verbatim leaves all text as text, for a draft that cannot be read back.
+	Verbatim bool
 	// Whole refuses a draft that would lose anything of the workbook, such as its formulas.
 	Whole bool
 
@@ -100,7 +102,10 @@ type DraftOptions struct {
 // Drafts yields projects with the file's input and the settings, and no new plan. The first serves a planner best, and the
 // last is surest to read the same.
 func (p *Project) Drafts(options DraftOptions) iter.Seq2[*Project, error] {
-	contents := project.Contents{Reading: options.Reading.file, Dates: options.Factory.Units.units.Dates, Whole: options.Whole}
+	contents := project.Contents{Reading: options.Reading.file, Whole: options.Whole, Verbatim: options.Verbatim}
+	if options.Factory != nil {
+		contents.Dates = options.Factory.Units.units.Dates
+	}
 	for _, s := range options.Settings {
 		contents.Settings = append(contents.Settings, project.Setting{Name: s.Name, Value: s.Value})
 	}

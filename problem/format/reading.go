@@ -89,6 +89,8 @@ type FactoryOptions struct {
 	ChangeoverCombine string
 	// Mounted (--mounted) is the family that every machine is set up for at the start, or "none".
 	Mounted string
+	// Done (--done) names jobs, orders or steps such as "M-205 / Cut" that are finished, whatever their rows say.
+	Done []string
 	// Promise (--promise) names a job or order whose due date may be empty. It is then due at 0, and has no penalties.
 	Promise string
 	// DueDatesGiven says that the caller will bring due dates, so that [Doubts] asks nothing about the file's.
@@ -115,7 +117,10 @@ func ReadFactories(input io.Reader, name string, options FactoryOptions) (*Readi
 }
 
 func (options FactoryOptions) forJobs() joblist.Options {
-	flags := assemble.Flags{"--break": options.Breaks, "--hours": options.Hours, "--holiday": options.Holidays, "--cell": options.Cells, "--ignore-table": options.IgnoreTables}
+	flags := assemble.Flags{
+		"--break": options.Breaks, "--hours": options.Hours, "--holiday": options.Holidays, "--cell": options.Cells, "--ignore-table": options.IgnoreTables,
+		"--done": options.Done,
+	}
 	for flag, value := range map[string]string{
 		"--machines": options.Machines, "--early-cost": options.EarlyCost, "--late-cost": options.LateCost, "--start": options.Start,
 		"--unit": options.Unit, "--dates": options.Dates, "--lateness": options.Lateness, "--waits": options.Waits,
@@ -218,3 +223,14 @@ func (r *Reading) Sheet(maxRows int) Sheet {
 	}
 	return sheet
 }
+
+// Asides returns the rows of Sheet that are no jobs, without their cells.
+func (r *Reading) Asides() (rows []Row) {
+	for _, row := range cmp.Or(r.survey, &survey.Survey{}).Marked() {
+		rows = append(rows, Row{Line: row.Line, Kind: RowKind(row.Kind), Why: row.Why})
+	}
+	return rows
+}
+
+// Finished returns the names of what was left out as done or cancelled. For a step, those are "M-205" and "M-205 / Cut".
+func (r *Reading) Finished() []string { return cmp.Or(r.survey, &survey.Survey{}).Finished }

@@ -33,6 +33,17 @@ func (t Task) EstimateText(e format.Estimate) string {
 	return fmt.Sprintf("not proved: from %s to %s", t.Price(e.Least, e.Most), t.Price(e.Most, e.Least))
 }
 
+// OfferText gives what an earlier date would cost more.
+func (t Task) OfferText(offer format.Offer) string {
+	switch {
+	case offer.Extra.Least == problem.CostLimit:
+		return "impossible"
+	case offer.Extra.Found == problem.CostLimit:
+		return "no plan found"
+	}
+	return t.Price(offer.Extra.Found)
+}
+
 func (s Solved) wordNotLate(answer *format.Explained, now *verify.Account, asked subject) string {
 	var end problem.Time
 	for _, j := range asked.jobs {

@@ -1,6 +1,9 @@
 package flow
 
 import (
+	"strconv"
+	"strings"
+
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 )
@@ -51,4 +54,76 @@ func (s Solved) Changes() *format.Changes {
 func (t Task) isUnderWay(j int, previous problem.Placement) bool {
 	_, pinned := t.Factory.Pin(j)
 	return pinned && previous.Start < 0 && !t.Previous.slid[j]
+}
+
+// ChangeCounts sums up some changes, and is "" for nil.
+func (s Solved) ChangeCounts(changes *format.Changes) string {
+	if changes == nil {
+		return ""
+	}
+	switched := 0
+	for _, move := range changes.Moved {
+		if move.From.Machine != move.To.Machine {
+			switched++
+		}
+	}
+	var parts []string
+	for i, count := range []int{switched, len(changes.Moved) - switched, len(changes.New), len(changes.Gone)} {
+		if count > 0 {
+			parts = append(parts, s.Figure(strconv.Itoa(count))+[...]string{" on another machine", " at another time", " new", " gone"}[i])
+		}
+	}
+	if parts == nil {
+		return "none"
+	}
+	return strings.Join(parts, ", ") + "; " + s.Figure(strconv.Itoa(len(s.Jobs)-len(changes.Moved)-len(changes.New))) + " as before"
+}
+
+// Change is one job's, in words.
+type Change struct {
+	Job                    int // or -1 if it is gone
+	Name, Was, Now, Remark string
+}
+
+// ChangesInWords returns the first of the new jobs, of those that moved, and of those that are gone.
+func (s Solved) ChangesInWords(changes *format.Changes, most int) (words []Change) {
+	now := (&Previous{Plan: s.Plan()}).placements(len(s.Jobs))
+	room := func(count int) int { return min(count, most-len(words)) }
+	for _, j := range changes.New[:room(len(changes.New))] {
+		words = append(words, Change{j, s.Label(j), "", s.place(*now[j]), "new"})
+	}
+	for _, move := range changes.Moved[:room(len(changes.Moved))] {
+		words = append(words, Change{move.Job, s.Label(move.Job), s.place(move.From), s.place(move.To), s.moveRemark(move)})
+	}
+	for _, name := range changes.Gone[:room(len(changes.Gone))] {
+		words = append(words, Change{-1, name, "", "", "gone"})
+	}
+	return words
+}
+
+func (t Task) place(at problem.Placement) string {
+	switch {
+	case at.Machine == problem.AllMachines:
+		return "on a machine that is gone"
+	case t.MachineCount() == 1:
+		return t.StartAt(at.Start)
+	case len(t.MachineNames) == 0:
+		return t.StartAt(at.Start) + " on machine " + t.MachineLabel(at.Machine)
+	}
+	return t.StartAt(at.Start) + " on " + t.MachineLabel(at.Machine)
+}
+
+func (t Task) moveRemark(move format.Move) string {
+	var parts []string
+	if move.From.Machine != move.To.Machine {
+		parts = append(parts, "another machine")
+	}
+	switch shift := move.To.Start - move.From.Start; {
+	case move.From.Machine == problem.AllMachines:
+	case shift > 0:
+		parts = append(parts, t.Duration(shift)+" later")
+	case shift < 0:
+		parts = append(parts, t.Duration(-shift)+" earlier")
+	}
+	return strings.Join(parts, ", ")
 }

@@ -25,6 +25,13 @@ type File struct {
 	project *format.Project // once it is loaded, and any settings that it holds have been taken
 }
 
+// Opened returns a file that has been loaded already.
+func Opened(name string, project *format.Project) File {
+	file := heldFile(name, project.Content)
+	file.project = project
+	return *file
+}
+
 // Listener hears what a run has to say beside its results. Any field may be nil. Note and Log may be called from
 // several goroutines.
 type Listener struct {

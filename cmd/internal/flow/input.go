@@ -44,6 +44,7 @@ func (f *Input) Settings() setting.List {
 		{Name: "hours", Value: setting.Repeated(&o.Hours, "HOURS"),
 			Usage: `working hours, such as "Mon-Fri 08:00-12:00,13:00-17:00"; may be repeated (default always)`},
 		{Name: "holiday", Value: setting.Repeated(&o.Holidays, "DATE,..."), Usage: "days off; DATE..DATE is a run of them"},
+		{Name: "done", Value: setting.Repeated(&o.Done, "JOB"), Usage: `leave out this finished job, order or step, such as "M-205 / Cut"; may be repeated`},
 		{Name: "lateness", Value: text(&o.Lateness, "CLOCK"), Usage: "working or calendar: whether penalties count the hours in which a machine is open, or all (default working)"},
 		{Name: "waits", Value: text(&o.Waits, "CLOCK"), Usage: "working or clock: whether a wait between jobs stops in closed hours"},
 	}), setting.Under("More tables, and changeovers", setting.List{
@@ -135,6 +136,10 @@ func (f *Input) read(l Listener, file File) ([]*Source, error) {
 			return nil, errors.New("--table reads files, and here all tables must be sheets of the one workbook")
 		}
 		table := l.Table(name)
+		if table.project != nil {
+			options.Tables = append(options.Tables, table.project.Table())
+			continue
+		}
 		input, err := table.Open()
 		if err != nil {
 			return nil, err
@@ -161,6 +166,7 @@ func (f *Input) read(l Listener, file File) ([]*Source, error) {
 		if f.instance == 0 || f.instance == i+1 {
 			sources = append(sources, &Source{
 				File: file.Name, Number: i + 1, Summary: reading.Summary, list: list, alone: len(lists) == 1, columns: columns,
+				finished: reading.Finished(),
 			})
 		}
 	}

@@ -19,11 +19,13 @@ var (
 	// rivals exclude each other, so giving one sets aside a project's others.
 	rivals = [][]string{{"due-date", "due-factor", "makespan"}, {"portfolio", "method"}, {"method", "race"}}
 	// answers settle doubts one at a time, so those that are given add to a project's.
-	answers = []string{"columns", "ignore-table", "cell"}
+	answers = []string{"columns", "ignore-table", "cell", "done"}
 	// lists may be repeated. Giving one sets aside all of a project's, which is easy to overlook.
-	lists = []string{"break", "hours", "holiday"}
+	lists = []string{"break", "hours", "holiday", "pin", "running", "set-up-for"}
 	// keeping are the settings that need a previous plan.
 	keeping = []string{"frozen-until", "move-cost", "switch-cost"}
+	// replanning are all that only solve and verify take.
+	replanning = slices.Concat(keeping, []string{"pin", "running", "set-up-for"})
 )
 
 // lasts reports whether a project holds a setting. The others are about one run, or name files.
@@ -73,7 +75,7 @@ func (f *Input) adopt(l Listener, file File, settings setting.List) (_ File, err
 		})
 	}
 	// The project's answers go first, so that later ones win.
-	f.reading.Columns, f.reading.IgnoreTables, f.reading.Cells = "", nil, nil
+	f.reading.Columns, f.reading.IgnoreTables, f.reading.Cells, f.reading.Done = "", nil, nil, nil
 	f.given = slices.DeleteFunc(slices.Clone(given), func(s format.Setting) bool { return slices.Contains(answers, s.Name) })
 	known := slices.DeleteFunc(new(Solve).Settings().Names(), func(name string) bool { return !lasts(name) })
 	var taken, dropped []string
@@ -83,7 +85,7 @@ func (f *Input) adopt(l Listener, file File, settings setting.List) (_ File, err
 		case err != nil:
 		case strings.TrimSpace(s.Value) == "" && !slices.ContainsFunc(settings, func(is setting.Setting) bool { return is.Name == name && is.Value.IsSwitch() }):
 		case slices.ContainsFunc(given, func(g format.Setting) bool { return g.Name == name && g.Value == s.Value }):
-		case overruled(name) && slices.Contains(lists, name), !slices.Contains(settings.Names(), name) && slices.Contains(keeping, name):
+		case overruled(name) && slices.Contains(lists, name), !slices.Contains(settings.Names(), name) && slices.Contains(replanning, name):
 			dropped = append(dropped, flag)
 		case !overruled(name) && slices.Contains(settings.Names(), name):
 			err, taken = settings.Set(name, s.Value), append(taken, flag)
@@ -119,7 +121,7 @@ func (f *Solve) open(l Listener, file File) (_ File, err error) {
 		return file, err
 	}
 	project, settings := file.project, f.Settings()
-	f.edited = f.Replacing && (project.Edited() || f.tables != nil || slices.ContainsFunc(f.given, func(s format.Setting) bool { return lasts(s.Name) }))
+	f.edited = project.IsRevised() || f.Replacing && (project.Edited() || f.tables != nil || slices.ContainsFunc(f.given, func(s format.Setting) bool { return lasts(s.Name) }))
 	if f.ownPlan = f.Replan.Previous == nil && project.Plan() != nil; f.ownPlan {
 		f.Replan.Previous = heldFile(file.Name, project.Plan)
 	}

@@ -55,7 +55,7 @@ func (f *Solve) draft(l Listener, tasks []Task) (*Draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	options := format.DraftOptions{Reading: f.lastReading, Factory: plain[0].Factory, Settings: f.lasting(plain[0]), Whole: f.Replacing}
+	options := format.DraftOptions{Reading: f.lastReading, Factory: plain[0].Factory, Settings: f.lasting(plain[0].Units), Whole: f.Replacing}
 	options.Tabulate = from.alone && !f.gives(new(Input).Settings().Names()...)
 	var cause error
 	for project, err := range original.Drafts(options) {
@@ -77,10 +77,24 @@ func (f *Solve) draft(l Listener, tasks []Task) (*Draft, error) {
 	return nil, fmt.Errorf("its input would not read back from it (%w)", cause)
 }
 
+// WriteInput saves a project with the input and the settings and no new plan. It serves after Load has failed too.
+func (f *Solve) WriteInput(w io.Writer) (cause error) {
+	if f.opened == nil || f.lastReading == nil {
+		return errors.New("no file has been read")
+	}
+	for project, err := range f.opened.Drafts(format.DraftOptions{Reading: f.lastReading, Settings: f.lasting(format.Units{}), Verbatim: true}) {
+		if cause = cmp.Or(cause, err); err == nil {
+			_, err = io.Copy(w, project.Content())
+			return err
+		}
+	}
+	return cause
+}
+
 // lasting returns the settings for a project. A start such as "now" becomes the moment that it meant.
-func (f *Solve) lasting(t Task) (settings []format.Setting) {
+func (f *Solve) lasting(units format.Units) (settings []format.Setting) {
 	for _, s := range f.given {
-		if clock, ok := t.Units.Clock(); ok && clock.Dated() && s.Name == "start" && !strings.Contains(s.Value, strconv.Itoa(clock.Origin().Year())) {
+		if clock, ok := units.Clock(); ok && clock.Dated() && s.Name == "start" && !strings.Contains(s.Value, strconv.Itoa(clock.Origin().Year())) {
 			s.Value = strings.TrimSuffix(clock.Origin().Format("2006-01-02 15:04:05"), ":00")
 		}
 		if lasts(s.Name) {

@@ -39,18 +39,18 @@ func (f *Solve) questionSettings() setting.List {
 func (f *Solve) ask(t Task) (_ Task, err error) {
 	if f.reading.Promise != "" {
 		if t.asked.promise, err = t.find(f.reading.Promise); err != nil {
-			return t, fmt.Errorf("--promise: %s: %w", t.Source.Title(), err)
+			return t, format.Blame("--promise", fmt.Errorf("%s: %w", t.Source.Title(), err))
 		}
 	}
 	if f.explain == "" {
 		return t, nil
 	}
 	if t.asked.explain, err = t.find(f.explain); err != nil {
-		return t, fmt.Errorf("--explain: %s: %w", t.Source.Title(), err)
+		return t, format.Blame("--explain", fmt.Errorf("%s: %w", t.Source.Title(), err))
 	}
 	asked := &t.asked.explain
 	if asked.jobs = slices.DeleteFunc(asked.jobs, func(j int) bool { return !t.Dated(j) }); len(asked.jobs) == 0 {
-		return t, fmt.Errorf("--explain: %s: %q has no due date, so it cannot be late; name its order, or ask --promise for a date", t.Source.Title(), asked.name)
+		return t, format.Blame("--explain", fmt.Errorf("%s: %q has no due date, so it cannot be late; name its order, or ask --promise for a date", t.Source.Title(), asked.name))
 	}
 	return t, nil
 }

@@ -26,6 +26,7 @@ type Replan struct {
 	Previous *File
 
 	frozenUntil, moveCost, switchCost string
+	floor                             floor
 	reading                           format.Options
 	solutions                         []format.Solution // of Previous, once it is read
 }
@@ -47,7 +48,7 @@ func (f *Replan) settings() setting.List {
 		{Name: "frozen-until", Value: text(&f.frozenUntil, "WHEN"), Usage: `jobs that were to start before then stay put: 8h or "2027-03-02 14:00"`},
 		{Name: "move-cost", Value: text(&f.moveCost, "X").Numeric(), Usage: "the price of moving a job's start from the previous plan, such as 5/h (default 0)"},
 		{Name: "switch-cost", Value: text(&f.switchCost, "X").Numeric(), Usage: "the price of moving a job to another machine (default 0)"},
-	}), setting.Under("Reading the previous plan", readingSettings(&f.reading, "previous-", " of that plan"), setting.List{
+	}, f.floor.settings()), setting.Under("Reading the previous plan", readingSettings(&f.reading, "previous-", " of that plan"), setting.List{
 		{Name: "previous-job-ids", Value: jobIDs(&f.reading), Usage: "how that plan refers to jobs: name, from0 or from1"},
 	}))
 }
@@ -61,8 +62,9 @@ var ownFlags = strings.NewReplacer("--schedule-", "--previous-", "--job-ids", "-
 
 // apply returns the task with its previous plan, the prices on leaving that, and its frozen jobs.
 func (f *Replan) apply(l Listener, t Task) (Task, error) {
-	if f.Previous == nil && f.frozenUntil+f.moveCost+f.switchCost == "" {
-		return t, nil
+	t, err := f.floor.apply(l, t)
+	if err != nil || f.Previous == nil && f.frozenUntil+f.moveCost+f.switchCost == "" {
+		return t, err
 	}
 	factory, previous, err := f.recall(l, t)
 	if err != nil {

@@ -24,9 +24,12 @@ type Solved struct {
 	Answers          Answers
 }
 
-// Under notes the options with which the task was solved.
-func (s *Solved) Under(options Options) {
+// Solved returns the task with what a search under some options has found. An error says that the plan cannot be used.
+func (t Task) Solved(result solver.FactoryResult, options Options) (Solved, error) {
+	s := Solved{Task: t, FactoryResult: result}
 	s.Relaxed, s.TimeLimit, s.LimitedByDefault = options.Relax, options.For(s.Rules).TimeLimit, options.limitsByDefault(s.Rules)
+	s.keepOrder()
+	return s, t.checkCovered(result.Plan())
 }
 
 // Planless reports whether the status is infeasible or unknown.

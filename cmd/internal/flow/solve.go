@@ -101,12 +101,8 @@ func Run(ctx context.Context, l Listener, tasks []Task, options Options, emit fu
 		o.TimeLimit, o.Start = own.TimeLimit, own.Start
 	}
 	work.Emit = func(index int, result solver.FactoryResult, err error) error {
-		solved := Solved{Task: tasks[index], FactoryResult: result}
-		solved.keepOrder()
-		if solved.Under(options); err == nil {
-			err = tasks[index].checkCovered(result.Plan())
-		}
-		if err == nil {
+		solved, uncovered := tasks[index].Solved(result, options)
+		if err = cmp.Or(err, uncovered); err == nil {
 			err = solved.Answer(ctx, options)
 		}
 		return emit(index, solved, tasks[index].Explain(err))

@@ -17,9 +17,10 @@ type Source struct {
 	Number  int    // in the file, from 1
 	Summary string // which columns and units were used, or ""
 
-	list    format.FactoryList
-	alone   bool // the file holds no other
-	columns []format.Column
+	list     format.FactoryList
+	alone    bool // the file holds no other
+	columns  []format.Column
+	finished []string // the jobs and orders of which something is left out as done
 }
 
 // Title names the job list in a message.

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cddsolve/cddsolve/problem/format"
 )
 
 // Setting is one thing that a user may set.
@@ -36,7 +38,7 @@ func (l List) Set(name, text string) error {
 		return fmt.Errorf("unknown flag --%s", name)
 	}
 	if err := l[index].Value.Set(text); err != nil {
-		return fmt.Errorf("--%s: %w", name, err)
+		return format.Blame("--"+name, err)
 	}
 	return nil
 }

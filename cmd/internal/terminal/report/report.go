@@ -71,7 +71,7 @@ func (s schedule) headLines() []line {
 		{"Status", status}, {"Conflict", s.ConflictText()}, {"Nearest", s.nearest()}, {"Cost", s.CostText() + s.costParts()}, {"Bound", bound},
 		{"Time", termtext.Duration(s.Elapsed) + s.timeLimit()},
 		{"Method", s.Method}, {"Jobs", s.Figure(strconv.Itoa(len(s.Jobs))) + s.punctuality()}, {"Machines", machines(s.Task)},
-		{"Start", start}, {"Due date", s.DueText()}, {"Breaks", breaks(s.Task)}, {"Rules", s.rules()}, {"Changes", s.changeCounts()},
+		{"Start", start}, {"Due date", s.DueText()}, {"Breaks", breaks(s.Task)}, {"Rules", s.rules()}, {"Changes", s.ChangeCounts(s.changes)},
 		{"Hours", hours}, {"Read", read},
 	}
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
 	"github.com/cddsolve/cddsolve/problem"
-	"github.com/cddsolve/cddsolve/problem/format"
 )
 
 // section is a part of the report below the schedule. It is left out if it has neither text nor rows.
@@ -110,79 +109,19 @@ func (s schedule) lateOrders(most extent) section {
 	return table
 }
 
-// changeCounts is the line of the head that sums up the changes.
-func (s schedule) changeCounts() string {
-	if s.changes == nil {
-		return ""
-	}
-	switched := 0
-	for _, move := range s.changes.Moved {
-		if move.From.Machine != move.To.Machine {
-			switched++
-		}
-	}
-	var parts []string
-	for i, count := range []int{switched, len(s.changes.Moved) - switched, len(s.changes.New), len(s.changes.Gone)} {
-		if count > 0 {
-			parts = append(parts, s.Figure(strconv.Itoa(count))+[...]string{" on another machine", " at another time", " new", " gone"}[i])
-		}
-	}
-	if parts == nil {
-		return "none"
-	}
-	return strings.Join(parts, ", ") + "; " + s.Figure(strconv.Itoa(len(s.Jobs)-len(s.changes.Moved)-len(s.changes.New))) + " as before"
-}
-
 // changed lists the new jobs, those that moved, and those that are gone.
 func (s schedule) changed(most extent) section {
 	if s.changes == nil {
 		return section{}
 	}
-	place := func(at problem.Placement) string {
-		switch {
-		case at.Machine == problem.AllMachines:
-			return "on a machine that is gone"
-		case s.MachineCount() == 1:
-			return s.StartAt(at.Start)
-		case len(s.MachineNames) == 0:
-			return s.StartAt(at.Start) + " on machine " + s.MachineLabel(at.Machine)
-		}
-		return s.StartAt(at.Start) + " on " + s.MachineLabel(at.Machine)
-	}
 	table := section{
 		columns: []termtext.Column{termtext.Left("Changed"), termtext.Left("Was"), termtext.Left("Now"), termtext.Left("")},
 		omitted: s.more(len(s.changes.New)+len(s.changes.Moved)+len(s.changes.Gone)-most.rows, "changes; --json has them all"),
 	}
-	starts := make([]problem.Time, len(s.Jobs))
-	for _, slot := range s.plan.Schedule {
-		starts[slot.Job] = slot.Start
-	}
-	room := func(count int) int { return min(count, most.rows-len(table.rows)) }
-	for _, j := range s.changes.New[:room(len(s.changes.New))] {
-		table.rows = append(table.rows, []string{s.Label(j), "", place(problem.Placement{Machine: s.plan.MachineOf(j), Start: starts[j]}), "new"})
-	}
-	for _, move := range s.changes.Moved[:room(len(s.changes.Moved))] {
-		table.rows = append(table.rows, []string{s.Label(move.Job), place(move.From), place(move.To), s.moveRemark(move)})
-	}
-	for _, name := range s.changes.Gone[:room(len(s.changes.Gone))] {
-		table.rows = append(table.rows, []string{name, "", "", "gone"})
+	for _, c := range s.ChangesInWords(s.changes, most.rows) {
+		table.rows = append(table.rows, []string{c.Name, c.Was, c.Now, c.Remark})
 	}
 	return table
-}
-
-func (s schedule) moveRemark(move format.Move) string {
-	var parts []string
-	if move.From.Machine != move.To.Machine {
-		parts = append(parts, "another machine")
-	}
-	switch shift := move.To.Start - move.From.Start; {
-	case move.From.Machine == problem.AllMachines:
-	case shift > 0:
-		parts = append(parts, s.Duration(shift)+" later")
-	case shift < 0:
-		parts = append(parts, s.Duration(-shift)+" earlier")
-	}
-	return strings.Join(parts, ", ")
 }
 
 func (s schedule) explanation() section {
@@ -198,13 +137,7 @@ func (s schedule) promise() section {
 	}
 	table := section{text: s.Answers.Promise.Text, columns: []termtext.Column{termtext.Left("Done by"), termtext.Right("Costs more"), termtext.Left("")}}
 	for _, offer := range s.Answers.Promise.Earlier {
-		price := "no plan found"
-		if offer.Extra.Least == problem.CostLimit {
-			price = "impossible"
-		} else if offer.Extra.Found < problem.CostLimit {
-			price = s.Price(offer.Extra.Found)
-		}
-		table.rows = append(table.rows, []string{s.EndAt(offer.By), price, s.EstimateText(offer.Extra)})
+		table.rows = append(table.rows, []string{s.EndAt(offer.By), s.OfferText(offer), s.EstimateText(offer.Extra)})
 	}
 	return table
 }

@@ -25,19 +25,25 @@ func (l *List) flagTimes() *timeline {
 	return &t
 }
 
-// FrozenUntil returns the first time, on the grid of one of the list's shops, that is not before a moment.
-func (l *List) FrozenUntil(shop *scaled.Shop, text string) (problem.Time, error) {
-	e := flagEntry("--frozen-until", text)
-	until, err := l.flagTimes().release(e)
+// Moment returns the first time, on the grid of one of the list's shops, that is not before the value of a flag. It is
+// negative if that lies before the start.
+func (l *List) Moment(shop *scaled.Shop, flag, text string) (_ problem.Time, exact bool, _ error) {
+	e, t := flagEntry(flag, text), l.flagTimes()
+	at, err := t.release(e)
 	if err != nil {
-		return 0, e.blame("", err)
+		return 0, false, e.blame("", err)
+	}
+	if p, _ := t.point(e); at.Sign() == 0 { // release has read it, and has moved it up to the start
+		if before, _ := t.at(p, (*clock.Calendar).Release); before.Sign() < 0 {
+			return -1, false, nil
+		}
 	}
 	perUnit, _ := shop.Units.Steps()
-	steps := until.Mul(quantity.Whole(perUnit))
+	steps := at.Mul(quantity.Whole(perUnit))
 	if !steps.Fits() {
-		return problem.HorizonLimit, nil
+		return problem.HorizonLimit, false, nil
 	}
-	return problem.Time(steps.Num()/steps.Den() + min(steps.Num()%steps.Den(), 1)), nil
+	return problem.Time(steps.Num()/steps.Den() + min(steps.Num()%steps.Den(), 1)), steps.Den() == 1, nil
 }
 
 // WithMoveCosts returns one of the list's shops with prices on leaving its previous plan. One that is "" stays as it is.

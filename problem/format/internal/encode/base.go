@@ -135,6 +135,12 @@ func (b *Book) Set(sheet string, line, column int, f Field) {
 	b.ok(b.file.SetCellValue(sheet, at, value))
 }
 
+// InsertRow adds an empty row above a line of a sheet of the Base.
+func (b *Book) InsertRow(sheet string, line int) { b.ok(b.file.InsertRows(sheet, line, 1)) }
+
+// RemoveRow takes a line out of a sheet of the Base.
+func (b *Book) RemoveRow(sheet string, line int) { b.ok(b.file.RemoveRow(sheet, line)) }
+
 // Hide hides a sheet.
 func (b *Book) Hide(name string) {
 	if index, err := b.file.GetSheetIndex(name); b.ok(err) && index >= 0 {

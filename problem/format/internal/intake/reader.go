@@ -85,20 +85,20 @@ type Content struct {
 	Sheets []workbook.Sheet
 	JSON   *jsonview.Document
 	Text   string
-	Size   int // in bytes
+	Table  *table.Table // in place of Text, if that has been cut into cells already
+	Size   int          // in bytes
 }
 
-// Workbook stands in for the input of a Reader where the sheets have been opened already.
-type Workbook struct {
+// Opened stands in for the input of a Reader where the file has been opened already.
+type Opened struct {
 	io.Reader // nil
-	Sheets    []workbook.Sheet
-	Size      int
+	Content
 }
 
 // Open loads the file and tells its form.
 func (r *Reader) Open(input io.Reader) (Content, error) {
-	if book, ok := input.(*Workbook); ok {
-		return Content{Sheets: book.Sheets, Size: book.Size}, nil
+	if opened, ok := input.(*Opened); ok {
+		return opened.Content, nil
 	}
 	raw, err := source.Load(input)
 	if err != nil {

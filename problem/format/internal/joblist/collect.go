@@ -30,6 +30,7 @@ type collector struct {
 	partners []link.Named
 	left     []string // the jobs that are finished
 	leftLine int
+	done     map[string]bool             // the names of --done, as claim.Loosely gives them, and whether a row has had each
 	batch    bool                        // the file announces several lists
 	capacity int                         // how many jobs the next list is likely to have
 	settings assemble.Settings           // that the next list starts with
@@ -42,7 +43,10 @@ type collector struct {
 
 func newCollector(r *intake.Reader, options Options, seen *survey.Survey) *collector {
 	c := &collector{File: assemble.NewFile(r, options.Flags), survey: seen, flags: options.Flags}
-	c.Literal = options.literal
+	c.Literal, c.done = options.literal, map[string]bool{}
+	for _, name := range c.flags["--done"] {
+		c.done[claim.Loosely(name)] = false
+	}
 	return c
 }
 
@@ -107,11 +111,14 @@ func (c *collector) addRow(s *assemble.Source, row *table.Row, machine *assemble
 	switch {
 	case c.current.Fault != nil:
 		return nil
-	case s.IsFinished(row):
+	case c.isNamedDone(s, row) || s.IsFinished(row):
 		if c.current.LeaveOut(s, row); row.Line != c.leftLine || s.Objects {
 			c.left, c.leftLine = append(c.left, cmp.Or(row.Name(s.Layout[schema.Name]), c.At(row.Line).LineName())), row.Line
 		}
-		c.survey.Mark(row.Line, survey.Skipped, "it is marked as done")
+		c.survey.Finished = append(c.survey.Finished, namesOf(s, row)...)
+		if !s.Routed || s.IsFinished(row) { // else the row has further steps
+			c.survey.Mark(row.Line, survey.Skipped, "it is marked as done")
+		}
 		return nil
 	case s.Has(schema.Instance) && len(c.current.Jobs()) == 0 && !slices.ContainsFunc(
 		append(s.Times(), s.Layout[schema.Name], s.Layout[schema.Alpha], s.Layout[schema.Beta]), func(column int) bool { return row.At(column).Text != "" }):
@@ -123,6 +130,30 @@ func (c *collector) addRow(s *assemble.Source, row *table.Row, machine *assemble
 		c.current.Assign(*machine)
 	}
 	return c.blame(s, err)
+}
+
+// namesOf returns a row's job or order, and what a plan may call its step.
+func namesOf(s *assemble.Source, row *table.Row) []string {
+	names := []string{strings.TrimSpace(row.Name(s.Layout[schema.Name]) + " " + row.At(s.Part).Text)}
+	for _, role := range []schema.Role{schema.Operation, schema.Step} {
+		if step := strings.TrimSpace(row.Name(s.Layout[role])); step != "" {
+			names = append(names, names[0]+" / "+step)
+		}
+	}
+	return names
+}
+
+// isNamedDone reports whether --done has one of a row's names.
+func (c *collector) isNamedDone(s *assemble.Source, row *table.Row) (named bool) {
+	if len(c.done) == 0 {
+		return false
+	}
+	for _, name := range namesOf(s, row) {
+		if _, given := c.done[claim.Loosely(name)]; given {
+			c.done[claim.Loosely(name)], named = true, true
+		}
+	}
+	return named
 }
 
 // blame keeps a job's fault with its list, if the file may have others.
@@ -174,6 +205,9 @@ func (c *collector) finish() ([]*assemble.List, error) {
 	}
 	if c.left != nil {
 		c.NoteAt(c.At(0), "left out what is finished or cancelled: "+message.QuoteAll(slices.Compact(c.left)))
+	}
+	if unknown := slices.DeleteFunc(slices.Clone(c.flags["--done"]), func(name string) bool { return c.done[claim.Loosely(name)] }); len(unknown) > 0 {
+		c.NoteAt(c.At(0), "no job or step has this name, so none was left out for it: "+message.QuoteAll(unknown))
 	}
 	if len(c.byKey) > 1 {
 		c.Note(0, "the instance column splits the jobs into %d instances, numbered as they first appear", len(c.byKey))

@@ -10,10 +10,12 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
+	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/intake"
 	"github.com/cddsolve/cddsolve/problem/format/internal/link"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
+	"github.com/cddsolve/cddsolve/problem/format/internal/workbook"
 )
 
 // Table is a file with more tables for the jobs.
@@ -43,11 +45,52 @@ func openTables(r *intake.Reader, files []Table) (tables []link.Named, err error
 			tables = append(tables, link.Named{Table: sheet.Table, File: file.Name, Name: sheet.Sheet, Given: len(content.Sheets) == 1})
 		}
 		if content.Sheets == nil {
-			t := table.Sniff(content.Text, table.Hints{Separator: cmp.Or(r.Separator, separatorOf(content.Text))})
-			tables = append(tables, link.Named{Table: t, File: file.Name, Name: BaseName(file.Name), Given: true})
+			tables = append(tables, link.Named{Table: cut(r, content, false), File: file.Name, Name: BaseName(file.Name), Given: true})
 		}
 	}
 	return tables, nil
+}
+
+// cut returns the table of a text file, which holds the jobs or else goes with them.
+func cut(r *intake.Reader, content intake.Content, ofJobs bool) *table.Table {
+	switch {
+	case content.Table != nil:
+		return content.Table
+	case ofJobs:
+		score := func(row *table.Row) int { return claim.Score(row, r.Choice) }
+		return table.Sniff(content.Text, table.Hints{Separator: r.Separator, Header: score, Width: r.Choice.Width()})
+	}
+	return table.Sniff(content.Text, table.Hints{Separator: cmp.Or(r.Separator, separatorOf(content.Text))})
+}
+
+// TableOf returns the table of a text file as Read would cut it, and nil for any other file.
+func TableOf(input io.Reader, name string, options intake.Options, ofJobs bool) (*table.Table, error) {
+	r, err := intake.New(name, options, claim.Vocabulary)
+	if err != nil {
+		return nil, err
+	}
+	content, err := r.Open(input)
+	if err != nil {
+		return nil, r.Locate(err)
+	}
+	if content.JSON != nil || content.Sheets != nil {
+		return nil, nil
+	}
+	return cut(r, content, ofJobs), nil
+}
+
+// Fittest returns the first of some files with a sheet that suits best as the jobs.
+func Fittest(files [][]workbook.Sheet) (best int) {
+	r, _ := intake.New("", intake.Options{}, claim.Vocabulary) // only an option can be wrong
+	fits, bestFit := link.Fits(r, slices.Concat(files...), nil), intake.BlankSheet
+	for i, sheets := range files {
+		for _, sheet := range sheets {
+			if fit := fits[sheet.Table]; fit > bestFit && !sheet.Hidden {
+				best, bestFit = i, fit
+			}
+		}
+	}
+	return best
 }
 
 // separatorOf returns the sign that most of the first lines have. Such a table may have no number and no known heading.

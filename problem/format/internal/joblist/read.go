@@ -160,9 +160,8 @@ func read(r *intake.Reader, content intake.Content, options Options, seen *surve
 }
 
 func chooseTable(r *intake.Reader, content intake.Content, options Options, seen *survey.Survey) (*table.Table, error) {
-	score := func(row *table.Row) int { return claim.Score(row, r.Choice) }
 	if content.Sheets == nil {
-		return table.Sniff(content.Text, table.Hints{Separator: r.Separator, Header: score, Width: r.Choice.Width()}), nil
+		return cut(r, content, true), nil
 	}
 	for _, sheet := range content.Sheets {
 		seen.Sheets = append(seen.Sheets, sheet.Sheet)

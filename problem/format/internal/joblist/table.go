@@ -47,7 +47,7 @@ func (c *collector) readTable(t *table.Table) error {
 	}
 	given := c.Given(claim.Table{}, c.settings)
 	in := rows.Input{Reader: c.Reader, Layout: found, PenaltiesElsewhere: given.EarlyCost || given.LateCost || s.Has(schema.Order) || s.Has(schema.Choices)}
-	labels, err := rows.Scan(in, own, c.survey, &sink{c, s, linked, linked.Parts == nil && !s.Has(schema.Instance) && !s.Has(schema.Order) && !s.MarksFinished()})
+	labels, err := rows.Scan(in, own, c.survey, &sink{c, s, linked, linked.Parts == nil && !s.Has(schema.Instance) && !s.Has(schema.Order) && !s.MarksFinished() && len(c.done) == 0})
 	if err != nil && c.current != nil { // a fault in a row comes before what it leads to
 		return cmp.Or(c.current.Fault, err)
 	}

@@ -18,12 +18,15 @@ const untouched = "as cddsolve wrote it"
 // Edited reports whether the file is a project that a person has worked on.
 func (p *Project) Edited() bool {
 	archive := workbook.OpenArchive(p.Raw)
-	return p.Saved && (archive == nil || archive.Comment != untouched)
+	return p.Detached || p.Saved && (archive == nil || archive.Comment != untouched)
 }
 
 // Additions names what the planner has put on the sheets that saving writes anew. Among those are the project's copies of
 // the given files of tables.
 func (p *Project) Additions(tables []string) (additions []string, err error) {
+	if p.Detached { // its editor has asked the file itself
+		return nil, nil
+	}
 	archive := workbook.OpenArchive(p.Raw)
 	for _, e := range p.entries {
 		sheet, exists := p.sheet(e.name)

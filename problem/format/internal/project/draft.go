@@ -35,6 +35,8 @@ type Contents struct {
 	AsTable string
 	// Whole says that nothing of the workbook may be lost, since the draft will take its place.
 	Whole bool
+	// Verbatim says that no text may become a number or a date.
+	Verbatim bool
 }
 
 // A way is one way to put the input into a draft.
@@ -53,10 +55,10 @@ func (p *Project) Drafts(c Contents) iter.Seq2[*Project, error] {
 	if workbook.OpenArchive(p.Raw) != nil && (p.Saved || !hasSchedule && !hasSummary) {
 		ways = []way{{kept: true, typed: true}, {kept: true}}
 	}
-	if !c.Whole && (p.sheets != nil || c.Reading.Survey.Table != nil || c.AsTable != "") {
+	if !c.Whole && (p.sheets != nil || p.revisedText != nil || c.Reading.Survey.Table != nil || c.AsTable != "") {
 		ways = append(ways, way{typed: true}, way{})
 	}
-	if p.sheets == nil {
+	if p.sheets == nil && p.revisedText == nil {
 		ways = append(ways, way{text: true, typed: true}, way{text: true})
 	}
 	return func(yield func(*Project, error) bool) {
@@ -64,7 +66,7 @@ func (p *Project) Drafts(c Contents) iter.Seq2[*Project, error] {
 			yield(nil, errors.New("it is no ordinary .xlsx workbook"))
 		}
 		for _, w := range ways {
-			if !yield(p.draft(c, w)) {
+			if (!w.typed || !c.Verbatim) && !yield(p.draft(c, w)) {
 				return
 			}
 		}
@@ -171,7 +173,7 @@ func (d *drafter) putJobs() error {
 		d.drop("cell", "encoding", "separator")
 	}
 	if d.sheets == nil {
-		t, name := seen.Table, joblist.BaseName(d.Name)
+		t, name := cmp.Or(seen.Table, d.revisedText), joblist.BaseName(d.Name)
 		if t == nil {
 			t = table.Sniff(d.AsTable, table.Hints{Separator: ','})
 		}
@@ -184,7 +186,10 @@ func (d *drafter) putJobs() error {
 	jobs := seen.Sheet
 	var err error
 	if d.way.kept {
-		err = d.correct(jobs, edits)
+		for _, r := range d.revisions {
+			err = cmp.Or(err, d.revise(r))
+		}
+		err = cmp.Or(err, d.correct(jobs, edits))
 	} else {
 		jobs, err = d.copySheets(jobs, edits)
 	}

@@ -32,10 +32,14 @@ type Project struct {
 	SettingsSheet string
 	// Before is the file of the plan against which the saved one counts its moves, or "".
 	Before string
+	// Detached says that the project is Revised.
+	Detached bool
 
-	sheets  []workbook.Sheet // nil unless it is a workbook
-	entries []entry
-	kept    bool // of a draft: as in way
+	revisions   []Revision
+	revisedText *table.Table     // of a text file
+	sheets      []workbook.Sheet // nil unless it is a workbook
+	entries     []entry
+	kept        bool // of a draft: as in way
 }
 
 // Setting is a flag without its dashes, and its value.
@@ -99,10 +103,10 @@ func (p *Project) HasPlan() bool {
 func (p *Project) Input() io.Reader { return p.inputOf(p.sheets) }
 
 func (p *Project) inputOf(sheets []workbook.Sheet) io.Reader {
-	if len(sheets) == 0 {
+	if len(sheets) == 0 && p.revisedText == nil {
 		return source.Hold(p.Raw)
 	}
-	return &intake.Workbook{Sheets: sheets, Size: len(p.Raw)}
+	return &intake.Opened{Content: intake.Content{Sheets: sheets, Table: p.revisedText, Size: len(p.Raw)}}
 }
 
 // planners returns the sheets that are neither in the manifest nor a copy of one with a plan.

@@ -83,11 +83,16 @@ func Decode(raw string, given encoding.Encoding) (Text, error) {
 	return text, refuse(text.UTF8, "\x00", notText)
 }
 
+// EncodingError is a fault that the name of another encoding may settle.
+type EncodingError string
+
+func (e EncodingError) Error() string { return string(e) }
+
 const notText = "the file holds a NUL character, so it is not plain text; if it is UTF-16, pass --encoding utf-16le"
 
 func refuse(text, character, cause string) error {
 	if at := strings.Index(text, character); at >= 0 {
-		return Errorf(1+CountLineEnds(text[:at]), "%s", cause)
+		return &Error{1 + CountLineEnds(text[:at]), EncodingError(cause)}
 	}
 	return nil
 }
@@ -158,8 +163,8 @@ func decodeWestern(raw string) (string, error) {
 		for i := start; i < end; i++ {
 			r := charmap.Windows1252.DecodeByte(raw[i])
 			if end-start > longestRun || r == utf8.RuneError || r == 'ƒ' { // ƒ leads katakana in Shift JIS
-				return "", Errorf(1+CountLineEnds(raw[:start]), "the text is neither UTF-8 nor Western European; "+
-					"name its encoding with --encoding, such as windows-1251, shift_jis, gbk or euc-kr")
+				return "", &Error{1 + CountLineEnds(raw[:start]), EncodingError("the text is neither UTF-8 nor Western European; " +
+					"name its encoding with --encoding, such as windows-1251, shift_jis, gbk or euc-kr")}
 			}
 			text.WriteRune(r)
 		}

@@ -2,6 +2,9 @@
 package survey
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/cddsolve/cddsolve/problem/format/internal/table"
 )
 
@@ -34,19 +37,20 @@ type Column struct {
 
 // Survey is filled in while a file is read, so it also tells how far a failed reading came.
 type Survey struct {
-	Sheets  []string
-	Sheet   string
-	Table   *table.Table // nil if the file is none
-	Turned  bool         // the jobs stand in columns
-	Columns []Column
-	Summary string
-	Reached int // the last line that was looked at
+	Sheets   []string
+	Sheet    string
+	Table    *table.Table // nil if the file is none
+	Turned   bool         // the jobs stand in columns
+	Columns  []Column
+	Summary  string
+	Finished []string // the names in the rows that were left out as done
+	Reached  int      // the last line that was looked at
 
 	marks map[int]Row // by line, of the rows that are no jobs
 }
 
 // Restart forgets the rows, for a second reading of the table.
-func (s *Survey) Restart() { s.Reached, s.marks = 0, nil }
+func (s *Survey) Restart() { s.Reached, s.marks, s.Finished = 0, nil, nil }
 
 // Mark records that a row is no job.
 func (s *Survey) Mark(line int, kind RowKind, why string) {
@@ -54,6 +58,14 @@ func (s *Survey) Mark(line int, kind RowKind, why string) {
 		s.marks = map[int]Row{}
 	}
 	s.marks[line] = Row{Kind: kind, Why: why}
+}
+
+// Marked returns the rows that are no jobs, in order and without their cells.
+func (s *Survey) Marked() (rows []Row) {
+	for _, line := range slices.Sorted(maps.Keys(s.marks)) {
+		rows = append(rows, Row{Line: line, Kind: s.marks[line].Kind, Why: s.marks[line].Why})
+	}
+	return rows
 }
 
 // Rows returns the first rows of the table, and whether there are more.
