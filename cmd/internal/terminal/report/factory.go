@@ -123,7 +123,7 @@ func familyName(family problem.Family) string {
 
 // costParts follows the cost of a factory's plan.
 func (s schedule) costParts() string {
-	if s.account == nil || s.Planless() {
+	if s.account == nil || s.Planless() || !s.hasDates() && s.account.Costs.Tardiness == s.Objective { // a makespan is no tardiness
 		return ""
 	}
 	costs := s.account.Costs

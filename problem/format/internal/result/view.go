@@ -80,7 +80,9 @@ func viewOf(shop *scaled.Shop) *view {
 	return v
 }
 
-func (v *view) dated(j int) bool { return v.features&hasRules == 0 || scaled.Dated(&v.Shop.Shop, j) }
+func (v *view) dated(j int) bool {
+	return v.features&hasRules == 0 || !v.Makespan && scaled.Dated(&v.Shop.Shop, j)
+}
 
 func isWindow(w problem.Window) bool { return w.From != w.To }
 
