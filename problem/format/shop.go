@@ -2,6 +2,7 @@ package format
 
 import (
 	"io"
+	"math/big"
 
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
@@ -57,6 +58,20 @@ func (u Units) Steps() (time, weight int64) { return u.units.Steps() }
 
 // TimeUnit returns the user's unit of time, such as "min" or "h", or "" if nothing states it.
 func (u Units) TimeUnit() string { return u.units.TimeUnit }
+
+// EarlyRate returns the unit of time for which the file states its earliness penalties, such as "h", and the length of
+// that in TimeUnit. Of several it is the longest. The length is nil if it is TimeUnit itself.
+func (u Units) EarlyRate() (per string, length *big.Rat) { return rate(u.units.EarlyRate) }
+
+// LateRate is EarlyRate for the tardiness penalties.
+func (u Units) LateRate() (per string, length *big.Rat) { return rate(u.units.LateRate) }
+
+func rate(r scaled.Rate) (string, *big.Rat) {
+	if r.Den == 0 {
+		return "", nil
+	}
+	return r.Per, big.NewRat(r.Num, r.Den)
+}
 
 // Currency returns the currency of the penalties, or "" if nothing states it.
 func (u Units) Currency() string { return u.units.Currency }

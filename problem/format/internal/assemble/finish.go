@@ -65,6 +65,7 @@ func (d *Draft) Finish() (*List, error) {
 	l.shop.Units.Currency, l.shop.Units.Dates = string(d.currency), t.order
 	if u.known() {
 		l.shop.Units.TimeUnit, l.shop.Units.Clock = u.result.String(), t.calendar
+		l.shop.Units.EarlyRate, l.shop.Units.LateRate = u.rate(alpha), u.rate(beta)
 	}
 	l.shop.Carried = slices.DeleteFunc(d.carried, func(c scaled.Carried) bool {
 		return !slices.ContainsFunc(c.Cells, func(cell string) bool { return cell != "" })

@@ -29,6 +29,7 @@ func (d *Draft) convert(f field, u *units, fallback amount) error {
 		if a.absent {
 			a = fallback
 		}
+		u.rates[f] = max(u.rates[f], a.unit)
 		return amount{a.value.Mul(factors[a.unit]), measure{absent: a.absent}}
 	}
 	s := &d.series[f]

@@ -9,6 +9,7 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format/internal/claim"
 	"github.com/cddsolve/cddsolve/problem/format/internal/message"
 	"github.com/cddsolve/cddsolve/problem/format/internal/quantity"
+	"github.com/cddsolve/cddsolve/problem/format/internal/scaled"
 )
 
 // units says what the numbers of a list are in.
@@ -19,7 +20,8 @@ type units struct {
 	bareLength, bareRate, bareTime, bareFlag quantity.TimeUnit
 	hasBareRate                              bool
 	week                                     quantity.Workweek
-	everyHour                                bool // penalties and waits count closed hours too
+	everyHour                                bool                        // penalties and waits count closed hours too
+	rates                                    [beta + 1]quantity.TimeUnit // the longest that each field states
 }
 
 // passing returns how long a day and a week are in a penalty, a wait or a time from the start.
@@ -125,6 +127,16 @@ func (u *units) time(value quantity.Fraction, from quantity.TimeUnit) (quantity.
 		return value, askForUnit("has no unit, and the lengths have no single one")
 	}
 	return quantity.Quantity{Value: value, Unit: quantity.Unit{Time: from}}.Length(u.result, u.passing())
+}
+
+// rate returns what the penalties of a field were stated for.
+func (u *units) rate(f field) scaled.Rate {
+	per := cmp.Or(u.rates[f], u.bareRate)
+	length, err := u.passing().Ratio(per, u.result)
+	if err != nil || per == u.result || per == quantity.NoTime {
+		return scaled.Rate{}
+	}
+	return scaled.Rate{Per: per.String(), Num: length.Num(), Den: length.Den()}
 }
 
 // factor returns what a field's numbers in a unit are multiplied by.

@@ -15,11 +15,18 @@ type Units struct {
 	TimeSteps, WeightSteps int64
 	TimeUnit               string // "" if it is not known, like Currency
 	Currency               string
+	EarlyRate, LateRate    Rate
 
 	Clock *clock.Calendar // nil if no start was given
 	// Paused, if not 0, is the working time in seconds up to which the machines' own hours are laid out as pauses.
 	Paused int64
 	Dates  clock.Order // of the job list and the flags, which holds for its schedules too
+}
+
+// Rate is the stretch of time for which a file states its penalties. The zero value is one TimeUnit.
+type Rate struct {
+	Per      string // such as "h"
+	Num, Den int64  // its length in TimeUnit
 }
 
 // RoundedPlaces is how many decimal places are written of a number that has no finite decimal.
