@@ -24,7 +24,7 @@ const (
 type parts struct {
 	Version, Licences   string
 	Style, ViewerMarkup string
-	Viewer, App, Worker string // scripts
+	App, Worker         string // scripts
 	Program             string // WebAssembly, as pack gives it
 	Examples            []example
 }
@@ -64,7 +64,6 @@ func build(version string) ([]byte, error) {
 	const chart, web = "cmd/internal/chart/web/", "cmd/cddpage/web/"
 	p.Style = files.text(root, chart+"chart.css", chart+"viewer.css", web+"page.css")
 	p.ViewerMarkup = files.text(root, chart+"viewer.html")
-	p.Viewer = files.text(root, chart+"viewer/*.js")
 	if p.App, err = bundle(root, web+"app"); err != nil {
 		return nil, err
 	}

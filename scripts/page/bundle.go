@@ -18,7 +18,7 @@ func bundle(root, folder string) (string, error) {
 	}
 	if _, err := os.Stat(filepath.Join(root, folder, "main.js")); err != nil { // plain scripts, which share their globals
 		var files reader
-		options.EntryPoints, options.Stdin = nil, &api.StdinOptions{Contents: files.text(root, folder+"/*.js"), ResolveDir: root}
+		options.EntryPoints, options.Stdin = nil, &api.StdinOptions{Contents: `import * as viewer from "chart/viewer.js";` + files.text(root, folder+"/*.js"), ResolveDir: root}
 	}
 	result := api.Build(options)
 	if faults := append(result.Errors, result.Warnings...); len(faults) > 0 {

@@ -60,9 +60,9 @@ func TestGuide(t *testing.T) {
 	v.do(chromedp.EmulateViewport(840, 1600))
 	must(chromedp.Call(v.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"}))
 	v.text(`dispatchEvent(new Event("beforeprint"))`)
-	v.want(`[...document.querySelectorAll("button, input, #viewer, #listing")].filter((node) => node.checkVisibility()).map(({id}) => id).join()`, "viewer,listing")
+	v.want(`[...document.querySelectorAll("button, input, #viewer, #paper")].filter((node) => node.checkVisibility()).map(({id}) => id).join()`, "paper")
 	v.text(`document.body.style.padding = "16px"`) // for the paper's margin
-	v.picture("print", "#viewer", "#listing")
+	v.picture("print", "#paper", "#paper")
 }
 
 // picture saves the part of the page that reaches from one element to another, if -pictures asks for it.

@@ -13,15 +13,18 @@
 // The axis counts working time, as the costs do. With a Clock it is labelled in clock time, and a band marks each
 // place where closed hours were left out.
 //
-// Go draws the picture. The viewer draws the same parts for any stretch of time, in a browser. Another page can hold
-// it: that takes web/viewer.html, the style sheets web/chart.css and web/viewer.css, and the scripts of web/viewer as
-// one module. It then passes what Data returns to viewer.show.
+// A flag marks a job that has moved since the previous plan, is new, is frozen or is part of a conflict.
+//
+// Go draws the picture. The viewer draws the same parts for any stretch of time, in a browser, and also lists, finds,
+// drags and prints jobs. Another page can hold it: that takes web/viewer.html, the style sheets web/chart.css and
+// web/viewer.css, and the module web/viewer/viewer.js, to whose show it passes what Data returns.
 package chart
 
 import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/problem/format"
 	"github.com/cddsolve/cddsolve/solver"
 )
 
@@ -38,8 +41,24 @@ type Result struct {
 	solver.Result
 	Machines []problem.Machine // as in problem.Plan
 	Factory  *Factory          // nil for a mere shop
-	// Particulars say what each job is, such as its order and customer. The viewer's table has the first few.
+	// Particulars say what each job is, such as its order and customer. The viewer lists and prints them.
 	Particulars []Particular
+	Changes     *format.Changes // nil without a previous plan
+	Frozen      []int           // jobs
+	Load        Load
+}
+
+// Load says how full the machines are. The zero value says nothing.
+type Load struct {
+	Days     []string  `json:"days,omitempty"`
+	MoreDays bool      `json:"moreDays,omitempty"` // the plan goes on after them
+	Shares   [][]Share `json:"shares,omitempty"`   // for each machine: over the whole plan, and then on each day
+}
+
+// Share is the part of its open time for which a machine is busy.
+type Share struct {
+	Text string  `json:"text"`
+	Part float64 `json:"part"` // from 0 to 1
 }
 
 // Particular is one of the user's own columns.

@@ -2,7 +2,6 @@ package chart
 
 import (
 	"fmt"
-	"math"
 	"math/big"
 	"slices"
 	"strconv"
@@ -59,14 +58,17 @@ func plotCurve(c *canvas, list *List, top, left, right float64) float64 {
 	}
 	costWidth := textWidth(dearest.Units.shortCost(costs.to))
 	left += costWidth + 14
-	inset := max(costWidth, textWidth(dateText(&list.Results[order[len(order)-1]])))/2 + 10
+	inset := boldWidening * costWidth
+	for _, i := range order {
+		inset = max(inset, textWidth(dateText(&list.Results[i])))
+	}
+	inset = inset/2 + 4
 	place := func(r *Result) float64 {
 		date, _ := r.promised()
 		return left + inset + (right-left-2*inset)*share(date, first, last)
 	}
 
 	drawCostGrid(c, costs, left, right, dearest.Units)
-	c.text("muted middle", (left+right)/2, bottom+36, "Due date")
 	c.line("axis", left, bottom, right, bottom)
 	c.WriteString(`<polyline class="curve" points="`)
 	for _, i := range order {
@@ -75,28 +77,44 @@ func plotCurve(c *canvas, list *List, top, left, right float64) float64 {
 	}
 	c.WriteString("\"/>\n")
 
-	datedUpTo, pricedUpTo := math.Inf(-1), math.Inf(-1)
+	// Dates that would collide take further lines. Only with dozens of points are some left without a label.
+	const dateLines = 8
+	var (
+		room   labelRoom
+		lines  []float64
+		lowest = bottom + 18
+		texts  canvas // goes on top of all lines
+	)
+	for line := range dateLines {
+		lines = append(lines, lowest+lineHeight*float64(line))
+	}
+	for _, i := range order {
+		r := &list.Results[i]
+		room.taken = append(room.taken, spot{place(r), level(r, r.Objective) + 5, 8})
+	}
 	for _, i := range order {
 		r := &list.Results[i]
 		x, y, date, price := place(r), level(r, r.Objective), dateText(r), r.Units.shortCost(r.Objective)
 		tooltip := fmt.Sprintf("Due date %s: cost %s. %s", date, r.Units.Cost(r.Objective, r.Bound), r.verdict())
-		c.group(`class="point" data-result="`+strconv.Itoa(i)+`"`, tooltip, func() {
+		texts.group(`class="point" data-result="`+strconv.Itoa(i)+`"`, tooltip, func() {
 			class := "dot"
 			if !r.proved() {
 				class = "dot hollow"
 				c.line("wait", x, y, x, level(r, r.Bound)) // the optimum lies on this line
 			}
-			c.printf("<circle class=%q cx=\"%.1f\" cy=\"%.1f\" r=\"5.5\"/>\n", class, x, y)
-			if half := textWidth(date) / 2; x-half > datedUpTo {
-				c.line("axis", x, bottom, x, bottom+4)
-				c.text("muted middle", x, bottom+18, date)
-				datedUpTo = x + half + 6
+			texts.printf("<circle class=%q cx=\"%.1f\" cy=\"%.1f\" r=\"5.5\"/>\n", class, x, y)
+			if baseline, ok := room.take(x, textWidth(date), lines); ok {
+				c.line("axis", x, bottom, x, baseline-13)
+				texts.text("muted middle halo", x, baseline, date)
+				lowest = max(lowest, baseline)
 			}
-			if half := boldWidening * textWidth(price) / 2; x-half > pricedUpTo {
-				c.text("strong middle halo", x, y-14, price)
-				pricedUpTo = x + half + 6
+			if baseline, ok := room.take(x, boldWidening*textWidth(price), around(y, top-16, bottom-3)); ok {
+				c.line("axis", x, y, x, baseline-4)
+				texts.text("strong middle halo", x, baseline, price)
 			}
 		})
 	}
-	return bottom + 52
+	c.Write(texts.Bytes())
+	c.text("muted middle", (left+right)/2, lowest+18, "Due date")
+	return lowest + 34
 }

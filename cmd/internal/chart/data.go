@@ -2,6 +2,8 @@ package chart
 
 import (
 	"encoding/json"
+	"fmt"
+	"math/big"
 	"strconv"
 	"strings"
 
@@ -17,9 +19,11 @@ func Data(list *List, index int) (json.RawMessage, error) {
 // planData is a view as the viewer reads it. Numbers that can pass 2^53 are text, for BigInt.
 type planData struct {
 	Proved   bool          `json:"proved"`
+	Title    string        `json:"title"`
 	Headline string        `json:"headline"`
 	Subtitle string        `json:"subtitle"`
 	Verdict  string        `json:"verdict"`
+	Load     Load          `json:"load"`
 	Legend   []legendEntry `json:"legend"`
 	// Explanation says why there is no plan.
 	Explanation string `json:"explanation,omitempty"`
@@ -39,6 +43,8 @@ type planData struct {
 type unitsData struct {
 	PerTime   string       `json:"perTime"`
 	PerWeight string       `json:"perWeight"`
+	EarlyRate rateData     `json:"earlyRate"`
+	LateRate  rateData     `json:"lateRate"`
 	RoundTime problem.Time `json:"roundTime,string"`
 	RoundCost problem.Cost `json:"roundCost,string"`
 	Time      string       `json:"time"`
@@ -47,6 +53,21 @@ type unitsData struct {
 	After     string       `json:"after"`
 	Grouped   bool         `json:"grouped"`
 	Dated     bool         `json:"dated"`
+}
+
+// rateData says that a weight times Times, and divided by Over, is the penalty for each Per.
+type rateData struct {
+	Per   string `json:"per"`
+	Times string `json:"times"`
+	Over  string `json:"over"`
+}
+
+func (u Units) rateData(rate Rate) rateData {
+	if rate.Length == nil {
+		rate = Rate{u.Time, big.NewRat(1, 1)}
+	}
+	factor := new(big.Rat).Quo(rate.Length, new(big.Rat).SetInt(u.perWeight()))
+	return rateData{termtext.Safe(rate.Per), factor.Num().String(), factor.Denom().String()}
 }
 
 type stretchData struct {
@@ -71,8 +92,14 @@ type jobsData struct {
 	DueTexts     string `json:"dueTexts"`
 	ReleaseTexts string `json:"releaseTexts"`
 
-	Particulars [3]particularData `json:"particulars"`
-	Rules       rulesData         `json:"rules,omitzero"`
+	// These have a line for each job, with words or numbers between spaces.
+	Barred    string `json:"barred"` // the machines that cannot run it
+	Flags     string `json:"flags"`
+	MovedFrom string `json:"movedFrom"` // the machine and the start
+	FlagTexts string `json:"flagTexts"`
+
+	Particulars []particularData `json:"particulars,omitempty"`
+	Rules       rulesData        `json:"rules,omitzero"`
 }
 
 type particularData struct {
@@ -92,10 +119,11 @@ type laneData struct {
 func newPlanData(v *view) planData {
 	u := v.Units
 	data := planData{
-		Proved: v.proved(), Headline: v.headline(), Subtitle: v.subtitle(), Verdict: v.verdict(), Legend: v.legend(),
+		Title: v.title, Load: v.Load, Proved: v.proved(), Headline: v.headline(), Subtitle: v.subtitle(), Verdict: v.verdict(), Legend: v.legend(),
 		From: v.from, To: v.to, Calendar: v.calendar, Jobs: newJobsData(v), Explanation: v.explanation(), Pauses: v.pausesData(problem.AllMachines),
 		Units: unitsData{
 			PerTime: u.perTime().String(), PerWeight: u.perWeight().String(), RoundTime: u.roundTime(), RoundCost: u.roundCost(),
+			EarlyRate: u.rateData(u.EarlyRate), LateRate: u.rateData(u.LateRate),
 			Time: termtext.Safe(u.Time), Caption: u.axisCaption(), Grouped: u.grouped(), Dated: u.Clock != nil && u.Clock.Dated(),
 		},
 	}
@@ -149,9 +177,32 @@ func newJobsData(v *view) *jobsData {
 		DueTexts:     texts(clock && !v.common, func(j int) string { return u.window(shop.DueOf(j)) }),
 		ReleaseTexts: texts(clock && released, func(j int) string { return u.start(shop.Release(j)) }),
 	}
-	for i, own := range v.Particulars[:min(len(v.Particulars), len(data.Particulars))] {
-		data.Particulars[i] = particularData{termtext.Safe(own.Heading), texts(true, func(j int) string { return shortened(termtext.Safe(own.Cells[j])) })}
+	for _, own := range v.Particulars {
+		data.Particulars = append(data.Particulars, particularData{termtext.Safe(own.Heading), joinTexts(n, func(j int) string { return termtext.Safe(own.Cells[j]) })})
 	}
+	data.Barred = sparse(texts(shop.MachineCount() > 1, func(j int) (text string) {
+		for m := range problem.Machine(shop.MachineCount()) {
+			if shop.Length(j, m) == problem.Barred {
+				text += strconv.Itoa(int(m)) + " "
+			}
+		}
+		return text
+	}))
+	data.Flags = texts(len(v.flagged) > 0, func(j int) (text string) {
+		for _, f := range flags {
+			if v.flagged[f][j] {
+				text += string(f) + " "
+			}
+		}
+		return text
+	})
+	data.FlagTexts = texts(len(v.flagged) > 0, func(j int) string { return strings.Join(v.flagTexts(byJob[j]), ", ") })
+	data.MovedFrom = texts(len(v.movedFrom) > 0, func(j int) string {
+		if from, ok := v.movedFrom[j]; ok && from.Machine != problem.AllMachines {
+			return fmt.Sprintf("%d %d", from.Machine, from.Start)
+		}
+		return ""
+	})
 	if v.Factory != nil && len(v.jobs) > 0 {
 		data.Rules = newRulesData(v)
 	}
@@ -171,6 +222,14 @@ func joinTexts(count int, text func(int) string) string {
 		column[i] = text(i)
 	}
 	return strings.Join(column, "\n")
+}
+
+// sparse empties a column of texts in which no job has any.
+func sparse(column string) string {
+	if strings.Trim(column, "\n") == "" {
+		return ""
+	}
+	return column
 }
 
 func joinNumbers[T ~int | ~int64](count int, number func(int) T) string {

@@ -19,6 +19,7 @@ type Factory struct {
 	Account *verify.Account // nil if there is no schedule
 	// Conflict says why there is no plan, and Limits names the rules that the nearest misses.
 	Conflict, Limits string
+	Culprits         []int // the jobs of the conflict
 }
 
 func (r *Result) planless() bool { return r.Status == solver.Infeasible || r.Status == solver.Unknown }
@@ -66,7 +67,7 @@ func (v *view) timings() []timing {
 	return timings[:]
 }
 
-// deadline returns a job's if it lies on the axis, like pin.
+// deadline returns a job's if it lies on the axis, like pin. A frozen job's pin does not count, as it has a flag.
 func (v *view) deadline(job placed) (problem.Time, bool) {
 	if v.Factory == nil {
 		return 0, false
@@ -80,7 +81,7 @@ func (v *view) pin(job placed) (problem.Time, bool) {
 		return 0, false
 	}
 	at, ok := v.Factory.Rules.Pin(job.Job)
-	return at, ok && v.from <= at && at <= v.to
+	return at, ok && !v.flagged[frozen][job.Job] && v.from <= at && at <= v.to
 }
 
 func (v *view) mergePauses() [][]problem.Window {
@@ -207,24 +208,24 @@ func (v *view) ruleCosts() (entries []legendEntry) {
 		return nil
 	}
 	var (
-		count, moved int
-		total        problem.Time
-		costs        = v.Factory.Account.Costs
+		count, priced int
+		total         problem.Time
+		costs         = v.Factory.Account.Costs
 	)
 	for _, job := range v.jobs {
 		if job.changes() {
 			count, total = count+1, total+job.ruled.Changeover.Time
 		}
 		if job.ruled.Move > 0 {
-			moved++
+			priced++
 		}
 	}
 	if count > 0 {
 		text := fmt.Sprintf("Changeovers: %d, taking %s, cost %s", count, v.Units.length(total), v.Units.shortCost(costs.Changeovers))
 		entries = append(entries, legendEntry{Class: "changeover", Shape: "m-6 -3h12v6h-12z", Text: text})
 	}
-	if moved > 0 {
-		text := fmt.Sprintf("Moved: %s, cost %s", termtext.Count(moved, "job"), v.Units.shortCost(costs.Moves))
+	if priced > 0 && len(v.flagged[moved]) == 0 { // else the flag's entry has the cost
+		text := fmt.Sprintf("Moved: %s, cost %s", termtext.Count(priced, "job"), v.Units.shortCost(costs.Moves))
 		entries = append(entries, legendEntry{Class: "link", Shape: "m-6 0h12m-4 -4l4 4l-4 4", Text: text})
 	}
 	return entries

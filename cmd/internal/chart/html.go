@@ -1,10 +1,14 @@
 package chart
 
 import (
-	_ "embed" // for the page's parts
+	"embed"
+	"encoding/base64"
 	"encoding/json"
 	"html"
 	"io"
+	"io/fs"
+	"path"
+	"reflect"
 	"strings"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
@@ -15,14 +19,8 @@ var (
 	viewerMarkup string
 	//go:embed web/viewer.css
 	viewerStyle string
-	//go:embed web/viewer/plan.js
-	planScript string
-	//go:embed web/viewer/axis.js
-	axisScript string
-	//go:embed web/viewer/plot.js
-	plotScript string
-	//go:embed web/viewer/viewer.js
-	viewerScript string
+	//go:embed web/viewer/*.js
+	viewerModules embed.FS
 
 	//go:embed web/page.html
 	pageLayout string
@@ -51,6 +49,10 @@ func WriteHTML(w io.Writer, lists []List) error {
 	if err != nil {
 		return err
 	}
+	imports, err := importMap()
+	if err != nil {
+		return err
+	}
 	var title, still string
 	if len(lists) > 0 {
 		var body canvas
@@ -65,10 +67,27 @@ func WriteHTML(w io.Writer, lists []List) error {
 		"{{still}}", still,
 		"{{viewer}}", viewerMarkup,
 		"{{data}}", string(data),
-		"{{viewer script}}", planScript+axisScript+plotScript+viewerScript,
+		"{{imports}}", string(imports),
 		"{{script}}", pageScript,
 	).WriteString(w, pageLayout)
 	return err
+}
+
+// importMap holds the viewer's modules, under the names by which they import each other. So they need no bundler.
+func importMap() ([]byte, error) {
+	names, err := fs.Glob(viewerModules, "web/viewer/*.js")
+	if err != nil {
+		return nil, err
+	}
+	imports := map[string]string{}
+	for _, name := range names {
+		source, err := viewerModules.ReadFile(name)
+		if err != nil {
+			return nil, err
+		}
+		imports["chart/"+path.Base(name)] = "data:text/javascript;base64," + base64.StdEncoding.EncodeToString(source)
+	}
+	return json.Marshal(map[string]map[string]string{"imports": imports})
 }
 
 func newListData(list *List) listData {
@@ -76,7 +95,7 @@ func newListData(list *List) listData {
 	var jobs *jobsData
 	for i := range list.Results {
 		data := newPlanData(newView(list, i))
-		if jobs != nil && *jobs == *data.Jobs {
+		if jobs != nil && reflect.DeepEqual(jobs, data.Jobs) {
 			data.Jobs = nil
 		} else {
 			jobs = data.Jobs

@@ -43,6 +43,7 @@ func (p plot) machineLanes(top float64, merged bool) float64 {
 			p.lane(jobs, y, height)
 		}
 		p.drawPauses(problem.Machine(m), y-2, height+4)
+		p.drawFlags(jobs, y, height)
 		if leads {
 			p.leads(jobs, y+height)
 		}
@@ -76,6 +77,9 @@ func (p plot) lane(jobs []placed, top, height float64) {
 			if job.ruled != nil {
 				part := p.longestStretch(job)
 				x, width = p.x(part.From), min(p.x(part.To)-p.x(part.From), width)
+			}
+			if pin, ok := p.pin(job); ok {
+				p.shape("pin", p.x(pin), top+height/2, pinShape)
 			}
 			if name := p.name(job); width >= min(textWidth(name)+4, shortestLabel) {
 				p.text("middle on-"+string(job.timing()), x+width/2, top+height/2+4.5, termtext.Truncate(name, int((width-4)/letterWidth)))

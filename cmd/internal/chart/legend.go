@@ -55,7 +55,7 @@ func (v *view) legend() []legendEntry {
 		}
 		entries = append(entries, legendEntry{Class: string(timings[i]), Shape: squareShape, Text: text})
 	}
-	return slices.Concat(entries, v.ruleCosts(), v.marks())
+	return slices.Concat(entries, v.ruleCosts(), v.flagEntries(), v.marks())
 }
 
 func (v *view) marks() (entries []legendEntry) {
@@ -79,7 +79,7 @@ func (v *view) marks() (entries []legendEntry) {
 	note(slices.ContainsFunc(v.Shop.Breaks, v.shows), "break", squareShape, "Break")
 	note(slices.ContainsFunc(v.pauses, func(own []problem.Window) bool { return len(own) > 0 }), "idle", squareShape, "Machine closed")
 	note(v.inRows() && some(func(job placed) bool { _, ok := v.deadline(job); return ok }), "deadline", deadlineShape, "Hard deadline")
-	note(v.inRows() && some(func(job placed) bool { _, ok := v.pin(job); return ok }), "pin", pinShape, "Fixed start")
+	note(some(func(job placed) bool { _, ok := v.pin(job); return ok }), "pin", pinShape, "Fixed start")
 	note(v.byOrder() && (v.inRows() || v.linkCount <= maxLinks), "link", linkShape, "From a step to the next")
 	note(v.dearestOrders() != nil, "link followed", linkShape, "The steps of the dearest orders")
 	closings := len(v.calendar.closed())

@@ -95,6 +95,7 @@ func (p plot) row(job placed, y, height float64) {
 		p.text("plain end", rightEdge-costBarWidth-8, y+4.5, p.Units.shortCost(job.Cost))
 		p.rect(string(job.timing()), rightEdge-costBarWidth, y-4, costBarWidth*float64(job.Cost)/float64(p.dearest), 8)
 	}
+	p.drawFlags([]placed{job}, y-height/2, height)
 	p.terms(job, y, height)
 }
 

@@ -156,6 +156,7 @@ type rulesData struct {
 	Deadlines   string `json:"deadlines"`
 	Pins        string `json:"pins"`
 
+	Orders          string `json:"orders"`
 	Families        string `json:"families"`
 	ChangeoverTexts string `json:"changeoverTexts"`
 	DeadlineTexts   string `json:"deadlineTexts"`
@@ -170,16 +171,12 @@ func newRulesData(v *view) rulesData {
 		rowOf[job.Job] = row
 	}
 	column := func(cell func(job placed) (string, bool)) string {
-		text := joinTexts(len(rows), func(j int) string {
+		return sparse(joinTexts(len(rows), func(j int) string {
 			if text, ok := cell(rows[rowOf[j]]); ok {
 				return text
 			}
 			return ""
-		})
-		if strings.Trim(text, "\n") == "" {
-			return ""
-		}
-		return text
+		}))
 	}
 	moment := func(of func(j int) (problem.Time, bool), word func(problem.Time) string) string {
 		return column(func(job placed) (string, bool) { at, ok := of(job.Job); return word(at), ok })
@@ -202,6 +199,7 @@ func newRulesData(v *view) rulesData {
 		Paused:    column(func(job placed) (string, bool) { return digits(v.paused(job)), v.paused(job) > 0 }),
 		Deadlines: moment(rules.Deadline, digits), DeadlineTexts: moment(rules.Deadline, v.Units.end),
 		Pins: moment(rules.Pin, digits), PinTexts: moment(rules.Pin, v.Units.start),
+		Orders:          column(func(job placed) (string, bool) { order, _ := rules.Step(job.Job); return termtext.Safe(order), true }),
 		Families:        column(func(job placed) (string, bool) { return termtext.Safe(string(rules.Family(job.Job))), true }),
 		ChangeoverTexts: column(func(job placed) (string, bool) { return v.changeoverText(job), true }),
 		MoveTexts:       column(func(job placed) (string, bool) { return v.Units.Cost(job.ruled.Move), job.ruled.Move > 0 }),

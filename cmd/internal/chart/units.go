@@ -19,6 +19,14 @@ type Units struct {
 	Time     string // such as "min"; empty if unknown
 	Currency string // such as "€" or "EUR"; empty if unknown
 	Clock    Clock  // nil if times are only numbers
+	// EarlyRate and LateRate are what the user's penalties are for. The zero value is one unit of Time.
+	EarlyRate, LateRate Rate
+}
+
+// Rate is the stretch of time that a penalty is stated for.
+type Rate struct {
+	Per    string   // such as "h"
+	Length *big.Rat // in the user's unit of time
 }
 
 // amount is an exact number in the user's units.

@@ -63,8 +63,10 @@ type view struct {
 	common    bool
 	from, to  problem.Time // what the axis covers
 	calendar  calendar
-	linkCount int                // of predecessors
-	pauses    [][]problem.Window // on the axis: those of all machines, and then each one's own
+	linkCount int                       // of predecessors
+	pauses    [][]problem.Window        // on the axis: those of all machines, and then each one's own
+	flagged   map[flag]map[int]bool     // by job
+	movedFrom map[int]problem.Placement // by job
 }
 
 func newView(list *List, index int) *view {
@@ -83,6 +85,7 @@ func newView(list *List, index int) *view {
 	v.from, v.to = v.span()
 	v.calendar = newCalendar(v.Units.Clock, v.from, v.to)
 	v.pauses, v.linkCount = v.mergePauses(), v.countLinks()
+	v.flagJobs()
 	return v
 }
 
@@ -156,9 +159,10 @@ func (v *view) details(job placed) string {
 	if !v.common && !job.undated {
 		text += ", due " + u.window(v.Shop.DueOf(job.Job))
 	}
+	more := strings.Join(append([]string{v.ruleDetails(job)}, v.flagTexts(job)...), ", ")
 	switch {
 	case job.undated:
-		return text + v.ruleDetails(job)
+		return text + more
 	case job.Earliness > 0:
 		text += ", " + u.length(job.Earliness) + " early"
 	case job.Tardiness > 0:
@@ -166,7 +170,7 @@ func (v *view) details(job placed) string {
 	default:
 		text += ", on time"
 	}
-	return text + ", cost " + u.Cost(job.Cost) + v.ruleDetails(job)
+	return text + ", cost " + u.Cost(job.Cost) + more
 }
 
 func (v *view) headline() string {

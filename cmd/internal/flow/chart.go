@@ -2,6 +2,7 @@ package flow
 
 import (
 	"io"
+	"math"
 	"path/filepath"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/chart"
@@ -39,6 +40,12 @@ func ChartLists(results []Solved) []chart.List {
 			shown := s.Shown()
 			result.Schedule, result.Machines = shown.Schedule, shown.Machines
 			result.Factory = &chart.Factory{Rules: s.Factory, Account: s.Account(), Conflict: s.ConflictText(), Limits: s.Limits()}
+			if s.Conflict != nil {
+				result.Factory.Culprits = s.Conflict.Jobs
+			}
+		}
+		if result.Changes, result.Load = s.Changes(), s.chartLoad(); s.Previous != nil {
+			result.Frozen = s.Previous.frozen
 		}
 		for _, own := range s.Particulars() {
 			result.Particulars = append(result.Particulars, chart.Particular(own))
@@ -48,9 +55,32 @@ func ChartLists(results []Solved) []chart.List {
 	return lists
 }
 
+// chartLoad is empty where it would only say that a researcher's one machine is busy.
+func (s Solved) chartLoad() (shown chart.Load) {
+	const mostDays = 92
+	if len(s.Shown().Schedule) == 0 || s.MachineCount() == 1 && s.stepsPerDay() == 0 {
+		return shown
+	}
+	load := s.Load(mostDays)
+	shown.MoreDays = load.MoreDays
+	for _, day := range load.Days {
+		shown.Days = append(shown.Days, day.Name)
+	}
+	for m, whole := range load.Whole {
+		var shares []chart.Share
+		for _, share := range append([]Share{whole}, load.ByDay[m]...) {
+			shares = append(shares, chart.Share{Text: share.String(), Part: math.Round(100*share.Part()) / 100})
+		}
+		shown.Shares = append(shown.Shares, shares)
+	}
+	return shown
+}
+
 func chartUnits(units format.Units) chart.Units {
 	shown := chart.Units{Time: units.TimeUnit(), Currency: units.Currency()}
 	shown.PerTime, shown.PerWeight = units.Steps()
+	shown.EarlyRate.Per, shown.EarlyRate.Length = units.EarlyRate()
+	shown.LateRate.Per, shown.LateRate.Length = units.LateRate()
 	if clock, clocked := units.Clock(); clocked {
 		shown.Clock = chartClock{clock}
 	}

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -48,6 +49,22 @@ func (t Task) Days(within problem.Window, most int) (days []Day) {
 
 // Share is how much of its open time a machine spends on jobs and changeovers.
 type Share struct{ Busy, Open problem.Time }
+
+// Part returns the share as a number from 0 to 1.
+func (s Share) Part() float64 { return float64(s.Busy) / float64(max(s.Open, 1)) }
+
+// String shows 0% only for an idle machine, and 100% only for a full one.
+func (s Share) String() string {
+	switch {
+	case s.Open == 0:
+		return "closed"
+	case s.Busy == s.Open:
+		return "100%"
+	case s.Busy == 0:
+		return "0%"
+	}
+	return fmt.Sprintf("%.0f%%", min(max(100*s.Part(), 1), 99))
+}
 
 // Load says how full the machines are.
 type Load struct {

@@ -37,7 +37,8 @@ type Previous struct {
 	Stranded []int        // jobs whose machine is gone
 	Gone     []string     // jobs that the task no longer has
 
-	slid map[int]bool // the frozen jobs that could not keep their start
+	frozen []int
+	slid   map[int]bool // the frozen jobs that could not keep their start
 }
 
 func (f *Replan) settings() setting.List {
@@ -91,7 +92,7 @@ func (f *Replan) apply(l Listener, t Task) (Task, error) {
 		return t, t.Explain(err)
 	}
 	t = t.with(t.Factory, frozen.Factory)
-	previous.slid = map[int]bool{}
+	previous.frozen, previous.slid = frozen.Jobs, map[int]bool{}
 	for _, j := range frozen.Slid {
 		previous.slid[j] = true
 	}

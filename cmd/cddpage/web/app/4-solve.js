@@ -183,7 +183,7 @@ function solve() {
 byId("stop").onclick = () => run.stop();
 byId("again").onclick = solve;
 byId("certify").onclick = () => run.certify();
-byId("print").onclick = () => print();
+byId("print").onclick = viewer.openPrint;
 byId("save-pasted").onclick = () => download(file.name, file.bytes);
 for (const button of document.querySelectorAll("[data-save]")) {
   button.onclick = () => desk.call("save", { kind: button.dataset.save }).then(

@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
 	"github.com/cddsolve/cddsolve/problem"
 )
@@ -74,9 +73,9 @@ func (s schedule) load(most extent) (tables []section) {
 				row[0] = "Machine " + row[0]
 			}
 			for _, share := range load.ByDay[m][first:last] {
-				row = append(row, percent(share))
+				row = append(row, share.String())
 			}
-			table.rows = append(table.rows, append(row, percent(whole), s.Duration(whole.Busy))[:len(table.columns)])
+			table.rows = append(table.rows, append(row, whole.String(), s.Duration(whole.Busy))[:len(table.columns)])
 		}
 		tables = append(tables, table)
 	}
@@ -84,17 +83,6 @@ func (s schedule) load(most extent) (tables []section) {
 		table.omitted = strings.TrimSpace(table.omitted + " (later days are not shown)")
 	}
 	return tables
-}
-
-// percent shows 0% only for an idle machine, and 100% only for a full one.
-func percent(share flow.Share) string {
-	switch share.Busy {
-	case share.Open:
-		return map[bool]string{true: "closed", false: "100%"}[share.Open == 0]
-	case 0:
-		return "0%"
-	}
-	return fmt.Sprintf("%.0f%%", min(max(100*float64(share.Busy)/float64(share.Open), 1), 99))
 }
 
 func (s schedule) lateOrders(most extent) section {

@@ -1,122 +1,202 @@
-// Unpacks what data.go wrote, and gives its numbers in the user's units. Exact values are BigInt, in the solver's
-// integers. A place is a Number that counts from the plan's origin, which keeps it precise.
+// Unpacks what data.go and rules.go wrote. Exact values are BigInt, in the solver's integers. A place is a Number that
+// counts from the plan's origin, which keeps it precise.
 
-let plan; // the result on show
+import { Units } from "chart/units.js";
 
-function decimal(value, per, short) {
-  if (value < 0n) return "-" + decimal(-value, per, short);
-  const finite = value * 10n ** 64n % per === 0n, places = finite ? (per === 1n ? 0 : 64) : short ? 2 : 9;
-  const digits = String((2n * value * 10n ** BigInt(places) + per) / (2n * per)).padStart(places + 1, "0");
-  const whole = digits.slice(0, digits.length - places), fraction = digits.slice(whole.length).replace(/0+$/, "");
-  return (plan.units.grouped ? whole.replace(/\B(?=(\d{3})+$)/g, ",") : whole) + (fraction ? "." + fraction : "");
-}
+/**
+ * @typedef {{from: string, to: string, text?: string}} StretchData
+ * @typedef {"names" | "lengths" | "alphas" | "betas" | "releases" | "dueFrom" | "dueTo" | "startTexts" | "endTexts" | "dueTexts" |
+ *   "releaseTexts" | "barred" | "flags" | "movedFrom" | "flagTexts"} JobColumn
+ * @typedef {"undated" | "rows" | "after" | "followed" | "changeovers" | "paused" | "deadlines" | "pins" | "orders" | "families" |
+ *   "changeoverTexts" | "deadlineTexts" | "pinTexts" | "moveTexts" | "missedTexts"} RuleColumn
+ * @typedef {Record<JobColumn, string> & {particulars?: {heading: string, cells: string}[], rules?: Record<RuleColumn, string>}} JobsData
+ * @typedef {{worked: number, opens: number, closes: number}} Shift in seconds
+ * @typedef {{text: string, part: number}} Share
+ *
+ * @typedef {object} PlanData
+ * @property {boolean} proved
+ * @property {string} title
+ * @property {string} headline
+ * @property {string} subtitle
+ * @property {string} verdict
+ * @property {string} [explanation]
+ * @property {{class: string, shape: string, text: string}[]} legend
+ * @property {{days?: string[], moreDays?: boolean, shares?: Share[][]}} load
+ * @property {import("chart/units.js").UnitsData} units
+ * @property {string} from
+ * @property {string} to
+ * @property {Shift[]} [calendar]
+ * @property {StretchData} [due]
+ * @property {JobsData} jobs
+ * @property {{name: string, order: string, idle: string, breaks?: StretchData[], pauses?: string}[]} lanes
+ * @property {string} [pauses]
+ */
 
-function price(value, per) {
-  const { before, after } = plan.units, text = decimal(value, per, true);
-  return before + text + (before + after && /\.\d$/.test(text) ? "0" : "") + after;
-}
+/**
+ * @typedef {{left: number, right: number}} Stretch of places
+ * @typedef {{from: number, to: number}} View the places on an axis
+ * @typedef {{number: number, name: string, jobs: Job[], breaks: Stretch[], pauses: Stretch[][]}} Lane
+ *
+ * @typedef {object} Job
+ * @property {number} number in the job list
+ * @property {number} index in Plan.jobs, which go by machine and start
+ * @property {number} position on its machine
+ * @property {Lane} lane
+ * @property {string} name
+ * @property {bigint} start
+ * @property {bigint} end
+ * @property {{from: bigint, to: bigint}} due
+ * @property {bigint} release
+ * @property {bigint} earliness
+ * @property {bigint} tardiness
+ * @property {bigint} alpha
+ * @property {bigint} beta
+ * @property {bigint} cost
+ * @property {string} timing as in view.go
+ * @property {number} left
+ * @property {number} right
+ * @property {Job[]} after its predecessors
+ * @property {string[]} [flags] as in flags.go
+ * @property {Stretch & {lane: Lane}} [movedFrom]
+ * @property {number} [row]
+ * @property {number} [order]
+ * @property {number} [deadline]
+ * @property {number} [pin]
+ * @property {Stretch} [changeover]
+ * @property {boolean} [followed] it is a step of one of the dearest orders
+ * @property {boolean} [undated]
+ * @property {bigint} [paused]
+ */
 
-const showNumber = (time) => decimal(time, plan.perTime, true);
-const showLength = (time) => `${showNumber(time)} ${plan.units.time}`.trim();
-const showWeight = (weight) => price(weight, plan.perWeight) + (plan.units.time && "/" + plan.units.time);
-const showCost = (cost) => price(cost, plan.perTime * plan.perWeight);
+const integers = (text = "") => BigInt64Array.from(text ? text.split(",") : [], BigInt);
+const lines = (text = "") => (text ? text.split("\n") : []);
 
-function load(data) {
-  const integers = (text) => BigInt64Array.from(text ? text.split(",") : [], BigInt);
-  const lines = (text) => (text ? text.split("\n") : []);
-  const [lengths, alphas, betas, releases, dueFrom, dueTo] =
-    ["lengths", "alphas", "betas", "releases", "dueFrom", "dueTo"].map((column) => integers(data.jobs[column]));
-  const [names, startTexts, endTexts, dueTexts, releaseTexts] =
-    ["names", "startTexts", "endTexts", "dueTexts", "releaseTexts"].map((column) => lines(data.jobs[column]));
-  const origin = BigInt(data.due?.to ?? data.from), place = (time) => Number(BigInt(time) - origin);
-  const common = data.due && { from: BigInt(data.due.from), to: BigInt(data.due.to) };
-  const stretches = (text) => {
-    const ends = Array.from(integers(text), place);
-    return ends.flatMap((left, i) => (i % 2 ? [] : { left, right: ends[i + 1] }));
-  };
-  const rules = data.jobs.rules && Object.fromEntries(Object.entries(data.jobs.rules).map(([column, text]) => [column, lines(text)]));
-  const jobs = [], sharedPauses = stretches(data.pauses);
-  let dearest = 1n;
-  const lanes = data.lanes.map(({ name, order, idle, breaks = [], pauses }) => {
-    const lane = { name, breaks: breaks.map(({ from, to }) => ({ left: place(from), right: place(to) })) }, waits = integers(idle);
-    Object.assign(lane, { pauses: [sharedPauses, stretches(pauses)], first: jobs.length, count: waits.length });
-    let end = 0n;
-    integers(order).forEach((number, position) => {
-      const j = Number(number), start = end + waits[position], due = common ?? { from: dueFrom[j], to: dueTo[j] };
-      end = start + lengths[j];
-      const earliness = end < due.from ? due.from - end : 0n, tardiness = end > due.to ? end - due.to : 0n;
-      const cost = alphas[j] * earliness + betas[j] * tardiness;
-      if (cost > dearest) dearest = cost;
-      jobs.push({
-        index: jobs.length, number: j, position, lane, name: names[j] || String(j + 1), start, end, due, release: releases[j] ?? 0n,
-        earliness, tardiness, cost, alpha: alphas[j], beta: betas[j], timing: earliness ? "early" : tardiness ? "late" : "on-time",
-        startText: startTexts[j], endText: endTexts[j], dueText: dueTexts[j], releaseText: releaseTexts[j],
-        left: place(start), right: place(end), height: Number(cost), after: [],
-      });
-    });
-    return lane;
-  });
-  if (rules) addRules(jobs, rules, place);
-  const byOrder = Boolean(rules?.rows.length);
-  return {
-    units: data.units, perTime: BigInt(data.units.perTime), perWeight: BigInt(data.units.perWeight), calendar: data.calendar,
-    origin, place, jobs, lanes, dearest, released: releases.length > 0, rules, byOrder,
-    rows: byOrder ? jobs.toSorted((a, b) => a.row - b.row) : jobs,
-    particulars: data.jobs.particulars.filter(({ cells }) => cells.trim()).map(({ heading, cells }) => ({ heading, cells: lines(cells) })),
-    due: data.due && { left: place(data.due.from), right: place(data.due.to), text: data.due.text },
-    whole: { from: place(data.from), to: place(data.to) },
-  };
-}
+/** One result, ready to draw. */
+export class Plan {
+  /** @type {Job[]} */
+  jobs = [];
+  dearest = 1n;
+  /** @type {Map<string, string[]>} */
+  #columns = new Map();
 
-// addRules gives the jobs of a factory what rules.go wrote of them.
-function addRules(jobs, rules, place) {
-  const numbered = new Map(jobs.map((job) => [job.number, job]));
-  for (const job of jobs) {
-    const cell = (column) => rules[column][job.number] ?? "", words = (column) => cell(column).split(" ").filter(Boolean);
-    const [changeFrom, changeTo] = words("changeovers").map(place);
-    [job.row, job.order] = words("rows").map(Number);
-    [job.deadline] = words("deadlines").map(place);
-    [job.pin] = words("pins").map(place);
-    job.after = words("after").map((number) => numbered.get(Number(number)));
-    job.changeover = changeFrom === undefined ? undefined : { left: changeFrom, right: changeTo };
-    job.followed = Boolean(cell("followed"));
-    job.paused = BigInt(cell("paused"));
-    if (cell("undated")) Object.assign(job, { undated: true, earliness: 0n, tardiness: 0n, timing: "undated" });
-    if (cell("missedTexts")) job.timing = "missed";
+  /** @param {PlanData} data */
+  constructor(data) {
+    this.data = data;
+    this.units = new Units(data.units);
+    this.origin = BigInt(data.due?.to ?? data.from);
+    /** @type {View} */
+    this.whole = { from: this.place(data.from), to: this.place(data.to) };
+    this.due = data.due && { left: this.place(data.due.from), right: this.place(data.due.to), text: data.due.text ?? "" };
+    this.particulars = (data.jobs.particulars ?? []).filter(({ cells }) => cells.trim()).map(({ heading, cells }) => ({ heading, cells: lines(cells) }));
+    const sharedPauses = this.#stretches(data.pauses);
+    /** @type {Lane[]} */
+    this.lanes = data.lanes.map(({ name, breaks = [], pauses }, number) => ({
+      number, name, jobs: [], pauses: [sharedPauses, this.#stretches(pauses)],
+      breaks: breaks.map(({ from, to }) => ({ left: this.place(from), right: this.place(to) })),
+    }));
+    /** @type {Job[]} by their numbers */
+    this.numbered = [];
+    this.#readJobs();
+    if (data.jobs.rules) this.jobs.forEach(this.#readRules, this);
+    if (data.jobs.flags) this.jobs.forEach(this.#readFlags, this);
+    this.byOrder = this.has("rows");
+    this.rows = this.byOrder ? this.jobs.toSorted((a, b) => Number(a.row) - Number(b.row)) : this.jobs;
   }
-}
 
-function showTiming(job) {
-  if (job.timing === "missed") return plan.rules.missedTexts[job.number];
-  if (job.undated) return "no due date";
-  return job.timing === "on-time" ? "on time" : `${showLength(job.earliness + job.tardiness)} ${job.timing}`;
-}
+  /** @param {bigint | string} time */
+  place(time) {
+    return Number(BigInt(time) - this.origin);
+  }
 
-// fields lists what the table and the details tell of a job. A print, or a table that is short of room, leaves
-// out those of the kind "aside".
-function fields() {
-  const showDue = ({ from, to }) => (from === to ? showLength(to) : `${showLength(from)} to ${showLength(to)}`);
-  const rule = (name, column, kind) => plan.rules?.[column].length > 0 && [name, (job) => plan.rules[column][job.number], kind];
-  return [
-    ["Job", (job) => job.name, "words"],
-    ...plan.particulars.map(({ heading, cells }) => [heading, (job) => cells[job.number], "words own"]),
-    plan.lanes.length > 1 && ["Machine", (job) => job.lane.name, "words"],
-    rule("Family", "families", "words"),
-    plan.byOrder && ["After", (job) => (job.after.length > 3 ? `${job.after.length} jobs` : job.after.map(({ name }) => name).join(", ")), "words aside"],
-    rule("Changeover before", "changeoverTexts", "words"),
-    ["Position", (job) => job.position + 1, "aside"],
-    plan.released && ["Earliest start", (job) => (job.release ? job.releaseText ?? showLength(job.release) : ""), "aside"],
-    ["Start", (job) => job.startText ?? showLength(job.start)],
-    ["End", (job) => job.endText ?? showLength(job.end)],
-    !plan.due && ["Due", (job) => (job.undated ? "" : job.dueText ?? showDue(job.due))],
-    rule("Hard deadline", "deadlineTexts", "aside"),
-    rule("Fixed start", "pinTexts", "aside"),
-    ["Duration", (job) => showLength(job.end - job.start - (job.paused ?? 0n))],
-    plan.rules?.paused.length > 0 && ["Paused", (job) => (job.paused ? showLength(job.paused) : ""), "aside"],
-    ["Timing", showTiming, "words timing"],
-    ["Early cost", (job) => showWeight(job.alpha), "aside"],
-    ["Late cost", (job) => showWeight(job.beta), "aside"],
-    ["Cost", (job) => showCost(job.cost)],
-    rule("Move cost", "moveTexts"),
-  ].filter(Boolean).map(([name, text, kind = ""]) => ({ name, text, kind }));
+  /**
+   * Tells whether any job has something in a column.
+   * @param {JobColumn | RuleColumn} column
+   */
+  has(column) {
+    return this.#column(column).length > 0;
+  }
+
+  /**
+   * @param {JobColumn | RuleColumn} column of texts
+   * @param {{number: number}} job
+   */
+  text(column, job) {
+    return this.#column(column)[job.number] ?? "";
+  }
+
+  /**
+   * @param {Job} job
+   * @param {Lane} lane
+   */
+  canRun(job, lane) {
+    return !this.#words("barred", job).includes(String(lane.number));
+  }
+
+  /** @param {JobColumn | RuleColumn} name */
+  #column(name) {
+    let column = this.#columns.get(name);
+    if (!column) this.#columns.set(name, column = lines({ ...this.data.jobs, ...this.data.jobs.rules }[name]));
+    return column;
+  }
+
+  /**
+   * @param {JobColumn | RuleColumn} column
+   * @param {Job} job
+   */
+  #words(column, job) {
+    return this.text(column, job).split(" ").filter(Boolean);
+  }
+
+  #stretches(text = "") {
+    const ends = Array.from(integers(text), (time) => this.place(time));
+    return ends.flatMap((left, i) => (i % 2 ? [] : { left, right: ends[i + 1] }));
+  }
+
+  #readJobs() {
+    const { jobs: columns, lanes, due: window } = this.data;
+    const [lengths, alphas, betas, releases, dueFrom, dueTo] =
+      [columns.lengths, columns.alphas, columns.betas, columns.releases, columns.dueFrom, columns.dueTo].map(integers);
+    const common = window && { from: BigInt(window.from), to: BigInt(window.to) }, names = this.#column("names");
+    for (const lane of this.lanes) {
+      const waits = integers(lanes[lane.number].idle);
+      let end = 0n;
+      integers(lanes[lane.number].order).forEach((big, position) => {
+        const number = Number(big), start = end + waits[position], due = common ?? { from: dueFrom[number], to: dueTo[number] };
+        end = start + lengths[number];
+        const earliness = end < due.from ? due.from - end : 0n, tardiness = end > due.to ? end - due.to : 0n;
+        const alpha = alphas[number], beta = betas[number], cost = alpha * earliness + beta * tardiness;
+        if (cost > this.dearest) this.dearest = cost;
+        const job = this.numbered[number] = {
+          number, index: this.jobs.length, position, lane, name: names[number] || String(number + 1), start, end, due,
+          release: releases[number] ?? 0n, earliness, tardiness, alpha, beta, cost, timing: earliness ? "early" : tardiness ? "late" : "on-time",
+          left: this.place(start), right: this.place(end), after: [],
+        };
+        this.jobs.push(job);
+        lane.jobs.push(job);
+      });
+    }
+  }
+
+  /** @param {Job} job */
+  #readRules(job) {
+    const places = (/** @type {RuleColumn} */ column) => this.#words(column, job).map((time) => this.place(time));
+    const [left, right] = places("changeovers");
+    if (left !== undefined) job.changeover = { left, right };
+    [job.row, job.order] = this.#words("rows", job).map(Number);
+    [job.deadline] = places("deadlines");
+    [job.pin] = places("pins");
+    job.after = this.#words("after", job).map((number) => this.numbered[Number(number)]);
+    job.followed = Boolean(this.text("followed", job));
+    job.paused = BigInt(this.text("paused", job));
+    if (this.text("undated", job)) Object.assign(job, { undated: true, earliness: 0n, tardiness: 0n, timing: "undated" });
+    if (this.text("missedTexts", job)) job.timing = "missed";
+  }
+
+  /** @param {Job} job */
+  #readFlags(job) {
+    const [machine, start] = this.#words("movedFrom", job);
+    if (start) job.movedFrom = { lane: this.lanes[Number(machine)], left: this.place(start), right: this.place(start) + job.right - job.left };
+    job.flags = this.#words("flags", job);
+    if (job.flags.includes("frozen")) job.pin = undefined; // the flag says it
+  }
 }
