@@ -99,8 +99,10 @@ const visits = {
     expect("lanes", texts("#plot svg:first-child .strong").join(), "Lathe,Mill");
     expect("marks", ["mark", "window", "release", "break", "closed"].map(count).join(), "3,1,1,1,1");
     expect("days", texts("#plot svg:first-child .plain").join(), "Mon 1 Mar,Tue 2 Mar");
+    $("#jobs-all").click();
     expect("a row", texts("#jobs tbody tr:nth-child(2) td").join("|"),
       "Axle|Lathe|2|Mon 1 Mar 10:00|Mon 1 Mar 14:00|Tue 2 Mar 10:00|Tue 2 Mar 08:20|4 h|1.67 h late|€1/h|€1,000/h|€1,666.67");
+    $("#jobs-all").click();
     point("pointermove", centre(bars()[2]));
     expect("job in the second lane", detail("Machine") + detail("Job"), "MillHinge");
   },
@@ -134,6 +136,9 @@ const visits = {
     pickList(8);
     expect("rows", all("#jobs tbody tr").length, 300);
     expect("the cost is in sight", $("#jobs thead th:last-child").textContent + inside($("#jobs thead th:last-child"), $("#jobs-frame")), "Costtrue");
+    $("#jobs-all").click();
+    expect("also among all columns", texts("#jobs th").includes("Order") && inside($("#jobs th.cost"), $("#jobs-frame")), true);
+    $("#jobs-all").click();
     $("#jobs th.cost button").click();
     expect("dearest first", texts("#jobs tbody tr:first-child :is(.name, .cost)").join(), "WO-70298,3.08 EUR");
     $("#jobs tbody tr").click();
@@ -229,6 +234,8 @@ const visits = {
     expect("by keyboard", taken(), "3 on 0 at 20");
 
     setActions((job) => [{ label: "Ask", run: () => pins.push({ job }) }]);
+    point("pointermove", bar(lever));
+    expect("the way to the buttons leads over other jobs", detail("Job") + $("#details button").checkVisibility(), "Rotortrue");
     expect("buttons", texts("#details button").join(), "Move or pin,Ask");
     $("#details button:last-child").click();
     expect("the page's own button", pins[0]?.job, rotor);

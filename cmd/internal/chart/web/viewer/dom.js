@@ -30,19 +30,13 @@ export const add = (parent, tag, attributes = {}, text = "") => attach(parent, d
 export const addShape = (parent, tag, attributes = {}, text = "") =>
   attach(parent, document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, text);
 
-/** @type {(parent: Element, kind: string, outline?: string) => SVGElement} */
-export const addSwatch = (parent, kind, outline = "m-6 -6h12v12h-12z") => {
-  const picture = addShape(parent, "svg", { "class": "swatch", "viewBox": "-8 -8 16 16", "aria-hidden": true });
-  addShape(picture, "path", { class: kind, d: "M0 0" + outline });
-  return picture;
-};
-
 /** @type {(list: Element, entries: {class: string, shape: string, text: string}[]) => void} */
 export const fillLegend = (list, entries) => {
   list.replaceChildren();
   for (const entry of entries) {
     const item = add(list, "li");
-    addSwatch(item, entry.class, entry.shape);
+    const swatch = addShape(item, "svg", { "class": "swatch", "viewBox": "-8 -8 16 16", "aria-hidden": true });
+    addShape(swatch, "path", { class: entry.class, d: "M0 0" + entry.shape });
     item.append(entry.text);
   }
 };

@@ -8,7 +8,7 @@ import { byId, control } from "chart/dom.js";
  */
 
 /** @param {string} text */
-const fold = (text) => text.trim().toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
+const fold = (text) => (/[^ -~]/.test(text) ? text.normalize("NFD").replace(/\p{M}/gu, "") : text).trim().toLowerCase();
 
 /**
  * Returns the texts to search, a column at a time, with the names first. Then come the columns that tell most jobs apart,

@@ -2,7 +2,7 @@
 // all text keeps the size that viewer.css gives it.
 
 import { Clock, DAY, placeText } from "chart/clock.js";
-import { add, addSwatch, counted, fillLegend } from "chart/dom.js";
+import { add, counted, fillLegend } from "chart/dom.js";
 import { drawLanes, tagsOf } from "chart/lanes.js";
 import { BOLD, overlaps, Part, rulerFor } from "chart/part.js";
 import { layOut } from "chart/plot.js";
@@ -23,7 +23,7 @@ import { TAG_LINE } from "chart/tags.js";
 
 /** In pixels, what both A4 and Letter have within their margins when they lie on their long side. */
 const WIDTH = 960, LANES_HEIGHT = 450;
-const PAPER_ROWS = 20, MAX_STRIPS = 60, CELL_PADDING = 14, SWATCH = 21;
+const PAPER_ROWS = 20, MAX_STRIPS = 60, LAST_TAG = 150, CELL_PADDING = 14, SWATCH = 21;
 const SHORT_CELL = 16; // letters
 /** More would keep a browser busy for minutes. */
 export const MAX_LISTED = 20_000;
@@ -37,7 +37,7 @@ export const listed = ({ period }, lane) => lane.jobs.filter((job) => job.end > 
 export const periodText = (plan, { from, to }) => `${placeText(plan, from)} to ${placeText(plan, to, true)}`;
 
 /** @type {(kind: string, cell: string) => boolean} a time, or a short text such as an order's number, stays on one line */
-const wraps = (kind, cell) => /words|remark/.test(kind) && cell.length > SHORT_CELL;
+export const wraps = (kind, cell) => /words|remark/.test(kind) && cell.length > SHORT_CELL;
 
 /**
  * Returns the least width of a list's column, at which its words and its times are whole.
@@ -75,6 +75,8 @@ const cutPeriod = (plan, period, count) => {
  */
 export function cutChart({ plan, period, lanes }) {
   const whole = layOut(plan, { width: WIDTH, onPaper: true, withRows: false }), scrap = document.createElement("div");
+  const longestName = plan.jobs.reduce((most, { name }) => (name.length > most.length ? name : most), "");
+  whole.right = Math.min(whole.right, WIDTH - Math.min(rulerFor(true).width(longestName), LAST_TAG) - 4);
   const busiest = Math.max(...lanes.map((lane) => lane.jobs.filter((job) => overlaps(period, job)).length), 1);
   // No strip has room for the names of more than about 200 jobs of one machine.
   for (let count = Math.min(Math.ceil(busiest / 200), MAX_STRIPS); ; count = Math.min(Math.ceil(1.2 * count), MAX_STRIPS)) {
@@ -141,7 +143,7 @@ const addJob = (body, job, columns, changeover) => {
   const row = add(body, "tr");
   for (const { text, kind } of columns) {
     const content = text(job), cell = add(row, "td", { class: wraps(kind, content) ? kind + " long" : kind }, content);
-    if (kind.endsWith("timing")) cell.prepend(addSwatch(cell, job.timing));
+    if (kind.endsWith("timing")) cell.dataset.timing = job.timing;
   }
 };
 

@@ -1,7 +1,7 @@
 // Asks what to print. The browser's own Print command gives the same pages, without the question.
 
 import { add, announce, byId, control, counted } from "chart/dom.js";
-import { CHANGEOVER, cutChart, DONE, fitsPaper, leastWidth, listed, MAX_LISTED, periodText, printLanes, printLists, printRows } from "chart/paper.js";
+import { CHANGEOVER, cutChart, DONE, fitsPaper, leastWidth, listed, MAX_LISTED, periodText, printLanes, printLists, printRows, wraps } from "chart/paper.js";
 import { inRows } from "chart/part.js";
 import { hasLanes } from "chart/plot.js";
 
@@ -14,6 +14,7 @@ import { hasLanes } from "chart/plot.js";
 
 /** The columns that a list has unless the user says otherwise, as far as they fit. The user's own come after End. */
 const USUAL = ["Job", "Start", "End", CHANGEOVER, "Due", "Family", "Duration", DONE];
+const SENTENCE_ROOM = 50; // pixels
 
 export class Printer {
   #dialog = /** @type {HTMLDialogElement} */ (byId("print-dialog"));
@@ -138,8 +139,10 @@ export class Printer {
     const named = (/** @type {string[]} */ names) => names.flatMap((name) => columns.filter(({ field }) => !isOwn(field) && field.name === name));
     /** @type {number[]} */
     const taken = [];
+    // A sentence reads badly in a column as narrow as its longest word.
+    const spare = SENTENCE_ROOM * plan.particulars.filter(({ cells }) => cells.some((cell) => wraps("words", cell))).length;
     for (const column of [...named(USUAL.slice(0, 4)), ...columns.filter(({ field }) => isOwn(field)), ...named(USUAL.slice(4))]) {
-      column.usual = taken.length < 3 || fitsPaper([...taken, column.width]);
+      column.usual = taken.length < 3 || fitsPaper([...taken, column.width, isOwn(column.field) ? 0 : spare]);
       if (column.usual) taken.push(column.width);
     }
     return columns;

@@ -1,13 +1,13 @@
 // The table of all jobs, and that of the machines' load.
 
-import { add, addSwatch, byId, control, counted } from "chart/dom.js";
+import { add, byId, control, counted } from "chart/dom.js";
 
 /**
  * @import { Field } from "chart/fields.js"
  * @import { Job, Plan } from "chart/plan.js"
  */
 
-const PAGE_ROWS = 500;
+const PAGE_ROWS = 500, SAMPLE_ROWS = 30;
 const LONG_CELL = 26; // a text of more letters may wrap
 const byWords = new Intl.Collator(undefined, { numeric: true }).compare;
 
@@ -18,9 +18,11 @@ export class JobTable {
   #pages = /** @type {HTMLSelectElement} */ (byId("jobs-page"));
   /** @type {Field[]} */
   #fields = [];
-  /** @type {Job[]} in the plan's order, and as they are listed */
+  /** @type {Field[]} those that have room */
+  #columns = [];
+  /** @type {Job[]} in the plan's order */
   #jobs = [];
-  /** @type {Job[]} */
+  /** @type {Job[]} as they are listed */
   #sorted = [];
   #sorting = { name: "", sign: 1 };
   #page = 0;
@@ -30,6 +32,7 @@ export class JobTable {
   /** @param {(job: Job) => void} choose */
   constructor(choose) {
     this.#pages.onchange = () => this.#turnTo(this.#pages.selectedIndex);
+    control("jobs-all").onchange = () => this.fit();
     control("jobs-next").onclick = () => this.#turnTo((this.#page + 1) % this.#pages.length);
     this.#table.tBodies[0].onclick = ({ target }) => {
       const row = /** @type {Element} */ (target).closest("tr");
@@ -53,8 +56,7 @@ export class JobTable {
     }
     byId("jobs-pages").hidden = length <= PAGE_ROWS;
     this.#page = Math.max(Math.min(this.#page, this.#pages.length - 1), 0);
-    this.#drawTitles();
-    this.#sort();
+    this.fit();
   }
 
   /**
@@ -72,17 +74,27 @@ export class JobTable {
     if (below < (this.#table.tHead?.offsetHeight ?? 0) || below + row.offsetHeight > frame.clientHeight) frame.scrollTop = row.offsetTop - frame.clientHeight / 3;
   }
 
-  /** Leaves out the lesser columns if there is no room for all. */
+  /** Leaves out the lesser columns if there is no room for all, unless the user asks for them. A sample of the rows decides. */
   fit() {
+    const { scrollTop, scrollLeft } = this.#frame;
     this.#table.classList.remove("tight");
-    this.#table.classList.toggle("tight", this.#table.offsetWidth > this.#frame.clientWidth);
+    this.#drawTitles(this.#fields);
+    this.#fill(this.#jobs.slice(0, SAMPLE_ROWS));
+    const tight = this.#table.offsetWidth > this.#frame.clientWidth;
+    this.#table.classList.toggle("tight", tight);
+    byId("jobs-all-label").hidden = !tight;
+    if (tight && !control("jobs-all").checked) this.#drawTitles(this.#fields.filter(({ kind }) => !kind.includes("aside")));
+    this.#sort();
+    this.#frame.scrollTo(scrollLeft, scrollTop);
   }
 
-  #drawTitles() {
+  /** @param {Field[]} columns */
+  #drawTitles(columns) {
+    this.#columns = columns;
     const head = this.#table.createTHead();
     head.replaceChildren();
     const titles = add(head, "tr");
-    for (const { name, kind } of this.#fields) {
+    for (const { name, kind } of columns) {
       add(add(titles, "th", { class: kind, scope: "col" }), "button", { type: "button", title: "Sort by this column" }, name).onclick = () => {
         // A third click brings back the plan's order.
         const { name: by, sign } = this.#sorting, first = kind === "cost" ? -1 : 1;
@@ -99,7 +111,7 @@ export class JobTable {
     const compare = value ? (a, b) => Number(value(a) > value(b)) - Number(value(a) < value(b)) : (a, b) => byWords(field?.text(a) ?? "", field?.text(b) ?? "");
     this.#sorted = field ? this.#jobs.toSorted((a, b) => sign * compare(a, b)) : this.#jobs;
     this.#table.querySelectorAll("th").forEach((title, i) => {
-      title.ariaSort = this.#fields[i] !== field ? null : sign > 0 ? "ascending" : "descending";
+      title.ariaSort = this.#columns[i] !== field ? null : sign > 0 ? "ascending" : "descending";
     });
     this.#drawRows();
   }
@@ -112,17 +124,21 @@ export class JobTable {
   }
 
   #drawRows() {
-    const [body] = this.#table.tBodies, rows = document.createElement("tbody");
-    for (const job of this.#sorted.slice(this.#page * PAGE_ROWS, (this.#page + 1) * PAGE_ROWS)) {
+    this.#fill(this.#sorted.slice(this.#page * PAGE_ROWS, (this.#page + 1) * PAGE_ROWS));
+    this.#pages.selectedIndex = this.#page;
+  }
+
+  /** @param {Job[]} jobs */
+  #fill(jobs) {
+    const rows = document.createElement("tbody");
+    for (const job of jobs) {
       const row = add(rows, "tr", job === this.#chosen ? { class: "current" } : {});
-      for (const { text, kind } of this.#fields) {
+      for (const { text, kind } of this.#columns) {
         const content = text(job), cell = add(row, "td", { class: content.length > LONG_CELL && /words|remark/.test(kind) ? kind + " long" : kind }, content);
-        if (kind.endsWith("timing")) cell.prepend(addSwatch(cell, job.timing));
+        if (kind.endsWith("timing")) cell.dataset.timing = job.timing;
       }
     }
-    body.replaceChildren(...rows.children);
-    this.#pages.selectedIndex = this.#page;
-    this.fit();
+    this.#table.tBodies[0].replaceChildren(...rows.children);
   }
 }
 

@@ -198,10 +198,16 @@ function bringIntoSight(job) {
   scrollToChosen();
 }
 
-function drawDetails(job = chosen) {
-  const list = byId("details-list");
+/**
+ * Shows those of the chosen job, whose buttons must stay within reach, or else of the one under the pointer.
+ * @param {Job} [pointedAt]
+ */
+function drawDetails(pointedAt) {
+  const list = byId("details-list"), job = chosen ?? pointedAt;
+  plot.title = chosen && pointedAt !== chosen ? pointedAt?.name ?? "" : "";
+  byId("details").classList.toggle("kept", Boolean(chosen));
   byId("details").classList.toggle("filled", Boolean(job));
-  byId("details-actions").hidden = job !== chosen || Boolean(move);
+  byId("details-actions").hidden = Boolean(move);
   list.textContent = move ? `Start ${move.job.name} at ${move.text}. ` +
     (drag ? "Let go to pin it there" : "The arrows move it, Page Up and Page Down go further, and Enter pins it") + ". Escape cancels."
     : job ? "" : "Point at a job for its details, and click to keep them.";
