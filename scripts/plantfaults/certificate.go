@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -26,10 +27,8 @@ type guard struct {
 }
 
 func guardsOf(file string, guards []guard) (faults []fault) {
-	checker := "plain checker: "
-	if strings.HasPrefix(file, "shops/") {
-		checker = "shop checker: "
-	}
+	folder, _, _ := strings.Cut(file, "/")
+	checker := cmp.Or(map[string]string{"shops": "shop", "factories": "factory"}[folder], "plain") + " checker: "
 	for _, g := range guards {
 		faults = append(faults, fault{name: checker + g.name, file: checkers + file, right: g.right, wrong: g.wrong, catchers: g.catchers})
 	}

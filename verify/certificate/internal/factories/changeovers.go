@@ -35,6 +35,17 @@ func (book rulebook) between(machine problem.Machine, from, to problem.Family) c
 	return change{}
 }
 
+// change returns a lane's changeover.
+func (m *model) change(l *lane, from, to problem.Family) (c change) {
+	if l.index < m.factory.Base().MachineCount() {
+		c = m.book.between(problem.Machine(l.index), from, to)
+	}
+	if m.costless {
+		c.cost = 0
+	}
+	return c
+}
+
 // table holds a lane's changeover from each family to each. It is nil if all are free.
 type table [][]change
 
@@ -47,8 +58,8 @@ func (t table) at(from, to int) change {
 
 // tables returns the table of each lane. A changeover to a family that the lane cannot run is left free.
 func (m *model) tables() ([]table, error) {
-	tables, book := make([]table, len(m.lanes)), rulebookOf(m.factory)
-	for machine := 0; len(book) > 0 && machine < m.factory.Base().MachineCount(); machine++ {
+	tables := make([]table, len(m.lanes))
+	for machine := 0; len(m.book) > 0 && machine < m.factory.Base().MachineCount(); machine++ {
 		runs := make([]bool, len(m.families))
 		for _, o := range m.lanes[machine].options {
 			runs[o.family] = true
@@ -57,10 +68,7 @@ func (m *model) tables() ([]table, error) {
 			row := make([]change, len(runs))
 			for to, family := range m.families {
 				if runs[to] {
-					row[to] = book.between(problem.Machine(machine), from, family)
-				}
-				if m.costless {
-					row[to].cost = 0
+					row[to] = m.change(m.lanes[machine], from, family)
 				}
 			}
 			tables[machine] = append(tables[machine], row)

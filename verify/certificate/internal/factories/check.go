@@ -2,7 +2,7 @@
 //
 // docs/theory/factory-certificates.md specifies the steps and proves each, in the order of these files: header.go,
 // check.go (the kinds of proof), clock.go, model.go, changeovers.go, curve.go, search.go, node.go, like.go, prices.go,
-// paths.go, timing.go, load.go and derived.go.
+// grid.go, paths.go, timing.go, network.go, class.go, load.go and derived.go.
 package factories
 
 import (
@@ -56,7 +56,7 @@ type checker struct {
 }
 
 func checkOnModel(kind string, f *problem.Factory, bound cost, lines *frame.Reader, budget frame.Budget) error {
-	step, known := map[string]func(*checker) error{"search": (*checker).search, "load": (*checker).load}[kind]
+	step, known := map[string]func(*checker) error{"search": (*checker).search, "network": (*checker).network, "load": (*checker).load}[kind]
 	if !known {
 		return errors.New("there is no such kind of proof here")
 	}
@@ -91,4 +91,17 @@ func (c *checker) readJob() (*job, error) {
 		return nil, err
 	}
 	return &c.jobs[number-1], nil
+}
+
+// readLink reads a job's number, and that of one of its predecessors among them.
+func (c *checker) readLink() (*job, link, error) {
+	job, err := c.readJob()
+	if err != nil {
+		return nil, link{}, err
+	}
+	number, err := c.Number(1, int64(len(job.before)))
+	if err != nil {
+		return nil, link{}, err
+	}
+	return job, job.before[number-1], nil
 }

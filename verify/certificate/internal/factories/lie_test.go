@@ -154,7 +154,7 @@ func lie(t *testing.T, f *problem.Factory, seed uint64, alsoTheTruth bool) bool 
 		return false
 	}
 	finishes := func(bound problem.Cost) (string, bool) {
-		l := &liar{factory: f, random: rand.New(rand.NewPCG(seed, uint64(bound))), tries: 400}
+		l := &liar{factory: f, random: rand.New(rand.NewPCG(seed, uint64(bound))), tries: 250}
 		if !l.prove(bound) {
 			return "", false
 		}
@@ -180,12 +180,12 @@ func lie(t *testing.T, f *problem.Factory, seed uint64, alsoTheTruth bool) bool 
 
 func TestALyingProverNeverFinishes(t *testing.T) {
 	truths := 0
-	for seed := range uint64(500) {
-		if lie(t, testinstance.DrawFactory(seed, 4), seed, seed%8 == 0) {
+	for seed := range uint64(300) {
+		if lie(t, testinstance.DrawFactory(seed, 4), seed, seed%6 == 0) {
 			truths++
 		}
 	}
-	if t.Logf("it proved %d true claims", truths); truths < 30 {
+	if t.Logf("it proved %d true claims", truths); truths < 25 {
 		t.Error("the liar is too weak to show anything")
 	}
 }

@@ -17,6 +17,7 @@ type model struct {
 	order    []*job  // has each job after its predecessors
 	lanes    []*lane // the machines, and then a lane for each job that can be a milestone
 	families []problem.Family
+	book     rulebook
 	horizon  time
 
 	budget frame.Budget
@@ -60,6 +61,13 @@ type lane struct {
 	options []*option
 }
 
+// isLike reports whether two lanes could swap their jobs, were there no changeovers.
+func (l *lane) isLike(other *lane) bool {
+	return l.equals(other.clock) && slices.EqualFunc(l.options, other.options, func(a, b *option) bool {
+		return a.job == b.job && a.length == b.length && a.switching == b.switching
+	})
+}
+
 // hold counts memory that the check keeps, and returns an error if that is too much or the time is up.
 func (m *model) hold(bytes int) error {
 	if m.held += int64(bytes); !m.budget.Fits(m.held) {
@@ -69,7 +77,7 @@ func (m *model) hold(bytes int) error {
 }
 
 func newModel(f *problem.Factory, costless bool, budget frame.Budget) (*model, error) {
-	m := &model{factory: f, costless: costless, budget: budget, jobs: make([]job, len(f.Base().Jobs))}
+	m := &model{factory: f, costless: costless, budget: budget, book: rulebookOf(f), jobs: make([]job, len(f.Base().Jobs))}
 	clocks, err := m.clocks(f)
 	if err != nil {
 		return nil, err

@@ -75,9 +75,7 @@ func newNode(m *model) (*node, error) {
 	}
 	for i, l := range m.lanes {
 		n.fronts[i] = front{changes: tables[i], detours: tables[i].byWayOf(l.options), twin: slices.IndexFunc(m.lanes, func(other *lane) bool {
-			return slices.EqualFunc(l.options, other.options, func(a, b *option) bool {
-				return a.job == b.job && a.length == b.length && a.switching == b.switching
-			}) && l.equals(other.clock) && slices.EqualFunc(tables[i], tables[other.index], slices.Equal)
+			return l.isLike(other) && slices.EqualFunc(tables[i], tables[other.index], slices.Equal)
 		})}
 		if err := m.budget.Err(); err != nil {
 			return nil, err

@@ -5,14 +5,10 @@ import (
 	"github.com/cddsolve/cddsolve/verify/certificate/internal/frame"
 )
 
-// unreachable is what a job pays in a cell in which it cannot start.
-const unreachable cost = 1 << 61
-
 // paths holds the least values of the paths of open jobs on one lane. A path may run a job any number of times, but not
-// twice in a row. Time is cut into cells, and every rounding goes down. The last cell has no end.
+// twice in a row. Every rounding to the grid goes down.
 type paths struct {
-	origin, width time
-	cells         int // before the last
+	grid
 
 	// By the lane's options. A job is long if it has best, and short if it has not and isShort says so.
 	best    [][]cost // by cell: of the paths that begin with it, there or later
@@ -33,29 +29,8 @@ func (p *paths) readGrid(lines *frame.Reader) error {
 	return err
 }
 
-// cellsIn returns how many whole cells a span of time covers, and at most all.
-func (p *paths) cellsIn(span time) int { return int(min(span/p.width, time(p.cells))) }
-
 func (p *prices) ofChange(c change) cost {
 	return cost(exact.Product(int64(p.scale), int64(c.cost)).Clamp(0, int64(ceiling)))
-}
-
-// byCell returns the least that a job pays in each cell, less its reward.
-func (p *paths) byCell(c curve, reward cost) []cost {
-	pays := make([]cost, p.cells+1)
-	for k := range pays {
-		pays[k] = unreachable
-	}
-	for _, piece := range c {
-		for k, from := p.cellsIn(piece.from-p.origin), piece.from; from <= piece.to; k++ {
-			to := piece.to
-			if k < p.cells {
-				to = min(to, p.origin+time(k+1)*p.width-1)
-			}
-			pays[k], from = min(pays[k], min(piece.least(from, to), ceiling)-reward), to+1
-		}
-	}
-	return pays
 }
 
 // find solves the paths of a node, for its plans in which no open job pays more than room above its least cost.
@@ -78,7 +53,12 @@ func (p *paths) find(n *node, l *lane, priced *prices, room cost) error {
 		if p.isShort[i] = o.length < p.width; p.isShort[i] {
 			short, p.gains[i] = append(short, o), min(min(n.buffer.leastFrom(first), ceiling)-priced.rewards[j], 0)
 		} else {
-			long, p.best[i] = append(long, i), p.byCell(n.buffer, priced.rewards[j])
+			long, p.best[i] = append(long, i), p.byCell(n.buffer, 0, p.cells+1)
+			for k, least := range p.best[i] {
+				if p.best[i][k] = unreachable; least < endless {
+					p.best[i][k] = min(least, ceiling) - priced.rewards[j]
+				}
+			}
 			beyond += min(p.best[i][p.cells], 0)
 		}
 	}

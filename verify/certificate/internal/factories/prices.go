@@ -92,11 +92,7 @@ func (s *search) readTolls(p *prices) error {
 		p.tariffs[j].scale = p.scale
 	}
 	for left := 2 * ceiling / cost(2*s.horizon+1); s.More(); {
-		job, err := s.readJob()
-		if err != nil {
-			return err
-		}
-		which, err := s.Number(1, int64(len(job.before)))
+		job, before, err := s.readLink()
 		if err != nil {
 			return err
 		}
@@ -111,7 +107,7 @@ func (s *search) readTolls(p *prices) error {
 		if left -= slopes[0] + slopes[1]; left < 0 {
 			return fmt.Errorf("the tolls add up to more than %d", 2*ceiling/cost(2*s.horizon+1))
 		}
-		t := toll{job.before[which-1], job, bend{false, time(knee), slopes[0], slopes[1]}}
+		t := toll{before, job, bend{false, time(knee), slopes[0], slopes[1]}}
 		from, to := &p.tariffs[t.index], &p.tariffs[job.index]
 		from.bends = append(from.bends, bend{true, t.bend.knee - t.wait, slopes[0], slopes[1]})
 		to.bends = append(to.bends, bend{false, t.bend.knee, -slopes[0], -slopes[1]})
