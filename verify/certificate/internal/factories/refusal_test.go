@@ -53,7 +53,7 @@ func TestShortProofsOfEachKind(t *testing.T) {
 		{paint(0), 16, "search;next 1 1;closed;next 2 1;next 1 1;closed;closed;closed"},
 		{paint(0), 16, "network 1 1 13 17;waits;class 12 0 2 1 1;state 1;state 2;cut 1 0 12 1 1 2;closed"},
 		{paint(0), 4, "shop;parts 1;part 4 2;earnings 0 4"},
-		{paint(0), 10, "shop;earnings 0 6 8"},
+		{paint(0), 10, "shop;earnings 0 8 12"},
 		{paint(6), problem.CostLimit, "load 1 2"},
 		{paint(7), problem.CostLimit, "conflict 2 2 1;search;next 1 1;closed;next 2 1;closed;closed"},
 		{routed(), 6, "search;next 1 1;next 2 1;closed;next 2 2;until 1 2;flows 0 0 1;closed;closed;closed"},
