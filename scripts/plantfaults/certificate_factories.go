@@ -11,7 +11,7 @@ func factoryCheckerFaults() []fault {
 var (
 	factoryLie      = tests{checkers + "factories", "TestALyingProver"}
 	factoryNetwork  = tests{checkers + "factories", "TestNoNetwork"}
-	factoryRefusals = tests{checkers + "factories", "TestRefusals|TestLimits"}
+	factoryRefusals = tests{checkers + "factories", "TestRefusals|TestLimits|TestTraps"}
 	factoryDigest   = tests{checkers + "factories", "TestTheDigest"}
 	factoryShop     = tests{checkers + "factories", "TestTheShopWithout"}
 	factorySearch   = tests{"internal/factory/branch", "TestTheCheckerFollows|TestAProofPasses"}
@@ -33,7 +33,7 @@ func factoryModelFaults() []fault {
 			{"a job may not end where a break begins", factoryLie, "c.walls[i] < start+length", "c.walls[i] <= start+length"},
 			{"a job may not start where a break ends", factoryLie, "c.walls[i-1] > start", "c.walls[i-1] >= start"},
 			{"no job runs across a pause", factoryLie, "for _, span := range breaks {", "for _, span := range closed {"},
-			{"a break is like a pause", factorySearch, " && slices.Equal(c.walls, other.walls)", ""},
+			{"a break is like a pause", factoryRefusals, " && slices.Equal(c.walls, other.walls)", ""},
 		}),
 		guardsOf("factories/model.go", []guard{
 			{"the horizon forgets waits", factoryLie, "wide(length+wait+", "wide(length+0*wait+"},
@@ -43,7 +43,7 @@ func factoryModelFaults() []fault {
 			{"a job never waits for its due date", factoryLie, "if o.alpha > 0 {", "if o.alpha < 0 {"},
 			{"a job never waits for its previous start", factoryLie, "if o.move > 0 {", "if o.move < 0 {"},
 			{"a previous machine has twins", factoryLie, " && a.switching == b.switching", ""},
-			{"machines with other calendars are twins", factorySearch, "l.equals(other.clock) && ", ""},
+			{"machines with other calendars are twins", factoryRefusals, "l.equals(other.clock) && ", ""},
 		}),
 		guardsOf("factories/changeovers.go", []guard{
 			{"an entry for any family holds within one", factoryLie, " && (i == 0 || from != to)", " && i >= 0"},
@@ -52,13 +52,13 @@ func factoryModelFaults() []fault {
 		}),
 		guardsOf("factories/curve.go", []guard{
 			{"cost is linear across a pause", factorySearch, ", o.closes(end-1)-end)", ")"},
-			{"cost is linear across a bend", factoryLie, "room = min(room, -past)", "room = min(room, 1-past)"},
+			{"cost is linear across a bend", factorySearch, "room = min(room, -past)", "room = min(room, 1-past)"},
 			{"a prefix forgets its cheaper ends", factorySearch, "if sum.at(sum.to) >= level.value {", "if sum.value >= level.value {"},
 		}),
 		guardsOf("factories/load.go", []guard{
 			{"a full machine is overloaded", factoryRefusals, "excess.Sign() <= 0", "excess.Sign() < 0"},
 			{"a job loads its machines twice", factoryLie, "if named[job.index] {", "if false {"},
-			{"a job loads its machines with its last length", factoryConflict, "min(least, o.length)", "o.length"},
+			{"a job loads its machines with its last length", factoryRefusals, "min(least, o.length)", "o.length"},
 		}),
 		guardsOf("factories/derived.go", []guard{
 			{"a job waits for its predecessor's greatest length", factoryShop, "least, _ := shop.LengthRange", "_, least := shop.LengthRange"},
@@ -87,9 +87,9 @@ func factorySearchFaults() []fault {
 		}),
 		guardsOf("factories/like.go", []guard{
 			{"a node is like one with other jobs", factoryRefusals, "old.open[j] != s.isOpen(job)", "false"},
-			{"a node is like one with other families", factorySearch, "old.families[i] != s.family(lane) || ", ""},
-			{"a node is like one that ends later", factorySearch, " || was[0].from > is[0].from", ""},
-			{"a node is like one that readies a job later", factorySearch, "s.linked && old.ready[j] >", "false && old.ready[j] >"},
+			{"a node is like one with other families", factoryRefusals, "old.families[i] != s.family(lane) || ", ""},
+			{"a node is like one that ends later", factoryRefusals, " || was[0].from > is[0].from", ""},
+			{"a node is like one that readies a job later", factoryRefusals, "s.linked && old.ready[j] >", "false && old.ready[j] >"},
 			{"a node is like one that costs one more", factorySearch, "if excess > 0 {", "if excess > 1 {"},
 			{"an earliest timing is taken to cost the least", factorySearch, "r.cost(r.real(r.early), r.firstEnd)", "r.leastCost * 0"},
 		}),
@@ -110,12 +110,12 @@ func factoryBoundFaults() []fault {
 			{"prices close at the aim", factorySearch, "room.Sign() < 0", "room.Sign() <= 0"},
 			{"a job sleeps one unit too soon", factorySearch, "wide(loss).Above(room)", "wide(loss+p.scale).Above(room)"},
 			{"placed jobs earn their rewards", factorySearch, "if n.runs[j].option == nil {", "if j >= 0 {"},
-			{"slack counts that a later start would use up", factorySearch, "from.end(from.late)", "from.end(from.early)"},
+			{"slack counts that a later start would use up", factoryRefusals, "from.end(from.late)", "from.end(from.early)"},
 			{"tolls may be negative", factoryRefusals, "numbers(s.Reader, 2, 0,", "numbers(s.Reader, 2, -1,"},
 			{"any scale fits", factoryRefusals, "int64(s.dearest))", "0)"},
 		}),
 		guardsOf("factories/paths.go", []guard{
-			{"no changeover goes by way of a short job", factorySearch, "changes.byWayOf(short)", "changes.byWayOf(short[:0])"},
+			{"no changeover goes by way of a short job", factoryRefusals, "changes.byWayOf(short)", "changes.byWayOf(short[:0])"},
 			{"no job comes first by way of a short one", factorySearch, "if hasShort && ", "if !hasShort && false && "},
 			{"nothing runs after the grid", factorySearch, "beyond += min(p.best[i][p.cells], 0)", ""},
 			{"lengths are rounded up to whole cells", factorySearch, "p.cellsIn(l.options[i].length)", "p.cellsIn(l.options[i].length+p.width-1)"},
@@ -135,8 +135,8 @@ func factoryBoundFaults() []fault {
 			{"any prices fit", factoryRefusals, "dearest = dearest.Add(wide(price))", "_ = price"},
 			{"a state never follows itself", factoryNetwork, " || long[state] > 1", ""},
 			{"a cut counts changeovers that end after it", factoryNetwork, "to-int(c.changes[state][next].time)", "to+2"},
-			{"a cut forgets a job that runs into it", factoryNetwork, "m.charge(from-m.cells, to, -price)", "m.charge(from, to, -price)"},
-			{"a cut forgets an idle lane", factoryNetwork, "c.idles[state].charge(from-1, from, -price)", ""},
+			{"a cut forgets a job that runs into it", factoryRefusals, "m.charge(from-m.cells, to, -price)", "m.charge(from, to, -price)"},
+			{"a cut forgets an idle lane", factoryRefusals, "c.idles[state].charge(from-1, from, -price)", ""},
 			{"a start counts in a cell that is partly in time", factoryNetwork, "c.cellsIn(m.working(w.by+1)),", "c.cellsIn(m.working(w.by))+1,"},
 			{"a job that costs the aim has no arc", factoryNetwork, "; least > c.aim {", "; least >= c.aim {"},
 		}),

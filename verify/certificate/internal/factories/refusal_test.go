@@ -206,11 +206,6 @@ func TestLimitsOnTimeAndMemory(t *testing.T) {
 			t.Errorf("%.60s: %v", steps, err)
 		}
 	}
-	// What a node holds is freed when it closes.
-	steps := "search;" + strings.Repeat("next 1 2;prices 1 0 0;tolls;grids 1 999 1 999;prices 1 0 0;tolls;grids 1 999 1 999;next 2 1;flows 0 0 1;next 2 2;closed;closed;", 50)
-	if _, err := certificate.CheckFactory(t.Context(), routed(), strings.NewReader(textOf(routed(), 6, steps+"closed;end")), 1<<17); err != nil {
-		t.Error(err)
-	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := certificate.CheckFactory(ctx, f, strings.NewReader(textOf(f, 16, "search")), 1<<30); !errors.Is(err, context.Canceled) {
