@@ -229,7 +229,7 @@ func (c *class) priceJobs() {
 			for k, least := range costs {
 				if m.values[k] += c.scale*min(least, c.aim) - c.rewards[m.job.index]; least > c.aim {
 					m.values[k] = unreachable
-				} else if m.isShort() || m.strand.first+k == c.grid.cells {
+				} else if m.isShort() || m.strand.first+k == c.cells {
 					c.loose[m.job.index] = min(c.loose[m.job.index], m.values[k])
 				}
 			}
