@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/cddsolve/cddsolve/dp/arcflow"
 	"github.com/cddsolve/cddsolve/dp/branch"
 	"github.com/cddsolve/cddsolve/formulations"
 	"github.com/cddsolve/cddsolve/fuzz"
@@ -20,7 +21,7 @@ import (
 	"github.com/cddsolve/cddsolve/verify"
 )
 
-var factoryProvers = []plugin.Method{branch.Method{}, ti}
+var factoryProvers = []plugin.Method{branch.Method{}, arcflow.Method{}, ti}
 
 func onGeneratedFactories(ctx context.Context, options fuzz.Options, methods ...plugin.Method) (fuzz.Report, error) {
 	return fuzz.CrossCheckFactories(ctx, fuzz.FactoryOptions{Options: options}, methods...)
@@ -29,6 +30,11 @@ func onGeneratedFactories(ctx context.Context, options fuzz.Options, methods ...
 func TestBranchEqualsBruteForceOnFactories(t *testing.T) {
 	small := fuzz.Ranges{MaxJobs: 6, MaxLength: 6, MaxWeight: 100}
 	mustAgreeBy(t, onGeneratedFactories, fuzz.Options{Count: 300, Ranges: small, WorkLimit: 2e9}, 1, branch.Method{})
+}
+
+func TestArcflowEqualsBruteForceOnFactories(t *testing.T) {
+	small := fuzz.Ranges{MaxJobs: 6, MaxLength: 6, MaxWeight: 100}
+	mustAgreeBy(t, onGeneratedFactories, fuzz.Options{Count: 200, Ranges: small, WorkLimit: 2e9}, 1, arcflow.Method{})
 }
 
 // Now and then ti is slow, where jobs that may run at any time decide what the changeovers cost.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/dp"
+	"github.com/cddsolve/cddsolve/dp/arcflow"
 	"github.com/cddsolve/cddsolve/dp/branch"
 	"github.com/cddsolve/cddsolve/dp/paths"
 	"github.com/cddsolve/cddsolve/formulations"
@@ -28,7 +29,7 @@ func DefaultRace() []plugin.Method {
 
 func isOurs(method plugin.Method) bool {
 	switch method.(type) {
-	case formulations.Method, branch.Method, relaxation, conflictSearch:
+	case formulations.Method, branch.Method, arcflow.Method, relaxation, conflictSearch:
 		return true
 	}
 	return onConvexEngine(method) || onShopEngine(method)
@@ -163,10 +164,15 @@ func (r *run) portfolio(ctx context.Context) {
 	r.race.Limits.Racing = candidates > 1
 	var entrants []race.Entrant
 	var names []string
+	var portions plugin.Bytes
 	for _, method := range methods {
 		switch refusal := r.admit(method); {
 		case refusal == nil:
-			entrants, names = append(entrants, race.Entrant{Name: method.Name(), Run: r.road.runner(method), Trusted: isOurs(method), Fade: fade(method, r.road.reduced())}), append(names, method.Name())
+			entrant := race.Entrant{Name: method.Name(), Run: r.road.runner(method), Trusted: isOurs(method), Fade: fade(method, r.road.reduced())}
+			if method == (arcflow.Method{}) {
+				entrant.ExtraMemory = 5 // it can use far more than its rivals
+			}
+			entrants, names, portions = append(entrants, entrant), append(names, method.Name()), portions+1+entrant.ExtraMemory
 		case refusal.Outcome == Failed:
 			r.reports = append(r.reports, *refusal)
 			r.record.Logf(race.Warning, refusal.Method, "%v", refusal.Err)
@@ -179,7 +185,7 @@ func (r *run) portfolio(ctx context.Context) {
 		r.record.Logf(race.Warning, portfolioName, "no method of the race can run: %s: %v", r.reports[0].Method, r.reports[0].Err)
 		return
 	}
-	r.race.Limits.Memory, r.race.Limits.Racing = r.options.MemoryLimit/plugin.Bytes(len(entrants)), len(entrants) > 1
+	r.race.Limits.Memory, r.race.Limits.Racing = r.options.MemoryLimit/portions, len(entrants) > 1
 	r.record.Logf(race.Note, portfolioName, "race: %s", strings.Join(names, ", "))
 	r.compete(ctx, entrants...)
 	r.improveUntilTheLimit(ctx)

@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/cddsolve/cddsolve/dp/arcflow"
 	"github.com/cddsolve/cddsolve/dp/branch"
 	"github.com/cddsolve/cddsolve/internal/shop/construct"
 	"github.com/cddsolve/cddsolve/internal/shop/localsearch/factory"
@@ -75,7 +76,7 @@ func (r factoryRoad) verify(plan problem.Plan) (problem.Cost, error) {
 
 func (r factoryRoad) opening() *race.Entrant { return nil }
 
-// withinReach is the number of jobs up to which a proof is likely, so that the exact method leads the race.
+// withinReach is the number of jobs up to which a proof is likely, so that branch leads the race.
 const withinReach = 30
 
 // racers lets our methods for factories stand in for those for shops, so that one Options.Race serves every problem.
@@ -83,11 +84,11 @@ func (r factoryRoad) racers(asked []plugin.Method) []plugin.Method {
 	if len(asked) > 0 && !slices.ContainsFunc(asked, onConvexEngine) && !slices.ContainsFunc(asked, isPaths) {
 		return asked
 	}
-	ours := []plugin.Method{localsearch.Method{}, branch.Method{}, relaxation{}}
+	ours := []plugin.Method{localsearch.Method{}, arcflow.Method{}, relaxation{}}
 	if len(r.factory.Base().Jobs) <= withinReach {
-		ours[0], ours[1] = ours[1], ours[0]
-	} else if (branch.Method{}).FitsFactory(r.factory, plugin.Limits{}) != nil {
-		ours = slices.Delete(ours, 1, 2)
+		ours = slices.Insert(ours, 0, plugin.Method(branch.Method{}))
+	} else if (branch.Method{}).FitsFactory(r.factory, plugin.Limits{}) == nil {
+		ours = slices.Insert(ours, 2, plugin.Method(branch.Method{}))
 	}
 	if r.factory.Rules().Has(problem.Deadlines | problem.Pins) {
 		ours = append(ours, conflictSearch{found: r.conflict})

@@ -3,7 +3,7 @@ package main
 import "slices"
 
 func faults() []fault {
-	return slices.Concat(fastPathFaults(), acrossFaults(), raceFaults(), planFaults(), pathsFaults(), checkerFaults(), plainCheckerFaults(), shopCheckerFaults(), factoryCheckerFaults(), linearFaults(), timeIndexedFaults(), factoryFaults())
+	return slices.Concat(fastPathFaults(), acrossFaults(), raceFaults(), planFaults(), pathsFaults(), checkerFaults(), plainCheckerFaults(), shopCheckerFaults(), factoryCheckerFaults(), linearFaults(), timeIndexedFaults(), factoryFaults(), arcflowFaults())
 }
 
 // properties picks tests of package fuzz.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/dp"
+	"github.com/cddsolve/cddsolve/dp/arcflow"
 	"github.com/cddsolve/cddsolve/dp/branch"
 	"github.com/cddsolve/cddsolve/dp/paths"
 	"github.com/cddsolve/cddsolve/formulations"
@@ -31,7 +32,7 @@ type Settings struct {
 
 // All returns every method. A new one needs only a place here.
 func (s Settings) All() []plugin.Method {
-	methods := []plugin.Method{convex.Method{}, dp.Method{}, paths.Method{}, branch.Method{}, localsearch.Method{}}
+	methods := []plugin.Method{convex.Method{}, dp.Method{}, paths.Method{}, branch.Method{}, arcflow.Method{}, localsearch.Method{}}
 	for _, model := range []formulations.Model{
 		formulations.F1, formulations.F2, formulations.F3, formulations.F2F3, formulations.LO, formulations.TI,
 	} {

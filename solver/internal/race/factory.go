@@ -53,6 +53,13 @@ func SetFade(task plugin.FactoryTask, fade plugin.Work) {
 	t.team.fade = fade
 }
 
+// SetShare gives a running method the first entrant's share of the work, halved some times.
+func (t factoryTask) SetShare(halvings int) {
+	t.race.mutex.Lock()
+	defer t.race.mutex.Unlock()
+	t.team.halved = halvings
+}
+
 // OfferNearest is Offer for a plan that may miss a factory's deadlines and pins. If it does, it is kept only as the
 // nearest so far.
 func (r *Record) OfferNearest(method string, plan problem.Plan) error {

@@ -41,6 +41,8 @@ type Entrant struct {
 	Trusted bool
 	// Fade, if not zero, is the work after which its share halves. It halves again whenever that work has doubled.
 	Fade plugin.Work
+	// ExtraMemory is how many more times Limits.Memory it may use.
+	ExtraMemory plugin.Bytes
 }
 
 // Race hands out turns on a fixed number of threads, by counted work. On one thread the order of turns therefore
@@ -70,6 +72,8 @@ type Race struct {
 type team struct {
 	name    string
 	rank    int
+	halved  int // how often its share is halved, before any fading
+	extra   plugin.Bytes
 	trusted bool
 	fade    plugin.Work
 	done    plugin.Work
@@ -88,7 +92,7 @@ func (r *Race) Run(ctx context.Context, entrants ...Entrant) []error {
 	r.opensAt = r.spent + headStart + headStartPerJob*plugin.Work(len(r.Record.shop.Jobs))
 	workers := make([]*worker, len(entrants))
 	for rank, entrant := range entrants {
-		w := &worker{race: r, team: &team{name: entrant.Name, rank: rank, trusted: entrant.Trusted, fade: entrant.Fade, active: 1}}
+		w := &worker{race: r, team: &team{name: entrant.Name, rank: rank, halved: min(rank, lowestShare), extra: entrant.ExtraMemory, trusted: entrant.Trusted, fade: entrant.Fade, active: 1}}
 		w.body = func(task plugin.Task) error {
 			if ctx.Err() != nil {
 				return ctx.Err()
@@ -188,7 +192,7 @@ func (r *Race) endTurn(w *worker) {
 	}
 	r.spent += w.spent
 	w.team.done += w.spent
-	w.team.charge += w.spent << (min(w.team.rank, lowestShare) + w.team.fading())
+	w.team.charge += w.spent << (w.team.halved + w.team.fading())
 	w.spent = 0
 	if r.WorkLimit > 0 && r.spent >= r.WorkLimit {
 		r.Cancel(ErrWorkLimit)

@@ -32,11 +32,16 @@ var _ search.Insider = (*worker)(nil)
 
 func (w *worker) Instance() *problem.Instance { return w.race.Catalog.Instance }
 func (w *worker) Catalog() *kinds.Catalog     { return w.race.Catalog }
-func (w *worker) Limits() plugin.Limits       { return w.race.Limits }
 func (w *worker) Certifying() bool            { return w.race.Record.certifying }
 func (w *worker) Best() problem.Cost          { return problem.Cost(w.race.Record.best.Load()) }
 func (w *worker) Schedule() problem.Schedule  { return w.race.Record.State().Plan.Schedule }
 func (w *worker) CountNodes(nodes int64)      { w.race.Record.nodes.Add(nodes) }
+
+func (w *worker) Limits() plugin.Limits {
+	limits := w.race.Limits
+	limits.Memory *= 1 + w.team.extra
+	return limits
+}
 
 func (w *worker) Offer(schedule problem.Schedule) (problem.Cost, error) {
 	return w.Give(slices.Clone(schedule))

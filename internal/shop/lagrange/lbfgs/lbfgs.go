@@ -20,7 +20,8 @@ type Goal struct {
 	Tolerance float64 // done once the gradient's root mean square is below it
 	Stride    float64 // the most that one step moves a variable
 	Reach     float64 // if positive, stop once a variable is larger in size
-	Positive  bool    // keep every variable at 0 or above
+	Positive  bool    // keep every variable at 0 or above,
+	Free      int     // but for this many at the front
 }
 
 // pair is one step, and the change of the gradient over it.
@@ -41,6 +42,19 @@ func New(memory int) *Minimiser { return &Minimiser{memory: memory} }
 // Clone returns a Minimiser that goes on from the same steps.
 func (m *Minimiser) Clone() *Minimiser { return &Minimiser{m.memory, slices.Clone(m.pairs)} }
 
+// Remap goes on with other variables: those at some old indexes, and then new ones up to a count.
+func (m *Minimiser) Remap(kept []int, count int) {
+	old := m.pairs
+	m.pairs = nil
+	for _, p := range old {
+		both := make([]float64, 2*count)
+		for i, from := range kept {
+			both[i], both[count+i] = p.step[from], p.change[from]
+		}
+		m.add(pair{step: both[:count], change: both[count:]})
+	}
+}
+
 // Minimise moves x downhill, and returns the root mean square of the gradient there. The last call of f is at x,
 // unless the work was stopped.
 func (m *Minimiser) Minimise(f Function, x []float64, goal Goal, work *meter.Meter) float64 {
@@ -50,7 +64,7 @@ func (m *Minimiser) Minimise(f Function, x []float64, goal Goal, work *meter.Met
 	value := f(x, gradient)
 	for steps := 0; ; steps++ {
 		for i, g := range gradient {
-			if free[i] = g; goal.Positive && x[i] <= 0 && g > 0 {
+			if free[i] = g; goal.Positive && i >= goal.Free && x[i] <= 0 && g > 0 {
 				free[i] = 0
 			}
 		}
@@ -86,7 +100,7 @@ func search(f Function, x []float64, value float64, gradient, direction, trial, 
 	for range tries {
 		promised := 0.0
 		for i := range x {
-			if trial[i] = x[i] + length*direction[i]; goal.Positive {
+			if trial[i] = x[i] + length*direction[i]; goal.Positive && i >= goal.Free {
 				trial[i] = max(trial[i], 0)
 			}
 			promised += gradient[i] * (trial[i] - x[i])
@@ -135,6 +149,10 @@ func (m *Minimiser) remember(from, to, gradientFrom, gradientTo []float64) {
 	p := pair{step: both[:len(to)], change: both[len(to):]}
 	add(p.step, -1, from)
 	add(p.change, -1, gradientFrom)
+	m.add(p)
+}
+
+func (m *Minimiser) add(p pair) {
 	if p.curvature = dot(p.step, p.change); !(p.curvature > 1e-10*dot(p.step, p.step)) {
 		return
 	}

@@ -87,6 +87,11 @@ func (w *worker) search() {
 				return
 			}
 		}
+		if w.overtaken() {
+			w.adopt()
+			w.dispatched = w.champion.layout
+			continue
+		}
 		work := float64(w.Work-began) * min(float64(e.founders)/2, 6)
 		if e.last {
 			work = math.Inf(1)
@@ -118,7 +123,7 @@ func (w *worker) cool(from, to int, heat, work float64) {
 	jobs, first := w.window(from, to), 0
 	hot, cold := heat*w.scale, min(heat*w.scale/10, w.coldest)
 	began, seconds, tendAt := w.Work, w.left(), w.Work
-	for progress := 0.0; progress < 1 && len(jobs) > 0 && w.going(); {
+	for progress := 0.0; progress < 1 && len(jobs) > 0 && w.going() && !w.overtaken(); {
 		temperature := hot * math.Pow(cold/hot, progress/(1-quench))
 		if progress > 1-quench {
 			temperature = cold / math.Pow(20, 1-(1-progress)/quench)

@@ -87,6 +87,11 @@ func (w *worker) adopt() {
 	}
 }
 
+// overtaken reports whether another thread or method has a plan so much better that the work in hand is in vain.
+func (w *worker) overtaken() bool {
+	return len(w.movable) > cached/4 && w.champion.score.overrun == 0 && float64(w.task.Best()) < 0.93*min(w.champion.score.cost, w.bestScore.cost)
+}
+
 // dispatch varies the dispatching rule while that pays. On a large factory it gains more than any move.
 func (w *worker) dispatch() {
 	const maxFailures, maxWork = 8, 300_000_000

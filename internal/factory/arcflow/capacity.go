@@ -1,0 +1,216 @@
+package arcflow
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/internal/factory/piecewise"
+	"github.com/cddsolve/cddsolve/internal/shop/meter"
+	"github.com/cddsolve/cddsolve/problem"
+)
+
+// capacity is the second relaxation. It drops changeovers, and lets the lanes run any number of jobs at once, at a
+// price for each unit of their time. Each job keeps only its first successor, so the jobs form trees, and each tree
+// takes its cheapest starts in one pass over time.
+type capacity struct {
+	*classes
+	// A bucket is 1<<shift units of working time, which have one price. Later times than its buckets are free.
+	shift   int
+	firsts  []int     // the first bucket of each class, and then their number
+	prices  []float64 // of a whole bucket
+	parents []problem.Predecessor
+}
+
+// noParent is the Job of a tree's root.
+const noParent = -1
+
+func (c *classes) newCapacity(shift int, horizon problem.Time) *capacity {
+	p := &capacity{classes: c, shift: shift, firsts: []int{0}}
+	for k := range c.list {
+		p.firsts = append(p.firsts, p.firsts[k]+int(c.list[k].clock.Working(horizon)>>shift)+1)
+	}
+	p.prices = make([]float64, p.firsts[len(c.list)])
+	for j := range c.model.Jobs {
+		p.parents = append(p.parents, append(slices.Clip(c.model.Jobs[j].After), problem.Predecessor{Job: noParent})[0])
+	}
+	return p
+}
+
+func (p *capacity) buckets(class int) int { return p.firsts[class+1] - p.firsts[class] }
+
+// end is the working time from which a class is free.
+func (p *capacity) end(class int) problem.Time { return problem.Time(p.buckets(class)) << p.shift }
+
+// refined returns the same prices in buckets of half the length.
+func (p *capacity) refined() *capacity {
+	finer := &capacity{classes: p.classes, shift: p.shift - 1, parents: p.parents}
+	for _, first := range p.firsts {
+		finer.firsts = append(finer.firsts, 2*first)
+	}
+	for _, price := range p.prices {
+		finer.prices = append(finer.prices, price/2, price/2)
+	}
+	return finer
+}
+
+// span returns the length of all the ranges in which the jobs' starts differ in price.
+func (p *capacity) span() (span float64) {
+	for id := range p.strands {
+		if st := &p.strands[id]; st.mode != nil {
+			span += float64(max(min(st.curve[len(st.curve)-1].To, p.end(st.class))-st.curve[0].From, 0))
+		}
+	}
+	return span
+}
+
+// stair says that a job and its tree can be ready for its parent by a real time, at some cost.
+type stair struct {
+	ready problem.Time
+	cost  scaled
+}
+
+// bound rounds the prices to integers, and returns their exact bound. It tries starts in cells of some size. Each has
+// the least cost of any start in it, the last start for the job's children, and the first for its parent. It returns 0 if it is stopped, or the numbers are too large.
+func (p *capacity) bound(size problem.Time, work *meter.Meter) problem.Cost {
+	all := 0.0
+	for _, price := range p.prices {
+		all += price + float64(int64(1)<<p.shift)
+	}
+	scale := finestScale
+	for !(float64(scale)*(all+float64(p.ceiling))*float64(len(p.ofJob)+len(p.model.Lanes)) < float64(largest)) {
+		if scale /= 2; scale == 0 {
+			return 0
+		}
+	}
+	var total scaled
+	meters := make([]timePrices, len(p.list))
+	for k := range meters {
+		m := &meters[k]
+		m.shift, m.end, m.before = p.shift, p.end(k), []scaled{0}
+		for b, price := range p.prices[p.firsts[k]:p.firsts[k+1]] {
+			m.rates = append(m.rates, max(scaled(math.Round(math.Ldexp(price*float64(scale), -p.shift))), 0))
+			m.before = append(m.before, m.before[b]+m.rates[b]<<p.shift)
+		}
+		m.rates = append(m.rates, 0)
+		total -= scaled(len(p.list[k].lanes)) * m.until(m.end)
+	}
+	// A job's stairs are made when its parent needs them, so few lists are held at once.
+	children := make([][]int, len(p.ofJob))
+	for j, parent := range p.parents {
+		if parent.Job != noParent {
+			children[parent.Job] = append(children[parent.Job], j)
+		}
+	}
+	var climb func(j int) []stair
+	climb = func(j int) (stairs []stair) {
+		below := []stair{{}}
+		for _, child := range children[j] {
+			below = addStairs(below, climb(child))
+		}
+		size := size
+		if len(children[j]) == 0 && p.parents[j].Job == noParent {
+			size = 1 << p.shift
+		}
+		for _, id := range p.ofJob[j] {
+			if st := &p.strands[id]; !work.Stopped() {
+				stairs = st.appendStairs(stairs, below, &meters[st.class], size, scale, p.parents[j].Wait, work)
+			}
+		}
+		if len(p.ofJob[j]) > 1 {
+			slices.SortFunc(stairs, func(a, b stair) int { return cmp.Compare(a.ready, b.ready) })
+			work.Spend(60 * len(stairs))
+		}
+		return descending(stairs)
+	}
+	for j, parent := range p.parents {
+		if parent.Job == noParent {
+			stairs := climb(j)
+			if work.Stopped() {
+				return 0
+			} else if len(stairs) == 0 {
+				return p.ceiling
+			}
+			total += stairs[len(stairs)-1].cost
+		}
+	}
+	return problem.Cost((max(total, 0) + scale - 1) / scale)
+}
+
+// timePrices are those of one class.
+type timePrices struct {
+	shift         int
+	end           problem.Time
+	rates, before []scaled
+}
+
+// until returns the price of all working time before t.
+func (m *timePrices) until(t problem.Time) scaled {
+	t = min(t, m.end)
+	b := t >> m.shift
+	return m.before[b] + m.rates[b]*scaled(t-b<<m.shift)
+}
+
+func (st *strand) appendStairs(stairs, below []stair, prices *timePrices, size problem.Time, scale scaled, wait problem.Time, work *meter.Meter) []stair {
+	least, reached, mask := noPath, 0, problem.Time(1)<<prices.shift-1
+	for _, piece := range st.curve {
+		// Within a piece, the real start and end move in step with the start.
+		start, ready := st.mode.RealStart(piece.From)-piece.From, st.mode.RealEnd(piece.From)-piece.From+wait
+		priced := func(at problem.Time) scaled {
+			return scale*scaled(piece.At(at)) + prices.until(at+st.length) - prices.until(at)
+		}
+		var last problem.Time
+		cells := 0
+		for first := piece.From; first <= piece.To; first, cells = last+1, cells+1 {
+			// The price is linear too, until the start or the end meets the edge of a bucket.
+			if last = piece.To; first < prices.end {
+				last = min(last, first+size-1, first|mask, (first+st.length)|mask-st.length)
+			}
+			for reached < len(below) && below[reached].ready <= start+last {
+				reached++
+			}
+			if reached > 0 {
+				own := priced(first)
+				if last > first {
+					own = min(own, priced(last))
+				}
+				if cost := below[reached-1].cost + own; cost < least {
+					least, stairs = cost, append(stairs, stair{ready + first, cost})
+				}
+			}
+		}
+		work.Spend(100 + 6*cells)
+	}
+	return stairs
+}
+
+// descending keeps the stairs that are cheaper than all before them.
+func descending(stairs []stair) []stair {
+	kept := stairs[:0]
+	for _, s := range stairs {
+		if len(kept) == 0 || s.cost < kept[len(kept)-1].cost {
+			kept = append(kept, s)
+		}
+	}
+	return kept
+}
+
+// addStairs returns those of two trees together.
+func addStairs(a, b []stair) []stair {
+	sum := make([]stair, 0, len(a)+len(b))
+	for i, k := 0, 0; i < len(a) && k < len(b); {
+		sum = append(sum, stair{max(a[i].ready, b[k].ready), a[i].cost + b[k].cost})
+		if k+1 == len(b) || i+1 < len(a) && a[i+1].ready < b[k+1].ready {
+			i++
+		} else {
+			k++
+		}
+	}
+	return sum
+}
+
+// shiftFor returns the shift of the shortest buckets that are at least that long.
+func shiftFor(length float64) int {
+	return bits.Len64(uint64(min(max(length, 1), float64(piecewise.Forever/4))) - 1)
+}

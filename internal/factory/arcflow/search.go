@@ -1,0 +1,266 @@
+package arcflow
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/internal/factory/lanes"
+	"github.com/cddsolve/cddsolve/internal/shop/construct"
+	"github.com/cddsolve/cddsolve/internal/shop/lagrange/lbfgs"
+	"github.com/cddsolve/cddsolve/internal/shop/meter"
+	"github.com/cddsolve/cddsolve/internal/shop/model"
+	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
+	"github.com/cddsolve/cddsolve/verify"
+)
+
+// Record is what a search needs of a plugin.FactoryTask, and a way to ask for more or less of the race.
+type Record interface {
+	Best() problem.Cost
+	Plan() problem.Plan
+	Offer(plan problem.Plan) (problem.Cost, error)
+	RaiseBound(bound problem.Cost)
+	CountNodes(nodes int64)
+	Logf(format string, args ...any)
+	Expect(prospect Prospect)
+}
+
+// Prospect is what more work is likely to bring.
+type Prospect int
+
+// The prospects, from the best to the worst.
+const (
+	Proof Prospect = iota
+	BetterBound
+	Little
+)
+
+// effort says which means a search uses. Any values give the same optimum.
+type effort struct {
+	// The capacity relaxation runs first if there are more jobs than this.
+	capacityAbove int
+	// A class with at most this many jobs has a family for each.
+	fewJobs int
+	// A network with at most this many arcs is its own core.
+	smallNetwork int
+	// Labelling may take this many times the work of tuning, at the root and in any other part.
+	rootLabelling, partLabelling int
+}
+
+var usualEffort = effort{capacityAbove: 64, fewJobs: 24, smallNetwork: 3000, rootLabelling: 3, partLabelling: 1}
+
+const (
+	// The first grid has this many cells to a mean job, and each next one is that much finer.
+	firstCells, refinement = 6, 4
+	// A gap below this part of the cost may well be closed.
+	promisingGap = 0.1
+	// learntSteps is the memory of L-BFGS.
+	learntSteps = 20
+)
+
+type search struct {
+	*classes
+	effort
+	record  Record
+	checker *verify.FactoryChecker
+	memory  plugin.Bytes
+	work    *meter.Meter
+	random  *rand.Rand
+
+	horizon problem.Time
+	bound   problem.Cost
+	leader  *leader
+	open    []*part // the parts that branching has not yet settled, but for the one in hand
+	// tooShort says that a part cannot be settled without a later horizon.
+	tooShort bool
+}
+
+// Solve searches until the bound meets the best cost or spend says to stop. Without any plan, that cost is
+// problem.CostLimit.
+func Solve(m *lanes.Model, record Record, memory plugin.Bytes, spend func(plugin.Work) bool) error {
+	return usualEffort.solve(m, record, memory, spend)
+}
+
+func (e effort) solve(m *lanes.Model, record Record, memory plugin.Bytes, spend func(plugin.Work) bool) error {
+	for {
+		// The first plan cuts off so much that it pays to start again.
+		hadPlan, goOn := record.Best() < problem.CostLimit, true
+		s := &search{effort: e, record: record, checker: verify.NewFactoryChecker(m.Factory), memory: memory, random: rand.New(rand.NewPCG(1, 2))}
+		s.work = meter.New(func(work plugin.Work) bool {
+			goOn = spend(work)
+			return goOn && hadPlan == (record.Best() < problem.CostLimit)
+		})
+		if err := s.run(m); err != nil || !s.work.Stopped() || !goOn {
+			return err
+		}
+	}
+}
+
+func (s *search) run(m *lanes.Model) (err error) {
+	best, plan := s.record.Best(), s.record.Plan()
+	if best == 0 {
+		return nil
+	}
+	if s.classes, err = newClasses(m, best, s.fewJobs, s.memory/4, s.work); s.classes == nil {
+		return err
+	}
+	if slices.ContainsFunc(s.ofJob, func(ids []strandID) bool { return len(ids) == 0 }) {
+		s.raise(s.ceiling)
+		return nil
+	}
+	if best == problem.CostLimit {
+		plan = construct.FactoryPlan(model.NewFactory(m.Factory))
+	}
+	s.horizon = s.lastEnd(plan)
+	s.lengthen(8)
+	if len(m.Jobs) > s.capacityAbove {
+		s.priceCapacity()
+	}
+	if s.bound >= s.cutoff() || s.work.Stopped() {
+		return nil
+	}
+	return s.refine()
+}
+
+// refine tunes the root on finer and finer grids, and settles it on an exact one.
+func (s *search) refine() error {
+	jobs := len(s.ofJob)
+	root := &part{multipliers: multipliers{values: make([]float64, jobs)}, minimiser: lbfgs.New(learntSteps)}
+	root.temperature = float64(s.cutoff()) / float64(4*jobs)
+	for size := s.meanLength() / firstCells; ; {
+		finest := s.finestSize()
+		if 2*finest > s.meanLength() && finest > 1 {
+			return fmt.Errorf("%w: no grid that is fine enough fits in the memory limit", plugin.ErrGaveUp)
+		}
+		coarse, floor := size >= 2*finest, 0.0
+		if !coarse {
+			size = finest
+		}
+		if !s.enter(root, shape{size, s.horizon}) {
+			return nil
+		}
+		// Below the price of a part of a cell, the multipliers would only fit the rounding.
+		if coarse {
+			floor = 0.3 * float64(size) * s.priceOfTime(root)
+		}
+		s.cool(root, rough, floor)
+		s.record.Logf("a grid of %d units with %d cuts gives the bound %d", size, len(root.cuts), root.bound)
+		switch {
+		case s.done(root):
+			return nil
+		case s.horizon < s.model.Horizon && root.overflow() > 0.2:
+			s.lengthen(4)
+		case coarse:
+			root.temperature = max(root.temperature, 0.4*float64(size)*s.priceOfTime(root))
+			size /= refinement
+		case !root.exact():
+			if s.cool(root, 5*sharp, 0); s.done(root) {
+				return nil
+			}
+			return fmt.Errorf("%w: no exact network fits in the memory limit", plugin.ErrGaveUp)
+		default:
+			if err := s.settle(root); err != nil || !s.tooShort {
+				return err
+			}
+			if s.horizon == s.model.Horizon {
+				return fmt.Errorf("%w: a job runs past the horizon", plugin.ErrGaveUp)
+			}
+			s.lengthen(2)
+		}
+	}
+}
+
+func (s *search) done(p *part) bool { return p.bound >= s.cutoff() || s.work.Stopped() }
+
+func (s *search) cutoff() problem.Cost { return min(s.record.Best(), s.ceiling) }
+
+// lengthen puts off the horizon by a job, and by one part in some.
+func (s *search) lengthen(parts problem.Time) {
+	s.horizon = min(s.horizon+s.horizon/parts+s.meanLength(), s.model.Horizon)
+}
+
+// report raises the record's bound to the least of all parts.
+func (s *search) report(p *part) {
+	bound := p.bound
+	for _, other := range s.open {
+		bound = min(bound, other.bound)
+	}
+	s.raise(bound)
+}
+
+func (s *search) raise(bound problem.Cost) {
+	best := s.record.Best()
+	if s.bound = max(s.bound, min(bound, best, s.ceiling)); s.bound == s.ceiling && best == problem.CostLimit {
+		s.record.RaiseBound(problem.CostLimit)
+		return
+	}
+	s.record.RaiseBound(s.bound)
+	switch {
+	case float64(s.bound) >= (1-promisingGap)*float64(best):
+		s.record.Expect(Proof)
+	case len(s.open) > 0:
+		s.record.Expect(Little)
+	default:
+		s.record.Expect(BetterBound)
+	}
+}
+
+func (s *search) lastEnd(plan problem.Plan) (end problem.Time) {
+	for _, slot := range plan.Schedule {
+		for i := range s.model.Jobs[slot.Job].Modes {
+			if mode := &s.model.Jobs[slot.Job].Modes[i]; mode.Machine == plan.MachineOf(slot.Job) {
+				end = max(end, mode.RealEnd(mode.Clock.Working(slot.Start)))
+			}
+		}
+	}
+	return end
+}
+
+// finestSize returns the size of the finest grid that leaves room for a second network.
+func (s *search) finestSize() problem.Time {
+	const mostBytes = 1 << 30 // which keeps indexes within 32 bits
+	size := problem.Time(1)
+	for size <= s.horizon && s.bytes(shape{size, s.horizon}) > float64(min(s.memory/3, mostBytes)) {
+		size += 1 + size/4
+	}
+	return size
+}
+
+// enter moves the root to a new grid, and reports whether to go on.
+func (s *search) enter(root *part, to shape) bool {
+	root.network, root.flows, root.core, root.reach, root.leastFlow = nil, nil, nil, firstReach, mostLeastFlow/10
+	if g := s.newGrid(to, s.work); g != nil {
+		root.network = g.newNetwork(s.work)
+	}
+	if root.network != nil && len(root.arcs) <= s.smallNetwork {
+		root.network = root.without(make([]bool, len(root.arcs)))
+	}
+	return root.network != nil
+}
+
+// priceOfTime is roughly what a unit of a job's length costs.
+func (s *search) priceOfTime(p *part) float64 {
+	sum := 0.0
+	for _, reward := range p.values[:len(s.ofJob)] {
+		sum += math.Abs(reward)
+	}
+	return max(sum, float64(s.cutoff())) / float64(len(s.ofJob)) / float64(s.meanLength())
+}
+
+// overflow returns the flow past the horizon, of the jobs that a plan could not simply leave until last.
+func (p *part) overflow() (sum float64) {
+	for id, flows := range p.flows {
+		st := &p.strands[id]
+		if st.mode == nil || len(flows) == 0 || flows[len(flows)-1].cell < p.cells[st.class] {
+			continue
+		}
+		job := st.mode.Job
+		if job.Beta > 0 || job.Move > 0 || job.LastEnd < p.model.Horizon || len(job.After) > 0 ||
+			slices.ContainsFunc(p.list[st.class].change[0], func(id strandID) bool { return p.strands[id].cost > 0 }) {
+			sum += flows[len(flows)-1].amount
+		}
+	}
+	return sum
+}

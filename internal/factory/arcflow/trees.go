@@ -1,0 +1,274 @@
+package arcflow
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/cddsolve/cddsolve/internal/shop/lagrange/lbfgs"
+	"github.com/cddsolve/cddsolve/internal/shop/meter"
+	"github.com/cddsolve/cddsolve/problem"
+)
+
+// trees is the dual of the capacity relaxation, smoothed and negated. It tries a job's starts one bucket apart, and
+// measures prices in temperatures. It only guides.
+type trees struct {
+	*capacity
+	temperature float64
+	work        *meter.Meter
+
+	trials [][]trial // of each job, in order of their ends
+	// links has, for each job with a parent, the last of its trials that is ready for each of the parent's.
+	links [][]int32
+	sums  []float64 // the price of a class's time up to each bucket's edge, and then its derivative
+	uses  []float64
+}
+
+// trial is a start of a job.
+type trial struct {
+	// The job runs between two places in sums, each with a part of the way to the next.
+	from, to         int32
+	fromPart, toPart float32
+	cost             float32
+	// share is the part of the flow that this trial takes from those up to it.
+	share float32
+	// value is first the cost of the tree below, then the least cost of the trials up to here, and then a flow.
+	value float64
+}
+
+// bytesPerTrial includes its links.
+const bytesPerTrial = 36
+
+func (p *capacity) newTrees(work *meter.Meter) *trees {
+	t := &trees{capacity: p, work: work, trials: make([][]trial, len(p.ofJob)), links: make([][]int32, len(p.ofJob))}
+	t.sums, t.uses = make([]float64, len(p.prices)+2*len(p.list)), make([]float64, len(p.prices)+2*len(p.list))
+	type timed struct {
+		start, ready problem.Time
+		trial
+	}
+	size, readies := problem.Time(1)<<p.shift, make([][]problem.Time, len(p.ofJob))
+	place := func(class int, at problem.Time) (int32, float32) {
+		at = min(at, p.end(class))
+		return int32(p.firsts[class] + 2*class + int(at>>p.shift)), float32(float64(at%size) / float64(size))
+	}
+	var all []timed
+	for _, j := range p.model.Order {
+		all = all[:0]
+		for _, id := range p.ofJob[j] {
+			st := &p.strands[id]
+			first := st.curve[0].From
+			for i, piece := range st.curve {
+				start, ready := st.mode.RealStart(piece.From)-piece.From, st.mode.RealEnd(piece.From)-piece.From+p.parents[j].Wait
+				add := func(at problem.Time) {
+					next := timed{start + at, ready + at, trial{cost: float32(piece.At(at))}}
+					next.from, next.fromPart = place(st.class, at)
+					next.to, next.toPart = place(st.class, at+st.length)
+					all = append(all, next)
+				}
+				// The steps of an order start from their heads, so one that does not wait is timed exactly.
+				at := first + (piece.From-first+size-1)/size*size
+				for ; at < piece.To && at < p.end(st.class)+size; at += size {
+					add(at)
+				}
+				if piece.To < p.end(st.class)+size {
+					add(piece.To)
+				} else if len(all) == 0 || i == 0 && piece.From >= p.end(st.class)+size {
+					add(piece.From)
+				}
+			}
+		}
+		slices.SortStableFunc(all, func(a, b timed) int { return cmp.Compare(a.ready, b.ready) })
+		t.trials[j], readies[j] = make([]trial, len(all)), make([]problem.Time, len(all))
+		for i := range all {
+			t.trials[j][i], readies[j][i] = all[i].trial, all[i].ready
+		}
+		for _, before := range p.model.Jobs[j].Before {
+			if child := before.Job; p.parents[child].Job == j && t.links[child] == nil {
+				t.links[child] = make([]int32, len(all))
+				for i := range all {
+					later, _ := slices.BinarySearch(readies[child], all[i].start+size/2+1)
+					t.links[child][i] = int32(max(later-1, 0))
+				}
+				readies[child] = nil
+			}
+		}
+		if !work.Spend(200 + 70*len(all)) {
+			return nil
+		}
+	}
+	return t
+}
+
+// at is an lbfgs.Function of the buckets' prices. It leaves each trial's flow in its value.
+func (t *trees) at(x, gradient []float64) (value float64) {
+	sums, uses, perCost := t.sums, t.uses, 1/t.temperature
+	for k := range t.list {
+		own := sums[t.firsts[k]+2*k:][:t.buckets(k)+2]
+		for b, price := range x[t.firsts[k]:t.firsts[k+1]] {
+			own[b+1] = own[b] + price
+		}
+		own[len(own)-1] = own[len(own)-2]
+		value += float64(len(t.list[k].lanes)) * own[len(own)-1]
+	}
+	count := 0
+	for _, trials := range t.trials {
+		for i := range trials {
+			trials[i].value = 0
+		}
+		count += len(trials)
+	}
+	for _, j := range t.model.Order {
+		trials, least := t.trials[j], math.Inf(1)
+		for i := range trials {
+			r := &trials[i]
+			cost := r.value + float64(r.cost)*perCost + sums[r.to] + float64(r.toPart)*(sums[r.to+1]-sums[r.to]) -
+				sums[r.from] - float64(r.fromPart)*(sums[r.from+1]-sums[r.from])
+			// This minimum is rounded off by a parabola, which needs no exponential.
+			if above := cost - least; above >= 1 {
+				r.share = 0
+			} else if above <= -1 {
+				r.share, least = 1, cost
+			} else {
+				share := (1 - above) / 2
+				r.share, least = float32(share), least-share*share
+			}
+			r.value = least
+		}
+		if parent := t.parents[j].Job; parent == noParent {
+			value -= least
+		} else {
+			above := t.trials[parent]
+			for i, link := range t.links[j] {
+				above[i].value += trials[link].value
+			}
+		}
+	}
+	clear(uses)
+	for _, j := range slices.Backward(t.model.Order) {
+		trials, rest := t.trials[j], 1.0
+		for i := range trials {
+			trials[i].value = 0
+		}
+		if parent := t.parents[j].Job; parent != noParent {
+			above := t.trials[parent]
+			for i, link := range t.links[j] {
+				trials[link].value += above[i].value
+			}
+			rest = 0
+		}
+		for i := len(trials) - 1; i >= 0; i-- {
+			r := &trials[i]
+			rest += r.value
+			if r.value = rest * float64(r.share); r.value > 0 {
+				if rest -= r.value; rest < 1e-9 {
+					rest = 0
+				}
+				uses[r.to] += r.value * float64(1-r.toPart)
+				uses[r.to+1] += r.value * float64(r.toPart)
+				uses[r.from] -= r.value * float64(1-r.fromPart)
+				uses[r.from+1] -= r.value * float64(r.fromPart)
+			}
+		}
+	}
+	for k := range t.list {
+		own := uses[t.firsts[k]+2*k:][:t.buckets(k)+2]
+		load := own[len(own)-1]
+		for b := t.buckets(k) - 1; b >= 0; b-- {
+			load += own[b+1]
+			gradient[t.firsts[k]+b] = float64(len(t.list[k].lanes)) - load
+		}
+	}
+	t.work.Spend(11*count + 40*len(t.trials) + 10*len(x))
+	return value
+}
+
+// cool improves the prices at falling temperatures, and returns the first that is below floor.
+func (t *trees) cool(temperature, floor float64) float64 {
+	const mostRounds, leastGain = 10, 0.05
+	minimiser, x := lbfgs.New(learntSteps), make([]float64, len(t.prices))
+	for rounds := 1; ; rounds++ {
+		for b, price := range t.prices {
+			x[b] = price / temperature
+		}
+		first, last := math.NaN(), 0.0
+		t.temperature = temperature
+		minimiser.Minimise(func(x, gradient []float64) float64 {
+			if last = t.at(x, gradient); math.IsNaN(first) {
+				first = last
+			}
+			return last
+		}, x, lbfgs.Goal{Steps: 20, Tolerance: 1e-3, Stride: 2, Positive: true}, t.work)
+		for b := range x {
+			t.prices[b] = x[b] * temperature
+		}
+		settled := !(first-last > leastGain*float64(len(t.trials))) || rounds == mostRounds
+		if t.work.Stopped() || settled && temperature < floor {
+			return temperature
+		}
+		if settled {
+			temperature, rounds = temperature/2, 0
+		}
+	}
+}
+
+// wishes returns each job's most used class, and its mean start there, at the last point.
+func (t *trees) wishes() []wish {
+	wishes := make([]wish, len(t.trials))
+	for j, trials := range t.trials {
+		most := -1.0
+		for _, id := range t.ofJob[j] {
+			k := t.strands[id].class
+			first, amount, moment := int32(t.firsts[k]+2*k), 0.0, 0.0
+			for _, r := range trials {
+				if first <= r.from && r.from <= first+int32(t.buckets(k)) {
+					amount, moment = amount+r.value, moment+r.value*(float64(r.from-first)+float64(r.fromPart))
+				}
+			}
+			if amount > most {
+				most, wishes[j] = amount, wish{id, anyLane, problem.Time(math.Ldexp(moment/max(amount, 1e-9), t.shift))}
+			}
+		}
+		t.work.Spend(3 * len(trials) * len(t.ofJob[j]))
+	}
+	return wishes
+}
+
+// priceCapacity raises the bound by the capacity relaxation, on finer and finer buckets, and lets each lead to plans.
+func (s *search) priceCapacity() {
+	const (
+		firstBuckets, lastPerJob = 256, 6 // at most so many to the horizon, and at least so many to a mean job
+		mostCells                = 50e6   // of an exact bound
+	)
+	jobs, length := float64(len(s.ofJob)), float64(s.meanLength())
+	p := s.newCapacity(shiftFor(max(length, float64(s.horizon)/firstBuckets)), s.horizon)
+	span := p.span()
+	fits := func(shift int) bool {
+		trials, buckets := math.Ldexp(span, -shift)+float64(s.pieces), math.Ldexp(float64(len(p.prices)), p.shift-shift)
+		return trials*bytesPerTrial+buckets*(16*learntSteps+100) < float64(s.memory/2)
+	}
+	for !fits(p.shift) {
+		if problem.Time(1)<<p.shift > s.horizon {
+			return
+		}
+		p = s.newCapacity(p.shift+1, s.horizon)
+	}
+	for temperature := float64(s.cutoff()) / jobs; ; p = p.refined() {
+		t := p.newTrees(s.work)
+		if t == nil {
+			return
+		}
+		// The smoothing need be no sharper than a part of the step in cost from one trial to the next.
+		if temperature = t.cool(temperature, math.Ldexp(0.1*float64(s.cutoff())/jobs/length, p.shift)); s.work.Stopped() {
+			return
+		}
+		last, size := p.shift == 0 || math.Ldexp(lastPerJob, p.shift) <= length || !fits(p.shift-1), problem.Time(span/mostCells)+1
+		if !last {
+			size = max(size, problem.Time(1)<<p.shift/32)
+		}
+		s.raise(p.bound(size, s.work))
+		s.record.Logf("prices for each %d units of the machines' time give the bound %d", int64(1)<<p.shift, s.bound)
+		if s.lead(t.wishes()); last || s.bound >= s.cutoff() {
+			return
+		}
+	}
+}
