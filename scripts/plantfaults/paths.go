@@ -4,7 +4,7 @@ import "slices"
 
 // pathsFaults lie in the parts of the method paths. Their files and tests are named from internal/shop.
 func pathsFaults() []fault {
-	all := slices.Concat(dominanceFaults(), capacityFaults(), graphFaults(), sweepFaults(), alternativeFaults(), searchFaults(), horizonFaults())
+	all := slices.Concat(dominanceFaults(), capacityFaults(), graphFaults(), sweepFaults(), alternativeFaults(), searchFaults(), horizonFaults(), backwardFaults())
 	for i := range all {
 		f := &all[i]
 		f.name, f.file, f.catchers.folder = "paths: "+f.name, "internal/shop/"+f.file, "internal/shop/"+f.catchers.folder
@@ -77,17 +77,17 @@ func dominanceFaults() []fault {
 		},
 		{
 			name: "peers that tie run by falling rank", file: "model/peers.go",
-			right: "kept == exchanged && j < peer", wrong: "kept == exchanged && j > peer",
+			right: "start, j > peer)", wrong: "start, j < peer)",
 			catchers: tests{"model", "TestCanonicalPlansKeepToTheRuleOfPeers"},
 		},
 		{
 			name: "peers that end together are exchanged", file: "model/peers.go",
-			right: "ends.From <= end", wrong: "ends.From < end",
+			right: "ends.From > start+", wrong: "ends.From >= start+",
 			catchers: tests{"model", "TestCanonicalPlansKeepToTheRuleOfPeers"},
 		},
 		{
 			name: "peers are exchanged one before a release", file: "model/peers.go",
-			right: "b.Release > start", wrong: "b.Release > start+1",
+			right: "Release <= start &&", wrong: "Release <= start+1 &&",
 			catchers: tests{"model", "TestCanonicalPlansKeepToTheRuleOfPeers"},
 		},
 		{
@@ -310,7 +310,7 @@ func sweepFaults() []fault {
 		},
 		{
 			name: "a peer's outlook is only its last end", file: "labelling/peers.go",
-			right: "pre.Outranks(peer, left.ends,", wrong: "pre.Outranks(peer, problem.At(left.ends.To),",
+			right: "forbids(peer, left.ends,", wrong: "forbids(peer, problem.At(left.ends.To),",
 			catchers: tests{"labelling", "TestASweepFinds"},
 		},
 		{

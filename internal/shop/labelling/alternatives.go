@@ -55,6 +55,7 @@ type alternatives struct {
 	gains []byAlternative // by node; nil until the first alternative
 	most  int64           // no move is larger, so that no sum overflows, here or in a checker
 	made  int
+	kept  int           // the first few are never replaced
 	hits  byAlternative // recent ones
 	held  [mostAlternatives]*Alternative
 	used  []*Alternative // all that have refuted a state
@@ -147,7 +148,7 @@ func (s *sweeper) tendAlternatives(v network.Node, workers []*worker, work int) 
 	if t.made < mostAlternatives/2 || t.refuted > t.passed/10 {
 		share = eagerShare
 	}
-	if t.credit += share * float64(work); !typical || t.credit < alternativeWorkPerArc*float64(len(s.arcs)) || !s.roomForAlternatives() {
+	if t.credit += share * float64(work); !typical || len(s.arcs) > mostAlternativeArcs || t.credit < alternativeWorkPerArc*float64(len(s.arcs)) || !s.roomForAlternatives() {
 		return
 	}
 	s.limits.Pool.Each(len(workers), func(i int) { workers[i].learnAlternative(v) })
@@ -175,7 +176,7 @@ func (t *alternatives) usedBytes() int64 {
 // roomForAlternatives sets their memory aside, if it is a small part of the limit.
 func (s *sweeper) roomForAlternatives() bool {
 	t := &s.alternatives
-	if bytes := int64(len(s.arcs)) * int64(alternativeBytesPerArc+learningBytesPerArc*s.limits.Pool.Workers()); t.gains == nil && len(s.arcs) <= mostAlternativeArcs && bytes < s.limits.Memory/4 {
+	if bytes := int64(len(s.arcs)) * int64(alternativeBytesPerArc+learningBytesPerArc*s.limits.Pool.Workers()); t.gains == nil && bytes < s.limits.Memory/4 {
 		s.limits.Memory -= bytes
 		t.moves, t.gains = make([]byAlternative, 64*s.words), make([]byAlternative, len(s.arcs))
 		t.most = int64(network.Never / 8 / (s.Graph.MostSteps() + float64(len(s.bits))) / float64(s.machines))
@@ -191,11 +192,27 @@ func (w *worker) learnAlternative(v network.Node) {
 		}
 	}
 	m.moves = assignment.Alternative(w.Labels, w.gap, w.alternatives.most, m.tokens, needs, work)
-	shifted := network.Multipliers{Shift: w.Multipliers.Shift, Units: slices.Clone(w.Multipliers.Units)}
-	for j, move := range m.moves {
+	m.toGo, m.work = w.toGoUnder(m.moves), int(work.Total())+20*len(w.arcs)
+}
+
+func (s *sweeper) toGoUnder(moves []int64) []int64 {
+	shifted := network.Multipliers{Shift: s.Multipliers.Shift, Units: slices.Clone(s.Multipliers.Units)}
+	for j, move := range moves {
 		shifted.Units[j] += move
 	}
-	m.toGo, m.work = w.Graph.Label(shifted).ToGo, int(work.Total())+20*len(w.arcs)
+	return s.Graph.Label(shifted).ToGo
+}
+
+// installPlain gives the sweep an alternative that it keeps to its end, under which no job earns anything. That is exact
+// for a state whose other jobs can all be on time.
+func (s *sweeper) installPlain() {
+	t, moves := &s.alternatives, make([]int64, len(s.bits))
+	for j, multiplier := range s.Multipliers.Units {
+		moves[j] = min(max(-multiplier, -t.most), t.most)
+	}
+	s.install(&sample{moves: moves, toGo: s.toGoUnder(moves)})
+	s.spend(40 * len(s.arcs))
+	t.kept = t.made
 }
 
 // install puts a new alternative in the place of the one with the fewest hits.
@@ -203,7 +220,7 @@ func (s *sweeper) install(m *sample) {
 	t := &s.alternatives
 	slot := t.made
 	if t.made++; slot >= mostAlternatives {
-		slot = slices.Index(t.hits[:], slices.Min(t.hits[:]))
+		slot = t.kept + slices.Index(t.hits[t.kept:], slices.Min(t.hits[t.kept:]))
 	}
 	for i := range t.hits {
 		t.hits[i] -= t.hits[i] / 8

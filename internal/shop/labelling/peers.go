@@ -50,6 +50,10 @@ func (w *worker) hasForerunners(v network.Node) bool {
 		}
 		f.at[v] = int32(len(f.bits))
 		o, pre := &w.arcs[v], w.Graph.Model
+		forbids := pre.Outranks
+		if w.Graph.Backward {
+			forbids = pre.Precedes
+		}
 		for _, peer := range pre.Peers(o.Job) {
 			own := w.outlooks[peer]
 			w.looks++
@@ -57,7 +61,7 @@ func (w *worker) hasForerunners(v network.Node) bool {
 				continue
 			}
 			w.looks += 4
-			if left := own[sort.Search(len(own), func(i int) bool { return own[i].from > v })-1]; pre.Outranks(peer, left.ends, o.Job, o.Start) {
+			if left := own[sort.Search(len(own), func(i int) bool { return own[i].from > v })-1]; forbids(peer, left.ends, o.Job, o.Start) {
 				f.bits = append(f.bits, w.bits[peer])
 			}
 		}

@@ -9,6 +9,8 @@
 // first. It is fitted to one state, and so refutes others like it: under it they pass the gap. A long sweep keeps a few
 // alternatives, and renews them as it goes.
 //
+// A sweep of a backward graph starts with a state for each way in which the machines can end.
+//
 // A width limits the states that wait. A sweep that it cuts is a beam search: it may miss plans, but only those that
 // have at least the reduced cost of some state that it cut.
 //
@@ -36,6 +38,8 @@ type Limits struct {
 	// does.
 	Crowd       int
 	LeastCutoff problem.Cost
+	// Latest, unless nil, gives the cutoff as the sweep goes on. It may only fall.
+	Latest func() problem.Cost
 	// Alternatives says whether a long sweep learns any.
 	Alternatives bool
 	Work         int
@@ -50,7 +54,7 @@ type Result struct {
 	Plan []model.Placement // the best that it found within the cutoff, or nil
 	// Bound is a cost that no canonical plan of the graph is below. It passes the cutoff if there is none within it.
 	Bound  problem.Cost
-	Cutoff problem.Cost // as far as a crowd has lowered it
+	Cutoff problem.Cost // as far as a crowd or Latest has lowered it
 	States int
 	Peak   int // the most that waited at once
 	// Alternatives are those that the bound rests on. Without them, a search for it would meet more states.
@@ -88,8 +92,10 @@ func Run(labels *network.Labels, cutoff problem.Cost, limits Limits, work *meter
 	}
 	s := &sweeper{Labels: labels, layout: newLayout(labels), gap: labels.Gap(cutoff), outlooks: outlooks(g), limits: limits, work: work}
 	s.workers = append(s.workers, newWorker(s))
-	s.workers[0].start()
-	leastCut := int64(network.Never)
+	leastCut, ok := s.start()
+	if !ok {
+		return result
+	}
 	for v := network.Node(len(g.Arcs) - 1); v >= network.FirstArc; {
 		// A state with two tokens on one node comes back to it.
 		count := s.take(v)
@@ -109,6 +115,10 @@ func Run(labels *network.Labels, cutoff problem.Cost, limits Limits, work *meter
 			s.narrow()
 			result.Cutoff = labels.Cost(s.gap+1) - 1
 		}
+		if limits.Latest != nil {
+			result.Cutoff = min(result.Cutoff, limits.Latest())
+			s.gap = min(s.gap, labels.Gap(result.Cutoff))
+		}
 		if waiting/2 > limits.Width {
 			leastCut = min(leastCut, s.thin())
 		}
@@ -120,6 +130,18 @@ func Run(labels *network.Labels, cutoff problem.Cost, limits Limits, work *meter
 	result.Bound, result.Abandoned = labels.Cost(min(leastCut, s.gap+1)), false
 	result.Alternatives = s.alternatives.used
 	return result
+}
+
+// start queues the first states, as startBackward does.
+func (s *sweeper) start() (leastCut int64, ok bool) {
+	if !s.Graph.Backward {
+		s.workers[0].start()
+		return network.Never, true
+	}
+	if s.roomForAlternatives() {
+		s.installPlain()
+	}
+	return s.startBackward()
 }
 
 // narrow lowers the gap by a tenth. The states above it stay until their turn, so the crowd may grow a little.

@@ -18,6 +18,17 @@ func (p *Presolved) LastStart(c *Class, j Job) problem.Time {
 	return p.Settled + (c.Total-c.Lengths[j])/problem.Time(len(c.Machines))
 }
 
+// NeverWaits reports whether all machines are alike, and work without a gap from time 0 in a canonical plan.
+func (p *Presolved) NeverWaits() bool { return p.Settled == 0 && len(p.Classes) == 1 }
+
+// FirstEnd returns the earliest time at which a machine that never waits ends in a canonical plan. No job starts after
+// that, for the reason of LastStart, so each other machine ends at most one length later.
+func (p *Presolved) FirstEnd() problem.Time {
+	c := &p.Classes[0]
+	longest := slices.Max(c.Lengths)
+	return (c.Total+longest)/problem.Time(p.Machines()) - longest
+}
+
 // Times returns the times at which a job can start or end on a class in a canonical plan, rising, or nil if there are
 // more than most. A run of jobs without a gap would slide one way or the other unless it touched a cut. So each such
 // time is a cut plus or minus the sum of some lengths.

@@ -109,7 +109,7 @@ func TestCanonicalPlansKeepToTheRuleOfPeers(t *testing.T) {
 						continue
 					}
 					decided.Count(s.Model.Outranks(a.Job, problem.At(b.End), b.Job, a.Start))
-					if s.Model.Outranks(b.Job, problem.At(b.End), a.Job, a.Start) {
+					if s.Model.Outranks(b.Job, problem.At(b.End), a.Job, a.Start) || s.Model.Precedes(b.Job, problem.At(b.End), a.Job, a.Start) {
 						return fmt.Errorf("job %d outranks job %d, but a canonical plan is %v", b.Job, a.Job, plan)
 					}
 				}

@@ -31,14 +31,21 @@ func (p *Presolved) Peers(j Job) []Job {
 //
 // It needs jobs that differ only in their Terms: no families, predecessors, deadlines, pins or earlier plan.
 func (p *Presolved) Outranks(peer Job, ends problem.Window, j Job, start problem.Time) bool {
+	return ends.From > start+p.Classes[0].Lengths[j] && p.Jobs[peer].Release <= start && p.exchangePays(peer, ends, j, start, j > peer)
+}
+
+// Precedes is Outranks for an earlier window: no canonical plan has job j at the start while its peer ends in there.
+func (p *Presolved) Precedes(peer Job, ends problem.Window, j Job, start problem.Time) bool {
+	length := p.Classes[0].Lengths[j]
+	return ends.To < start+length && p.Jobs[j].Release <= ends.From-length && p.exchangePays(peer, ends, j, start, j < peer)
+}
+
+func (p *Presolved) exchangePays(peer Job, ends problem.Window, j Job, start problem.Time, onATie bool) bool {
 	a, b, end := &p.Jobs[j], &p.Jobs[peer], start+p.Classes[0].Lengths[j]
-	if ends.From <= end || b.Release > start {
-		return false
-	}
 	// The gain is linear between the two jobs' dates, so it is least at one of them or at an edge.
 	for _, at := range [...]problem.Time{ends.From, ends.To, a.Due.From, a.Due.To, b.Due.From, b.Due.To} {
 		at = min(max(at, ends.From), ends.To)
-		if kept, exchanged := a.Cost(end)+b.Cost(at), b.Cost(end)+a.Cost(at); kept < exchanged || kept == exchanged && j < peer {
+		if kept, exchanged := a.Cost(end)+b.Cost(at), b.Cost(end)+a.Cost(at); kept < exchanged || kept == exchanged && !onATie {
 			return false
 		}
 	}

@@ -58,6 +58,8 @@ type Graph struct {
 	Roots []Node // for each class
 	// Adjacent says that adjacent dominance has been applied.
 	Adjacent bool
+	// Backward says that the paths run against time; see Reversed.
+	Backward bool
 }
 
 // Size returns the number of arcs.
@@ -105,7 +107,7 @@ func (g *Graph) filter(keep func(Node) bool, room []Arc) *Graph {
 	if room == nil || cap(room) > count+count/2 {
 		room = make([]Arc, int(FirstArc)+count)
 	}
-	out := &Graph{Model: g.Model, Arcs: room[:FirstArc], Adjacent: g.Adjacent}
+	out := &Graph{Model: g.Model, Arcs: room[:FirstArc], Adjacent: g.Adjacent, Backward: g.Backward}
 	for v := FirstArc; int(v) < len(g.Arcs); v++ {
 		if o := g.Arcs[v]; reached[v] {
 			o.Take, o.Skip = heir[o.Take], heir[o.Skip]

@@ -127,6 +127,21 @@ func TestAnySeriesOfStepsKeepsEveryCanonicalPlan(t *testing.T) {
 	})
 }
 
+func TestAReversedGraphKeepsEveryCanonicalPlanAndGainsNoPath(t *testing.T) {
+	canonical.ForAllTardy(t, samples, func(s *canonical.Sample) error {
+		cutoff := s.Cutoff()
+		labels := s.Label(s.Graph(cutoff), cutoff)
+		g := labels.Within(labels.Gap(cutoff)).Reversed()
+		if err := s.HeldBy(g); err != nil {
+			return err
+		}
+		if reversed := g.Label(labels.Multipliers); reversed.Bound < labels.Bound {
+			return fmt.Errorf("the bound fell from %d to %d", labels.Bound, reversed.Bound)
+		}
+		return s.HeldBy(s.Narrow(s.Label(g, cutoff), cutoff))
+	})
+}
+
 func TestBranchingsEndInOnePlaceForEachJob(t *testing.T) {
 	canonical.ForAll(t, samples/3, func(s *canonical.Sample) error {
 		g := s.Graph(s.Cutoff())

@@ -55,6 +55,9 @@ func (c *controller) learn(bound problem.Cost, work plugin.Work, narrowed bool) 
 func (e *explorer) searchPasses(root *node) {
 	limit := e.limit
 	passes := controller{firstShare: 0.003, firstPower: 1, base: float64(e.bound() - 1)}
+	if root.graph.Backward {
+		passes.firstShare = 0.2 // its sweeps near the bound cost less than the ascent of a pass
+	}
 	for pass := 1; !e.done() && e.bound() <= limit; pass++ {
 		leader := &passes
 		if e.sweeps.work > sweepsLead*passes.work {
@@ -62,7 +65,7 @@ func (e *explorer) searchPasses(root *node) {
 		}
 		e.limit = leader.next(e.bound(), e.cutoff(), 0)
 		e.task.Logf("pass %d seeks plans up to %d above the bound", pass, e.limit-e.bound())
-		before, c := e.allWork(), &node{graph: root.graph, multipliers: root.multipliers.Warmed(1), proof: root.proof.Copy(), isRoot: true}
+		before, c := e.allWork(), &node{graph: root.graph, multipliers: root.multipliers.Warmed(1), proof: root.proof.Copy(), isRoot: true, coarse: root.coarse}
 		e.explore(c)
 		e.join()
 		if e.failed.Load() || e.work.Stopped() || e.err != nil {
@@ -81,8 +84,11 @@ func (e *explorer) searchPasses(root *node) {
 // reaches it. If the root has to be split, the pass keeps the cutoff at which that happened.
 func (e *explorer) deepen(root *node, ascent plugin.Work) verdict {
 	// A sweep lowers its cutoff if this many more states wait than in the last, as the guess of its work was too low.
-	const leastCrowd, timesPeak = 20_000, 4
-	limit := e.limit
+	const timesPeak = 4
+	limit, leastCrowd := e.limit, 20_000
+	if root.graph.Backward {
+		leastCrowd *= 10 // as it begins with a crowd
+	}
 	e.sweeps.base = root.labels.Float(root.labels.Bound)
 	for {
 		c := *root

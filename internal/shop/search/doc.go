@@ -15,6 +15,9 @@
 // assignment multipliers (lagrange/coarse). The jobs are split by their dates (parts), each part gets a search like this
 // one, and their bounds add up.
 //
+// Where like machines never wait and the first jobs are all on time, the graph is reversed after the fourth stage has
+// begun, unless the solve certifies. Its sweeps then start from the machines' ends, where the costs are.
+//
 // The cutoff is the most that a plan may cost and still be sought. A node of the search tree is the set of plans that a
 // graph holds, and it is closed once none of them can be within the cutoff. If a sweep is too dear, the graph is refined
 // by adjacent dominance or state-space augmentation, or else strong branching splits the node on one job.

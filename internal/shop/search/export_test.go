@@ -7,3 +7,10 @@ import "github.com/cddsolve/cddsolve/solver/plugin"
 func SolveAsLong(task plugin.ShopTask, leastJobs, manyParts int, turn plugin.Work) error {
 	return solve(task, tuning{leastJobs: leastJobs, leastSlack: -1.5, manyParts: manyParts, turn: turn, localShare: 0.15})
 }
+
+// SolveForward is Solve with no backward search, unless no job is late.
+func SolveForward(task plugin.ShopTask) error {
+	tuning := forShops
+	tuning.onTimeShare = 10
+	return solve(task, tuning)
+}

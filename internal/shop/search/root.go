@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cddsolve/cddsolve/internal/shop/construct/beam"
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/assignment"
@@ -136,6 +137,11 @@ func (e *explorer) prepareRoot(root *node) verdict {
 	if v == open && e.model.Machines() == 1 && len(root.mix.Repeated(e.random, e.work)) > len(e.model.Jobs)/4 {
 		e.refine(root)
 	}
+	// A certificate has no step for a backward graph.
+	if v == open && root.proof == nil && e.goesBackward() {
+		e.task.Logf("no early job is late, so it searches from the machines' ends backward")
+		root.graph, root.coarse, e.spread = root.graph.Reversed(), true, fineSpread
+	}
 	if v == open {
 		v = e.ascend(root, e.spread)
 	}
@@ -154,4 +160,19 @@ func (e *explorer) prepareRoot(root *node) verdict {
 		e.task.Logf("arc fixing leaves %d arcs", root.graph.Size())
 	}
 	return v
+}
+
+// goesBackward reports whether the sweeps should begin where the machines end. While every job is on time, all ways cost
+// the same, and a forward sweep would try each of them before it met any cost.
+func (e *explorer) goesBackward() bool {
+	const mostMachines, longest = 8, 1000 // beyond these the machines can end in too many ways
+	shop, class := e.model.Shop, &e.model.Classes[0]
+	if m := e.model.Machines(); !e.model.NeverWaits() || m < 2 || m > mostMachines || slices.Max(class.Lengths) > longest {
+		return false
+	}
+	onTime := e.tuning.onTimeShare * float64(class.Total) / float64(e.model.Machines())
+	plan := e.task.Plan()
+	return !slices.ContainsFunc(plan.Schedule, func(slot problem.Slot) bool {
+		return float64(slot.Start) < onTime && shop.Outcome(slot, plan.MachineOf(slot.Job)).Cost > 0
+	})
 }

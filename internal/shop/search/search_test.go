@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/cddsolve/cddsolve/dp/paths"
+	"github.com/cddsolve/cddsolve/internal/shop/search"
 	"github.com/cddsolve/cddsolve/internal/testkit/canonical"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -119,5 +120,30 @@ func TestGivingUpNamesTheCauseAndLeavesAPlan(t *testing.T) {
 		if !errors.Is(err, plugin.ErrGaveUp) || !strings.Contains(err.Error(), c.cause) || task.plan.Schedule == nil || task.bound >= task.cost {
 			t.Errorf("%s: got %v, with the bound %d and the cost %d", c.cause, err, task.bound, task.cost)
 		}
+	}
+}
+
+// Brute force does not reach the sizes at which sweeps do the work, so a forward search is the witness.
+func TestABackwardSearchAgreesWithAForwardOne(t *testing.T) {
+	backward := 0
+	for seed := range uint64(24) {
+		random := rand.New(rand.NewPCG(seed, 6))
+		shop, jobs := &problem.Shop{Machines: 2 + random.IntN(3)}, 14+random.IntN(6)
+		for range jobs {
+			shop.Jobs = append(shop.Jobs, problem.Job{Length: problem.Time(5 + random.IntN(20)), Beta: problem.Weight(1 + random.IntN(4))})
+			shop.Terms = append(shop.Terms, problem.Terms{Due: new(problem.At(problem.Time((7*jobs + random.IntN(6*jobs)) / shop.Machines)))})
+		}
+		forward, w := newTask(shop), &watched{task: newTask(shop)}
+		w.markup, w.limits.Threads = func(cost problem.Cost) problem.Cost { return cost / 8 }, 1+int(seed%2)
+		err := errors.Join(search.SolveForward(forward), search.Solve(w), w.Join())
+		if err != nil || w.bound != forward.cost || forward.bound != forward.cost {
+			t.Fatalf("shop %d: the bound is %d, and a forward search gives %d to %d (%v)", seed, w.bound, forward.bound, forward.cost, err)
+		}
+		if w.said("backward") {
+			backward++
+		}
+	}
+	if backward < 12 {
+		t.Errorf("only %d searches went backward", backward)
 	}
 }

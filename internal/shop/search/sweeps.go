@@ -28,13 +28,17 @@ func (e *explorer) exactLimits(c *node, ascent plugin.Work) labelling.Limits {
 	const timesAscent, timesStrongBranching = 8, 4
 	granted := int(min(max(timesAscent*ascent, leastSweep), math.MaxInt32))
 	more := func() int {
+		// Once a backward sweep has only jobs left that can be on time, it meets all their plans. A beam finds one sooner.
+		if beamed := *c; c.graph.Backward {
+			e.widen(&beamed, plugin.Work(granted)/timesStrongBranching, e.sweepMemory(c)/8)
+		}
 		if e.strongBranch(c, plugin.Work(granted)/timesStrongBranching); c.strong.isPromising() {
 			return 0
 		}
 		granted = min(2*granted, math.MaxInt/2)
 		return granted / 2
 	}
-	return labelling.Limits{Width: math.MaxInt, Work: granted, More: more, Memory: e.sweepMemory(c), Pool: e.pool, Alternatives: true}
+	return labelling.Limits{Width: math.MaxInt, Work: granted, More: more, Latest: e.cutoff, Memory: e.sweepMemory(c), Pool: e.pool, Alternatives: true}
 }
 
 // sweepMemory leaves room for graphs, and below the root for the sweeps of other explorers.

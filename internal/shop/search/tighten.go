@@ -13,7 +13,7 @@ type node struct {
 	graph       *network.Graph
 	multipliers *assignment.Search
 	proof       *steps.Proof
-	coarse      bool // refining did not pay
+	coarse      bool // refining did not pay, or the graph is backward
 	isRoot      bool // it holds every plan within the cutoff, so its bound is the shop's
 
 	labels    *network.Labels // of the graph, under the latest multipliers

@@ -44,6 +44,17 @@ func (s *Sample) Cutoff() problem.Cost {
 // may count events, and each must happen in one sample of a hundred, so that it cannot pass on nothing.
 func ForAll(t *testing.T, count int, holds func(*Sample) error, events ...*Event) {
 	t.Helper()
+	forAll(t, count, draw, holds, events)
+}
+
+// ForAllTardy is ForAll on shops with small numbers whose like machines never wait.
+func ForAllTardy(t *testing.T, count int, holds func(*Sample) error, events ...*Event) {
+	t.Helper()
+	forAll(t, count, drawTardy, holds, events)
+}
+
+func forAll(t *testing.T, count int, draw func(*rand.Rand) *Sample, holds func(*Sample) error, events []*Event) {
+	t.Helper()
 	if scale, err := strconv.Atoi(os.Getenv("CDD_FUZZ_SCALE")); err == nil {
 		count *= scale
 	}

@@ -27,6 +27,17 @@ func draw(random *rand.Rand) *Sample {
 	return s
 }
 
+func drawTardy(random *rand.Rand) *Sample {
+	shop := drawShop(random)
+	shop.Machines, shop.Breaks = 1+random.IntN(4), nil
+	for j := range shop.Jobs {
+		shop.Jobs[j].Alpha, shop.Terms[j] = 0, problem.Terms{Due: new(problem.At(shop.DueOf(j).To / problem.Time(shop.Machines)))}
+	}
+	s := &Sample{Model: model.Presolve(shop, math.MaxInt64), Random: random}
+	s.Optimum, s.Plans = solve(s.Model)
+	return s
+}
+
 const mostOverdue, heaviest = 3, 6
 
 // drawShop takes its numbers from short ranges, so that lengths, ratios, dates and the edges of breaks often meet.

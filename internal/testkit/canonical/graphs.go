@@ -94,9 +94,9 @@ func (s *Sample) Some() []model.Job {
 func (s *Sample) Narrow(labels *network.Labels, cutoff problem.Cost) *network.Graph {
 	g := labels.Graph
 	switch step := s.Random.IntN(4); {
-	case step == 0:
+	case step == 0, g.Backward && step == 2:
 		return labels.Within(labels.Gap(cutoff))
-	case step == 1:
+	case step == 1, g.Backward:
 		q := network.Branching{Job: s.Some()[0], Value: s.Random.Int64N(int64(s.Busy().To))}
 		if s.Random.IntN(3) == 0 {
 			q.ByClass, q.Value = true, s.Random.Int64N(int64(len(s.Model.Classes)))
@@ -143,6 +143,9 @@ func (s *Sample) HeldBy(g *network.Graph) error {
 }
 
 func holds(g *network.Graph, v network.Node, runs []Run) bool {
+	if g.Backward {
+		return holdsBackward(g, v, runs)
+	}
 	for v >= network.FirstArc {
 		switch o := &g.Arcs[v]; {
 		case len(runs) == 0 && o.Job == network.Stop, len(runs) > 0 && o.Job == network.Wait && o.Start < runs[0].Start:
@@ -152,6 +155,19 @@ func holds(g *network.Graph, v network.Node, runs []Run) bool {
 		default:
 			v = o.Skip
 		}
+	}
+	return v == network.Done
+}
+
+func holdsBackward(g *network.Graph, v network.Node, runs []Run) bool {
+	steps := []Run{{Job: network.Stop}}
+	steps = append(append(steps, runs...), Run{Job: network.Stop})
+	steps[len(steps)-1].Start = steps[len(steps)-2].End
+	for _, step := range slices.Backward(steps) {
+		for v >= network.FirstArc && (g.Arcs[v].Job != step.Job || g.Arcs[v].Start != step.Start) {
+			v = g.Arcs[v].Skip
+		}
+		v = g.Arcs[v].Take
 	}
 	return v == network.Done
 }

@@ -31,7 +31,7 @@ func Alternative(labels *network.Labels, gap, most int64, nodes []network.Node, 
 		for j := range x {
 			x[j] = move[j] / mix.temperature
 		}
-		minimiser.Minimise(mix.pulledTo(make([]float64, len(x)), firmness*share, work), x, lbfgs.Goal{Steps: 30, Tolerance: 0.02, Stride: 5}, work)
+		minimiser.Minimise(pulledTo(mix.function(work), make([]float64, len(x)), firmness*share), x, lbfgs.Goal{Steps: 30, Tolerance: 0.02, Stride: 5}, work)
 		for j := range x {
 			move[j] = x[j] * mix.temperature
 		}

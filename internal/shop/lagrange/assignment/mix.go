@@ -123,10 +123,14 @@ func (m *Mix) evaluate(x, gradient []float64, work *meter.Meter) float64 {
 	return value
 }
 
-// pulledTo is evaluate with a pull of some strength towards a point.
-func (m *Mix) pulledTo(point []float64, strength float64, work *meter.Meter) lbfgs.Function {
+func (m *Mix) function(work *meter.Meter) lbfgs.Function {
+	return func(x, gradient []float64) float64 { return m.evaluate(x, gradient, work) }
+}
+
+// pulledTo adds to a function a pull of some strength towards a point.
+func pulledTo(f lbfgs.Function, point []float64, strength float64) lbfgs.Function {
 	return func(x, gradient []float64) float64 {
-		value := m.evaluate(x, gradient, work)
+		value := f(x, gradient)
 		for j := range x {
 			away := x[j] - point[j]
 			value, gradient[j] = value+strength/2*away*away, gradient[j]+strength*away

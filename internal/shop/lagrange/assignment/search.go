@@ -55,7 +55,8 @@ func (s *Search) Settled() bool { return s.ready }
 // Step improves the multipliers on the band of labels made with them, but no wider than the gap. It returns the weighted
 // paths at the new multipliers.
 func (s *Search) Step(labels *network.Labels, gap int64, work *meter.Meter) *Mix {
-	x := make([]float64, len(s.Multipliers))
+	blocks := newBlocks(labels.Graph.Model)
+	x := make([]float64, len(s.Multipliers)+blocks.count)
 	bound := labels.Float(labels.Bound)
 	switch {
 	case s.ready && s.stretched && bound > s.lastBound+4*s.Temperature:
@@ -69,13 +70,12 @@ func (s *Search) Step(labels *network.Labels, gap int64, work *meter.Meter) *Mix
 	work.Spend(10*labels.Graph.Size() + 25*mix.Graph.Size())
 
 	goal := lbfgs.Goal{Steps: 40, Tolerance: 0.02, Stride: 3, Reach: 8}
-	left := s.minimiser.Minimise(mix.pulledTo(slices.Clone(x), pull, work), x, goal, work)
+	left := s.minimiser.Minimise(pulledTo(blocks.widen(mix.function(work)), slices.Clone(x), pull), x, goal, work)
 
-	moved := 0.0
-	for j := range x {
-		s.Multipliers[j] += x[j] * s.Temperature
-		moved = max(moved, math.Abs(x[j]))
+	for j, move := range blocks.moves(x, make([]float64, len(s.Multipliers))) {
+		s.Multipliers[j] += move * s.Temperature
 	}
+	moved := max(slices.Max(x), -slices.Min(x))
 	s.tries, s.stretched, s.lastBound = s.tries+1, moved > goal.Reach, bound
 	s.ready = moved <= goal.Reach && left <= 2*goal.Tolerance || s.tries >= mostTries
 	return mix
