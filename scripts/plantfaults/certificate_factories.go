@@ -11,6 +11,7 @@ func factoryCheckerFaults() []fault {
 var (
 	factoryLie      = tests{checkers + "factories", "TestALyingProver"}
 	factoryNetwork  = tests{checkers + "factories", "TestNoNetwork"}
+	factoryTrees    = tests{checkers + "factories", "TestNoRents|TestTrees"}
 	factoryRefusals = tests{checkers + "factories", "TestRefusals|TestLimits|TestTraps"}
 	factoryDigest   = tests{checkers + "factories", "TestTheDigest"}
 	factoryShop     = tests{checkers + "factories", "TestTheShopWithout"}
@@ -53,7 +54,11 @@ func factoryModelFaults() []fault {
 		guardsOf("factories/curve.go", []guard{
 			{"cost is linear across a pause", factorySearch, ", o.closes(end-1)-end)", ")"},
 			{"cost is linear across a bend", factorySearch, "room = min(room, -past)", "room = min(room, 1-past)"},
+		}),
+		guardsOf("factories/prefix.go", []guard{
 			{"a prefix forgets its cheaper ends", factorySearch, "if sum.at(sum.to) >= level.value {", "if sum.value >= level.value {"},
+			{"two prefixes never cross", factoryTrees, "if a.at(to) > b.at(to) {", "if false {"},
+			{"the sooner of two prefixes is lost", factoryTrees, "if len(p) == 0 || len(other) > 0 && other[0].from < p[0].from {", "if len(p) == 0 {"},
 		}),
 		guardsOf("factories/load.go", []guard{
 			{"a full machine is overloaded", factoryRefusals, "excess.Sign() <= 0", "excess.Sign() < 0"},
@@ -124,12 +129,19 @@ func factoryBoundFaults() []fault {
 			{"a job pays for the first start in its cell", factoryNetwork, "p.least(from, to))", "p.least(from, min(from, to)))"},
 		}),
 		guardsOf("factories/network.go", []guard{
-			{"a network closes at the aim", factoryNetwork, "if !n.value.Above(", "if !n.value.Add(wide(n.scale)).Above("},
+			{"a network closes at the aim", factoryNetwork, "if !value.Above(", "if !value.Add(wide(scale)).Above("},
 			{"a predecessor must end one unit sooner", factoryNetwork, "by - before.wait,", "by - before.wait - 1,"},
 			{"no job runs loose", factoryNetwork, ".Add(wide(n.loose[j]))", ".Add(wide(n.loose[j] * 0))"},
 		}),
+		guardsOf("factories/capacity.go", []guard{
+			{"a class pays the rent of no lane", factoryTrees, "int64(len(own))))", "int64(len(own)-1)))"},
+			{"rent rises evenly across cells", factoryTrees, "min(startRoom, endRoom)", "min(startRoom, endRoom+never/2)"},
+			{"a parent waits one unit longer", factoryTrees, "tree.plus(parent.wait,", "tree.plus(parent.wait+1,"},
+			{"any job may be a parent", factoryRefusals, "if parent > 0 && p.parents[j].job == nil {", "if parent < 0 && p.parents[j].job == nil {"},
+			{"any rates fit", factoryRefusals, "total > most || ", ""},
+		}),
 		guardsOf("factories/class.go", []guard{
-			{"unlike lanes share a network", factoryRefusals, " || !l.isLike(c.own[0])", ""},
+			{"unlike lanes share a network", factoryRefusals, " || !l.isLike(own[0])", ""},
 			{"a job may be in no state", factoryRefusals, ".leastFrom(0) <= c.aim", ".leastFrom(0) < 0"},
 			{"a state may mix families", factoryRefusals, "!free && len(members) > 0 && members[0].family != o.family", "false"},
 			{"any prices fit", factoryRefusals, "dearest = dearest.Add(wide(price))", "_ = price"},

@@ -1,8 +1,8 @@
 // Package factories checks the steps of a version 3 certificate, which is for any factory.
 //
 // docs/theory/factory-certificates.md specifies the steps and proves each, in the order of these files: header.go,
-// check.go (the kinds of proof), clock.go, model.go, changeovers.go, curve.go, search.go, node.go, like.go, prices.go,
-// grid.go, paths.go, timing.go, network.go, class.go, load.go and derived.go.
+// check.go (the kinds of proof), clock.go, model.go, changeovers.go, curve.go, prefix.go, search.go, node.go, like.go, prices.go,
+// grid.go, paths.go, timing.go, network.go, class.go, capacity.go, load.go and derived.go.
 package factories
 
 import (
@@ -56,7 +56,9 @@ type checker struct {
 }
 
 func checkOnModel(kind string, f *problem.Factory, bound cost, lines *frame.Reader, budget frame.Budget) error {
-	step, known := map[string]func(*checker) error{"search": (*checker).search, "network": (*checker).network, "load": (*checker).load}[kind]
+	step, known := map[string]func(*checker) error{
+		"search": (*checker).search, "network": (*checker).network, "capacity": (*checker).capacity, "load": (*checker).load,
+	}[kind]
 	if !known {
 		return errors.New("there is no such kind of proof here")
 	}

@@ -40,7 +40,7 @@ func (n *network) readClass() error {
 	}
 	c, held := &class{network: n, grid: grid{width: n.cellWidth, cells: cells}}, n.held
 	defer func() { n.held = held }()
-	if err := c.readLanes(); err != nil {
+	if c.own, err = c.readLanes(n.covered); err != nil {
 		return err
 	}
 	if err := c.readStates(states, free); err != nil {
@@ -62,19 +62,20 @@ func (n *network) readClass() error {
 	return c.addPaths()
 }
 
-func (c *class) readLanes() error {
-	for len(c.own) == 0 || c.More() {
+// readLanes reads the rest of a line, which names the lanes of a class, and marks them.
+func (c *checker) readLanes(covered []bool) (own []*lane, err error) {
+	for len(own) == 0 || c.More() {
 		number, err := c.Number(1, int64(len(c.lanes)))
 		if err != nil {
-			return err
+			return nil, err
 		}
 		l := c.lanes[number-1]
-		if c.own = append(c.own, l); c.covered[l.index] || !l.isLike(c.own[0]) {
-			return errors.New("a lane is in a class already, or unlike the first")
+		if own = append(own, l); covered[l.index] || !l.isLike(own[0]) {
+			return nil, errors.New("a lane is in a class already, or unlike the first")
 		}
-		c.covered[l.index] = true
+		covered[l.index] = true
 	}
-	return nil
+	return own, nil
 }
 
 // readStates sees that each job is in a state, unless it cannot run on the class within the aim.

@@ -56,8 +56,13 @@ func (c *checker) network() error {
 	if err := c.Expect("closed"); err != nil {
 		return err
 	}
-	if !n.value.Above(exact.Product(int64(n.scale), int64(c.aim))) {
-		return fmt.Errorf("the multipliers prove only %v/%d", n.value, n.scale)
+	return c.closeBy(n.value, n.scale)
+}
+
+// closeBy ends the last line of a proof whose bound is a value over a scale.
+func (c *checker) closeBy(value exact.Int, scale cost) error {
+	if !value.Above(exact.Product(int64(scale), int64(c.aim))) {
+		return fmt.Errorf("the multipliers prove only %v/%d", value, scale)
 	}
 	return c.EndLine()
 }

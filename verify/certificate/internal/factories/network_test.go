@@ -91,9 +91,29 @@ func drawNetwork(model *lanes.Model, random *rand.Rand) template {
 	return template{text + "\nclosed\nend\n", n, strings.Count(text, "%d")}
 }
 
-func TestNoNetworkPassesTheOptimum(t *testing.T) {
+// drawCapacity gives each lane a class with a few cells, and each job any of its successors as its parent.
+func drawCapacity(model *lanes.Model, random *rand.Rand) template {
+	width := 1 + random.IntN(4)
+	text := fmt.Sprint("capacity ", width, " 1")
+	for _, job := range model.Jobs {
+		parent := 0
+		if len(job.After) > 0 {
+			parent = job.After[random.IntN(len(job.After))].Job + 1
+		}
+		text += fmt.Sprint(" ", parent)
+	}
+	for lane := range model.Lanes {
+		text += fmt.Sprintf("\nclass %d\nrates%s", lane+1, strings.Repeat(" %d", 1+random.IntN(16/width)))
+	}
+	return template{text + "\nclosed\nend\n", 0, strings.Count(text, "%d")}
+}
+
+func TestNoNetworkPassesTheOptimum(t *testing.T) { climbAll(t, 400, drawNetwork) }
+func TestNoRentsPassTheOptimum(t *testing.T)     { climbAll(t, 250, drawCapacity) }
+
+func climbAll(t *testing.T, seeds uint64, draw func(*lanes.Model, *rand.Rand) template) {
 	tight := 0
-	for seed := range uint64(400) {
+	for seed := range seeds {
 		f, random := testinstance.DrawFactory(seed, 5), rand.New(rand.NewPCG(seed, 9))
 		optimum, feasible, err := verify.BruteForceFactory(f)
 		if err != nil || !feasible {
@@ -103,7 +123,7 @@ func TestNoNetworkPassesTheOptimum(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if drawNetwork(model, random).climb(t, f, optimum, random) && optimum > 0 {
+		if draw(model, random).climb(t, f, optimum, random) && optimum > 0 {
 			tight++
 		}
 	}
