@@ -30,12 +30,6 @@ func (c *Certificate) Write(w io.Writer) error {
 	return c.statement.write(w)
 }
 
-// prover is what the race's tasks have beyond the public contract.
-type prover interface {
-	Certifying() bool
-	Prove(bound problem.Cost, proof io.WriterTo)
-}
-
 // The beginnings of a certificate of version 2 and of version 3.
 const shopFormat, factoryFormat = "2\nshop", "3\nfactory"
 

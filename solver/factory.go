@@ -42,6 +42,9 @@ type FactoryResult struct {
 	Overrun problem.Time
 	// Conflict says why a factory is Infeasible. It is nil otherwise.
 	Conflict *Conflict
+	// Uncertified is 0 unless Options.Certify kept Bound below what the search has proved, because a certificate cannot hold
+	// some of its steps. It is then that higher bound.
+	Uncertified problem.Cost
 
 	_ struct{}
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/cddsolve/cddsolve/internal/factory/conflict"
+	"github.com/cddsolve/cddsolve/internal/factory/steps"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -30,10 +31,11 @@ func (c conflictSearch) RunFactory(_ context.Context, task plugin.FactoryTask) e
 		return nil
 	}
 	finder := conflict.NewFinder(task.Factory(), task.Limits().Memory, meter.New(goOn))
-	switch *c.found = finder.Find(); {
+	*c.found = finder.Find()
+	switch prover := steps.ProverOf(task); {
 	case *c.found == nil:
-	case task.(prover).Certifying():
-		task.(prover).Prove(problem.CostLimit, finder.Prove(*c.found))
+	case prover != nil:
+		prover.Prove(problem.CostLimit, finder.Prove(*c.found))
 	default:
 		task.ProveInfeasible()
 	}

@@ -33,7 +33,7 @@ type Options struct {
 	// On a shop that is not plain it is that of a plugin.ShopRelaxer, or else of paths.
 	Relax bool
 	// Certify asks for Result.Certificate. Only methods that can certify then run: convex and dp for the plain problem,
-	// paths or localsearch for any other shop or as Method, and the portfolio, branch or localsearch for a factory. The
+	// paths or localsearch for any other shop or as Method, and all but the linear models for a factory. The
 	// result's Bound is always the one that the certificate proves.
 	Certify bool
 	// ColdStart hides the starting schedule from the methods, so that a test sees what they find unaided.

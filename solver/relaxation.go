@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/cddsolve/cddsolve/dp/paths"
+	"github.com/cddsolve/cddsolve/internal/factory/steps"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/internal/race"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -39,10 +40,10 @@ func solveRelaxation(ctx context.Context, task plugin.FactoryTask, rootOnly bool
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	options := FactoryOptions{parent: task.Spend, Options: Options{Threads: 1, MemoryLimit: task.Limits().Memory, Relax: rootOnly}}
-	if options.Certify = task.(prover).Certifying(); options.Certify {
+	if prover := steps.ProverOf(task); prover != nil {
 		// Only the proofs of paths can stand in a factory's certificate.
-		options.Method = paths.Method{}
-		options.proved = func(bound problem.Cost, steps io.WriterTo) { task.(prover).Prove(bound, shopSteps{steps}) }
+		options.Certify, options.Method = true, paths.Method{}
+		options.proved = func(bound problem.Cost, proof io.WriterTo) { prover.Prove(bound, shopSteps{proof}) }
 	}
 	if !rootOnly {
 		options.Observe = func(event Event) {

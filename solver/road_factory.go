@@ -129,11 +129,11 @@ func (r factoryRoad) fits(method plugin.Method, limits plugin.Limits) error {
 	return method.(plugin.FactoryMethod).FitsFactory(r.factory, limits)
 }
 
-var errCannotCertifyFactory = errors.New("it cannot write a certificate for a factory; the portfolio and branch can")
+var errCannotCertifyFactory = errors.New("it cannot write a certificate for a factory; the portfolio, branch and arcflow can")
 
 func (r factoryRoad) certifies(method plugin.Method) error {
 	switch method.(type) {
-	case branch.Method, *branch.Method, localsearch.Method, *localsearch.Method, relaxation, conflictSearch:
+	case branch.Method, *branch.Method, arcflow.Method, *arcflow.Method, localsearch.Method, *localsearch.Method, relaxation, conflictSearch:
 		return nil
 	}
 	return errCannotCertifyFactory

@@ -114,6 +114,9 @@ func solve(ctx context.Context, began time.Time, road road, options FactoryOptio
 	}
 	if options.Certify {
 		result.Certificate = road.certificate(result.Bound, state.Proof)
+		if higher := min(state.Uncertified+seen.offset, result.Objective); higher > result.Bound {
+			result.Uncertified = higher
+		}
 	}
 	result.Elapsed = time.Since(began)
 	return result, nil

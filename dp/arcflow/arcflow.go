@@ -9,6 +9,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/factory/arcflow"
 	"github.com/cddsolve/cddsolve/internal/factory/lanes"
+	"github.com/cddsolve/cddsolve/internal/factory/steps"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -36,10 +37,15 @@ func (Method) RunFactory(_ context.Context, task plugin.FactoryTask) error {
 	if err != nil {
 		return errors.Join(plugin.ErrGaveUp, err)
 	}
-	return arcflow.Solve(model, record{task}, task.Limits().Memory, task.Spend)
+	return arcflow.Solve(model, record{task, steps.ProverOf(task)}, task.Limits().Memory, task.Spend)
 }
 
-type record struct{ plugin.FactoryTask }
+type record struct {
+	plugin.FactoryTask
+	steps.Prover // or nil
+}
+
+func (r record) Certifying() bool { return r.Prover != nil }
 
 // Expect asks the race for the first method's share of the work, for half of it, or for an eighth.
 func (r record) Expect(prospect arcflow.Prospect) {

@@ -30,6 +30,20 @@ func (t Task) CertificateName() string {
 	return strings.ReplaceAll(strings.TrimSuffix(file, filepath.Ext(file)), " ", "-") + t.CertificateSuffix()
 }
 
+// noteUncertified tells of a bound that the result leaves out, because its certificate does not prove it.
+func (s Solved) noteUncertified(l Listener) {
+	if s.Uncertified <= s.Bound {
+		return
+	}
+	proved := "the bound " + s.Money(s.Uncertified)
+	if s.Uncertified == problem.CostLimit {
+		proved = "that there is no plan"
+	} else if s.Uncertified == s.Objective {
+		proved = "the plan optimal"
+	}
+	l.notef("%s: the search proved %s, by steps that a certificate cannot hold. The result and its certificate give the bound %s", s.Title(), proved, s.Money(s.Bound))
+}
+
 // certify checks the certificate for a feasible schedule or a result without one, and adds to the verdict its bound or its
 // fault.
 func (v *Verdict) certify(find func(Task) (File, error), p pair, limits solver.Options) error {

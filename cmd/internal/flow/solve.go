@@ -103,6 +103,7 @@ func Run(ctx context.Context, l Listener, tasks []Task, options Options, emit fu
 	work.Emit = func(index int, result solver.FactoryResult, err error) error {
 		solved, uncovered := tasks[index].Solved(result, options)
 		if err = cmp.Or(err, uncovered); err == nil {
+			solved.noteUncertified(l)
 			err = solved.Answer(ctx, options)
 		}
 		return emit(index, solved, tasks[index].Explain(err))

@@ -71,21 +71,19 @@ type stair struct {
 	cost  scaled
 }
 
-// bound rounds the prices to integers, and returns their exact bound. It tries starts in cells of some size. Each has
-// the least cost of any start in it, the last start for the job's children, and the first for its parent. It returns 0 if it is stopped, or the numbers are too large.
-func (p *capacity) bound(size problem.Time, work *meter.Meter) problem.Cost {
+// rounded returns the prices in integers, or the scale 0 if the numbers are too large.
+func (p *capacity) rounded() (scale scaled, meters []timePrices) {
 	all := 0.0
 	for _, price := range p.prices {
 		all += price + float64(int64(1)<<p.shift)
 	}
-	scale := finestScale
+	scale = finestScale
 	for !(float64(scale)*(all+float64(p.ceiling))*float64(len(p.ofJob)+len(p.model.Lanes)) < float64(largest)) {
 		if scale /= 2; scale == 0 {
-			return 0
+			return 0, nil
 		}
 	}
-	var total scaled
-	meters := make([]timePrices, len(p.list))
+	meters = make([]timePrices, len(p.list))
 	for k := range meters {
 		m := &meters[k]
 		m.shift, m.end, m.before = p.shift, p.end(k), []scaled{0}
@@ -94,6 +92,19 @@ func (p *capacity) bound(size problem.Time, work *meter.Meter) problem.Cost {
 			m.before = append(m.before, m.before[b]+m.rates[b]<<p.shift)
 		}
 		m.rates = append(m.rates, 0)
+	}
+	return scale, meters
+}
+
+// bound rounds the prices to integers, and returns their exact bound. It tries starts in cells of some size. Each has
+// the least cost of any start in it, the last start for the job's children, and the first for its parent. It returns 0 if it is stopped, or the numbers are too large.
+func (p *capacity) bound(size problem.Time, work *meter.Meter) problem.Cost {
+	scale, meters := p.rounded()
+	if scale == 0 {
+		return 0
+	}
+	var total scaled
+	for k, m := range meters {
 		total -= scaled(len(p.list[k].lanes)) * m.until(m.end)
 	}
 	// A job's stairs are made when its parent needs them, so few lists are held at once.

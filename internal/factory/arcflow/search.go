@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/internal/factory/lanes"
+	"github.com/cddsolve/cddsolve/internal/factory/piecewise"
+	"github.com/cddsolve/cddsolve/internal/factory/steps"
 	"github.com/cddsolve/cddsolve/internal/shop/construct"
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/lbfgs"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
@@ -69,6 +71,9 @@ type search struct {
 	work    *meter.Meter
 	random  *rand.Rand
 
+	prover steps.Prover // nil unless the record wants proofs
+	proved problem.Cost // to the prover
+
 	horizon problem.Time
 	bound   problem.Cost
 	leader  *leader
@@ -84,7 +89,7 @@ func Solve(m *lanes.Model, record Record, memory plugin.Bytes, spend func(plugin
 }
 
 func (e effort) solve(m *lanes.Model, record Record, memory plugin.Bytes, spend func(plugin.Work) bool) error {
-	for {
+	for given := m; ; {
 		// The first plan cuts off so much that it pays to start again.
 		hadPlan, goOn := record.Best() < problem.CostLimit, true
 		s := &search{effort: e, record: record, checker: verify.NewFactoryChecker(m.Factory), memory: memory, random: rand.New(rand.NewPCG(1, 2))}
@@ -92,8 +97,17 @@ func (e effort) solve(m *lanes.Model, record Record, memory plugin.Bytes, spend 
 			goOn = spend(work)
 			return goOn && hadPlan == (record.Best() < problem.CostLimit)
 		})
-		if err := s.run(m); err != nil || !s.work.Stopped() || !goOn {
+		s.prover = steps.ProverOf(record)
+		switch err := s.run(m); {
+		case err != nil || !goOn:
 			return err
+		case s.work.Stopped():
+			m = given
+		case s.prover != nil && !hadPlan && s.classes != nil && s.proved == s.ceiling && m == given:
+			// No plan costs that much, but a certificate shows that there is none only without the costs.
+			m = given.Costless()
+		default:
+			return nil
 		}
 	}
 }
@@ -107,8 +121,12 @@ func (s *search) run(m *lanes.Model) (err error) {
 		return err
 	}
 	if slices.ContainsFunc(s.ofJob, func(ids []strandID) bool { return len(ids) == 0 }) {
+		s.prove(s.ceiling, s.recordStranded)
 		s.raise(s.ceiling)
 		return nil
+	}
+	for k := 0; s.prover != nil && k < len(s.list); k++ {
+		s.list[k].settled = piecewise.Forever
 	}
 	if best == problem.CostLimit {
 		plan = construct.FactoryPlan(model.NewFactory(m.Factory))
@@ -161,6 +179,13 @@ func (s *search) refine() error {
 			}
 			return fmt.Errorf("%w: no exact network fits in the memory limit", plugin.ErrGaveUp)
 		default:
+			if root.whole {
+				// This is the best bound that a certificate can hold. The search goes on for better plans.
+				s.cool(root, 5*sharp, 0)
+				if root.whole = false; s.done(root) {
+					return nil
+				}
+			}
 			if err := s.settle(root); err != nil || !s.tooShort {
 				return err
 			}
@@ -231,6 +256,7 @@ func (s *search) finestSize() problem.Time {
 // enter moves the root to a new grid, and reports whether to go on.
 func (s *search) enter(root *part, to shape) bool {
 	root.network, root.flows, root.core, root.reach, root.leastFlow = nil, nil, nil, firstReach, mostLeastFlow/10
+	root.whole = s.prover != nil
 	if g := s.newGrid(to, s.work); g != nil {
 		root.network = g.newNetwork(s.work)
 	}

@@ -265,7 +265,9 @@ func (s *search) priceCapacity() {
 		if !last {
 			size = max(size, problem.Time(1)<<p.shift/32)
 		}
-		s.raise(p.bound(size, s.work))
+		bound := p.bound(size, s.work)
+		s.prove(bound, p.record)
+		s.raise(bound)
 		s.record.Logf("prices for each %d units of the machines' time give the bound %d", int64(1)<<p.shift, s.bound)
 		if s.lead(t.wishes()); last || s.bound >= s.cutoff() {
 			return

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cddsolve/cddsolve/internal/factory/steps"
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/lbfgs"
 	"github.com/cddsolve/cddsolve/problem"
 )
@@ -20,6 +21,8 @@ type part struct {
 	multipliers
 	bound problem.Cost
 	value float64 // the best bound of a relaxation, before it was rounded
+	// whole keeps all arcs, so that a certificate can hold its bounds.
+	whole bool
 	// A part that branching has made takes one side of a choice.
 	choice *choice
 	side   int
@@ -34,9 +37,9 @@ type part struct {
 
 // cool tunes a part at falling temperatures, until it has some sharpness or the temperature is at most floor.
 func (s *search) cool(p *part, sharpness, floor float64) {
-	const steps, mostRounds, leastGain, quickArcs = 30, 30, 0.05, 1 << 20
+	const stepsPerRound, mostRounds, leastGain, quickArcs = 30, 30, 0.05, 1 << 20
 	for rounds := 1; ; rounds++ {
-		settled := s.step(p, steps) < leastGain || rounds == mostRounds
+		settled := s.step(p, stepsPerRound) < leastGain || rounds == mostRounds
 		if settled || len(p.arcs) < quickArcs {
 			s.tighten(p)
 			s.report(p)
@@ -161,8 +164,13 @@ func (s *search) tighten(p *part) {
 	}
 	p.value = max(p.value, r.value())
 	cutoff := s.cutoff()
+	if p.whole {
+		s.prove(r.bound(), func(log *steps.Log) { r.record(log, p.cuts) })
+	}
 	if p.bound = max(p.bound, min(r.bound(), cutoff)); p.bound >= cutoff {
 		p.network = nil
+	} else if p.whole {
+		return
 	} else if dropped, count := r.fix(cutoff, s.work); count > len(p.arcs)/8 {
 		s.drop(p, dropped, cutoff)
 	}

@@ -2,7 +2,6 @@ package branch
 
 import (
 	"fmt"
-	"io"
 
 	"github.com/cddsolve/cddsolve/internal/factory/steps"
 	"github.com/cddsolve/cddsolve/problem"
@@ -12,16 +11,11 @@ import (
 // The checker of certificates repeats the bounds and dominance rules of this package with code of its own. A search that
 // prunes more needs a new step in docs/theory/factory-certificates.md.
 
-// prover is a Record that takes a proof with each bound, as the solver's tasks do.
-type prover interface {
-	Prove(bound problem.Cost, proof io.WriterTo)
-}
-
 var errLongProof = fmt.Errorf("%w: the certificate outgrew the memory limit", plugin.ErrGaveUp)
 
 // newLog returns nil unless the record wants proofs.
 func newLog(record Record) *steps.Log {
-	if task, is := record.(interface{ Certifying() bool }); is && task.Certifying() {
+	if steps.ProverOf(record) != nil {
 		return new(steps.Log)
 	}
 	return nil
@@ -32,7 +26,7 @@ func (s *search) raise(bound problem.Cost) {
 	if s.log == nil {
 		s.record.RaiseBound(bound)
 	} else {
-		s.record.(prover).Prove(bound, s.log.Closing())
+		steps.ProverOf(s.record).Prove(bound, s.log.Closing())
 	}
 }
 

@@ -108,6 +108,8 @@ func (r *firstPlan) Best() problem.Cost            { return r.best }
 func (r *firstPlan) RaiseBound(bound problem.Cost) { r.bound = max(r.bound, bound) }
 func (r *firstPlan) CountNodes(int64)              {}
 
+func (r *firstPlan) Certifying() bool { return true }
+
 func (r *firstPlan) Prove(bound problem.Cost, proof io.WriterTo) {
 	if bound > r.bound {
 		r.bound, r.proof = bound, proof

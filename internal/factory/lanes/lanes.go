@@ -168,6 +168,9 @@ func (m *Model) Costless() *Model {
 	return &free
 }
 
+// IsCostless reports whether Costless made the model, so that any bound above 0 shows that there is no plan.
+func (m *Model) IsCostless() bool { return m.costless }
+
 // Plan returns the plan that runs each job in a mode from a start.
 func Plan(modes []*Mode, starts []problem.Time) problem.Plan {
 	plan := problem.Plan{Schedule: make(problem.Schedule, len(modes)), Machines: make([]problem.Machine, len(modes))}

@@ -1,4 +1,4 @@
-// Package steps records what the search of a factory did, as the steps of a certificate.
+// Package steps records what the methods for factories did, as the steps of a certificate.
 // docs/theory/factory-certificates.md specifies them.
 package steps
 
@@ -10,8 +10,24 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
+
+// Prover is what the solver's tasks have for certificates, beyond the public contract. While they are certifying, a bound
+// counts only if it comes through Prove.
+type Prover interface {
+	Certifying() bool
+	Prove(bound problem.Cost, proof io.WriterTo)
+}
+
+// ProverOf returns nil unless a task or record is certifying.
+func ProverOf(record interface{ RaiseBound(problem.Cost) }) Prover {
+	if prover, is := record.(Prover); is && prover.Certifying() {
+		return prover
+	}
+	return nil
+}
 
 // Word begins a line of a proof.
 type Word byte
@@ -29,10 +45,20 @@ const (
 	Until
 	From
 	Flows
+	Network
+	Waits
+	Class
+	State
+	Cut
+	Capacity
+	Rates
 	Closed
 )
 
-var spellings = [...]string{"conflict", "load", "search", "next", "like", "prices", "tolls", "grids", "until", "from", "flows", "closed"}
+var spellings = [...]string{
+	"conflict", "load", "search", "next", "like", "prices", "tolls", "grids", "until", "from", "flows",
+	"network", "waits", "class", "state", "cut", "capacity", "rates", "closed",
+}
 
 // Node is the number of a step Next among those of its log.
 type Node = int64

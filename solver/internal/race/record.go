@@ -38,6 +38,8 @@ type State struct {
 	Best  problem.Cost
 	Bound problem.Cost // problem.CostLimit once it is proved that there is no plan
 	Proof io.WriterTo  // the steps that prove Bound, when certifying and Bound > 0
+	// Uncertified is the best bound that came without a proof while certifying.
+	Uncertified problem.Cost
 	// Nearest is the plan that misses a factory's deadlines and pins least: by Overrun, which is 0 while there is none.
 	Nearest problem.Plan
 	Overrun problem.Time
@@ -106,7 +108,9 @@ func (r *Record) offer(method, part string, plan problem.Plan) (problem.Cost, er
 func (r *Record) RaiseBound(method string, bound problem.Cost, proof io.WriterTo) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	if bound > r.state.Bound && (proof != nil || !r.certifying) {
+	if proof == nil && r.certifying {
+		r.state.Uncertified = max(r.state.Uncertified, bound)
+	} else if bound > r.state.Bound {
 		r.state.Bound, r.state.Bounder, r.state.Proof = bound, method, proof
 		if bound == problem.CostLimit {
 			r.announce(Note, method, "no plan keeps all the rules")
