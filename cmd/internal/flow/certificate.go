@@ -36,9 +36,10 @@ func (s Solved) noteUncertified(l Listener) {
 		return
 	}
 	proved := "the bound " + s.Money(s.Uncertified)
-	if s.Uncertified == problem.CostLimit {
+	switch s.Uncertified {
+	case problem.CostLimit:
 		proved = "that there is no plan"
-	} else if s.Uncertified == s.Objective {
+	case s.Objective:
 		proved = "the plan optimal"
 	}
 	l.notef("%s: the search proved %s, by steps that a certificate cannot hold. The result and its certificate give the bound %s", s.Title(), proved, s.Money(s.Bound))
