@@ -37,7 +37,7 @@ func compile(root string) (string, error) {
 	if wasm, err = joinData(wasm); err != nil {
 		return "", err
 	}
-	return pack(wasm)
+	return pack(differenced(wasm))
 }
 
 // pack turns bytes into text that can stand in a script element, at 8 bytes for 7 where base64 takes 8 for 6. It is the

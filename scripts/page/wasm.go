@@ -81,3 +81,33 @@ func (r *wasmReader) number() int {
 	r.take(size)
 	return int(value)
 }
+
+// The code that precedes a number which changes little from one use to the next. load.js repeats these.
+const (
+	beforeReturnAddress = 0x00200142 // of a call: global.set 0, local.get 1, i64.const
+	beforeUnwindDepth   = 0x21010d   // after a call: local.set 1, br_if
+	beforeJumpDepth     = 0x21000c   // local.set 0, br
+)
+
+// differenced replaces each such number by its difference from the one before, byte by byte. Go's calls and jumps then
+// look alike, and the code packs a seventh smaller. Bytes that match by chance do no harm, since load.js matches them too.
+func differenced(module []byte) []byte {
+	var (
+		last    [6]byte // a return address, and a depth
+		at, end int     // the part of last that the next bytes belong to
+		recent  uint32
+	)
+	changed := slices.Clone(module)
+	for i, b := range module {
+		switch recent = recent<<8 | uint32(b); {
+		case at < end:
+			changed[i], last[at] = b-last[at], b
+			at++
+		case recent == beforeReturnAddress:
+			at, end = 0, 5
+		case recent&0xffffff == beforeUnwindDepth, recent&0xffffff == beforeJumpDepth:
+			at, end = 5, 6
+		}
+	}
+	return changed
+}
