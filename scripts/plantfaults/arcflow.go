@@ -27,6 +27,8 @@ func arcflowFaults() []fault {
 		plant("a label keeps the price of an open precedence cut", "sweep.go", "slack += e.price(from); from", "from", rules),
 		plant("a successor is held too long", "sweep.go", "+e.wait)))", "+e.wait+1)))", rules),
 		plant("a job overtakes its predecessor during a changeover", "label.go", "n.routed && n.rounded[a.strand].length > 0", "false", rules),
+		plant("a job is in arrears a rank too soon", "arrears.go", "arrear{r + 1,", "arrear{r,", rules),
+		plant("arrears count a changeover that a label has made", "arrears.go", "entries[a.to] = 0", "_ = i", rules),
 		plant("a label of any family dominates", "sweep.go", "s.network.nodes[v].state, problem", "0, problem", rules),
 		plant("a dearer label dominates", "store.go", "problem.Cost(entry[f.setWords+1]) < cost", "problem.Cost(entry[f.setWords+1]) != cost", rules),
 		plant("a class has the time of one lane", "capacity.go", "scaled(len(p.list[k].lanes)) * m.until", "m.until", capacity),

@@ -13,8 +13,12 @@ import (
 func (s *search) settle(root *part) error {
 	s.tooShort = false
 	defer func() { s.open = nil }()
-	if s.label(root, s.rootLabelling*int(s.work.Total())/6); !s.done(root) && !s.tooShort {
+	if s.promising(root.bound) {
+		s.label(root, s.rootLabelling*int(s.work.Total())/6)
+	}
+	if !s.done(root) && !s.tooShort {
 		s.cool(root, sharp, 0)
+		s.beam(root, s.rootLabelling*int(s.work.Total())/15)
 	}
 	for p, began := root.child(nil, 0), plugin.Work(0); !s.tooShort; p, began = s.pick(), s.work.Total() {
 		s.record.CountNodes(1)
@@ -90,6 +94,15 @@ func (s *search) visit(p *part) {
 	}
 }
 
+// roomBeside returns the memory that a sweep over a part may take.
+func (s *search) roomBeside(p *part) int {
+	room := int(s.memory)*2/3 - p.bytes() - 64*len(p.nodes)
+	if len(s.open) > 0 {
+		room /= 2
+	}
+	return room
+}
+
 // label settles a part if it can within some work. Each sweep aims higher than the last, and raises the bound.
 func (s *search) label(p *part, budget int) {
 	if budget == 0 || s.done(p) {
@@ -99,10 +112,6 @@ func (s *search) label(p *part, budget int) {
 	if l == nil {
 		return
 	}
-	memory := int(s.memory)*2/3 - p.bytes() - 32*len(p.nodes)
-	if len(s.open) > 0 {
-		memory /= 2
-	}
 	base, allowed, lastWidth, lastWork := max(l.value(), 0), budget/8, 0.0, 0.0
 	for width := max(float64(s.cutoff())-base, 1) / 16; !s.done(p); allowed = budget {
 		aim := s.cutoff()
@@ -110,7 +119,7 @@ func (s *search) label(p *part, budget int) {
 			aim = min(max(problem.Cost(base+width), p.bound+1), aim)
 		}
 		began := s.work.Total()
-		result := l.run(aim, memory, allowed)
+		result := l.run(aim, 0, s.roomBeside(p), allowed)
 		if budget -= int(s.work.Total() - began); !result.finished {
 			return
 		}

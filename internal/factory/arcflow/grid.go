@@ -11,8 +11,8 @@ import (
 // cell numbers the intervals into which a grid divides a class's working time.
 type cell int32
 
-// grid holds the strands' lengths and costs in cells of one size. Every rounding goes down, so each plan has paths that
-// cost no more than it does.
+// grid holds the strands' lengths and costs in cells of one size. Unless it is a guide, every rounding goes down, so
+// each plan has paths that cost no more than it does.
 type grid struct {
 	*classes
 	shape
@@ -30,7 +30,11 @@ type rounded struct {
 }
 
 // shape is what a grid is made from. The horizon is a real time.
-type shape struct{ size, horizon problem.Time }
+type shape struct {
+	size, horizon problem.Time
+	// A guide rounds lengths to the nearest cell. It bounds nothing, but its lanes are as busy as the real ones.
+	guide bool
+}
 
 func (c *classes) cellsOf(cl *class, s shape) problem.Time {
 	return min(cl.clock.Working(s.horizon), cl.lastStart)/s.size + 1
@@ -66,6 +70,9 @@ func (c *classes) newGrid(s shape, work *meter.Meter) *grid {
 	for id := range c.strands {
 		st, r := &c.strands[id], &g.rounded[id]
 		r.length, r.cost = g.cellAt(st.class, st.length), st.cost
+		if s.guide { // with halves going up and down in turn
+			r.length = g.cellAt(st.class, st.length+(s.size-problem.Time(id%2))/2)
+		}
 		if st.mode != nil {
 			r.first, r.last = g.cellAt(st.class, st.curve[0].From), g.cellAt(st.class, st.curve[len(st.curve)-1].To)
 			r.offset = entries - int(r.first)

@@ -26,10 +26,11 @@ type labelling struct {
 	times   []problem.Time // by rank
 	ranks   []rank         // for each node, the one that a lane gets to without a choice
 
-	tasks  []task // in order of expiry. A job's place here is its bit in a label's set
-	bitOf  []int
-	edges  []edge
-	cutsOf [][][]openCut // by class and state
+	tasks   []task // in order of expiry. A job's place here is its bit in a label's set
+	bitOf   []int
+	edges   []edge
+	arrears []arrear      // in order of rank
+	cutsOf  [][][]openCut // by class and state
 	layout
 }
 
@@ -205,6 +206,7 @@ func (l *labelling) readJobs() {
 	for bit, t := range l.tasks {
 		l.bitOf[t.job] = bit
 	}
+	l.findArrears(latest)
 }
 
 // addEdge takes the indexes of the job's precedence cuts that have a price, in order of time.

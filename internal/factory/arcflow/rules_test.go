@@ -54,9 +54,9 @@ func TestEachGridBoundsAndLabellingIsExact(t *testing.T) {
 		s := &search{classes: c, effort: usualEffort, record: &testRecord{best: c.ceiling}, work: meter.Endless(), random: random}
 		cuts := randomCuts(c, random)
 		p := &part{multipliers: multipliers{make([]float64, len(c.ofJob)+len(cuts)), cuts}, minimiser: lbfgs.New(learntSteps), temperature: 3}
-		to := shape{1, c.model.Horizon}
+		to := shape{size: 1, horizon: c.model.Horizon}
 		if random.IntN(2) == 0 {
-			to = shape{1 + problem.Time(random.IntN(3)), problem.Time(random.Int64N(int64(c.model.Horizon) + 1))}
+			to = shape{size: 1 + problem.Time(random.IntN(3)), horizon: problem.Time(random.Int64N(int64(c.model.Horizon) + 1))}
 		}
 		s.enter(p, to)
 		for range random.IntN(5) {
@@ -80,7 +80,7 @@ func TestEachGridBoundsAndLabellingIsExact(t *testing.T) {
 			return
 		}
 		l := newLabelling(rest, p.multipliers, s.work)
-		result := l.run(optimum+1, 1<<30, math.MaxInt)
+		result := l.run(optimum+1, 0, 1<<30, math.MaxInt)
 		relaxed := slices.ContainsFunc(l.tasks, func(t task) bool { return t.loose.strand != leave }) || len(l.edges) > len(l.lanes)+1
 		if result.cost > optimum || !relaxed && result.cost != optimum {
 			t.Fatalf("seed %d on %+v: labelling gives %d, want %d", seed, to, result.cost, optimum)

@@ -152,36 +152,41 @@ func (s *search) refine() error {
 		if 2*finest > s.meanLength() && finest > 1 {
 			return fmt.Errorf("%w: no grid that is fine enough fits in the memory limit", plugin.ErrGaveUp)
 		}
-		coarse, floor := size >= 2*finest, 0.0
+		coarse := size >= 2*finest
 		if !coarse {
 			size = finest
 		}
-		if !s.enter(root, shape{size, s.horizon}) {
+		// The first grid gives an early bound, and the last one a good bound. Those between only have to lead there.
+		if !s.enter(root, shape{size, s.horizon, coarse && root.network != nil}) {
 			return nil
 		}
-		// Below the price of a part of a cell, the multipliers would only fit the rounding.
 		if coarse {
-			floor = 0.3 * float64(size) * s.priceOfTime(root)
+			// Below the price of a part of a cell, the multipliers would only fit the rounding.
+			s.cool(root, 2*rough, 0.3*float64(size)*s.priceOfTime(root))
+		} else {
+			s.cool(root, rough, 0)
 		}
-		s.cool(root, rough, floor)
-		s.record.Logf("a grid of %d units with %d cuts gives the bound %d", size, len(root.cuts), root.bound)
+		s.record.Logf("after a grid of %d units with %d cuts, the bound is %d", size, len(root.cuts), s.bound)
 		switch {
 		case s.done(root):
 			return nil
 		case s.horizon < s.model.Horizon && root.overflow() > 0.2:
 			s.lengthen(4)
+		case coarse && !root.guide && root.bound < s.cutoff()/2:
+			// Rounding down has left the lanes so much time that the multipliers are far off. A guide mends that.
+			root.temperature *= 2
 		case coarse:
 			root.temperature = max(root.temperature, 0.4*float64(size)*s.priceOfTime(root))
 			size /= refinement
 		case !root.exact():
-			if s.cool(root, 5*sharp, 0); s.done(root) {
+			if s.cool(root, 3*sharp, 0); s.done(root) {
 				return nil
 			}
 			return fmt.Errorf("%w: no exact network fits in the memory limit", plugin.ErrGaveUp)
 		default:
 			if root.whole {
 				// This is the best bound that a certificate can hold. The search goes on for better plans.
-				s.cool(root, 5*sharp, 0)
+				s.cool(root, 3*sharp, 0)
 				if root.whole = false; s.done(root) {
 					return nil
 				}
@@ -223,13 +228,17 @@ func (s *search) raise(bound problem.Cost) {
 	}
 	s.record.RaiseBound(s.bound)
 	switch {
-	case float64(s.bound) >= (1-promisingGap)*float64(best):
+	case s.promising(s.bound):
 		s.record.Expect(Proof)
 	case len(s.open) > 0:
 		s.record.Expect(Little)
 	default:
 		s.record.Expect(BetterBound)
 	}
+}
+
+func (s *search) promising(bound problem.Cost) bool {
+	return float64(bound) >= (1-promisingGap)*float64(s.cutoff())
 }
 
 func (s *search) lastEnd(plan problem.Plan) (end problem.Time) {
@@ -247,7 +256,7 @@ func (s *search) lastEnd(plan problem.Plan) (end problem.Time) {
 func (s *search) finestSize() problem.Time {
 	const mostBytes = 1 << 30 // which keeps indexes within 32 bits
 	size := problem.Time(1)
-	for size <= s.horizon && s.bytes(shape{size, s.horizon}) > float64(min(s.memory/3, mostBytes)) {
+	for size <= s.horizon && s.bytes(shape{size: size, horizon: s.horizon}) > float64(min(s.memory/3, mostBytes)) {
 		size += 1 + size/4
 	}
 	return size

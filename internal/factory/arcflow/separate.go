@@ -190,21 +190,29 @@ func (h *histograms) appendCuts(found []violated, families []int16, least float6
 	first := len(found)
 	for _, id := range jobs {
 		own := h.of(id)
-		worst, lowest := float32(least), float32(math.MaxFloat32)
-		var from, to, lowestAt int
-		for b := range int((h.cells[h.class]+h.width-1)/h.width) + 1 {
-			if by := atEnd[b] + own.left[b] - lowest; by > worst {
-				worst, from, to = by, lowestAt, b
+		// Each side of a window's middle may hold another.
+		var scan func(first, last, depth int)
+		scan = func(first, last, depth int) {
+			worst, lowest := float32(least), float32(math.MaxFloat32)
+			var from, to, lowestAt int
+			for b := first; b <= last; b++ {
+				if by := atEnd[b] + own.left[b] - lowest; by > worst {
+					worst, from, to = by, lowestAt, b
+				}
+				if value := atStart[b] + own.arrived[b]; value < lowest {
+					lowest, lowestAt = value, b
+				}
 			}
-			if value := atStart[b] + own.arrived[b]; value < lowest {
-				lowest, lowestAt = value, b
+			if h.work.Spend(2 * (last - first)); to > 0 {
+				edge := func(b int) problem.Time { return h.time(cell(b) * h.width) }
+				found = append(found, violated{&cut{job: h.strands[id].job, class: h.class, families: families, from: edge(from), to: edge(to)}, float64(worst)})
+				if depth > 0 && len(families) == 1 {
+					scan(first, (from+to)/2, depth-1)
+					scan((from+to)/2, last, depth-1)
+				}
 			}
 		}
-		if to > 0 {
-			edge := func(b int) problem.Time { return h.time(cell(b) * h.width) }
-			found = append(found, violated{&cut{job: h.strands[id].job, class: h.class, families: families, from: edge(from), to: edge(to)}, float64(worst)})
-		}
-		h.work.Spend(2 * buckets)
+		scan(0, int((h.cells[h.class]+h.width-1)/h.width), 2)
 	}
 	if len(families) > 1 && len(found) > first {
 		found[first] = slices.MaxFunc(found[first:], func(a, b violated) int { return cmp.Compare(a.by, b.by) })

@@ -10,7 +10,7 @@ import (
 )
 
 // label is a run of words. Its key is the set of jobs, the lanes' ranks in rising order, two to a word, and the holds
-// in falling order, with zeros after them. The three fields of layout follow.
+// in falling order, with zeros after them. The four fields of layout follow.
 type label []uint64
 
 // hold says that the job of a bit may not start before a rank. The bit is its upper half.
@@ -19,16 +19,17 @@ type hold = uint64
 // layout has the places of a label's parts.
 type layout struct {
 	ranksAt, holdsAt int
-	// A label has the cost of its jobs and changeovers, the rewards of the other jobs, and its step in the trail.
-	costAt, owedAt, stepAt int
-	stride                 int
+	// A label has the cost of its jobs and changeovers, the rewards of the other jobs, its step in the trail, and
+	// the slack that its parent left it.
+	costAt, owedAt, stepAt, slackAt int
+	stride                          int
 }
 
 func newLayout(jobs, lanes, holds int) layout {
 	ranksAt := (jobs + 63) / 64
 	holdsAt := ranksAt + (lanes+1)/2
 	costAt := holdsAt + holds
-	return layout{ranksAt, holdsAt, costAt, costAt + 1, costAt + 2, costAt + 3}
+	return layout{ranksAt, holdsAt, costAt, costAt + 1, costAt + 2, costAt + 3, costAt + 4}
 }
 
 func (l label) has(bit int) bool { return l[bit/64]>>(bit%64)&1 != 0 }
@@ -73,6 +74,11 @@ type sweep struct {
 	trail   trail
 	earlier *frontier // if there is one lane and no precedence
 	merger  merger
+	beam    *beam
+	// owing has each job's arrears at the present rank, and overdue the set of those that are not 0.
+	owing      []scaled
+	overdue    label
+	nextArrear int
 
 	// These are scratch space.
 	moves          []move
@@ -85,11 +91,17 @@ type sweep struct {
 	child          label
 }
 
-// run looks for the cheapest paths that cost less than aim, within limits on its memory and its work.
-func (l *labelling) run(aim problem.Cost, mostBytes, mostWork int) outcome {
+// run looks for the cheapest paths that cost less than aim, within limits on its memory and its work. With a width
+// above 0 it is a beam search, whose outcome bounds nothing.
+func (l *labelling) run(aim problem.Cost, width, mostBytes, mostWork int) outcome {
 	s := &sweep{
 		labelling: l, aim: aim, waiting: newShelves(len(l.byRank), l.stride), child: make(label, l.stride),
 		at: make([]rank, len(l.lanes)), next: make([]rank, len(l.lanes)), free: make([]rank, len(l.network.list)),
+	}
+	s.owing, s.overdue = make([]scaled, len(l.tasks)), make(label, l.ranksAt)
+	if width > 0 {
+		s.beam = newBeam(width, l.slack(aim))
+		s.beam.count(0, 1)
 	}
 	if len(l.lanes) == 1 && !l.network.routed {
 		s.earlier = newFrontier(l.ranksAt, mostBytes/4)
@@ -115,6 +127,9 @@ func (l *labelling) run(aim problem.Cost, mostBytes, mostWork int) outcome {
 			continue
 		}
 		l.work.Spend(100 + 5*len(labels))
+		for i := l.slackAt; i < len(labels) && width > 0; i += l.stride {
+			s.beam.count(scaled(labels[i]), -1)
+		}
 		result.labels += s.extend(now, s.merger.merge(labels, l.stride, l.costAt))
 		bytes := s.waiting.bytes() + s.trail.bytes() + s.earlier.bytes() + 12*cap(labels)
 		if l.work.Stopped() || int(l.work.Total()-began) > mostWork || bytes > mostBytes {
@@ -142,10 +157,17 @@ func (l *labelling) run(aim problem.Cost, mostBytes, mostWork int) outcome {
 // extend makes the children of the labels at a rank, and returns how many of those were worth it.
 func (s *sweep) extend(now rank, labels label) (extended int) {
 	v, most := s.byRank[now], scaled(-1)
+	for ; s.nextArrear < len(s.arrears) && s.arrears[s.nextArrear].from <= now; s.nextArrear++ {
+		// Any arrears above the aim end a label, and so their sum stays small.
+		if a := s.arrears[s.nextArrear]; a.detour > 0 {
+			s.owing[a.bit] = min(a.detour, scaled(s.aim)*s.tariff.scale)
+			s.overdue[a.bit/64] |= 1 << (a.bit % 64)
+		}
+	}
 	s.open, s.slacks = s.openCuts(s.open[:0], v), s.slacks[:0]
 	for l := range slices.Chunk(labels, s.stride) {
 		slack := s.slack(l)
-		if slack >= 0 && s.earlier != nil && !s.earlier.admits(l[:s.ranksAt], s.network.nodes[v].state, problem.Cost(l[s.costAt])) {
+		if slack < s.beam.least() || s.earlier != nil && !s.earlier.admits(l[:s.ranksAt], s.network.nodes[v].state, problem.Cost(l[s.costAt])) {
 			slack = -1
 		}
 		s.slacks, most = append(s.slacks, slack), max(most, slack)
@@ -161,9 +183,9 @@ func (s *sweep) extend(now rank, labels label) (extended int) {
 		l := labels[i*s.stride:][:s.stride]
 		s.readRanks(l, s.at)
 		place, tried, made := s.trail.add(l[s.stepAt]), 0, 0
-		for ; tried < len(s.moves) && s.moves[tried].detour <= slack; tried++ {
+		for ; tried < len(s.moves) && s.moves[tried].detour <= slack-s.beam.least(); tried++ {
 			if m := &s.moves[tried]; s.allows(l, m) {
-				s.make(l, m, place)
+				s.make(l, m, place, slack-m.detour)
 				made++
 			}
 		}
@@ -177,6 +199,11 @@ func (s *sweep) extend(now rank, labels label) (extended int) {
 func (s *sweep) slack(l label) scaled {
 	slack := (scaled(s.aim-1)-scaled(l[s.costAt]))*s.tariff.scale - scaled(l[s.owedAt])
 	s.readRanks(l, s.at)
+	for i, word := range s.overdue {
+		for word &^= l[i]; word != 0; word &= word - 1 {
+			slack -= s.owing[64*i+bits.TrailingZeros64(word)]
+		}
+	}
 	s.openElse = s.openElse[:0]
 	for lane, r := range s.at {
 		if slack -= s.toSink[s.byRank[r]]; lane > 0 {
@@ -256,7 +283,7 @@ func (s *sweep) findMoves(v nodeID, slack scaled) {
 		s.costs = append(s.costs[:0], costs...)
 		for i, a := range arcs {
 			switch here, cost := s.costs[i]-s.toSink[v], n.rounded[a.strand].cost; {
-			case here+s.toSink[a.to] > slack:
+			case s.stopsAt(a) && here+s.toSink[a.to] > slack:
 			case s.stopsAt(a):
 				s.moves = append(s.moves, move{here + s.toSink[a.to], cost, -1, s.ranks[a.to], n.nodes[v].first + int32(i), 0})
 			default:
@@ -275,7 +302,7 @@ func (s *sweep) addRuns(v nodeID, here scaled, cost problem.Cost, slack scaled) 
 	for i, run := range runs {
 		st := &n.strands[run.strand]
 		bit := s.bitOf[st.job]
-		detour := here + costs[i] + s.toSink[run.to] + s.values[st.job] - s.tasks[bit].reward
+		detour := here + costs[i] + s.toSink[run.to] + s.values[st.job] - s.tasks[bit].reward - s.owing[bit]
 		if detour > slack {
 			continue
 		}
@@ -303,7 +330,7 @@ func (s *sweep) allows(l label, m *move) bool {
 }
 
 // make shelves the child of a label whose ranks are in at, unless a job is then out of reach.
-func (s *sweep) make(l label, m *move, place uint64) {
+func (s *sweep) make(l label, m *move, place uint64, slack scaled) {
 	child, lane := s.child, 0
 	copy(child, l)
 	if m.bit >= 0 {
@@ -328,7 +355,11 @@ func (s *sweep) make(l label, m *move, place uint64) {
 	}
 	child[s.costAt] += uint64(m.cost)
 	child[s.stepAt] = place<<32 | uint64(m.arc)
+	child[s.slackAt] = uint64(slack)
 	s.waiting.add(s.next[0], child)
+	if s.next[0] < rank(len(s.byRank)-1) {
+		s.beam.count(slack, 1)
+	}
 }
 
 // updateHolds keeps the longest hold on each job, if a lane could start it sooner. To drop one for lack of room only

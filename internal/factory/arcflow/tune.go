@@ -10,10 +10,10 @@ import (
 )
 
 // Smoothing costs about a temperature for each job. A tuning is rough or sharp if that is so many times below the gap.
-const rough, sharp = 4, 20
+const rough, sharp = 4, 30
 
 // How far a step may move a multiplier, in temperatures.
-const firstReach, mostReach = 4, 30
+const firstReach, mostReach = 4, 80
 
 // part is the plans that run on a network, with what is known of them.
 type part struct {
@@ -40,7 +40,7 @@ func (s *search) cool(p *part, sharpness, floor float64) {
 	const stepsPerRound, mostRounds, leastGain, quickArcs = 30, 30, 0.05, 1 << 20
 	for rounds := 1; ; rounds++ {
 		settled := s.step(p, stepsPerRound) < leastGain || rounds == mostRounds
-		if settled || len(p.arcs) < quickArcs {
+		if !p.guide && (settled || len(p.arcs) < quickArcs) {
 			s.tighten(p)
 			s.report(p)
 		}
@@ -107,7 +107,7 @@ func (s *search) step(p *part, steps int) float64 {
 		}
 		p.flows = dual.flows()
 		found := dual.separate(p.flows, leastViolation, s.random.Float64)
-		p.exchange(found[:min(len(found), 2*len(p.ofJob))])
+		p.exchange(found[:min(len(found), 6*len(p.ofJob))])
 		return gain / jobs
 	}
 	return 0
@@ -115,7 +115,7 @@ func (s *search) step(p *part, steps int) float64 {
 
 // minimise moves x, and returns the dual's gain. Each variable pays for going further than its reach.
 func (s *smoothed) minimise(x []float64, minimiser *lbfgs.Minimiser, reach float64, steps int) float64 {
-	const pull, wall = 0.0003, 0.2
+	const pull, wall = 0.00005, 0.2
 	centre, first, last := slices.Clone(x), math.NaN(), 0.0
 	minimiser.Minimise(func(x, gradient []float64) float64 {
 		if last = s.at(x, gradient); math.IsNaN(first) {
@@ -130,7 +130,7 @@ func (s *smoothed) minimise(x []float64, minimiser *lbfgs.Minimiser, reach float
 		}
 		s.work.Spend((5 + learntSteps) * len(x))
 		return value
-	}, x, lbfgs.Goal{Steps: steps, Tolerance: 0.002, Stride: 4, Positive: true, Free: len(s.ofJob)}, s.work)
+	}, x, lbfgs.Goal{Steps: steps, Tolerance: 0.002, Stride: 10, Positive: true, Free: len(s.ofJob)}, s.work)
 	return first - last
 }
 
