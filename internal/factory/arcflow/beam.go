@@ -7,11 +7,12 @@ func (s *search) beam(p *part, budget int) {
 	}
 	l := newLabelling(p.network, p.multipliers, s.work)
 	for width, work := 100, 0; l != nil && 3*work < budget && !s.done(p); width *= 4 {
-		began := s.work.Total()
-		result := l.run(s.cutoff(), width, s.roomBeside(p), budget)
-		if work = int(s.work.Total() - began); result.wishes != nil {
-			s.offer(s.dispatch(result.wishes))
-		} else if budget -= work; !result.finished || result.labels < width {
+		began, cutoff := s.work.Total(), s.cutoff()
+		result := l.run(cutoff, width, s.roomBeside(p), budget)
+		if work = int(s.work.Total() - began); result.wishes == nil || s.offer(s.dispatch(result.wishes)) >= cutoff {
+			budget -= work
+		}
+		if !result.finished || result.labels < width {
 			return
 		}
 	}
