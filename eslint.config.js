@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["dist/", "cmd/cddpage/web/app/[0-9]-*.js"] },
+  { ignores: ["dist/"] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },

@@ -1,190 +1,232 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"strings"
-	"time"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/chart"
 	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
-	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver"
-	"github.com/cddsolve/cddsolve/verify"
 )
 
-// maxDrawnJobs is the longest plan that the viewer takes in without holding up the page.
-const maxDrawnJobs = 100_000
+// maxDrawnJobs is the longest plan that the viewer takes in without holding up the page, and mostListed the longest list
+// of late orders or of changes.
+const maxDrawnJobs, mostListed = 100_000, 200
 
-// ending says how a solve's worker ended. It is empty while the solve runs.
-type ending string
-
-const (
-	finished    ending = "finished"
-	stopped     ending = "stopped"
-	outOfMemory ending = "memory"
-	crashed     ending = "crashed"
-	refused     ending = "refused" // the solver returned an error, so nothing that it said stands
-)
-
-type reportArgs struct {
-	Standing packedStanding // empty if there is no news
-	Seconds  float64        // since the solve began
-	End      ending
-	Cause    string
-}
-
-// report is what the page shows of a solve.
+// report is what the page shows of a plan.
 type report struct {
-	State    string          `json:"state"` // solving, proved or unproved
-	Head     string          `json:"head"`
-	Badge    string          `json:"badge"`
-	More     string          `json:"more"`
-	Seconds  float64         `json:"seconds"` // that the solver took
-	Warnings []string        `json:"warnings,omitempty"`
-	Chart    json.RawMessage `json:"chart,omitempty"`
+	State    string   `json:"state"` // solving, proved, unproved or planless
+	Head     string   `json:"head"`
+	Badge    string   `json:"badge"`
+	More     string   `json:"more"`
+	Seconds  float64  `json:"seconds"` // that the solver took
+	Again    bool     `json:"again"`   // a further search might gain
+	Warnings []string `json:"warnings,omitempty"`
+	Details  *details `json:"details,omitempty"` // none if they are as in the last report
+	Points   int      `json:"points"`            // how many other due dates the curve has
+	Priced   int      `json:"priced"`            // and how many of those are solved
+}
+
+type details struct {
+	Chart    json.RawMessage `json:"chart,omitempty"` // none if the plan is too long, or there is none
 	TooLong  bool            `json:"tooLong"`
-	Promises int             `json:"promises"` // how many other due dates to solve for
+	Orders   []string        `json:"orders,omitempty"` // of each job
+	Pinned   []int           `json:"pinned,omitempty"` // the jobs whose pin can be taken back
+	Conflict *listing        `json:"conflict,omitempty"`
+	Late     *listing        `json:"late,omitempty"`
+	Changes  *listing        `json:"changes,omitempty"`
 }
 
-// report takes a solve's latest standing and plan, either of which may be missing.
-func (d *desk) report(args reportArgs, plan []byte) (report, []byte, error) {
-	if args.End == refused {
-		return report{}, nil, errors.New(args.Cause)
+// listing is a table whose rows are about jobs.
+type listing struct {
+	Title    string   `json:"title"`
+	Remark   string   `json:"remark"`
+	Headings []string `json:"headings,omitempty"`
+	Rows     []listed `json:"rows,omitempty"`
+}
+
+type listed struct {
+	Job   int      `json:"job"` // or -1
+	Cells []string `json:"cells"`
+}
+
+// shown is the last plan that was on show.
+type shown struct {
+	key    string
+	solved flow.Solved
+	ended  bool
+	// earlier is the one before it, for an earlier state of the same table, with its key.
+	earlier    *flow.Solved
+	earlierKey string
+}
+
+// earlierThan returns the plan from which the search for the present project starts, and with which it is compared.
+func (d *desk) earlierThan(w *work) (*flow.Solved, string) {
+	last, own := d.shown, d.now().jobs().Plan
+	switch {
+	case last == nil || own == nil || own.Key != last.key && own.Key != last.earlierKey:
+		return nil, ""
+	case last.key == w.key, last.solved.Planless(), !last.ended && last.earlier != nil:
+		return last.earlier, last.earlierKey
 	}
-	if err := d.take(args, plan); err != nil {
-		return report{}, nil, err
+	return &last.solved, last.key
+}
+
+// show words a plan, and fills in its Price and its Curve.
+func (d *desk) show(w *work, p *plan, detailed bool) (report, error) {
+	s, err := w.solved(p)
+	if err != nil {
+		return report{}, err
 	}
-	s := &d.solved
+	earlier, earlierKey := d.earlierThan(w)
+	if earlierKey == w.key {
+		earlier = nil
+	}
+	d.shown = &shown{w.key, s, p.End != searching, earlier, earlierKey}
+	if s.Previous == nil && earlier != nil && len(s.Jobs) <= maxDrawnJobs && detailed {
+		s.Previous = recall(*earlier, s.Task)
+	}
+	list := &flow.ChartLists([]flow.Solved{s})[0]
+	units := list.Results[0].Units
+	r := word(s, p, units)
+	if !s.Planless() {
+		p.Price = &price{units.Amount(s.Objective).String(), units.Currency}
+		if p.End != searching && p.Curve == nil {
+			p.Curve = promises(s)
+		}
+	}
+	for _, point := range p.Curve {
+		if r.Points++; point.Standing != nil {
+			r.Priced++
+		}
+	}
+	if !detailed {
+		return r, nil
+	}
+	r.Details = d.details(s, p.End != searching)
+	if !r.Details.TooLong && len(s.Shown().Schedule) > 0 {
+		r.Details.Chart, err = chart.Data(list, 0)
+	}
+	return r, err
+}
+
+func (d *desk) details(s flow.Solved, ended bool) *details {
+	all := &details{TooLong: len(s.Jobs) > maxDrawnJobs}
+	if all.TooLong {
+		return all
+	}
+	pins := d.now().jobs().values("pin")
+	for j, handle := range s.Handles() {
+		if all.Orders = append(all.Orders, s.OrderOf(j)); slices.ContainsFunc(pins, places(handle)) {
+			all.Pinned = append(all.Pinned, j)
+		}
+	}
+	if !ended {
+		return all
+	}
+	if s.Conflict != nil {
+		all.Conflict = conflictOf(s)
+	}
+	if late, count := s.LateOrders(mostListed); count > 0 {
+		all.Late = &listing{Title: termtext.Count(count, "late order"), Headings: []string{"Order", "Late by", "Cost", "Why"}}
+		if count > len(late) {
+			all.Late.Remark = fmt.Sprintf("These %d cost the most.", len(late))
+		}
+		for _, order := range late {
+			all.Late.Rows = append(all.Late.Rows, listed{order.Job, []string{order.Name, s.Duration(order.Late), s.Price(order.Cost), sentence(order.Why)}})
+		}
+	}
+	if changes := s.Changes(); changes != nil {
+		all.Changes = &listing{Title: "What your last change moved", Remark: sentence(s.ChangeCounts(changes)) + ".", Headings: []string{"Job", "Was", "Now", "Change"}}
+		if previous := d.files[d.now().jobs().Previous]; previous != nil {
+			all.Changes.Title = "What has changed since " + previous.name
+		}
+		for _, c := range s.ChangesInWords(changes, mostListed) {
+			all.Changes.Rows = append(all.Changes.Rows, listed{c.Job, []string{c.Name, c.Was, c.Now, c.Remark}})
+		}
+	}
+	return all
+}
+
+func conflictOf(s flow.Solved) *listing {
+	list := &listing{
+		Title: "What rules out a plan", Headings: []string{"Job", "Fixed start", "Hard deadline"},
+		Remark: s.ConflictText() + " Ease one of these, or give their machines more time.",
+	}
+	for _, j := range s.Conflict.Jobs[:min(len(s.Conflict.Jobs), mostListed)] {
+		cells := []string{s.Label(j), "", ""}
+		if pin, pinned := s.Factory.Pin(j); pinned {
+			cells[1] = s.StartAt(pin)
+		}
+		if deadline, has := s.Factory.Deadline(j); has {
+			cells[2] = s.EndAt(deadline)
+		}
+		list.Rows = append(list.Rows, listed{j, cells})
+	}
+	return list
+}
+
+func word(s flow.Solved, p *plan, units chart.Units) report {
+	r := report{State: "unproved", Badge: "Not proved", Seconds: s.Elapsed.Seconds(), Warnings: p.Standing.Warnings, Again: true}
 	if s.Planless() {
-		return d.reportNoPlan(args)
-	} else if s.Schedule == nil && args.End != "" {
-		return report{}, nil, errors.New(whyEnded(args, s.StopReason) + " It had found no plan yet.")
-	} else if s.Schedule == nil {
-		return report{State: "solving", Head: "Looking for a plan…"}, nil, nil
+		return wordNoPlan(r, s, p)
 	}
-
-	list := &flow.ChartLists([]flow.Solved{*s})[0]
-	r := d.word(args, list.Results[0].Units)
-	if r.TooLong = len(s.Jobs) > maxDrawnJobs; !r.TooLong && (len(plan) > 0 || args.End != "") {
-		var err error
-		if r.Chart, err = chart.Data(list, 0); err != nil {
-			return report{}, nil, err
-		}
-	}
-	if args.End != "" {
-		r.Warnings, d.earlier = d.standing.Warnings, list.Results[0].Units.Amount(s.Objective)
-	}
-	if args.End == finished {
-		d.curve = promises(*s)
-		r.Promises = len(d.curve)
-	}
-	return r, nil, nil
-}
-
-// take checks the plan afresh. Only a solve that finished can make it optimal.
-func (d *desk) take(args reportArgs, packed []byte) (err error) {
-	if d.solved.Shop == nil {
-		return errNoSheet
-	}
-	if args.Standing != "" {
-		if d.standing, err = args.Standing.unpack(); err != nil {
-			return err
-		}
-	}
-	if options, err := optionsFor(d.flags, solveArgs{}); err == nil {
-		d.solved, _ = d.solved.Task.Solved(d.solved.FactoryResult, options) // the plan to come is checked below
-	}
-	plan, cost, result := d.solved.Plan(), d.solved.Objective, d.standing.result()
-	if len(packed) > 0 {
-		if plan, err = unpackPlan(packed, len(d.solved.Jobs)); err != nil {
-			return err
-		}
-		account, err := verify.NewFactoryChecker(d.solved.Factory.Factory).Account(plan)
-		if err != nil {
-			return fmt.Errorf("%w: %w", solver.ErrInternal, err)
-		}
-		if cost = account.Costs.Total(); account.Overrun > 0 {
-			d.solved.Nearest, d.solved.Overrun, plan = plan, account.Overrun, problem.Plan{}
-		}
-	}
-	if args.End == finished && plan.Schedule == nil && (result.Status == solver.Infeasible || result.Status == solver.Unknown) {
-		d.solved.ShopResult, d.solved.Conflict = solver.ShopResult{Result: result}, d.standing.Conflict
-		return nil
-	}
-	if plan.Schedule != nil && (result.Bound > cost || args.End == finished && result.Objective != cost) {
-		return fmt.Errorf("%w: the solver's cost or bound does not fit its plan", solver.ErrInternal)
-	}
-	result.Schedule, result.Objective = plan.Schedule, cost
-	if args.End != finished {
-		result.Status, result.Elapsed = "", time.Duration(args.Seconds*float64(time.Second))
-	}
-	switch args.End {
-	case stopped:
-		result.Status, result.StopReason = solver.Feasible, solver.Interrupted
-	case outOfMemory, crashed:
-		result.Status, result.StopReason = solver.Feasible, solver.GaveUp
-	}
-	d.solved.ShopResult = solver.ShopResult{Result: result, Machines: plan.Machines}
-	return nil
-}
-
-// reportNoPlan shows the nearest plan in place of one.
-func (d *desk) reportNoPlan(args reportArgs) (r report, _ []byte, err error) {
-	s := &d.solved
-	r = report{State: "unproved", Head: "No plan exists", Badge: "Infeasible", More: s.ConflictText(), Seconds: s.Elapsed.Seconds(), Warnings: d.standing.Warnings}
-	if s.Status == solver.Unknown {
-		r.Head, r.Badge, r.More = "No plan was found", "Unknown", whyEnded(args, s.StopReason)
-	}
-	if r.TooLong = len(s.Jobs) > maxDrawnJobs; s.Overrun > 0 {
-		r.More += fmt.Sprintf(" The nearest schedule misses %s by %s in all.", s.Limits(), s.Span(s.Overrun))
-	}
-	if !r.TooLong {
-		r.Chart, err = chart.Data(&flow.ChartLists([]flow.Solved{*s})[0], 0)
-	}
-	return r, nil, err
-}
-
-func (d *desk) word(args reportArgs, units chart.Units) report {
-	s := &d.solved
-	r := report{State: "unproved", Head: "Total cost " + units.Cost(s.Objective, s.Bound), Badge: "Not proved", Seconds: s.Elapsed.Seconds()}
+	r.Head = "Total cost " + units.Cost(s.Objective, s.Bound)
 	gap := fmt.Sprintf("No plan costs less than %s, so the gap is %s.", units.Cost(s.Bound, s.Objective), termtext.Percent(s.Gap()))
 	if s.Bound == 0 && s.Objective > 0 {
 		gap = "There is no bound yet on how cheap a plan can be, so the gap is 100%."
 	}
 	switch {
-	case args.End == "":
-		r.State, r.Badge = "solving", "Best so far"
-		r.More = fmt.Sprintf("%s Searching for %.0f s.", gap, args.Seconds)
-		return r
+	case p.End == searching:
+		r.State, r.Badge, r.Again = "solving", "Best so far", false
+		r.More = fmt.Sprintf("%s Searching for %.0f s.", gap, r.Seconds)
 	case s.Status == solver.Optimal:
-		r.State, r.Badge, r.More = "proved", "Proved optimal", "No plan is cheaper."
+		r.State, r.Badge, r.More, r.Again = "proved", "Proved optimal", "No plan is cheaper.", false
 	default:
-		r.More = whyEnded(args, s.StopReason) + " This is the best plan that it found. " + gap
+		r.More = whyEnded(p, s.StopReason) + " This is the best plan that it found. " + gap
 	}
-	r.More = strings.TrimSpace(change(d.earlier, units.Amount(s.Objective), units) + " " + r.More)
+	r.More = strings.TrimSpace(p.Before.against(units.Amount(s.Objective), units) + " " + r.More)
 	return r
 }
 
-func whyEnded(args reportArgs, reason solver.StopReason) string {
+func wordNoPlan(r report, s flow.Solved, p *plan) report {
+	r.State, r.Head, r.Badge, r.More = "planless", "No plan was found", "Unknown", whyEnded(p, s.StopReason)
 	switch {
-	case args.End == stopped:
-		return "You stopped the search."
-	case args.End == outOfMemory:
-		return "The search ran out of memory."
-	case args.End == crashed:
-		return "The search broke off (" + args.Cause + ")."
-	case reason == solver.GaveUp:
-		return "A proof would take more memory than the page has, or another method."
+	case p.End == searching:
+		return report{State: "solving", Head: "Looking for a plan…"}
+	case s.Status == solver.Infeasible:
+		r.Head, r.Badge, r.More, r.Again = "No plan exists", "Infeasible", s.ConflictText(), false
 	}
-	return "The search ended early (" + flow.StopCause(reason) + ")."
+	if s.Overrun > 0 {
+		r.More += fmt.Sprintf(" The nearest plan is shown, which misses %s by %s in all.", s.Limits(), s.Span(s.Overrun))
+	}
+	return r
 }
 
-func change(before, now *big.Rat, units chart.Units) string {
-	if before == nil {
+func whyEnded(p *plan, reason solver.StopReason) string {
+	return cmp.Or(map[ending]string{
+		stopped:     "You stopped the search.",
+		reloaded:    "The page was closed during the search.",
+		outOfMemory: "The search ran out of memory.",
+		crashed:     "The search broke off (" + p.Cause + ").",
+	}[p.End], map[solver.StopReason]string{
+		solver.GaveUp:    "A proof would take more memory than the page has, or another method.",
+		solver.TimeLimit: "The search reached its time limit.",
+	}[reason], "The search ended early ("+flow.StopCause(reason)+").")
+}
+
+// against says how a cost differs from this one, which may be nil.
+func (p *price) against(now *big.Rat, units chart.Units) string {
+	if p == nil || p.Currency != units.Currency {
+		return ""
+	}
+	before, valid := new(big.Rat).SetString(p.Amount)
+	if !valid {
 		return ""
 	}
 	difference := new(big.Rat).Sub(now, before)

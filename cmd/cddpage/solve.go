@@ -28,13 +28,44 @@ type order struct {
 	Shop  *problem.Shop
 	// Factory stands in for Shop if the task has rules.
 	Factory *sketch.Factory
+	Start   problem.Plan
 }
 
-func packOrder(flags []flag, t flow.Task) ([]byte, error) {
-	if t.Rules != 0 {
-		return json.Marshal(order{Flags: flags, Factory: sketch.Of(t.Factory.Factory)})
+type orderArgs struct {
+	Key     string `json:"key"`
+	Point   int    `json:"point,omitempty"` // of the curve, from 1, or 0 for the project itself
+	Certify bool   `json:"certify,omitempty"`
+}
+
+var errChanged = errors.New("the project has changed meanwhile")
+
+// order writes one. The search starts from the best plan so far, or else from the last for this table, so that a small
+// change moves little.
+func (d *desk) order(args orderArgs, _ []byte) (nothing, []byte, error) {
+	if d.now() == nil || d.current().key != args.Key {
+		return nothing{}, nil, errChanged
 	}
-	return json.Marshal(order{Flags: flags, Shop: &t.Shop.Shop})
+	w := d.current()
+	t, o := w.task, order{Flags: w.flags}
+	earlier, _ := d.earlierThan(w)
+	switch _, best, err := d.planned(); {
+	case args.Point > 0:
+		if t, err = d.pointTask(args.Point - 1); err != nil {
+			return nothing{}, nil, err
+		}
+	case args.Certify:
+	case err == nil:
+		o.Start = best.Shown()
+	case earlier != nil && (t.Previous == nil || earlier.Previous != nil):
+		o.Start = recall(*earlier, t).Plan
+	case t.Previous != nil:
+		o.Start = t.Previous.Plan
+	}
+	if o.Shop = &t.Shop.Shop; t.Rules != 0 {
+		o.Shop, o.Factory = nil, sketch.Of(t.Factory.Factory)
+	}
+	content, err := json.Marshal(o)
+	return nothing{}, content, err
 }
 
 func (o order) factory() *problem.Factory {
@@ -54,14 +85,15 @@ const (
 
 // standing is a solver.Result without its plan. While the solve runs it has no Status.
 type standing struct {
-	Status           solver.Status
-	StopReason       solver.StopReason
-	Objective, Bound problem.Cost
-	Method           string
-	Nodes            int64
-	Elapsed          time.Duration
-	Warnings         []string
-	Conflict         *solver.Conflict
+	Status     solver.Status     `json:"status,omitempty"`
+	StopReason solver.StopReason `json:"stopReason,omitempty"`
+	Objective  problem.Cost      `json:"objective"`
+	Bound      problem.Cost      `json:"bound"`
+	Method     string            `json:"method,omitempty"`
+	Nodes      int64             `json:"nodes,omitempty"`
+	Elapsed    time.Duration     `json:"elapsed"`
+	Warnings   []string          `json:"warnings,omitempty"`
+	Conflict   *solver.Conflict  `json:"conflict,omitempty"`
 }
 
 func (s standing) result() solver.Result {
@@ -85,9 +117,9 @@ func (p packedStanding) unpack() (s standing, err error) {
 }
 
 type solveArgs struct {
-	Live    bool // tell of each better plan and bound
-	Brief   bool
-	Certify bool // return the certificate
+	Live    bool `json:"live,omitempty"` // tell of each better plan and bound
+	Brief   bool `json:"brief,omitempty"`
+	Certify bool `json:"certify,omitempty"` // return the certificate
 }
 
 type solveReply struct {
@@ -99,12 +131,17 @@ func (p *program) solve(args solveArgs, content []byte) (solveReply, []byte, err
 	if err := json.Unmarshal(content, &o); err != nil {
 		return solveReply{}, nil, err
 	}
-	settings, err := optionsFor(o.Flags, args)
+	flags, _, err := apply(o.Flags)
+	if err != nil {
+		return solveReply{}, nil, err
+	}
+	settings, err := optionsOf(flags, args)
 	if err != nil {
 		return solveReply{}, nil, err
 	}
 	factory := o.factory()
 	options := settings.For(factory.Rules())
+	options.Start = o.Start
 	var now standing
 	if args.Live {
 		options.ObservePlan = func(plan problem.Plan) { p.tell(planEvent, packPlan(plan)) }
@@ -138,11 +175,7 @@ func (p *program) solve(args solveArgs, content []byte) (solveReply, []byte, err
 	return solveReply{now.pack()}, proof.Bytes(), err
 }
 
-func optionsFor(flags []flag, args solveArgs) (flow.Options, error) {
-	settings, _, err := apply(flags)
-	if err != nil {
-		return flow.Options{}, err
-	}
+func optionsOf(settings *flow.Solve, args solveArgs) (flow.Options, error) {
 	settings.Limits.Threads, settings.Limits.MemoryLimit, settings.Limits.Certify = 1, memoryLimit, args.Certify
 	if args.Brief {
 		settings.Limits.WorkLimit = briefWork

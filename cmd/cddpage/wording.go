@@ -2,73 +2,97 @@ package main
 
 import (
 	"fmt"
-	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/terminal/termtext"
+	"github.com/cddsolve/cddsolve/problem/format"
 )
 
-// This file rewords the command line's messages for the page. The script then puts each field's label for its flag.
+// This file puts the reader's messages in the page's words. It only exchanges one word for another, and decides nothing by
+// a message's text: a doubt's place and answers come as values.
 
-// rewording replaces what its pattern matches.
-type rewording struct {
-	pattern *regexp.Regexp
-	with    string
-}
-
-var (
-	quotation   = regexp.MustCompile(`"(?:[^"\\]|\\.)*"`)
-	leadingLine = regexp.MustCompile(`^(?:line )?(\d+): `)
-
-	rewordings = []rewording{
-		{regexp.MustCompile(` \([^()]*--[a-z][^()]*\)`), ""},
-		{regexp.MustCompile(`, as in --[^;]*`), ""},
-		{regexp.MustCompile(`with --columns(?: \S+=\S+ or \S+=\w+)?`), "with the lists above the columns"},
-		{regexp.MustCompile(`since a flag`), "since a setting"},
-		{regexp.MustCompile(`pass --columns`), "use the lists above the columns"},
-		{regexp.MustCompile(`pass (--[a-z-]+) (if|for|to|or)\b`), "set $1 $2"},
-		{regexp.MustCompile(`pass (--[a-z-]+) `), "set $1 to "},
-		{regexp.MustCompile(`add one headed`), "choose it in the list above its column, or add one headed"},
-
-		// The columns go by the names that the lists above them have.
-		{regexp.MustCompile(`\bearliness penalty\b`), "early cost"},
-		{regexp.MustCompile(`\btardiness penalty\b`), "late cost"},
-		{regexp.MustCompile(`\bpenalty\b`), "cost"},
-		{regexp.MustCompile(`\bpenalties\b`), "costs"},
-		{regexp.MustCompile(`\b(the|a|as|no|its|for) length(s?)\b`), "$1 duration$2"},
-		{regexp.MustCompile(`\bthe release( time)?\b`), "the earliest start"},
-	}
+// pageWords has the names that the lists above the columns use, and the controls that stand for flags without a field.
+var pageWords = strings.NewReplacer(
+	"earliness penalty", "early cost", "tardiness penalty", "late cost", "penalties", "costs", "penalty", "cost",
+	"the length", "the duration", "a length", "a duration", "as length", "as duration", "no length", "no duration", "its length", "its duration",
+	"the release time", "the earliest start", "since a flag", "since a setting", "unknown flag", "unknown setting",
+	"pass --columns", "use the lists above the columns", "--columns", "the lists above the columns",
+	"pass --sheet", "choose its tab", "--sheet", "its tab", "--ignore-table", "“Leave it out”", "--table", "a further table",
+	"--previous", "a previous plan", "--promise", "“When can it be done?”",
 )
 
-// advising turns advice on flags into advice on the page's controls.
-func advising(message string) string { return reword(message, rewordings...) }
-
-// reword leaves alone what a message quotes from the file. A number between NULs, which termtext.Safe lets no
-// message have, stands in for each quotation meanwhile.
-func reword(message string, rewordings ...rewording) string {
-	var shown []string
-	message = quotation.ReplaceAllStringFunc(termtext.Safe(message), func(quoted string) string {
-		standIn := fmt.Sprintf("\x00%d\x00", len(shown))
-		shown = append(shown, standIn, quoted)
-		return standIn
-	})
-	for _, r := range rewordings {
-		message = r.pattern.ReplaceAllString(message, r.with)
+// withoutFlags names each flag by its control. It leaves alone what the message quotes from the file.
+func withoutFlags(message string) string {
+	var out strings.Builder
+	for message = termtext.Safe(message); message != ""; {
+		own, _, _ := strings.Cut(message, `"`)
+		quotation, err := strconv.QuotedPrefix(message[len(own):])
+		if err != nil {
+			quotation = message[len(own):]
+		}
+		out.WriteString(nameFields(pageWords.Replace(own)) + quotation)
+		message = message[len(own)+len(quotation):]
 	}
-	return strings.NewReplacer(shown...).Replace(message)
+	return out.String()
 }
 
-// inPlace takes the file's name off a message, since the page has only one file, and makes a sentence of the rest.
-func (d *desk) inPlace(message string) string {
-	if rest, named := strings.CutPrefix(message, d.name); named {
-		message = leadingLine.ReplaceAllString(strings.TrimLeft(rest, ",: "), "row $1: ")
+// nameFields turns "pass --unit h" into "set “Unit of time” to h".
+func nameFields(text string) string {
+	words := strings.Split(text, " ")
+	for i, word := range words {
+		before, rest, isFlag := strings.Cut(word, "--")
+		if !isFlag {
+			continue
+		}
+		name := strings.TrimRight(rest, ".,:;)")
+		f := fieldOf(strings.TrimPrefix(name, "previous-"))
+		if f.Name == "" {
+			words[i] = before + rest
+			continue
+		}
+		words[i] = before + "“" + f.Label + "”" + rest[len(name):]
+		for k := max(i-2, 0); k < i; k++ {
+			if words[k] != "pass" {
+				continue
+			}
+			if words[k] = "set"; name == rest && i+1 < len(words) && !slices.Contains([]string{"if", "for", "to", "or", "and"}, words[i+1]) {
+				words[i] += " to"
+			}
+		}
 	}
-	if message = sentence(message); !strings.HasSuffix(message, "?") && !strings.HasSuffix(message, ".") {
+	return strings.Join(words, " ")
+}
+
+// inPageWords makes a sentence of a message.
+func inPageWords(message string) string { return fullStop(sentence(withoutFlags(message))) }
+
+func fullStop(message string) string {
+	if !strings.HasSuffix(message, "?") && !strings.HasSuffix(message, ".") {
 		message += "."
 	}
 	return message
+}
+
+// inPlace is inPageWords with the message's row, and its table if there are several.
+func (d *desk) inPlace(p *project, place format.Location, message string) string {
+	message = strings.TrimPrefix(message, d.name(p)+": ")
+	var where []string
+	if t := d.tableAt(p, place); t != nil && len(p.Tables) > 1 {
+		where = append(where, d.label(p, t))
+	} else if t == nil && place.File != d.name(p) && place.File != "" {
+		where = append(where, place.File)
+	}
+	if place.Line > 0 {
+		where = append(where, fmt.Sprint("row ", place.Line))
+	}
+	if where == nil {
+		return inPageWords(message)
+	}
+	return sentence(termtext.Safe(strings.Join(where, ", "))) + ": " + fullStop(withoutFlags(message))
 }
 
 func sentence(text string) string {

@@ -3,6 +3,7 @@ package format
 import (
 	"cmp"
 	"io"
+	"slices"
 
 	"github.com/cddsolve/cddsolve/problem/format/internal/assemble"
 	"github.com/cddsolve/cddsolve/problem/format/internal/joblist"
@@ -234,3 +235,8 @@ func (r *Reading) Asides() (rows []Row) {
 
 // Finished returns the names of what was left out as done or cancelled. For a step, those are "M-205" and "M-205 / Cut".
 func (r *Reading) Finished() []string { return cmp.Or(r.survey, &survey.Survey{}).Finished }
+
+// Links reports whether a column of Sheet, from 0, ties the jobs to another table. It may have no role besides.
+func (r *Reading) Links(column int) bool {
+	return r.survey != nil && slices.Contains(r.survey.Keys, column)
+}

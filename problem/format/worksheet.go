@@ -90,6 +90,9 @@ func (p *Project) Revised(revisions ...Revision) *Project {
 	return &Project{p.file.Revised(inner)}
 }
 
+// HasFormulas reports whether a table of an xlsx workbook has any. A revision leaves their values as they were saved.
+func (p *Project) HasFormulas() bool { return p.file.HasFormulas() }
+
 // IsRevised reports whether the project comes from Revised.
 func (p *Project) IsRevised() bool { return p.file.Detached }
 

@@ -38,6 +38,7 @@ type example struct {
 func examples() []example {
 	return []example{
 		{Name: "orders.csv", Title: "A workshop's week", Settings: `{"hours": "Mon-Fri 08:00-12:00,13:00-17:00"}`},
+		{Name: "metalworks.xlsx", Title: "A factory in five tables", Settings: "{}"},
 		{Name: "jobs.csv", Title: "Eight jobs, one due date", Settings: "{}"},
 		{Name: "shop.csv", Title: "Two unlike machines", Settings: "{}"},
 	}
@@ -70,7 +71,8 @@ func build(version string) ([]byte, error) {
 	// Go's support script must be of the same release as the compiler.
 	p.Worker = files.text(goroot, "lib/wasm/wasm_exec.js") + files.text(root, web+"load.js", web+"worker.js")
 	for i := range p.Examples {
-		p.Examples[i].Content = base64.StdEncoding.EncodeToString([]byte(files.text(root, "examples/"+p.Examples[i].Name)))
+		content, err := os.ReadFile(filepath.Join(root, "examples", p.Examples[i].Name))
+		p.Examples[i].Content, files.err = base64.StdEncoding.EncodeToString(content), errors.Join(files.err, err)
 	}
 	layout, err := template.New("page").Funcs(template.FuncMap{"hash": policyHash}).Parse(files.text(root, web+"index.html"))
 	if err = errors.Join(files.err, err); err != nil {

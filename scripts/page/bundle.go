@@ -2,8 +2,6 @@ package main
 
 import (
 	"errors"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/evanw/esbuild/pkg/api"
@@ -15,10 +13,6 @@ func bundle(root, folder string) (string, error) {
 	options := api.BuildOptions{
 		AbsWorkingDir: root, EntryPoints: []string{folder + "/main.js"},
 		Bundle: true, Format: api.FormatESModule, MinifyWhitespace: true, MinifySyntax: true, // names stay, for stack traces
-	}
-	if _, err := os.Stat(filepath.Join(root, folder, "main.js")); err != nil { // plain scripts, which share their globals
-		var files reader
-		options.EntryPoints, options.Stdin = nil, &api.StdinOptions{Contents: `import * as viewer from "chart/viewer.js";` + files.text(root, folder+"/*.js"), ResolveDir: root}
 	}
 	result := api.Build(options)
 	if faults := append(result.Errors, result.Warnings...); len(faults) > 0 {

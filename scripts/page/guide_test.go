@@ -18,7 +18,6 @@ import (
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
-	"github.com/chromedp/chromedp/kb"
 )
 
 var retake = flag.Bool("pictures", false, "take the guide's pictures again: go test ./scripts/page -run Guide -pictures")
@@ -30,39 +29,48 @@ func TestGuide(t *testing.T) {
 	if len(steps) == 0 {
 		t.Fatal("the guide has no table of changes")
 	}
-	v := open(t)
-	v.do(chromedp.EmulateViewport(1440, 1600))
-	v.uploadText("orders.csv", string(must(os.ReadFile("../../examples/orders.csv"))))
-	v.await("proved")
-	v.wantStatus("Total cost 0 EUR")
-	v.want(`$("#hours").placeholder`, "Day and night, every day")
-	v.picture("sheet", "#sheet-card", "#sheet-card")
+	v := chromium.open(t)
+	defer v.resize(0, 0)
+	v.resize(1640, 1000)
+	v.uploadText("orders.csv", string(must(os.ReadFile("../../examples/orders.csv")))).costs("0 EUR")
+	v.want(`$("#hours").placeholder`, "Day and night, every day").picture("sheet", "#top", "#settings")
 
 	for _, step := range steps {
 		where, typed, cost := step[1], step[2], step[3]
-		if cell, isCell := strings.CutPrefix(where, "cell "); isCell {
-			v.click(`[data-key="` + cell + `"]`)
-			v.do(chromedp.KeyEvent(typed + kb.Enter))
+		if name, isCell := strings.CutPrefix(where, "cell "); isCell {
+			v.click(cell(name)).keys(typed + "{Enter}")
 		} else {
-			v.enter("#"+v.text(`[...document.querySelectorAll("label")].find((label) => label.textContent === "`+where+`").htmlFor`), typed)
+			v.enter("#"+v.text(`$("#settings >> `+where+`").htmlFor`), typed)
 		}
-		v.await("proved")
-		v.wantStatus("Total cost " + cost)
+		v.costs(cost)
 	}
-	v.do(chromedp.EmulateViewport(1200, 1600))
-	v.picture("plan", "#settings", "#viewer")
+	v.resize(1200, 2000)
+	v.picture("plan", "#viewer", "#viewer")
 
 	_, command, _ := strings.Cut(guide, "```sh")
 	command, _, _ = strings.Cut(command, "```")
 	v.want(`$$("#command")`, strings.Join(strings.Fields(strings.NewReplacer(`\`, "", "examples/", "").Replace(command)), " "))
-	v.wantSameAs(v.shown("#command"), "orders.csv")
+	if got := v.shown("#command"); got.Objective != "54.25" {
+		t.Errorf("the command gives %+v", got)
+	}
 
-	v.do(chromedp.EmulateViewport(840, 1600))
-	must(chromedp.Call(v.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: "print"}))
-	v.text(`dispatchEvent(new Event("beforeprint"))`)
+	v.click("#print").until(`$("#print-dialog").open`).keys("{Escape}").resize(1000, 1800)
+	paper := func(media, event string) {
+		must(chromedp.Call(v.driver.(*chromiumDriver).ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: media}))
+		v.text(`dispatchEvent(new Event("` + event + `"))`)
+	}
+	paper("print", "beforeprint")
 	v.want(`[...document.querySelectorAll("button, input, #viewer, #paper")].filter((node) => node.checkVisibility()).map(({id}) => id).join()`, "paper")
-	v.text(`document.body.style.padding = "16px"`) // for the paper's margin
-	v.picture("print", "#paper", "#paper")
+	v.text(`$("#paper").lastChild.style.margin = "16px"`) // for the paper's margin
+	v.picture("print", "#paper > :last-child", "#paper > :last-child")
+	paper("", "afterprint")
+	v.click("#next-day").until(`$("#day-dialog").open`).picture("day", "#day-dialog", "#day-dialog")
+	v.keys("{Escape}")
+
+	// The overtime goes in before the first search has ended, since that is a long one.
+	overtime := regexp.MustCompile("`(Powder booth, .+)`").FindStringSubmatch(guide)[1]
+	v.upload("../../examples/metalworks.xlsx").says("[role=status]", "Total cost 600").click("#tabs >> Calendar").says("#grid", "Filter service")
+	v.click(cell("A1")).keys("{Ctrl+End}{ArrowDown}{Home}").copyCells(strings.ReplaceAll(overtime, ", ", "\t")).keys("{Ctrl+v}").costs("0")
 }
 
 // picture saves the part of the page that reaches from one element to another, if -pictures asks for it.
@@ -71,13 +79,13 @@ func (v *visit) picture(name, first, last string) {
 	if !*retake {
 		return
 	}
-	v.text(`document.activeElement.blur(); scrollTo(0, 0); new Promise((drawn) => setTimeout(drawn, 1000))`)
+	v.text(`document.activeElement.blur(), scrollTo(0, 0), new Promise((drawn) => setTimeout(drawn, 1000))`)
 	edge := func(selector, side string) float64 {
 		return v.number(`$("` + selector + `").getBoundingClientRect().` + side)
 	}
 	const margin = 8
 	left, top := edge(first, "left")-margin, edge(first, "top")-margin
-	shot := must(chromedp.Call(v.ctx, page.CaptureScreenshot, page.CaptureScreenshotParams{Clip: &page.Viewport{
+	shot := must(chromedp.Call(v.driver.(*chromiumDriver).ctx, page.CaptureScreenshot, page.CaptureScreenshotParams{Clip: &page.Viewport{
 		X: left, Y: top, Width: edge(last, "right") + margin - left, Height: edge(last, "bottom") + margin - top, Scale: 1,
 	}}))
 	var file bytes.Buffer

@@ -6,11 +6,11 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
-	"github.com/chromedp/chromedp/kb"
 
 	"github.com/cddsolve/cddsolve/internal/testkit/samples"
 )
@@ -21,10 +21,12 @@ const markupName = `<img id="injected" src=x>`
 const threeJobs = "Job,Duration,Early cost,Late cost,Due\n" +
 	`"<img id=""injected"" src=x>",4,1,5,9` + "\nRolls,5,3,6,9\nScones,2,4,3,9\n"
 
+const workbookButton = `[data-save="xlsx"]`
+
 func TestPageIsSmallAndWhole(t *testing.T) {
 	page := string(must(os.ReadFile(must(builtPage()))))
-	if len(page) > 7_000_000 {
-		t.Errorf("the page has %d bytes", len(page))
+	if t.Logf("the page has %d bytes", len(page)); len(page) > 7_000_000 {
+		t.Error("that is too many")
 	}
 	for _, part := range []string{"default-src 'none'", "cddsolve v1.2.3", "== Go ==", "== github.com/xuri/excelize/v2 =="} {
 		if !strings.Contains(page, part) {
@@ -41,243 +43,195 @@ func TestMissingFolderIsNamed(t *testing.T) {
 }
 
 func TestFromUploadToVerifiedDownload(t *testing.T) {
-	v := open(t)
-	v.want(`document.querySelectorAll("[role=status]").length`, "1")
-	v.uploadText("my jobs.csv", threeJobs)
-	v.await("proved")
-	v.wantStatus("Total cost 11 ", "Proved optimal")
-	v.want(`$$("#jobs td:first-child")`, markupName+"|Rolls|Scones")
-	v.want(`$("#injected")`, "<nil>")
-	v.want(`$$("#grid option:checked")`, "Job name|Duration|Early cost|Late cost|Due date")
+	inBoth(t, func(v *visit) {
+		v.want(`document.querySelectorAll("[role=status]").length + " " + document.querySelectorAll("input[type=file]").length`, "1 1")
+		v.uploadText("my jobs.csv", threeJobs).costs("11", "Proved optimal")
+		v.says("#jobs", markupName).want(`$$('[data-key="A2"]') + $("#injected")`, markupName+"null")
+		v.want(`$$("#grid select:not([hidden]) option:checked")`, "Job name|Duration|Early cost|Late cost|Due date")
+		v.enter("#break", "9..10").costs("14", "3 more than before (11)")
 
-	// Scones, edited with the keyboard, now cost 2 × 1 for being late.
-	v.click(`[data-key="C4"]`)
-	v.do(chromedp.KeyEvent(kb.Escape + kb.ArrowRight + kb.F2 + "1" + kb.Enter))
-	v.await("proved")
-	v.wantStatus("Total cost 7 ", "4 less than before (11)")
-	v.want(`document.activeElement.dataset.key`, "D4")
-	v.enter("#break", "9..10; 30..31")
-	v.await("proved")
-	v.wantStatus("Total cost 8 ", "1 more than before (7)")
-
-	flags := []string{"verify", "--break", "9..10", "--cell", "D4=1", "my jobs.csv"}
-	for _, kind := range []string{"csv", "json", "xlsx"} {
-		v.download(`[data-save="`+kind+`"]`, "my jobs-plan."+kind)
-		if got := v.run(append(flags, "my jobs-plan."+kind)...); !got.Feasible || got.Objective != "8" {
-			t.Errorf("verify says of the %s: %+v", kind, got)
+		// What is being typed counts, and the click is not lost. Scones now cost 3 × 1 for being late.
+		v.click(cell("D4")).keys("1").download(workbookButton, "my jobs-plan.xlsx")
+		v.costs("8").warnsOnClosing(false)
+		if got := v.run("my jobs-plan.xlsx"); got.Objective != "8" {
+			v.Errorf("the workbook gives %+v", got)
 		}
-	}
-	if picture := v.download(`[data-save="svg"]`, "my jobs-plan.svg"); !strings.Contains(string(picture), "Total cost 8") {
-		t.Errorf("the chart is %.200s", picture)
-	}
-	v.download("#certify", "my jobs-plan.cert")
-	if got := v.shown("#certificate-help"); !got.Optimal {
-		t.Errorf("verify says of the certificate: %+v", got)
-	}
-	if got := v.shown("#command"); got.Objective != "8" {
-		t.Errorf("the equal command gives %+v", got)
-	}
-}
+		for _, kind := range []string{"csv", "json"} {
+			v.download(`[data-save="`+kind+`"]`, "my jobs-plan."+kind)
+			if got := v.run("verify", "--break", "9..10", "--cell", "D4=1", "my jobs.csv", "my jobs-plan."+kind); !got.Feasible || got.Objective != "8" {
+				v.Errorf("verify says of the %s: %+v", kind, got)
+			}
+		}
+		if picture := v.download(`[data-save="svg"]`, "my jobs-plan.svg"); !strings.Contains(string(picture), "Total cost 8") {
+			v.Errorf("the chart is %.200s", picture)
+		}
+		v.download("#certify", "my jobs-plan.cert")
+		if got := v.says("#certificate-help", "verify --").shown("#certificate-help"); !got.Optimal {
+			v.Errorf("verify says of the certificate: %+v", got)
+		}
 
-func TestFactory(t *testing.T) {
-	v := open(t)
-	v.uploadText("factory.json", string(must(os.ReadFile("../../examples/factory.json"))))
-	v.await("proved")
-	v.wantStatus("Total cost 65 EUR", "Proved optimal")
-	v.want(`["changeover", "idle", "link"].every((kind) => $("#plot ." + kind))`, "true")
-	v.download(`[data-save="xlsx"]`, "factory-plan.xlsx")
-	if got := v.run("verify", "factory.json", "factory-plan.xlsx"); !got.Feasible || got.Objective != "65" {
-		t.Errorf("verify says %+v", got)
-	}
-	v.download("#certify", "factory-plan.cert")
-	if got := v.shown("#certificate-help"); !got.Optimal {
-		t.Errorf("verify says of the certificate: %+v", got)
-	}
+		// cmd.exe knows only double quotes, and no escapes within them.
+		v.click(cell("A3")).keys("Ann's $5 rolls{Enter}").costs("8").download(workbookButton, "my jobs-plan.xlsx")
+		v.want(`$$("#command")`, `cddsolve --output "my jobs-plan.xlsx" "my jobs-plan.xlsx"`)
+		if got := v.shown("#command"); got.Objective != "8" {
+			v.Errorf("the equal command gives %+v", got)
+		}
 
-	v.enter("#break", "2027-03-01 08:00..2027-03-02 12:00")
-	v.await("unproved")
-	v.wantStatus("No plan exists", "Counter fit cannot be done by 2027-03-02 14:00")
-	v.want(`Boolean($("#plot .missed"))`, "true")
+		// The policy refuses before any connection is tried, so this needs no server.
+		v.want(`window.fetch("data:,text").then(() => "loaded", () => "refused")`, "refused").until(`faults.splice(0).length`)
+	})
 }
 
 func TestPasteAndChooseADueDate(t *testing.T) {
-	v := open(t)
-	v.text(`const clipboardData = new DataTransfer();
-		clipboardData.setData("text/plain", "Job\tDuration\tEarly cost\tLate cost\r\nRye\t4\t1\t5\r\nRolls\t5\t3\t6\r\nScones\t2\t4\t3\r\n");
-		document.body.dispatchEvent(new ClipboardEvent("paste", {clipboardData, bubbles: true}))`)
-	v.await("asking")
-	v.want(`$("#question").parentNode.querySelector("input").name`, "due-date")
-	v.enter("#due-date", "soon")
-	v.await("asking")
-	v.want(`$("[aria-invalid]").name`, "due-date")
-	v.enter("#due-date", "9")
-	v.await("proved")
-	v.wantStatus("Total cost 11 ")
-
-	v.until(`document.querySelectorAll(".point").length === 7`)
-	v.want(`$$(".point:first-of-type title")`, "Due date 2: cost 74. Proved optimal")
-	v.click(".point:first-of-type circle")
-	v.await("proved")
-	v.wantStatus("Total cost 74 ", "63 more than before")
-	v.download("#save-pasted", "pasted.tsv")
-	if got := v.shown("#command"); got.Objective != "74" {
-		t.Errorf("the equal command gives %+v", got)
-	}
+	inBoth(t, func(v *visit) {
+		v.click("#paste").keys("x{Ctrl+a}").copyCells("Job\tDuration\tEarly cost\tLate cost\r\nRye\t4\t1\t5\r\nRolls\t5\t3\t6\r\nScones\t2\t4\t3\r\n")
+		v.keys("{Delete}{Ctrl+v}").await("asking", "When are the jobs due?")
+		v.click("#go-to-question").keys("soon{Enter}").says("#choices small", `"soon"`)
+		v.enter("#answer", "9").costs("11").warnsOnClosing(true)
+		v.want(`document.querySelectorAll(".point").length`, "8").says(".point:first-of-type title", "Due date 2: cost 74")
+		v.click(".point:first-of-type circle").costs("74", "63 more than before").want(`$("#due-date").value`, "2")
+	})
 }
 
-func TestContestedColumnAndFaultyCell(t *testing.T) {
-	v := open(t)
-	v.uploadText("weights.csv", "Job,Duration,Weight,Due\nRye,4,5,4\nRolls,five,6,6\n")
-	v.await("asking")
-	v.want(`$("#plan").hidden && $("#grid").contains($("#question"))`, "true")
-	v.want(`$$("th.asked span")`, "C")
-	v.text(`[...$("#choices").children].find((button) => /late/i.test(button.textContent) && !/both|early and/i.test(button.textContent)).click()`)
-	v.await("asking")
-	v.want(`$$("td.asked")`, "five")
-	v.click("td.asked")
-	v.do(chromedp.KeyEvent("5" + kb.Enter))
-	v.await("proved")
-	v.wantStatus("Total cost 18 ")
+func TestQuestionsAreInAPlannersWords(t *testing.T) {
+	inBoth(t, func(v *visit) {
+		v.uploadText("weights.csv", "Job,Duration,Weight,Due,Lot\nRye,4,5,4,1\nRolls,five,6,6,1\n").await("asking")
+		v.want(`$$("#grid-head .asked span") + $("#plan").hidden + $$("#notes") + document.body.innerText.includes(" --")`, "Weighttruefalse")
+		v.click("#choices >> ate").want(`$$("[role=gridcell].asked")`, "five")
+		v.click("#go-to-question").keys("5{Enter}").costs("18")
 
-	// With the two columns' roles exchanged, Rye takes 5 and Rolls 6, and the cheaper order costs 6 × 5 + 7 × 4.
-	v.choose(`[data-key="role-1"]`, "-")
-	v.until(`document.body.dataset.state === "asking"`)
-	v.choose(`[data-key="role-2"]`, "length")
-	v.until(`$('[data-key="role-2"]').closest("th").matches(".used") && $$("#grid option:checked").includes("Duration")`)
-	v.settle()
-	v.choose(`[data-key="role-1"]`, "beta")
-	v.until(`$$("#status-head") === "Total cost 28"`)
-}
+		// The arrow keys pass Job name, Duration and the costs, none of which may leave its own column.
+		v.text(`$('[data-key="role-4"]').focus()`)
+		v.keys(strings.Repeat("{ArrowDown}", 6)).settle()
+		v.keys("{End}{Home}").costs("18").want(`$$("#grid select:not([hidden]) option:checked")`, "Job name|Duration|Late cost|Due date|Not used")
+		v.want(`$("#undo").title`, "Undo: edit B3")
 
-func TestDropAnswerByKeyboardAndPrint(t *testing.T) {
-	v := open(t)
-	v.text(`const dataTransfer = new DataTransfer();
-		dataTransfer.items.add(new File(["Job,Duration,Due,Customer\nRye,2h,2027-03-01 10:00,<b>Inn\nRolls,61 min,2027-03-01 08:00,Cafe\n"], "dates.csv"));
-		document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}))`)
-	v.until(`$("#grid #answer")`)
-	v.want(`$$("td.asked")`, "2027-03-01 10:00")
-	v.text(`$("#go-to-question").click()`)
-	v.do(chromedp.KeyEvent("2027-03-01 06:00" + kb.Enter))
-	v.await("proved")
-	v.want(`$("#start").value`, "2027-03-01 06:00")
-
-	// A print has the whole plan, however far the screen is zoomed in.
-	v.text(`$("#jobs tbody tr:last-child").click(); for (let i = 0; i < 4; i++) $("#zoom-in").click()`)
-	v.text(`dispatchEvent(new Event("beforeprint"))`)
-	v.want(`$$("#paper tbody td:nth-child(2)")`, "Cafe|<b>Inn")
-}
-
-func TestNowIsByTheUsersClock(t *testing.T) {
-	v := open(t, chromedp.Env("TZ=Asia/Tokyo"))
-	v.uploadText("today.csv", "Job,Duration,Due\nRye,2h,5h\n")
-	v.await("proved")
-	v.enter("#start", "now")
-	v.await("proved")
-	// A script reads a time without a zone as local time, too.
-	v.want(`Math.abs(new Date($$("#command").split('"')[1]) - Date.now()) < 600_000`, "true")
-}
-
-func TestExamples(t *testing.T) {
-	v := open(t)
-	for i, e := range examples() {
-		if err := os.WriteFile(filepath.Join(v.folder, e.Name), must(os.ReadFile("../../examples/"+e.Name)), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		v.click(fmt.Sprintf("#examples button:nth-child(%d)", i+1))
-		v.await("proved")
-		v.wantSameAs(v.shown("#command"), e.Name)
-		v.download("#certify", strings.TrimSuffix(e.Name, ".csv")+"-plan.cert")
-		if got := v.shown("#certificate-help"); !got.Optimal {
-			t.Errorf("verify says of the certificate for %s: %+v", e.Name, got)
-		}
-	}
-	v.do(chromedp.EmulateViewport(400, 800))
-	v.until(`$("#plot svg").viewBox.baseVal.width < 400`)
-	v.want(`document.documentElement.scrollWidth <= innerWidth`, "true")
-}
-
-func (v *visit) wantSameAs(want result, file string) {
-	v.Helper()
-	var got result
-	saved := v.download(`[data-save="json"]`, strings.TrimSuffix(file, filepath.Ext(file))+"-plan.json")
-	if err := json.Unmarshal(saved, &got); err != nil || got.Objective != want.Objective || got.Status != want.Status {
-		v.Errorf("%s: the page gives %+v (%v), and the command line %+v", file, got, err, want)
-	}
+		v.text(`(() => {
+			const dataTransfer = new DataTransfer();
+			dataTransfer.items.add(new File(["Job,Duration,Due\nRye,2h,2027-03-01 10:00\n"], "dates.csv"));
+			document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));
+		})()`)
+		v.want(`$$("[role=gridcell].asked")`, "2027-03-01 10:00")
+		v.click("#go-to-question").keys("2027-03-01 09:00{Enter}").costs("1").want(`$("#start").value`, "2027-03-01 09:00")
+	})
 }
 
 // hardShop is far too large to prove.
 func hardShop() string {
-	random, sheet := rand.New(rand.NewPCG(1, 2)), "job,p,alpha,beta,due\n"
+	random, sheet := rand.New(rand.NewPCG(1, 2)), "job,p,alpha,beta,release,due\n"
 	for j := range 300 {
-		sheet += fmt.Sprintf("J%d,%d,%d,%d,%d\n", j, 1+random.IntN(100), 1+random.IntN(10), 1+random.IntN(15), 3000+random.IntN(9000))
+		sheet += fmt.Sprintf("J%d,%d,%d,%d,%d,%d\n", j, 1+random.IntN(100), 1+random.IntN(10), 1+random.IntN(15), random.IntN(3000), 3000+random.IntN(9000))
 	}
 	return sheet
 }
 
-func (v *visit) wantUnprovedPlanKept(name string) {
-	v.Helper()
-	v.download(`[data-save="xlsx"]`, name+"-plan.xlsx")
-	got := v.run("verify", name+".csv", name+"-plan.xlsx")
-	v.wantStatus("Total cost "+got.Objective.String()+" ", "Not proved", "gap")
-	v.wantSameAs(result{Status: "feasible", Objective: got.Objective}, name+".csv")
-	v.want(`$("#certify").disabled`, "true")
-
-	v.uploadText("next.csv", threeJobs)
-	v.await("proved")
-}
-
 func TestStopKeepsThePlan(t *testing.T) {
-	v := open(t)
-	v.uploadText("hard.csv", hardShop())
-	v.until(`$$("#status-badge") === "Best so far" && $("#plot .bar")`)
-	v.wantStatus("Total cost", "gap")
-	v.text(`scrollTo(0, 600); $("#stop").focus({preventScroll: true})`)
-	v.do(chromedp.KeyEvent(kb.Enter))
-	v.await("unproved")
-	v.want(`scrollY > 500 && document.activeElement.id`, "status")
-	v.wantStatus("You stopped")
-	v.wantUnprovedPlanKept("hard")
-}
-
-func TestRunningOutOfMemoryKeepsThePlan(t *testing.T) {
-	v := open(t, chromedp.Flag("js-flags", "--wasm-max-mem-pages=1024")) // 64 MiB
-	v.uploadText("hard.csv", hardShop())
-	v.await("unproved")
-	v.wantStatus("ran out of memory")
-	v.wantUnprovedPlanKept("hard")
-}
-
-// The policy refuses before any connection is tried, so this needs no server.
-func TestPolicyForbidsLoadingAnything(t *testing.T) {
-	v := open(t)
-	v.want(`fetch("data:,text").then(() => "loaded", () => "refused")`, "refused")
-	v.until(`faults.length`)
-	v.want(`faults.splice(0).join()`, "connect-src")
-}
-
-func TestSampleSheets(t *testing.T) {
-	folder := samples.Folder(t, "CDD_SHEETS")
-	v := open(t)
-	v.text(`$("#more-settings").open = true`)
-	for _, e := range samples.Expected(t, folder) {
-		file, flags := e.File, e.Flags
-		v.uploadText("other.csv", "") // the page keeps the settings for a file of the same name
-		v.upload(filepath.Join(folder, file))
-		for i := 0; i < len(flags); i += 2 {
-			if flags[i] != "--columns" {
-				v.choose("#"+strings.TrimPrefix(flags[i], "--"), flags[i+1])
-				continue
-			}
-			role, heading, _ := strings.Cut(flags[i+1], "=")
-			v.settle()
-			v.choose(fmt.Sprintf(`#grid select[aria-label*=", %s:"]`, heading), role)
-			v.until(`$$("#changes").includes("columns")`)
+	inBoth(t, func(v *visit) {
+		v.uploadText("hard.csv", hardShop()).until(`$$("#status-badge") === "Best so far" && !$("#plan").hidden`)
+		v.doubleClick("#stop").await("unproved", "You stopped")
+		kept := v.text(`$$("[role=status]")`)
+		if files := must(os.ReadDir(v.folder)); len(files) != 1 {
+			v.Errorf("the double click has downloaded something: %v", files)
 		}
-		state, want := v.settle(), cddsolve(t, folder, append(flags, file)...)
-		if state == "proved" && len(want) == 1 {
-			v.wantSameAs(want[0], file)
-		} else if state != "asking" || len(want) > 0 {
-			t.Errorf("%s: the page says %q, and the command line %+v", file, v.status(), want)
+
+		// Neither a pause in typing nor a slip costs the plan, or touches another field.
+		v.click("#machines").keys("0").want(`new Promise((over) => setTimeout(over, 1300)).then(() => $$("[role=status]") + $$("#machines-fault"))`, kept)
+		v.keys("{Enter}").says("#machines-fault", "Nothing was changed").says("#machines-hint", "How many")
+		v.enter("#start", "2027-13").says("#start-fault", `"2027-13"`).want(`$("#machines").value + $$("[role=gridcell].asked")`, "0")
+		v.want(`$$("[role=status]")`, kept).load().await("unproved").want(`$$("[role=status]")`, kept)
+
+		v.download(`[data-save="json"]`, "hard-plan.json")
+		v.await("unproved", "Total cost "+v.run("verify", "hard.csv", "hard-plan.json").Objective.String()+" ")
+		v.want(`$("#certify").disabled`, "true")
+
+		// All 300 orders and their costs are within reach at this width.
+		v.until(`$("#jobs").getBoundingClientRect().right <= innerWidth && document.documentElement.scrollWidth <= innerWidth`).want(`$("#jobs tbody").rows.length`, "300")
+
+		// A search that was stopped has its curve too. The tests of cmd/cddpage solve the points.
+		v.enter("#due-date", "7000").until(`$$("#status-badge") === "Best so far"`).click("#stop").await("unproved")
+		v.want(`$("#curve").checkVisibility() + $("#curve").ariaBusy`, "truetrue").click("#undo").await("unproved").want(`$$("[role=status]")`, kept)
+	})
+}
+
+func ownChromium(t testing.TB, options ...chromedp.ExecAllocatorOption) *visit {
+	own := &browser{name: t.Name(), programs: chromium.programs, start: func(program, profile, downloads string) (driver, error) {
+		return startChromium(program, profile, downloads, options...)
+	}}
+	own.program(t)
+	t.Cleanup(func() { own.driver.quit() })
+	return own.open(t)
+}
+
+func TestLittleMemoryAndAnotherTimeZone(t *testing.T) {
+	v := ownChromium(t, chromedp.Flag("js-flags", "--wasm-max-mem-pages=1024"), chromedp.Env("TZ=Asia/Tokyo")) // 64 MiB
+	v.uploadText("today.csv", "Job,Duration,Due\nRye,2h,5h\n").costs("0").enter("#start", "now")
+	// A script reads a time without a zone as local time, too.
+	v.until(`Math.abs(new Date($("#start").value) - Date.now()) < 600_000`).costs("0")
+
+	v.uploadText("huge.csv", "Job,Duration,Due\n"+strings.Repeat("A,1,1\n", 3_000_000)).says("#notice", "ran out of memory")
+	v.costs("0").until(`$("#start").value`)
+	v.uploadText("hard.csv", hardShop()).await("unproved", "ran out of memory", "Total cost")
+}
+
+func (v *visit) plan(name string) (got result) {
+	v.Helper()
+	v.check(json.Unmarshal(v.download(`[data-save="json"]`, strings.TrimSuffix(name, filepath.Ext(name))+"-plan.json"), &got))
+	return got
+}
+
+func TestExamples(t *testing.T) {
+	v := chromium.open(t)
+	for i, e := range examples() {
+		if i > 0 {
+			v.click("#menu summary")
+		}
+		v.click("#examples >> "+e.Title).want(`$$("#file-name")`, e.Name).await("proved")
+		got := v.plan(e.Name)
+		v.download(workbookButton, strings.TrimSuffix(e.Name, filepath.Ext(e.Name))+"-plan.xlsx")
+		if want := v.shown("#command"); got.Objective != want.Objective {
+			t.Errorf("%s: the page gives %+v, and the command line %+v", e.Name, got, want)
+		}
+	}
+	v.click("#menu summary").click("#template").want(`$$("#file-name")`, "factory.xlsx").await("proved").says("#tabs", "Routings")
+	defer v.resize(0, 0)
+	v.resize(400, 800)
+	v.until(`document.documentElement.scrollWidth <= innerWidth`)
+}
+
+// resize is for Chromium alone. A size of 0 is that of the window.
+func (v *visit) resize(width, height int64) {
+	v.check(v.driver.(*chromiumDriver).do(chromedp.EmulateViewport(width, height)))
+}
+
+// TestSampleFactories goes through the page itself. The tests of cmd/cddpage take the other samples.
+func TestSampleFactories(t *testing.T) {
+	folder := samples.Folder(t, "CDD_TABLES")
+	v := chromium.open(t)
+	for _, e := range samples.Expected(t, folder) {
+		paths, flags := []string{filepath.Join(folder, e.File)}, slices.Collect(slices.Chunk(e.Flags, 2))
+		for _, pair := range flags {
+			if pair[0] == "--table" {
+				paths = slices.Insert(paths, 0, filepath.Join(folder, pair[1]))
+			}
+		}
+		v.upload(paths...).want(`$$("#file-name")`, e.File)
+		for _, pair := range flags {
+			switch name := strings.TrimPrefix(pair[0], "--"); name {
+			case "table":
+			case "previous":
+				v.text(`$("#file").click = () => {}`) // no one is there to close the browser's dialog
+				v.click("#menu summary").click("#menu >> earlier plan").upload(filepath.Join(folder, pair[1]))
+			default:
+				v.choose("#"+name, pair[1])
+			}
+		}
+		switch e.Result {
+		case "":
+			v.await("asking", strings.TrimPrefix(e.Cause, "--p"))
+		case "infeasible":
+			v.await("planless", "No plan exists").says("#conflict", "cannot")
+		default:
+			v.costs(e.Result)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -18,7 +19,7 @@ import (
 func BenchmarkStart(b *testing.B) {
 	for range 5 {
 		b.Run("", func(b *testing.B) {
-			b.ReportMetric(open(b).number(`performance.getEntriesByName("ready")[0].startTime`)/1000, "ready-s")
+			b.ReportMetric(ownChromium(b).number(`performance.getEntriesByName("ready")[0].startTime`)/1000, "ready-s")
 			b.ReportMetric(0, "ns/op")
 		})
 	}
@@ -60,39 +61,28 @@ func generated(b *testing.B, runs ...[]string) string {
 	return path
 }
 
-func (v *visit) number(script string) float64 { return must(strconv.ParseFloat(v.text(script), 64)) }
-
 // compare solves each job list of a file at each due factor, or with its own dates for "". It gives the sums of the
 // solvers' own times, and the page's whole wait, with reading and drawing.
 func compare(b *testing.B, path string, factors ...string) {
 	const limit = time.Minute
-	v := open(b)
-	v.upload(path)
-	v.until(`$("#instance").length`)
-	// A refused setting ends all the page's work, also that on other due dates.
-	halt := func() {
-		v.choose("#due-factor", "none")
-		v.await("asking")
-	}
-	halt()
-	lists, sums := int(v.number(`$("#instance").length`)), map[string]float64{}
+	v := chromium.open(b)
+	v.upload(path).settle()
+	lists, sums := int(v.number(`$("#instance").placeholder.split(" ").at(-1)`)), map[string]float64{}
 	for _, factor := range factors {
 		for k := 1; k <= lists; k++ {
 			args := []string{"--threads", "1", "--time-limit", limit.String(), "--instance", strconv.Itoa(k), path}
 			if factor != "" {
 				args = append(args, "--due-factor", factor)
 			}
-			v.choose("#instance", strconv.Itoa(k))
-			v.await("asking")
 			began := time.Now()
-			v.choose("#due-factor", factor)
+			v.text(fmt.Sprintf(`[["#instance", "%d"], ["#due-factor", %q]].forEach(([field, value]) => { $(field).value = value; $(field).dispatchEvent(new Event("change")); })`, k, factor))
 			if !eventually(limit, func() bool { return v.text(atRest) == "true" }) {
 				v.click("#stop")
 			}
 			state := v.settle()
 			sums["page-wait-s"] += time.Since(began).Seconds()
 			page, cost := v.number(`$("#status").dataset.seconds`), v.text(`$$("#status-head")`)
-			halt()
+			v.until(`$("#curve").ariaBusy === "false"`) // or it would slow the native program
 			native := v.run(args...)
 			sums["page-s"] += page
 			sums["native-s"] += native.Seconds

@@ -8,10 +8,13 @@ globalThis.fs.writeSync = (fd, bytes) => {
 };
 globalThis.tell = (event, bytes) => postMessage({ event, bytes }, [bytes.buffer]);
 
+// Go's runtime and the browser each have their words for it, and no other sign.
+const die = (cause) => postMessage({ died: cause.split("\n")[0], outOfMemory: ["out of memory", "allocat"].some((words) => cause.toLowerCase().includes(words)) });
+
 async function start(program) {
   const module = typeof program === "string" ? await loadProgram(program) : program, go = new Go();
-  go.exit = () => postMessage({ died: lastWords });
-  go.run(await WebAssembly.instantiate(module, go.importObject)).catch((error) => postMessage({ died: String(error) }));
+  go.exit = () => die(lastWords);
+  go.run(await WebAssembly.instantiate(module, go.importObject)).catch((error) => die(String(error)));
   postMessage({ module });
 }
 
@@ -23,6 +26,6 @@ onmessage = async ({ data }) => {
     const answer = globalThis.answer(data.call, data.args, data.bytes ?? new Uint8Array());
     if (answer) postMessage(answer, [answer.bytes.buffer]);
   } catch (error) {
-    postMessage({ died: lastWords || String(error) });
+    die(lastWords || String(error));
   }
 };

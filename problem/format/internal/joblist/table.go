@@ -140,7 +140,7 @@ func (c *collector) bind(found *layout.Layout, linked *link.Linked) (*assemble.S
 			}
 		}
 	}
-	c.survey.Columns = nil
+	c.survey.Columns, c.survey.Keys = nil, linked.Keys
 	own := cmp.Or(linked.Own, len(columns.Titles))
 	for column, title := range columns.Titles[:own] {
 		seen := survey.Column{Heading: title, Role: columns.RoleAt(column)}

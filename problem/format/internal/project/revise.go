@@ -66,6 +66,15 @@ func (p *Project) inputSheets() []workbook.Sheet {
 	return sheets
 }
 
+// HasFormulas reports whether a table of an xlsx workbook has any.
+func (p *Project) HasFormulas() bool {
+	archive := workbook.OpenArchive(p.Raw)
+	return archive != nil && slices.ContainsFunc(p.inputSheets(), func(sheet workbook.Sheet) bool {
+		extras, _, _ := archive.Extras(sheet) // the reader meets the error again
+		return slices.Contains(extras, "formulas")
+	})
+}
+
 // Revision is a Worksheet as a person has changed it.
 type Revision struct {
 	*Worksheet

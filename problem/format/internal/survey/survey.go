@@ -42,6 +42,7 @@ type Survey struct {
 	Table    *table.Table // nil if the file is none
 	Turned   bool         // the jobs stand in columns
 	Columns  []Column
+	Keys     []int // the Columns by which other tables are joined
 	Summary  string
 	Finished []string // the names in the rows that were left out as done
 	Reached  int      // the last line that was looked at
