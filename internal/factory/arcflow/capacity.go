@@ -55,11 +55,15 @@ func (p *capacity) refined() *capacity {
 	return finer
 }
 
-// span returns the length of all the ranges in which the jobs' starts differ in price.
-func (p *capacity) span() (span float64) {
+// span returns the length of all the ranges in which the jobs' starts differ in price, within any windows.
+func (p *capacity) span(windows []problem.Window) (span float64) {
 	for id := range p.strands {
 		if st := &p.strands[id]; st.mode != nil {
-			span += float64(max(min(st.curve[len(st.curve)-1].To, p.end(st.class))-st.curve[0].From, 0))
+			from, to := st.curve[0].From, min(st.curve[len(st.curve)-1].To, p.end(st.class))
+			if windows != nil {
+				from, to = max(from, st.mode.Clock.Working(windows[st.job].From)), min(to, st.mode.Clock.Working(windows[st.job].To))
+			}
+			span += float64(max(to-from, 0))
 		}
 	}
 	return span

@@ -101,7 +101,7 @@ func TestCapacityPricesBound(t *testing.T) {
 	eachSolved(t, 3**seeds, func(seed uint64, c *classes, optimum problem.Cost, random *rand.Rand) {
 		p := c.newCapacity(random.IntN(3), problem.Time(random.Int64N(int64(c.model.Horizon)+1)))
 		if random.IntN(4) > 0 {
-			p.newTrees(meter.Endless()).cool(4, 0.1)
+			p.newTrees(nil, meter.Endless()).cool(4, 0.1)
 		} else {
 			for b := range p.prices {
 				p.prices[b] = 5 * random.Float64()
@@ -115,4 +115,23 @@ func TestCapacityPricesBound(t *testing.T) {
 		seen.count("optima that take prices to prove", exact == optimum && p.bound(1, meter.Endless()) < optimum)
 	})
 	seen.require(t, census{"optima that take prices to prove": 10})
+}
+
+// No path runs a job that is shorter than a cell, but a plan may use it to get from one family to another.
+func TestEachGridBridgesChangeoversByShortJobs(t *testing.T) {
+	f := problem.NewFactory(&problem.Shop{Due: problem.At(0), Jobs: []problem.Job{{Length: 8, Beta: 1}, {Length: 1}, {Length: 8, Beta: 1}}})
+	for j, family := range []problem.Family{"red", "rinse", "white"} {
+		f.SetFamily(j, family)
+	}
+	f.AddChangeover(problem.Changeover{From: "red", To: "white", Machine: problem.AllMachines, Time: 40, Cost: 40})
+	f.AddChangeover(problem.Changeover{From: "white", To: "red", Machine: problem.AllMachines, Time: 40, Cost: 40})
+	c, err := newClasses(modelOf(t, f), 1000, 0, 1<<28, meter.Endless())
+	if err != nil {
+		t.Fatal(err)
+	}
+	n := c.newGrid(shape{size: 4, horizon: c.model.Horizon}, meter.Endless()).newNetwork(meter.Endless())
+	// The optimum is 8 + 17, of which the grid loses the short job's length.
+	if bound := n.relax(n.newMatrix(nil), []float64{17, 0, 17}, meter.Endless()).bound(); bound != 24 {
+		t.Errorf("the bound is %d, want 24", bound)
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cddsolve/cddsolve/internal/factory/piecewise"
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/lbfgs"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
 	"github.com/cddsolve/cddsolve/problem"
@@ -39,7 +40,8 @@ type trial struct {
 // bytesPerTrial includes its links.
 const bytesPerTrial = 36
 
-func (p *capacity) newTrees(work *meter.Meter) *trees {
+// newTrees tries each job only within a window of real time, if there are windows.
+func (p *capacity) newTrees(windows []problem.Window, work *meter.Meter) *trees {
 	t := &trees{capacity: p, work: work, trials: make([][]trial, len(p.ofJob)), links: make([][]int32, len(p.ofJob))}
 	t.sums, t.uses = make([]float64, len(p.prices)+2*len(p.list)), make([]float64, len(p.prices)+2*len(p.list))
 	type timed struct {
@@ -56,8 +58,14 @@ func (p *capacity) newTrees(work *meter.Meter) *trees {
 		all = all[:0]
 		for _, id := range p.ofJob[j] {
 			st := &p.strands[id]
-			first := st.curve[0].From
+			first, from, to := st.curve[0].From, problem.Time(0), p.end(st.class)+size
+			if windows != nil {
+				from, to = st.mode.Clock.Working(windows[j].From), min(st.mode.Clock.Working(windows[j].To), to)
+			}
 			for i, piece := range st.curve {
+				if piece.To < from && i+1 < len(st.curve) {
+					continue
+				}
 				start, ready := st.mode.RealStart(piece.From)-piece.From, st.mode.RealEnd(piece.From)-piece.From+p.parents[j].Wait
 				add := func(at problem.Time) {
 					next := timed{start + at, ready + at, trial{cost: float32(piece.At(at))}}
@@ -66,15 +74,16 @@ func (p *capacity) newTrees(work *meter.Meter) *trees {
 					all = append(all, next)
 				}
 				// The steps of an order start from their heads, so one that does not wait is timed exactly.
-				at := first + (piece.From-first+size-1)/size*size
-				for ; at < piece.To && at < p.end(st.class)+size; at += size {
+				for at := first + (max(piece.From, from)-first+size-1)/size*size; at < min(piece.To, to); at += size {
 					add(at)
 				}
-				if piece.To < p.end(st.class)+size {
-					add(piece.To)
-				} else if len(all) == 0 || i == 0 && piece.From >= p.end(st.class)+size {
-					add(piece.From)
+				if piece.To >= to {
+					if len(all) == 0 {
+						add(max(piece.From, to))
+					}
+					break
 				}
+				add(piece.To)
 			}
 		}
 		slices.SortStableFunc(all, func(a, b timed) int { return cmp.Compare(a.ready, b.ready) })
@@ -211,18 +220,25 @@ func (t *trees) cool(temperature, floor float64) float64 {
 	}
 }
 
-// wishes returns each job's most used class, and its mean start there, at the last point.
-func (t *trees) wishes() []wish {
-	wishes := make([]wish, len(t.trials))
+// solution returns each job's most used class and its mean start there, and a window around all its flow.
+func (t *trees) solution() ([]wish, []problem.Window) {
+	wishes, windows := make([]wish, len(t.trials)), make([]problem.Window, len(t.trials))
+	margin := problem.Time(8) << t.shift
 	for j, trials := range t.trials {
 		most := -1.0
+		windows[j].From = piecewise.Forever
 		for _, id := range t.ofJob[j] {
 			k := t.strands[id].class
-			first, amount, moment := int32(t.firsts[k]+2*k), 0.0, 0.0
+			first, amount, moment, low, high := int32(t.firsts[k]+2*k), 0.0, 0.0, int32(math.MaxInt32), int32(-1)
 			for _, r := range trials {
-				if first <= r.from && r.from <= first+int32(t.buckets(k)) {
-					amount, moment = amount+r.value, moment+r.value*(float64(r.from-first)+float64(r.fromPart))
+				if b := r.from - first; r.value > 1e-6 && b >= 0 && int(b) <= t.buckets(k) {
+					amount, moment = amount+r.value, moment+r.value*(float64(b)+float64(r.fromPart))
+					low, high = min(low, b), max(high, b+1)
 				}
+			}
+			if clock := t.list[k].clock; amount > 0 {
+				windows[j].From = min(windows[j].From, clock.Real(problem.Time(low)<<t.shift-margin))
+				windows[j].To = max(windows[j].To, clock.Real(problem.Time(high)<<t.shift+margin))
 			}
 			if amount > most {
 				most, wishes[j] = amount, wish{id, anyLane, problem.Time(math.Ldexp(moment/max(amount, 1e-9), t.shift))}
@@ -230,47 +246,5 @@ func (t *trees) wishes() []wish {
 		}
 		t.work.Spend(3 * len(trials) * len(t.ofJob[j]))
 	}
-	return wishes
-}
-
-// priceCapacity raises the bound by the capacity relaxation, on finer and finer buckets, and lets each lead to plans.
-func (s *search) priceCapacity() {
-	const (
-		firstBuckets, lastPerJob = 256, 6 // at most so many to the horizon, and at least so many to a mean job
-		mostCells                = 50e6   // of an exact bound
-	)
-	jobs, length := float64(len(s.ofJob)), float64(s.meanLength())
-	p := s.newCapacity(shiftFor(max(length, float64(s.horizon)/firstBuckets)), s.horizon)
-	span := p.span()
-	fits := func(shift int) bool {
-		trials, buckets := math.Ldexp(span, -shift)+float64(s.pieces), math.Ldexp(float64(len(p.prices)), p.shift-shift)
-		return trials*bytesPerTrial+buckets*(16*learntSteps+100) < float64(s.memory/2)
-	}
-	for !fits(p.shift) {
-		if problem.Time(1)<<p.shift > s.horizon {
-			return
-		}
-		p = s.newCapacity(p.shift+1, s.horizon)
-	}
-	for temperature := float64(s.cutoff()) / jobs; ; p = p.refined() {
-		t := p.newTrees(s.work)
-		if t == nil {
-			return
-		}
-		// The smoothing need be no sharper than a part of the step in cost from one trial to the next.
-		if temperature = t.cool(temperature, math.Ldexp(0.1*float64(s.cutoff())/jobs/length, p.shift)); s.work.Stopped() {
-			return
-		}
-		last, size := p.shift == 0 || math.Ldexp(lastPerJob, p.shift) <= length || !fits(p.shift-1), problem.Time(span/mostCells)+1
-		if !last {
-			size = max(size, problem.Time(1)<<p.shift/32)
-		}
-		bound := p.bound(size, s.work)
-		s.prove(bound, p.record)
-		s.raise(bound)
-		s.record.Logf("prices for each %d units of the machines' time give the bound %d", int64(1)<<p.shift, s.bound)
-		if s.lead(t.wishes()); last || s.bound >= s.cutoff() {
-			return
-		}
-	}
+	return wishes, windows
 }

@@ -1,0 +1,54 @@
+package arcflow
+
+import (
+	"math"
+
+	"github.com/cddsolve/cddsolve/problem"
+)
+
+const (
+	// The first buckets are at most so many to the horizon, and the last at least so many to a mean job.
+	firstBuckets, lastBuckets = 48, 6
+	// Above this many trials, a job is tried only near its flow of the round before.
+	quickTrials = 400_000
+	// mostCells limits the work of an exact bound.
+	mostCells = 50e6
+)
+
+// priceCapacity raises the bound by the capacity relaxation, on finer and finer buckets, and lets each lead to plans.
+func (s *search) priceCapacity() {
+	jobs, length := float64(len(s.ofJob)), float64(s.meanLength())
+	p := s.newCapacity(shiftFor(max(length, float64(s.horizon)/firstBuckets)), s.horizon)
+	span := p.span(nil)
+	var windows []problem.Window
+	for temperature := float64(s.cutoff()) / jobs; ; p = p.refined() {
+		if math.Ldexp(span, -p.shift) < quickTrials {
+			windows = nil
+		}
+		trials := math.Ldexp(p.span(windows), -p.shift) + float64(s.pieces)
+		if trials*bytesPerTrial+float64(len(p.prices))*(16*learntSteps+100) > float64(s.memory/2) {
+			return
+		}
+		t := p.newTrees(windows, s.work)
+		if t == nil {
+			return
+		}
+		// The smoothing need be no sharper than a part of the step in cost from one trial to the next.
+		if temperature = t.cool(temperature, math.Ldexp(0.1*float64(s.cutoff())/jobs/length, p.shift)); s.work.Stopped() {
+			return
+		}
+		last, size := p.shift == 0 || math.Ldexp(lastBuckets, p.shift) <= length, problem.Time(span/mostCells)+1
+		if !last {
+			size = max(size, problem.Time(1)<<p.shift/32)
+		}
+		bound := p.bound(size, s.work)
+		s.prove(bound, p.record)
+		s.raise(bound)
+		s.record.Logf("after prices for each %d units of the machines' time, the bound is %d", int64(1)<<p.shift, s.bound)
+		var wishes []wish
+		wishes, windows = t.solution()
+		if s.lead(wishes); last || s.bound >= s.cutoff() {
+			return
+		}
+	}
+}
