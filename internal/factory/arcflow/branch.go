@@ -61,7 +61,7 @@ func (s *search) pick() *part {
 		if p.value < s.open[at].value {
 			at = i
 		}
-		bytes += p.bytes() + (16*learntSteps+100)*len(p.values)
+		bytes += p.bytes() + bytesPerRow*len(p.values)
 	}
 	if s.work.Spend(10 * len(s.open)); bytes > int(s.memory/3) {
 		at = len(s.open) - 1

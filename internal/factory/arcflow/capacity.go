@@ -55,16 +55,15 @@ func (p *capacity) refined() *capacity {
 	return finer
 }
 
-// span returns the length of all the ranges in which the jobs' starts differ in price, within any windows.
-func (p *capacity) span(windows []problem.Window) (span float64) {
-	for id := range p.strands {
-		if st := &p.strands[id]; st.mode != nil {
-			from, to := st.curve[0].From, min(st.curve[len(st.curve)-1].To, p.end(st.class))
-			if windows != nil {
-				from, to = max(from, st.mode.Clock.Working(windows[st.job].From)), min(to, st.mode.Clock.Working(windows[st.job].To))
-			}
-			span += float64(max(to-from, 0))
+// span returns the length of the ranges in which a job's starts differ in price, within its window if there are any.
+func (p *capacity) span(j int, windows []problem.Window) (span float64) {
+	for _, id := range p.ofJob[j] {
+		st := &p.strands[id]
+		from, to := st.curve[0].From, min(st.curve[len(st.curve)-1].To, p.end(st.class))
+		if windows != nil {
+			from, to = max(from, st.mode.Clock.Working(windows[j].From)), min(to, st.mode.Clock.Working(windows[j].To))
 		}
+		span += float64(max(to-from, 0))
 	}
 	return span
 }
@@ -74,6 +73,9 @@ type stair struct {
 	ready problem.Time
 	cost  scaled
 }
+
+// bytesPerStair includes a stair's copy in a sum, and the spare room of its list.
+const bytesPerStair = 48
 
 // rounded returns the prices in integers, or the scale 0 if the numbers are too large.
 func (p *capacity) rounded() (scale scaled, meters []timePrices) {
@@ -101,8 +103,9 @@ func (p *capacity) rounded() (scale scaled, meters []timePrices) {
 }
 
 // bound rounds the prices to integers, and returns their exact bound. It tries starts in cells of some size. Each has
-// the least cost of any start in it, the last start for the job's children, and the first for its parent. It returns 0 if it is stopped, or the numbers are too large.
-func (p *capacity) bound(size problem.Time, work *meter.Meter) problem.Cost {
+// the least cost of any start in it, the last start for the job's children, and the first for its parent. Stairs are
+// joined so that it holds about mostStairs at once. It returns 0 if it is stopped, or the numbers are too large.
+func (p *capacity) bound(size problem.Time, mostStairs int, work *meter.Meter) problem.Cost {
 	scale, meters := p.rounded()
 	if scale == 0 {
 		return 0
@@ -111,26 +114,33 @@ func (p *capacity) bound(size problem.Time, work *meter.Meter) problem.Cost {
 	for k, m := range meters {
 		total -= scaled(len(p.list[k].lanes)) * m.until(m.end)
 	}
-	// A job's stairs are made when its parent needs them, so few lists are held at once.
-	children := make([][]int, len(p.ofJob))
-	for j, parent := range p.parents {
-		if parent.Job != noParent {
-			children[parent.Job] = append(children[parent.Job], j)
+	// A job's stairs are made when its parent needs them, so at most one list is held for each leaf of a tree.
+	children, leaves := make([][]int, len(p.ofJob)), make([]int, len(p.ofJob))
+	for _, j := range p.model.Order {
+		leaves[j] = max(leaves[j], 1)
+		if parent := p.parents[j].Job; parent != noParent {
+			children[parent], leaves[parent] = append(children[parent], j), leaves[parent]+leaves[j]
 		}
 	}
-	var climb func(j int) []stair
-	climb = func(j int) (stairs []stair) {
-		below := []stair{{}}
-		for _, child := range children[j] {
-			below = addStairs(below, climb(child))
+	var climb func(jobs []int, most int) []stair
+	climb = func(jobs []int, most int) (stairs []stair) {
+		if len(jobs) == 0 {
+			return []stair{{}}
 		}
-		size := size
+		// To add them one by one would take the square of their number.
+		if half := len(jobs) / 2; half > 0 {
+			stairs = addStairs(climb(jobs[:half], most), climb(jobs[half:], most))
+			work.Spend(10 * len(stairs))
+			return stairs
+		}
+		j, size := jobs[0], size
+		below, apart := climb(children[j], most), problem.Time(min(p.span(j, nil)/float64(most), float64(piecewise.Forever)))+1
 		if len(children[j]) == 0 && p.parents[j].Job == noParent {
 			size = 1 << p.shift
 		}
 		for _, id := range p.ofJob[j] {
 			if st := &p.strands[id]; !work.Stopped() {
-				stairs = st.appendStairs(stairs, below, &meters[st.class], size, scale, p.parents[j].Wait, work)
+				stairs = st.appendStairs(stairs, below, &meters[st.class], size, apart, scale, p.parents[j].Wait, work)
 			}
 		}
 		if len(p.ofJob[j]) > 1 {
@@ -141,7 +151,7 @@ func (p *capacity) bound(size problem.Time, work *meter.Meter) problem.Cost {
 	}
 	for j, parent := range p.parents {
 		if parent.Job == noParent {
-			stairs := climb(j)
+			stairs := climb([]int{j}, max(mostStairs/leaves[j], 1))
 			if work.Stopped() {
 				return 0
 			} else if len(stairs) == 0 {
@@ -167,8 +177,9 @@ func (m *timePrices) until(t problem.Time) scaled {
 	return m.before[b] + m.rates[b]*scaled(t-b<<m.shift)
 }
 
-func (st *strand) appendStairs(stairs, below []stair, prices *timePrices, size problem.Time, scale scaled, wait problem.Time, work *meter.Meter) []stair {
-	least, reached, mask := noPath, 0, problem.Time(1)<<prices.shift-1
+// appendStairs joins those whose starts are not that far apart. The first then has the cost of the last.
+func (st *strand) appendStairs(stairs, below []stair, prices *timePrices, size, apart problem.Time, scale scaled, wait problem.Time, work *meter.Meter) []stair {
+	least, reached, mask, lastStair := noPath, 0, problem.Time(1)<<prices.shift-1, -apart
 	for _, piece := range st.curve {
 		// Within a piece, the real start and end move in step with the start.
 		start, ready := st.mode.RealStart(piece.From)-piece.From, st.mode.RealEnd(piece.From)-piece.From+wait
@@ -191,7 +202,10 @@ func (st *strand) appendStairs(stairs, below []stair, prices *timePrices, size p
 					own = min(own, priced(last))
 				}
 				if cost := below[reached-1].cost + own; cost < least {
-					least, stairs = cost, append(stairs, stair{ready + first, cost})
+					if first-lastStair >= apart {
+						stairs, lastStair = append(stairs, stair{ready: ready + first}), first
+					}
+					least, stairs[len(stairs)-1].cost = cost, cost
 				}
 			}
 		}

@@ -87,7 +87,7 @@ func newClasses(model *lanes.Model, cutoff problem.Cost, fewJobs int, memory plu
 	known := map[identity]int{}
 	for lane, all := range options {
 		var families []int
-		var data []byte
+		data := appendNumbers(nil, int64(len(all)))
 		for _, o := range all {
 			if family := o.mode.Job.Family; len(families) <= mostFamilies && !slices.Contains(families, family) {
 				families = append(families, family)

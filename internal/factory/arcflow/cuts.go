@@ -85,6 +85,18 @@ func (g *grid) appendTerms(terms []term, c *cut) []term {
 	return terms
 }
 
+// mostTerms is at least the number of a cut's terms, on any grid.
+func (c *classes) mostTerms(of *cut) int {
+	if of.families == nil {
+		return len(c.ofJob[of.job]) + len(c.ofJob[of.before.Job])
+	}
+	terms := 0
+	for _, f := range of.families {
+		terms += len(of.families) + len(c.list[of.class].members[f]) + 1
+	}
+	return terms
+}
+
 // matrix is the relaxed rows on a grid, by spans. The spans of a strand have consecutive numbers, in order of time.
 type matrix struct {
 	*grid

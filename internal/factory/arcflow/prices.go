@@ -19,14 +19,16 @@ const (
 func (s *search) priceCapacity() {
 	jobs, length := float64(len(s.ofJob)), float64(s.meanLength())
 	p := s.newCapacity(shiftFor(max(length, float64(s.horizon)/firstBuckets)), s.horizon)
-	span := p.span(nil)
+	var span float64
+	for j := range s.ofJob {
+		span += p.span(j, nil)
+	}
 	var windows []problem.Window
 	for temperature := float64(s.cutoff()) / jobs; ; p = p.refined() {
 		if math.Ldexp(span, -p.shift) < quickTrials {
 			windows = nil
 		}
-		trials := math.Ldexp(p.span(windows), -p.shift) + float64(s.pieces)
-		if trials*bytesPerTrial+float64(len(p.prices))*(16*learntSteps+100) > float64(s.memory/2) {
+		if p.treeBytes(windows) > float64(s.memory/2) {
 			return
 		}
 		t := p.newTrees(windows, s.work)
@@ -41,7 +43,7 @@ func (s *search) priceCapacity() {
 		if !last {
 			size = max(size, problem.Time(1)<<p.shift/32)
 		}
-		bound := p.bound(size, s.work)
+		bound := p.bound(size, int(s.memory/4/bytesPerStair), s.work)
 		s.prove(bound, p.record)
 		s.raise(bound)
 		s.record.Logf("after prices for each %d units of the machines' time, the bound is %d", int64(1)<<p.shift, s.bound)

@@ -51,7 +51,7 @@ func randomCuts(c *classes, random *rand.Rand) (cuts []*cut) {
 func TestEachGridBoundsAndLabellingIsExact(t *testing.T) {
 	seen := census{}
 	eachSolved(t, 5**seeds, func(seed uint64, c *classes, optimum problem.Cost, random *rand.Rand) {
-		s := &search{classes: c, effort: usualEffort, record: &testRecord{best: c.ceiling}, work: meter.Endless(), random: random}
+		s := &search{classes: c, effort: usualEffort, memory: 1 << 28, record: &testRecord{best: c.ceiling}, work: meter.Endless(), random: random}
 		cuts := randomCuts(c, random)
 		p := &part{multipliers: multipliers{make([]float64, len(c.ofJob)+len(cuts)), cuts}, minimiser: lbfgs.New(learntSteps), temperature: 3}
 		to := shape{size: 1, horizon: c.model.Horizon}
@@ -107,12 +107,12 @@ func TestCapacityPricesBound(t *testing.T) {
 				p.prices[b] = 5 * random.Float64()
 			}
 		}
-		exact := p.bound(1, meter.Endless())
-		if coarse := p.bound(2+problem.Time(random.IntN(4)), meter.Endless()); coarse > exact || exact > optimum {
+		exact := p.bound(1, math.MaxInt, meter.Endless())
+		if coarse := p.bound(1+problem.Time(random.IntN(4)), 1+random.IntN(40), meter.Endless()); coarse > exact || exact > optimum {
 			t.Fatalf("seed %d: the bounds are %d and %d, but the optimum is %d", seed, coarse, exact, optimum)
 		}
 		clear(p.prices)
-		seen.count("optima that take prices to prove", exact == optimum && p.bound(1, meter.Endless()) < optimum)
+		seen.count("optima that take prices to prove", exact == optimum && p.bound(1, math.MaxInt, meter.Endless()) < optimum)
 	})
 	seen.require(t, census{"optima that take prices to prove": 10})
 }

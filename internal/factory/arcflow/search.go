@@ -58,8 +58,9 @@ const (
 	firstCells, refinement = 6, 4
 	// A gap below this part of the cost may well be closed.
 	promisingGap = 0.1
-	// learntSteps is the memory of L-BFGS.
+	// learntSteps is the memory of L-BFGS, and bytesPerRow what it then takes for each multiplier.
 	learntSteps = 20
+	bytesPerRow = 16*learntSteps + 100
 )
 
 type search struct {

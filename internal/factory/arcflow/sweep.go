@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
 // label is a run of words. Its key is the set of jobs, the lanes' ranks in rising order, two to a word, and the holds
@@ -75,6 +76,9 @@ type sweep struct {
 	earlier *frontier // if there is one lane and no precedence
 	merger  merger
 	beam    *beam
+	// It ends unfinished once its stores pass mostBytes, or the meter's total passes lastWork.
+	mostBytes int
+	lastWork  plugin.Work
 	// owing has each job's arrears at the present rank, and overdue the set of those that are not 0.
 	owing      []scaled
 	overdue    label
@@ -118,7 +122,8 @@ func (l *labelling) run(aim problem.Cost, width, mostBytes, mostWork int) outcom
 	last := rank(len(l.byRank) - 1)
 	s.waiting.add(slices.Min(append(s.at, last)), s.child)
 
-	result, began := outcome{cost: aim}, l.work.Total()
+	result := outcome{cost: aim}
+	s.lastWork = l.work.Total() + plugin.Work(min(mostWork, math.MaxInt/2))
 	var labels []uint64
 	for now := rank(0); now < last; {
 		// A label with several lanes at this node comes back to it.
@@ -130,9 +135,8 @@ func (l *labelling) run(aim problem.Cost, width, mostBytes, mostWork int) outcom
 		for i := l.slackAt; i < len(labels) && width > 0; i += l.stride {
 			s.beam.count(scaled(labels[i]), -1)
 		}
-		result.labels += s.extend(now, s.merger.merge(labels, l.stride, l.costAt))
-		bytes := s.waiting.bytes() + s.trail.bytes() + s.earlier.bytes() + 12*cap(labels)
-		if l.work.Stopped() || int(l.work.Total()-began) > mostWork || bytes > mostBytes {
+		s.mostBytes = mostBytes - 12*cap(labels)
+		if result.labels += s.extend(now, s.merger.merge(labels, l.stride, l.costAt)); s.overLimit() {
 			return result
 		}
 	}
@@ -154,7 +158,13 @@ func (l *labelling) run(aim problem.Cost, width, mostBytes, mostWork int) outcom
 	return result
 }
 
-// extend makes the children of the labels at a rank, and returns how many of those were worth it.
+// overLimit stays true once it is, as no store shrinks.
+func (s *sweep) overLimit() bool {
+	return s.work.Stopped() || s.work.Total() > s.lastWork || s.waiting.bytes()+s.trail.bytes()+s.earlier.bytes() > s.mostBytes
+}
+
+// extend makes the children of the labels at a rank, and returns how many of those were worth it. With short jobs one
+// rank holds most labels, so it heeds the limits as it goes.
 func (s *sweep) extend(now rank, labels label) (extended int) {
 	v, most := s.byRank[now], scaled(-1)
 	for ; s.nextArrear < len(s.arrears) && s.arrears[s.nextArrear].from <= now; s.nextArrear++ {
@@ -190,7 +200,9 @@ func (s *sweep) extend(now rank, labels label) (extended int) {
 			}
 		}
 		extended++
-		s.work.Spend(20 + 4*tried + (20+4*s.stride)*made)
+		if s.work.Spend(20 + 4*tried + (20+4*s.stride)*made); s.overLimit() {
+			break
+		}
 	}
 	return extended
 }

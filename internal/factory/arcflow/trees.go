@@ -37,8 +37,19 @@ type trial struct {
 	value float64
 }
 
-// bytesPerTrial includes its links.
-const bytesPerTrial = 36
+// treeBytes estimates the memory of newTrees and of its tuning.
+func (p *capacity) treeBytes(windows []problem.Window) float64 {
+	const bytesPerTrial, bytesPerLink = 32, 4
+	bytes := float64(len(p.prices)) * bytesPerRow
+	for j, ids := range p.ofJob {
+		trials := math.Ldexp(p.span(j, windows), -p.shift)
+		for _, id := range ids {
+			trials += float64(len(p.strands[id].curve))
+		}
+		bytes += trials * float64(bytesPerTrial+bytesPerLink*len(p.model.Jobs[j].Before))
+	}
+	return bytes
+}
 
 // newTrees tries each job only within a window of real time, if there are windows.
 func (p *capacity) newTrees(windows []problem.Window, work *meter.Meter) *trees {
@@ -98,7 +109,9 @@ func (p *capacity) newTrees(windows []problem.Window, work *meter.Meter) *trees 
 					later, _ := slices.BinarySearch(readies[child], all[i].start+size/2+1)
 					t.links[child][i] = int32(max(later-1, 0))
 				}
-				readies[child] = nil
+				if readies[child] = nil; !work.Spend(10 * len(all)) {
+					return nil
+				}
 			}
 		}
 		if !work.Spend(200 + 70*len(all)) {
@@ -120,11 +133,11 @@ func (t *trees) at(x, gradient []float64) (value float64) {
 		value += float64(len(t.list[k].lanes)) * own[len(own)-1]
 	}
 	count := 0
-	for _, trials := range t.trials {
+	for j, trials := range t.trials {
 		for i := range trials {
 			trials[i].value = 0
 		}
-		count += len(trials)
+		count += max(len(trials), len(t.links[j])/2)
 	}
 	for _, j := range t.model.Order {
 		trials, least := t.trials[j], math.Inf(1)

@@ -7,6 +7,7 @@ import (
 	"github.com/cddsolve/cddsolve/internal/factory/steps"
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/lbfgs"
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
 // Smoothing costs about a temperature for each job. A tuning is rough or sharp if that is so many times below the gap.
@@ -107,7 +108,7 @@ func (s *search) step(p *part, steps int) float64 {
 		}
 		p.flows = dual.flows()
 		found := dual.separate(p.flows, leastViolation, s.random.Float64)
-		p.exchange(found[:min(len(found), 6*len(p.ofJob))])
+		p.exchange(found[:min(len(found), 6*len(p.ofJob))], s.memory/4)
 		return gain / jobs
 	}
 	return 0
@@ -134,9 +135,12 @@ func (s *smoothed) minimise(x []float64, minimiser *lbfgs.Minimiser, reach float
 	return first - last
 }
 
-// exchange adds some cuts, and drops those that have ended two steps in a row without a price.
-func (p *part) exchange(found []violated) {
-	jobs := len(p.ofJob)
+// exchange drops the cuts that have ended two steps in a row without a price, and adds others while all fit in some memory.
+func (p *part) exchange(found []violated, memory plugin.Bytes) {
+	// A matrix is built in one go, so a larger one would not stop in time.
+	const bytesPerTerm, mostBytes = 80, 1 << 28
+	jobs, room := len(p.ofJob), int(min(memory, mostBytes))
+	bytes := func(c *cut) int { return bytesPerRow + bytesPerTerm*p.mostTerms(c) }
 	var kept []int
 	var next multipliers
 	for row, value := range p.values {
@@ -145,11 +149,14 @@ func (p *part) exchange(found []violated) {
 			if c.unpriced && value == 0 {
 				continue
 			}
-			c.unpriced, next.cuts = value == 0, append(next.cuts, c)
+			c.unpriced, next.cuts, room = value == 0, append(next.cuts, c), room-bytes(c)
 		}
 		kept, next.values = append(kept, row), append(next.values, value)
 	}
 	for _, v := range found {
+		if room -= bytes(v.cut); room < 0 {
+			break
+		}
 		next.cuts, next.values = append(next.cuts, v.cut), append(next.values, 0)
 	}
 	p.multipliers = next
