@@ -32,7 +32,7 @@ func (s *search) settle(root *part) error {
 			s.label(p, labelling*int(s.work.Total()-began))
 		}
 		if !s.done(p) && !s.tooShort && !s.branch(p) {
-			return fmt.Errorf("%w: labelling outgrew the memory limit", plugin.ErrGaveUp)
+			return fmt.Errorf("%w: labelling outgrew the memory limit, or the costs are too large for its sums", plugin.ErrGaveUp)
 		}
 		if s.tooShort || s.work.Stopped() {
 			break

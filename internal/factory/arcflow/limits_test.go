@@ -1,8 +1,11 @@
 package arcflow
 
 import (
+	"errors"
 	"math"
 	"runtime"
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/lbfgs"
@@ -103,5 +106,36 @@ func TestASweepKeepsToItsLimitsWithinARank(t *testing.T) {
 	}
 	if bytes := allocated(func() { l.run(1<<20, 0, mostBytes, math.MaxInt) }); bytes > 2*mostBytes {
 		t.Errorf("it took %d bytes", bytes)
+	}
+}
+
+// Planners forbid a changeover by a huge cost, and the first plan may well have one.
+func TestAFarCheaperPlanMakesRoomForTheMultipliers(t *testing.T) {
+	f := alike(5, problem.Job{Length: 3, Beta: 1}, 0)
+	f.SetFamily(0, "black")
+	f.AddChangeover(problem.Changeover{From: "black", Machine: problem.AllMachines, Cost: 1 << 57})
+	record, plan := &testRecord{factory: f, best: problem.CostLimit}, problem.Plan{Machines: make([]problem.Machine, 5)}
+	for j := range 5 {
+		plan.Schedule = append(plan.Schedule, problem.Slot{Job: j, Start: problem.Time(3 * j)})
+	}
+	_, err := record.Offer(plan)
+	if err == nil {
+		err = Solve(modelOf(t, f), record, 1<<28, upTo(1e8))
+	}
+	if err != nil || record.best != 45 || record.bound != 45 {
+		t.Errorf("got %d and the bound %d, want 45: %v", record.best, record.bound, err)
+	}
+}
+
+func TestTooManyFamiliesAreNamedAsTheCause(t *testing.T) {
+	f := alike(mostFamilies+1, problem.Job{Length: 1}, 0)
+	for j := range mostFamilies + 1 {
+		f.SetFamily(j, problem.Family(strconv.Itoa(j)))
+	}
+	f.AddChangeover(problem.Changeover{From: problem.AnyFamily, To: problem.AnyFamily, Machine: problem.AllMachines, Cost: 1})
+	record := &testRecord{factory: f, best: mostFamilies}
+	err := Solve(modelOf(t, f), record, 1<<28, upTo(1e9))
+	if !errors.Is(err, plugin.ErrGaveUp) || !strings.Contains(err.Error(), "200 families") || record.bound != 0 {
+		t.Errorf("got the bound %d: %v", record.bound, err)
 	}
 }

@@ -91,18 +91,22 @@ func Solve(m *lanes.Model, record Record, memory plugin.Bytes, spend func(plugin
 
 func (e effort) solve(m *lanes.Model, record Record, memory plugin.Bytes, spend func(plugin.Work) bool) error {
 	for given := m; ; {
-		// The first plan cuts off so much that it pays to start again.
-		hadPlan, goOn := record.Best() < problem.CostLimit, true
+		// The first plan cuts off so much that it pays to start again. So does a far cheaper one, as the ceiling limits the
+		// scale of the multipliers.
+		const farCheaper = 1000
+		first := record.Best()
+		hadPlan, goOn := first < problem.CostLimit, true
+		outdated := func() bool { return !hadPlan && record.Best() < first || record.Best() < first/farCheaper }
 		s := &search{effort: e, record: record, checker: verify.NewFactoryChecker(m.Factory), memory: memory, random: rand.New(rand.NewPCG(1, 2))}
 		s.work = meter.New(func(work plugin.Work) bool {
 			goOn = spend(work)
-			return goOn && hadPlan == (record.Best() < problem.CostLimit)
+			return goOn && !outdated()
 		})
 		s.prover = steps.ProverOf(record)
 		switch err := s.run(m); {
-		case err != nil || !goOn:
+		case !goOn || err != nil && !outdated():
 			return err
-		case s.work.Stopped():
+		case err != nil || s.work.Stopped():
 			m = given
 		case s.prover != nil && !hadPlan && s.classes != nil && s.proved == s.ceiling && m == given:
 			// No plan costs that much, but a certificate shows that there is none only without the costs.
@@ -182,6 +186,9 @@ func (s *search) refine() error {
 		case !root.exact():
 			if s.cool(root, 3*sharp, 0); s.done(root) {
 				return nil
+			}
+			if !s.exact {
+				return fmt.Errorf("%w: a machine has more than %d families", plugin.ErrGaveUp, mostFamilies)
 			}
 			return fmt.Errorf("%w: no exact network fits in the memory limit", plugin.ErrGaveUp)
 		default:
