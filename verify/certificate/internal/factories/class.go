@@ -117,8 +117,7 @@ func (c *class) readStates(count int64, free bool) error {
 			return errors.New("a job that can run here is in no state")
 		}
 	}
-	c.findChanges(free)
-	return c.budget.Err()
+	return c.findChanges(free)
 }
 
 func (c *class) allocate(cells int) ([]cost, error) {
@@ -129,13 +128,13 @@ func (c *class) allocate(cells int) ([]cost, error) {
 }
 
 // findChanges takes the least changeovers of the lanes, also by way of jobs that are shorter than a cell.
-func (c *class) findChanges(free bool) {
+func (c *class) findChanges(free bool) error {
 	row := func(from int, lanes []*lane) []change {
 		row := make([]change, len(c.members))
 		for to, members := range c.members {
-			for i, l := range lanes {
+			for i := 0; i < len(lanes) && c.budget.Err() == nil; i++ {
 				if !free && len(members) > 0 {
-					own := c.change(l, c.families[from], c.families[members[0].family])
+					own := c.change(lanes[i], c.families[from], c.families[members[0].family])
 					if own.time = time(c.cellsIn(own.time)); i > 0 {
 						own = change{min(own.time, row[to].time), min(own.cost, row[to].cost)}
 					}
@@ -156,6 +155,9 @@ func (c *class) findChanges(free bool) {
 		c.changes = append(c.changes, row(l.mounted, c.own[i:i+1]))
 	}
 	for state, members := range c.members {
+		if err := c.budget.Err(); err != nil {
+			return err
+		}
 		if slices.ContainsFunc(members, member.isShort) {
 			c.changes.bridge(state, 0)
 		}
@@ -164,6 +166,7 @@ func (c *class) findChanges(free bool) {
 			c.turns[state][to].values = make([]cost, c.cells+1)
 		}
 	}
+	return nil
 }
 
 func (m member) isShort() bool { return m.cells == 0 }

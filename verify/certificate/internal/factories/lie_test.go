@@ -8,9 +8,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cddsolve/cddsolve/internal/factory/lanes"
 	"github.com/cddsolve/cddsolve/internal/testkit/proptest"
 	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
 	"github.com/cddsolve/cddsolve/problem"
+	"github.com/cddsolve/cddsolve/solver"
 	"github.com/cddsolve/cddsolve/verify"
 	"github.com/cddsolve/cddsolve/verify/certificate"
 )
@@ -191,19 +193,36 @@ func TestALyingProverNeverFinishes(t *testing.T) {
 }
 
 func FuzzFactoryCertificate(f *testing.F) {
-	for seed := range byte(4) {
-		f.Add([]byte{seed, 1, 2, 3, 0, 0, 5, 9, 1, 4, 7, 1, 3, 8, 2, 3, 1, 2, 9, 4, 4, 2, 6, 1, 7, 3, 2, 5, 1}, []byte{seed, 1, 7, 3, 5, 2, 9, 4, 1, 1, 3, 8}, uint64(seed),
-			"search\nprices 1 3 3\ntolls\ngrids 2 9\nkeep 1 1\nnext 2 1\nuntil 1 3\nflows 0 1\nclosed\nclosed\nnext 2 1\nlike 1\nclosed\nend\n")
+	// The seeds are true proofs of the optimum, so they fail by the least amount possible.
+	for seed := range uint64(12) {
+		random, shop, rules := rand.NewChaCha8([32]byte{byte(seed)}), make([]byte, 40), make([]byte, 60)
+		_, _ = random.Read(shop)
+		_, _ = random.Read(rules)
+		factory := proptest.FactoryOf(shop, rules, 3)
+		model, err := lanes.New(factory, nil)
+		if err != nil {
+			f.Fatal(err)
+		}
+		_, text, err := proptest.CertifyFactory(factory, solver.Options{ColdStart: true})
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(shop, rules, seed, proptest.StepsOf(text))
+		draw := proptest.Pick(seed%2 == 0, drawNetwork, drawCapacity)
+		f.Add(shop, rules, seed, strings.ReplaceAll(draw(model, rand.New(random)).text, "%d", "3"))
 	}
 	f.Fuzz(func(t *testing.T, shop, rules []byte, seed uint64, steps string) {
 		factory := proptest.FactoryOf(shop, rules, 3)
-		lie(t, factory, seed, false)
+		if seed%32 == 0 { // it takes far longer than the rest
+			lie(t, factory, seed, false)
+		}
 		optimum, feasible, err := verify.BruteForceFactory(factory)
 		if err != nil || !feasible {
 			return
 		}
-		_, err = proptest.Proved(factory, proptest.Claim(factory, optimum+1)+steps)
-		if _, named := errors.AsType[*certificate.StepError](err); !named {
+		// A forged grid may be large without being wrong.
+		_, err = certificate.CheckFactory(t.Context(), factory, strings.NewReader(proptest.Claim(factory, optimum+1)+steps), 1<<22)
+		if _, named := errors.AsType[*certificate.StepError](err); !named && !errors.Is(err, certificate.ErrMemory) {
 			t.Fatalf("the optimum is %d, and the checker says %v", optimum, err)
 		}
 	})

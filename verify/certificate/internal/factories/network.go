@@ -38,7 +38,11 @@ func (c *checker) network() error {
 	if n.rewards, err = numbers(c.Reader, len(c.jobs), -cost(never), cost(never)); err != nil {
 		return err
 	}
-	n.dearest = exact.Product(int64(n.scale), int64(c.aim)).Add(wide(max(slices.Max(n.rewards), -slices.Min(n.rewards))))
+	var largest cost
+	for _, reward := range n.rewards {
+		largest = max(largest, reward, -reward)
+	}
+	n.dearest = exact.Product(int64(n.scale), int64(c.aim)).Add(wide(largest))
 	if err := c.EndLine(); err != nil {
 		return err
 	}

@@ -190,6 +190,13 @@ func TestLimitsOnNumbersAndSize(t *testing.T) {
 	requireRefusal(t, wide, textOf(wide, 1, "search"), 4, "too large")
 	many := problem.NewFactory(&problem.Shop{Jobs: slices.Repeat([]problem.Job{{Length: 1}}, 1025)})
 	requireRefusal(t, many, textOf(many, 1, "search"), 4, "at most 1024 jobs")
+	empty := problem.NewFactory(&problem.Shop{})
+	for steps, cause := range map[string]string{
+		"search;closed": "leave room", "load": "have time", "shop;earnings 0": "do not prove",
+		"network 1 1;waits;class 0 0 0 0 1;closed": "only 0/1", "capacity 1 1;class 1;rates;closed": "only 0/1",
+	} {
+		requireRefusal(t, empty, textOf(empty, 1, steps), 4+strings.Count(steps, ";"), cause)
+	}
 	unlike := routed()
 	unlike.AddPause(problem.Pause{From: 1, To: 2})
 	requireRefusal(t, unlike, textOf(unlike, 1, "network 1 1 0 0;waits;class 9 0 2 0 1 2"), 6, "unlike the first")
