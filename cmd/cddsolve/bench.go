@@ -77,7 +77,7 @@ func (f *benchFlags) run(c *console, paths []string) error {
 	if err != nil {
 		return err
 	}
-	confineGarbage(f.limits)
+	defer confineGarbage(f.limits)()
 	var report benchReport = benchJSON{f.limits.Options}
 	if !f.json {
 		report = newBenchTables(plan, f.cases)

@@ -6,6 +6,8 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
+	"sync/atomic"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/flow"
 	"github.com/cddsolve/cddsolve/solver"
@@ -19,16 +21,33 @@ func confine(limits flow.Limits) {
 }
 
 // confineGarbage tells the collector of --memory-limit, since it would otherwise let garbage grow as large as the
-// tables. Call it once the input is read.
-func confineGarbage(limits flow.Limits) {
-	// A collector that cannot meet its limit runs without a pause, so there must be room for all that the search does not
-	// count: the runtime, the input, and results as large again.
-	const runtimeRoom = 64 << 20
-	if os.Getenv("GOMEMLIMIT") != "" {
-		return
-	}
+// tables. Call it once the input is read, and stop once the work is done.
+func confineGarbage(limits flow.Limits) (stop func()) {
+	var stopped atomic.Bool
+	stopped.Store(os.Getenv("GOMEMLIMIT") != "")
 	var held runtime.MemStats
 	runtime.ReadMemStats(&held)
-	room := runtimeRoom + 2*int64(held.HeapInuse)
-	debug.SetMemoryLimit(min(int64(cmp.Or(limits.MemoryLimit, solver.DefaultMemoryLimit)), math.MaxInt64-room) + room)
+	// The search does not count the input, nor the results, which are as large again.
+	limit := int64(cmp.Or(limits.MemoryLimit, solver.DefaultMemoryLimit))
+	limit += min(2*int64(held.HeapInuse), math.MaxInt64-limit)
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	var adjust func(struct{})
+	adjust = func(struct{}) {
+		if stopped.Load() {
+			return
+		}
+		metrics.Read(live)
+		debug.SetMemoryLimit(collectorLimit(limit, int64(live[0].Value.Uint64())))
+		runtime.AddCleanup(new([64]byte), adjust, struct{}{}) // which runs after the next collection
+	}
+	adjust(struct{}{})
+	return func() { stopped.Store(true) }
+}
+
+// collectorLimit keeps the whole process within a limit, while so many bytes are in use. It leaves room for the program's
+// code, and for a large table that is made before the garbage is gone. But a collector that cannot meet its limit runs
+// without a pause, so it always gets a little more than is in use.
+func collectorLimit(limit, live int64) int64 {
+	const code, leastGarbage = 24 << 20, 32 << 20
+	return max(limit-limit/8-code, live+live/8+leastGarbage)
 }

@@ -104,7 +104,7 @@ func (f *solveFlags) run(c *console, paths []string) error {
 		return err
 	}
 	confine(f.Limits)
-	confineGarbage(f.Limits)
+	defer confineGarbage(f.Limits)()
 	if len(tasks) > 1 && !f.json {
 		c.noteColumns(tasks...)
 	}

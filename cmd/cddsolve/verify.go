@@ -63,7 +63,7 @@ func (f *verifyFlags) run(c *console, paths []string) error {
 	}
 	if f.Comparing {
 		confine(f.Limits)
-		confineGarbage(f.Limits)
+		defer confineGarbage(f.Limits)()
 		if err := f.Compare(c.interruptible(), c.listener(), verdicts); err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 
+	"github.com/cddsolve/cddsolve/internal/shop/network"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
@@ -53,6 +54,9 @@ func (c *controller) learn(bound problem.Cost, work plugin.Work, narrowed bool) 
 
 // searchPasses searches the tree below the root with a rising cutoff.
 func (e *explorer) searchPasses(root *node) {
+	// Only the graph and the multipliers are needed from here on.
+	root.labels, root.mix = nil, nil
+	e.held.Add(int64(root.graph.Size()) * network.BytesPerArc / 2)
 	limit := e.limit
 	passes := controller{firstShare: 0.003, firstPower: 1, base: float64(e.bound() - 1)}
 	if root.graph.Backward {

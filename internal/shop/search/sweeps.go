@@ -41,12 +41,14 @@ func (e *explorer) exactLimits(c *node, ascent plugin.Work) labelling.Limits {
 	return labelling.Limits{Width: math.MaxInt, Work: granted, More: more, Latest: e.cutoff, Memory: e.sweepMemory(c), Pool: e.pool, Alternatives: true}
 }
 
-// sweepMemory leaves room for graphs, and below the root for the sweeps of other explorers.
+// sweepMemory leaves room for the node's graph and the one that it came from, for the beams and branches beside the
+// sweep, and below the root for the sweeps of other explorers.
 func (e *explorer) sweepMemory(c *node) int64 {
-	if c.isRoot {
-		return e.freeMemory() * 2 / 3
+	share := e.freeMemory()
+	if !c.isRoot {
+		share /= int64(e.task.Limits().Threads)
 	}
-	return e.freeMemory() * 2 / 3 / int64(e.task.Limits().Threads)
+	return (share - 2*network.BytesPerArc*int64(c.graph.Size())) * 2 / 3
 }
 
 // sweepOnce passes on the plan and the bound that a sweep finds.
