@@ -131,13 +131,15 @@ type Branching struct {
 
 // Branch returns the graph of the plans on one side of a branching.
 func (g *Graph) Branch(q Branching, yes bool) *Graph {
-	return g.Filter(func(v Node) bool {
-		o := &g.Arcs[v]
-		if q.ByClass {
-			return o.Job != q.Job || (int64(o.Class) == q.Value) == yes
-		}
-		return o.Job != q.Job || (int64(o.Start) <= q.Value) == yes
-	})
+	return g.Filter(func(v Node) bool { return q.Allows(&g.Arcs[v], yes) })
+}
+
+// Allows reports whether a plan on one side of the branching may take an arc.
+func (q Branching) Allows(o *Arc, yes bool) bool {
+	if q.ByClass {
+		return o.Job != q.Job || (int64(o.Class) == q.Value) == yes
+	}
+	return o.Job != q.Job || (int64(o.Start) <= q.Value) == yes
 }
 
 // AnyBranching returns a branching whose two sides both drop an arc, or false if each job has only one place.

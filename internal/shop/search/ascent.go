@@ -18,6 +18,10 @@ func (e *explorer) ascend(c *node, share float64) verdict {
 		if v := e.label(c); v != open {
 			return v
 		}
+		if c.enough > 0 && c.labels.Cost(0) >= c.enough {
+			c.potential = float64(c.enough)
+			return open
+		}
 		gap := c.labels.Gap(e.cutoff())
 		if c.mix != nil && c.multipliers.Settled() {
 			spread, room := c.mix.Spread(), c.labels.Float(gap)

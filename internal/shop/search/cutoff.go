@@ -57,7 +57,7 @@ func (e *explorer) searchPasses(root *node) {
 	// Only the graph and the multipliers are needed from here on.
 	root.labels, root.mix = nil, nil
 	e.held.Add(int64(root.graph.Size()) * network.BytesPerArc / 2)
-	limit := e.limit
+	limit, first, prepared, mayBestFirst := e.limit, e.bound(), e.allWork(), true
 	passes := controller{firstShare: 0.003, firstPower: 1, base: float64(e.bound() - 1)}
 	if root.graph.Backward {
 		passes.firstShare = 0.2 // its sweeps near the bound cost less than the ascent of a pass
@@ -68,10 +68,21 @@ func (e *explorer) searchPasses(root *node) {
 			leader, e.spread = &e.sweeps, fineSpread
 		}
 		e.limit = leader.next(e.bound(), e.cutoff(), 0)
+		left := min(limit, e.task.Best()-1) - e.bound()
+		bestFirst := mayBestFirst && pass > 1 && e.isFarOff(e.bound()-first, left, e.allWork()-prepared)
+		if bestFirst {
+			// A higher cutoff would seldom be reached, and would make every graph larger.
+			e.limit = max(e.limit, e.bound()+left/4)
+		}
 		e.task.Logf("pass %d seeks plans up to %d above the bound", pass, e.limit-e.bound())
 		before, c := e.allWork(), &node{graph: root.graph, multipliers: root.multipliers.Warmed(1), proof: root.proof.Copy(), isRoot: true, coarse: root.coarse}
-		e.explore(c)
-		e.join()
+		if !bestFirst {
+			e.explore(c)
+			e.join()
+		} else if c.proof, mayBestFirst = e.searchBestFirst(c); !mayBestFirst && !e.failed.Load() {
+			e.limit = limit
+			continue
+		}
 		if e.failed.Load() || e.work.Stopped() || e.err != nil {
 			return
 		}

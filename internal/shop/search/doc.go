@@ -23,7 +23,8 @@
 // by adjacent dominance or state-space augmentation, or else strong branching splits the node on one job.
 //
 // The work grows steeply with the gap from the bound to the cutoff. So the search deepens iteratively, in passes with a
-// rising cutoff. A pass that finds no plan raises the bound past its cutoff.
+// rising cutoff. A pass that finds no plan raises the bound past its cutoff. Where a proof is far off, a pass
+// branches best first and makes no sweep, so that the bound rises as it goes.
 //
 // Floats choose multipliers and branchings. Every bound and deletion is computed in integers, and is recorded as a step
 // of the certificate (steps).

@@ -14,3 +14,14 @@ func SolveForward(task plugin.ShopTask) error {
 	tuning.onTimeShare = 10
 	return solve(task, tuning)
 }
+
+// SolveBestFirst goes best first from the root, with no beam or sweep to help.
+func SolveBestFirst(task plugin.ShopTask) error {
+	return run(task, forShops, func(e *explorer) {
+		if root := e.buildRoot(false); root != nil {
+			if proof, closed := e.searchBestFirst(root); closed {
+				e.raise(e.cutoff()+1, proof)
+			}
+		}
+	}).err
+}

@@ -26,11 +26,14 @@ type tuning struct {
 	beforeWishes plugin.Work
 	// The search goes backward only if no job of the best plan is late in this first share of the time.
 	onTimeShare float64
+	// A pass goes best first only after that much work in passes, and while this share of the cost is open.
+	beforeBestFirst plugin.Work
+	wideGap         float64
 }
 
 var forShops = tuning{
 	leastGap: 0.05, leastPlaces: 1e6, leastJobs: 24, leastSlack: 0.2, manyParts: 8, turn: 120_000,
-	localShare: 0.15, beforeWishes: 100_000_000, onTimeShare: 0.15,
+	localShare: 0.15, beforeWishes: 100_000_000, onTimeShare: 0.15, beforeBestFirst: 500_000_000, wideGap: 0.005,
 }
 
 // forParts is the tuning of a part's search. It has no helper, and its plan is mostly further off than its bound.

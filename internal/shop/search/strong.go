@@ -9,6 +9,7 @@ import (
 
 const (
 	mostCandidates = 24
+	usualWarmer    = 2   // how much warmer than its parent a child's ascent begins
 	ties           = 2   // plans of equal cost keep a sweep busy as if its gap were this much larger
 	sweepPower     = 4.0 // the work of a sweep grows about as this power of its gap
 	// promising is the load below which branching pays. It passes 1, as a branch also takes states away by itself.
@@ -40,7 +41,7 @@ func (e *explorer) strongBranch(c *node, work plugin.Work) {
 	}
 	t := &c.strong
 	for e.listCandidates(c); len(t.candidates) > 0 && t.work < work && !e.done(); t.candidates = t.candidates[1:] {
-		began, p := e.work.Total(), e.newSplit(c, t.candidates[0])
+		began, p := e.work.Total(), e.newSplit(c, t.candidates[0], usualWarmer)
 		room := func(c *node) float64 { return max(float64(e.cutoff())-c.potential, 0) + ties }
 		for _, branch := range []*node{p.yes, p.no} {
 			if e.ascend(branch, e.spread) == open {
@@ -66,8 +67,7 @@ func (e *explorer) listCandidates(c *node) {
 	}
 }
 
-func (e *explorer) newSplit(c *node, candidate assignment.Candidate) *split {
-	const warmer = 2
+func (e *explorer) newSplit(c *node, candidate assignment.Candidate, warmer float64) *split {
 	e.work.Spend(60 * c.graph.Size())
 	branch := func(yes bool) *node {
 		return &node{graph: c.graph.Branch(candidate.Branching, yes), multipliers: c.multipliers.Warmed(warmer), proof: c.proof.Child(), coarse: c.coarse}
@@ -82,7 +82,7 @@ func (e *explorer) branch(c *node) (first, second *node) {
 		if e.listCandidates(c); len(c.strong.candidates) == 0 {
 			return nil, nil
 		}
-		p = e.newSplit(c, c.strong.candidates[0])
+		p = e.newSplit(c, c.strong.candidates[0], usualWarmer)
 	}
 	c.proof.Branch(p.Branching, p.yes.proof, p.no.proof)
 	// Only the proof is needed from here on.

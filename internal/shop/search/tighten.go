@@ -6,6 +6,7 @@ import (
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/assignment"
 	"github.com/cddsolve/cddsolve/internal/shop/network"
 	"github.com/cddsolve/cddsolve/internal/shop/search/steps"
+	"github.com/cddsolve/cddsolve/problem"
 )
 
 // node is a set of plans: those of a graph.
@@ -13,8 +14,9 @@ type node struct {
 	graph       *network.Graph
 	multipliers *assignment.Search
 	proof       *steps.Proof
-	coarse      bool // refining did not pay, or the graph is backward
-	isRoot      bool // it holds every plan within the cutoff, so its bound is the shop's
+	coarse      bool         // refining did not pay, or the graph is backward
+	enough      problem.Cost // if positive, a bound at which an ascent pauses
+	isRoot      bool         // it holds every plan within the cutoff, so its bound is the shop's
 
 	labels    *network.Labels // of the graph, under the latest multipliers
 	recorded  bool            // the proof's last multipliers are those
