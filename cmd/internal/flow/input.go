@@ -91,10 +91,14 @@ func (f *Input) Load(l Listener, files ...File) ([]Task, error) {
 	var (
 		tasks  []Task
 		faults []error
+		kinds  = map[string]bool{} // the files' headings
 	)
 	for _, file := range files {
 		own, sources, err := f.readAlone(l, file)
 		faults = append(faults, err)
+		if own.lastReading != nil && len(files) > 1 {
+			kinds[fmt.Sprint(own.lastReading.Sheet(0).Columns)] = true
+		}
 		for _, from := range sources {
 			more, err := own.due.tasks(from)
 			if faults = append(faults, err); err == nil {
@@ -105,6 +109,9 @@ func (f *Input) Load(l Listener, files ...File) ([]Task, error) {
 	// A fault in a flag comes up with each list.
 	faults = slices.CompactFunc(slices.DeleteFunc(faults, func(err error) bool { return err == nil }),
 		func(a, b error) bool { return a.Error() == b.Error() })
+	if delete(kinds, "[]"); len(faults) > 0 && len(kinds) > 1 && f.tables == nil {
+		l.notef("each file is planned on its own; if they are the tables of one factory, name only the orders, and put --table before each other file")
+	}
 	if len(faults) > 0 && (l.Skip == nil || len(tasks) == 0) {
 		return nil, faults[0]
 	}

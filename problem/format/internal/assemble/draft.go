@@ -209,7 +209,7 @@ func (d *Draft) addExtras(s *Source, row *table.Row) {
 		if j > 0 && slices.Contains(dittoMarks, e.Text) {
 			e = d.machine.at(j - 1)
 		}
-		d.machine.set(j, e)
+		d.machine.set(j, s.withOtherMachines(e, row))
 	} else if s.Ticks != nil {
 		d.machine.set(j, s.ticked(row))
 	}

@@ -147,6 +147,16 @@ func (s *Source) ticked(row *table.Row) Entry {
 	return s.at(row, s.Ticks[0].Column).with(table.Cell{Text: strings.Join(names, ",")})
 }
 
+// withOtherMachines adds a row's alternatives to its machine, unless the job may run anywhere or is running already.
+func (s *Source) withOtherMachines(e Entry, row *table.Row) Entry {
+	for _, column := range s.OtherMachines {
+		if other := row.At(column); !claim.IsNothing(other) && (&fleet{}).machinesIn(e) != nil && s.State(row) != claim.Running {
+			e = e.with(table.Cell{Text: e.Name() + ", " + other.Name()})
+		}
+	}
+	return e
+}
+
 // moment returns a date together with the time of day in another column.
 func (s *Source) moment(row *table.Row, role, timeRole schema.Role) Entry {
 	e := s.entry(row, role)

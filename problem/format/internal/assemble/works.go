@@ -170,6 +170,9 @@ func (d *Draft) momentCells() (cells []Entry) {
 // readPriority returns a job's priority as its late cost, or as its rank.
 func (d *Draft) readPriority(s *Source, row *table.Row) (amount, error) {
 	e := s.entry(row, schema.Priority)
+	if s.Rushed {
+		e.Cell = table.Cell{Text: map[bool]string{true: "urgent", false: "low"}[claim.IsTick(e.Text)]}
+	}
 	if claim.IsNothing(e.Cell) {
 		if !s.Has(schema.Order) {
 			d.NoteOnce(row.Line, "a job without a priority has the lowest")

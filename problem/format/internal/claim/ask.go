@@ -1,6 +1,7 @@
 package claim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -86,6 +87,16 @@ func (r *resolver) askWhich(role schema.Role, rivals []int) error {
 		}
 		choices = slices.Insert(choices, min(1, len(choices)), r.option("they add up on one machine", picks...))
 	}
+	if count := r.firstOf(schema.Quantity); role == schema.Length && count != schema.Absent && len(rivals) == 2 && r.claims[rivals[0]].Fit == schema.Hint && r.candidates(schema.Setup) == nil {
+		piece, setup := rivals[0], rivals[1]
+		if r.secondsIn(piece) > r.secondsIn(setup) {
+			piece, setup = setup, piece
+		}
+		if r.secondsIn(piece) < shortJob*float64(len(r.Rows)) {
+			choices = slices.Insert(choices, 0, r.option(fmt.Sprintf("%s is for each of %s, and the other is a set-up", r.title(piece), r.title(count)),
+				pick(schema.Piece, piece), pick(schema.Setup, setup)))
+		}
+	}
 	cause := fmt.Sprintf("both %s and %s could be %s", r.title(rivals[0]), r.title(rivals[1]), meaningOf(role))
 	if IsTime(role) && r.claims[rivals[0]].Fit != schema.Clear && r.claims[rivals[0]].on != "" {
 		cause += ", and if a job goes through several of these steps, each needs a row of its own"
@@ -107,6 +118,14 @@ func (r *resolver) spareNumbers(except ...int) []int {
 			slices.Contains([]schema.Role{schema.Due, schema.DueFrom, schema.DueTo, schema.Setup, schema.Cleanup}, role)
 		return slices.Contains(except, column) || taken ||
 			!r.evidence[column].numeric() && r.evidence[column].filled > 0 || r.empty(column)
+	})
+}
+
+// spareCounts are the spareNumbers that could be a quantity, which money and stock cannot.
+func (r *resolver) spareCounts(except ...int) []int {
+	return slices.DeleteFunc(r.spareNumbers(except...), func(column int) bool {
+		return cmp.Or(r.claims[column].Unit.Currency, r.evidence[column].unit.Currency) != "" || Priced(r.Table.Titles[column]) ||
+			r.speaks(column, vocab.Worth) && !r.speaks(column, " total net gross amount ") || HazardOf(r.Table.Titles[column]) == Stock
 	})
 }
 
@@ -143,7 +162,7 @@ func (r *resolver) askForLength() error {
 }
 
 func (r *resolver) askForQuantity(piece int) error {
-	choices := r.options(schema.Quantity, "the number of pieces", r.spareNumbers(piece))
+	choices := r.options(schema.Quantity, "the number of pieces", r.spareCounts(piece))
 	if r.claims[piece].Role != schema.Speed && !r.settled[piece] {
 		choices = append(choices, r.option("each job is one piece", pick(schema.Length, piece)))
 	}
@@ -151,7 +170,10 @@ func (r *resolver) askForQuantity(piece int) error {
 }
 
 func (r *resolver) askForPenalty(role schema.Role, side, flag string) error {
-	spare := slices.DeleteFunc(r.spareNumbers(), func(column int) bool { return r.evidence[column].unit.IsLength() })
+	spare := slices.DeleteFunc(r.spareNumbers(), func(column int) bool {
+		unit := r.claims[column].Unit
+		return r.evidence[column].unit.IsLength() || unit.Other != "" && unit.Other != "%" && unit.Currency == "" && unit.Per == quantity.NoTime
+	})
 	choices := r.options(role, "the "+side+" penalty", r.likeliest(spare, func(column int) []bool {
 		return []bool{r.Units[column].Per != quantity.NoTime, r.claims[column].priced}
 	}))

@@ -144,7 +144,7 @@ func (h *phrase) composite() Claim {
 		return Claim{Role: schema.DueTo}
 	case h.has(vocab.Due) && !h.has(vocab.Relative), h.has(vocab.Delivery) && h.has(vocab.Date+"window slot "):
 		return Claim{Role: schema.Due, Fit: schema.Vague}
-	case h.has(vocab.Leaving) && !h.unit.IsLength():
+	case (h.has(vocab.Leaving) || h.only(vocab.Delivery)) && !h.unit.IsLength():
 		return Claim{Role: schema.Due, Fit: schema.Hint}
 	case h.has(vocab.Release) && (h.has(vocab.Date) || h.has(" time from at on ")):
 		return Claim{Role: schema.Release, Fit: schema.Vague}

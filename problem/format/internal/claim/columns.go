@@ -21,6 +21,8 @@ type Columns struct {
 	OnMachines []MachineColumn
 	// Ticks are the columns that say whether a job may run on a machine.
 	Ticks []MachineColumn
+	// OtherMachines are the columns that name more machines for a job.
+	OtherMachines []int
 	// Clocks are the columns in which 10.30, 10h30 and 1030 are times of day.
 	Clocks []int
 	// DueDoubt is a question about the due dates, which matters only if the caller brings none.
@@ -31,12 +33,14 @@ type Columns struct {
 	UnitColumns map[int]int
 	Notes       []string
 
-	Routed  bool  // as Joins.Routing
-	Part    int   // the column that tells the products of one order apart, or Absent
-	Things  []int // the columns that make up a job's family
-	Ranks   bool  // priorities are ranks, and no weights
-	Lenient bool  // the column of hard deadlines says which jobs may be late
-	Shares  bool  // progress is given from 0 to 1
+	Routed     bool  // as Joins.Routing
+	Part       int   // the column that tells the products of one order apart, or Absent
+	Things     []int // the columns that make up a job's family
+	Ranks      bool  // priorities are ranks, and no weights
+	StepStatus bool  // the status is that of one step, and not of its whole order
+	Rushed     bool  // priorities are a yes for the urgent jobs
+	Lenient    bool  // the column of hard deadlines says which jobs may be late
+	Shares     bool  // progress is given from 0 to 1
 
 	progress bool  // some column can mark a job as finished
 	ticked   []int // the columns in which a tick does so
@@ -66,6 +70,8 @@ func (c *Columns) RoleAt(column int) string {
 	switch role := c.RoleOf(column); {
 	case column == c.Layout[schema.Order] && column != schema.Absent:
 		return schema.Order.String()
+	case slices.Contains(c.OtherMachines, column):
+		return schema.OtherMachines.String()
 	case slices.Contains(c.ticked, column):
 		return schema.Done.String()
 	case role == schema.None && slices.Contains(c.Things, column):

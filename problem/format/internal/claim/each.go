@@ -63,6 +63,9 @@ func (h *phrase) isSpeed() bool {
 func (r *resolver) claimCounts() {
 	for target := range r.claims {
 		of := &r.claims[target]
+		if title := r.Table.Titles[target]; of.Role == schema.None && !r.settled[target] && !r.hasTime() && r.timeCandidates() == nil && MayBeSpeed(title) {
+			r.claimSpeed(target)
+		}
 		if of.noun == "" || of.Role == schema.None {
 			continue
 		}
@@ -76,6 +79,19 @@ func (r *resolver) claimCounts() {
 				r.Units[target].PerPiece = r.Units[target].PerPiece || of.Role == schema.Alpha || of.Role == schema.Beta || of.Role == schema.Penalty
 			}
 		}
+	}
+}
+
+// claimSpeed takes "Cases per hour" as the speed if a column counts cases.
+func (r *resolver) claimSpeed(target int) {
+	match, before := beforePer.FindStringSubmatch(r.Table.Titles[target]), r.claims[target]
+	if match == nil {
+		return
+	}
+	c := &r.claims[target]
+	c.Role, c.Fit, c.priced, c.noun = schema.Speed, schema.Hint, false, schema.Key(match[1])
+	if !slices.ContainsFunc(r.unused(), func(column int) bool { return r.evidence[column].numeric() && r.counts(column, target) }) {
+		*c = before
 	}
 }
 
@@ -102,7 +118,7 @@ func (r *resolver) checkCount(target int) error {
 		return nil
 	case count == schema.Absent:
 		return r.ask(target, fmt.Sprintf("%s is for each %s, and no %s gives the quantity", r.title(target), noun, r.Noun),
-			r.options(schema.Quantity, "the quantity", r.spareNumbers())...)
+			r.options(schema.Quantity, "the quantity", r.spareCounts())...)
 	}
 	return r.ask(count, fmt.Sprintf("%s is for each %s, and %s is not said to be in that unit", r.title(target), noun, r.title(count)),
 		r.option("it is", pick(schema.Quantity, count)))

@@ -209,6 +209,16 @@ func (r *resolver) seconds(row *table.Row, column int) (float64, bool) {
 	return q.Value.Mul(ratio).Float(), ok && err == nil
 }
 
+// secondsIn adds up a column of the sample.
+func (r *resolver) secondsIn(column int) (sum float64) {
+	for i := range r.Rows {
+		if value, ok := r.seconds(&r.Rows[i], column); ok {
+			sum += value
+		}
+	}
+	return sum
+}
+
 // sumsUp reports whether, in most rows of the sample, a column is the quantity times the time of a piece, plus the
 // set-up if one is given. It may be rounded, and in a unit that it does not state.
 func (r *resolver) sumsUp(column, count, piece, setup int) bool {

@@ -138,10 +138,10 @@ func (r *resolver) guard() error {
 			return ask("names more jobs that must keep an order; list them all in one " + r.Noun)
 		case numeric && (h.has(" grace karenz karenzzeit ") || timed && h.hasStem(" toleran ")):
 			return ask(`moves the due date, so add it to that, or give the columns "due from" and "due to"`)
-		case numeric && counted && (h.hasStem(vocab.OutputStems+"reject waste rebut merma scarto ") && !c.priced && (column < r.Own || !h.has(" copies ")) || h.has(" per ") && h.has(" cycle shot stroke ")):
+		case numeric && counted && (h.hasStem(vocab.OutputStems+vocab.CavityStems+"reject waste rebut merma scarto ") && !c.priced && (column < r.Own || !h.has(" copies ")) || h.has(" per ") && h.has(" cycle shot stroke ")):
 			var choices []message.Choice
-			if r.Has(schema.Piece) && r.speaks(r.Layout[schema.Piece], vocab.Cycle+"shot zykluszeit ") && (h.hasStem(" cavit kavitat ") || h.has(" per ")) {
-				choices = append(choices, r.option("each cycle makes that many", pick(schema.BatchSize, column)))
+			if r.timesCycles() && (h.hasStem(vocab.CavityStems) || h.has(" per ")) {
+				choices = append(choices, r.forEachCycle(column))
 			}
 			return ask(`changes how long the pieces take, so work the whole time out in a column "duration"`, choices...)
 		case timed && h.has(vocab.Rest) && h.only(vocab.Rest+vocab.Length+vocab.LengthQualifiers+" h min ") && r.Has(schema.Length) && !r.settled[r.Layout[schema.Length]]:
@@ -156,6 +156,15 @@ func (r *resolver) guard() error {
 		}
 	}
 	return cmp.Or(r.checkStepsHaveMachines(), r.checkLumpSums())
+}
+
+// timesCycles reports whether the time for each piece is that of a cycle, which may make several.
+func (r *resolver) timesCycles() bool {
+	return r.Has(schema.Piece) && r.speaks(r.Layout[schema.Piece], vocab.Cycle+"shot zykluszeit ")
+}
+
+func (r *resolver) forEachCycle(column int) message.Choice {
+	return r.option("each cycle makes that many", pick(schema.BatchSize, column))
 }
 
 // checkStepsHaveMachines asks about steps that would all run on one machine, while a column tells them apart.

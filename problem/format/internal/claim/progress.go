@@ -71,10 +71,13 @@ func (c *Columns) isFinished(row *table.Row) bool {
 	}
 	return slices.ContainsFunc(c.ticked, func(column int) bool {
 		done := row.At(column).Text
-		return done != "" && (IsTick(done) || StateOf(done) == Finished)
+		return done != "" && (IsTick(done) || StateOf(done) == Finished || StateOf(done) == Held && column == c.Layout[schema.Done])
 	}) || c.State(row) == Finished ||
 		amount(schema.PercentDone) == 100 || amount(schema.QuantityDone) > 0 && amount(schema.QuantityDone) >= amount(schema.Quantity)
 }
+
+// otherStatuses head the status of something other than the job.
+const otherStatuses = " payment invoice material drawing design quality approval "
 
 // claimProgress takes ticks under "Done" and words such as "finished" at their word, and numbers under it as pieces.
 func (r *resolver) claimProgress(column int) {
@@ -88,7 +91,7 @@ func (r *resolver) claimProgress(column int) {
 		c.Role = schema.Done
 	case finished && e.numeric() && !r.timeLike(column):
 		c.Role, c.Fit = schema.QuantityDone, schema.Vague
-	case !r.speaks(column, vocab.Remark+"payment invoice material drawing design quality approval ") &&
+	case !r.speaks(column, vocab.Remark+otherStatuses) &&
 		r.someCell(column, func(text string) bool { return StateOf(text) == Finished || StateOf(text) == Running }) &&
 		r.allCells(column, func(text string) bool { return StateOf(text) != Unknown }):
 		c.Role, c.Fit = schema.Status, schema.Hint
@@ -98,7 +101,10 @@ func (r *resolver) claimProgress(column int) {
 func (r *resolver) chooseProgress() error {
 	r.ticked = r.candidates(schema.Done) // such as "Done" and "Cancelled"
 	if r.Has(schema.Done) {
-		r.ticked = append(r.ticked, r.Layout[schema.Done])
+		done := r.Layout[schema.Done]
+		if r.ticked = append(r.ticked, done); r.claims[done].Role == schema.Status && !r.Has(schema.Status) {
+			r.Layout[schema.Status] = done // it still says which jobs are running
+		}
 	} else if r.ticked != nil {
 		r.Set(schema.Done, r.ticked[0])
 	}
@@ -108,7 +114,7 @@ func (r *resolver) chooseProgress() error {
 		}
 		if !r.Has(schema.Quantity) {
 			return r.ask(done, fmt.Sprintf("%s says how much is done, and no %s gives the quantity", r.title(done), r.Noun),
-				append(r.options(schema.Quantity, "the quantity", r.spareNumbers()), r.option("the lengths are what is left", r.ignoring(done)...))...)
+				append(r.options(schema.Quantity, "the quantity", r.spareCounts()), r.option("the lengths are what is left", r.ignoring(done)...))...)
 		}
 		r.Layout[schema.PercentDone] = schema.Absent
 	}
@@ -137,8 +143,12 @@ func (r *resolver) checkStatus() error {
 	if odd == nil || len(seen) == 1 && r.evidence[column].filled == len(r.Rows) && StateOf(odd[0]) == Unknown {
 		return nil
 	}
-	return r.ask(column, fmt.Sprintf("%s has %s, which is none of open, running, finished and cancelled", r.title(column), message.QuoteAll(odd)),
-		r.option("such jobs are to be planned", pick(schema.Status, column)))
+	cause := fmt.Sprintf("%s has %s, which is none of open, running, finished and cancelled", r.title(column), message.QuoteAll(odd))
+	plan := r.option("such jobs are to be planned", pick(schema.Status, column))
+	if slices.ContainsFunc(odd, func(text string) bool { return StateOf(text) != Held }) {
+		return r.ask(column, cause+`; write "done" for a job that is to be left out`, plan)
+	}
+	return r.ask(column, cause, plan, r.option("they are to be left out", pick(schema.Done, column)))
 }
 
 // Level returns the penalty that stands for a priority in words, from 1 for low to 4 for urgent, and 0 for any other text.
@@ -169,6 +179,10 @@ func (r *resolver) choosePriority() error {
 	column := r.Layout[schema.Priority]
 	isRank := func(text string) bool { _, ok := RankOf(text); return ok }
 	switch way := cmp.Or(r.Priority, wayInHeading(r.Table.Titles[column])); {
+	case r.holdsTicks(column):
+		r.Rushed = true
+		r.note("with no costs given, a yes under %s makes the late cost 4, and it is 1 for the others. Early is free", r.title(column))
+		return nil
 	case r.someCell(column, isRank):
 		r.Ranks = true
 	case r.someCell(column, func(text string) bool { return Level(text) > 0 }):

@@ -37,11 +37,12 @@ type Table struct {
 
 // Joins is what package link knows about columns that other tables have added to those of the jobs.
 type Joins struct {
-	Own      int                 // how many columns are the jobs' own; 0 for all
-	Roles    map[int]schema.Role // that are settled
-	Families []int               // the columns that changeover tables speak of
-	Keys     []int               // by which tables are joined
-	Routing  bool                // each row of the jobs has become the rows of its steps
+	Own       int                 // how many columns are the jobs' own; 0 for all
+	Roles     map[int]schema.Role // that are settled
+	Families  []int               // the columns that changeover tables speak of
+	Keys      []int               // by which tables are joined
+	ByMachine bool                // some other table has a row for each machine that a job names
+	Routing   bool                // each row of the jobs has become the rows of its steps
 }
 
 type resolver struct {
@@ -72,14 +73,15 @@ func Resolve(t Table) (*Columns, error) {
 	}
 	// Each step may rely on those before it.
 	for _, step := range []func() error{
-		r.chooseMachines, r.chooseSteps, r.chooseSimple, r.claimNamedRows, r.chooseWaits, r.choosePins, r.chooseTicks, r.guardRoute,
-		r.chooseLength, r.chooseProgress, r.checkPenalties, r.chooseMoments, r.chooseFamily, r.guard, r.guardCells,
+		r.chooseOtherMachines, r.chooseMachines, r.chooseSteps, r.chooseSimple, r.claimNamedRows, r.chooseWaits, r.choosePins, r.chooseTicks, r.guardRoute,
+		r.chooseLength, r.chooseProgress, r.checkPenalties, r.chooseMoments, r.chooseFamily, r.checkOtherMachines, r.guard, r.guardCells,
 	} {
 		if err := step(); err != nil {
 			return r.Columns, err
 		}
 	}
 	r.progress = r.Has(schema.Done) || r.Has(schema.Status) || r.Has(schema.QuantityDone) || r.Has(schema.PercentDone)
+	r.StepStatus = r.Routed && r.Layout[schema.Status] >= r.Own
 	r.DueOffers = r.offerDue()
 	r.noteIgnored()
 	r.noteStarts()

@@ -25,7 +25,18 @@ func (r *resolver) guardCells() error {
 		switch title := r.title(column); {
 		case r.mayRelease(column):
 			return r.ask(column, title+" has dates between the start and the due dates", r.option("no job may start before its date", pick(schema.Release, column)), leave)
+		case r.repeatsMachines(column):
+			return r.ask(column, title+" names machines too", r.option("a job may also run there", pick(schema.OtherMachines, column)), leave)
 		case column >= r.Own:
+		case r.mayBeMachines(column):
+			return r.ask(column, title+" may say where each job runs", r.option("it names the machine", pick(schema.Machine, column)), leave)
+		case r.mayBeCavities(column):
+			return r.ask(column, title+" may count the pieces that one cycle makes", r.forEachCycle(column), leave)
+		case r.mayBeStatus(column):
+			return r.ask(column, title+" says that some jobs are finished, cancelled or on hold", r.option("those are to be left out", pick(schema.Done, column)), leave)
+		case r.singlesOut(column) && Level(r.Table.Titles[column]) > 0:
+			return r.ask(column, title+" says yes to some jobs and no to others", r.option("those with a yes are urgent", pick(schema.Priority, column)),
+				r.option("they must not be late", pick(schema.HardDeadline, column)), leave)
 		case r.singlesOut(column):
 			doubt := message.Ask(column+1, title+" says yes to some jobs and no to others", r.option("those with a yes are to be left out", pick(schema.Done, column)),
 				r.option("they must not be late", pick(schema.HardDeadline, column)), leave)
@@ -96,6 +107,18 @@ func (r *resolver) mayBeDone(column int) bool {
 	return begun > 0 && begun < len(r.Rows)
 }
 
+// mayBeCavities recognises the 2, 4 and 8 of moulds beside a cycle time.
+func (r *resolver) mayBeCavities(column int) bool {
+	return r.timesCycles() && !r.Has(schema.BatchSize) && r.claims[column] == Claim{} && !r.speaks(column, vocab.Identifier+vocab.Space+vocab.Sorts) &&
+		r.allCells(column, func(text string) bool { return among(text, " 1 2 4 6 8 12 16 24 32 48 64 ") }) && r.someCell(column, func(text string) bool { return text != "1" && text != "2" })
+}
+
+// mayBeStatus recognises a column that says "cancelled" or the like in some cells, among words that are not known.
+func (r *resolver) mayBeStatus(column int) bool {
+	return !r.Has(schema.Status) && r.claims[column].Role == schema.None && !r.speaks(column, otherStatuses) &&
+		r.someCell(column, func(text string) bool { return StateOf(text) == Finished || StateOf(text) == Held })
+}
+
 func (r *resolver) namesPeople(column int) bool {
 	names, others := 0, 0
 	for i := range r.Rows {
@@ -108,20 +131,27 @@ func (r *resolver) namesPeople(column int) bool {
 	return r.evidence[column].wordy() && (names > others || r.speaks(column, vocab.Trades))
 }
 
+// shortJob is the number of seconds below which a time may well be that of one piece.
+const shortJob = 10 * 60.0
+
 // checkSmallLengths asks about a time of a few minutes beside counts of many pieces, unless its heading says that it is the job's.
 func (r *resolver) checkSmallLengths() error {
-	const short, many = 10 * 60, 10 // seconds, and pieces
+	const many = 10 // pieces
 	length := r.Layout[schema.Length]
 	if length == schema.Absent || r.settled[length] || r.Noun != "column" || r.claims[length].whole || r.claims[length].noun != "" ||
-		r.claims[length].Fit != schema.Hint && length < r.Own || !r.timeLike(length) || r.Has(schema.Piece) || r.Has(schema.Load) {
+		!r.timeLike(length) || r.Has(schema.Piece) || r.Has(schema.Load) {
 		return nil
+	}
+	short := shortJob
+	if r.claims[length].Fit != schema.Hint && length < r.Own {
+		short = 60 // a plain "Duration" is more likely the job's
 	}
 	most := func(column int, holds func(float64) bool) bool {
 		return 2*len(slices.DeleteFunc(slices.Clone(r.Rows), func(row table.Row) bool { value, ok := r.seconds(&row, column); return !ok || !holds(value) })) > len(r.Rows)
 	}
 	counts := slices.DeleteFunc(r.unused(), func(column int) bool {
 		c := r.claims[column]
-		return r.settled[column] || c.Role != schema.Quantity && (c.Role != schema.None || c.Unit != quantity.Unit{} || c.priced || r.evidence[column].counting ||
+		return r.settled[column] || c.Role != schema.Quantity && (c.Role != schema.None || c.Unit != quantity.Unit{} && !isMeasure(r.Table.Titles[column]) || c.priced || r.evidence[column].counting ||
 			r.speaks(column, vocab.Harmless+vocab.Sale+vocab.Worth+vocab.Identifier+vocab.Space)) || !r.evidence[column].numeric() || !most(column, func(count float64) bool { return count >= many })
 	})
 	if len(counts) == 0 || !most(length, func(seconds float64) bool { return seconds < short }) {
@@ -130,4 +160,11 @@ func (r *resolver) checkSmallLengths() error {
 	count := counts[max(slices.IndexFunc(counts, func(column int) bool { return r.claims[column].Role == schema.Quantity }), 0)]
 	return r.ask(length, fmt.Sprintf("beside %s, %s could be for each piece or for the whole job", r.title(count), r.title(length)),
 		r.option("it is for each piece", pick(schema.Piece, length), pick(schema.Quantity, count)), r.option("it is for the whole job", r.ignoring(counts...)...))
+}
+
+// isMeasure reports whether a heading is no more than a unit that goods are counted in, such as "Litres" or "Total kg".
+func isMeasure(title string) bool {
+	rest, unit := quantity.InHeading(title)
+	words := phrase{words: schema.Words(rest)}
+	return unit == quantity.Unit{Other: unit.Other, Pieces: unit.Pieces, MayBeMetres: unit.MayBeMetres} && unit.Other != "%" && (rest == title || words.only(vocab.Total+vocab.Order+vocab.Loads))
 }

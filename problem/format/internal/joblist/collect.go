@@ -112,8 +112,12 @@ func (c *collector) addRow(s *assemble.Source, row *table.Row, machine *assemble
 	case c.current.Fault != nil:
 		return nil
 	case c.isNamedDone(s, row) || s.IsFinished(row):
-		if c.current.LeaveOut(s, row); row.Line != c.leftLine || s.Objects {
-			c.left, c.leftLine = append(c.left, cmp.Or(row.Name(s.Layout[schema.Name]), c.At(row.Line).LineName())), row.Line
+		name, isStep := row.Name(s.Layout[schema.Name]), s.StepStatus && s.State(row) == claim.Finished
+		if names := namesOf(s, row); isStep {
+			name = names[min(1, len(names)-1)]
+		}
+		if c.current.LeaveOut(s, row); row.Line != c.leftLine || s.Objects || isStep {
+			c.left, c.leftLine = append(c.left, cmp.Or(name, c.At(row.Line).LineName())), row.Line
 		}
 		c.survey.Finished = append(c.survey.Finished, namesOf(s, row)...)
 		if !s.Routed || s.IsFinished(row) { // else the row has further steps

@@ -50,7 +50,7 @@ func (c *finder) withoutHeader() (int, error) {
 		// A header may lack a cell above the row numbers, or have more. Between blanks, so may any title.
 		_, words := above.Count()
 		if width := right - left; words == width && data == first || !t.Separator.Aligned() && words >= max(width-1, min(width, 3)) {
-			return 0, c.askAboutColumns(above.Line, "the headings "+message.QuoteAll(intake.TitlesOf(above))+" are unknown", top[data:], left, right)
+			return 0, c.askAboutColumns(above.Line, "the headings "+message.QuoteAll(intake.TitlesOf(above))+" are unknown", byHeading, top[data:], left, right)
 		}
 	}
 	if right-left == 1 && !t.Bare && onlyCounts(top[first:]) {
@@ -59,7 +59,7 @@ func (c *finder) withoutHeader() (int, error) {
 	}
 	roles := guessRoles(top[data:], left, right)
 	if roles == nil {
-		return 0, c.askAboutColumns(top[first].Line, fmt.Sprintf("there is no header, and %d columns leave their meaning open", right-left), top[data:], left, right)
+		return 0, c.askAboutColumns(top[first].Line, fmt.Sprintf("there is no header, and %d columns leave their meaning open", right-left), byPosition, top[data:], left, right)
 	}
 	if data == first || len(roles) != 3 { // counts before rows of three are a known format
 		c.NoteOnce(top[first].Line, intake.AssumedColumns(roles))
@@ -68,8 +68,14 @@ func (c *finder) withoutHeader() (int, error) {
 	return data, nil
 }
 
+// Examples of --columns.
+const (
+	byPosition = "name,length,alpha,beta"
+	byHeading  = `"name=HEADING,length=HEADING,due=HEADING", with quantity=HEADING in place of the length if another table has the times`
+)
+
 // askAboutColumns offers the customary meaning of the columns, if there is one.
-func (c *finder) askAboutColumns(line int, cause string, rows []table.Row, left, right int) error {
+func (c *finder) askAboutColumns(line int, cause, example string, rows []table.Row, left, right int) error {
 	c.survey.Columns = slices.Repeat([]survey.Column{{Role: schema.None.String()}}, right)
 	words := slices.Repeat([]string{schema.None.String()}, left)
 	roles := guessRoles(rows, left, right)
@@ -77,7 +83,6 @@ func (c *finder) askAboutColumns(line int, cause string, rows []table.Row, left,
 		words = append(words, role.String())
 	}
 	question := message.Ask(0, cause)
-	example := "name,length,alpha,beta"
 	if roles != nil {
 		example = strings.Join(words, ",")
 		question.Choices = []message.Choice{{Label: "the columns are " + example, Flags: []string{"--columns", example}}}

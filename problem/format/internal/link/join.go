@@ -82,7 +82,7 @@ func (l *linker) join(p *partner) (bool, error) {
 		case j.routing && own == operation:
 			l.Roles[at] = schema.Operation
 		case own == machine && !j.routing && jobsMachine != schema.Absent:
-			j.machines, l.Hidden[at] = &pair{jobsMachine, own}, true
+			j.machines, l.Hidden[at], l.ByMachine = &pair{jobsMachine, own}, true, true
 		case own == machine && (role != schema.Machine || jobsMachine != schema.Absent):
 			l.Roles[at] = schema.Machine
 		case !j.routing && joined >= 0 && joined < j.first && role != schema.None && role != schema.Name && p.origins[own].Heading == l.columns[joined].origins[l.columns[joined].at].Heading &&

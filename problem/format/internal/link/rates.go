@@ -81,7 +81,7 @@ func (l *linker) joinMachines(t machineTable) error {
 		l.Hidden[j.first+at] = !slices.Contains(timing, at) && (at != t.name || own != schema.Absent)
 	}
 	if own != schema.Absent {
-		j.machines = &pair{own, t.name}
+		j.machines, l.ByMachine = &pair{own, t.name}, true
 	} else {
 		l.Roles[j.first+t.name] = schema.Machine
 	}

@@ -40,7 +40,7 @@ var (
 			"datadiconsegna datadeentrega vencimiento delivery deliverby deliverytime shipby needby neededby " +
 			"requiredby readyby finishby completeby promised expectedby wantedby doneby neededin neededat neededon " +
 			"promisedfor promisedby dataconsegna prazodeentrega plazo plazodeentrega leverdatum levertermijn " +
-			"fechaentrega dataentrega datelivraison leveransdatum leveringsdato toimituspaiva delai wanted dispatch dispatchdate ",
+			"fechaentrega dataentrega datelivraison leveransdatum leveringsdato toimituspaiva teslimtarihi hatarido delai wanted dispatch dispatchdate ",
 		InSchedules: [2]string{dues, " d dd cdd termin "}})
 	DueFrom = declare(Field{Name: "due-from", Label: "Due from", Meaning: "start of the due window", Key: "due_from", Kind: Beginning,
 		Help: "The beginning of a window in which ending costs nothing.",
@@ -65,13 +65,13 @@ var (
 		Help: "The machines or groups that can run the job, between commas. In other tables, the machine that the row is about.", Default: "any machine",
 		Clear: " machine machines workcenter workcentre workstation maschine maschinen arbeitsplatz maquina macchina maszyna " +
 			"wc machinegroup resourcegroup maschinengruppe postedecharge postedetravail centredecharge centredetravail centrodetrabajo " +
-			"centrodetrabalho centrodilavoro werkplek stanowisko maskin kone станок 設備 设备 机器 ",
+			"centrodetrabalho centrodilavoro werkplek stanowisko maskin maskine kone makine makina stroj gep masina станок 機械 設備 设备 机器 ",
 		Vague: " line lines resource resources station equipment linie ligne linea anlage ressource recurso gerat betriebsmittel equipement equipo equipamento impianto urzadzenie asset productionline setor sektor poste lijn linha linia linja risorsa ",
 		InSchedules: [2]string{" machine machinename machineid machineno machinenumber maschine maquina macchina ",
 			" machines line resource workcenter workcentre workstation station processor linie anlage "}})
 	Quantity = declare(Field{Name: "quantity", Label: "Quantity", Kind: Amount, Help: "How many pieces the job makes.",
 		Clear: " qty quantity quantities menge anzahl stuckzahl quantite qte qta qtd qtde cantidad quantita quantidade aantal " +
-			"antal ilosc batchsize lotsize losgroße 数量 ",
+			"antal ilosc adet miktar mnozstvi pocetks mennyiseg cantitate количество batchsize lotsize losgroße 数量 ",
 		Vague: " units pieces pcs parts count amount stuck stk piezas pezzi copies "})
 	Piece = declare(Field{Name: "piece", Label: "Time per piece", Meaning: "time for each piece", Kind: Duration,
 		Help: "Times the quantity, it is the length."})
@@ -81,7 +81,7 @@ var (
 	Done    = declare(Field{Name: "done", Label: "Done, so leave out", Kind: Flag, Help: "A tick leaves the job out of the plan."})
 	Status  = declare(Field{Name: "status", Label: "Status", In: Jobs | Schedules, Rule: true, Alone: true,
 		Help: "Finished and cancelled jobs are left out. A running job starts at once, on its machine.", Default: "open",
-		Clear: " status orderstatus jobstatus opstatus stepstatus operationstatus auftragsstatus statut estado stato situacao stan tila 状態 状态 ",
+		Clear: " status orderstatus jobstatus opstatus stepstatus operationstatus auftragsstatus statut estado stato situacao stan tila durum stav allapot статус 状態 状态 ",
 		Vague: " state zustand stand etat ", InSchedules: [2]string{" status "}})
 	Instance = declare(Field{Name: "instance", Label: "Job list", Key: "instance", In: Jobs | Schedules, Alone: true,
 		Help: "It splits the table into several job lists.", Clear: instances, InSchedules: [2]string{instances}})

@@ -8,6 +8,8 @@ var (
 		Help: "Rows with the same order are its steps. Without a step column they run in row order."})
 	Choices = declare(Field{Name: "machines-of", Label: "Job with a row for each machine", Rule: true,
 		Help: "Rows with the same text here are one job, which runs on one of their machines."})
+	OtherMachines = declare(Field{Name: "other-machines", Label: "Alternative machine", Meaning: "other machines",
+		Help: "More machines that can run the job, in the same time."})
 	Step = declare(Field{Name: "step", Label: "Step", Rule: true,
 		Help: "Steps run by rising number. Rows with the same number are alternative machines, unless they name different operations.",
 		Clear: " step steps stepno stepnr stepnum stepnumber stepid stepindex stepseq stepsequence steporder opseq opsequence opno opnr opnum " +

@@ -12,16 +12,16 @@ import (
 
 // Lists are those of words.txt. Each has its words between spaces, so + joins two.
 type Lists struct {
-	Length, LengthQualifiers, Estimate, Total, Net, NetStems, Piece, Speed, CleanupStems, Finished, WholeJob, NotNouns string
-	Space, Cycle, SetupStems, OtherTime, OtherTimeStems, Calendar, Due, From, To, Relative, Delivery, Date, Release    string
-	Leaving, Prose, Supply, Quantity, Count, Machine, MachineQualifiers, Equipment, Tool, Place, YesOrNo, Unit         string
-	TimeOfDay, Identifier, OutputStems, Rest, Lump, Prep, EarlyStems, LateStems, Late, PriceParts, NotPriceStems       string
-	PriceStems, Gain, Worth, WeightKeys, WeightStems, Low, Medium, High, Urgent, Statistic, WeakSum, Sum, Average      string
-	Order, Operation, Product, OrderLine, Describing, SuccessorStems, PredecessorStems, Remark, WaitStems, Ahead       string
-	OutsideStems, RoutingStems, ChoiceStems, Centre, Hard, Deadline, Negation, May, Soft, Pinned, Starting, Made       string
-	Percent, Running, Open, Held, Yes, Loads, Highest, Lowest, Greater, Sale, ToolStems, CrewStems, StockStems, Stock  string
-	Longest, OverlapStems, ShelfStems, CapacityStems, FactorStems, Route, Allowed, Any, ChangeStems, MountedStems      string
-	MachineStems, Lunch, CalendarStems, Harmless, Trades, FirstNames, History                                          string
+	Length, LengthQualifiers, Estimate, Total, Net, NetStems, Piece, Speed, CleanupStems, Finished, WholeJob, NotNouns          string
+	Space, Cycle, SetupStems, OtherTime, OtherTimeStems, Calendar, Due, From, To, Relative, Delivery, Date, Release             string
+	Leaving, Prose, Supply, Quantity, Count, Machine, MachineQualifiers, Equipment, Tool, Place, YesOrNo, Unit                  string
+	TimeOfDay, Identifier, OutputStems, Rest, Lump, Prep, EarlyStems, LateStems, Late, PriceParts, NotPriceStems                string
+	PriceStems, Gain, Worth, WeightKeys, WeightStems, Low, Medium, High, Urgent, Statistic, WeakSum, Sum, Average               string
+	Order, Operation, Product, OrderLine, Describing, SuccessorStems, PredecessorStems, Remark, WaitStems, Ahead                string
+	OutsideStems, RoutingStems, ChoiceStems, Centre, Hard, Deadline, Negation, May, Soft, Pinned, Starting, Made                string
+	Percent, Running, Open, Held, Yes, Loads, Highest, Lowest, Greater, Sale, ToolStems, CrewStems, StockStems, Stock           string
+	Longest, OverlapStems, ShelfStems, CapacityStems, FactorStems, Route, Allowed, Any, ChangeStems, MountedStems               string
+	MachineStems, Lunch, CalendarStems, Harmless, Trades, FirstNames, History, Spare, SpareStems, Sorts, Workplace, CavityStems string
 }
 
 //go:embed words.txt
