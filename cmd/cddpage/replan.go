@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/cddsolve/cddsolve/cmd/internal/flow"
+	"github.com/cddsolve/cddsolve/internal/factory/review"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/format"
 )
@@ -110,6 +111,8 @@ type step struct {
 	Start   string `json:"start"`
 	End     string `json:"end"`
 	Done    bool   `json:"done"` // else it is running
+	// Changeover says that this is only the one before the job, which has yet to begin.
+	Changeover bool `json:"changeover"`
 }
 
 func (d *desk) nextDay(args nextDayArgs) (nextDay, error) {
@@ -129,15 +132,19 @@ func (d *desk) nextDay(args nextDayArgs) (nextDay, error) {
 	if err != nil {
 		return day, errors.New(inPageWords(err.Error()))
 	}
-	account := s.Account()
+	account, facts := s.Account(), review.New(s.Factory.Factory)
 	for _, slot := range s.Schedule {
 		j, m := slot.Job, s.Plan().MachineOf(slot.Job)
 		end := slot.Start + s.Length(j, m)
 		if account != nil {
 			end = account.Jobs[j].End
+			if c := account.Jobs[j].Changeover; slot.Start >= start && c.Time > 0 && c.Start < start {
+				over := facts.Open(m, problem.Window{From: c.Start, To: start}) >= c.Time
+				day.Begun = append(day.Begun, step{j, "Changeover to " + string(s.Factory.Family(j)), s.MachineLabel(m), s.StartAt(c.Start), s.EndAt(slot.Start), over, true})
+			}
 		}
 		if slot.Start < start && end > slot.Start {
-			day.Begun = append(day.Begun, step{j, s.Label(j), s.MachineLabel(m), s.StartAt(slot.Start), s.EndAt(end), end <= start})
+			day.Begun = append(day.Begun, step{j, s.Label(j), s.MachineLabel(m), s.StartAt(slot.Start), s.EndAt(end), end <= start, false})
 		}
 	}
 	slices.SortStableFunc(day.Begun, func(a, b step) int { return cmp.Compare(a.Start, b.Start) })
@@ -148,6 +155,7 @@ type moveOnArgs struct {
 	Key     string       `json:"key"`
 	Done    []int        `json:"done,omitempty"`
 	Running []runningJob `json:"running,omitempty"`
+	Ready   []runningJob `json:"ready,omitempty"` // the jobs whose changeover has begun, with its end if it is not over
 	// NewDay makes the plan the previous one, and Settings are then those for the next.
 	NewDay   bool   `json:"newDay,omitempty"`
 	Settings []flag `json:"settings,omitempty"`
@@ -164,7 +172,11 @@ func (d *desk) moveOn(args moveOnArgs) error {
 	for _, r := range args.Running {
 		named = append(named, r.Job)
 	}
-	w, s, err := d.plannedAs(args.Key, named...)
+	var ready []int
+	for _, r := range args.Ready {
+		ready = append(ready, r.Job)
+	}
+	w, s, err := d.plannedAs(args.Key, slices.Concat(named, ready)...)
 	if err != nil {
 		return err
 	}
@@ -190,16 +202,27 @@ func (d *desk) moveOn(args moveOnArgs) error {
 		if err := d.keepPlan(next); err != nil {
 			return err
 		}
-		keepSetUps(jobs, s, done)
 	}
+	keepSetUps(jobs, s, func(j int) bool { return done[j] || slices.Contains(ready, j) })
 	for _, f := range args.Settings {
 		if jobs.put(f.Name, false); strings.TrimSpace(f.Value) != "" {
 			jobs.put(f.Name, false, strings.TrimSpace(fixNow(f.Value)))
 		}
 	}
+	if args.NewDay {
+		holdForChangeovers(jobs, s, args.Ready)
+	}
 	later := d.load(next)
-	if q := d.question(later); q != nil && (q.Setting == "running" || slices.ContainsFunc(args.Settings, func(f flag) bool { return f.Name == q.Setting })) {
+	if q := d.question(later); q != nil && (q.Setting == "running" || q.Setting == "break" && ready != nil || slices.ContainsFunc(args.Settings, func(f flag) bool { return f.Name == q.Setting })) {
 		return &notice{Text: q.Text}
+	}
+	if later.fault != nil && d.worksheet(next, jobs) == nil {
+		return errors.New("this file is no table, so its jobs cannot be marked as done here")
+	}
+	if later.fault == nil && slices.ContainsFunc(jobs.values("done"), func(name string) bool {
+		return !slices.Contains(d.now().jobs().values("done"), name) && !slices.Contains(later.reading.Finished(), name)
+	}) {
+		return errors.New("a single step can be marked as done only if it has a name or a number; give the steps a column for that")
 	}
 	if args.NewDay {
 		jobs.Plan = nil // it has other work, so its cost is nothing to compare with
@@ -207,6 +230,7 @@ func (d *desk) moveOn(args moveOnArgs) error {
 			d.tell("The sheet counts its due dates from the start, so they have moved with it. Give them as dates if they should stay.")
 		}
 	}
+	d.tellOfWaits(s, jobs.setting("start"), done, over)
 	d.change(label, next)
 	return nil
 }
@@ -248,7 +272,7 @@ func (d *desk) markDone(next *project, w *work, done []bool) error {
 			names = slices.DeleteFunc(names, func(name string) bool { return order != "" && strings.HasPrefix(name, order+" / ") && status.routed })
 		case name == "" || slices.Contains(handles, strings.TrimSpace(t.Label(j))+" #2"):
 			return errors.New("only a job with a name of its own can be marked as done here; remove its row instead")
-		default:
+		case !isMarker(t, j):
 			names = append(names, name)
 		}
 	}
@@ -257,6 +281,13 @@ func (d *desk) markDone(next *project, w *work, done []bool) error {
 	}
 	jobs.put("done", false, names...)
 	return nil
+}
+
+// isMarker reports whether a job is a step that takes no time and only opens or closes its order, as the reader adds them.
+func isMarker(t flow.Task, j int) bool {
+	_, step := t.Factory.Step(j)
+	_, longest := t.LengthRange(j)
+	return longest == 0 && (step == "sent" || step == "done")
 }
 
 // status is where a table says that a row is done.
@@ -295,13 +326,17 @@ func (d *desk) statusColumn(p *project, w *work, rowsWithWork int) (s status, ok
 		s.column, s.word = having("status"), "done"
 	}
 	if s.column < 0 {
+		// Beyond a gap there may be another table, which the column would join.
+		if width > len(read.Columns) || slices.ContainsFunc(read.Columns[:width], func(c format.Column) bool { return c.Heading == "" }) {
+			return s, false
+		}
 		s.column, s.heading = width, []cellEdit{{s.rows[asides[header].Line-1], width, "Status"}}
 	}
 	return s, s.column < mostColumns
 }
 
-// keepSetUps notes what each machine was last set up for, by the work that is done.
-func keepSetUps(jobs *table, s flow.Solved, done []bool) {
+// keepSetUps notes what each machine was last set up for, given the jobs that it has run or been prepared for.
+func keepSetUps(jobs *table, s flow.Solved, reached func(job int) bool) {
 	if !s.Rules.Has(problem.Changeovers) {
 		return
 	}
@@ -309,11 +344,45 @@ func keepSetUps(jobs *table, s flow.Solved, done []bool) {
 	for _, slot := range slices.SortedStableFunc(slices.Values(s.Schedule), func(a, b problem.Slot) int { return cmp.Compare(a.Start, b.Start) }) {
 		m := s.Plan().MachineOf(slot.Job)
 		changes := slices.ContainsFunc(s.Factory.Changeovers(), func(c problem.Changeover) bool { return c.Machine == m || c.Machine == problem.AllMachines })
-		if on := "@" + s.MachineLabel(m); changes && done[slot.Job] && s.Length(slot.Job, m) > 0 {
+		if on := "@" + s.MachineLabel(m); changes && reached(slot.Job) && s.Length(slot.Job, m) > 0 {
 			values = append(slices.DeleteFunc(values, func(value string) bool { return strings.HasSuffix(value, on) }), string(s.Factory.Family(slot.Job))+on)
 		}
 	}
 	jobs.put("set-up-for", false, values...)
+}
+
+// holdForChangeovers gives a machine a break for the rest of one that is running. Those of the day before are over.
+func holdForChangeovers(jobs *table, s flow.Solved, ready []runningJob) {
+	start, _, _ := s.Moment("start", jobs.setting("start")) // if it is no time, the whole change is refused
+	breaks := slices.DeleteFunc(jobs.values("break"), func(value string) bool {
+		rest, fromStart := strings.CutPrefix(value, s.StartAt(0)+"..")
+		until, _, _ := strings.Cut(rest, "@")
+		end, _, err := s.Moment("break", until)
+		return fromStart && err == nil && end <= start
+	})
+	for _, r := range ready {
+		if r.End != "" {
+			breaks = append(breaks, jobs.setting("start")+".."+r.End+"@"+s.MachineLabel(s.Plan().MachineOf(r.Job)))
+		}
+	}
+	jobs.put("break", false, breaks...)
+}
+
+// tellOfWaits names the first job that must wait beyond a new start, since a wait is left out with the job that it follows.
+func (d *desk) tellOfWaits(s flow.Solved, start string, done []bool, begun map[string]bool) {
+	account, handles := s.Account(), s.Handles()
+	now, _, err := s.Moment("start", start)
+	if err != nil { // the start has not been moved
+		now = 0
+	}
+	for j := 0; account != nil && j < len(handles); j++ {
+		for _, before := range s.Factory.Predecessors(j) {
+			if until := account.Jobs[before.Job].End + before.Wait; done[before.Job] && !begun[handles[j]] && before.Wait > 0 && until > now {
+				d.tell("A wait after finished work no longer counts. " + s.Label(j) + " was to wait until " + s.StartAt(until) + ", so pin it if it comes too early.")
+				return
+			}
+		}
+	}
 }
 
 // datesMoved reports whether a job that is due in the future has got another date by the clock.

@@ -18,21 +18,42 @@ func (p *planner) job(name string) int {
 	return slices.Index(p.desk.current().task.Handles(), name)
 }
 
-func TestTheDayAfter(t *testing.T) {
-	p := newPlanner(t).open("joinery.xlsx", joinery).want("Proved")
+// nextDay takes all to have gone by the plan.
+func (p *planner) nextDay(settings ...flag) *planner {
 	day, _ := ask[nextDay](p, "nextDay", nextDayArgs{}, nil)
-	equal(t, day.Start, "2027-03-02 08:00")
-	args := moveOnArgs{Key: day.Key, NewDay: true, Settings: []flag{{Name: "start", Value: day.Start}, {Name: "frozen-until", Value: "1h"}}}
+	args := moveOnArgs{Key: day.Key, NewDay: true, Settings: append([]flag{{Name: "start", Value: day.Start}}, settings...)}
 	for _, s := range day.Begun {
-		if s.Done {
+		switch {
+		case s.Changeover:
+			args.Ready = append(args.Ready, runningJob{s.Job, map[bool]string{false: s.End}[s.Done]})
+		case s.Done:
 			args.Done = append(args.Done, s.Job)
-		} else {
+		default:
 			args.Running = append(args.Running, runningJob{s.Job, s.End})
 		}
 	}
+	return p.do("moveOn", args)
+}
+
+// A day that goes by the plan leaves the rest of it as it was, also if it ends with a changeover or within one.
+func TestAWeekThatGoesByThePlan(t *testing.T) {
+	p := newPlanner(t).open(
+		"jobs.csv", "Start,2027-03-01 08:00\nWorking hours,Mon-Fri 08:00-12:00\nJob,Colour,Duration (h),Due,Early cost per hour,Late cost per hour\n"+
+			"Door,Red,2,2027-03-01 10:00,0,9\nGate,White,7,2027-03-03 11:00,0,9\nSign,Red,3,2027-03-04 10:00,0,1\n",
+		"changeovers.csv", "From,To,Time (h)\nRed,White,2\nWhite,Red,2\n").want("Total cost 2")
+	for range 3 {
+		p.nextDay().want("Total cost 2", "Proved")
+		equal(t, strings.Contains(p.report.Details.Changes.Remark, "another"), false)
+	}
+	equal(t, fmt.Sprint(p.desk.current().task.Handles()), "[Sign]")
+}
+
+func TestTheDayAfter(t *testing.T) {
+	p := newPlanner(t).open("joinery.xlsx", joinery).want("Proved")
 	cost := p.report.Head
-	p.do("moveOn", args).want(cost, "Proved", "not: before")
-	equal(t, fmt.Sprint(p.view.Settings), "[{running W-2 / Cut=2027-03-02 09:30@Saw false} {set-up-for Red@Booth false} {start 2027-03-02 08:00 false} {frozen-until 1h false}]")
+	p.nextDay(flag{Name: "frozen-until", Value: "1h"}).want(cost, "Proved", "not: before")
+	equal(t, fmt.Sprint(p.view.Settings), "[{running W-2 / Cut=2027-03-02 09:30@Saw false} {set-up-for White@Booth false} {start 2027-03-02 08:00 false} {frozen-until 1h false} "+
+		"{break 2027-03-02 08:00..2027-03-02 09:30@Booth false}]")
 	equal(t, strings.Contains(p.shows(""), "hour,Status\nW-1,Shelf,Red,2027-03-01 11:00,0,10,done\nW-2"), true)
 	equal(t, p.report.Details.Changes.Remark, "2 gone; 4 as before.")
 
@@ -82,4 +103,14 @@ func TestQuestionsAboutAnOrder(t *testing.T) {
 	promise := must(question("promise", "W-4"))
 	equal(t, strings.HasPrefix(promise.Text, "W-4 can be done by 2027-03-03") && len(promise.Offers) > 0, true)
 	p.press([]action{*promise.Take}, "due date").want("Proved", "The same cost as before")
+}
+
+func TestWorkIsMarkedAsDoneOrThePageSaysWhyNot(t *testing.T) {
+	first := func(p *planner) *planner { return p.do("moveOn", moveOnArgs{Key: p.reading.Key, Done: []int{0}}) }
+	p := first(newPlanner(t).open("beside.csv", "Job,Duration,Due,,Town,Phone\nRye,4,4,,Ely,123\nPie,2,4,,Rye,456\n"))
+	equal(t, fmt.Sprint(p.want("Total cost 0").desk.current().task.Handles()), "[Pie]")
+	first(newPlanner(t).open("orders.csv", "Order,Product,Due\nS-1,Hub,3\n", "routings.csv", "Product,Machine,Duration\nHub,Saw,2\nHub,Lathe,3\n").
+		set("columns", "steps-of=Product")).wantNotice(true, "a name or a number")
+	first(newPlanner(t).open("paint.csv", "Job,Duration,After,Wait after,Due\nPaint,4,,6,4\nPack,2,Paint,,12\n")).wantNotice(false, "Pack was to wait until 10")
+	first(newPlanner(t).open(onDisk("../../examples/factory.json")...)).wantNotice(true, "no table")
 }

@@ -147,6 +147,9 @@ func (d *desk) details(s flow.Solved, ended bool) *details {
 			all.Changes.Title = "What has changed since " + previous.name
 		}
 		for _, c := range s.ChangesInWords(changes, mostListed) {
+			if c.Job < 0 && slices.Contains(d.current().reading.Finished(), c.Name) {
+				c.Remark = "done or cancelled"
+			}
 			all.Changes.Rows = append(all.Changes.Rows, listed{c.Job, []string{c.Name, c.Was, c.Now, c.Remark}})
 		}
 	}

@@ -134,6 +134,9 @@ func (d *desk) try(next *project, name string) error {
 		return nil
 	}
 	d.work = before
+	if own, named := strings.CutPrefix(q.Text, "“"+fieldOf(name).Label+"”: "); named { // it will stand beside the field
+		q.Text = sentence(own)
+	}
 	if q.Table != "" { // the cell was right until now
 		q.Text = "That does not fit the sheet. " + q.Text
 	}

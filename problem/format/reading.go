@@ -90,6 +90,8 @@ type FactoryOptions struct {
 	ChangeoverCombine string
 	// Mounted (--mounted) is the family that every machine is set up for at the start, or "none".
 	Mounted string
+	// SetUps (--set-up-for) say the same of single machines, each as "Red@Press".
+	SetUps []string
 	// Done (--done) names jobs, orders or steps such as "M-205 / Cut" that are finished, whatever their rows say.
 	Done []string
 	// Promise (--promise) names a job or order whose due date may be empty. It is then due at 0, and has no penalties.
@@ -120,7 +122,7 @@ func ReadFactories(input io.Reader, name string, options FactoryOptions) (*Readi
 func (options FactoryOptions) forJobs() joblist.Options {
 	flags := assemble.Flags{
 		"--break": options.Breaks, "--hours": options.Hours, "--holiday": options.Holidays, "--cell": options.Cells, "--ignore-table": options.IgnoreTables,
-		"--done": options.Done,
+		"--done": options.Done, "--set-up-for": options.SetUps,
 	}
 	for flag, value := range map[string]string{
 		"--machines": options.Machines, "--early-cost": options.EarlyCost, "--late-cost": options.LateCost, "--start": options.Start,

@@ -26,7 +26,7 @@ func TestAFactorysTwoDays(t *testing.T) {
 		v.enter("#pin", "W-1 / Paint=2027-03-01 08:00").await("planless", "No plan exists", "nearest").says("#conflict", "W-1 / Paint")
 		v.click("#conflict >> Unpin").costs("3 EUR")
 
-		v.click("#next-day").want(`$("#day-start").value + " " + $$("#day-steps option:checked")`, "2027-03-02 08:00 Done|Done|Running until")
+		v.click("#next-day").want(`$("#day-start").value + " " + $$("#day-steps option:checked")`, "2027-03-02 08:00 Done|Done|Running until|Running until")
 		v.enter("#day-frozen", "soon").click("#day-go").says("#day-fault", `"soon"`)
 		v.enter("#day-steps input:not([hidden])", "2027-03-02 10:30").enter("#day-frozen", "1h").click("#day-go").costs("5 EUR")
 		v.says("#changes", "since the plan of Mon 1 Mar").click("#tabs >> orders").want(`$$(".skipped [data-key=G4]")`, "done")

@@ -14,15 +14,14 @@ import (
 	"github.com/cddsolve/cddsolve/problem/format"
 )
 
-// floor is what a planner says of single jobs and machines. Unlike a column it also reaches a step that comes from a
+// floor is what a planner says of single jobs. Unlike a column it also reaches a step that comes from a
 // routing, and so has no row.
-type floor struct{ pins, running, setUps []string }
+type floor struct{ pins, running []string }
 
 func (f *floor) settings() setting.List {
 	return setting.List{
 		{Name: "pin", Value: setting.Repeated(&f.pins, "JOB=WHEN"), Usage: "the job starts exactly then; JOB=WHEN@MACHINE fixes its machine too; may be repeated"},
 		{Name: "running", Value: setting.Repeated(&f.running, "JOB=END"), Usage: "the job is under way and will end then; add @MACHINE if it has a choice; may be repeated"},
-		{Name: "set-up-for", Value: setting.Repeated(&f.setUps, "FAMILY@MACHINE"), Usage: "what one machine is set up for at the start; may be repeated"},
 	}
 }
 
@@ -72,7 +71,7 @@ func (t Task) Moment(name, text string) (problem.Time, bool, error) {
 func (t Task) Line(j int) int { return t.Source.list.Line(j) }
 
 func (f *floor) apply(l Listener, t Task) (Task, error) {
-	if len(f.pins)+len(f.running)+len(f.setUps) == 0 {
+	if len(f.pins)+len(f.running) == 0 {
 		return t, nil
 	}
 	p := placer{Task: t, Listener: l, rules: sketch.Of(t.Factory.Factory), facts: review.New(t.Factory.Factory), jobs: map[string]int{}}
@@ -86,7 +85,7 @@ func (f *floor) apply(l Listener, t Task) (Task, error) {
 		name   string
 		values []string
 		apply  func(string) error
-	}{{"set-up-for", f.setUps, p.setUp}, {"pin", f.pins, p.pin}, {"running", f.running, p.run}} {
+	}{{"pin", f.pins, p.pin}, {"running", f.running, p.run}} {
 		for _, text := range each.values {
 			if err := each.apply(text); err != nil {
 				_, cause := format.Blamed(err)
@@ -123,25 +122,6 @@ func (p placer) machine(name string) (problem.Machine, error) {
 		}
 	}
 	return 0, fmt.Errorf("there is no machine %q", name)
-}
-
-func (p placer) setUp(text string) error {
-	at := strings.LastIndexByte(text, '@')
-	if at < 0 {
-		return errors.New("name a family and a machine, as in Red@Press")
-	}
-	m, err := p.machine(strings.TrimSpace(text[at+1:]))
-	if err != nil && p.Source.finished != nil { // only finished work may have named it
-		p.notef("%s: %v among those with work left", p.Source.Title(), err)
-		return nil
-	}
-	family := problem.Family(strings.TrimSpace(text[:at]))
-	if !slices.ContainsFunc(p.rules.Rules, func(r sketch.JobRules) bool { return r.Family == family }) &&
-		!slices.ContainsFunc(p.rules.Changeovers, func(c problem.Changeover) bool { return c.From == family }) {
-		p.notef("%s: no job or changeover names the family %q", p.Source.Title(), family)
-	}
-	p.rules.Mounted[m] = family
-	return err
 }
 
 // place finds the job and the time of a placing, and keeps the job to its machine. The job is -1 if it is finished, or if
@@ -228,6 +208,6 @@ func (p placer) run(text string) error {
 		}
 	}
 	p.confine(j, m, left)
-	p.rules.Terms[j].Release, p.rules.Rules[j].Pin, p.rules.Mounted[m] = 0, &start, p.rules.Rules[j].Family
+	p.rules.Terms[j].Release, p.rules.Rules[j].Pin, p.rules.Mounted[m] = 0, &start, problem.AnyFamily
 	return nil
 }

@@ -55,6 +55,7 @@ func (f *Input) Settings() setting.List {
 		{Name: "changeover-combine", Value: setting.One(&o.ChangeoverCombine, "HOW", setting.Among("way to combine changeovers", "longest", "sum")),
 			Usage: "where several things change at once, the longest time counts (the default), or their sum"},
 		{Name: "mounted", Value: text(&o.Mounted, "FAMILY"), Usage: "what every machine is set up for at the start, or none"},
+		{Name: "set-up-for", Value: setting.Repeated(&o.SetUps, "FAMILY@MACHINE"), Usage: "the same for one machine; may be repeated"},
 	}), setting.Under("Reading the jobs (a message tells you when one of these is needed)", readingSettings(&o.Options, "", ""), setting.List{
 		{Name: "unit", Value: text(&o.Unit, "UNIT"), Usage: "s, min, h or d, for lengths and penalties that state no unit"},
 		{Name: "dates", Value: text(&o.Dates, "ORDER"), Usage: "dmy, mdy or ymd, for a date like 03/04/27"},

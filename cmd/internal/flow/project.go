@@ -25,7 +25,7 @@ var (
 	// keeping are the settings that need a previous plan.
 	keeping = []string{"frozen-until", "move-cost", "switch-cost"}
 	// replanning are all that only solve and verify take.
-	replanning = slices.Concat(keeping, []string{"pin", "running", "set-up-for"})
+	replanning = slices.Concat(keeping, []string{"pin", "running"})
 )
 
 // lasts reports whether a project holds a setting. The others are about one run, or name files.

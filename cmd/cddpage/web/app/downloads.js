@@ -5,25 +5,28 @@ import { Death, Errand } from "./program.js";
 import { desk, glance, reading, settled, subscribers } from "./project.js";
 import { searched } from "./search.js";
 
-/** How long a download waits for a search, in ms, before it takes the best plan so far. */
-const PATIENCE = 3000;
-
 /** @param {string} kind */
 export async function save(kind) {
   const focused = /** @type {HTMLElement} */ (document.activeElement);
   focused.blur(); // so that what is being typed counts
   focused.focus({ preventScroll: true });
   document.body.classList.add("saving");
+  let told = false;
+  const slow = setTimeout(() => {
+    told = true;
+    notify("The download is being written. For a long list that can take a minute.");
+  }, 4000);
   try {
     await settled();
-    await Promise.race([searched(), new Promise((over) => setTimeout(over, PATIENCE))]);
+    await searched();
     const { name, advice, bytes } = await desk.call("save", { kind });
     download(name, bytes);
-    if (advice) notify(advice);
+    if (advice || told) notify(advice);
     await glance();
   } catch (error) {
     notify(`Nothing was saved. ${messageOf(error)}`, [], true);
   }
+  clearTimeout(slow);
   document.body.classList.remove("saving");
 }
 

@@ -124,10 +124,15 @@ export function choose(place, { extend = false, focus = true, centre = false } =
   finish();
   far = within(place);
   if (!extend) chosen = far;
+  if (focus) editor.focus({ preventScroll: true });
+  bringIntoSight(centre);
+}
+
+/** @param {boolean} centre if it has to move at all */
+function bringIntoSight(centre) {
   const y = far.row * ROW_HEIGHT, room = frame.clientHeight - head.offsetHeight - ROW_HEIGHT;
   const top = clamp(frame.scrollTop, y - room, y), left = clamp(frame.scrollLeft, edges[far.column + 1] - frame.clientWidth, edges[far.column] - GUTTER);
   frame.scrollTo(left, centre && top !== frame.scrollTop ? y - room / 2 : top);
-  if (focus) editor.focus({ preventScroll: true });
   draw();
 }
 
@@ -285,4 +290,5 @@ body.onmousedown = (event) => {
   addEventListener("mouseup", () => drag.abort(), { signal: drag.signal });
 };
 frame.onscroll = draw;
-new ResizeObserver(draw).observe(frame);
+// A question takes its room from the grid, and must not cover the row that is being typed.
+new ResizeObserver(() => (document.activeElement === editor ? bringIntoSight(false) : draw())).observe(frame);

@@ -1,4 +1,4 @@
-// Starts the page, and runs its top line: the project's name, undo and redo, and the menu.
+// Starts the page, and runs what belongs to the project as a whole: its name, undo and redo, and the menu.
 
 import { addButton, byId, fill, messageOf, setStatus } from "./dom.js";
 import { save } from "./downloads.js";

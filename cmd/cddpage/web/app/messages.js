@@ -53,7 +53,7 @@
 /** @typedef {{name: string, size: number}} GivenFile */
 /** @typedef {{job: number, cells: string[]}} Listed */
 /** @typedef {{title: string, remark: string, headings?: string[], rows?: Listed[]}} Listing */
-/** @typedef {{key: string, done?: number[], running?: RunningJob[], newDay?: boolean, settings?: Flag[]}} MoveOnArgs */
+/** @typedef {{key: string, done?: number[], running?: RunningJob[], ready?: RunningJob[], newDay?: boolean, settings?: Flag[]}} MoveOnArgs */
 /** @typedef {{key: string, dated: boolean, start: string, begun?: Step[]}} NextDay */
 /** @typedef {{start: string}} NextDayArgs */
 /** @typedef {{}} Nothing */
@@ -83,7 +83,7 @@
 /** @typedef {{standing: string}} SolveReply */
 /** @typedef {{table: string, rows: number[], column: number, falling: boolean}} SortArgs */
 /** @typedef {{rows?: number[]}} SortReply */
-/** @typedef {{job: number, name: string, machine: string, start: string, end: string, done: boolean}} Step */
+/** @typedef {{job: number, name: string, machine: string, start: string, end: string, done: boolean, changeover: boolean}} Step */
 /** @typedef {{lean?: boolean, alone?: boolean}} StoreArgs */
 /** @typedef {{table: string}} TableArgs */
 /** @typedef {{id: string, name: string, jobs: boolean, out: boolean, source: string, fixed: string, rows?: number[][], cells?: Record<number, Record<number, string>>, actions?: Action[]}} TableView */

@@ -58,11 +58,13 @@ onPress(byId("next-day"), async () => {
 onPress(byId("day-go"), async () => {
   await proposing;
   if (!day) return start.focus();
-  const that = (/** @type {string} */ state) => rows.filter((row) => row.state.value === state);
+  const begun = rows.filter(({ state }) => state.value !== "open").map(({ step, state, end }) => ({ ...step, done: state.value === "done", end: end.value }));
+  const jobs = begun.filter(({ changeover }) => !changeover);
   const { notice } = await change("moveOn", {
     key: day.key, newDay: true,
-    done: that("done").map(({ step }) => step.job),
-    running: that("running").map(({ step, end }) => ({ job: step.job, end: end.value })),
+    done: jobs.filter(({ done }) => done).map(({ job }) => job),
+    running: jobs.filter(({ done }) => !done).map(({ job, end }) => ({ job, end })),
+    ready: begun.filter(({ changeover }) => changeover).map(({ job, done, end }) => ({ job, end: done ? "" : end })),
     settings: [...day.dated ? [{ name: "start", value: day.start }] : [], ...Object.entries(SETTINGS).map(([name, { value }]) => ({ name, value }))],
   });
   if (!notice?.refused) return dialog.close();

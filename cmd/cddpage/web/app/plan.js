@@ -2,7 +2,7 @@
 
 import { openPrint, reveal, setActions, show } from "chart/viewer.js";
 import { openQuestion } from "./ask.js";
-import { add, addButton, byId, fill, onPress } from "./dom.js";
+import { add, addButton, byId, fill, notify, onPress } from "./dom.js";
 import { change, desk, perform, settled, subscribers, view } from "./project.js";
 import { searched } from "./search.js";
 import { printChoice } from "./storage.js";
@@ -59,7 +59,7 @@ function showListing(id, listing) {
     for (const text of others) add(row, "td", {}, text);
     if (id === "changes") continue;
     const last = add(row, "td"), order = drawn.details.orders?.[job];
-    if (id === "late") addButton(last, "On time costs…", () => openQuestion(order, "explain"), { class: "quiet", "aria-label": `What it costs to have ${name} on time` });
+    if (id === "late") addButton(last, "The cost of being on time…", () => openQuestion(order, "explain"), { class: "quiet", "aria-label": `What it costs to have ${name} on time` });
     else if (drawn.details.pinned?.includes(job)) addButton(last, "Unpin", () => unpin(job), { class: "quiet" });
   }
 }
@@ -106,8 +106,10 @@ document.addEventListener("printing", (event) => printChoice.set(/** @type {Cust
 
 onPress(byId("print"), async () => {
   await settled();
-  if (byId("plan").classList.contains("stale")) await searched();
-  if (drawn.details.chart && !byId("plan").classList.contains("stale")) openPrint();
+  const isCurrent = () => !byId("plan").hidden && !byId("plan").classList.contains("stale");
+  if (!isCurrent()) await searched();
+  if (isCurrent() && drawn.details.chart) openPrint();
+  else notify("There is no plan to print.", [], true);
 });
 
 subscribers.view.push(() => {

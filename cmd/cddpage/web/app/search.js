@@ -9,6 +9,7 @@ import { desk, glance, reading, subscribers, touch, waiting } from "./project.js
 /** @import { Bytes, Program } from "./program.js" */
 
 const FIRST_PAUSE = 150, REPORT_PAUSE = 400, STORING_PAUSE = 3000; // ms before the first report, between two, and between two stores
+const PATIENCE = 3000; // ms
 const DRAWING_PAUSE = 5; // the next plan waits this many times as long as the last took to draw
 
 /** @type {Search | undefined} */
@@ -128,8 +129,8 @@ function begin(key) {
   setStatus("solving", "Looking for a plan…");
 }
 
-/** Resolves once any search has ended. */
-export const searched = async () => search?.done;
+/** Resolves once any search has ended, or has had long enough that its best plan so far must do. */
+export const searched = () => Promise.race([search?.done, new Promise((over) => setTimeout(over, PATIENCE))]);
 
 subscribers.reading.push(({ key, question, report, solve }) => {
   if (plotting?.key !== key) stopPlotting();

@@ -71,7 +71,7 @@ func (c *compiler) addChangeovers() error {
 	all := c.flags.Over(c.Settings)
 	flat, err := all.one(ChangeTime)
 	if err != nil || len(c.works.things) == 0 {
-		if all[ChangeCost] != nil || all[Mounted] != nil {
+		if all[ChangeCost] != nil || all[Mounted] != nil || all[SetUps] != nil {
 			c.NoteOnce(0, "there are no changeovers, so their cost and the mounted family change nothing")
 		}
 		return err

@@ -42,6 +42,9 @@ func (d *Draft) addFactory(l *List, f *fleet, steps []*step) error {
 	c := &compiler{format3: &format3{Draft: d, times: l.times, fleet: f}, list: l, steps: steps, rules: &Rules{Jobs: make([]JobRules, len(d.jobs))}}
 	var stages []func() error
 	if d.Stated != nil {
+		if d.gives(Done) {
+			return source.Errorf(0, "--done does not apply to format 3, whose jobs refer to each other by number; take the job out of the file")
+		}
 		for j, s := range steps {
 			if !s.milestone && !slices.Equal(s.rows, []int{j}) || j == 0 && len(steps) < len(d.Stated.jobs) {
 				return source.Errorf(0, `in format 3 each job is one step, which "after" links to others; --columns cannot regroup them or leave some out`)

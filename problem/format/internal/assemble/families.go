@@ -55,7 +55,41 @@ func (c *compiler) readMountedFamilies(things []*thing, all *Settings) (map[prob
 	for m := 0; m < c.fleet.size() && all[Mounted] != nil; m++ {
 		err = cmp.Or(err, mount(m, all[Mounted][0]))
 	}
+	for _, e := range all[SetUps] {
+		err = cmp.Or(err, c.setUp(e, things, mounted))
+	}
 	return mounted, err
+}
+
+// setUp takes FAMILY@MACHINE, whose family is written as in a plan: with " / " between the things that change.
+func (c *compiler) setUp(e Entry, things []*thing, mounted map[problem.Machine][]string) error {
+	at := strings.LastIndexByte(e.Text, '@')
+	names := strings.SplitN(e.Text[:max(at, 0)], "/", len(things))
+	if at < 0 || len(names) < len(things) {
+		return e.fault("", fmt.Errorf("is not a family and a machine, such as %s@Press", strings.Repeat("Large / ", len(things)-1)+"Red"))
+	}
+	machine := e.with(table.Cell{Text: strings.TrimSpace(e.Text[at+1:])})
+	allowed, err := c.fleet.allowed(machine)
+	if err != nil && !c.fleet.listed && len(c.works.left) > 0 { // only finished work may have named it
+		c.NoteOnce(0, "no work is left for the machine "+message.Quote(machine.Text))
+		return nil
+	} else if err != nil {
+		return e.fault("", err)
+	}
+	values := make([]string, len(things))
+	for i, t := range things {
+		name := strings.TrimSpace(names[i])
+		if name != "" && t.spelled[claim.Loosely(name)] == "" && !t.open {
+			return e.fault("", undefined("family", name, e, slices.Sorted(maps.Values(t.spelled))))
+		}
+		values[i] = t.value(e.with(table.Cell{Text: name}))
+	}
+	for m := range c.fleet.size() {
+		if allowed == nil || allowed[m] {
+			mounted[problem.Machine(m)] = values
+		}
+	}
+	return nil
 }
 
 // checkFamilies stops at a job whose family the table lacks, and at one that may be the state of a machine.

@@ -73,7 +73,7 @@ type format3 struct {
 }
 
 func (r *format3) readStated(rules *Rules) error {
-	if r.gives(ChangeTime) || r.gives(ChangeCost) || r.gives(Mounted) {
+	if r.gives(ChangeTime) || r.gives(ChangeCost) || r.gives(Mounted) || r.gives(SetUps) {
 		return source.Errorf(0, "--changeover, --changeover-cost and --mounted do not apply to format 3; give the file %q, or an entry in %q "+
 			"such as [null, null, 30, 5] for a time of 30 and a cost of 5 between any two families", own.MountedKey, own.ChangeoversKey)
 	}

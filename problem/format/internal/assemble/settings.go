@@ -58,6 +58,8 @@ const (
 	ChangeCost
 	Combine
 	Mounted
+	SetUps
+	Done
 	Promise
 	settingCount
 )
@@ -88,6 +90,8 @@ var settingWords = [settingCount]struct{ name, flag, labels string }{
 	ChangeCost:  {"cost of changeovers", "--changeover-cost", " changeovercost changeovercostperhour "},
 	Combine:     {"sum of changeovers", "--changeover-combine", ""},
 	Promise:     {"job to promise", "--promise", ""},
+	SetUps:      {"set-up of a machine", "--set-up-for", ""},
+	Done:        {"finished job", "--done", ""},
 	Mounted:     {"mounted family", "--mounted", ""},
 }
 

@@ -108,16 +108,15 @@ func (c *collector) addRow(s *assemble.Source, row *table.Row, machine *assemble
 	if s.Has(schema.Order) {
 		c.current.Complete(s, row)
 	}
-	switch {
+	switch named := c.namedDone(s, row); {
 	case c.current.Fault != nil:
 		return nil
-	case c.isNamedDone(s, row) || s.IsFinished(row):
-		name, isStep := row.Name(s.Layout[schema.Name]), s.StepStatus && s.State(row) == claim.Finished
-		if names := namesOf(s, row); isStep {
-			name = names[min(1, len(names)-1)]
+	case named != "" || s.IsFinished(row):
+		if names := namesOf(s, row); s.StepStatus && s.State(row) == claim.Finished {
+			named = names[min(1, len(names)-1)]
 		}
-		if c.current.LeaveOut(s, row); row.Line != c.leftLine || s.Objects || isStep {
-			c.left, c.leftLine = append(c.left, cmp.Or(name, c.At(row.Line).LineName())), row.Line
+		if c.current.LeaveOut(s, row); row.Line != c.leftLine || s.Objects || named != "" {
+			c.left, c.leftLine = append(c.left, cmp.Or(named, row.Name(s.Layout[schema.Name]), c.At(row.Line).LineName())), row.Line
 		}
 		c.survey.Finished = append(c.survey.Finished, namesOf(s, row)...)
 		if !s.Routed || s.IsFinished(row) { // else the row has further steps
@@ -147,14 +146,14 @@ func namesOf(s *assemble.Source, row *table.Row) []string {
 	return names
 }
 
-// isNamedDone reports whether --done has one of a row's names.
-func (c *collector) isNamedDone(s *assemble.Source, row *table.Row) (named bool) {
+// namedDone returns the one of a row's names that --done has, or "".
+func (c *collector) namedDone(s *assemble.Source, row *table.Row) (named string) {
 	if len(c.done) == 0 {
-		return false
+		return ""
 	}
 	for _, name := range namesOf(s, row) {
 		if _, given := c.done[claim.Loosely(name)]; given {
-			c.done[claim.Loosely(name)], named = true, true
+			c.done[claim.Loosely(name)], named = true, cmp.Or(named, name)
 		}
 	}
 	return named
