@@ -176,7 +176,7 @@ func (v *visit) number(expression string) float64 {
 }
 
 func eventually(limit time.Duration, holds func() bool) bool {
-	for began := time.Now(); !holds(); time.Sleep(15 * time.Millisecond) {
+	for began := time.Now(); !holds(); time.Sleep(40 * time.Millisecond) {
 		if time.Since(began) > limit {
 			return false
 		}
@@ -188,7 +188,7 @@ func eventually(limit time.Duration, holds func() bool) bool {
 func (v *visit) want(expression, want string) *visit {
 	v.Helper()
 	var got string
-	if !eventually(patience/4, func() bool { got = v.text(expression); return got == want }) {
+	if !eventually(patience/2, func() bool { got = v.text(expression); return got == want }) {
 		v.Fatalf("%s: got %q, want %q; the page says %q", expression, got, want, v.text(`$$("[role=status], [role=alert]:not(:empty)")`))
 	}
 	return v

@@ -19,7 +19,8 @@ type chromiumDriver struct {
 func startChromium(program, profile, downloads string, options ...chromedp.ExecAllocatorOption) (*chromiumDriver, error) {
 	// chromedp's own options turn off background networking and sync, and the sandbox for root.
 	options = append(append(chromedp.DefaultExecAllocatorOptions[:], options...), chromedp.ExecPath(program), chromedp.UserDataDir(profile), chromedp.DisableGPU,
-		chromedp.Flag("disable-lcd-text", true), chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.WindowSize(1280, 1000))
+		chromedp.Flag("disable-lcd-text", true), chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.WindowSize(1280, 1000),
+		chromedp.Flag("force-prefers-reduced-motion", true)) // or it would paint the busy bar all the time
 	d := &chromiumDriver{}
 	d.ctx, d.release = chromedp.NewExecAllocator(context.Background(), options...)
 	err := d.tab(0)

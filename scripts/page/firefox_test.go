@@ -31,6 +31,7 @@ func startFirefox(program, profile, downloads string) (driver, error) {
 		"browser.download.always_ask_before_handling_new_types": false,
 		// The second compiler would keep a core busy for several seconds after each load.
 		"javascript.options.wasm_optimizingjit": false,
+		"ui.prefersReducedMotion":               1, // or it would paint the busy bar all the time
 		// It has no business on any network.
 		"network.dns.disabled": true, "network.captive-portal-service.enabled": false, "network.connectivity-service.enabled": false,
 	}) {

@@ -42,7 +42,7 @@ func TestTheGridBehavesLikeASpreadsheet(t *testing.T) {
 		v.click(cell("D6")).keys("1{Enter}").costs("7").want(chosenCell, "D5")
 
 		// A stray paste asks first.
-		v.click("#status").copyCells("Job\tDuration\tDue\nOther\t5\t1\n").keys("{Ctrl+v}").says("#notice", "nothing has changed").costs("7")
+		v.click("#status-head").copyCells("Job\tDuration\tDue\nOther\t5\t1\n").keys("{Ctrl+v}").says("#notice", "nothing has changed").costs("7")
 		v.click("#notice >> new sheet").costs("4").click("#undo").costs("7")
 		v.click(cell("A1")).keys("{Escape}{Tab}").until(`document.activeElement.id !== "cell"`)
 	})

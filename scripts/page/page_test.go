@@ -185,8 +185,12 @@ func TestExamples(t *testing.T) {
 		if i > 0 {
 			v.click("#menu summary")
 		}
-		v.click("#examples >> "+e.Title).want(`$$("#file-name")`, e.Name).await("proved")
-		got := v.plan(e.Name)
+		v.click("#examples >> "+e.Title).want(`$$("#file-name")`, e.Name)
+		if filepath.Ext(e.Name) == ".xlsx" { // its proof is long, and TestGuide solves it
+			v.says("#tabs", "Calendar")
+			continue
+		}
+		got := v.await("proved").plan(e.Name)
 		v.download(workbookButton, strings.TrimSuffix(e.Name, filepath.Ext(e.Name))+"-plan.xlsx")
 		if want := v.shown("#command"); got.Objective != want.Objective {
 			t.Errorf("%s: the page gives %+v, and the command line %+v", e.Name, got, want)

@@ -16,7 +16,7 @@ func TestAFactorysTwoDays(t *testing.T) {
 
 		// Leaving a cell by a tab loses neither the text nor the click.
 		v.click(cell("F5")).keys("2").click("#tabs >> routings").says("#grid", "Operation").costs("3 EUR")
-		v.says("#late", "W-2").click("#late >> On time").says("#ask-answer", "cannot be on time").keys("{Escape}")
+		v.says("#late", "W-2").click("#late >> on time").says("#ask-answer", "cannot be on time").keys("{Escape}")
 
 		// The first bar is the first cut. Dragged to the end of the chart, it makes its order late.
 		from := v.middle("#plot .bar")
