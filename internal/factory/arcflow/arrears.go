@@ -10,7 +10,7 @@ type arrear struct {
 	detour scaled
 }
 
-// findArrears takes, for each ready node, the last rank from which a lane can get there.
+// findArrears takes what readJobs returns.
 func (l *labelling) findArrears(latest []rank) {
 	n := l.network
 	entries := slices.Repeat([]scaled{noPath}, len(n.nodes)) // the least detour by which a move comes to a ready node
@@ -29,6 +29,9 @@ func (l *labelling) findArrears(latest []rank) {
 			} else if entries[a.to] = min(entries[a.to], detour); at.class != loose && l.stopsAt(a) {
 				entries[a.to] = 0
 			}
+		}
+		if !l.work.Spend(10 + 5*len(arcs)) {
+			return
 		}
 	}
 	visit := func(v nodeID, r rank) {
@@ -49,10 +52,12 @@ func (l *labelling) findArrears(latest []rank) {
 		for _, a := range n.out(v) {
 			visit(a.to, rank(r))
 		}
+		if !l.work.Spend(30 + 20*len(n.out(v))) {
+			return
+		}
 	}
 	for bit, detour := range least {
 		l.arrears = append(l.arrears, arrear{0, int32(bit), detour})
 	}
 	slices.Reverse(l.arrears)
-	l.work.Spend(15 * len(n.arcs))
 }

@@ -62,7 +62,7 @@ type openCut struct {
 	price    scaled
 }
 
-// newLabelling returns nil if relax does.
+// newLabelling returns nil if relax does, or if the work is stopped.
 func newLabelling(n *network, m multipliers, work *meter.Meter) *labelling {
 	l := &labelling{work: work}
 	kept, values := n.keptEdges(), slices.Clone(m.values)
@@ -74,8 +74,16 @@ func newLabelling(n *network, m multipliers, work *meter.Meter) *labelling {
 	if l.relaxation = n.relax(n.newMatrix(m.cuts), values, work); l.relaxation == nil {
 		return nil
 	}
-	l.rankNodes()
-	l.readJobs()
+	if l.rankNodes(); !work.Spend(60 * len(n.nodes)) {
+		return nil
+	}
+	latest := l.readJobs()
+	if !work.Spend(8 * len(n.arcs)) {
+		return nil
+	}
+	if l.findArrears(latest); work.Stopped() {
+		return nil
+	}
 	l.cutsOf = make([][][]openCut, len(n.list))
 	for k := range n.list {
 		l.cutsOf[k] = make([][]openCut, len(n.list[k].change))
@@ -100,7 +108,6 @@ func newLabelling(n *network, m multipliers, work *meter.Meter) *labelling {
 		}
 	}
 	l.layout = newLayout(len(l.tasks), len(l.lanes), min(len(l.edges), len(l.lanes)+1))
-	work.Spend(100*len(n.nodes) + 8*len(n.arcs))
 	return l
 }
 
@@ -154,7 +161,12 @@ func (l *labelling) rankNodes() {
 			l.byRank, times[v] = append(l.byRank, v), n.list[at.class].clock.Real(n.time(at.cell))
 		}
 	}
-	slices.SortFunc(l.byRank, func(a, b nodeID) int { return cmp.Or(cmp.Compare(times[a], times[b]), cmp.Compare(a, b)) })
+	slices.SortFunc(l.byRank, func(a, b nodeID) int {
+		if times[a] == times[b] {
+			return int(a - b)
+		}
+		return cmp.Compare(times[a], times[b])
+	})
 	times[n.sink()], l.byRank, l.ranks = piecewise.Forever, append(l.byRank, n.sink()), make([]rank, len(n.nodes))
 	for i, v := range l.byRank {
 		l.ranks[v], l.times = rank(i), append(l.times, times[v])
@@ -177,7 +189,8 @@ func (l *labelling) firstRank(t problem.Time) rank {
 	return rank(at)
 }
 
-func (l *labelling) readJobs() {
+// readJobs returns, for each ready node, the last rank from which a lane can get there.
+func (l *labelling) readJobs() []rank {
 	n := l.network
 	l.tasks, l.bitOf = make([]task, len(n.ofJob)), make([]int, len(n.ofJob))
 	latest := make([]rank, len(n.nodes))
@@ -206,7 +219,7 @@ func (l *labelling) readJobs() {
 	for bit, t := range l.tasks {
 		l.bitOf[t.job] = bit
 	}
-	l.findArrears(latest)
+	return latest
 }
 
 // addEdge takes the indexes of the job's precedence cuts that have a price, in order of time.

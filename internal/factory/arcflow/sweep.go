@@ -181,8 +181,11 @@ func (s *sweep) extend(now rank, labels label) (extended int) {
 			slack = -1
 		}
 		s.slacks, most = append(s.slacks, slack), max(most, slack)
+		if !s.work.Spend(40 + 2*len(s.open) + 15*len(s.lanes) + 6*len(s.edges)) {
+			return 0
+		}
 	}
-	if !s.work.Spend(len(s.slacks)*(40+2*len(s.open)+15*len(s.lanes)+6*len(s.edges))) || most < 0 {
+	if most < 0 {
 		return 0
 	}
 	s.findMoves(v, most)
@@ -246,6 +249,7 @@ func (s *sweep) slack(l label) scaled {
 // openCuts appends those whose windows hold a node that has ended a job.
 func (s *sweep) openCuts(open []openCut, v nodeID) []openCut {
 	if at := s.network.nodes[v]; at.class != loose && !at.ready {
+		s.work.Spend(2 * len(s.cutsOf[at.class][at.state]))
 		for _, c := range s.cutsOf[at.class][at.state] {
 			if c.from <= at.cell && at.cell < c.to {
 				open = append(open, c)
