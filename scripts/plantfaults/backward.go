@@ -14,6 +14,14 @@ func backwardFaults() []fault {
 			right: "into[o.Skip] = into[v]; ", wrong: "", catchers: graph,
 		},
 		{
+			name: "backward: adjacent dominance takes a pair in the path's order", file: "network/adjacent.go",
+			right: "last, next = next, last; last == Stop", wrong: "next == Stop", catchers: graph,
+		},
+		{
+			name: "backward: adjacent dominance sorts as it does forward", file: "network/adjacent.go",
+			right: "a, b = b, a", wrong: "_ = a", catchers: graph,
+		},
+		{
 			name: "backward: no two machines end together", file: ends,
 			right: "choose(i, left-1,", wrong: "choose(i+1, left-1,", catchers: sweep,
 		},

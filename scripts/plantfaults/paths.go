@@ -264,7 +264,7 @@ func graphFaults() []fault {
 		},
 		{
 			name: "the short cut of adjacent dominance forgets the last job's dates", file: "network/adjacent.go",
-			right: "job.Slope(m.time+p.longest[m.class]-1) != self.slope", wrong: "false",
+			right: "job.Slope(m.time+p.longest[m.class]-1) == c.slope", wrong: "true",
 			catchers: tests{"network", "TestAdjacentDominance"},
 		},
 		{

@@ -15,7 +15,7 @@ func TestABackwardSweepFindsTheOptimumAndABeamClaimsNoMore(t *testing.T) {
 	canonical.ForAllTardy(t, samples, func(s *canonical.Sample) error {
 		cutoff := s.Cutoff() + problem.Cost(s.Random.IntN(2)*20)
 		labels := s.Label(s.Graph(cutoff).Reversed(), cutoff)
-		if s.Random.IntN(2) == 0 {
+		for range s.Random.IntN(4) {
 			labels = s.Label(s.Narrow(labels, cutoff), cutoff)
 		}
 		if result := labelling.Run(labels, cutoff, roomy, meter.Endless()); result.Abandoned || result.Bound != s.Optimum || costOf(s.Model, result) != s.Optimum {

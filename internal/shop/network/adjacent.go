@@ -38,7 +38,9 @@ type adjacency struct {
 	candidates []candidate
 	firstPlain int
 	tests      int
-	branches   []branch // for the new arcs of this moment; the first stands for Dead
+	// These describe a job as a path comes to a moment by it, and as it leaves by it.
+	landing, leaving func(*moment, model.Job) candidate
+	branches         []branch // for the new arcs of this moment; the first stands for Dead
 }
 
 // AdjacentDominance returns the graph in which each step is followed only by those that can follow it in a canonical
@@ -49,7 +51,10 @@ type adjacency struct {
 // another, and share their nodes.
 func (g *Graph) AdjacentDominance(most int, work *meter.Meter) *Graph {
 	p := &adjacency{old: g, takes: make([]Node, len(g.Arcs))}
-	p.new = &Graph{Model: g.Model, Arcs: make([]Arc, FirstArc, 2*len(g.Arcs)), Roots: make([]Node, len(g.Roots)), Adjacent: true}
+	p.new = &Graph{Model: g.Model, Arcs: make([]Arc, FirstArc, 2*len(g.Arcs)), Roots: make([]Node, len(g.Roots)), Adjacent: true, Backward: g.Backward}
+	if p.landing, p.leaving = p.asFirst, p.asSecond; g.Backward {
+		p.landing, p.leaving = p.asSecond, p.asFirst
+	}
 	for c := range g.Model.Classes {
 		p.longest = append(p.longest, slices.Max(g.Model.Classes[c].Lengths))
 	}
@@ -57,13 +62,12 @@ func (g *Graph) AdjacentDominance(most int, work *meter.Meter) *Graph {
 	for _, m := range g.moments() {
 		p.sort(m)
 		p.tests = 0
-		class := &g.Model.Classes[m.class]
 		for _, v := range m.landing {
 			last := g.Arcs[v].Job
 			from, tail := p.knownTail(m, last)
-			p.takes[v] = p.chain(from, tail, func(next model.Job) bool { return mayFollow(g.Model, class, last, next, m.time) })
+			p.takes[v] = p.chain(from, tail, func(next model.Job) bool { return g.mayFollow(m, last, next) })
 		}
-		if m.time == 0 {
+		if len(m.landing) == 0 {
 			p.new.Roots[m.class] = p.chain(len(p.candidates), 0, func(model.Job) bool { return true })
 		}
 		if !work.Spend(100*(len(m.leaving)+len(m.landing))+10*p.tests) || p.new.Size() > most {
@@ -74,7 +78,18 @@ func (g *Graph) AdjacentDominance(most int, work *meter.Meter) *Graph {
 	return p.new.trimmed()
 }
 
-// moments returns every moment, the latest first.
+// leaves returns the time at which a path takes an arc. A backward path chooses its end from beyond all times.
+func (g *Graph) leaves(o *Arc) problem.Time {
+	switch {
+	case !g.Backward || o.Take == Done:
+		return o.Start
+	case o.Job == Stop:
+		return model.Forever
+	}
+	return o.Start + g.Model.Classes[o.Class].Lengths[o.Job]
+}
+
+// moments returns every moment, those at the paths' ends first.
 func (g *Graph) moments() []*moment {
 	var all []*moment
 	byTime := make([]map[problem.Time]*moment, len(g.Roots))
@@ -86,9 +101,10 @@ func (g *Graph) moments() []*moment {
 		o := &g.Arcs[v]
 		m := of[o.Skip]
 		if m == nil {
-			if m = byTime[o.Class][o.Start]; m == nil {
-				m = &moment{class: o.Class, time: o.Start}
-				all, byTime[o.Class][o.Start] = append(all, m), m
+			at := g.leaves(o)
+			if m = byTime[o.Class][at]; m == nil {
+				m = &moment{class: o.Class, time: at}
+				all, byTime[o.Class][at] = append(all, m), m
 			}
 		}
 		if of[v], m.leaving = m, append(m.leaving, v); o.Take != Done {
@@ -96,41 +112,61 @@ func (g *Graph) moments() []*moment {
 		}
 	}
 	slices.SortFunc(all, func(a, b *moment) int { return cmp.Or(cmp.Compare(b.time, a.time), int(b.class-a.class)) })
+	if g.Backward {
+		slices.Reverse(all)
+	}
 	return all
 }
 
-// sort lists the arcs of a moment in the order of a chain. The plain jobs come last, by falling ratio, so those that
-// may follow another plain job are a tail.
+// asFirst returns a job that ends at a moment. It is plain if its cost is linear as far as an exchange could move it.
+func (p *adjacency) asFirst(m *moment, j model.Job) candidate {
+	job := &p.old.Model.Jobs[j]
+	c := candidate{job: j, slope: job.Slope(m.time), length: p.old.Model.Classes[m.class].Lengths[j]}
+	c.plain = job.Slope(m.time+p.longest[m.class]-1) == c.slope
+	return c
+}
+
+// asSecond is asFirst for a job that starts at the moment.
+func (p *adjacency) asSecond(m *moment, j model.Job) candidate {
+	job, earliest := &p.old.Model.Jobs[j], m.time-p.longest[m.class]
+	c := candidate{job: j, length: p.old.Model.Classes[m.class].Lengths[j]}
+	c.slope = job.Slope(m.time + c.length - 1)
+	c.plain = job.Release <= max(earliest, 0) && job.Slope(earliest+c.length) == c.slope
+	return c
+}
+
+// sort lists the arcs of a moment in the order of a chain. The plain jobs come last, in the order in which a path would
+// meet them, so those that may follow another plain job are a tail.
 func (p *adjacency) sort(m *moment) {
 	p.candidates, p.branches = p.candidates[:0], append(p.branches[:0], branch{})
-	pre := p.old.Model
 	for _, v := range m.leaving {
-		c := candidate{node: v, job: p.old.Arcs[v].Job, length: 1}
-		if c.job == Stop {
+		c := candidate{job: p.old.Arcs[v].Job, length: 1}
+		if p.old.Arcs[v].Take == Done {
 			p.takes[v] = Done
 		} else if c.job >= 0 {
-			job, earliest := &pre.Jobs[c.job], m.time-p.longest[m.class]
-			c.length = pre.Classes[m.class].Lengths[c.job]
-			c.slope = job.Slope(m.time + c.length - 1)
-			c.plain = job.Release <= max(earliest, 0) && job.Slope(earliest+c.length) == c.slope
+			c = p.leaving(m, c.job)
 		}
+		c.node = v
 		if p.takes[v] != Dead {
 			p.candidates = append(p.candidates, c)
 		}
 	}
-	slices.SortFunc(p.candidates, compareCandidates)
+	slices.SortFunc(p.candidates, p.compare)
 	if p.firstPlain = slices.IndexFunc(p.candidates, func(c candidate) bool { return c.plain }); p.firstPlain < 0 {
 		p.firstPlain = len(p.candidates)
 	}
 	p.chain(len(p.candidates), 0, func(model.Job) bool { return true })
 }
 
-func compareCandidates(a, b candidate) int {
+func (p *adjacency) compare(a, b candidate) int {
 	if a.plain != b.plain {
 		if a.plain {
 			return 1
 		}
 		return -1
+	}
+	if p.old.Backward {
+		a, b = b, a
 	}
 	return cmp.Or(model.CompareRatios(a.slope, a.length, b.slope, b.length), int(a.job-b.job))
 }
@@ -142,12 +178,11 @@ func (p *adjacency) knownTail(m *moment, last model.Job) (untested int, tail int
 	if last < 0 {
 		return len(p.candidates), 0
 	}
-	job := &p.old.Model.Jobs[last]
-	self := candidate{job: last, plain: true, slope: job.Slope(m.time), length: p.old.Model.Classes[m.class].Lengths[last]}
-	if job.Slope(m.time+p.longest[m.class]-1) != self.slope {
+	self := p.landing(m, last)
+	if !self.plain {
 		return len(p.candidates), 0
 	}
-	at, found := slices.BinarySearchFunc(p.candidates, self, compareCandidates)
+	at, found := slices.BinarySearchFunc(p.candidates, self, p.compare)
 	if found {
 		at++
 	}
@@ -185,8 +220,14 @@ func (p *adjacency) chain(count int, tail int32, allowed func(model.Job) bool) N
 	return node(at)
 }
 
-// mayFollow applies the model's rules to two steps that meet at a time.
-func mayFollow(pre *model.Presolved, class *model.Class, last, next model.Job, at problem.Time) bool {
+// mayFollow applies the model's rules to two steps that a path takes in turn at a moment.
+func (g *Graph) mayFollow(m *moment, last, next model.Job) bool {
+	pre, class, at := g.Model, &g.Model.Classes[m.class], m.time
+	if g.Backward {
+		if last, next = next, last; last == Stop {
+			return true // the machine's first step
+		}
+	}
 	switch {
 	case last >= 0 && next >= 0:
 		return pre.MayFollow(class, last, next, at)

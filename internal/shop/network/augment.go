@@ -134,5 +134,5 @@ func (w *augmenter) reversed() *Graph {
 	for c := range w.roots {
 		mirror(&w.roots[c])
 	}
-	return &Graph{Model: w.Graph.Model, Arcs: w.copies, Roots: w.roots, Adjacent: w.Graph.Adjacent}
+	return &Graph{Model: w.Graph.Model, Arcs: w.copies, Roots: w.roots, Adjacent: w.Graph.Adjacent, Backward: w.Graph.Backward}
 }

@@ -138,7 +138,13 @@ func TestAReversedGraphKeepsEveryCanonicalPlanAndGainsNoPath(t *testing.T) {
 		if reversed := g.Label(labels.Multipliers); reversed.Bound < labels.Bound {
 			return fmt.Errorf("the bound fell from %d to %d", labels.Bound, reversed.Bound)
 		}
-		return s.HeldBy(s.Narrow(s.Label(g, cutoff), cutoff))
+		for step := range 4 {
+			g = s.Narrow(s.Label(g, cutoff), cutoff)
+			if err := s.HeldBy(g); err != nil {
+				return fmt.Errorf("step %d: %w", step, err)
+			}
+		}
+		return nil
 	})
 }
 

@@ -1,7 +1,7 @@
 package network
 
 // Reversed returns the graph that has the same paths, each from its end to its beginning. The graph must be a piece
-// graph of a model that never waits. The result can be filtered, labelled and swept, but not refined.
+// graph of a model that never waits.
 //
 // A machine first takes the Stop arc of the time at which it ends, and at time 0 a Stop arc that leads to Done. Ends
 // that are too early for a canonical plan are left out.

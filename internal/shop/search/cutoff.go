@@ -75,7 +75,7 @@ func (e *explorer) searchPasses(root *node) {
 			e.limit = max(e.limit, e.bound()+left/4)
 		}
 		e.task.Logf("pass %d seeks plans up to %d above the bound", pass, e.limit-e.bound())
-		before, c := e.allWork(), &node{graph: root.graph, multipliers: root.multipliers.Warmed(1), proof: root.proof.Copy(), isRoot: true, coarse: root.coarse}
+		before, c := e.allWork(), &node{graph: root.graph, multipliers: root.multipliers.Warmed(1), proof: root.proof.Copy(), isRoot: true}
 		if !bestFirst {
 			e.explore(c)
 			e.join()

@@ -8,10 +8,10 @@ func SolveAsLong(task plugin.ShopTask, leastJobs, manyParts int, turn plugin.Wor
 	return solve(task, tuning{leastJobs: leastJobs, leastSlack: -1.5, manyParts: manyParts, turn: turn, localShare: 0.15})
 }
 
-// SolveForward is Solve with no backward search, unless no job is late.
-func SolveForward(task plugin.ShopTask) error {
+// SolveTurning is Solve with another threshold for going backward.
+func SolveTurning(task plugin.ShopTask, leastOnTime int) error {
 	tuning := forShops
-	tuning.onTimeShare = 10
+	tuning.leastOnTime = leastOnTime
 	return solve(task, tuning)
 }
 

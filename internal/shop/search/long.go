@@ -24,8 +24,8 @@ type tuning struct {
 	localShare float64
 	// beforeWishes is the work of the local search before it follows a relaxation too. Most proofs need less.
 	beforeWishes plugin.Work
-	// The search goes backward only if no job of the best plan is late in this first share of the time.
-	onTimeShare float64
+	// The search goes backward only if the best plan begins with so many jobs that are on time.
+	leastOnTime int
 	// A pass goes best first only after that much work in passes, and while this share of the cost is open.
 	beforeBestFirst plugin.Work
 	wideGap         float64
@@ -33,12 +33,12 @@ type tuning struct {
 
 var forShops = tuning{
 	leastGap: 0.05, leastPlaces: 1e6, leastJobs: 24, leastSlack: 0.2, manyParts: 8, turn: 120_000,
-	localShare: 0.15, beforeWishes: 100_000_000, onTimeShare: 0.15, beforeBestFirst: 500_000_000, wideGap: 0.005,
+	localShare: 0.15, beforeWishes: 100_000_000, leastOnTime: 22, beforeBestFirst: 500_000_000, wideGap: 0.005,
 }
 
 // forParts is the tuning of a part's search. It has no helper, and its plan is mostly further off than its bound.
 func (t tuning) forParts() tuning {
-	return tuning{leastGap: min(t.leastGap, 0.02), leastPlaces: t.leastPlaces / 50, localShare: 0.5, onTimeShare: t.onTimeShare}
+	return tuning{leastGap: min(t.leastGap, 0.02), leastPlaces: t.leastPlaces / 50, localShare: 0.5, leastOnTime: t.leastOnTime}
 }
 
 // isLong reports whether the capacity multipliers are too weak to keep the network small.

@@ -7,6 +7,7 @@ import (
 	"github.com/cddsolve/cddsolve/internal/shop/construct/beam"
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/assignment"
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/capacity"
+	"github.com/cddsolve/cddsolve/internal/shop/model"
 	"github.com/cddsolve/cddsolve/internal/shop/network"
 	"github.com/cddsolve/cddsolve/internal/shop/search/steps"
 	"github.com/cddsolve/cddsolve/problem"
@@ -140,7 +141,7 @@ func (e *explorer) prepareRoot(root *node) verdict {
 	// A certificate has no step for a backward graph.
 	if v == open && root.proof == nil && e.goesBackward() {
 		e.task.Logf("no early job is late, so it searches from the machines' ends backward")
-		root.graph, root.coarse, e.spread = root.graph.Reversed(), true, fineSpread
+		root.graph, e.spread = root.graph.Reversed(), fineSpread
 	}
 	if v == open {
 		v = e.ascend(root, e.spread)
@@ -166,13 +167,25 @@ func (e *explorer) prepareRoot(root *node) verdict {
 // the same, and a forward sweep would try each of them before it met any cost.
 func (e *explorer) goesBackward() bool {
 	const mostMachines, longest = 8, 1000 // beyond these the machines can end in too many ways
+	const leastShare = 0.15               // of the time, in which no job is late
 	shop, class := e.model.Shop, &e.model.Classes[0]
 	if m := e.model.Machines(); !e.model.NeverWaits() || m < 2 || m > mostMachines || slices.Max(class.Lengths) > longest {
 		return false
 	}
-	onTime := e.tuning.onTimeShare * float64(class.Total) / float64(e.model.Machines())
-	plan := e.task.Plan()
-	return !slices.ContainsFunc(plan.Schedule, func(slot problem.Slot) bool {
-		return float64(slot.Start) < onTime && shop.Outcome(slot, plan.MachineOf(slot.Job)).Cost > 0
-	})
+	plan, firstLate, late, onTime := e.task.Plan(), model.Forever, 0, 0
+	for _, slot := range plan.Schedule {
+		if shop.Outcome(slot, plan.MachineOf(slot.Job)).Cost > 0 {
+			firstLate, late = min(firstLate, slot.Start), late+1
+		}
+	}
+	for _, slot := range plan.Schedule {
+		if slot.Start < firstLate {
+			onTime++
+		}
+	}
+	// One of a few late jobs may be the plan's own fault.
+	if jobs := len(plan.Schedule); 4*late <= jobs {
+		onTime = jobs - late
+	}
+	return onTime >= e.tuning.leastOnTime && float64(firstLate) >= leastShare*float64(class.Total)/float64(e.model.Machines())
 }

@@ -135,7 +135,7 @@ func TestABackwardSearchAgreesWithAForwardOne(t *testing.T) {
 		}
 		forward, w := newTask(shop), &watched{task: newTask(shop)}
 		w.markup, w.limits.Threads = func(cost problem.Cost) problem.Cost { return cost / 8 }, 1+int(seed%2)
-		err := errors.Join(search.SolveForward(forward), search.Solve(w), w.Join())
+		err := errors.Join(search.SolveTurning(forward, jobs+1), search.SolveTurning(w, 0), w.Join())
 		if err != nil || w.bound != forward.cost || forward.bound != forward.cost {
 			t.Fatalf("shop %d: the bound is %d, and a forward search gives %d to %d (%v)", seed, w.bound, forward.bound, forward.cost, err)
 		}

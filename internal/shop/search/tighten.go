@@ -14,7 +14,7 @@ type node struct {
 	graph       *network.Graph
 	multipliers *assignment.Search
 	proof       *steps.Proof
-	coarse      bool         // refining did not pay, or the graph is backward
+	coarse      bool         // refining did not pay
 	enough      problem.Cost // if positive, a bound at which an ascent pauses
 	isRoot      bool         // it holds every plan within the cutoff, so its bound is the shop's
 

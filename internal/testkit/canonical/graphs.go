@@ -94,9 +94,9 @@ func (s *Sample) Some() []model.Job {
 func (s *Sample) Narrow(labels *network.Labels, cutoff problem.Cost) *network.Graph {
 	g := labels.Graph
 	switch step := s.Random.IntN(4); {
-	case step == 0, g.Backward && step == 2:
+	case step == 0:
 		return labels.Within(labels.Gap(cutoff))
-	case step == 1, g.Backward:
+	case step == 1:
 		q := network.Branching{Job: s.Some()[0], Value: s.Random.Int64N(int64(s.Busy().To))}
 		if s.Random.IntN(3) == 0 {
 			q.ByClass, q.Value = true, s.Random.Int64N(int64(len(s.Model.Classes)))
