@@ -17,7 +17,7 @@ func (v *visit) countSearches() *visit {
 func TestWorkOutlastsAReloadAndIfKeptTheBrowser(t *testing.T) {
 	inBoth(t, func(v *visit) {
 		v.uploadText("jobs.csv", threeJobs).costs("11").warnsOnClosing(false)
-		v.click(cell("D4")).keys("1").warnsOnClosing(true).keys("{Enter}").enter("#break", "9..10").costs("8").warnsOnClosing(true)
+		v.click(cell("D4")).keys("1").warnsOnClosing(true).keys("{Enter}").costs("7").enter("#break", "9..10").costs("8").warnsOnClosing(true)
 		v.until(`sessionStorage.getItem("cddsolve.work").includes('"amount":"8/1"')`).want("localStorage.length", "0")
 		back := func() {
 			v.countSearches().costs("8", "Proved", "1 more than before").want(`$("#break").value + " " + $$('[data-key="D4"]') + " " + searches`, "9..10 1 0")
