@@ -33,7 +33,7 @@ type tuning struct {
 
 var forShops = tuning{
 	leastGap: 0.05, leastPlaces: 1e6, leastJobs: 24, leastSlack: 0.2, manyParts: 8, turn: 120_000,
-	localShare: 0.15, beforeWishes: 100_000_000, leastOnTime: 22, beforeBestFirst: 500_000_000, wideGap: 0.005,
+	localShare: 0.15, beforeWishes: 100_000_000, leastOnTime: 22, beforeBestFirst: 500_000_000, wideGap: 0.007,
 }
 
 // forParts is the tuning of a part's search. It has no helper, and its plan is mostly further off than its bound.
