@@ -8,6 +8,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/lbfgs"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
+	"github.com/cddsolve/cddsolve/internal/testkit/solved"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/verify"
 )
@@ -16,7 +17,7 @@ import (
 func eachSolved(t *testing.T, count uint64, check func(seed uint64, c *classes, optimum problem.Cost, random *rand.Rand)) {
 	t.Helper()
 	for seed := range count {
-		if f, optimum := drawSolved(1<<32 + seed); optimum < problem.CostLimit {
+		if f, optimum := solved.Factory(1<<32 + seed); optimum < problem.CostLimit {
 			random := rand.New(rand.NewPCG(seed, 0))
 			c, err := newClasses(modelOf(t, f), optimum+1+problem.Cost(random.IntN(2)*100), random.IntN(8), 1<<28, meter.Endless())
 			if err != nil {

@@ -10,7 +10,7 @@ import (
 	"github.com/cddsolve/cddsolve/internal/shop/construct"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
-	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
+	"github.com/cddsolve/cddsolve/internal/testkit/solved"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/generate"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -50,19 +50,6 @@ func modelOf(t testing.TB, f *problem.Factory) *lanes.Model {
 	return model
 }
 
-// drawSolved returns a random factory and its optimum, or problem.CostLimit. It passes over the few that are beyond brute
-// force.
-func drawSolved(seed uint64) (*problem.Factory, problem.Cost) {
-	for ; ; seed += 1 << 40 {
-		f := testinstance.DrawFactory(seed, 6)
-		if optimum, feasible, err := verify.BruteForceFactory(f); err == nil && feasible {
-			return f, optimum
-		} else if err == nil {
-			return f, problem.CostLimit
-		}
-	}
-}
-
 // upTo stops a search after some work.
 func upTo(limit plugin.Work) func(plugin.Work) bool {
 	return func(work plugin.Work) bool {
@@ -81,7 +68,7 @@ var efforts = map[string]effort{
 func TestEveryEffortAgreesWithBruteForce(t *testing.T) {
 	seen := census{}
 	for seed := range *seeds / 2 {
-		f, want := drawSolved(seed)
+		f, want := solved.Factory(seed)
 		seen.count("factories without a plan", want == problem.CostLimit)
 		for name, effort := range efforts {
 			for _, from := range []problem.Cost{problem.CostLimit, min(want+1, problem.CostLimit)} {

@@ -9,7 +9,7 @@ import (
 	"github.com/cddsolve/cddsolve/internal/factory/lanes"
 	"github.com/cddsolve/cddsolve/internal/shop/meter"
 	"github.com/cddsolve/cddsolve/internal/sketch"
-	"github.com/cddsolve/cddsolve/internal/testkit/testinstance"
+	"github.com/cddsolve/cddsolve/internal/testkit/solved"
 	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/problem/generate"
 	"github.com/cddsolve/cddsolve/solver/plugin"
@@ -41,19 +41,6 @@ func modelOf(t testing.TB, f *problem.Factory) *lanes.Model {
 	return model
 }
 
-// drawSolved returns a random factory and its optimum, or problem.CostLimit. It passes over the few that are beyond brute
-// force.
-func drawSolved(seed uint64) (*problem.Factory, problem.Cost) {
-	for ; ; seed += 1 << 40 {
-		f := testinstance.DrawFactory(seed, 6)
-		if optimum, feasible, err := verify.BruteForceFactory(f); err == nil && feasible {
-			return f, optimum
-		} else if err == nil {
-			return f, problem.CostLimit
-		}
-	}
-}
-
 // efforts make even a tiny search use each kind of bound, on grids so coarse that jobs fall between their cells.
 var efforts = map[string]effort{
 	"no relaxation":       {plainWork: 1 << 50},
@@ -82,7 +69,7 @@ var seeds = flag.Uint64("seeds", 400, "how many random factories each test draws
 
 func TestEveryEffortAgreesWithBruteForce(t *testing.T) {
 	for seed := range *seeds {
-		f, want := drawSolved(seed)
+		f, want := solved.Factory(seed)
 		checkEfforts(t, seed, f, want)
 	}
 }
@@ -90,7 +77,7 @@ func TestEveryEffortAgreesWithBruteForce(t *testing.T) {
 // TestDominanceKeepsTheOptimum draws many more factories, for the rules that act without any relaxation.
 func TestDominanceKeepsTheOptimum(t *testing.T) {
 	for seed := range 8 * *seeds {
-		f, want := drawSolved(1<<32 + seed)
+		f, want := solved.Factory(1<<32 + seed)
 		record := &testRecord{factory: f, best: problem.CostLimit}
 		if err := Solve(modelOf(t, f), record, 1<<24, meter.Endless()); err != nil || record.best != want || record.bound != want {
 			t.Fatalf("seed %d: got %d and the bound %d, want %d: %v", seed, record.best, record.bound, want, err)
@@ -130,7 +117,7 @@ func scaled(f *problem.Factory, factor problem.Time) *problem.Factory {
 
 func TestAFinerUnitOfTime(t *testing.T) {
 	for seed := range *seeds / 4 {
-		f, want := drawSolved(seed)
+		f, want := solved.Factory(seed)
 		factor := [...]problem.Time{61, 1_000_003, 1 << 47}[seed%3]
 		fine := scaled(f, factor)
 		if fine.Validate() != nil || want == problem.CostLimit {
