@@ -13,8 +13,9 @@ const (
 	maxFounders = 32
 	// A heat is a temperature, as a multiple of the scale.
 	founderHeat = 3
-	cached      = 1000    // jobs that stay in the processor's cache
-	stepWork    = 100_000 // between two reports
+	cached      = 1000       // jobs that stay in the processor's cache
+	large       = cached / 4 // jobs, above which one good plan is worth more than a population
+	stepWork    = 100_000    // between two reports
 )
 
 // saturations are the moves of a cooling that saturates, for each pair of jobs. Some factories want many coolings and
@@ -45,7 +46,7 @@ func (w *worker) next(e epoch) epoch {
 	default:
 		e.length *= 1.5
 	}
-	left := w.left() * float64(w.Work) / (w.began - w.left())
+	left := w.workLeft()
 	if e.last = float64(e.founders)*e.length*6 > left; e.last {
 		work := left * (0.4 + 0.4*enough/(enough+left/4))
 		e.founders = int(min(max(work/enough, 1), maxFounders))
@@ -64,7 +65,12 @@ func (w *worker) search() {
 		w.harvest()
 	}
 	for w.going() && (w.limited || float64(w.Work) < 20*float64(w.improvedAt)+2*maxFounders*w.workFor(saturations[0])) {
-		w.adopt()
+		if w.adopt(); e.last && w.led() {
+			w.load(w.champion.layout)
+			w.coolGently(polishingHeat, w.workLeft())
+			w.task.Logf("a gentle cooling reached %v", w.harvest().score)
+			continue
+		}
 		w.rescale()
 		// Founders that all began from the champion would be too much alike.
 		start, began := w.champion.layout, w.Work
@@ -80,7 +86,7 @@ func (w *worker) search() {
 			}
 			w.load(start)
 			w.cool(0, len(w.Steps), heat, e.length)
-			if e.founders > 1 {
+			if w.annealed = w.score().cost; e.founders > 1 {
 				w.descendFrom(individual{}, individual{})
 			}
 			if w.population = append(w.population, w.harvest()); w.stopped {

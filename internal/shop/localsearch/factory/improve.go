@@ -21,15 +21,15 @@ import (
 // Improve offers ever better plans, from all of a task's threads, until it is stopped. Without a limit it also ends
 // once longer searches have stopped paying.
 func Improve(ctx context.Context, task plugin.FactoryTask) error {
-	f, left := model.NewFactory(task.Factory()), endless
+	f, team, left := model.NewFactory(task.Factory()), newTeam(), endless
 	if deadline, limited := ctx.Deadline(); limited {
 		left = func() float64 { return time.Until(deadline).Seconds() }
 	}
 	task.RaiseBound(f.ChainBound())
 	for seed := uint64(1); seed < uint64(task.Limits().Threads) && plugin.Bytes(seed+1)*memory(f) <= task.Limits().Memory; seed++ {
-		task.Fork(func(task plugin.FactoryTask) error { return newWorker(f, task, seed, left).run() })
+		task.Fork(func(task plugin.FactoryTask) error { return newWorker(f, task, team, seed, left).run() })
 	}
-	return errors.Join(newWorker(f, task, 0, left).run(), task.Join())
+	return errors.Join(newWorker(f, task, team, 0, left).run(), task.Join())
 }
 
 func endless() float64 { return math.Inf(1) }

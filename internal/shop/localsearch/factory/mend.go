@@ -12,14 +12,13 @@ var mendingHeats = [...]float64{0.3, 0.8}
 // mend cools a repaired plan, longer each time, until a cooling from scratch could do as well. A delay that runs through
 // a good plan can make it dearer than a dispatched one, but its order of jobs is still worth far more.
 func (w *worker) mend(layout construct.Layout, heat float64) {
-	w.scale, w.coldest = w.typical, w.typical/150
 	for length := firstWork * float64(len(w.movable)); length < w.workFor(saturations[0]) && w.going(); length *= growth {
 		work := length
-		if left := w.left() * float64(w.Work) / (w.began - w.left()); length*(1+growth) > left && length > firstWork*float64(len(w.movable)) {
+		if left := w.workLeft(); length*(1+growth) > left && length > firstWork*float64(len(w.movable)) {
 			work = math.Max(left, length)
 		}
 		w.load(layout)
-		w.cool(0, len(w.Steps), heat, work)
+		w.coolGently(heat, work)
 		layout = w.harvest().layout
 	}
 }

@@ -14,6 +14,7 @@ import (
 type worker struct {
 	*searcher
 	task        plugin.FactoryTask
+	team        *team
 	left        func() float64 // the seconds until the deadline
 	began       float64        // the same when it began
 	limited     bool           // a limit of time or work will stop it
@@ -28,15 +29,16 @@ type worker struct {
 	population []individual
 	tallies    []tally // by operator
 	offered    score
+	annealed   float64 // the cost at which its last founder's cooling ended
 
 	reported, offerAt, improvedAt int // work
 	stopped                       bool
 	err                           error
 }
 
-func newWorker(f *model.Factory, task plugin.FactoryTask, seed uint64, left func() float64) *worker {
+func newWorker(f *model.Factory, task plugin.FactoryTask, team *team, seed uint64, left func() float64) *worker {
 	w := &worker{
-		searcher: newSearcher(f, seed), task: task, left: left, began: left(), bound: float64(f.ChainBound()),
+		searcher: newSearcher(f, seed), task: task, team: team, left: left, began: left(), bound: float64(f.ChainBound()),
 		champion: individual{score: unknown}, tallies: make([]tally, len(operators)), offered: unknown,
 		saturation: saturations[seed%uint64(len(saturations))], mendingHeat: mendingHeats[seed%uint64(len(mendingHeats))],
 	}
@@ -62,11 +64,16 @@ func (w *worker) going() bool {
 	if w.Work >= w.offerAt {
 		w.offer()
 	}
-	slowness := 2 + min(len(w.Steps)/5000, 4) // a large plan does not stay in the processor's cache
-	w.stopped = w.stopped || w.err != nil || !w.task.Spend(plugin.Work((w.Work-w.reported)*slowness))
+	w.stopped = w.stopped || w.err != nil || !w.task.Spend(plugin.Work((w.Work-w.reported)*w.slowness()))
 	w.reported = w.Work
 	return !w.stopped
 }
+
+// slowness turns its work into that of a task. A large plan does not stay in the processor's cache.
+func (w *worker) slowness() int { return 2 + min(len(w.Steps)/5000, 4) }
+
+// workLeft returns what there is time for, at the pace so far.
+func (w *worker) workLeft() float64 { return w.left() * float64(w.Work) / (w.began - w.left()) }
 
 // offer passes on a plan that may be the best so far. Costs beyond 2⁵³ are rounded here, so a near one is offered too.
 func (w *worker) offer() {
@@ -76,7 +83,7 @@ func (w *worker) offer() {
 	}
 	w.Work += workToOffer * len(w.Steps)
 	w.offered, w.offerAt = w.bestScore, w.Work+20*workToOffer*len(w.Steps)
-	w.err = errors.Join(w.err, w.task.OfferNearest(w.best.Plan()))
+	w.err = errors.Join(w.err, w.team.offer(w.task, w.best.Plan()))
 }
 
 // adopt takes the task's plan if another thread or method has found a better one.
@@ -89,7 +96,12 @@ func (w *worker) adopt() {
 
 // overtaken reports whether another thread or method has a plan so much better that the work in hand is in vain.
 func (w *worker) overtaken() bool {
-	return len(w.movable) > cached/4 && w.champion.score.overrun == 0 && float64(w.task.Best()) < 0.93*min(w.champion.score.cost, w.bestScore.cost)
+	return len(w.movable) > large && w.champion.score.overrun == 0 && float64(w.task.Best()) < 0.93*min(w.champion.score.cost, w.bestScore.cost)
+}
+
+// led reports whether another method's plan is clearly better than a cooling can be, so that heat would only destroy it.
+func (w *worker) led() bool {
+	return len(w.movable) > large && float64(w.team.rivalCost(w.task)) < 0.97*w.annealed
 }
 
 // dispatch varies the dispatching rule while that pays. On a large factory it gains more than any move.
