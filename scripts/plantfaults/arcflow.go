@@ -4,6 +4,7 @@ func arcflowFaults() []fault {
 	const folder = "internal/factory/arcflow"
 	var (
 		rules    = tests{folder, "TestEachGrid"}
+		split    = tests{folder, "TestSplitting"}
 		capacity = tests{folder, "TestCapacity"}
 		search   = tests{folder, "TestEveryEffort"}
 	)
@@ -34,6 +35,13 @@ func arcflowFaults() []fault {
 		plant("a class has the time of one lane", "capacity.go", "scaled(len(p.list[k].lanes)) * m.until", "m.until", capacity),
 		plant("a cell passes the edge of a bucket", "capacity.go", "first|mask, (first+st.length)|mask-st.length)", "first|mask|7)", capacity),
 		plant("a cell's first start must follow its predecessors", "capacity.go", "ready <= start+last", "ready <= start+first", capacity),
-		plant("branching forgets a side", "branch.go", "p.child(c, 0), p.child(c, 1)", "p.child(c, 0)", search),
+		plant("branching forgets a side", "branch.go", "p.child(decision{c, 0}), p.child(decision{c, 1})", "p.child(decision{c, 0})", search),
+		plant("neighbours change places although others wait for them", "adjacent.go", "len(job.Before)+len(job.After) > 0", "len(job.Before) > 0", split),
+		plant("neighbours change places although they wait for others", "adjacent.go", "len(job.Before)+len(job.After) > 0", "len(job.After) > 0", split),
+		plant("neighbours change places across a changeover", "adjacent.go", "c.strands[cl.change[family][family]].length == 0", "true", split),
+		plant("neither of two like neighbours comes first", "adjacent.go", "a.job-b.job) < 0", "0) < 0", split),
+		plant("a job at its best start may not follow idle time", "adjacent.go", "next.cell - 1}) > g.costOf(next)", "next.cell + 1}) < g.costOf(next)", split),
+		plant("no idle time follows a job that could wait for free", "adjacent.go", "first + 1}) >= g.costOf", "first + 1}) > g.costOf", split),
+		plant("a split network drops the paths that just use up the slack", "split.go", "detour <= b.slack {", "detour < b.slack {", split),
 	}
 }

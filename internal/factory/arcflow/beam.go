@@ -1,19 +1,38 @@
 package arcflow
 
-// beam looks for a better plan by wider and wider beam searches. One that finds it does not count against the budget.
-func (s *search) beam(p *part, budget int) {
-	if budget == 0 || s.done(p) {
-		return
-	}
-	l := newLabelling(p.network, p.multipliers, s.work)
-	for width, work := 100, 0; l != nil && 3*work < budget && !s.done(p); width *= 4 {
-		began, cutoff := s.work.Total(), s.cutoff()
-		result := l.run(cutoff, width, s.roomBeside(p), budget)
-		if work = int(s.work.Total() - began); result.wishes == nil || s.offer(s.dispatch(result.wishes)) >= cutoff {
-			budget -= work
-		}
-		if !result.finished || result.labels < width {
+// beams is how far a root's beam searches have got. Each is wider than the last.
+type beams struct {
+	width    int // of the last, or negative once no wider one is worth a try
+	failures int // since the last that found a better plan
+	// spent is the work of those that found nothing, and next that of the one to come.
+	spent, next int
+}
+
+// beam looks for a better plan, for as long as the beams' work stays within a share of all work. That shrinks as they fail.
+func (s *search) beam(root *part, b *beams) {
+	const firstWidth, growth = 100, 4
+	var l *labelling
+	for b.width >= 0 && !s.done(root) && s.rootLabelling > 0 {
+		budget := 2*(int(s.work.Total())-b.spent)/max(b.failures-1, 2) - b.spent
+		if b.next > budget {
 			return
+		}
+		if l == nil {
+			if l = newLabelling(root.network, root.multipliers, s.work); l == nil {
+				return
+			}
+		}
+		b.width = max(growth*b.width, firstWidth)
+		began, cutoff := s.work.Total(), s.cutoff()
+		result := l.run(cutoff, b.width, s.roomBeside(root), max(3*b.next, budget))
+		work := int(s.work.Total() - began)
+		if b.next, b.failures = 3*work, b.failures+1; result.wishes != nil && s.offer(s.dispatch(result.wishes)) < cutoff {
+			b.failures = 0
+		} else {
+			b.spent += work
+		}
+		if !result.finished || result.labels < b.width {
+			b.width = -1
 		}
 	}
 }

@@ -26,8 +26,8 @@ type relaxation struct {
 	total   scaled
 }
 
-// relax returns nil if the work is stopped, or if the numbers are too large.
-func (n *network) relax(m *matrix, values []float64, work *meter.Meter) *relaxation {
+// rounding returns a relaxation that has no paths yet, or nil if the numbers are too large.
+func (n *network) rounding(m *matrix, values []float64) *relaxation {
 	jobs := len(n.ofJob)
 	dearest, arcs := float64(n.ceiling)+1, float64(3*jobs)
 	dearest += max(slices.Max(values[:jobs]), -slices.Min(values[:jobs]))
@@ -43,7 +43,7 @@ func (n *network) relax(m *matrix, values []float64, work *meter.Meter) *relaxat
 			return nil
 		}
 	}
-	r := &relaxation{network: n, values: make([]scaled, len(values)), toSink: make([]scaled, len(n.nodes))}
+	r := &relaxation{network: n, values: make([]scaled, len(values))}
 	for row, value := range values {
 		if r.values[row] = scaled(math.Round(value * float64(scale))); row < jobs {
 			r.total += r.values[row]
@@ -52,6 +52,16 @@ func (n *network) relax(m *matrix, values []float64, work *meter.Meter) *relaxat
 		}
 	}
 	r.tariff = newTariff(m, r.values, scale)
+	return r
+}
+
+// relax returns nil if the work is stopped, or if the numbers are too large.
+func (n *network) relax(m *matrix, values []float64, work *meter.Meter) *relaxation {
+	r := n.rounding(m, values)
+	if r == nil {
+		return nil
+	}
+	r.toSink = make([]scaled, len(n.nodes))
 	for v := n.sink() - 1; v >= 0; v-- {
 		arcs, costs := r.tariff.of(n, v)
 		least := noPath
@@ -65,10 +75,18 @@ func (n *network) relax(m *matrix, values []float64, work *meter.Meter) *relaxat
 			return nil
 		}
 	}
-	for _, s := range n.sources {
+	r.addPaths()
+	return r
+}
+
+func (r *relaxation) addPaths() {
+	for _, s := range r.network.sources {
+		if r.toSink[s.node] == noPath {
+			r.total = noPath
+			return
+		}
 		r.total += scaled(s.paths()) * r.toSink[s.node]
 	}
-	return r
 }
 
 // value is the bound before it is rounded up.

@@ -1,6 +1,7 @@
 package arcflow
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -12,18 +13,23 @@ import (
 // settle closes the gap of a tuned root on an exact grid, by labelling and by branching.
 func (s *search) settle(root *part) error {
 	s.tooShort = false
+	var beams beams
 	defer func() { s.open = nil }()
 	if s.promising(root.bound) {
 		s.label(root, s.rootLabelling*int(s.work.Total())/6)
 	}
 	if !s.done(root) && !s.tooShort {
-		s.cool(root, sharp, 0)
-		s.beam(root, s.rootLabelling*int(s.work.Total())/15)
+		if s.cool(root, sharp, 0); s.split(root) && !s.done(root) {
+			root.temperature *= 4
+			s.cool(root, sharp, 0)
+		}
+		s.beam(root, &beams)
 	}
-	for p, began := root.child(nil, 0), plugin.Work(0); !s.tooShort; p, began = s.pick(), s.work.Total() {
+	whole := root.network
+	for p, began := root.clone(), plugin.Work(0); !s.tooShort; p, began = s.pick(whole), s.work.Total() {
 		s.record.CountNodes(1)
 		labelling := s.rootLabelling
-		if p.choice != nil && !s.done(p) {
+		if len(p.decisions) > 0 && !s.done(p) {
 			s.visit(p)
 			labelling = s.partLabelling
 		}
@@ -41,29 +47,38 @@ func (s *search) settle(root *part) error {
 		if s.report(p); len(s.open) == 0 {
 			break
 		}
+		s.beam(root, &beams)
 	}
 	return nil
 }
 
-func (p *part) child(c *choice, side int) *part {
-	child := *p
-	child.multipliers, child.minimiser, child.choice, child.side = p.clone(), p.minimiser.Clone(), c, side
-	if c != nil {
-		child.flows, child.core = nil, nil
-	}
-	return &child
+func (p *part) clone() *part {
+	c := *p
+	c.multipliers, c.minimiser = p.multipliers.clone(), p.minimiser.Clone()
+	return &c
 }
 
-// pick takes the part with the least bound, or the newest while the open parts fill the memory.
-func (s *search) pick() *part {
-	at, bytes := 0, 0
-	for i, p := range s.open {
-		if p.value < s.open[at].value {
-			at = i
+func (p *part) child(d decision) *part {
+	c := p.clone()
+	c.decisions, c.flows, c.core = append(slices.Clip(p.decisions), d), nil, nil
+	return c
+}
+
+// pick takes the part with the least bound. While the open parts fill the memory, those with the highest bounds go back to the
+// root's network. If that is not enough, it takes the newest.
+func (s *search) pick(root *network) *part {
+	byValue, bytes := slices.Clone(s.open), 0
+	slices.SortStableFunc(byValue, func(a, b *part) int { return cmp.Compare(a.value, b.value) })
+	for _, p := range byValue {
+		if bytes += bytesPerRow * len(p.values); p.network != root {
+			if bytes += p.bytes(); bytes > s.mostBytes()/2 {
+				p.network, bytes = root, bytes-p.bytes()
+			}
 		}
-		bytes += p.bytes() + bytesPerRow*len(p.values)
 	}
-	if s.work.Spend(10 * len(s.open)); bytes > int(s.memory/3) {
+	s.work.Spend(50 * len(s.open))
+	at := slices.Index(s.open, byValue[0])
+	if bytes > s.mostBytes() {
 		at = len(s.open) - 1
 	}
 	p := s.open[at]
@@ -71,14 +86,11 @@ func (s *search) pick() *part {
 	return p
 }
 
-// visit gives a new part the arcs of its side, and tunes it until a step closes less than a tenth of its gap.
+// visit gives a new part the arcs of its decisions, and tunes it until a step closes less than a tenth of its gap.
 func (s *search) visit(p *part) {
 	const steps, mostRounds = 20, 12
-	dropped, jobs := make([]bool, len(p.arcs)), float64(len(s.ofJob))
-	p.eachStart(func(i int32, at start) {
-		dropped[i] = p.strands[at.strand].job == p.choice.job && p.choice.side(p.grid, at) != p.side
-	})
-	s.drop(p, dropped, problem.CostLimit)
+	jobs := float64(len(s.ofJob))
+	s.drop(p, p.against(p.decisions), problem.CostLimit)
 	p.temperature = min(2*p.temperature, max(p.temperature, s.gap(p)/jobs))
 	for round := 0; round < mostRounds && !s.done(p); round++ {
 		was, left := p.value, s.gap(p)
@@ -137,7 +149,7 @@ func (s *search) label(p *part, budget int) {
 		if lastWork > 0 {
 			power = max(math.Log(work/lastWork)/math.Log(width/lastWidth), 1)
 			// The root's sweeps raise the bound of the whole, so they go on while the next one may end.
-			if next := work * math.Pow((float64(s.cutoff())-base)/width, power); p.choice != nil && next > 4*float64(budget) ||
+			if next := work * math.Pow((float64(s.cutoff())-base)/width, power); len(p.decisions) > 0 && next > 4*float64(budget) ||
 				min(next, 4*work) > float64(budget) {
 				return
 			}
@@ -153,7 +165,7 @@ func (s *search) branch(p *part) bool {
 		c = p.anyChoice()
 	}
 	if c != nil {
-		s.open = append(s.open, p.child(c, 0), p.child(c, 1))
+		s.open = append(s.open, p.child(decision{c, 0}), p.child(decision{c, 1}))
 		return true
 	}
 	// Each job has one start left, and only the lanes of a class remain to be shared out.

@@ -14,6 +14,12 @@ type choice struct {
 	by      problem.Time
 }
 
+// decision takes one side of a choice.
+type decision struct {
+	*choice
+	taken int
+}
+
 // side is 0 for an arc that is of the class or starts by the time, and otherwise 1.
 func (c *choice) side(g *grid, s start) int {
 	st := &g.strands[s.strand]
@@ -21,6 +27,20 @@ func (c *choice) side(g *grid, s start) int {
 		return 0
 	}
 	return 1
+}
+
+// against marks the arcs that some decisions rule out.
+func (n *network) against(decisions []decision) []bool {
+	dropped, ofJob := make([]bool, len(n.arcs)), make([][]decision, len(n.ofJob))
+	for _, d := range decisions {
+		ofJob[d.job] = append(ofJob[d.job], d)
+	}
+	n.eachStart(func(i int32, at start) {
+		for _, d := range ofJob[n.strands[at.strand].job] {
+			dropped[i] = dropped[i] || d.side(n.grid, at) != d.taken
+		}
+	})
+	return dropped
 }
 
 // candidate is a choice with the geometric mean of how far its sides move the flow that they exclude.

@@ -40,6 +40,7 @@ type class struct {
 	members [][]strandID // the jobs of each family
 	change  [][]strandID // from each state to each family
 	idle    []strandID   // in each state
+	ordered []bool       // the states in which the rules of adjacent.go hold
 	origins []origin
 	// No plan needs an idle lane from settled on, and no job starts after lastStart. Both are working times.
 	settled, lastStart problem.Time
@@ -64,8 +65,9 @@ type classes struct {
 	exact, routed bool
 }
 
-// newClasses keeps only what a plan below the cutoff can use. It returns nil if the work is stopped.
-func newClasses(model *lanes.Model, cutoff problem.Cost, fewJobs int, memory plugin.Bytes, work *meter.Meter) (*classes, error) {
+// newClasses keeps only what a plan below the cutoff can use. It returns nil if the work is stopped. A class of few jobs
+// gets a family for each, unless networks are to be split and its families are ordered.
+func newClasses(model *lanes.Model, cutoff problem.Cost, fewJobs int, splits bool, memory plugin.Bytes, work *meter.Meter) (*classes, error) {
 	c := &classes{model: model, strands: make([]strand, 1), ofJob: make([][]strandID, len(model.Jobs)), ceiling: cutoff, exact: true}
 	type option struct {
 		job  int
@@ -97,18 +99,19 @@ func newClasses(model *lanes.Model, cutoff problem.Cost, fewJobs int, memory plu
 		if len(families) > mostFamilies {
 			families, c.exact = nil, false
 		}
-		changes := false
+		changes, orders := false, splits && !c.routed
 		for _, from := range slices.Concat(families, mounted) {
 			for _, to := range families {
 				time, cost := model.Changeover(lane, from, to)
 				data, changes = appendNumbers(data, int64(time), int64(cost)), changes || time > 0 || cost > 0
+				orders = orders && (from != to || time == 0)
 			}
 		}
 		if !changes {
 			families = []int{lanes.NoFamily}
 		}
 		familyOf := func(i int) int { return max(slices.Index(families, all[i].mode.Job.Family), 0) }
-		if len(all) > 0 && len(all) <= fewJobs {
+		if len(all) > 0 && len(all) <= fewJobs && !orders {
 			// With a family for each job, no path runs a job twice in a row, and cuts can find longer cycles.
 			families, familyOf = nil, func(i int) int { return i }
 			for _, o := range all {
@@ -135,6 +138,13 @@ func newClasses(model *lanes.Model, cutoff problem.Cost, fewJobs int, memory plu
 		c.addLane(k, lane, families)
 		if !work.Spend(50*len(all) + 100*len(families)*len(families)) {
 			return nil, nil
+		}
+	}
+	for k := range c.list {
+		cl := &c.list[k]
+		cl.ordered = make([]bool, len(cl.change))
+		for f := range cl.members {
+			cl.ordered[f] = c.orders(cl, f)
 		}
 	}
 	if cutoff == problem.CostLimit {

@@ -245,6 +245,13 @@ func (t *tariff[V]) of(n *network, v nodeID) ([]arc, []V) {
 			costs[i] += t.scale * V(t.table[c.offset+int(at.cell)])
 		}
 	}
+	if t.timePrices != nil {
+		for i, a := range arcs {
+			st, length := &t.strands[a.strand], t.rounded[a.strand].length
+			prices := t.timePrices[st.class]
+			costs[i] += V(float64(t.scale) * float64(st.length-t.time(length)) * prices[min(int(at.cell+length), len(prices)-1)])
+		}
+	}
 	return arcs, costs
 }
 

@@ -4,7 +4,8 @@
 // predecessors, and subtour cuts within windows of time, without which a path would dodge changeovers by repeating
 // jobs. L-BFGS tunes the multipliers on a smoothed dual. Arcs that no cheaper plan can use are then fixed out, and
 // labelling or branching closes the gap. Floats only guide: each bound and each fixing is computed again in integers.
-// A large factory first gets a quicker bound from prices on its lanes' time, which also lead to plans.
+// Where neighbours of one family can change places, the network is split so that a path runs them only in the better
+// order. A large factory first gets a quicker bound from prices on its lanes' time, which also lead to plans.
 // docs/theory/arcflow.md has the proofs.
 //
 // These words are the package's own:
@@ -14,6 +15,8 @@
 //   - A span is a piece of a strand within which no cut begins or ends, so that its arcs have one price.
 //   - A loose arc runs a job beside the lanes, where it holds up no other. It serves a job that starts past the
 //     horizon, or is shorter than a cell of the grid.
-//   - A guide is a grid whose lengths are rounded to the nearest cell. It gives multipliers, but no bound.
+//   - A guide is a grid whose lengths are rounded to the nearest cell. It gives multipliers, which get their bound on
+//     the unit grid.
+//   - A family is ordered if any two neighbours in it can change places without another job noticing.
 //   - The core is the arcs that carry flow in the smoothed solution.
 package arcflow

@@ -19,6 +19,8 @@ type grid struct {
 	cells   []cell // of each class. The cell of that number holds all later starts
 	rounded []rounded
 	table   []problem.Cost // the costs of the jobs' arcs
+	// timePrices has, in a guide, the price of a unit of time in each cell of each class.
+	timePrices [][]float64
 }
 
 // rounded is a strand on a grid. A job costs table[offset+t] in the cells t from first to last.
@@ -129,6 +131,14 @@ func (g *grid) bridge(cl *class) {
 			}
 		}
 	}
+}
+
+// costIfAny returns piecewise.Infinite for a start that the grid does not offer.
+func (g *grid) costIfAny(s start) problem.Cost {
+	if r := &g.rounded[s.strand]; r.first <= s.cell && s.cell <= r.last {
+		return g.table[r.offset+int(s.cell)]
+	}
+	return piecewise.Infinite
 }
 
 func (g *grid) isShort(id strandID) bool { return g.rounded[id].length == 0 }

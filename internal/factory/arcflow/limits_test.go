@@ -34,7 +34,7 @@ func alike(jobs int, job problem.Job, due problem.Time) *problem.Factory {
 
 func classesOf(t *testing.T, f *problem.Factory) *classes {
 	t.Helper()
-	c, err := newClasses(modelOf(t, f), 1<<30, 0, 1<<28, meter.Endless())
+	c, err := newClasses(modelOf(t, f), 1<<30, 0, false, 1<<28, meter.Endless())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -44,11 +44,15 @@ type network struct {
 	nodes   []node
 	arcs    []arc
 	sources []source
+	split   bool
 }
 
 func (n *network) sink() nodeID { return nodeID(len(n.nodes) - 1) }
 
 func (n *network) out(v nodeID) []arc { return n.arcs[n.nodes[v].first:n.nodes[v+1].first] }
+
+// footprint is the memory of a network with the arrays of a pass over it.
+func (n *network) footprint() int { return len(n.arcs)*bytesPerArc + len(n.nodes)*bytesPerNode }
 
 func (n *network) bytes() int { return len(n.arcs)*bytesPerArc + len(n.nodes)*12 }
 
@@ -96,8 +100,7 @@ type start struct {
 }
 
 func (g *grid) offers(id strandID, t cell) bool {
-	r := &g.rounded[id]
-	return r.first <= t && t <= r.last && g.table[r.offset+int(t)] != piecewise.Infinite
+	return g.costIfAny(start{id, t}) != piecewise.Infinite
 }
 
 func (g *grid) looseStarts(j int) (starts []start) {
@@ -145,7 +148,7 @@ func (n *network) addClass(k int, sink nodeID, work *meter.Meter) bool {
 		before := len(n.arcs)
 		for state, row := range cl.change {
 			n.addNode(node{cell: t, class: int32(k), state: int16(state)})
-			idles := n.size > 1 || n.time(t) < cl.settled
+			idles := n.size > 1 && !n.guide || n.time(t) < cl.settled
 			if state >= families && t > 0 && !idles && n.time(t-1) >= cl.settled {
 				continue // no path comes here
 			}
@@ -212,7 +215,7 @@ func (n *network) without(dropped []bool) *network {
 		marks[v], nodes = nodes, nodes+1
 	}
 	marks[n.sink()] = nodes
-	rest := &network{grid: n.grid, nodes: make([]node, 0, nodes+1), arcs: make([]arc, 0, arcs)}
+	rest := &network{grid: n.grid, split: n.split, nodes: make([]node, 0, nodes+1), arcs: make([]arc, 0, arcs)}
 	for v := range n.sink() {
 		if marks[v] < 0 {
 			continue

@@ -72,16 +72,7 @@ func (s *search) offer(plan problem.Plan) problem.Cost {
 
 // round offers the plan that is nearest to a part's flows, with the best timing that a short search finds.
 func (s *search) round(p *part) {
-	wishes := make([]wish, len(s.ofJob))
-	for j, ids := range s.ofJob {
-		most := -1.0
-		for _, id := range ids {
-			amount, median := medianOf(p.flows[id])
-			if amount > most {
-				most, wishes[j] = amount, wish{id, anyLane, p.time(median)}
-			}
-		}
-	}
+	wishes, _ := p.likeliest()
 	plan := s.dispatch(wishes)
 	slices.SortStableFunc(plan.Schedule, func(a, b problem.Slot) int { return cmp.Compare(a.Start, b.Start) })
 	lists := make([][]int, s.model.Factory.Base().MachineCount())
@@ -105,6 +96,19 @@ func (s *search) round(p *part) {
 	if starts, _ := sequences.Time(s.cutoff(), nil, short); starts != nil {
 		s.offer(lanes.Plan(sequences.Modes, starts))
 	}
+}
+
+// likeliest returns each job's median start in the class where it has most flow, and that flow.
+func (p *part) likeliest() (wishes []wish, amounts []float64) {
+	wishes, amounts = make([]wish, len(p.ofJob)), slices.Repeat([]float64{-1}, len(p.ofJob))
+	for j, ids := range p.ofJob {
+		for _, id := range ids {
+			if amount, median := medianOf(p.flows[id]); amount > amounts[j] {
+				wishes[j], amounts[j] = wish{id, anyLane, p.time(median)}, amount
+			}
+		}
+	}
+	return wishes, amounts
 }
 
 func medianOf(flows []flow) (amount float64, median cell) {

@@ -24,6 +24,8 @@ func (s *search) priceCapacity() {
 		span += p.span(j, nil)
 	}
 	var windows []problem.Window
+	// These prices know nothing of changeovers. Without routings, a dive leads to better plans.
+	polished := !s.routed && s.model.Factory.Rules().Has(problem.Changeovers)
 	for temperature := float64(s.cutoff()) / jobs; ; p = p.refined() {
 		if math.Ldexp(span, -p.shift) < quickTrials {
 			windows = nil
@@ -39,17 +41,23 @@ func (s *search) priceCapacity() {
 		if temperature = t.cool(temperature, math.Ldexp(0.1*float64(s.cutoff())/jobs/length, p.shift)); s.work.Stopped() {
 			return
 		}
-		last, size := p.shift == 0 || math.Ldexp(lastBuckets, p.shift) <= length, problem.Time(span/mostCells)+1
-		if !last {
+		fine, size := p.shift == 0 || math.Ldexp(lastBuckets, p.shift) <= length, problem.Time(span/mostCells)+1
+		if !fine {
 			size = max(size, problem.Time(1)<<p.shift/32)
 		}
 		bound := p.bound(size, int(s.memory/4/bytesPerStair), s.work)
+		gain := bound - s.bound
 		s.prove(bound, p.record)
 		s.raise(bound)
 		s.record.Logf("after prices for each %d units of the machines' time, the bound is %d", int64(1)<<p.shift, s.bound)
 		var wishes []wish
 		wishes, windows = t.solution()
-		if s.lead(wishes); last || s.bound >= s.cutoff() {
+		if led := s.lead(wishes); fine && !polished && s.bound < s.cutoff() {
+			s.polish(led, s.work.Total())
+			polished = true
+		}
+		// With routings, the network is far slower to reach what finer buckets do.
+		if s.bound >= s.cutoff() || fine && (p.shift == 0 || !s.routed || gain < (s.cutoff()-s.bound)/100) {
 			return
 		}
 	}

@@ -19,7 +19,7 @@ func eachSolved(t *testing.T, count uint64, check func(seed uint64, c *classes, 
 	for seed := range count {
 		if f, optimum := solved.Factory(1<<32 + seed); optimum < problem.CostLimit {
 			random := rand.New(rand.NewPCG(seed, 0))
-			c, err := newClasses(modelOf(t, f), optimum+1+problem.Cost(random.IntN(2)*100), random.IntN(8), 1<<28, meter.Endless())
+			c, err := newClasses(modelOf(t, f), optimum+1+problem.Cost(random.IntN(2)*100), random.IntN(8), false, 1<<28, meter.Endless())
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -126,7 +126,7 @@ func TestEachGridBridgesChangeoversByShortJobs(t *testing.T) {
 	}
 	f.AddChangeover(problem.Changeover{From: "red", To: "white", Machine: problem.AllMachines, Time: 40, Cost: 40})
 	f.AddChangeover(problem.Changeover{From: "white", To: "red", Machine: problem.AllMachines, Time: 40, Cost: 40})
-	c, err := newClasses(modelOf(t, f), 1000, 0, 1<<28, meter.Endless())
+	c, err := newClasses(modelOf(t, f), 1000, 0, false, 1<<28, meter.Endless())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -2,9 +2,9 @@ package arcflow
 
 import (
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/cddsolve/cddsolve/internal/factory/lanes"
 	"github.com/cddsolve/cddsolve/internal/factory/piecewise"
@@ -56,8 +56,8 @@ var usualEffort = effort{capacityAbove: 64, fewJobs: 24, smallNetwork: 3000, roo
 const (
 	// The first grid has this many cells to a mean job, and each next one is that much finer.
 	firstCells, refinement = 6, 4
-	// A gap below this part of the cost may well be closed.
-	promisingGap = 0.1
+	// A gap below this part of the cost may well be closed. With more jobs than this, it must be as many times smaller.
+	promisingGap, promisingJobs = 0.1, 100
 	// learntSteps is the memory of L-BFGS, and bytesPerRow what it then takes for each multiplier.
 	learntSteps = 20
 	bytesPerRow = 16*learntSteps + 100
@@ -75,10 +75,14 @@ type search struct {
 	prover steps.Prover // nil unless the record wants proofs
 	proved problem.Cost // to the prover
 
-	horizon problem.Time
-	bound   problem.Cost
-	leader  *leader
-	open    []*part // the parts that branching has not yet settled, but for the one in hand
+	horizon, size problem.Time // of the root's grid
+	bound         problem.Cost
+	leader        *leader
+	factory       func() *model.Factory // as the searches for plans see it
+	judge         judge
+	open          []*part // the parts that branching has not yet settled, but for the one in hand
+	// priced says that the prices on time have left a network little to gain.
+	priced bool
 	// tooShort says that a part cannot be settled without a later horizon.
 	tooShort bool
 }
@@ -122,7 +126,7 @@ func (s *search) run(m *lanes.Model) (err error) {
 	if best == 0 {
 		return nil
 	}
-	if s.classes, err = newClasses(m, best, s.fewJobs, s.memory/4, s.work); s.classes == nil {
+	if s.classes, err = newClasses(m, best, s.fewJobs, s.prover == nil, s.memory/4, s.work); s.classes == nil {
 		return err
 	}
 	if slices.ContainsFunc(s.ofJob, func(ids []strandID) bool { return len(ids) == 0 }) {
@@ -133,13 +137,16 @@ func (s *search) run(m *lanes.Model) (err error) {
 	for k := 0; s.prover != nil && k < len(s.list); k++ {
 		s.list[k].settled = piecewise.Forever
 	}
+	s.factory = sync.OnceValue(func() *model.Factory { return model.NewFactory(m.Factory) })
 	if best == problem.CostLimit {
-		plan = construct.FactoryPlan(model.NewFactory(m.Factory))
+		plan = construct.FactoryPlan(s.factory())
 	}
 	s.horizon = s.lastEnd(plan)
 	s.lengthen(8)
 	if len(m.Jobs) > s.capacityAbove {
 		s.priceCapacity()
+		s.priced = s.routed && len(m.Jobs) > 4*s.capacityAbove && !m.Factory.Rules().Has(problem.Changeovers)
+		s.raise(s.bound)
 	}
 	if s.bound >= s.cutoff() || s.work.Stopped() {
 		return nil
@@ -147,66 +154,29 @@ func (s *search) run(m *lanes.Model) (err error) {
 	return s.refine()
 }
 
-// refine tunes the root on finer and finer grids, and settles it on an exact one.
+// refine tunes the root and settles it, with a later horizon for as long as that binds.
 func (s *search) refine() error {
 	jobs := len(s.ofJob)
 	root := &part{multipliers: multipliers{values: make([]float64, jobs)}, minimiser: lbfgs.New(learntSteps)}
-	root.temperature = float64(s.cutoff()) / float64(4*jobs)
-	for size := s.meanLength() / firstCells; ; {
-		finest := s.finestSize()
-		if 2*finest > s.meanLength() && finest > 1 {
-			return fmt.Errorf("%w: no grid that is fine enough fits in the memory limit", plugin.ErrGaveUp)
+	root.temperature, s.size = float64(s.cutoff())/float64(4*jobs), s.meanLength()/firstCells
+	for {
+		if err := s.approach(root); err != nil || s.done(root) {
+			return err
 		}
-		coarse := size >= 2*finest
-		if !coarse {
-			size = finest
-		}
-		// The first grid gives an early bound, and the last one a good bound. Those between only have to lead there.
-		if !s.enter(root, shape{size, s.horizon, coarse && root.network != nil}) {
-			return nil
-		}
-		if coarse {
-			// Below the price of a part of a cell, the multipliers would only fit the rounding.
-			s.cool(root, 2*rough, 0.3*float64(size)*s.priceOfTime(root))
-		} else {
-			s.cool(root, rough, 0)
-		}
-		s.record.Logf("after a grid of %d units with %d cuts, the bound is %d", size, len(root.cuts), s.bound)
-		switch {
-		case s.done(root):
-			return nil
-		case s.horizon < s.model.Horizon && root.overflow() > 0.2:
-			s.lengthen(4)
-		case coarse && !root.guide && root.bound < s.cutoff()/2:
-			// Rounding down has left the lanes so much time that the multipliers are far off. A guide mends that.
-			root.temperature *= 2
-		case coarse:
-			root.temperature = max(root.temperature, 0.4*float64(size)*s.priceOfTime(root))
-			size /= refinement
-		case !root.exact():
-			if s.cool(root, 3*sharp, 0); s.done(root) {
+		if root.whole {
+			// This is the best bound that a certificate can hold. The search goes on for better plans.
+			s.cool(root, 3*sharp, 0)
+			if root.whole = false; s.done(root) {
 				return nil
 			}
-			if !s.exact {
-				return fmt.Errorf("%w: a machine has more than %d families", plugin.ErrGaveUp, mostFamilies)
-			}
-			return fmt.Errorf("%w: no exact network fits in the memory limit", plugin.ErrGaveUp)
-		default:
-			if root.whole {
-				// This is the best bound that a certificate can hold. The search goes on for better plans.
-				s.cool(root, 3*sharp, 0)
-				if root.whole = false; s.done(root) {
-					return nil
-				}
-			}
-			if err := s.settle(root); err != nil || !s.tooShort {
-				return err
-			}
-			if s.horizon == s.model.Horizon {
-				return fmt.Errorf("%w: a job runs past the horizon", plugin.ErrGaveUp)
-			}
-			s.lengthen(2)
 		}
+		if err := s.settle(root); err != nil || !s.tooShort {
+			return err
+		}
+		if s.horizon == s.model.Horizon {
+			return fmt.Errorf("%w: a job runs past the horizon", plugin.ErrGaveUp)
+		}
+		s.lengthen(2)
 	}
 }
 
@@ -238,7 +208,7 @@ func (s *search) raise(bound problem.Cost) {
 	switch {
 	case s.promising(s.bound):
 		s.record.Expect(Proof)
-	case len(s.open) > 0:
+	case len(s.open) > 0 || s.priced:
 		s.record.Expect(Little)
 	default:
 		s.record.Expect(BetterBound)
@@ -246,7 +216,8 @@ func (s *search) raise(bound problem.Cost) {
 }
 
 func (s *search) promising(bound problem.Cost) bool {
-	return float64(bound) >= (1-promisingGap)*float64(s.cutoff())
+	gap := promisingGap * min(promisingJobs/float64(len(s.ofJob)), 1)
+	return float64(bound) >= (1-gap)*float64(s.cutoff())
 }
 
 func (s *search) lastEnd(plan problem.Plan) (end problem.Time) {
@@ -258,52 +229,4 @@ func (s *search) lastEnd(plan problem.Plan) (end problem.Time) {
 		}
 	}
 	return end
-}
-
-// finestSize returns the size of the finest grid that leaves room for a second network.
-func (s *search) finestSize() problem.Time {
-	const mostBytes = 1 << 30 // which keeps indexes within 32 bits
-	size := problem.Time(1)
-	for size <= s.horizon && s.bytes(shape{size: size, horizon: s.horizon}) > float64(min(s.memory/3, mostBytes)) {
-		size += 1 + size/4
-	}
-	return size
-}
-
-// enter moves the root to a new grid, and reports whether to go on.
-func (s *search) enter(root *part, to shape) bool {
-	root.network, root.flows, root.core, root.reach, root.leastFlow = nil, nil, nil, firstReach, mostLeastFlow/10
-	root.whole = s.prover != nil
-	if g := s.newGrid(to, s.work); g != nil {
-		root.network = g.newNetwork(s.work)
-	}
-	if root.network != nil && len(root.arcs) <= s.smallNetwork {
-		root.network = root.without(make([]bool, len(root.arcs)))
-	}
-	return root.network != nil
-}
-
-// priceOfTime is roughly what a unit of a job's length costs.
-func (s *search) priceOfTime(p *part) float64 {
-	sum := 0.0
-	for _, reward := range p.values[:len(s.ofJob)] {
-		sum += math.Abs(reward)
-	}
-	return max(sum, float64(s.cutoff())) / float64(len(s.ofJob)) / float64(s.meanLength())
-}
-
-// overflow returns the flow past the horizon, of the jobs that a plan could not simply leave until last.
-func (p *part) overflow() (sum float64) {
-	for id, flows := range p.flows {
-		st := &p.strands[id]
-		if st.mode == nil || len(flows) == 0 || flows[len(flows)-1].cell < p.cells[st.class] {
-			continue
-		}
-		job := st.mode.Job
-		if job.Beta > 0 || job.Move > 0 || job.LastEnd < p.model.Horizon || len(job.After) > 0 ||
-			slices.ContainsFunc(p.list[st.class].change[0], func(id strandID) bool { return p.strands[id].cost > 0 }) {
-			sum += flows[len(flows)-1].amount
-		}
-	}
-	return sum
 }

@@ -3,6 +3,9 @@ package arcflow
 import (
 	"errors"
 	"flag"
+	"fmt"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/cddsolve/cddsolve/internal/factory/branch"
@@ -24,14 +27,22 @@ type testRecord struct {
 	plan        problem.Plan
 	best, bound problem.Cost
 	nodes       int64
+	log         []string
 }
 
 func (r *testRecord) Best() problem.Cost            { return r.best }
 func (r *testRecord) Plan() problem.Plan            { return r.plan }
 func (r *testRecord) RaiseBound(bound problem.Cost) { r.bound = max(r.bound, bound) }
 func (r *testRecord) CountNodes(nodes int64)        { r.nodes += nodes }
-func (r *testRecord) Logf(string, ...any)           {}
 func (r *testRecord) Expect(Prospect)               {}
+
+func (r *testRecord) Logf(format string, args ...any) {
+	r.log = append(r.log, fmt.Sprintf(format, args...))
+}
+
+func (r *testRecord) said(words string) bool {
+	return slices.ContainsFunc(r.log, func(line string) bool { return strings.Contains(line, words) })
+}
 
 func (r *testRecord) Offer(plan problem.Plan) (problem.Cost, error) {
 	cost, err := verify.FactoryPlan(r.factory, plan)

@@ -14,7 +14,10 @@ import (
 const rough, sharp = 4, 30
 
 // How far a step may move a multiplier, in temperatures.
-const firstReach, mostReach = 4, 80
+const firstReach, mostReach = 4, 2000
+
+// A round of tuning has so many steps. One that gains less than leastGain temperatures for each job has settled.
+const stepsPerRound, leastGain = 30, 0.05
 
 // part is the plans that run on a network, with what is known of them.
 type part struct {
@@ -24,11 +27,11 @@ type part struct {
 	value float64 // the best bound of a relaxation, before it was rounded
 	// whole keeps all arcs, so that a certificate can hold its bounds.
 	whole bool
-	// A part that branching has made takes one side of a choice.
-	choice *choice
-	side   int
+	// decisions are those by which branching has made it.
+	decisions []decision
 
 	minimiser          *lbfgs.Minimiser
+	curve              *priceCurve // of the last step on a coarse grid
 	temperature, reach float64
 	flows              [][]flow // of the last smoothed solution
 	// The core has the arcs with leastFlow at a temperature, where the whole network had this smoothed value.
@@ -38,12 +41,14 @@ type part struct {
 
 // cool tunes a part at falling temperatures, until it has some sharpness or the temperature is at most floor.
 func (s *search) cool(p *part, sharpness, floor float64) {
-	const stepsPerRound, mostRounds, leastGain, quickArcs = 30, 30, 0.05, 1 << 20
+	const mostRounds, quickArcs = 30, 1 << 20
 	for rounds := 1; ; rounds++ {
 		settled := s.step(p, stepsPerRound) < leastGain || rounds == mostRounds
 		if !p.guide && (settled || len(p.arcs) < quickArcs) {
 			s.tighten(p)
 			s.report(p)
+		} else if p.guide && p.split && s.work.Total() > s.judge.due {
+			s.judged(p)
 		}
 		if s.done(p) || settled && p.temperature <= max(floor, s.gap(p)/float64(len(p.ofJob))/sharpness) {
 			return
@@ -73,6 +78,9 @@ func (s *search) step(p *part, steps int) float64 {
 	for row, value := range p.values {
 		centre[row] = value / p.temperature
 	}
+	if p.guide && p.curve != nil && p.reprice(p.curve, p.temperature) {
+		p.coreTemperature = 0
+	}
 	whole := len(p.arcs) <= s.smallNetwork
 	if !whole && (p.core == nil || p.coreTemperature != p.temperature) {
 		found, value := p.findCore(m, centre, s.work)
@@ -97,7 +105,7 @@ func (s *search) step(p *part, steps int) float64 {
 				continue
 			}
 			if p.core, p.coreValue = found, value; gain > 0.8*promised {
-				p.reach = min(1.5*p.reach, mostReach)
+				p.reach = min(2*p.reach, mostReach)
 			}
 		}
 		if s.work.Stopped() {
@@ -107,6 +115,9 @@ func (s *search) step(p *part, steps int) float64 {
 			p.values[row] = x[row] * p.temperature
 		}
 		p.flows = dual.flows()
+		if p.size > 1 {
+			p.curve = p.newPriceCurve()
+		}
 		found := dual.separate(p.flows, leastViolation, s.random.Float64)
 		p.exchange(found[:min(len(found), 6*len(p.ofJob))], s.memory/4)
 		return gain / jobs
@@ -116,7 +127,8 @@ func (s *search) step(p *part, steps int) float64 {
 
 // minimise moves x, and returns the dual's gain. Each variable pays for going further than its reach.
 func (s *smoothed) minimise(x []float64, minimiser *lbfgs.Minimiser, reach float64, steps int) float64 {
-	const pull, wall = 0.00005, 0.2
+	const pull, wall = 0.000001, 0.2
+	goal := lbfgs.Goal{Steps: steps, Tolerance: 0.002, Stride: max(10, 0.3*reach), Positive: true, Free: len(s.ofJob)}
 	centre, first, last := slices.Clone(x), math.NaN(), 0.0
 	minimiser.Minimise(func(x, gradient []float64) float64 {
 		if last = s.at(x, gradient); math.IsNaN(first) {
@@ -131,7 +143,7 @@ func (s *smoothed) minimise(x []float64, minimiser *lbfgs.Minimiser, reach float
 		}
 		s.work.Spend((5 + learntSteps) * len(x))
 		return value
-	}, x, lbfgs.Goal{Steps: steps, Tolerance: 0.002, Stride: 10, Positive: true, Free: len(s.ofJob)}, s.work)
+	}, x, goal, s.work)
 	return first - last
 }
 
