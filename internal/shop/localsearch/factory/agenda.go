@@ -67,7 +67,7 @@ func (w *worker) search() {
 	for w.going() && (w.limited || float64(w.Work) < 20*float64(w.improvedAt)+2*maxFounders*w.workFor(saturations[0])) {
 		if w.adopt(); e.last && w.led() {
 			w.load(w.champion.layout)
-			w.coolGently(polishingHeat, w.workLeft())
+			w.coolGently(polishingHeat, 4*w.workLeft()) // so that the clock ends it
 			w.task.Logf("a gentle cooling reached %v", w.harvest().score)
 			continue
 		}
