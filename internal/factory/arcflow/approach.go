@@ -30,7 +30,7 @@ func (s *search) approach(root *part) error {
 			return nil
 		}
 		if coarse {
-			s.coolCoarsely(root)
+			s.coolCoarsely(root, 2*rough)
 		} else {
 			s.cool(root, rough, 0)
 		}
@@ -60,8 +60,8 @@ func (s *search) approach(root *part) error {
 }
 
 // coolCoarsely stops at the price of a part of a cell, below which the multipliers would only fit the rounding.
-func (s *search) coolCoarsely(p *part) {
-	s.cool(p, 2*rough, 0.3*float64(p.size)*s.priceOfTime(p))
+func (s *search) coolCoarsely(p *part, sharpness float64) {
+	s.cool(p, sharpness, 0.3*float64(p.size)*s.priceOfTime(p))
 }
 
 // reheat covers the errors that a grid's rounding has left in the multipliers.

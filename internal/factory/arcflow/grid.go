@@ -74,6 +74,10 @@ func (c *classes) newGrid(s shape, work *meter.Meter) *grid {
 		r.length, r.cost = g.cellAt(st.class, st.length), st.cost
 		if s.guide { // with halves going up and down in turn
 			r.length = g.cellAt(st.class, st.length+(s.size-problem.Time(id%2))/2)
+			if st.mode != nil && st.length > 0 {
+				// Nothing would keep the reward of a job that always runs loose from growing.
+				r.length = max(r.length, 1)
+			}
 		}
 		if st.mode != nil {
 			r.first, r.last = g.cellAt(st.class, st.curve[0].From), g.cellAt(st.class, st.curve[len(st.curve)-1].To)

@@ -22,7 +22,7 @@ func (s *search) followGuides(root *part) (bool, error) {
 		return false, nil
 	}
 	for dived := false; s.finestSize() == 1 && s.enter(root, shape{s.size, s.horizon, true}) && s.split(root); {
-		if s.coolCoarsely(root); s.done(root) {
+		if s.coolCoarsely(root, sharp); s.done(root) {
 			return true, nil
 		} else if s.overflows(root) {
 			s.lengthen(4)

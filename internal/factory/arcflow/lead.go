@@ -80,7 +80,10 @@ func (s *search) dive(root *part) {
 			break
 		}
 		s.work.Spend(10 * len(p.arcs))
-		for steps := 0; steps < 3 && s.step(p, stepsPerRound) > leastGain; steps++ {
+		for range 3 {
+			if s.step(p, stepsPerRound) < leastGain {
+				break
+			}
 		}
 		wishes, amounts = p.likeliest()
 	}

@@ -145,7 +145,7 @@ func (s *search) run(m *lanes.Model) (err error) {
 	s.lengthen(8)
 	if len(m.Jobs) > s.capacityAbove {
 		s.priceCapacity()
-		s.priced = s.routed && len(m.Jobs) > 4*s.capacityAbove && !m.Factory.Rules().Has(problem.Changeovers)
+		s.priced = s.routed && len(m.Jobs) > 4*s.capacityAbove
 		s.raise(s.bound)
 	}
 	if s.bound >= s.cutoff() || s.work.Stopped() {
