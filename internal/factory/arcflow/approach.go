@@ -30,7 +30,7 @@ func (s *search) approach(root *part) error {
 			return nil
 		}
 		if coarse {
-			s.coolCoarsely(root, 2*rough)
+			s.cool(root, 2*rough, 0.3)
 		} else {
 			s.cool(root, rough, 0)
 		}
@@ -59,18 +59,13 @@ func (s *search) approach(root *part) error {
 	}
 }
 
-// coolCoarsely stops at the price of a part of a cell, below which the multipliers would only fit the rounding.
-func (s *search) coolCoarsely(p *part, sharpness float64) {
-	s.cool(p, sharpness, 0.3*float64(p.size)*s.priceOfTime(p))
-}
-
 // reheat covers the errors that a grid's rounding has left in the multipliers.
 func (s *search) reheat(p *part) {
-	part := 0.4
-	if !s.routed {
-		part = 0.1 // only precedence cuts move far with the rounding
+	cells := 0.1
+	if s.routed {
+		cells = 0.4 // precedence cuts move far with the rounding
 	}
-	p.temperature = max(p.temperature, part*float64(p.size)*s.priceOfTime(p))
+	p.temperature = max(p.temperature, cells*s.priceOfCell(p))
 }
 
 // mostBytes is what a network may take. It leaves room for a second one, and keeps indexes within 32 bits.
@@ -114,13 +109,13 @@ func (s *search) newNetwork(of shape) *network {
 
 func (s *search) overflows(p *part) bool { return s.horizon < s.model.Horizon && p.overflow() > 0.2 }
 
-// priceOfTime is roughly what a unit of a job's length costs.
-func (s *search) priceOfTime(p *part) float64 {
+// priceOfCell is roughly what a cell of a job's length costs.
+func (s *search) priceOfCell(p *part) float64 {
 	sum := 0.0
 	for _, reward := range p.values[:len(s.ofJob)] {
 		sum += math.Abs(reward)
 	}
-	return max(sum, float64(s.cutoff())) / float64(len(s.ofJob)) / float64(s.meanLength())
+	return max(sum, float64(s.cutoff())) / float64(len(s.ofJob)) * float64(p.size) / float64(s.meanLength())
 }
 
 // overflow returns the flow past the horizon, of the jobs that a plan could not simply leave until last.

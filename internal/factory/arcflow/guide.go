@@ -21,8 +21,8 @@ func (s *search) followGuides(root *part) (bool, error) {
 		!slices.ContainsFunc(s.list, func(cl class) bool { return len(cl.members) > 1 && slices.Contains(cl.ordered, true) }) {
 		return false, nil
 	}
-	for dived := false; s.finestSize() == 1 && s.enter(root, shape{s.size, s.horizon, true}) && s.split(root); {
-		if s.coolCoarsely(root, sharp); s.done(root) {
+	for s.finestSize() == 1 && s.enter(root, shape{s.size, s.horizon, true}) && s.split(root) {
+		if s.cool(root, sharp, 0.05); s.done(root) {
 			return true, nil
 		} else if s.overflows(root) {
 			s.lengthen(4)
@@ -38,10 +38,7 @@ func (s *search) followGuides(root *part) (bool, error) {
 		}
 		r := s.judged(root)
 		s.record.Logf("after a guide of %d units with %d cuts, the bound is %d", s.size, len(root.cuts), s.bound)
-		if !dived {
-			s.dive(root)
-		}
-		dived = true
+		s.dive(root)
 		s.reheat(root)
 		// Fixing leaves a part of the arcs that grows with the gap.
 		if left := 2 * s.gap(root) / float64(s.cutoff()); (last || left*unitBytes < most) && s.build(root, r, int(most)) {

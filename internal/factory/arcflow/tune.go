@@ -39,8 +39,9 @@ type part struct {
 	leastFlow, coreTemperature, coreValue float64
 }
 
-// cool tunes a part at falling temperatures, until it has some sharpness or the temperature is at most floor.
-func (s *search) cool(p *part, sharpness, floor float64) {
+// cool tunes a part at falling temperatures, until it has some sharpness or the temperature is at most the price of some
+// cells. Below that, the multipliers would only fit the rounding.
+func (s *search) cool(p *part, sharpness, cells float64) {
 	const mostRounds, quickArcs = 30, 1 << 20
 	for rounds := 1; ; rounds++ {
 		settled := s.step(p, stepsPerRound) < leastGain || rounds == mostRounds
@@ -50,7 +51,7 @@ func (s *search) cool(p *part, sharpness, floor float64) {
 		} else if p.guide && p.split && s.work.Total() > s.judge.due {
 			s.judged(p)
 		}
-		if s.done(p) || settled && p.temperature <= max(floor, s.gap(p)/float64(len(p.ofJob))/sharpness) {
+		if s.done(p) || settled && p.temperature <= max(cells*s.priceOfCell(p), s.gap(p)/float64(len(p.ofJob))/sharpness) {
 			return
 		}
 		if settled {
