@@ -4,7 +4,6 @@ package main
 func horizonFaults() []fault {
 	const exact = "lagrange/coarse/exact.go"
 	multipliers, long := tests{"lagrange/coarse", "TestNoMultipliers"}, tests{"search", "TestTheRoadsForLongHorizons"}
-	bestFirst := tests{"search", "TestBestFirst"}
 	return []fault{
 		{
 			name: "long: no machine waits before its early jobs", file: exact,
@@ -33,14 +32,6 @@ func horizonFaults() []fault {
 		{
 			name: "long: a part's bound counts again in each turn", file: "search/parts.go",
 			right: "int64(p.bound-before)", wrong: "int64(p.bound-before/2)", catchers: long,
-		},
-		{
-			name: "long: a node has the bound of its better child", file: "search/bestfirst.go",
-			right: "min(at.yes.bound, at.no.bound)", wrong: "max(at.yes.bound, at.no.bound)", catchers: bestFirst,
-		},
-		{
-			name: "long: a leaf's graph answers the other way", file: "search/bestfirst.go",
-			right: "next == at.yes}", wrong: "next == at.no}", catchers: bestFirst,
 		},
 		{
 			name: "long: merged parts claim the cost of their plan", file: "search/parts.go",

@@ -358,10 +358,14 @@ func searchFaults() []fault {
 	all := []fault{
 		{name: "the helper sweeps a pass's graph beyond its cutoff", file: "search/sweeps.go", right: "helper.limit = limit", wrong: "_ = limit"},
 		{name: "a root closes when the bound has only met the cutoff", file: "search/ascent.go", right: "e.bound() > e.cutoff()", wrong: "e.bound() >= e.cutoff()"},
-		{name: "a pass claims one more than it has searched", file: "search/cutoff.go", right: "e.raise(e.cutoff()+1,", wrong: "e.raise(e.cutoff()+2,"},
+		{name: "a pass claims one more than it has searched", file: "search/tighten.go", right: "claim{e.cutoff() + 1,", wrong: "claim{e.cutoff() + 2,"},
+		{name: "a node has the bound of its better child", file: "search/tree.go", right: "min(up.yes.bound, up.no.bound)", wrong: "max(up.yes.bound, up.no.bound)"},
+		{name: "a node's proof has its children the other way", file: "search/tree.go", right: "t.yes.prove(bound), t.no.prove(bound)", wrong: "t.no.prove(bound), t.yes.prove(bound)"},
+		{name: "a node's sweep passes the aim for which its arcs were fixed", file: "search/sweeps.go", right: "min(c.aim, e.cutoff()), e.exact", wrong: "e.cutoff(), e.exact"},
+		{name: "a node keeps only the arcs for its last aim", file: "search/sweeps.go", right: "c.best = swept.best", wrong: "c.best, c.graph = swept.best, swept.graph"},
 	}
 	for i := range all {
-		all[i].catchers = tests{"search", "TestSmallShops|TestNoLimit|TestPassesNever"}
+		all[i].catchers = tests{"search", "TestSmallShops|TestNoLimit|TestPassesNever|TestATree"}
 	}
 	return all
 }

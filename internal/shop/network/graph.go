@@ -77,21 +77,26 @@ func (g *Graph) Empty() bool {
 }
 
 // Filter returns the graph with only the arcs that keep accepts and that still lie on a path.
-func (g *Graph) Filter(keep func(Node) bool) *Graph { return g.filter(keep, nil) }
+func (g *Graph) Filter(keep func(Node) bool) *Graph { return g.filter(keep, nil, false) }
 
 // trimmed finishes a new graph, and uses it up: only the arcs that lie on a path stay.
-func (g *Graph) trimmed() *Graph { return g.filter(func(Node) bool { return true }, g.Arcs) }
+func (g *Graph) trimmed() *Graph { return g.filter(func(Node) bool { return true }, g.Arcs, false) }
 
-// filter writes the arcs into room, which may be the graph's own, unless that would waste much of it.
-func (g *Graph) filter(keep func(Node) bool, room []Arc) *Graph {
+// filter writes the arcs into room, which may be the graph's own, unless that would waste much of it. If terse, it
+// leads past the waits and stops that leave no choice.
+func (g *Graph) filter(keep func(Node) bool, room []Arc, terse bool) *Graph {
 	// An arc that goes is replaced by the next one for the same moment.
 	heir := make([]Node, len(g.Arcs))
 	heir[Done] = Done
 	for v := FirstArc; int(v) < len(g.Arcs); v++ {
-		if o := &g.Arcs[v]; heir[o.Take] != Dead && keep(v) {
+		o := &g.Arcs[v]
+		switch take, skip := heir[o.Take], heir[o.Skip]; {
+		case take == Dead || !keep(v):
+			heir[v] = skip
+		case terse && o.Job < 0 && (skip == Dead || skip == take):
+			heir[v] = take
+		default:
 			heir[v] = v
-		} else {
-			heir[v] = heir[o.Skip]
 		}
 	}
 	reached, count := make([]bool, len(g.Arcs)), 0
@@ -108,12 +113,14 @@ func (g *Graph) filter(keep func(Node) bool, room []Arc) *Graph {
 		room = make([]Arc, int(FirstArc)+count)
 	}
 	out := &Graph{Model: g.Model, Arcs: room[:FirstArc], Adjacent: g.Adjacent, Backward: g.Backward}
+	// From here on, an arc that has had its turn has the new number of its heir.
 	for v := FirstArc; int(v) < len(g.Arcs); v++ {
-		if o := g.Arcs[v]; reached[v] {
+		if reached[v] {
+			o := g.Arcs[v]
 			o.Take, o.Skip = heir[o.Take], heir[o.Skip]
 			heir[v], out.Arcs = Node(len(out.Arcs)), append(out.Arcs, o)
 		} else {
-			heir[v] = heir[o.Skip]
+			heir[v] = heir[heir[v]]
 		}
 	}
 	for _, root := range g.Roots {

@@ -95,8 +95,14 @@ func (l *Labels) Float(value int64) float64 {
 }
 
 // Within returns the graph of the arcs with at most that reduced cost.
-func (l *Labels) Within(reduced int64) *Graph {
-	return l.Graph.Filter(func(v Node) bool { return l.ReducedCost[v] <= reduced })
+func (l *Labels) Within(reduced int64) *Graph { return l.within(reduced, false) }
+
+// Band is Within without the waits and stops that leave no choice, which are most arcs where machines stand idle for
+// long. Its paths run the same jobs at the same costs, but may jump in time.
+func (l *Labels) Band(reduced int64) *Graph { return l.within(reduced, true) }
+
+func (l *Labels) within(reduced int64, terse bool) *Graph {
+	return l.Graph.filter(func(v Node) bool { return l.ReducedCost[v] <= reduced }, nil, terse)
 }
 
 // CountWithin returns the size of Within.

@@ -2,6 +2,7 @@ package network_test
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"math/big"
 	"testing"
@@ -105,4 +106,41 @@ func TestRoundLeavesRoomForEverySum(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestABandRunsTheSameJobsAsTheArcsWithinIt(t *testing.T) {
+	smaller := &canonical.Event{Name: "bands with fewer arcs"}
+	work := func(g *network.Graph) map[string]bool {
+		all := map[string]bool{}
+		for c, root := range g.Roots {
+			var follow func(v network.Node, jobs string)
+			follow = func(v network.Node, jobs string) {
+				for ; v >= network.FirstArc; v = g.Arcs[v].Skip {
+					if o := g.Arcs[v]; o.Job >= 0 {
+						follow(o.Take, jobs+fmt.Sprint(o.Job, o.Start, o.Cost, ";"))
+					} else {
+						follow(o.Take, jobs)
+					}
+				}
+				if v == network.Done {
+					all[jobs] = true
+				}
+			}
+			follow(root, fmt.Sprint(c, ":"))
+		}
+		return all
+	}
+	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
+		cutoff := s.Cutoff()
+		labels := s.Narrowed(cutoff)
+		if labels == nil || countPaths(labels.Graph) > 500 {
+			return nil
+		}
+		width := s.Random.Int64N(max(labels.Gap(cutoff), 0) + 1)
+		within, band := labels.Within(width), labels.Band(width)
+		if smaller.Count(band.Size() < within.Size()); !maps.Equal(work(within), work(band)) {
+			return fmt.Errorf("the band has the paths %v, and not %v", work(band), work(within))
+		}
+		return nil
+	}, smaller)
 }

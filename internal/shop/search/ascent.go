@@ -18,14 +18,10 @@ func (e *explorer) ascend(c *node, share float64) verdict {
 		if v := e.label(c); v != open {
 			return v
 		}
-		if c.enough > 0 && c.labels.Cost(0) >= c.enough {
-			c.potential = float64(c.enough)
-			return open
-		}
 		gap := c.labels.Gap(e.cutoff())
 		if c.mix != nil && c.multipliers.Settled() {
 			spread, room := c.mix.Spread(), c.labels.Float(gap)
-			c.potential = c.labels.Float(c.labels.Bound) + min(spread, room/2)
+			c.potential = c.labels.Float(c.labels.Bound) + min(spread, room/2)/2
 			if spread < share*room || spread < 0.02 || c.multipliers.Temperature < 1e-3 {
 				return open
 			}
@@ -55,10 +51,10 @@ func (e *explorer) label(c *node) verdict {
 		c.record()
 		return closed
 	}
-	if c.isRoot && c.labels.Cost(0) > e.bound() {
+	if bound := c.labels.Cost(0); bound > c.best.bound {
 		proof := c.proof.Copy()
 		proof.Assignment(rounded)
-		e.raise(c.labels.Cost(0), proof)
+		e.note(c, claim{bound, proof})
 	}
 	if e.fixArcs(c, cutoff); c.graph.Empty() {
 		return closed

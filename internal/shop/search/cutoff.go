@@ -10,6 +10,7 @@ import (
 
 const (
 	growth     = 4.0 // that is wanted in the work from one try to the next
+	usualPower = 2.0 // the least by which the work is taken to grow with the gap
 	sweepsLead = 0.4 // from this share of a pass's work on, the next cutoff is chosen for its sweep
 )
 
@@ -21,6 +22,7 @@ type controller struct {
 	base, cutoff float64 // the bound from which gaps count, and the last cutoff
 	work, power  float64 // of the last try, or 0
 	narrowed     bool    // it lowered its cutoff on the way
+	hasty        bool    // the power may be as low as 1
 }
 
 // next returns a cutoff from least to most. The try should take a few times the work of the last, or else about as much
@@ -41,7 +43,11 @@ func (c *controller) next(least, most problem.Cost, cheap plugin.Work) problem.C
 
 // learn takes note of a try that proved a bound.
 func (c *controller) learn(bound problem.Cost, work plugin.Work, narrowed bool) {
-	const leastPower, mostPower = 2, 5
+	const mostPower = 5
+	leastPower := usualPower
+	if c.hasty {
+		leastPower = 1
+	}
 	cutoff, power := float64(bound-1), c.firstPower
 	if before, now := c.cutoff-c.base, cutoff-c.base; narrowed || c.narrowed {
 		// The work of such a sweep says little about its bound, but the crowd says that the work grows fast.
@@ -57,40 +63,38 @@ func (e *explorer) searchPasses(root *node) {
 	// Only the graph and the multipliers are needed from here on.
 	root.labels, root.mix = nil, nil
 	e.held.Add(int64(root.graph.Size()) * network.BytesPerArc / 2)
-	limit, first, prepared, mayBestFirst := e.limit, e.bound(), e.allWork(), true
+	limit := e.limit
 	passes := controller{firstShare: 0.003, firstPower: 1, base: float64(e.bound() - 1)}
-	if root.graph.Backward {
+	switch {
+	case root.graph.Backward:
 		passes.firstShare = 0.2 // its sweeps near the bound cost less than the ascent of a pass
+	case e.model.Machines() > 1 && e.isFar(e.tuning.wideGap):
+		// One branching mostly gains more here than the first passes would. On one machine refining closes wide gaps.
+		passes.firstShare, passes.firstPower, e.sweeps.base = 0.15, usualPower, passes.base
+		e.branched = true
+		e.experience.noteGivenUp(float64(e.cutoff()-e.bound()) / 40)
 	}
 	for pass := 1; !e.done() && e.bound() <= limit; pass++ {
 		leader := &passes
-		if e.sweeps.work > sweepsLead*passes.work {
+		if e.spread = usualSpread; float64(e.sweepWork.Swap(0)) > sweepsLead*passes.work {
 			leader, e.spread = &e.sweeps, fineSpread
 		}
 		e.limit = leader.next(e.bound(), e.cutoff(), 0)
-		left := min(limit, e.task.Best()-1) - e.bound()
-		bestFirst := mayBestFirst && pass > 1 && e.isFarOff(e.bound()-first, left, e.allWork()-prepared)
-		if bestFirst {
-			// A higher cutoff would seldom be reached, and would make every graph larger.
-			e.limit = max(e.limit, e.bound()+left/4)
-		}
 		e.task.Logf("pass %d seeks plans up to %d above the bound", pass, e.limit-e.bound())
-		before, c := e.allWork(), &node{graph: root.graph, multipliers: root.multipliers.Warmed(1), proof: root.proof.Copy(), isRoot: true}
-		if !bestFirst {
-			e.explore(c)
-			e.join()
-		} else if c.proof, mayBestFirst = e.searchBestFirst(c); !mayBestFirst && !e.failed.Load() {
-			e.limit = limit
-			continue
-		}
+		before := e.allWork()
+		splits := e.searchTree(&node{graph: root.graph, multipliers: root.multipliers.Warmed(1), proof: root.proof.Copy(), isRoot: true})
 		if e.failed.Load() || e.work.Stopped() || e.err != nil {
 			return
 		}
-		e.raise(e.cutoff()+1, c.proof)
-		if passes.learn(e.bound(), e.allWork()-before, false); e.branched {
+		if splits > 0 {
+			passes.base = e.sweeps.base
+		}
+		// A pass that one branching has closed was far too easy.
+		if passes.hasty = splits == 1; splits > 0 || e.branched {
 			e.sweeps.learn(e.bound(), e.allWork()-before, false)
 		}
-		e.limit, e.branched = limit, false
+		passes.learn(e.bound(), e.allWork()-before, false)
+		e.limit, e.branched = limit, splits > 0
 		e.keepImproving()
 	}
 }
@@ -108,6 +112,7 @@ func (e *explorer) deepen(root *node, ascent plugin.Work) verdict {
 	for {
 		c := *root
 		c.proof, e.limit = root.proof.Copy(), e.sweeps.next(e.bound(), e.cutoff(), ascent)
+		c.aim = e.cutoff()
 		e.fixArcs(&c, e.cutoff())
 		// A beam that finds a plan lowers the cutoff of the sweep, which then takes far less work.
 		if beamed := c; e.sweeps.work > 10*leastSweep {
@@ -116,19 +121,21 @@ func (e *explorer) deepen(root *node, ascent plugin.Work) verdict {
 		}
 		began, limits := e.work.Total(), e.exactLimits(&c, ascent)
 		limits.Crowd, limits.LeastCutoff = max(leastCrowd, timesPeak*e.peak), e.bound()
-		result := e.sweepOnce(&c, limits)
+		result := e.sweepOnce(&c, e.cutoff(), limits)
 		e.task.Logf("labelling met %d states on %d arcs", result.States, c.graph.Size())
 		if result.Abandoned {
 			e.limit = result.Cutoff
 		} else {
 			e.sweeps.learn(result.Bound, e.work.Total()-began-c.strong.work, result.Cutoff < e.limit)
+			e.experience.noteSwept(c.room(result.Cutoff), 1)
+			e.sweepWork.Store(int64(e.sweeps.work))
 			e.limit, e.peak = limit, result.Peak
 		}
 		if isClosed := e.closes(&c, result); isClosed || result.Abandoned || e.err != nil {
 			if *root = c; isClosed {
 				return closed
 			}
-			e.branched = true
+			e.experience.noteGivenUp(root.room(e.cutoff()))
 			return open
 		}
 		e.keepImproving()

@@ -23,8 +23,10 @@
 // by adjacent dominance or state-space augmentation, or else strong branching splits the node on one job.
 //
 // The work grows steeply with the gap from the bound to the cutoff. So the search deepens iteratively, in passes with a
-// rising cutoff. A pass that finds no plan raises the bound past its cutoff. Where a proof is far off, a pass
-// branches best first and makes no sweep, so that the bound rises as it goes.
+// rising cutoff. A pass that finds no plan raises the bound past its cutoff. It always works on the leaf with the least
+// bound, so the bound also rises as it goes. A node's room is the gap that its sweep has to cross, and the reach is the
+// room that sweeps have lately crossed. Beyond the reach, a node tries branchings first, and else sweeps only up to an aim
+// below the cutoff.
 //
 // Floats choose multipliers and branchings. Every bound and deletion is computed in integers, and is recorded as a step
 // of the certificate (steps).

@@ -24,6 +24,9 @@ type explorer struct {
 	local   *localsearch.Searcher
 	charged *beam.Charges // that it has
 	isFork  bool
+	// The best cost after the last gain that mattered, and the work of all local searches until then.
+	gainedTo problem.Cost
+	gainedAt int64
 }
 
 func (s *search) newExplorer(task plugin.ShopTask, seed uint64) *explorer {

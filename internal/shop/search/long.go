@@ -20,25 +20,24 @@ type tuning struct {
 	// A shop of manyParts is split at once, as one curve of capacity multipliers cannot follow it.
 	manyParts int
 	turn      plugin.Work // of the first round, for each job; each round adds as much
-	// localShare is the least part of the work that goes into the local search while a proof is under way.
-	localShare float64
+	// eager says that the local search gets more of the work from the start, as long as it gains.
+	eager bool
 	// beforeWishes is the work of the local search before it follows a relaxation too. Most proofs need less.
 	beforeWishes plugin.Work
 	// The search goes backward only if the best plan begins with so many jobs that are on time.
 	leastOnTime int
-	// A pass goes best first only after that much work in passes, and while this share of the cost is open.
-	beforeBestFirst plugin.Work
-	wideGap         float64
+	// The first pass is expected to branch if this share of the cost is open.
+	wideGap float64
 }
 
 var forShops = tuning{
 	leastGap: 0.05, leastPlaces: 1e6, leastJobs: 24, leastSlack: 0.2, manyParts: 8, turn: 120_000,
-	localShare: 0.15, beforeWishes: 100_000_000, leastOnTime: 22, beforeBestFirst: 500_000_000, wideGap: 0.007,
+	beforeWishes: 100_000_000, leastOnTime: 22, wideGap: 0.01,
 }
 
 // forParts is the tuning of a part's search. It has no helper, and its plan is mostly further off than its bound.
 func (t tuning) forParts() tuning {
-	return tuning{leastGap: min(t.leastGap, 0.02), leastPlaces: t.leastPlaces / 50, localShare: 0.5, leastOnTime: t.leastOnTime}
+	return tuning{leastGap: min(t.leastGap, 0.02), leastPlaces: t.leastPlaces / 50, eager: true, leastOnTime: t.leastOnTime, wideGap: t.wideGap}
 }
 
 // isLong reports whether the capacity multipliers are too weak to keep the network small.

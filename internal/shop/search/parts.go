@@ -60,9 +60,11 @@ func (e *explorer) takeTurns(all []*part, work plugin.Work) {
 	memory := e.freeMemory() * 3 / 4
 	var next, sum atomic.Int64
 	var gaps float64
+	kept, spare := memory/jobs >= leastMemory, memory
 	for _, p := range all {
 		if sum.Add(int64(p.bound)); !p.over {
-			gaps += float64(p.gap()) + 1
+			p.memory = max(p.memory, max(leastMemory, memory/jobs/2)*int64(len(p.Shop().Jobs)))
+			gaps, spare = gaps+float64(p.gap())+1, spare-p.memory
 		}
 	}
 	// The longest turns go first, so that the threads end together.
@@ -79,11 +81,12 @@ func (e *explorer) takeTurns(all []*part, work plugin.Work) {
 			if p.over {
 				continue
 			}
-			before, size, kept := p.bound, int64(len(p.Shop().Jobs)), memory/jobs >= leastMemory
-			if p.memory = memory / jobs * size; !kept {
+			// A search that is kept cannot give memory back, so each round hands out only some of what is spare.
+			before, share := p.bound, (float64(p.gap())+1)/gaps
+			if p.memory += int64(share * float64(spare) / 3); !kept {
 				p.memory = memory / int64(threads)
 			}
-			if p.take(host, plugin.Work(float64(work)*(float64(p.gap())+1)/gaps)); !kept || p.over {
+			if p.take(host, plugin.Work(share*float64(work))); !kept || p.over {
 				p.end()
 			}
 			host.err = errors.Join(host.err, p.err)
@@ -124,7 +127,7 @@ func (e *explorer) mergeParts(all []*part) (merged []*part) {
 			if loss := joined.Cost - p.Cost - q.Cost; loss > p.gap()+q.gap() {
 				p.end()
 				q.end()
-				p, fresh, i = &part{Part: joined, bound: p.bound + q.bound, claims: slices.Concat(p.claims, q.claims)}, append(fresh, joined), i+1
+				p, fresh, i = &part{Part: joined, memory: p.memory + q.memory, bound: p.bound + q.bound, claims: slices.Concat(p.claims, q.claims)}, append(fresh, joined), i+1
 			}
 		}
 		merged = append(merged, p)

@@ -15,6 +15,9 @@ import (
 // localName is under which the log shows the plans of the local search.
 const localName = "localsearch"
 
+// nearGap is the share of its cost within which a plan is near the bound.
+const nearGap = 0.005
+
 // searchLocally lets a local search do that much work from the best plan, and offers what it finds.
 func (e *explorer) searchLocally(work plugin.Work) {
 	if e.done() {
@@ -48,18 +51,32 @@ func (e *explorer) searchLocally(work plugin.Work) {
 	}
 }
 
-// wish lets the local searches start from plans that follow a relaxation's start for each job of the model.
-func (e *explorer) wish(starts []float64) {
+// wish lets the local searches start from plans that follow a relaxation's start for each job of the model, and
+// returns those wishes.
+func (e *explorer) wish(starts []float64) []construct.Wish {
 	shop, horizon := e.model.Shop, e.model.Shop.Horizon()
 	wishes := make([]construct.Wish, len(shop.Jobs))
 	for j := range wishes {
 		wishes[j] = construct.Wish{Job: j, Start: horizon, Machine: problem.AllMachines}
 	}
 	for j, start := range starts {
-		wishes[e.model.Jobs[j].Source].Start = problem.Time(start)
+		wishes[e.model.Jobs[j].Source].Start = problem.Time(start + 0.5)
 	}
 	slices.SortStableFunc(wishes, func(a, b construct.Wish) int { return cmp.Compare(a.Start, b.Start) })
 	e.wishes.Store(&wishes)
+	return wishes
+}
+
+// isFar reports whether more than some share of the best plan's cost is open.
+func (e *explorer) isFar(share float64) bool {
+	return float64(e.task.Best()-e.bound()) > share*float64(e.task.Best())
+}
+
+// wishIfFar follows a node's relaxation, unless the plan is near the bound. There beams do better.
+func (e *explorer) wishIfFar(c *node) {
+	if e.isFar(nearGap) {
+		e.wish(c.mix.MeanStarts())
+	}
 }
 
 // improve does that much local search, or half of it if the helper does as much meanwhile. It goes in slices, so that
@@ -71,9 +88,21 @@ func (e *explorer) improve(work plugin.Work) {
 	}
 }
 
-// keepImproving lets the first explorer make up the local search's share of its work so far.
+// keepImproving lets the first explorer make up the local search's share of its work so far. In a part, and in a tree
+// with a wide gap, the share is larger while the later half of the local search has narrowed the gap.
 func (e *explorer) keepImproving() {
-	if owed := plugin.Work(float64(e.work.Total())*e.tuning.localShare) - plugin.Work(e.localWork.Load()); owed > 1_000_000 && !e.isFork {
+	const usualShare, eagerShare, leastGain = 0.15, 0.4, 0.02
+	if e.isFork {
+		return
+	}
+	share, best, done := usualShare, e.task.Best(), e.localWork.Load()
+	if e.gainedTo == 0 || float64(e.gainedTo-best) > leastGain*float64(best-e.bound()) {
+		e.gainedTo, e.gainedAt = best, done
+	}
+	if done <= 2*e.gainedAt && (e.tuning.eager || e.branched && e.isFar(nearGap)) {
+		share = eagerShare
+	}
+	if owed := plugin.Work(float64(e.work.Total())*share) - plugin.Work(done); owed > 1_000_000 {
 		e.improve(owed)
 	}
 }

@@ -83,7 +83,7 @@ func (e *explorer) boundByCapacity(proof *steps.Proof, fineness float64) *capaci
 		return dual
 	}
 	busy := e.busyTime()
-	multipliers, ok := capacity.Find(e.model, busy, fineness, e.memory/2, e.work, func(rough capacity.Multipliers) {
+	multipliers, ok := capacity.Find(e.model, busy, fineness, e.memory()/2, e.work, func(rough capacity.Multipliers) {
 		evaluate(rough, proof.Copy())
 		e.keepImproving()
 	})
@@ -93,7 +93,7 @@ func (e *explorer) boundByCapacity(proof *steps.Proof, fineness float64) *capaci
 	dual := evaluate(multipliers, proof)
 	if dual != nil {
 		until := func(m problem.Machine, t problem.Time) float64 { return dual.Float(dual.Until(e.model.ClassOf[m], t)) }
-		e.charges.Store(&beam.Charges{Until: until, Busy: busy, Memory: plugin.Bytes(e.memory / 4 / int64(max(e.task.Limits().Threads, 2)))})
+		e.charges.Store(&beam.Charges{Until: until, Busy: busy, Memory: plugin.Bytes(e.memory() / 4 / int64(max(e.task.Limits().Threads, 2)))})
 	}
 	return dual
 }
@@ -141,15 +141,13 @@ func (e *explorer) prepareRoot(root *node) verdict {
 	// A certificate has no step for a backward graph.
 	if v == open && root.proof == nil && e.goesBackward() {
 		e.task.Logf("no early job is late, so it searches from the machines' ends backward")
-		root.graph, e.spread = root.graph.Reversed(), fineSpread
+		root.graph = root.graph.Reversed()
 	}
 	if v == open {
 		v = e.ascend(root, e.spread)
 	}
-	// Where the plan is already near the bound, beams do better than wishes.
-	const near = 200
-	if best := e.task.Best(); v == open && best-e.bound() > best/near {
-		e.wish(root.mix.MeanStarts())
+	if v == open {
+		e.wishIfFar(root)
 	}
 	if v == open && e.beams(root, e.work.Total()/10) {
 		v = closed

@@ -32,7 +32,6 @@ type prover interface {
 type search struct {
 	model     *model.Presolved // nil if it does not fit
 	tuning    tuning
-	memory    int64
 	pool      *pool.Pool
 	mostSteps float64      // all machines together cannot take more
 	dearest   problem.Cost // no arc costs more
@@ -41,7 +40,9 @@ type search struct {
 	spread   float64 // the share of the gap that multipliers may leave ungained
 	sweeps   controller
 	peak     int  // the most states that waited in the last sweep
-	branched bool // this pass had to split its root
+	branched bool // the last pass split its root, or the first is expected to
+
+	experience experience
 
 	charges   atomic.Pointer[beam.Charges]
 	wishes    atomic.Pointer[[]construct.Wish]
@@ -53,6 +54,7 @@ type search struct {
 	tooDear   atomic.Bool  // because its sums could overflow
 	held      atomic.Int64 // bytes of open nodes and proofs
 	spent     atomic.Int64 // work of the forks that have ended
+	sweepWork atomic.Int64 // of the sweeps of this pass that counted
 	localWork atomic.Int64 // of all local searches
 }
 
@@ -119,9 +121,10 @@ func Improve(task plugin.ShopTask) error {
 // run finds a first plan, and then calls bound with the first explorer, while the helper works beside it.
 func run(task plugin.ShopTask, tuning tuning, bound func(*explorer)) *explorer {
 	limits := task.Limits()
-	s := &search{tuning: tuning, memory: int64(limits.Memory), spread: usualSpread, sweeps: controller{firstShare: 0.4, firstPower: sweepPower}}
+	s := &search{tuning: tuning, spread: usualSpread, sweeps: controller{firstShare: 0.4, firstPower: sweepPower}}
+	s.experience.gains = map[model.Job]float64{}
 	e := s.newExplorer(task, 0)
-	if s.model = model.Presolve(task.Shop(), s.memory/4); s.model != nil && len(s.model.Jobs) == 0 {
+	if s.model = model.Presolve(task.Shop(), e.memory()/4); s.model != nil && len(s.model.Jobs) == 0 {
 		e.offer(s.model.Plan(nil))
 	}
 	if e.improve(10_000 * plugin.Work(min(len(task.Shop().Jobs), 2000))); e.done() {
@@ -144,8 +147,11 @@ func run(task plugin.ShopTask, tuning tuning, bound func(*explorer)) *explorer {
 
 func (s *search) bound() problem.Cost { return problem.Cost(s.proved.Load()) }
 
+// memory is the limit of the run. That of a part may rise from turn to turn.
+func (e *explorer) memory() int64 { return int64(e.task.Limits().Memory) }
+
 // freeMemory is what one explorer may still use.
-func (s *search) freeMemory() int64 { return s.memory - s.held.Load() }
+func (e *explorer) freeMemory() int64 { return e.memory() - e.held.Load() }
 
 // mostArcs is the largest graph that one explorer may make.
-func (s *search) mostArcs() int { return int(min(s.freeMemory()/network.BytesPerArc/3, 1<<29)) }
+func (e *explorer) mostArcs() int { return int(min(e.freeMemory()/network.BytesPerArc/3, 1<<29)) }

@@ -5,35 +5,71 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/shop/labelling"
 	"github.com/cddsolve/cddsolve/internal/shop/network"
+	"github.com/cddsolve/cddsolve/problem"
 	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
-// leastSweep is the work that any sweep may take.
-const leastSweep = 200_000
+const (
+	// Before strong branching has a say, a sweep may take so many times the work of its node's ascent, or else the least.
+	timesAscent, leastSweep = 4, 200_000
+	further                 = 1.3 // how much more room a sweep aims to cross than the last
+)
 
-// sweep tries to close a node with exact sweeps, unless splitting it looks cheaper.
+// sweep tries to close a node with exact sweeps, or to raise its bound to its aim, unless splitting it looks cheaper.
 func (e *explorer) sweep(c *node, ascent plugin.Work) verdict {
-	if c.isRoot {
+	if c.isRoot && !e.branched {
 		return e.deepen(c, ascent)
 	}
-	if e.closes(c, e.sweepOnce(c, e.exactLimits(c, ascent))) {
+	if e.splitsAtOnce(c) {
+		return open
+	}
+	began, swept := e.work.Total(), *c
+	swept.proof = c.proof.Copy()
+	e.fixArcs(&swept, c.aim)
+	result := e.sweepOnce(&swept, min(c.aim, e.cutoff()), e.exactLimits(c, ascent))
+	if result.Abandoned {
+		e.experience.noteGivenUp(c.room(c.aim))
+		return open
+	}
+	work := e.work.Total() - began
+	e.experience.noteSwept(c.room(c.aim), float64(timesAscent*ascent)/float64(work+1))
+	if e.sweepWork.Add(int64(work - (c.strong.work - swept.strong.work))); e.closes(&swept, result) {
+		*c = swept
 		return closed
 	}
-	return open
+	c.best = swept.best
+	return later
+}
+
+// takeAim sets the cutoff of a node's next sweep. That is the pass's, unless sweeps have never got near it.
+func (e *explorer) takeAim(c *node) {
+	const nearEnough = 1.15
+	c.aim = e.cutoff()
+	reach, least := e.experience.reachOfSweeps(), max(c.floor, c.best.bound)
+	if room := further * max(reach, c.room(least)); reach > 0 && nearEnough*room < c.room(c.aim) {
+		c.aim = min(max(c.cutoffAt(room), least), c.aim)
+	}
 }
 
 // exactLimits let a sweep go on until strong branching finds a good split. Each time that the sweep has doubled its
-// work, strong branching gets a share of it.
+// work, strong branching gets a share of it, or a dive once no branching is left to try.
 func (e *explorer) exactLimits(c *node, ascent plugin.Work) labelling.Limits {
-	const timesAscent, timesStrongBranching = 8, 4
+	const timesStrongBranching = 4
 	granted := int(min(max(timesAscent*ascent, leastSweep), math.MaxInt32))
 	more := func() int {
+		share := plugin.Work(granted) / timesStrongBranching
 		// Once a backward sweep has only jobs left that can be on time, it meets all their plans. A beam finds one sooner.
 		if beamed := *c; c.graph.Backward {
-			e.widen(&beamed, plugin.Work(granted)/timesStrongBranching, e.sweepMemory(c)/8)
+			e.widen(&beamed, share, e.sweepMemory(c)/8)
 		}
-		if e.strongBranch(c, plugin.Work(granted)/timesStrongBranching); c.strong.isPromising() {
+		if e.strongBranch(c, share); e.isPromising(c) {
 			return 0
+		}
+		// A dive takes about half an ascent for each job, and each branching on trial took two.
+		if t := &c.strong; t.tried > 0 && len(t.candidates) == 0 && share/plugin.Work(len(e.model.Jobs)) > t.work/plugin.Work(4*t.tried) {
+			if plan, cost := e.dive(c, share); cost < e.task.Best() {
+				e.offer(plan)
+			}
 		}
 		granted = min(2*granted, math.MaxInt/2)
 		return granted / 2
@@ -52,23 +88,20 @@ func (e *explorer) sweepMemory(c *node) int64 {
 }
 
 // sweepOnce passes on the plan and the bound that a sweep finds.
-func (e *explorer) sweepOnce(c *node, limits labelling.Limits) labelling.Result {
-	cutoff := e.cutoff()
+func (e *explorer) sweepOnce(c *node, cutoff problem.Cost, limits labelling.Limits) labelling.Result {
 	if c.graph.Empty() {
-		if c.isRoot {
-			e.raise(cutoff+1, c.proof)
-		}
+		e.note(c, claim{cutoff + 1, c.proof})
 		return labelling.Result{Bound: cutoff + 1, Cutoff: cutoff}
 	}
 	result := labelling.Run(c.labels, cutoff, limits, e.work)
 	if result.Plan != nil {
 		e.offer(e.model.Plan(result.Plan))
 	}
-	if c.isRoot && result.Bound > e.bound() {
+	if result.Bound > c.best.bound {
 		proof := c.proof.Copy()
 		proof.Assignment(c.labels.Multipliers)
 		proof.Sweep(result.Alternatives...)
-		e.raise(result.Bound, proof)
+		e.note(c, claim{result.Bound, proof})
 	}
 	return result
 }
@@ -89,7 +122,7 @@ func (e *explorer) closes(c *node, result labelling.Result) bool {
 // beams runs ever wider beams within a budget, and reports whether one of them closed the node. Those of the root are
 // an errand if memory allows, and then show their result only in the bound.
 func (e *explorer) beams(c *node, budget plugin.Work) bool {
-	spare := e.memory / 4
+	spare := e.memory() / 4
 	if !c.isRoot || e.pool == nil || labelling.Bytes(c.graph, 1)+int64(c.graph.Size())*network.BytesPerArc > spare {
 		return e.widen(c, budget, e.sweepMemory(c)/2)
 	}
@@ -110,7 +143,7 @@ func (e *explorer) widen(c *node, budget plugin.Work, memory int64) bool {
 	end := e.work.Total() + budget + leastSweep/2
 	for width := narrowest; ; width *= wider {
 		began := e.work.Total()
-		result := e.sweepOnce(c, labelling.Limits{Width: width, Work: int(min(2*(end-began), math.MaxInt32)), Memory: memory})
+		result := e.sweepOnce(c, e.cutoff(), labelling.Limits{Width: width, Work: int(min(2*(end-began), math.MaxInt32)), Memory: memory})
 		if e.closes(c, result) {
 			return true
 		}

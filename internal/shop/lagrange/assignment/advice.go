@@ -39,6 +39,19 @@ func (m *Mix) Repeated(random *rand.Rand, work *meter.Meter) []model.Job {
 	return repeated
 }
 
+// DrawPlace returns one of a job's arcs, drawn by weight.
+func (m *Mix) DrawPlace(j model.Job, random *rand.Rand) (place network.Arc) {
+	total := 0.0
+	for v := network.FirstArc; int(v) < len(m.odds); v++ {
+		if o := &m.Graph.Arcs[v]; o.Job == j {
+			if total += m.Use(v); random.Float64()*total <= m.Use(v) {
+				place = *o
+			}
+		}
+	}
+	return place
+}
+
 // Candidate is a branching on which the weighted paths disagree.
 type Candidate struct {
 	network.Branching
@@ -46,10 +59,22 @@ type Candidate struct {
 	score float64
 }
 
-// use is the weight of a job at one start or on one class.
+// use is the weight of a job at one start.
 type use struct {
 	at     int64
 	weight float64
+	// level rises with the start, mostly by what the job's cost changes. To decide between starts that cost the same gains
+	// little, however far apart they are.
+	level float64
+}
+
+func newUse(pre *model.Presolved, o *network.Arc, weight float64) use {
+	const forTime = 0.02
+	job, level := &pre.Jobs[o.Job], float64(o.Cost)
+	if o.Start+pre.Classes[o.Class].Lengths[o.Job] < job.Due.From {
+		level = -level
+	}
+	return use{int64(o.Start), weight, level/float64(job.Alpha+job.Beta) + forTime*float64(o.Start)}
 }
 
 // Candidates returns the best branching of each job that has one, the most promising first.
@@ -59,7 +84,7 @@ func (m *Mix) Candidates() []Candidate {
 	starts, classes := make([][]use, len(pre.Jobs)), make([]float64, len(pre.Jobs)*len(pre.Classes))
 	for v := network.FirstArc; int(v) < len(m.odds); v++ {
 		if o, weight := &m.Graph.Arcs[v], m.Use(v); o.Job >= 0 && weight > slight {
-			starts[o.Job] = append(starts[o.Job], use{int64(o.Start), weight})
+			starts[o.Job] = append(starts[o.Job], newUse(pre, o, weight))
 			classes[int(o.Job)*len(pre.Classes)+int(o.Class)] += weight
 		}
 	}
@@ -83,16 +108,16 @@ func (m *Mix) Candidates() []Candidate {
 	return candidates
 }
 
-// timeCandidate splits a job's starts where that explains most of their spread. Its score is the distance of the two
-// means.
+// timeCandidate splits a job's starts where that explains most of the spread of their levels. Its score is the distance
+// of the two means.
 func timeCandidate(uses []use) (best Candidate, total float64) {
 	slices.SortFunc(uses, func(a, b use) int { return cmp.Compare(a.at, b.at) })
 	var moment, before, momentBefore, most float64
 	for _, u := range uses {
-		total, moment = total+u.weight, moment+u.weight*float64(u.at-uses[0].at)
+		total, moment = total+u.weight, moment+u.weight*(u.level-uses[0].level)
 	}
 	for i := 0; i+1 < len(uses); i++ {
-		before, momentBefore = before+uses[i].weight, momentBefore+uses[i].weight*float64(uses[i].at-uses[0].at)
+		before, momentBefore = before+uses[i].weight, momentBefore+uses[i].weight*(uses[i].level-uses[0].level)
 		yes, distance := before/total, (moment-momentBefore)/(total-before)-momentBefore/before
 		if gain := yes * (1 - yes) * distance; uses[i].at < uses[i+1].at && gain > most {
 			most, best = gain, Candidate{network.Branching{Value: uses[i].at + (uses[i+1].at-uses[i].at-1)/2}, yes, distance}

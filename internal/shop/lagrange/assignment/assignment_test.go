@@ -2,7 +2,6 @@ package assignment_test
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"testing"
 
@@ -59,16 +58,19 @@ func TestMultipliersRaiseTheBoundToMostOptima(t *testing.T) {
 }
 
 func TestTheWeightedPathsAreAFlowOfTheMachines(t *testing.T) {
+	full := &canonical.Event{Name: "mixes in which all machines start a job at once"}
 	canonical.ForAll(t, samples, func(s *canonical.Sample) error {
 		return search(s, 6, func(found *assignment.Search, _ *network.Labels, mix *assignment.Mix) error {
-			stopping := 0.0
+			busy, most, machines := map[problem.Time]float64{}, 0.0, float64(s.Model.Machines())
 			for v := network.FirstArc; int(v) < len(mix.Graph.Arcs); v++ {
-				if mix.Graph.Arcs[v].Job == network.Stop {
-					stopping += mix.Use(v)
+				if o := mix.Graph.Arcs[v]; o.Job >= 0 {
+					busy[o.Start] += mix.Use(v)
+					most = max(most, busy[o.Start])
 				}
 			}
-			if !(math.Abs(stopping-float64(s.Model.Machines())) < 1e-3) || !(mix.Spread() > -0.01*found.Temperature-1e-5*float64(s.Optimum)) {
-				return fmt.Errorf("%v machines stop, and the spread is %v", stopping, mix.Spread())
+			full.Count(most > machines-1e-3)
+			if !(most < machines+1e-3) || !(mix.Spread() > -0.01*found.Temperature-1e-5*float64(s.Optimum)) {
+				return fmt.Errorf("%v machines start a job at once, and the spread is %v", most, mix.Spread())
 			}
 			for _, j := range mix.Repeated(s.Random, meter.Endless()) {
 				if arcs := slices.DeleteFunc(slices.Clone(mix.Graph.Arcs[network.FirstArc:]), func(o network.Arc) bool { return o.Job != j }); len(arcs) < 2 {
@@ -77,7 +79,7 @@ func TestTheWeightedPathsAreAFlowOfTheMachines(t *testing.T) {
 			}
 			return nil
 		})
-	})
+	}, full)
 }
 
 // A branching that left one part as large as the whole could be asked for ever.

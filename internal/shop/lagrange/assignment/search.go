@@ -17,12 +17,15 @@ import (
 )
 
 const (
-	bandWidth  = 12.0  // in temperatures
-	cooling    = 0.5   // from one temperature to the next
-	foresight  = 0.8   // the share of the multipliers' last move that the next temperature repeats at once
-	pull       = 0.001 // draws the multipliers to where a minimisation began, so that they stay finite when the band holds no plan
-	mostTries  = 3     // at one temperature
-	remembered = 16    // steps of the minimisation
+	bandWidth  = 12.0   // in temperatures
+	cooling    = 0.5    // from one temperature to the next
+	foresight  = 0.8    // the share of the multipliers' last move that the next temperature repeats at once
+	pull       = 0.0003 // draws the multipliers to where a minimisation began, so that they stay finite when the band holds no plan
+	mostTries  = 3      // at one temperature, without the strides
+	remembered = 24     // steps of the minimisation
+	// A stride is a step that goes as far as one may, and gains a temperature and this share of the gap. A gap counts only up
+	// to a share of the bound.
+	leastGain, widestGap = 0.005, 0.02
 )
 
 // Search is the state of a search for multipliers.
@@ -36,7 +39,9 @@ type Search struct {
 	ready     bool // the shares are near 1, so the next step is colder
 	tries     int  // at this temperature
 	stretched bool // the last step went as far as one may
-	lastBound float64
+	strides   int  // in a row
+
+	lastBound, bestBound float64
 }
 
 // NewSearch starts from the given multipliers.
@@ -57,28 +62,38 @@ func (s *Search) Settled() bool { return s.ready }
 func (s *Search) Step(labels *network.Labels, gap int64, work *meter.Meter) *Mix {
 	blocks := newBlocks(labels.Graph.Model)
 	x := make([]float64, len(s.Multipliers)+blocks.count)
-	bound := labels.Float(labels.Bound)
-	switch {
-	case s.ready && s.stretched && bound > s.lastBound+4*s.Temperature:
-		// The multipliers have far to go, as when no plan is left, and warmth lengthens their steps.
-		s.Temperature, s.tries, s.settled = 2*s.Temperature, s.tries-1, nil
-	case s.ready:
-		s.cool(x)
-	}
+	s.temper(labels.Float(labels.Bound), labels.Float(gap), x)
 	width := min(math.Ldexp(s.Temperature*bandWidth, int(labels.Multipliers.Shift))+float64(worstJob(labels)), float64(gap))
-	mix := newMix(labels.Within(int64(width)), s.Multipliers, s.Temperature)
+	mix := newMix(labels.Band(int64(width)), s.Multipliers, s.Temperature)
 	work.Spend(10*labels.Graph.Size() + 25*mix.Graph.Size())
 
-	goal := lbfgs.Goal{Steps: 40, Tolerance: 0.02, Stride: 3, Reach: 8}
+	goal := lbfgs.Goal{Steps: 40, Tolerance: 0.02, Stride: 3, Reach: 16}
 	left := s.minimiser.Minimise(pulledTo(blocks.widen(mix.function(work)), slices.Clone(x), pull), x, goal, work)
 
 	for j, move := range blocks.moves(x, make([]float64, len(s.Multipliers))) {
 		s.Multipliers[j] += move * s.Temperature
 	}
-	moved := max(slices.Max(x), -slices.Min(x))
-	s.tries, s.stretched, s.lastBound = s.tries+1, moved > goal.Reach, bound
-	s.ready = moved <= goal.Reach && left <= 2*goal.Tolerance || s.tries >= mostTries
+	s.tries, s.stretched = s.tries+1, max(slices.Max(x), -slices.Min(x)) > goal.Reach
+	s.ready = !s.stretched && left <= 2*goal.Tolerance || s.tries >= mostTries
 	return mix
+}
+
+// temper sets the temperature of a step, by the bound that the last one gave. After a branching the multipliers often
+// have far to go along a price of time, where the bound rises slowly. To cool on the way would leave them there.
+func (s *Search) temper(bound, gap float64, x []float64) {
+	if s.strides++; !s.stretched || bound-s.lastBound <= max(s.Temperature, leastGain*min(gap, widestGap*bound)) {
+		s.strides = 0
+	}
+	switch {
+	case s.strides >= 2 && bound > s.bestBound:
+		// Warmth lengthens the steps. It also lowers the bound for a while, and to win that back is no reason for more.
+		s.Temperature, s.settled, s.strides, s.tries = 2*s.Temperature, nil, 0, 0
+	case s.ready:
+		s.cool(x)
+	case s.strides > 0:
+		s.tries--
+	}
+	s.lastBound, s.bestBound = bound, max(s.bestBound, bound)
 }
 
 // cool lowers the temperature, and guesses in x how the multipliers will move, in units of it.

@@ -1,0 +1,77 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/cddsolve/cddsolve/internal/shop/lagrange/assignment"
+	"github.com/cddsolve/cddsolve/internal/shop/model"
+)
+
+// experience is what the nodes of all passes have shown about sweeps and branchings. It only guides.
+type experience struct {
+	sync.Mutex
+	reach float64               // the room that a sweep can be expected to cross, or 0 until one has tried
+	gains map[model.Job]float64 // the pseudo-cost of branching on each job
+}
+
+func (x *experience) reachOfSweeps() float64 {
+	x.Lock()
+	defer x.Unlock()
+	return x.reach
+}
+
+// noteSwept takes a sweep that could have had some times its work. Each lengthens the reach, so that a low guess cannot
+// keep the search from sweeping.
+func (x *experience) noteSwept(room, spare float64) {
+	const least, most = 1.15, 2
+	x.Lock()
+	defer x.Unlock()
+	x.reach = max(x.reach, room*min(max(math.Pow(spare, 1/sweepPower), least), most))
+}
+
+func (x *experience) noteGivenUp(room float64) {
+	const shorter = 0.85
+	x.Lock()
+	defer x.Unlock()
+	x.reach = min(cmp.Or(x.reach, room), shorter*room)
+}
+
+// evenness is what a candidate's gain is taken to grow with.
+func evenness(q assignment.Candidate) float64 { return math.Sqrt(q.Yes*(1-q.Yes) + 1e-3) }
+
+// noteSplit takes the shares of a node's room that its children have left. One that is closed might have gained more.
+func (x *experience) noteSplit(q assignment.Candidate, room, yes, no float64) {
+	const slight = 0.01
+	x.Lock()
+	defer x.Unlock()
+	gain := room * math.Sqrt((1-yes+slight)*(1-no+slight)) / evenness(q)
+	if old, known := x.gains[q.Job]; min(yes, no) == 0 {
+		gain = max(gain, old)
+	} else if known {
+		gain = (gain + old) / 2
+	}
+	x.gains[q.Job] = gain
+}
+
+// order takes turns between the candidates whose jobs have gained most, and those that were never tried.
+func (x *experience) order(candidates []assignment.Candidate) (all []assignment.Candidate) {
+	x.Lock()
+	defer x.Unlock()
+	var tried, fresh []assignment.Candidate
+	for _, q := range candidates {
+		if _, known := x.gains[q.Job]; known {
+			tried = append(tried, q)
+		} else {
+			fresh = append(fresh, q)
+		}
+	}
+	hope := func(q assignment.Candidate) float64 { return x.gains[q.Job] * evenness(q) }
+	slices.SortStableFunc(tried, func(a, b assignment.Candidate) int { return cmp.Compare(hope(b), hope(a)) })
+	for ; len(tried) > 0 && len(fresh) > 0; tried, fresh = tried[1:], fresh[1:] {
+		all = append(all, tried[0], fresh[0])
+	}
+	return slices.Concat(all, tried, fresh)
+}
