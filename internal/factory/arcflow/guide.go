@@ -48,8 +48,11 @@ func (s *search) followGuides(root *part) (bool, error) {
 			return true, nil
 		} else if s.done(root) {
 			return true, nil
-		} else if last {
+		} else if last && !s.promising(root.bound) {
 			return false, errNoExactNetwork
+		} else if last {
+			s.size = 1 // the unit grid may close the gap as it is
+			break
 		}
 		s.size = next
 	}
