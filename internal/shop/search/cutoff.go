@@ -78,6 +78,8 @@ func (e *explorer) searchPasses(root *node) {
 		leader := &passes
 		if e.spread = usualSpread; float64(e.sweepWork.Swap(0)) > sweepsLead*passes.work {
 			leader, e.spread = &e.sweeps, fineSpread
+		} else if root.graph.Backward && !e.branched {
+			e.spread = fineSpread
 		}
 		e.limit = leader.next(e.bound(), e.cutoff(), 0)
 		e.task.Logf("pass %d seeks plans up to %d above the bound", pass, e.limit-e.bound())

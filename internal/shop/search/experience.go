@@ -8,6 +8,7 @@ import (
 
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/assignment"
 	"github.com/cddsolve/cddsolve/internal/shop/model"
+	"github.com/cddsolve/cddsolve/solver/plugin"
 )
 
 // experience is what the nodes of all passes have shown about sweeps and branchings. It only guides.
@@ -15,6 +16,13 @@ type experience struct {
 	sync.Mutex
 	reach float64               // the room that a sweep can be expected to cross, or 0 until one has tried
 	gains map[model.Job]float64 // the pseudo-cost of branching on each job
+	work  plugin.Work           // that it has lately taken to try a branching
+}
+
+func (x *experience) workOfBranching() plugin.Work {
+	x.Lock()
+	defer x.Unlock()
+	return x.work
 }
 
 func (x *experience) reachOfSweeps() float64 {
@@ -43,7 +51,7 @@ func (x *experience) noteGivenUp(room float64) {
 func evenness(q assignment.Candidate) float64 { return math.Sqrt(q.Yes*(1-q.Yes) + 1e-3) }
 
 // noteSplit takes the shares of a node's room that its children have left. One that is closed might have gained more.
-func (x *experience) noteSplit(q assignment.Candidate, room, yes, no float64) {
+func (x *experience) noteSplit(q assignment.Candidate, room, yes, no float64, work plugin.Work) {
 	const slight = 0.01
 	x.Lock()
 	defer x.Unlock()
@@ -53,7 +61,7 @@ func (x *experience) noteSplit(q assignment.Candidate, room, yes, no float64) {
 	} else if known {
 		gain = (gain + old) / 2
 	}
-	x.gains[q.Job] = gain
+	x.gains[q.Job], x.work = gain, (3*cmp.Or(x.work, work)+work)/4
 }
 
 // order takes turns between the candidates whose jobs have gained most, and those that were never tried.

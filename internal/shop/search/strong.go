@@ -91,12 +91,12 @@ func (e *explorer) strongBranch(c *node, work plugin.Work) {
 			}
 			child.labels, child.mix = nil, nil
 		}
-		cutoff := e.cutoff()
-		e.experience.noteSplit(p.Candidate, c.room(cutoff), c.left(p.yes, cutoff), c.left(p.no, cutoff))
+		cutoff, spent := e.cutoff(), e.work.Total()-began
+		e.experience.noteSplit(p.Candidate, c.room(cutoff), c.left(p.yes, cutoff), c.left(p.no, cutoff), spent)
 		if p.load = c.load(p, cutoff); t.best == nil || p.load < t.best.load {
 			t.best = p
 		}
-		t.tried, t.work = t.tried+1, t.work+e.work.Total()-began
+		t.tried, t.work = t.tried+1, t.work+spent
 	}
 }
 

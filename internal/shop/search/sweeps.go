@@ -10,9 +10,8 @@ import (
 )
 
 const (
-	// Before strong branching has a say, a sweep may take so many times the work of its node's ascent, or else the least.
-	timesAscent, leastSweep = 4, 200_000
-	further                 = 1.3 // how much more room a sweep aims to cross than the last
+	leastSweep = 200_000 // the work that any sweep may take
+	further    = 1.3     // how much more room a sweep aims to cross than the last
 )
 
 // sweep tries to close a node with exact sweeps, or to raise its bound to its aim, unless splitting it looks cheaper.
@@ -32,7 +31,7 @@ func (e *explorer) sweep(c *node, ascent plugin.Work) verdict {
 		return open
 	}
 	work := e.work.Total() - began
-	e.experience.noteSwept(c.room(c.aim), float64(timesAscent*ascent)/float64(work+1))
+	e.experience.noteSwept(c.room(c.aim), float64(e.allowance(ascent))/float64(work+1))
 	if e.sweepWork.Add(int64(work - (c.strong.work - swept.strong.work))); e.closes(&swept, result) {
 		*c = swept
 		return closed
@@ -51,18 +50,25 @@ func (e *explorer) takeAim(c *node) {
 	}
 }
 
+// allowance is the work that a sweep may take before it is given up. That is a few times its node's ascent, and no less
+// than a split would take.
+func (e *explorer) allowance(ascent plugin.Work) plugin.Work {
+	const timesAscent, timesBranching = 4, 2
+	return max(timesAscent*ascent, timesBranching*e.experience.workOfBranching(), leastSweep)
+}
+
 // exactLimits let a sweep go on until strong branching finds a good split. Each time that the sweep has doubled its
 // work, strong branching gets a share of it, or a dive once no branching is left to try.
 func (e *explorer) exactLimits(c *node, ascent plugin.Work) labelling.Limits {
 	const timesStrongBranching = 4
-	granted := int(min(max(timesAscent*ascent, leastSweep), math.MaxInt32))
+	granted := int(min(e.allowance(ascent), math.MaxInt32))
 	more := func() int {
 		share := plugin.Work(granted) / timesStrongBranching
 		// Once a backward sweep has only jobs left that can be on time, it meets all their plans. A beam finds one sooner.
 		if beamed := *c; c.graph.Backward {
 			e.widen(&beamed, share, e.sweepMemory(c)/8)
 		}
-		if e.strongBranch(c, share); e.isPromising(c) {
+		if e.strongBranch(c, share); e.isPromising(c) && plugin.Work(granted) >= e.allowance(0) {
 			return 0
 		}
 		// A dive takes about half an ascent for each job, and each branching on trial took two.

@@ -64,8 +64,8 @@ const (
 const (
 	mostGrowth    = 8 // of a graph, when it is refined
 	trackedAtOnce = 8 // jobs
-	// A backward graph grows about fourfold when it is refined, and seldom gains by it. Only a small one is worth the trial.
-	mostBackwardArcs = 20_000
+	// A backward graph may grow sixfold when it is refined, and a large one is not worth the trial.
+	mostBackwardArcs = 150_000
 	leastGain        = 0.05 // the share of the gap that refining must gain each time that it doubles a graph
 )
 
