@@ -128,7 +128,7 @@ func (e *explorer) deepen(root *node, ascent plugin.Work) verdict {
 		if result.Abandoned {
 			e.limit = result.Cutoff
 		} else {
-			e.sweeps.learn(result.Bound, e.work.Total()-began-c.strong.work, result.Cutoff < e.limit)
+			e.sweeps.learn(result.Bound, max(e.work.Total()-began-c.strong.work, 1), result.Cutoff < e.limit)
 			e.experience.noteSwept(c.room(result.Cutoff), 1)
 			e.sweepWork.Store(int64(e.sweeps.work))
 			e.limit, e.peak = limit, result.Peak

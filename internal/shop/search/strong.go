@@ -84,20 +84,34 @@ func (e *explorer) strongBranch(c *node, work plugin.Work) {
 	}
 	t := &c.strong
 	for e.listCandidates(c); len(t.candidates) > 0 && t.work < work && (t.best == nil || t.best.load > 0) && !e.done(); t.candidates = t.candidates[1:] {
-		began, p := e.work.Total(), e.newSplit(c, t.candidates[0])
-		for _, child := range []*node{p.yes, p.no} {
-			if e.ascend(child, e.spread) == closed {
-				e.close(child)
-			}
-			child.labels, child.mix = nil, nil
-		}
-		cutoff, spent := e.cutoff(), e.work.Total()-began
+		p := e.newSplit(c, t.candidates[0])
+		spent, cutoff := e.bindBoth(p), e.cutoff()
 		e.experience.noteSplit(p.Candidate, c.room(cutoff), c.left(p.yes, cutoff), c.left(p.no, cutoff), spent)
 		if p.load = c.load(p, cutoff); t.best == nil || p.load < t.best.load {
 			t.best = p
 		}
 		t.tried, t.work = t.tried+1, t.work+spent
 	}
+}
+
+// bindBoth ascends on the two nodes of a split, side by side if a thread is free, and returns the work.
+func (e *explorer) bindBoth(p *split) plugin.Work {
+	bind := func(e *explorer, c *node) plugin.Work {
+		began := e.work.Total()
+		if e.ascend(c, e.spread) == closed {
+			e.close(c)
+		}
+		c.labels, c.mix = nil, nil
+		return e.work.Total() - began
+	}
+	other := make(chan plugin.Work, 1)
+	if !e.fork(func(fork *explorer) {
+		defer close(other)
+		other <- bind(fork, p.no)
+	}) {
+		other <- bind(e, p.no)
+	}
+	return bind(e, p.yes) + <-other
 }
 
 func (e *explorer) listCandidates(c *node) {

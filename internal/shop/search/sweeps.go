@@ -30,9 +30,9 @@ func (e *explorer) sweep(c *node, ascent plugin.Work) verdict {
 		e.experience.noteGivenUp(c.room(c.aim))
 		return open
 	}
-	work := e.work.Total() - began
+	work := max(e.work.Total()-began-(c.strong.work-swept.strong.work), 0)
 	e.experience.noteSwept(c.room(c.aim), float64(e.allowance(ascent))/float64(work+1))
-	if e.sweepWork.Add(int64(work - (c.strong.work - swept.strong.work))); e.closes(&swept, result) {
+	if e.sweepWork.Add(int64(work)); e.closes(&swept, result) {
 		*c = swept
 		return closed
 	}

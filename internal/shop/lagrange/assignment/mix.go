@@ -77,6 +77,8 @@ func (m *Mix) rebase(x []float64) {
 		switch gain := skipped - taken; {
 		case gain > 2*negligible:
 			level[v], skip = taken, 0
+		case gain < -2*negligible:
+			level[v], take = skipped, 0
 		case gain >= 0:
 			level[v], skip = taken, skip*math.Exp(-gain)
 		default:
@@ -86,7 +88,8 @@ func (m *Mix) rebase(x []float64) {
 		if scale[v] = sum; sum > 1e4 {
 			level[v], scale[v] = level[v]-math.Log(sum), 1
 		}
-		m.odds[v] = odds{o.Take, o.Skip, step, float32(take / sum), float32(skip / sum)}
+		part := 1 / sum
+		m.odds[v] = odds{o.Take, o.Skip, step, float32(take * part), float32(skip * part)}
 	}
 	m.baseValue = 0
 	for _, s := range m.sources {
@@ -141,14 +144,15 @@ func pulledTo(f lbfgs.Function, point []float64, strength float64) lbfgs.Functio
 
 // weigh fills in the weights to go, and reports whether the multipliers are near enough to the base for that.
 func (m *Mix) weigh(x []float64) bool {
-	const farthest, farthestInAll = 10, 500
-	toGo, factors, total := m.toGo, m.factors, 0.0
+	// A weight can leave the range of floats within a path, and not at its source, only if many jobs move each way.
+	const farthest, farthestEachWay = 20, 300
+	toGo, factors, up, down := m.toGo, m.factors, 0.0, 0.0
 	for step := range steps {
 		factors[step] = 1
 	}
 	for j := range x {
 		away := x[j] - m.base[j]
-		if total += math.Abs(away); math.Abs(away) > farthest || total > farthestInAll {
+		if up, down = up+max(away, 0), down-min(away, 0); math.Abs(away) > farthest || min(up, down) > farthestEachWay {
 			return false
 		}
 		factors[steps+j] = math.Exp(away)
@@ -158,7 +162,7 @@ func (m *Mix) weigh(x []float64) bool {
 		o := &m.odds[v]
 		toGo[v] = float64(o.takeOdds)*factors[o.step]*toGo[o.take] + float64(o.skipOdds)*toGo[o.skip]
 	}
-	return !slices.ContainsFunc(m.sources, func(s source) bool { return !(1e-250 < toGo[s.node] && toGo[s.node] < 1e250) })
+	return !slices.ContainsFunc(m.sources, func(s source) bool { return !(1e-150 < toGo[s.node] && toGo[s.node] < 1e150) })
 }
 
 // Use returns how many machines take an arc, on average.
