@@ -37,7 +37,7 @@ var forShops = tuning{
 
 // forParts is the tuning of a part's search. It has no helper, and its plan is mostly further off than its bound.
 func (t tuning) forParts() tuning {
-	return tuning{leastGap: min(t.leastGap, 0.02), leastPlaces: t.leastPlaces / 50, eager: true, leastOnTime: t.leastOnTime, wideGap: t.wideGap}
+	return tuning{leastGap: min(t.leastGap, 0.02), leastPlaces: t.leastPlaces / 50, eager: true, leastOnTime: t.leastOnTime}
 }
 
 // isLong reports whether the capacity multipliers are too weak to keep the network small.

@@ -104,6 +104,9 @@ func (e *explorer) tighten(c *node) verdict {
 // paid reports whether refining raised the bound by enough for the arcs that it added.
 func (e *explorer) paid(before, after *network.Labels) bool {
 	gain := (after.Float(after.Bound) - before.Float(before.Bound)) / before.Float(max(before.Gap(e.cutoff()), 0)+1)
+	if e.model.Machines() == 1 {
+		gain *= 2 // refining alone ends in a proof there, and branching gains little
+	}
 	return gain >= leastGain*math.Log2(float64(after.Graph.Size())/float64(before.Graph.Size()))
 }
 
