@@ -3,6 +3,7 @@ package labelling
 import (
 	"sort"
 
+	"github.com/cddsolve/cddsolve/internal/shop/model"
 	"github.com/cddsolve/cddsolve/internal/shop/network"
 	"github.com/cddsolve/cddsolve/problem"
 )
@@ -16,9 +17,13 @@ type outlook struct {
 // outlooks returns for each job that has peers the nodes at which its outlook changes, rising.
 func outlooks(g *network.Graph) [][]outlook {
 	all := make([][]outlook, len(g.Model.Jobs))
+	alone := make([]bool, len(all))
+	for j := range alone {
+		alone[j] = len(g.Model.Peers(model.Job(j))) < 2
+	}
 	for v := network.FirstArc; int(v) < len(g.Arcs); v++ {
 		o := &g.Arcs[v]
-		if o.Job < 0 || len(g.Model.Peers(o.Job)) < 2 {
+		if o.Job < 0 || alone[o.Job] {
 			continue
 		}
 		end, own := o.Start+g.Model.Classes[0].Lengths[o.Job], all[o.Job]

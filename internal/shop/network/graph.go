@@ -60,21 +60,15 @@ type Graph struct {
 	Adjacent bool
 	// Backward says that the paths run against time; see Reversed.
 	Backward bool
+
+	lacksJob bool
 }
 
 // Size returns the number of arcs.
 func (g *Graph) Size() int { return len(g.Arcs) - int(FirstArc) }
 
 // Empty reports whether the graph plainly holds no plan: a machine has no path, or a job no arc.
-func (g *Graph) Empty() bool {
-	seen, count := make([]bool, len(g.Model.Jobs)), 0
-	for v := int(FirstArc); v < len(g.Arcs) && count < len(seen); v++ {
-		if j := g.Arcs[v].Job; j >= 0 && !seen[j] {
-			seen[j], count = true, count+1
-		}
-	}
-	return count < len(seen) || slices.Contains(g.Roots, Dead)
-}
+func (g *Graph) Empty() bool { return g.lacksJob || slices.Contains(g.Roots, Dead) }
 
 // Filter returns the graph with only the arcs that keep accepts and that still lie on a path.
 func (g *Graph) Filter(keep func(Node) bool) *Graph { return g.filter(keep, nil, false) }
@@ -113,16 +107,18 @@ func (g *Graph) filter(keep func(Node) bool, room []Arc, terse bool) *Graph {
 		room = make([]Arc, int(FirstArc)+count)
 	}
 	out := &Graph{Model: g.Model, Arcs: room[:FirstArc], Adjacent: g.Adjacent, Backward: g.Backward}
+	seen := make([]bool, len(g.Model.Jobs)-int(Stop))
 	// From here on, an arc that has had its turn has the new number of its heir.
 	for v := FirstArc; int(v) < len(g.Arcs); v++ {
 		if reached[v] {
 			o := g.Arcs[v]
-			o.Take, o.Skip = heir[o.Take], heir[o.Skip]
+			o.Take, o.Skip, seen[o.Job-Stop] = heir[o.Take], heir[o.Skip], true
 			heir[v], out.Arcs = Node(len(out.Arcs)), append(out.Arcs, o)
 		} else {
 			heir[v] = heir[heir[v]]
 		}
 	}
+	out.lacksJob = slices.Contains(seen[-Stop:], false)
 	for _, root := range g.Roots {
 		out.Roots = append(out.Roots, heir[root])
 	}

@@ -60,7 +60,7 @@ func (e *explorer) allowance(ascent plugin.Work) plugin.Work {
 // exactLimits let a sweep go on until strong branching finds a good split. Each time that the sweep has doubled its
 // work, strong branching gets a share of it, or a dive once no branching is left to try.
 func (e *explorer) exactLimits(c *node, ascent plugin.Work) labelling.Limits {
-	const timesStrongBranching = 4
+	const timesStrongBranching, leastPerArc = 4, 700
 	granted := int(min(e.allowance(ascent), math.MaxInt32))
 	more := func() int {
 		share := plugin.Work(granted) / timesStrongBranching
@@ -68,7 +68,11 @@ func (e *explorer) exactLimits(c *node, ascent plugin.Work) labelling.Limits {
 		if beamed := *c; c.graph.Backward {
 			e.widen(&beamed, share, e.sweepMemory(c)/8)
 		}
-		if e.strongBranch(c, share); e.isPromising(c) && plugin.Work(granted) >= e.allowance(0) {
+		// A trial cannot be stopped halfway, so it waits until the share is worth one.
+		if share >= leastPerArc*plugin.Work(c.graph.Size()) {
+			e.strongBranch(c, share)
+		}
+		if e.isPromising(c) && plugin.Work(granted) >= e.allowance(0) {
 			return 0
 		}
 		// A dive takes about half an ascent for each job, and each branching on trial took two.
