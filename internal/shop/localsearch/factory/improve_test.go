@@ -59,3 +59,23 @@ func TestTiesGoToThePreviousPlanThenToShortChangeoversThenToEarlyStarts(t *testi
 		t.Errorf("got %v, %v; want %v", got.Schedule, err, want)
 	}
 }
+
+func TestPolishImprovesAndObeysItsLimits(t *testing.T) {
+	const work = 20_000_000
+	f, err := generate.Family("jobshop+early").Factory(60, 3)
+	if err != nil {
+		t.Fatal(err)
+	}
+	rough := construct.FactoryPlan(model.NewFactory(f))
+	first, _ := verify.FactoryPlan(f, rough)
+	for _, limit := range []plugin.Work{work / 4, 2 * work} {
+		var spent plugin.Work
+		polished := factory.Polish(model.NewFactory(f), rough, work, func(more plugin.Work) bool {
+			spent += more
+			return spent < limit
+		})
+		if cost, err := verify.FactoryPlan(f, polished); err != nil || cost >= first || spent > min(limit, work)*11/10 {
+			t.Errorf("within %d units of work, %d took the cost from %d to %d: %v", limit, spent, first, cost, err)
+		}
+	}
+}
