@@ -1,7 +1,6 @@
 package arcflow
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -67,18 +66,22 @@ func (p *part) child(d decision) *part {
 // pick takes the part with the least bound. While the open parts fill the memory, those with the highest bounds go back to the
 // root's network. If that is not enough, it takes the newest.
 func (s *search) pick(root *network) *part {
-	byValue, bytes := slices.Clone(s.open), 0
-	slices.SortStableFunc(byValue, func(a, b *part) int { return cmp.Compare(a.value, b.value) })
-	for _, p := range byValue {
-		if bytes += bytesPerRow * len(p.values); p.network != root {
-			if bytes += p.bytes(); bytes > s.mostBytes()/2 {
-				p.network, bytes = root, bytes-p.bytes()
+	at, worst, rows, networks := 0, -1, 0, 0
+	for i, p := range s.open {
+		if rows += len(p.values); p.value < s.open[at].value {
+			at = i
+		}
+		if p.network != root {
+			if networks += p.bytes(); worst < 0 || p.value > s.open[worst].value {
+				worst = i
 			}
 		}
 	}
-	s.work.Spend(50 * len(s.open))
-	at := slices.Index(s.open, byValue[0])
-	if bytes > s.mostBytes() {
+	if s.work.Spend(10 * len(s.open)); networks > s.mostBytes()/2 {
+		s.open[worst].network = root
+		return s.pick(root)
+	}
+	if rows*bytesPerRow > s.mostBytes()/2 {
 		at = len(s.open) - 1
 	}
 	p := s.open[at]

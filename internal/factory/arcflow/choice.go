@@ -119,13 +119,14 @@ func (n *network) divides(c *choice) bool {
 	return seen[0] && seen[1]
 }
 
-// anyChoice returns one that divides some job's arcs, or nil if each job has only one.
+// anyChoice returns one that divides some job's arcs, or nil if each job has only one start. A split network has
+// several arcs for one.
 func (n *network) anyChoice() (found *choice) {
 	seen := make([]start, len(n.ofJob))
 	n.eachStart(func(_ int32, s start) {
 		st := &n.strands[s.strand]
 		other := seen[st.job]
-		if seen[st.job] = s; other.strand != leave && found == nil {
+		if seen[st.job] = s; other.strand != leave && other != s && found == nil {
 			found = &choice{job: st.job, byClass: other.strand != s.strand, class: st.class, by: st.mode.RealStart(n.time(other.cell))}
 		}
 	})

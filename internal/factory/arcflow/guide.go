@@ -48,10 +48,10 @@ func (s *search) followGuides(root *part) (bool, error) {
 			return true, nil
 		} else if s.done(root) {
 			return true, nil
-		} else if last && !s.promising(root.bound) {
+		} else if last && r != nil && !s.promising(root.bound) {
 			return false, errNoExactNetwork
 		} else if last {
-			s.size = 1 // the unit grid may close the gap as it is
+			s.size = 1 // the unit grid may close the gap as it is, or find a plan that makes the sums smaller
 			break
 		}
 		s.size = next

@@ -139,3 +139,18 @@ func TestTooManyFamiliesAreNamedAsTheCause(t *testing.T) {
 		t.Errorf("got the bound %d: %v", record.bound, err)
 	}
 }
+
+// Without a plan the ceiling can be low enough for the sums of a guide, but not for those of the unit grid. That is no lack
+// of memory.
+func TestHugeCostsGetPastTheSplitGuides(t *testing.T) {
+	for beta := problem.Weight(4e12); beta < 1e14; beta += beta / 2 {
+		f := alike(6, problem.Job{Length: 24, Beta: 1}, 100)
+		f.Base().Jobs[1].Beta = beta
+		f.SetFamily(0, "black")
+		f.AddChangeover(problem.Changeover{From: "black", Machine: problem.AllMachines, Time: 5})
+		record := &testRecord{factory: f, best: problem.CostLimit}
+		if err := Solve(modelOf(t, f), record, 1<<28, upTo(1e9)); err != nil || record.best != 20+44 || record.bound != record.best {
+			t.Errorf("at %d a unit, got %d and the bound %d: %v", beta, record.best, record.bound, err)
+		}
+	}
+}

@@ -118,3 +118,17 @@ func TestTheFirstSplitGuideGivesABoundAndAPlan(t *testing.T) {
 		t.Errorf("from %d it reached %d and the bound %d: %v\n%q", first, record.best, record.bound, err, record.log)
 	}
 }
+
+// To branch on two copies of one start would give a part that is its own parent, for ever.
+func TestCopiesOfAStartAreNoChoice(t *testing.T) {
+	f := alike(3, problem.Job{Length: 2, Beta: 1}, 0)
+	for j, start := range []problem.Time{0, 2, 4} {
+		f.SetPin(j, start)
+	}
+	n := classesOf(t, f).newGrid(shape{size: 1, horizon: 10}, meter.Endless()).newNetwork(meter.Endless())
+	split, arcs := n.relaxSplit(n.newMatrix(nil), make([]float64, 3), meter.Endless()).build(largest, math.MaxInt), 0
+	split.eachStart(func(int32, start) { arcs++ })
+	if c := split.anyChoice(); c != nil || arcs <= 3 {
+		t.Errorf("the %d arcs of 3 pinned jobs give the choice %+v", arcs, c)
+	}
+}
