@@ -104,12 +104,7 @@ func (e *explorer) searchPasses(root *node) {
 // deepen sweeps the root under a rising cutoff, since a sweep far above the optimum costs many times one that just
 // reaches it. If the root has to be split, the pass keeps the cutoff at which that happened.
 func (e *explorer) deepen(root *node, ascent plugin.Work) verdict {
-	// A sweep lowers its cutoff if this many more states wait than in the last, as the guess of its work was too low.
-	const timesPeak = 4
-	limit, leastCrowd := e.limit, 20_000
-	if root.graph.Backward {
-		leastCrowd *= 10 // as it begins with a crowd
-	}
+	limit := e.limit
 	e.sweeps.base = root.labels.Float(root.labels.Bound)
 	for {
 		c := *root
@@ -121,17 +116,16 @@ func (e *explorer) deepen(root *node, ascent plugin.Work) verdict {
 			beamed.proof = c.proof.Copy()
 			e.beams(&beamed, plugin.Work(e.sweeps.work/2))
 		}
-		began, limits := e.work.Total(), e.exactLimits(&c, ascent)
-		limits.Crowd, limits.LeastCutoff = max(leastCrowd, timesPeak*e.peak), e.bound()
-		result := e.sweepOnce(&c, e.cutoff(), limits)
+		began := e.work.Total()
+		result := e.sweepOnce(&c, e.cutoff(), e.exactLimits(&c, ascent))
 		e.task.Logf("labelling met %d states on %d arcs", result.States, c.graph.Size())
 		if result.Abandoned {
 			e.limit = result.Cutoff
 		} else {
 			e.sweeps.learn(result.Bound, max(e.work.Total()-began-c.strong.work, 1), result.Cutoff < e.limit)
-			e.experience.noteSwept(c.room(result.Cutoff), 1)
+			e.experience.noteSwept(c.room(result.Cutoff), result.Peak, 1)
 			e.sweepWork.Store(int64(e.sweeps.work))
-			e.limit, e.peak = limit, result.Peak
+			e.limit = limit
 		}
 		if isClosed := e.closes(&c, result); isClosed || result.Abandoned || e.err != nil {
 			if *root = c; isClosed {

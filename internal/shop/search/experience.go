@@ -15,6 +15,7 @@ import (
 type experience struct {
 	sync.Mutex
 	reach float64               // the room that a sweep can be expected to cross, or 0 until one has tried
+	peak  int                   // the most states that have waited in a sweep that finished
 	gains map[model.Job]float64 // the pseudo-cost of branching on each job
 	work  plugin.Work           // that it has lately taken to try a branching
 }
@@ -25,19 +26,25 @@ func (x *experience) workOfBranching() plugin.Work {
 	return x.work
 }
 
+func (x *experience) peakOfSweeps() int {
+	x.Lock()
+	defer x.Unlock()
+	return x.peak
+}
+
 func (x *experience) reachOfSweeps() float64 {
 	x.Lock()
 	defer x.Unlock()
 	return x.reach
 }
 
-// noteSwept takes a sweep that could have had some times its work. Each lengthens the reach, so that a low guess cannot
-// keep the search from sweeping.
-func (x *experience) noteSwept(room, spare float64) {
-	const least, most = 1.15, 2
+// noteSwept takes a sweep that could have had some times its work. Each lengthens the reach, so that a
+// low guess cannot keep the search from sweeping.
+func (x *experience) noteSwept(room float64, peak int, spare float64) {
+	const least, most = 1.1, 2
 	x.Lock()
 	defer x.Unlock()
-	x.reach = max(x.reach, room*min(max(math.Pow(spare, 1/sweepPower), least), most))
+	x.reach, x.peak = max(x.reach, room*min(max(math.Pow(spare, 1/sweepPower), least), most)), max(x.peak, peak)
 }
 
 func (x *experience) noteGivenUp(room float64) {

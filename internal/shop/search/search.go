@@ -39,7 +39,6 @@ type search struct {
 	// Only the first explorer changes these, while it is at the root.
 	spread   float64 // the share of the gap that multipliers may leave ungained
 	sweeps   controller
-	peak     int  // the most states that waited in the last sweep
 	branched bool // the last pass split its root, or the first is expected to
 
 	experience experience

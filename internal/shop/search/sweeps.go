@@ -26,12 +26,14 @@ func (e *explorer) sweep(c *node, ascent plugin.Work) verdict {
 	swept.proof = c.proof.Copy()
 	e.fixArcs(&swept, c.aim)
 	result := e.sweepOnce(&swept, min(c.aim, e.cutoff()), e.exactLimits(c, ascent))
+	if result.Abandoned || result.Cutoff < min(c.aim, e.cutoff()) {
+		e.experience.noteGivenUp(c.room(result.Cutoff))
+	}
 	if result.Abandoned {
-		e.experience.noteGivenUp(c.room(c.aim))
 		return open
 	}
 	work := max(e.work.Total()-began-(c.strong.work-swept.strong.work), 0)
-	e.experience.noteSwept(c.room(c.aim), float64(e.allowance(ascent))/float64(work+1))
+	e.experience.noteSwept(c.room(result.Cutoff), result.Peak, float64(e.allowance(ascent))/float64(work+1))
 	if e.sweepWork.Add(int64(work)); e.closes(&swept, result) {
 		*c = swept
 		return closed
@@ -45,7 +47,7 @@ func (e *explorer) takeAim(c *node) {
 	const nearEnough = 1.15
 	c.aim = e.cutoff()
 	reach, least := e.experience.reachOfSweeps(), max(c.floor, c.best.bound)
-	if room := further * max(reach, c.room(least)); reach > 0 && nearEnough*room < c.room(c.aim) {
+	if room := max(further*reach, nearEnough*c.room(least)); reach > 0 && nearEnough*room < c.room(c.aim) {
 		c.aim = min(max(c.cutoffAt(room), least), c.aim)
 	}
 }
@@ -84,7 +86,16 @@ func (e *explorer) exactLimits(c *node, ascent plugin.Work) labelling.Limits {
 		granted = min(2*granted, math.MaxInt/2)
 		return granted / 2
 	}
-	return labelling.Limits{Width: math.MaxInt, Work: granted, More: more, Latest: e.cutoff, Memory: e.sweepMemory(c), Pool: e.pool, Alternatives: true}
+	// A sweep lowers its cutoff if this many more states wait than in any before, as the guess of its work was too low.
+	const timesPeak = 4
+	leastCrowd := 20_000
+	if c.graph.Backward {
+		leastCrowd *= 10 // as it begins with a crowd
+	}
+	return labelling.Limits{
+		Width: math.MaxInt, Work: granted, More: more, Latest: e.cutoff, Memory: e.sweepMemory(c), Pool: e.pool, Alternatives: true,
+		Crowd: max(leastCrowd, timesPeak*e.experience.peakOfSweeps()), LeastCutoff: max(c.floor, c.best.bound, e.bound()),
+	}
 }
 
 // sweepMemory leaves room for the node's graph and the one that it came from, for the beams and branches beside the
