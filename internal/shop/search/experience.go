@@ -38,8 +38,8 @@ func (x *experience) reachOfSweeps() float64 {
 	return x.reach
 }
 
-// noteSwept takes a sweep that could have had some times its work. Each lengthens the reach, so that a
-// low guess cannot keep the search from sweeping.
+// noteSwept takes a sweep that could have had some times its work. Each lengthens the reach, so that a low guess
+// cannot keep the search from sweeping.
 func (x *experience) noteSwept(room float64, peak int, spare float64) {
 	const least, most = 1.1, 2
 	x.Lock()
@@ -57,7 +57,8 @@ func (x *experience) noteGivenUp(room float64) {
 // evenness is what a candidate's gain is taken to grow with.
 func evenness(q assignment.Candidate) float64 { return math.Sqrt(q.Yes*(1-q.Yes) + 1e-3) }
 
-// noteSplit takes the shares of a node's room that its children have left. One that is closed might have gained more.
+// noteSplit takes the shares of a node's room that its children have left, and its work. A child
+// that is closed might have gained more.
 func (x *experience) noteSplit(q assignment.Candidate, room, yes, no float64, work plugin.Work) {
 	const slight = 0.01
 	x.Lock()

@@ -72,13 +72,6 @@ func (e *explorer) isFar(share float64) bool {
 	return float64(e.task.Best()-e.bound()) > share*float64(e.task.Best())
 }
 
-// wishIfFar follows a node's relaxation, unless the plan is near the bound. There beams do better.
-func (e *explorer) wishIfFar(c *node) {
-	if e.isFar(nearGap) {
-		e.wish(c.mix.MeanStarts())
-	}
-}
-
 // improve does that much local search, or half of it if the helper does as much meanwhile. It goes in slices, so that
 // each gain is seen soon.
 func (e *explorer) improve(work plugin.Work) {

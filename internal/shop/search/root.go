@@ -146,8 +146,9 @@ func (e *explorer) prepareRoot(root *node) verdict {
 	if v == open {
 		v = e.ascend(root, e.spread)
 	}
-	if v == open {
-		e.wishIfFar(root)
+	// Where the plan is already near the bound, beams do better than wishes.
+	if v == open && e.isFar(nearGap) {
+		e.wish(root.mix.MeanStarts())
 	}
 	if v == open && e.beams(root, e.work.Total()/10) {
 		v = closed

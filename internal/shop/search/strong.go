@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"sync"
 
 	"github.com/cddsolve/cddsolve/internal/shop/lagrange/assignment"
 	"github.com/cddsolve/cddsolve/problem"
@@ -104,14 +105,14 @@ func (e *explorer) bindBoth(p *split) plugin.Work {
 		c.labels, c.mix = nil, nil
 		return e.work.Total() - began
 	}
-	other := make(chan plugin.Work, 1)
-	if !e.fork(func(fork *explorer) {
-		defer close(other)
-		other <- bind(fork, p.no)
-	}) {
-		other <- bind(e, p.no)
-	}
-	return bind(e, p.yes) + <-other
+	// A fork may have to wait for its thread, so whoever comes first takes the second node.
+	var second sync.Once
+	var work plugin.Work
+	takeSecond := func(e *explorer) { second.Do(func() { work = bind(e, p.no) }) }
+	e.fork(takeSecond)
+	first := bind(e, p.yes)
+	takeSecond(e)
+	return first + work
 }
 
 func (e *explorer) listCandidates(c *node) {

@@ -75,7 +75,7 @@ func (e *explorer) tighten(c *node) verdict {
 	v := e.ascend(c, e.spread)
 	// The root is refined in any case, as all nodes gain by that.
 	if v == open && !c.isRoot {
-		e.wishIfFar(c)
+		e.wish(c.mix.MeanStarts())
 		if e.keepImproving(); e.splitsAtOnce(c) {
 			return open
 		}
