@@ -24,7 +24,10 @@ func tiedShop(random *rand.Rand) *problem.Shop {
 
 // The markup keeps the search going past the optimum, and the budget stops it at any point of its tree.
 func TestATreeClaimsNothingFalseAndProvesIt(t *testing.T) {
-	const shops = 240
+	shops := 240
+	if testing.Short() {
+		shops = 60
+	}
 	var split, swept, optimal int
 	for seed := range uint64(shops) {
 		random := rand.New(rand.NewPCG(seed, 7))
