@@ -11,10 +11,10 @@ import (
 )
 
 // A check looks at the time for each state, so the looks count its work. Tilts help only if the checker reads their moves
-// and numbers its nodes as the solver does.
+// and numbers its nodes as the solver does. It writes them only for long sweeps, which few shops of this size need.
 func TestTheSolversTiltsShortenTheCheck(t *testing.T) {
-	shop := must(generate.Family("m6").Shop(90, 1))(t)
-	result, text, err := certify(shop, solver.Options{})
+	shop := must(generate.Family("m10").Shop(120, 2))(t)
+	result, text, err := certify(shop, solver.Options{WorkLimit: 5e8})
 	if err != nil {
 		t.Fatal(err)
 	}
