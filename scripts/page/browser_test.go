@@ -311,7 +311,12 @@ func (v *visit) keys(text string) *visit {
 func (v *visit) enter(selector, text string) *visit {
 	v.Helper()
 	v.text(fmt.Sprintf(`$(%s).closest("details")?.setAttribute("open", "")`, quoted(selector)))
-	return v.click(selector).keys("{Ctrl+a}{Delete}" + text + "{Enter}")
+	// A click misses if the page shifts after the field was measured, and a user would then click again.
+	missed := fmt.Sprintf(`Boolean($(%s)?.matches("input:not(:focus)"))`, quoted(selector))
+	if v.click(selector).text(missed) == "true" {
+		v.click(selector)
+	}
+	return v.keys("{Ctrl+a}{Delete}" + text + "{Enter}")
 }
 
 // choose sets a list or a field at once.
