@@ -15,8 +15,8 @@
 //   - A span is a piece of a strand within which no cut begins or ends, so that its arcs have one price.
 //   - A loose arc runs a job beside the lanes, where it holds up no other. It serves a job that starts past the
 //     horizon, or is shorter than a cell of the grid.
-//   - A guide is a grid whose lengths are rounded to the nearest cell. It gives multipliers, which get their bound on
-//     the unit grid.
+//   - A guide is a grid whose lengths are rounded to the nearest cell. It gives multipliers, but no bound. Those of a
+//     split guide get one on the unit grid.
 //   - A family is ordered if any two neighbours in it can change places without another job noticing.
 //   - The core is the arcs that carry flow in the smoothed solution.
 package arcflow

@@ -58,7 +58,6 @@ func (s *search) polish(rough problem.Plan, work plugin.Work) {
 // polishes has the relaxation's batches, which annealing rarely finds on many machines.
 func (s *search) dive(root *part) {
 	const rounds, sure = 12, 0.95
-	p, began := root.clone(), s.work.Total()
 	var open []int
 	for j, ids := range s.ofJob {
 		if len(ids) > 1 {
@@ -68,6 +67,7 @@ func (s *search) dive(root *part) {
 	if len(open) <= s.capacityAbove {
 		return
 	}
+	p, began := root.clone(), s.work.Total()
 	wishes, amounts := p.likeliest()
 	// The last jobs would only be forced where they do not fit.
 	for left := rounds; left > 1 && len(open) > 0 && !s.work.Stopped(); left-- {
